@@ -2,6 +2,8 @@
 
 It has `Inputs`, a model derived from `Calc`; `TITLE`, for a chapter that is given none; and
 `run(sheet, inputs, context)`, whose return value other calculations get from `Context.result`.
+It may have `screen(inputs, context)`, which is called before any chapter is written, to refuse a model that is too
+large. That reads inputs and files, and asks for no chapter.
 """
 
 from __future__ import annotations

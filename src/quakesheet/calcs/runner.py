@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from numpy.linalg import LinAlgError
+
 from quakesheet.errors import InputError, Problem
 from quakesheet.project.fields import Key
+from quakesheet.project.front import Calc
 from quakesheet.project.loader import Project
 from quakesheet.sheet import NotEvaluated, Results, Sheet
 from quakesheet.sheet.inline import plain
@@ -16,7 +20,7 @@ from quakesheet.sheet.records import Heading
 from quakesheet.sheet.results import COMPARISONS, INPUTS, NARRATIVE, Revision, TitleBlock
 from quakesheet.sheet.sheet import Draft
 
-from . import ground_motion
+from . import ground_motion, kinds
 from .checklist import checklist
 from .comparisons import compare
 from .context import Context, Progress, Run
@@ -25,6 +29,7 @@ from .narrative import data_uri, write_narrative
 from .review import review
 
 READING_ORDER = ("site", "earthquakes", "records", "materials", "sections", "calcs")
+Task = tuple[Key, Callable[[], object]]  # with the key at which its errors point
 
 
 def compute(
@@ -41,18 +46,8 @@ def compute(
     comparisons = Draft(COMPARISONS, "Comparisons with independent values", run.index)
     context = Context(run, (), Draft("", ""))
 
-    problems: list[Problem] = []
-    for key, task in _tasks(context, narrative, inputs, comparisons):
-        try:
-            with context.locating(key):
-                task()
-        except InputError as error:
-            problems += error.problems
-        except NotEvaluated:
-            continue  # its chapter says so, in a check
-    if problems:
-        units = project.about.units
-        raise InputError(*(replace(problem, message=plain(problem.message, units)) for problem in problems))
+    _attempt(context, _screens(run))
+    _attempt(context, _tasks(context, narrative, inputs, comparisons))
 
     if ("site",) not in run.chapters:  # its defaults served nothing
         inputs.records = [
@@ -68,10 +63,37 @@ def compute(
     return replace(results, records=results.records + appendices)
 
 
-def _tasks(
-    context: Context, narrative: Draft, inputs: Draft, comparisons: Draft
-) -> Iterator[tuple[Key, Callable[[], object]]]:
-    """Everything to be written, each with the key at which its errors point."""
+def _attempt(context: Context, tasks: Iterable[Task]) -> None:
+    """Do every task, and then raise all that they found wrong."""
+    problems: list[Problem] = []
+    for key, task in tasks:
+        try:
+            with context.locating(key):
+                task()
+        except InputError as error:
+            problems += error.problems
+        except NotEvaluated:
+            continue  # its chapter says so, in a check
+    if problems:
+        units = context.run.project.about.units
+        raise InputError(*(replace(problem, message=plain(problem.message, units)) for problem in problems))
+
+
+def _screens(run: Run) -> Iterator[Task]:
+    """The refusals that should wait for no chapter. A remembered calculation has passed its own."""
+    for name, inputs in run.project.entries["calcs"].items():
+        key, screen = ("calcs", name), getattr(kinds.module(inputs.kind), "screen", None)
+        if screen and key not in run.memory.chapters:
+            yield key, partial(_screen, screen, inputs, Context(run, key, Draft("", "")))
+
+
+def _screen(screen: Callable[[Calc, Context], None], inputs: Calc, context: Context) -> None:
+    with suppress(ArithmeticError, LinAlgError):  # its chapter will meet the same, and say so in a check
+        screen(inputs, context)
+
+
+def _tasks(context: Context, narrative: Draft, inputs: Draft, comparisons: Draft) -> Iterator[Task]:
+    """Everything to be written."""
     project = context.run.project
     yield ("project",), partial(write_narrative, Sheet(narrative, NARRATIVE), project)
     for key in project.inputs:

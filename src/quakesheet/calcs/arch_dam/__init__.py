@@ -6,6 +6,7 @@ from quakesheet.calcs.concrete import concrete_properties
 from quakesheet.calcs.context import Context
 from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.calcs.records import Motion, SignCase, motions, warn_of_few_sets
+from quakesheet.calcs.sampling import samplings
 from quakesheet.calcs.time_history.criteria import limits
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Elastic
@@ -17,12 +18,19 @@ from .basis import write_finer_mesh, write_model, write_modes, write_statics
 from .inputs import Inputs
 from .joints import write_joints
 from .linear import write_histories, write_spectrum
-from .meshing import from_arches, from_file
+from .meshing import meshed
 from .model import ArchModel
 
-__all__ = ["TITLE", "Inputs", "run"]
+__all__ = ["TITLE", "Inputs", "run", "screen"]
 
 TITLE = "Arch dam"
+
+
+def screen(dam: Inputs, context: Context) -> None:
+    """Refuse too many bricks, or too many time steps."""
+    meshed(dam)
+    if dam.joints:
+        dam.stepping.screen(samplings(context, dam.records))
 
 
 def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
@@ -31,7 +39,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
     suites = _suites(motions(context, dam.records or []), quakes)
     model = ArchModel(
         dam,
-        from_file(dam) if dam.mesh.file else from_arches(dam),
+        meshed(dam),
         concrete_properties(context, dam.material),
         context.material(dam.rock.material, Elastic) if dam.rock else None,
     )

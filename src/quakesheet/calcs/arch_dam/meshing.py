@@ -44,6 +44,11 @@ class MeshedDam:
     joints: dict[str, list[Surface]]
 
 
+def meshed(dam: Inputs) -> MeshedDam:
+    """The mesh that the inputs ask for."""
+    return from_file(dam) if dam.mesh.file else from_arches(dam)
+
+
 def from_arches(dam: Inputs, scale: float = 1.0) -> MeshedDam:
     """A mesh with bricks `scale` times the size given, and a level at every lift joint."""
     rows = [

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from quakesheet.calcs import gravity_dam
 from quakesheet.calcs.context import Context
 from quakesheet.calcs.gravity_dam import USUAL_DAMPING, GravityDam
 from quakesheet.calcs.gravity_dam.history import respond as respond_linearly
@@ -11,9 +12,11 @@ from quakesheet.calcs.jointed.convergence import run_suite, study, write_converg
 from quakesheet.calcs.jointed.stepping import Trial
 from quakesheet.calcs.plane.modes import horizontal_of
 from quakesheet.calcs.records import Motion, motions, sign_cases, warn_of_few_sets
+from quakesheet.calcs.sampling import samplings
 from quakesheet.calcs.stability.criteria import Limits
 from quakesheet.mechanics.joints.statics import NoEquilibrium
 from quakesheet.project.fields import Invalid
+from quakesheet.project.front import Calc
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Value, amount
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT
@@ -24,9 +27,17 @@ from .joint import Joint, write_joint
 from .main_shock import Run
 from .model import Standing
 
-__all__ = ["TITLE", "Inputs", "run"]
+__all__ = ["TITLE", "Inputs", "run", "screen"]
 
 TITLE = "Gravity dam on a cracking joint"
+
+
+def screen(inputs: Inputs, context: Context) -> None:
+    """Refuse too many time steps."""
+    dam = context.entry("calcs", inputs.dam, Calc)
+    if isinstance(dam, gravity_dam.Inputs):
+        names = [*(inputs.records or dam.records or []), *(inputs.aftershock or [])]
+        inputs.stepping.screen(samplings(context, names))
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:

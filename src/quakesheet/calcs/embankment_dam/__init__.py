@@ -7,7 +7,8 @@ import numpy as np
 from quakesheet.calcs.context import Context
 from quakesheet.calcs.plane.figures import boundary_layer, field_panel, mesh_layer, mode_panels
 from quakesheet.calcs.plane.meshing import describe_mesh
-from quakesheet.calcs.plane.modes import record_modes
+from quakesheet.calcs.plane.modes import record_modes, refuse_too_long
+from quakesheet.calcs.sampling import samplings
 from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.stresses import principal
 from quakesheet.project.materials import Elastic
@@ -19,12 +20,19 @@ from quakesheet.sheet.measures import CIRCULAR_FREQUENCY, FORCE_PER_LENGTH, LENG
 
 from .history import STRESS_COLUMNS, mesh_part, stress_records, write_histories
 from .inputs import Inputs
-from .model import Embankment, build
+from .model import Embankment, build, meshed
 from .side_by_side import MESHES, Grid, SideBySide
 
 TITLE = "Embankment dam"
 MODES_DRAWN = 6
 _FILLS: tuple[Fill, ...] = ("soil", "silt", "rock", "concrete", "shade")
+
+
+def screen(dam: Inputs, context: Context) -> None:
+    """Refuse too many elements, or too many time steps."""
+    elements = max(len(zoned.mesh.cells) for zoned in meshed(dam)[1])
+    for motion in samplings(context, dam.records):
+        refuse_too_long(motion, elements)
 
 
 def run(sheet: Sheet, dam: Inputs, context: Context) -> list[Embankment]:

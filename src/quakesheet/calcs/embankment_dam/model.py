@@ -64,8 +64,8 @@ class Embankment:
         return recovery.apply(recovery.point_displacement(self.mesh, places), self.basis.shapes, 2)
 
 
-def build(dam: Inputs, context: Context) -> list[Embankment]:
-    """The model on mesh A and, unless A comes from a file and nothing is said, on mesh B."""
+def meshed(dam: Inputs) -> tuple[Floats, list[ZonedMesh]]:
+    """The outline, with mesh A and, unless A comes from a file and nothing is said, mesh B."""
     first = imported_mesh(dam.mesh, dam.material) if dam.mesh.file else None
     outline = first.mesh.outline() if first else _outline(dam)
     meshes = [first or _mesh(dam, dam.mesh, outline)]
@@ -75,6 +75,12 @@ def build(dam: Inputs, context: Context) -> list[Embankment]:
         meshes.append(
             _mesh(dam, dam.mesh, outline, 0.5 if len(meshes[0].mesh.cells) <= MOST_TO_REFINE else 2.0)
         )
+    return outline, meshes
+
+
+def build(dam: Inputs, context: Context) -> list[Embankment]:
+    """The model on each mesh."""
+    outline, meshes = meshed(dam)
     top = outline[outline[:, 1] >= outline[:, 1].max() - 1e-9 * np.ptp(outline)]
     crest = shapely.get_coordinates(
         shapely.shortest_line(

@@ -11,8 +11,9 @@ from quakesheet.calcs.context import Context
 from quakesheet.calcs.dam_criteria import SlidingPlane, warn_of_no_vertical
 from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.calcs.plane.inputs import coordinates
-from quakesheet.calcs.plane.modes import Mode
+from quakesheet.calcs.plane.modes import Mode, refuse_too_long
 from quakesheet.calcs.records import Motion, motions, warn_of_few_sets
+from quakesheet.calcs.sampling import samplings
 from quakesheet.calcs.stability import Stability, assess
 from quakesheet.calcs.stability.inputs import Shape
 from quakesheet.calcs.time_history.criteria import limits
@@ -25,7 +26,7 @@ from quakesheet.sheet.measures import LENGTH, PERCENT, RATIO, UNIT_WEIGHT
 from .history import CaseResponse, Group, check_histories, respond_to, write_response
 from .inputs import Inputs
 from .lateral_force import fundamental
-from .model import build
+from .model import build, meshed
 from .sensitivity import write_sensitivity
 from .solution import Solution, solve
 from .spectrum import write_spectral_methods
@@ -47,6 +48,13 @@ class GravityDam:
     groups: list[Group]
     responses: dict[str, list[CaseResponse]]  # by the name of the group
     stability: Stability | None
+
+
+def screen(dam: Inputs, context: Context) -> None:
+    """Refuse too many elements, or too many time steps."""
+    geometry, zoned = meshed(dam)
+    for motion in samplings(context, dam.records):
+        refuse_too_long(motion, int(zoned.mesh.inside(geometry.outline).sum()))
 
 
 def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:

@@ -50,14 +50,19 @@ class DamModel:
         return np.sum(list(self.loads.values()), axis=0)
 
 
-def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
-    """The model, with elements `scale` times their usual size."""
+def meshed(dam: Inputs, scale: float = 1.0) -> tuple[Geometry, ZonedMesh]:
+    """The section and its mesh, with elements `scale` times their usual size."""
     imported = imported_mesh(dam.mesh, dam.material) if dam.mesh.file else None
     outline = (
         coordinates(dam.outline) if dam.outline else imported.mesh.outline() if imported else np.empty(0)
     )
     geometry = Geometry(dam, outline)
-    zoned = _with_rock(imported, geometry) if imported else _generated(geometry, scale)
+    return geometry, _with_rock(imported, geometry) if imported else _generated(geometry, scale)
+
+
+def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
+    """The model on that mesh."""
+    geometry, zoned = meshed(dam, scale)
     mesh, in_dam = zoned.mesh, zoned.mesh.inside(geometry.outline)
     names = [zoned.materials[zone] for zone in np.unique(mesh.zones[in_dam])]
     concretes = {name: concrete_properties(context, name) for name in (dam.material, *names)}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -12,6 +12,7 @@ import numpy as np
 
 from quakesheet.calcs.context import Context
 from quakesheet.calcs.records import Motion, SignCase
+from quakesheet.calcs.sampling import Sampling
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.joints.body import Rayleigh
 from quakesheet.mechanics.joints.history import MOST_STEPS
@@ -54,20 +55,31 @@ class Stepping(Model):
 
     def trial(self, motion: Motion, case: SignCase, period: float, joint_stiffness: float) -> Trial:
         """The run of one motion, in steps that suit a dam of this fundamental period."""
+        sampling = Sampling.of(motion)
+        return Trial(motion, case, self._samples(sampling), self._parts(sampling, period), joint_stiffness)
+
+    def screen(self, motions: Iterable[Sampling]) -> None:
+        """Refuse the motions that take too many steps, however long the dam's period proves to be."""
+        for motion in motions:
+            self._parts(motion, math.inf)
+
+    def _parts(self, motion: Sampling, period: float) -> int:
         longest = self.time_step.si if self.time_step else period / em.STEPS_IN_A_PERIOD
         parts = max(1, math.ceil(round(motion.time_step / longest, 6)))
         if (steps := parts * self._samples(motion)) > MOST_SUITE_STEPS:
             raise Invalid(
-                f'"{motion.name}" would take {steps:,} time steps, and the limit is {MOST_SUITE_STEPS:,}: '
-                "give a longer time_step, or cut the record short with until",
+                f'"{motion.name}" would take {steps:,} time steps{"" if self.time_step else " or more"}, and the '
+                f"limit is {MOST_SUITE_STEPS:,}: give a longer time_step, or cut the record short with until",
                 at=self.time_step or self,
             )
-        return Trial(motion, case, self._samples(motion), parts, joint_stiffness)
+        return parts
 
     def write_cut(self, sheet: Sheet, motions: Sequence[Motion]) -> None:
         """Say how much of the motions is left out, and warn if that is more than a weak tail."""
         histories = [
-            (each**2, self._samples(motion)) for motion in motions for each in motion.components.values()
+            (each**2, self._samples(Sampling.of(motion)))
+            for motion in motions
+            for each in motion.components.values()
         ]
         if lost := max(squares[kept:].sum() / max(squares.sum(), 1e-30) for squares, kept in histories):
             share = amount(round(lost, 3), PERCENT)
@@ -79,9 +91,9 @@ class Stepping(Model):
             else:
                 sheet.text(text)
 
-    def _samples(self, motion: Motion) -> int:
+    def _samples(self, motion: Sampling) -> int:
         return (
-            min(len(motion.h1), 1 + round(self.until.si / motion.time_step)) if self.until else len(motion.h1)
+            min(motion.samples, 1 + round(self.until.si / motion.time_step)) if self.until else motion.samples
         )
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakesheet.calcs.records import Motion, horizontal_of
+from quakesheet.calcs.sampling import Sampling
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.oscillator import subdivide, subdivisions
 from quakesheet.mechanics.superposition import ModalBasis
@@ -88,15 +89,20 @@ def write_modes(sheet: Sheet, basis: ModalBasis) -> list[Mode]:
     return modes
 
 
+def refuse_too_long(motion: Sampling, elements: int, parts: int = 1) -> None:
+    """Refuse a motion that takes too many steps, when each of its own is divided into `parts`."""
+    steps = motion.samples * parts
+    if steps > MOST_STEPS or steps * elements > MOST_STRESSES:
+        raise Invalid(
+            f'"{motion.name}" takes at least {steps:,} steps of {elements:,} elements; the limits are {MOST_STEPS:,} '
+            f"steps and {MOST_STRESSES:,} for the product. Use a shorter record or larger elements",
+            "records",
+        )
+
+
 def shaking(motion: Motion, fundamental_period: float, elements: int, component: str = "h1") -> Shaking:
     """The motion in steps short enough to catch the peaks at half the fundamental period."""
     parts = int(subdivisions(motion.time_step, fundamental_period / 2))
-    steps = len(motion.h1) * parts
-    if steps > MOST_STEPS or steps * elements > MOST_STRESSES:
-        raise Invalid(
-            f'"{motion.name}" takes {steps:,} steps of {elements:,} elements; the limits are {MOST_STEPS:,} steps '
-            f"and {MOST_STRESSES:,} for the product. Use a shorter record or larger elements",
-            "records",
-        )
+    refuse_too_long(Sampling.of(motion), elements, parts)
     vertical = None if motion.vertical is None else subdivide(motion.vertical, parts)
     return Shaking(motion.time_step / parts, subdivide(horizontal_of(motion, component), parts), vertical)

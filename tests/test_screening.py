@@ -1,0 +1,34 @@
+"""A model that is too large is refused before any chapter is written."""
+
+from pathlib import Path
+
+import pytest
+
+import quakesheet
+
+PROJECTS = Path(__file__).parents[1] / "projects"
+LONG_RECORD = '\n[records.long]\nh1 = "long.txt"\nunits = "g"\ntime_step = "0.001 s"\n'
+LONG_SUITE = LONG_RECORD + '[records.many]\nkind = "suite"\nsets = ["long"]\n'
+
+
+@pytest.mark.parametrize(
+    ("example", "old", "new", "tail", "words"),
+    [
+        ("arch-dam", 'size = "52 ft"', 'size = "0.5 ft"', "", "the limit is 6,000"),
+        ("arch-dam", "key_depth =", 'stepping = { time_step = "1e-5 s" }\nkey_depth =', "", "501,000 time steps,"),
+        ("arch-dam", '["set"]', '["long"]', LONG_RECORD, "120,000 time steps or more"),
+        ("gravity-dam-cracked", '"0.004 s"', '"0.00001 s"', "", '"main_1" would take 501,000 time steps,'),
+        ("gravity-dam-cracked", '# aftershock = ["NAME"]', 'aftershock = ["many"]', LONG_SUITE, "120,000 time"),
+        ("gravity-dam", '"6 ft"', '"0.1 ft"', "", "the limit is 60,000"),
+        ("gravity-dam", '["synthetic"]', '["many"]', LONG_SUITE, '"long" takes at least 120,000 steps'),
+        ("earth-dam", '"30 ft", elements', '"0.1 ft", elements', "", "the limit is 60,000"),
+        ("earth-dam", '["synthetic"]', '["long"]', LONG_RECORD, '"long" takes at least 120,000 steps'),
+    ],
+)  # fmt: skip
+def test_the_refusal_waits_for_no_chapter(project_file, example, old, new, tail, words):
+    text = (PROJECTS / example / "project.toml").read_text(encoding="utf-8").replace(old, new)
+    project, begun = project_file(text + tail, {"long.txt": "0.1\n-0.1\n" * 60_000 if tail else ""}), []
+    with pytest.raises(quakesheet.InputError, match=words) as caught:
+        quakesheet.check(project, progress=lambda doing, _: begun.append(doing))
+    assert not begun
+    assert all(problem.line and problem.key.startswith("calcs.") for problem in caught.value.problems)
