@@ -126,6 +126,25 @@ def test_housner_and_scholl_for_a_slender_block(computed):
     assert "b.MDE.housner" not in results
 
 
+def test_rocking_is_worked_once_and_tabulated_for_each_earthquake_that_tips(computed):
+    lesser = '[earthquakes.OBE]\nss = "0.6 g"\ns1 = "0.24 g"'
+    results = computed(block(lesser, 'compressive_strength = "1e6 MPa"', length=2))
+    assert results.value("b.OBE.S_d") == approx(0.8**2 * results.value("b.MDE.S_d"), rel=1e-5)
+    assert results.value("b.OBE.r_o") == approx(sqrt(4 / 3) * hypot(1, 5))
+    assert [results[f"b.{quake}.scholl"].shown for quake in ("OBE", "MDE")] == [False, True]
+    assert len(results["b.table.rocking"].rows) == 2
+
+
+def test_the_table_of_areas_takes_an_opening_from_a_triangle_and_a_rectangle(computed):
+    body = """outline = [["0 m", "0 m"], ["9 m", "0 m"], ["9 m", "12 m"], ["6 m", "12 m"]]
+openings = [{ outline = [["5 m", "1 m"], ["7 m", "1 m"], ["7 m", "3 m"], ["5 m", "3 m"]] }]
+unit_weight = "24 kN/m^3\""""
+    whole, *parts = computed(block(body=body))["b.table.areas"].rows
+    assert [row[0] for row in parts] == ["Triangle", "Rectangle", "Less a rectangle"]
+    assert [row[5:] for row in parts] == [approx((36, 4, 4)), approx((36, 7.5, 6)), approx((-4, 6, 2))]
+    assert whole[6:] == approx((390 / 68, 352 / 68))
+
+
 def test_a_tombstone_overturns_and_an_unknown_toe_does_not_pass(computed):
     results = computed(block(length=0.1, height=0.8))
     assert [results[f"b.MDE.{name}"].status for name in ("scholl", "housner", "toe_crushing")] == [

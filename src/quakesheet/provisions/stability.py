@@ -20,6 +20,8 @@ from quakesheet.sheet.measures import (
 
 from .sources import EM
 
+_SIGN = "The sign s is 1 towards the toe, and −1 towards the heel."
+
 # Loads
 
 DEPTH = Formula("h = z - z_0", "Height above the base")
@@ -34,7 +36,7 @@ FREE_DEPTH = Formula("h_free = h_1 - h_f", "Depth of open water above the backfi
 
 # The seismic coefficient method
 
-INERTIA = Formula("F_i = s * k_h * W_e", "Inertia force", EM("7-3a"), FORCE)
+INERTIA = Formula("F_i = s * k_h * W_e", "Inertia force", EM("7-3a"), FORCE, note=_SIGN)
 NORMAL = Formula("N = N_s", "Normal force, which shaking does not change", measure=FORCE)
 SHEAR = Formula("T = T_s + F_i", "Driving force", EM("7-3a"), FORCE)
 OVERTURNING = Formula("M = M_s + F_i * h_e", "Moment about the centre of the base", measure=MOMENT)
@@ -109,7 +111,9 @@ RESTORING = Formula("M_r = N * B / 2", "Restoring moment", EM("7-4b"), MOMENT)
 RESTORING_CRUSHED = Formula(
     "M_r = N * (B - a) / 2", "Restoring moment on a crushed toe", EM("Eq. 2-3"), MOMENT
 )
-LEVER = Formula("b = (M_r - s * M_s) / N", "Lever arm left after the static loads", EM("7-4b"), LENGTH)
+LEVER = Formula(
+    "b = (M_r - s * M_s) / N", "Lever arm left after the static loads", EM("7-4b"), LENGTH, note=_SIGN
+)
 TIPPING = Formula(
     "a_t = g * (b / h_e) * (N / W_e)",
     "Acceleration that tips the body",
@@ -125,6 +129,10 @@ SPECTRAL_VELOCITY = Formula("S_v = S_A * T_r / (2 * pi)", "Spectral velocity", E
 SPECTRAL_DISPLACEMENT = Formula(
     "S_d = S_A * (T_r / (2 * pi))^2", "Spectral displacement", EM("Eq. 7-4"), LENGTH
 )
+EDGE_DISTANCE = Formula(
+    "r = sqrt(d^2 + h_e^2)", "Distance from the centre of mass to the edge", EM("7-4c"), LENGTH
+)
+EDGE_GYRATION = Formula("r_o = sqrt(r^2 + r_g^2)", "Radius of gyration about the edge", EM("7-4c"), LENGTH)
 HOUSNER = Formula(
     "alpha_cr = S_v * sqrt(r / (g * r_o^2))",
     "Slenderness with an even chance of overturning (Housner)",

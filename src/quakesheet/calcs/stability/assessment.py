@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.errors import hint
+from quakesheet.mechanics.ties import greatest
 from quakesheet.mechanics.uplift import Uplift
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import Invalid
@@ -14,12 +15,13 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Value
 
 from . import figures, loads
+from .areas import tabulate_areas
 from .backfill import Thrust, add_backfill
 from .body import Body, measured
 from .criteria import STATIC_CONDITIONS, Limits
 from .displacement import check_displacement, yield_coefficients
 from .inputs import Options, Shape
-from .rocking import Block, check_tipping, free_block, tipping_with_backfill
+from .rocking import Block, free_block, tipping_with_backfill, tips, write_rocking
 from .seismic import Shaken, check_shaking, effective_weight
 from .static import StaticState, static_state
 
@@ -66,22 +68,26 @@ def assess(
     yields = yield_coefficients(sheet, shaken, foundation)
     block = _block(sheet, shaken, foundation.compressive_strength) if static.response.bearing else None
 
-    strongest = max(quakes, key=lambda quake: round(quake.kh.si, 9), default=None)
+    strongest, worked = _strongest(quakes), _strongest([one for one in quakes if shaken.has_solution(one)])
+    rocking = []
     for quake in quakes:
-        part, in_full = sheet.part(quake.name, f"Under the {quake.name}", EM("7-3a")), quake is strongest
-        sign = check_shaking(part, shaken, quake, foundation, limits(quake), in_full)
-        if in_full and sign:
+        part = sheet.part(quake.name, f"Under the {quake.name}", EM("7-3a"))
+        if worked and quake is not worked and shaken.has_solution(quake):
+            part.text(f"The tables here are worked as under the {worked.name}.")
+        sign = check_shaking(part, shaken, quake, foundation, limits(quake), quake is worked)
+        if quake is worked and sign:
             diagram, increments = loaded.uplift.diagram(static.crack), shaken.increments(sign * quake.kh.si)
             figures.draw_free_body(
                 part, f"Free body under the {quake.name}", body, static.loads, diagram, increments
             )
         part.heading(f"Displacement and tipping under the {quake.name}", level=3)
         spectral = quake.acceleration(part, options.period) if options.period else None
-        check_displacement(part, quake, yields, options, spectral, in_full)
-        if block:
-            check_tipping(
-                part, quake, block, spectral if spectral and spectral.si > quake.pga.si else quake.pga
-            )
+        check_displacement(part, quake, yields, options, spectral, quake is strongest)
+        if block and tips(part, quake, block, spectral):
+            rocking.append((part, quake, block))
+    if rocking:
+        sheet.heading("Rocking", EM("7-4c"))
+        write_rocking(sheet, rocking)
 
     if crack := options.post_earthquake_crack:
         if crack.si > body.base.length.si * (1 + 1e-9):
@@ -105,8 +111,6 @@ def load(
         EM("7-1, H-5b"),
     )
     sheet.heading("Loads")
-    if shape.outline or shape.blocks:
-        sheet.text("Areas and centroids are those of the polygons drawn.")
     loads.add_weights(sheet, body, water)
     head = loads.add_pool(sheet, body, water, "heel", body.on_face(fill.level) if fill else 0.0)
     tail = loads.add_pool(sheet, body, water, "toe")
@@ -122,12 +126,18 @@ def load(
         sheet.tag("hydrodynamic")
         text = "Added water is that of a long, rigid wall with vertical faces, and acts at 0.4 of the water's depth."
         sheet.assume("westergaard", text, EM("7-3b(1)"))
+    if body.regions:
+        tabulate_areas(sheet, body.regions)
     return Loaded(body, uplift, thrust)
+
+
+def _strongest(quakes: Sequence[Earthquake]) -> Earthquake | None:
+    return greatest(quakes, lambda quake: quake.kh.si) if quakes else None
 
 
 def _block(sheet: Sheet, shaken: Shaken, strength: Value | None) -> Block:
     rest, part = shaken.static.response.forces, sheet.part("tipping")
-    restrained = tipping_with_backfill(part, shaken, strength) if shaken.thrust else None
+    restrained = tipping_with_backfill(shaken, strength) if shaken.thrust else None
     if restrained:
         text = "The criteria of Housner and Scholl are for a free block. They see the backfill only in the onset of tipping."
         part.assume("rocking", text, EM("7-4c"))

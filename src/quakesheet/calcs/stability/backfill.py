@@ -11,6 +11,7 @@ import shapely
 from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.calcs.recalled import stated_or_recalled
 from quakesheet.mechanics.rigid_body import Force
+from quakesheet.mechanics.ties import greatest
 from quakesheet.project.fields import Invalid
 from quakesheet.project.source import key_text
 from quakesheet.provisions import earth_pressure as em
@@ -122,7 +123,7 @@ def _amplification(sheet: Sheet, fill: Backfill, period: Value, quakes: Sequence
     reason = "EM 4-6c prints no constants. This one is fitted to the exact response of an elastic layer to six records."
     damping = stated_or_recalled(sheet, fill, "equivalent_damping", em.EQUIVALENT_DAMPING, reason, PERCENT)
     ordinates = [(float(quake.horizontal(period.si, damping.si)), quake) for quake in quakes]
-    ordinate, quake = max(ordinates, key=lambda pair: round(pair[0] / pair[1].pga.si, 9))
+    ordinate, quake = greatest(ordinates, lambda pair: pair[0] / pair[1].pga.si)
     S_A = sheet.computed(
         "S_Af",
         ordinate,

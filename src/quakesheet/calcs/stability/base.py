@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from quakesheet.mechanics.rigid_body import Reaction
+from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions import stability as em
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Formula, Measure, Sheet, Value
@@ -126,9 +128,7 @@ def respond(
 
 def least_safe(responses: Sequence[Response]) -> Response:
     """The response with the lowest sliding factor; of equals, the first."""
-    return min(
-        responses, key=lambda one: float("inf") if one.safety.value is None else round(one.safety.si, 9)
-    )
+    return greatest(responses, lambda one: -math.inf if one.safety.value is None else -one.safety.si)
 
 
 def check_sliding(sheet: Sheet, response: Response, limits: Limits) -> Check:
@@ -167,7 +167,7 @@ def check_base(
 def _greatest(values: Sequence[Value | None]) -> Value | None:
     """The greatest value, or None if any is missing."""
     known = [value for value in values if value]
-    return max(known, key=lambda value: float(f"{value.si:.9g}")) if len(known) == len(values) else None
+    return greatest(known, lambda value: value.si) if len(known) == len(values) else None
 
 
 def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limits: Limits) -> None:

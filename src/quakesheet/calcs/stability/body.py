@@ -54,6 +54,15 @@ class Mass:
     gyration: float = 0.0
 
 
+@dataclass(frozen=True)
+class Weighed:
+    """A region whose weight is a load, from the heel and the base."""
+
+    name: str
+    region: shapely.Geometry
+    area: Value
+
+
 @dataclass
 class Body:
     """A section and what has been put on it so far. Without an outline its faces are taken as vertical."""
@@ -64,6 +73,7 @@ class Body:
     datum: Value | None  # the level of the base, unless that is zero
     loads: list[Load] = field(default_factory=list)
     masses: list[Mass] = field(default_factory=list)
+    regions: list[Weighed] = field(default_factory=list)
 
     def above_base(self, level: Input) -> float:
         """The height of a typed level above the base."""
@@ -110,6 +120,7 @@ class Body:
         area = sheet.quiet().computed(
             symbol, shape.area, AREA, "Area of the region weighed", "polygon geometry", symbol=symbol
         )
+        self.regions.append(Weighed(name, region, area))
         prism = replace(self.base, width=width or self.base.width)
         weight = prism.step(sheet, em.WEIGHT, f"W_{suffix}", name, gamma=unit_weight, A=area)
         self.loads.append(Load(name, weight, direction, shape.x, shape.y, is_pool))

@@ -62,6 +62,6 @@ class Limits:
         (title, symbol, measure), name = _LIMITS[limit], f"required.{limit}"
         title = f"{title}, {self.earthquake or self.label}"
         if self.earthquake and limit == "sliding" and default == em.MDE_SLIDING:
-            return sheet.quiet().lookup(name, default, measure, title, EM("7-3a"), symbol=symbol)
+            return sheet.lookup(name, default, measure, title, EM("7-3a"), symbol=symbol)
         key = key_text((*self.key, "criteria", self.name, limit))
         return sheet.unconfirmed(name, default, measure, title, key=key, reason=em.RECALLED, symbol=symbol)

@@ -6,6 +6,7 @@ import math
 
 from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.mechanics.rigid_body import Reaction
+from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions import stability as em
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount, sym
@@ -29,13 +30,19 @@ def yield_coefficients(sheet: Sheet, shaken: Shaken, foundation: Foundation) -> 
             rows.append(
                 (ESTIMATES[estimate], strength.friction_angle, strength.cohesion, toe, heel, found[estimate])
             )
-    sheet.step(em.CRITICAL_ACCELERATION, k_y=found["best"])
+    sheet.quiet(found["best"].value is None).step(em.CRITICAL_ACCELERATION, k_y=found["best"])
     columns = [Column("Strength"), Column("Friction", ANGLE, "phi"), Column("Cohesion", PRESSURE, "c")]
     columns += [Column("To the toe", RATIO), Column("To the heel", RATIO), Column("Governing", RATIO, "k_y")]
     causes = dict.fromkeys(cell.cause for row in rows for cell in row[3:] if cell.cause)
     note = f"A dash: {', or '.join(causes)}." if causes else ""
-    sheet.table("yield", "Yield coefficients", columns, rows, reference=EM("7-3b(1)"), note=note)
+    sheet.quiet(_none_found(found)).table(
+        "yield", "Yield coefficients", columns, rows, reference=EM("7-3b(1)"), note=note
+    )
     return found
+
+
+def _none_found(yields: dict[str, Value]) -> bool:
+    return all(k_y.value is None for k_y in yields.values())
 
 
 def _yield_coefficient(sheet: Sheet, shaken: Shaken, strength: Strength) -> tuple[Value, Value, Value]:
@@ -65,13 +72,14 @@ def _yield_coefficient(sheet: Sheet, shaken: Shaken, strength: Strength) -> tupl
     rest = shaken.reaction(0.0)
     stands = rest.contact_length > 0 and all(margin(rest, sign) > 0 for sign in DIRECTIONS.values())
     onsets = {sign: shaken.onset(margin, sign) if stands else None for sign in DIRECTIONS.values()}
-    cause = "the base holds throughout the range of the method" if stands else UNSTABLE
+    holds = "the base holds up to the backfill's own limit" if shaken.limit else "no shaking slides the base"
+    cause = holds if stands else UNSTABLE
     toe, heel = (
         record(sheet.quiet(), f"k_y_{side}", onsets[sign], cause) for side, sign in DIRECTIONS.items()
     )
     if reached := {sign: k for sign, k in onsets.items() if k is not None}:
-        sign = min(reached, key=lambda way: round(reached[way], 9))
-        proof = _proof(shaken, shaken.reaction(sign * reached[sign]), strength)
+        sign = greatest(reached, lambda way: -reached[way])
+        proof = _proof(shaken, sign * reached[sign], strength)
         return toe, heel, record(sheet, "k_y", reached[sign], cause, proof)
     if stands and shaken.limit:
         note = "The backfill slides before the base does, so its limit is taken."
@@ -79,11 +87,12 @@ def _yield_coefficient(sheet: Sheet, shaken: Shaken, strength: Strength) -> tupl
     return toe, heel, record(sheet, "k_y", None, cause)
 
 
-def _proof(shaken: Shaken, reaction: Reaction, strength: Strength) -> str:
-    force = shaken.base.measure(FORCE)
+def _proof(shaken: Shaken, k: float, strength: Strength) -> str:
+    reaction, force = shaken.reaction(k), shaken.base.measure(FORCE)
     bonded = amount(reaction.bonded_length(*shaken.static.cracks), LENGTH)
     return (
-        f"There {sym('N')} = {amount(reaction.normal, force)} and {sym('T')} = {amount(reaction.shear, force)}"
+        f"There {shaken.described(k)}, so that "
+        f"{sym('N')} = {amount(reaction.normal, force)} and {sym('T')} = {amount(reaction.shear, force)}"
         + (f", with cohesion on {bonded}." if strength.cohesion.si else ".")
     )
 
@@ -116,8 +125,11 @@ def check_displacement(
     """The displacement of the rigid body and, given its spectral acceleration, of the flexible one."""
     cases = ["rigid", "flexible"] if spectral else ["rigid"]
     rows: list[list[Value | str]] = []
+    if _none_found(yields):
+        sheet.text(f"No displacement is estimated: {yields['best'].cause}.")
+    working = sheet.quiet(_none_found(yields))
     for case in cases:
-        part = sheet.part(case).quiet(not in_full or case != cases[-1])
+        part = working.part(case).quiet(not in_full or case != cases[-1])
         if case == "flexible" and spectral:
             A = part.step(em.FLEXIBLE_COEFFICIENT, r_m=options.modal_mass_ratio, S_A=spectral, a_m=quake.pga)
         else:
@@ -134,7 +146,7 @@ def check_displacement(
     columns = [Column("Body"), Column("Peak", RATIO, "A")]
     columns += [Column(ESTIMATES[estimate], DISPLACEMENT, "Delta", 3) for estimate in yields]
     title = f"Permanent displacement under the {quake.name}, by strength of the foundation"
-    sheet.table("displacement", title, columns, rows, reference=EM("7-3b"))
+    working.table("displacement", title, columns, rows, reference=EM("7-3b"))
     _warn(sheet, quake, yields, A, options)
     if options.allowable_displacement:
         sheet.check(

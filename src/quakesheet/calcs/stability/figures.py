@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import shapely
 
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.dissection import polygons_of
 from quakesheet.mechanics.rigid_body import Force, Reaction
 from quakesheet.project.dam_loads import Water
 from quakesheet.sheet import Sheet, amount, sym
@@ -132,8 +133,7 @@ def draw_free_body(
 
 def _riding_soil(body: Body) -> list[shapely.Polygon]:
     fill = body.shape.backfill
-    soil = shapely.get_parts(body.section.resting_on("heel", 0, body.on_face(fill.level))) if fill else []
-    return [part for part in soil if part.area]
+    return polygons_of(body.section.resting_on("heel", 0, body.on_face(fill.level))) if fill else []
 
 
 def _arrow(force: Force, size: float, text: str, alert: bool = False) -> Arrow:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -9,7 +10,7 @@ from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.mechanics.rigid_body import Force, Reaction, first_zero
 from quakesheet.provisions import stability as em
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value
+from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PERCENT, PRESSURE, RATIO
 
 from .backfill import Thrust
@@ -30,6 +31,18 @@ class Inertia:
     masses: Sequence[Mass]
     weight: Value
     height: Value
+
+    @property
+    def x(self) -> float:
+        """Of their centre, from the heel."""
+        return sum(mass.weight.si * mass.x for mass in self.masses) / self.weight.si
+
+    @property
+    def gyration(self) -> float:
+        """Their polar radius of gyration about their centre."""
+        x, y = self.x, self.height.si
+        second = sum(m.weight.si * ((m.x - x) ** 2 + (m.y - y) ** 2 + m.gyration**2) for m in self.masses)
+        return math.sqrt(second / self.weight.si)
 
 
 def effective_weight(sheet: Sheet, base: Base, masses: Sequence[Mass]) -> Inertia:
@@ -72,10 +85,18 @@ class Shaken:
 
     def increments(self, k: float) -> list[Force]:
         """The inertia force and the backfill's increment, for a coefficient that is positive towards the toe."""
-        weight = self.inertia.weight.si
-        x = sum(mass.weight.si * mass.x for mass in self.inertia.masses) / weight
-        inertia = Force(k * weight, 0.0, x, self.inertia.height.si)
+        inertia = Force(k * self.inertia.weight.si, 0.0, self.inertia.x, self.inertia.height.si)
         return [inertia, self.thrust.increment(k)] if self.thrust else [inertia]
+
+    def described(self, k: float) -> str:
+        """Those forces in words, from which the sums at an onset can be redone."""
+        sizes = (math.copysign(math.hypot(one.horizontal, one.vertical), k) for one in self.increments(k))
+        named = zip(("the inertia force is", "the backfill's increment"), sizes, strict=False)
+        return " and ".join(f"{words} {amount(size, self.base.measure(FORCE))}" for words, size in named)
+
+    def has_solution(self, quake: Earthquake) -> bool:
+        """Whether the backfill itself stands under an earthquake's coefficient."""
+        return self.limit is None or quake.kh.si < self.limit.si
 
     def reaction(self, k: float) -> Reaction:
         forces = [*(load.force for load in self.static.loads), *self.increments(k)]
@@ -103,15 +124,13 @@ def check_shaking(
     sheet: Sheet, shaken: Shaken, quake: Earthquake, foundation: Foundation, limits: Limits, in_full: bool
 ) -> float | None:
     """Check the base for shaking either way. Returns the sign that governs sliding, if there is an answer."""
-    if shaken.limit and quake.kh.si >= shaken.limit.si:
+    if shaken.limit and not shaken.has_solution(quake):
         _beyond_mononobe_okabe(sheet, quake, shaken.limit)
         return None
     trials = [shaken.work(Sheet.blank(), quake.kh, sign, foundation) for sign in DIRECTIONS.values()]
     worst = "toe" if least_safe(trials) is trials[0] else "heel"
     if in_full:
-        sheet.text(
-            f"Inertia towards the {worst} governs sliding, and is worked here with s = {DIRECTIONS[worst]:g}."
-        )
+        sheet.text(f"Inertia towards the {worst} governs sliding, and is worked here.")
     responses = {
         side: shaken.work(sheet.part(side).quiet(not in_full or side != worst), quake.kh, sign, foundation)
         for side, sign in DIRECTIONS.items()

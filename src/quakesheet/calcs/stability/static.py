@@ -87,13 +87,18 @@ def _write_crack(sheet: Sheet, crack: float, old_crack: Value | None) -> None:
     sheet.computed("crack", crack, LENGTH, title, method, symbol="L_cr", uses=uses)
 
 
+def describe_uplift(uplift: Uplift, crack: float = 0.0) -> str:
+    """The corners of its diagram, from the heel."""
+    corners = zip(*(values.tolist() for values in uplift.diagram(crack)), strict=True)
+    diagram = ", ".join(f"{amount(pressure, PRESSURE)} at {amount(at, LENGTH)}" for at, pressure in corners)
+    return f"straight lines between {diagram}"
+
+
 def _uplift(sheet: Sheet, body: Body, uplift: Uplift, crack: float) -> Load | None:
     force, x = uplift.resultant(crack)
     if force == 0:
         return None
-    corners = zip(*(values.tolist() for values in uplift.diagram(crack)), strict=True)
-    diagram = ", ".join(f"{amount(pressure, PRESSURE)} at {amount(at, LENGTH)}" for at, pressure in corners)
-    method = f"straight lines between {diagram}" + (f", over {body.base.width}" if body.base.width else "")
+    method = describe_uplift(uplift, crack) + (f", over {body.base.width}" if body.base.width else "")
     size = sheet.computed("U", force * body.base.span, body.base.measure(FORCE), "Uplift", method, symbol="U")
     return Load("Uplift", size, UP, x, 0.0)
 
