@@ -16,13 +16,15 @@ LONG_SUITE = LONG_RECORD + '[records.many]\nkind = "suite"\nsets = ["long"]\n'
     [
         ("arch-dam", 'size = "52 ft"', 'size = "0.5 ft"', "", "the limit is 6,000"),
         ("arch-dam", "key_depth =", 'stepping = { time_step = "1e-5 s" }\nkey_depth =', "", "501,000 time steps,"),
-        ("arch-dam", '["set"]', '["long"]', LONG_RECORD, "120,000 time steps or more"),
+        ("arch-dam", '["main"]', '["long"]', LONG_RECORD, "120,000 time steps or more"),
         ("gravity-dam-cracked", '"0.004 s"', '"0.00001 s"', "", '"main_1" would take 501,000 time steps,'),
         ("gravity-dam-cracked", '# aftershock = ["NAME"]', 'aftershock = ["many"]', LONG_SUITE, "120,000 time"),
         ("gravity-dam", '"6 ft"', '"0.1 ft"', "", "the limit is 60,000"),
         ("gravity-dam", '["synthetic"]', '["many"]', LONG_SUITE, '"long" takes at least 120,000 steps'),
         ("earth-dam", '"30 ft", elements', '"0.1 ft", elements', "", "the limit is 60,000"),
         ("earth-dam", '["synthetic"]', '["long"]', LONG_RECORD, '"long" takes at least 120,000 steps'),
+        ("lock-wall-soil", '"2.5 ft", size = "5 ft"', '"0.1 ft"', "", "more than 8,000 elements"),
+        ("lock-wall-soil", '["synthetic"]', '["long"]', LONG_RECORD, "may have 40,000 steps"),
     ],
 )  # fmt: skip
 def test_the_refusal_waits_for_no_chapter(project_file, example, old, new, tail, words):

@@ -102,6 +102,14 @@ def test_water_loads_the_wall_and_adds_to_its_mass(values):
     assert swings[1] - swings[0] == pytest.approx(0.1 * added, rel=0.02)
 
 
+def test_the_hand_estimate_shakes_the_water_in_a_culvert_once(values):
+    corners = [[f"{x} m", f"{y} m"] for x, y in ((2, 2), (6, 2), (6, 6), (2, 6))]
+    found = values(project(f'tailwater = "5 m"\nopenings = [{{ outline = {corners}, flooded = true }}]'))
+    shaken = 24e3 * (80 - 16) + 10e3 * 16 + 7 / 12 * 10e3 * 25
+    static = 0.5 * 18e3 * 50 - 10e3 * 25 / 2
+    assert found["wall.estimate.V"].si == pytest.approx(static + 0.1 * (shaken + 18e3 * 100), rel=0.001)
+
+
 def test_sliding_towards_the_backfill_is_told_from_sliding_towards_the_toe(values):
     found = values(project('tailwater = "10 m"'))
     static, most = found["wall.static.base.V"].si, found["wall.slow.base.V_max"].si

@@ -34,7 +34,9 @@ HYPERBOLIC_DAMPING = Formula(
     _CURVES,
 )
 MASING_DAMPING = Formula(
-    "d_M = 1.0222 * d_1 - 0.006762 * d_1^2 + 0.00006152 * d_1^3", "The same, for the curvature 0.919", _CURVES
+    "d_M = 1.0222 * d_1 - 0.006762 * d_1^2 + 0.00006152 * d_1^3",
+    "Masing damping for a curvature of 0.919",
+    _CURVES,
 )
 DAMPING = Formula(
     "D = D_min + (0.6329 - 0.00566 * ln(N_c)) * r_G^0.1 * d_M / 100", "Damping", _CURVES, PERCENT

@@ -6,6 +6,8 @@ from quakesheet.calcs.context import Context
 from quakesheet.calcs.dam_criteria import warn_of_no_vertical
 from quakesheet.calcs.gravity_dam.inputs import BASE
 from quakesheet.calcs.records import Motion, motions, warn_of_few_sets
+from quakesheet.calcs.sampling import samplings
+from quakesheet.mechanics.ground.fourier import padding
 from quakesheet.mechanics.ties import greatest
 from quakesheet.sheet import Sheet
 from quakesheet.sheet.measures import LENGTH
@@ -14,13 +16,21 @@ from .accuracy import COARSER, write_accuracy, write_sensitivity
 from .free_field import write_free_field
 from .hand_estimate import write_hand_estimate
 from .inputs import Inputs
-from .model import WallModel, build
+from .model import WallModel, build, lay_out
 from .pressure import write_pressures
 from .sections import sliding_factors, write_sections
 from .solution import Solution, solve
 from .statics import write_model, write_statics
 
 TITLE = "Wall with backfill"
+
+
+def screen(wall: Inputs, context: Context) -> None:
+    """Refuse too many elements, or too many time steps."""
+    lay_out(wall, context)
+    for motion in samplings(context, wall.records):
+        with context.locating((*wall.key, "records")):
+            padding(motion.samples, motion.time_step)
 
 
 def run(sheet: Sheet, wall: Inputs, context: Context) -> list[Solution]:

@@ -89,7 +89,9 @@ def _check_height(sheet: Sheet, solution: Solution) -> None:
     speed = sheet.computed("V_s", solution.soils.speed[element], WAVE_SPEED, title, where, symbol="V_s")
     sheet.check(
         "size",
-        sheet.computed("h", _heights(solution)[element], LENGTH, "Its height", "From the mesh", symbol="h"),
+        sheet.computed(
+            "h", _heights(solution)[element], LENGTH, "Height of the element", "From the mesh", symbol="h"
+        ),
         "Elements are short enough for the highest frequency",
         at_most=sheet.step(em.ELEMENT_HEIGHT, V_s=speed, f_max=model.wall.highest_frequency),
         tags=["accuracy"],

@@ -43,6 +43,10 @@ def model_panel(model: WallModel) -> Panel:
     layers += [mesh_layer(mesh, model.in_backfill, "soil"), mesh_layer(mesh, model.in_wall, "concrete")]
     if model.ground.rock:
         layers.append(mesh_layer(mesh, ~model.in_wall & ~model.in_backfill, "rock"))
+    flooded = (
+        ring for ring, typed in zip(geometry.openings, model.wall.openings, strict=True) if typed.flooded
+    )
+    layers += [Region(ring[:, 0], ring[:, 1], "water") for ring in flooded]
     layers.append(boundary_layer(mesh, model.in_wall, "strong"))
     if geometry.headwater > geometry.bed:
         layers.append(Line([left, geometry.heel[0]], [geometry.headwater] * 2, "Water table", "water"))

@@ -165,9 +165,9 @@ def _draw(sheet: Sheet, solutions: Sequence[Solution]) -> None:
 def _estimate_period(sheet: Sheet, solution: Solution, height: Value) -> None:
     speed = np.average(solution.column.soils.speed, weights=_backfill(solution))
     title = f"Mean wave speed of the backfill under {solution.motion.name}"
-    sheet.step(
-        em.LAYER_PERIOD, H=height, V_m=sheet.computed("V_m", speed, WAVE_SPEED, title, METHOD, symbol="V_m")
-    )
+    V_m = sheet.computed("V_m", speed, WAVE_SPEED, title, METHOD, symbol="V_m")
+    note = f"The column itself, whose speed varies with depth, has {amount(_period(solution.column), TIME, figures=3)}."
+    sheet.step(em.LAYER_PERIOD, H=height, V_m=V_m, note=note)
 
 
 def _work_darendeli(sheet: Sheet, solution: Solution) -> None:
@@ -184,9 +184,14 @@ def _work_darendeli(sheet: Sheet, solution: Solution) -> None:
         f"They are worked here for the softest layer, at {amount(level[0], LENGTH)} under {solution.motion.name}."
     )
     working = Working(darendeli_symbols(law), sheet)
+    method = f"From an effective vertical stress of {amount(ground.vertical_stress(level)[0], PRESSURE)}"
+    working.found("sigma_m", ground.mean_stress(level)[0], PRESSURE, "Mean effective stress", method)
     working.found(
-        "sigma_m", ground.mean_stress(level)[0], PRESSURE, "Mean effective stress", "Weight of the soil above"
+        "gamma_eff",
+        column.soils.strain[layer],
+        PERCENT,
+        "Effective shear strain",
+        f"{METHOD}: {solution.model.wall.strain_ratio} times the layer's peak",
     )
-    working.found("gamma_eff", column.soils.strain[layer], PERCENT, "Effective shear strain", METHOD)
     for formula in (em.REFERENCE_STRAIN, em.LEAST_DAMPING, em.STRAIN_RATIO, *DARENDELI_STEPS):
         working.step(formula)

@@ -6,10 +6,9 @@ import numpy as np
 
 from quakesheet.calcs.dam_criteria import SlidingPlane
 from quakesheet.calcs.gravity_dam.inputs import BASE
-from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.provisions import dams
 from quakesheet.provisions import soil_dynamics as em
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Sheet, Value, amount, sym
 from quakesheet.sheet.measures import ACCELERATION, FORCE_PER_LENGTH, RATIO
 
 from .sections import sliding_factors
@@ -24,7 +23,9 @@ def write_hand_estimate(
     part = sheet.part("estimate", "Hand estimate of sliding")
     part.text(
         f"Let the wall, the soil and water that it carries, and the added water take the peaks of {motion.name} as one "
-        "rigid block, together with Wood's thrust. This leaves out amplification, and lets all the peaks coincide."
+        "rigid block, together with Wood's thrust. This leaves out amplification, and lets all the peaks coincide. "
+        f"The water in any opening is part of the static normal force {sym('N_s')}, so {sym('W_a')} is here the "
+        "chamber's alone."
     )
     normal, shear, _ = model.static_forces[BASE].round(2)
     vertical = 0.0 if motion.vertical is None else np.abs(motion.vertical).max()
@@ -33,16 +34,16 @@ def write_hand_estimate(
         for symbol, value, measure, title in (
             ("N_s", normal, FORCE_PER_LENGTH, "Static normal force on the base"),
             ("V_s", shear, FORCE_PER_LENGTH, "Static shear on the base"),
-            (
-                "W_a",
-                model.site.added_mass[..., 0, 0].sum() * GRAVITY,
-                FORCE_PER_LENGTH,
-                "Added weight of water",
-            ),
+            ("W_a", model.added_weights[0], FORCE_PER_LENGTH, "Added weight of the chamber's water"),
             ("a_v", vertical, ACCELERATION, "Peak vertical acceleration of the base"),
         )
     )
     V = part.step(em.RIGID_SHEAR, V_s=V_s, N_s=N_s, W_a=W_a, a_b=peak, P_W=wood)
     R = base.work_resistance(part, part.step(em.RIGID_NORMAL, N_s=N_s, a_v=a_v))
     modelled = amount(sliding_factors(solution, BASE, base).min(), RATIO, figures=3)
-    part.step(dams.SLIDING_FACTOR, R=R, V=V, note=f"The finite elements give {modelled} under this motion.")
+    part.step(
+        dams.SLIDING_FACTOR,
+        R=R,
+        V=V,
+        note=f"The finite elements give {modelled} under this motion, the lesser of the two ways.",
+    )

@@ -61,6 +61,12 @@ class WallModel:
     def in_backfill(self) -> Mask:
         return self.mesh.zones < len(self.ground.backfill)
 
+    @property
+    def added_weights(self) -> tuple[float, float]:
+        """Of the water that moves sideways with the wall: Westergaard's in the chamber, and that in the openings."""
+        held = (np.zeros_like(self.site.added_mass) + held_water(self.mesh, self.geometry))[..., 0, 0].sum()
+        return (self.site.added_mass[..., 0, 0].sum() - held) * GRAVITY, held * GRAVITY
+
     @cached_property
     def cuts(self) -> dict[str, Cut]:
         """The base and the other planes. The soil's force on the part above is one of that part's loads."""
@@ -129,12 +135,22 @@ class WallModel:
 
 def build(wall: Inputs, context: Context, scale: float = 1.0) -> WallModel:
     """The model, with elements `scale` times their usual size."""
+    concrete = concrete_properties(context, wall.material)
+    if concrete.inputs.unit_weight.si == 0:
+        raise Invalid("the wall's concrete must have weight", at=concrete.inputs.unit_weight)
+    geometry, ground, mesh, height, verticals = lay_out(wall, context, scale)
+    site = _site(wall, geometry, ground, concrete, mesh)
+    return WallModel(wall, geometry, ground, concrete, site, height, verticals)
+
+
+def lay_out(
+    wall: Inputs, context: Context, scale: float = 1.0
+) -> tuple[Geometry, Ground, Mesh, float, dict[str, float]]:
+    """The wall, the ground, their mesh, the height of its rows, and the vertical planes. It writes no chapter."""
     shared = {key: value for key, value in wall if key in dam.Inputs.model_fields}
     shared["lift_joints"] = wall.lift_joints or dam.LiftJoints()
     geometry = Geometry(dam.Inputs.model_construct(**shared), coordinates(wall.outline))
-    ground, concrete = ground_of(wall, geometry, context), concrete_properties(context, wall.material)
-    if concrete.inputs.unit_weight.si == 0:
-        raise Invalid("the wall's concrete must have weight", at=concrete.inputs.unit_weight)
+    ground = ground_of(wall, geometry, context)
     allowed = min(band.greatest_height(wall.highest_frequency.si) for band in ground.bands)
     height = wall.mesh.height.si if wall.mesh.height else min(allowed / _ROUNDED_UP, geometry.height / ROWS)
     extent = wall.mesh.extent.si if wall.mesh.extent else geometry.height
@@ -146,15 +162,7 @@ def build(wall: Inputs, context: Context, scale: float = 1.0) -> WallModel:
         raise Invalid(
             f"{error}; give larger elements, a shorter extent or a lower highest_frequency", "mesh"
         ) from None
-    return WallModel(
-        wall,
-        geometry,
-        ground,
-        concrete,
-        _site(wall, geometry, ground, concrete, mesh),
-        scale * height,
-        verticals,
-    )
+    return geometry, ground, mesh, scale * height, verticals
 
 
 def _verticals(wall: Inputs, heel: float, extent: float, height: float) -> dict[str, float]:

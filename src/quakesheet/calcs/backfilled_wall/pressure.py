@@ -12,7 +12,7 @@ from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions import earth_pressure as em
 from quakesheet.provisions import soil_dynamics
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Stroke
 from quakesheet.sheet.measures import (
     ANGLE,
@@ -60,14 +60,15 @@ def write_pressures(
         "thrusts", "Greatest seismic thrusts", columns, rows, emphasis=[solutions.index(governing)], note=note
     )
 
+    title = "Greatest seismic thrust on the plane through the heel"
+    thrust = sheet.computed(
+        "P_E", governing.thrusts[HEEL].force, FORCE_PER_LENGTH, title, "Finite elements", symbol="P_E"
+    )
+
     sheet.heading("Simplified methods", level=3)
     sheet.text(
         f"For comparison only, these take the whole peak acceleration at the base under {governing.motion.name} and the "
         "backfill's mean properties, with no amplification, vertical motion or wall friction."
-    )
-    title = "Greatest seismic thrust on the plane through the heel"
-    thrust = sheet.computed(
-        "P_E", governing.thrusts[HEEL].force, FORCE_PER_LENGTH, title, "Finite elements", symbol="P_E"
     )
     simplified = _simplified(sheet, model, peaks[governing.motion.name], height)
     compared: list[list[Value | float | str | None]] = [
@@ -132,6 +133,11 @@ def _simplified(sheet: Sheet, model: WallModel, peak: Value, height: Value) -> d
                 )
             }
         )
+    stated = ", ".join(f"{sym(symbol)} = {working.records[symbol]}" for symbol in means)
+    sheet.text(
+        f"Over the backfill's height {sym('H')} = {height} the means are {stated}. The effective unit "
+        f"weight is the uniform one that gives the same static thrust. Inertia acts towards the wall, so {sym('s')} = 1."
+    )
     working.step(soil_dynamics.PEAK_COEFFICIENT)
     thrusts = {}
     if working["k_h"] < working.step(em.MONONOBE_OKABE_LIMIT, shown=False):
@@ -163,7 +169,9 @@ def _profile_panel(solutions: Sequence[Solution], name: str, simplified: dict[st
         Axis("Pressure", PRESSURE),
         Axis("Level", LENGTH, low=ends[0], high=ends[1]),
         layers,
-        f"Plane “{name}”",
+        "At the heel"
+        if labelled
+        else f"Plane “{name}”, {solutions[0].model.wall.profiles[name]} from the heel",
     )
 
 
@@ -173,7 +181,7 @@ def _warn_of_pulling(sheet: Sheet, model: WallModel, thrust: Value) -> None:
     if thrust.si > at_rest:
         sheet.warn(
             "pulling",
-            f"The seismic thrust, {thrust}, passes the effective thrust at rest, {amount(at_rest, FORCE_PER_LENGTH)}. "
-            "Reversed, it has the soil pull on the wall, which the bonded model allows and real soil does not.",
+            f"The seismic thrust, {thrust}, exceeds the effective thrust at rest, {amount(at_rest, FORCE_PER_LENGTH)}. "
+            "With the motion's signs reversed, the bonded model lets the soil pull on the wall, which real soil cannot do.",
             uses=[thrust],
         )

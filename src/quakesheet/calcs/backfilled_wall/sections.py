@@ -13,8 +13,8 @@ from quakesheet.calcs.time_history.criteria import history_panel
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.ties import first_greatest, greatest
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value
-from quakesheet.sheet.measures import FORCE_PER_LENGTH, MOMENT_PER_LENGTH, RATIO, STRESS
+from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet.measures import FORCE_PER_LENGTH, MOMENT_PER_LENGTH, RATIO, STRESS, TIME
 
 from .solution import Solution
 from .statics import SIGNS
@@ -50,8 +50,9 @@ def write_sections(sheet: Sheet, solutions: Sequence[Solution], planes: dict[str
         "Extremes of static plus seismic force",
         columns,
         rows,
-        note=f"{SIGNS} They are not simultaneous. The last column counts only the instants with shear towards "
-        "the toe. The other way, the backfill would resist the slip, though the check takes no credit for that.",
+        note=f"{SIGNS} They are not simultaneous, and the shear is the greater of either way. The last column "
+        "counts only the instants with shear towards the toe. The other way, the backfill would resist the slip, "
+        "though the check takes no credit for that.",
     )
     _write_rotation(sheet, solutions)
     for quake in dict.fromkeys(one.motion.earthquake or "" for one in solutions):
@@ -130,12 +131,17 @@ def _write_rotation(sheet: Sheet, solutions: Sequence[Solution]) -> None:
     )
     panel = history_panel(worst.shaking.time_step, moment, "M", [], MOMENT_PER_LENGTH)
     sheet.figure("moment", f"Base: moment under {label}", panel, height=0.26)
+    step = first_greatest(demand / np.maximum(restoring, 1e-9))
+    tips, holds = (amount(one[step], MOMENT_PER_LENGTH) for one in (demand, restoring))
+    instant = amount(step * worst.shaking.time_step, TIME, figures=3)
+    note = f"At {instant} they are {tips}, with that of the uplift, and {holds}."
     ratio = sheet.computed(
         "tipping",
         (demand / restoring).max() if restoring.min() > 0 else None,
         RATIO,
         "Greatest moment on the base over its restoring moment",
-        "That is, over (N − U) times half the base, at the same instant",
+        "The restoring moment is (N − U) times half the base, at the same instant",
+        note=note,
         symbol="r_M",
         reference=EM("G-8e"),
         cause="at some instant the base has no normal force",

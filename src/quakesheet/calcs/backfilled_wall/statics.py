@@ -7,7 +7,7 @@ import numpy as np
 from quakesheet.calcs.dam_criteria import SlidingPlane
 from quakesheet.calcs.gravity_dam.inputs import BASE
 from quakesheet.calcs.plane.meshing import ZonedMesh, describe_mesh
-from quakesheet.mechanics.arrays import GRAVITY
+from quakesheet.calcs.stability.static import describe_uplift
 from quakesheet.provisions import dams, earth_pressure
 from quakesheet.provisions import soil_dynamics as em
 from quakesheet.provisions.sources import EM
@@ -43,7 +43,7 @@ def write_model(sheet: Sheet, model: WallModel) -> None:
         "free-field motion, and reflects no wave that the wall sends out.",
         EM("G-5b"),
     )
-    modulus = "dynamic" if wall.dynamic_properties else "stated"
+    modulus = "dynamic" if wall.dynamic_properties else "static"
     sheet.text(
         f"The response is found in the frequency domain up to {wall.highest_frequency}, with damping that does not "
         f"depend on frequency: {wall.damping} in the concrete, which has its {modulus} modulus. "
@@ -53,12 +53,11 @@ def write_model(sheet: Sheet, model: WallModel) -> None:
         EM("G-4b"),
     )
     _tabulate_ground(sheet, model)
-    if added := model.site.added_mass[..., 0, 0].sum() * GRAVITY:
+    if added := sum(model.added_weights):
         sheet.tag("hydrodynamic")
-        title, method = (
-            "Added weight of water, horizontal",
-            "Westergaard's on the toe's face, and all that openings hold",
-        )
+        chamber, held = (amount(weight, FORCE_PER_LENGTH) for weight in model.added_weights)
+        title = "Added weight of water, horizontal"
+        method = f"Westergaard's on the toe's face, {chamber}, and {held} in the openings"
         sheet.computed("W_a", added, FORCE_PER_LENGTH, title, method, symbol="W_a", reference=EM("G-5c"))
     sheet.assume(
         "bond",
@@ -146,7 +145,13 @@ def write_statics(sheet: Sheet, model: WallModel) -> dict[str, SlidingPlane]:
         *forces,
         Column("Uplift", FORCE_PER_LENGTH, "U"),
     ]
-    part.table("planes", "Static forces on the planes", [*columns, Column("Uncracked", RATIO, "FS", 3)], rows)
+    columns.append(Column("Sliding", RATIO, "FS", 3))
+    note = "No plane is taken to crack."
+    if model.geometry.planes[BASE].uplift:
+        note += f" From the heel, the uplift under the base runs in {describe_uplift(model.geometry.uplift)}."
+    if any(chord.uplift for name, chord in model.geometry.planes.items() if name != BASE):
+        note += " In a joint it falls straight from pool to pool, times the joints' share."
+    part.table("planes", "Static forces on the planes", columns, rows, note=note)
     return planes
 
 

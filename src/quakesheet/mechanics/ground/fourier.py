@@ -14,6 +14,17 @@ _QUIET = 10.0  # s of rest after the record, at least, so that its end does not 
 _LONGEST_STEP = 0.01  # s: coarser records are resampled, so that peaks are not missed
 
 
+def padding(count: int, time_step: float) -> tuple[int, int]:
+    """The parts into which a record's step is cut, and its steps of rest. A record too long is refused."""
+    parts, quiet = int(np.ceil(round(time_step / _LONGEST_STEP, 6))), max(count, round(_QUIET / time_step))
+    if parts * quiet > MOST_SAMPLES:
+        raise ModelError(
+            f"a motion may have {MOST_SAMPLES:,} steps here, and none shorter than {_QUIET / MOST_SAMPLES:g} s: "
+            "trim or resample the record"
+        )
+    return parts, quiet
+
+
 @dataclass(frozen=True, eq=False)
 class Shaking:
     """The harmonics of a record up to a highest frequency. They vary as exp(iωt)."""
@@ -26,14 +37,8 @@ class Shaking:
     @classmethod
     def of(cls, acceleration: Floats, time_step: float, highest: float) -> "Shaking":
         """Pad a record with rest, and drop what lies above the frequency `highest`, in hertz."""
-        parts = int(np.ceil(round(time_step / _LONGEST_STEP, 6)))
         count = len(acceleration)
-        quiet = max(count, round(_QUIET / time_step))
-        if parts * max(count, quiet) > MOST_SAMPLES:
-            raise ModelError(
-                f"a motion may have {MOST_SAMPLES:,} steps here, and none shorter than {_QUIET / MOST_SAMPLES:g} s: "
-                "trim or resample the record"
-            )
+        parts, quiet = padding(count, time_step)
         size = fft.next_fast_len(count + quiet, real=True)
         kept = min(int(round(highest * size * time_step, 6)) + 1, (size + 1) // 2)
         amplitudes = parts * fft.rfft(acceleration, size)[:kept]
