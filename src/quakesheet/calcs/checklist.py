@@ -73,7 +73,8 @@ class _Audit:
         return [chapter for chapter in self.chapters if not set(tags).isdisjoint(chapter.tags)]
 
     def _homes(self, checks: Sequence[Check]) -> list[Heading]:
-        return list({self.homes[check.id].id: self.homes[check.id] for check in checks}.values())
+        held = {self.homes[check.id].id for check in checks}
+        return [chapter for chapter in self.chapters if chapter.id in held]
 
     def _stated(self, key: str) -> str:
         record = self.results.by_id.get(f"project.{key}")
@@ -85,7 +86,7 @@ class _Audit:
     def combinations(self) -> Finding:
         ratios = self._checks("dcr")
         if not ratios:
-            text = "The combinations behind these checks are not formed here."
+            text = "There is no DCR. Confirm the loads that these checks combine."
             return _if_any(self._homes(self.all_checks), "to_confirm", text, "Nothing is checked.")
         checked = {check.earthquake for check in ratios}
         bare = checked - {

@@ -24,9 +24,11 @@ PRINCIPAL_ANGLE = Formula(
     "The sign s, that of the mean product, picks the stronger axis.",
 )
 ARIAS_INTENSITY = PEER("Eq. 4.13")
-ARIAS_NOTE = "The report prints the integral alone; Arias intensity is π/2g times it."
+ARIAS_NOTE = (
+    "PEER 1999/08 prints the integral of the squared acceleration alone; Arias intensity is π/2g times it."
+)
 
 MODULATION = PEER("Eq. 4.6")
-MODULATION_NOTE = "The report prints the rise as √t, which holds only for its own rise time of one second."
+MODULATION_NOTE = "PEER 1999/08 prints the rise as √t, which holds only for its own rise time of one second."
 DECAY_START = Formula("t_2 = t_r / 2", "Start of the decay")
 DECAY_RATE = Formula("c = ln(20) / (t_r - t_2)", "Rate of decay, to end at 5 % of the full intensity")

@@ -29,6 +29,10 @@ if TYPE_CHECKING:
 
 LONGEST_SHOWN = 3.0  # s
 LISTED_PERIODS = (0.0, 0.05, 0.2, 0.75, 1.0, 1.5, 2.0, 3.0)
+STANDARD_SHAPE = (
+    "The horizontal spectrum rises in a straight line from the EPGA to its plateau, and the vertical one is the "
+    "vertical factor times that. Past the end of its own plateau each falls as 1/T (Eq. B-5 and B-10)."
+)
 
 
 @dataclass(frozen=True)
@@ -96,6 +100,7 @@ def _write(name: str, sheet: Sheet, context: Context) -> Earthquake:
             EM("2-1c"),
             [return_period],
         )
+    shape = ""
     if inputs.eurocode:
         sheet.tag("other_code")
         spectrum, pga, kh, Sa_max = write_eurocode(sheet, inputs.eurocode, inputs.damping)
@@ -104,11 +109,12 @@ def _write(name: str, sheet: Sheet, context: Context) -> Earthquake:
     else:
         like = _worked_alike(context, inputs) if level == "OBE" else ""
         spectrum, pga, kh, Sa_max = write_standard(sheet, inputs, site(context), return_period, like)
+        shape = "" if like else STANDARD_SHAPE
     q = inputs.eurocode.behaviour_factor if inputs.eurocode else None
     quake = Earthquake(
         name, level, inputs.is_tabulated, pga, kh, Sa_max, spectrum, q if q and q.si > 1 else None
     )
-    _show(sheet, quake)
+    _show(sheet, quake, shape)
     return quake
 
 
@@ -125,8 +131,8 @@ def _worked_alike(context: Context, inputs: models.Earthquake) -> str:
     return next(alike, "") if project.names("calcs") else ""
 
 
-def _show(sheet: Sheet, quake: Earthquake) -> None:
-    """The plot and the table of both spectra."""
+def _show(sheet: Sheet, quake: Earthquake, shape: str) -> None:
+    """The plot and the table of both spectra, with any words on their `shape`."""
     spectrum = quake.spectrum
     end = spectrum.longest_period if quake.site_specific else max(LONGEST_SHOWN, 2 * quake.Ts.si)
     end = min(end, spectrum.longest_period)
@@ -151,4 +157,4 @@ def _show(sheet: Sheet, quake: Earthquake) -> None:
         Column("Vertical", ACCELERATION, "S_AV"),
     ]
     rows = zip(listed, quake.horizontal(listed), quake.vertical(listed), strict=True)
-    sheet.table("spectra", f"Ordinates of the {quake.name} spectra", columns, rows)
+    sheet.table("spectra", f"Ordinates of the {quake.name} spectra", columns, rows, note=shape)

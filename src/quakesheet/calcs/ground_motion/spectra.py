@@ -115,7 +115,8 @@ class StandardSpectrum(Spectrum):
         operands: dict[str, Value | float] = {
             key: value for key, value in known.items() if key in formula.names
         }
-        return sheet.step_from(formula, operands, name=name)
+        note = "" if "T" in formula.names else f"The period, {period}, lies on the plateau."
+        return sheet.step_from(formula, operands, name=name, note=note)
 
 
 @dataclass(frozen=True, kw_only=True)

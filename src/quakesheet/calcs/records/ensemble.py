@@ -9,7 +9,7 @@ import numpy as np
 
 from quakesheet.mechanics.accelerogram import correlation
 from quakesheet.mechanics.arrays import GRAVITY, Floats
-from quakesheet.mechanics.artificial import Ensemble, Modulation, generate
+from quakesheet.mechanics.artificial import MOST_REFINED, Ensemble, Modulation, generate
 from quakesheet.project.fields import Invalid
 from quakesheet.project.records import Artificial
 from quakesheet.provisions import accelerograms as em
@@ -68,7 +68,7 @@ def write_ensemble(sheet: Sheet, name: str, inputs: Artificial, context: Context
         _report_correlation(sheet, motions)
     if inputs.scaling:
         sheet.text(
-            f"All the above is before scaling, after which the sets need not match the {quake.name}'s spectrum."
+            f"All the above is before scaling. Once scaled, the sets need not follow the {quake.name}'s spectrum."
         )
         motions = scale_sets(sheet, motions, inputs, context)
     write_signs(sheet, motions)
@@ -99,13 +99,13 @@ def _continued(target: Target, end: float) -> Target:
 
 def _describe(sheet: Sheet, inputs: Artificial, span: Floats) -> None:
     weaker = f" That of H2 is {inputs.h2_ratio} times that of H1." if inputs.h2_ratio else ""
+    refined = ", and then by least squares" if inputs.count <= MOST_REFINED else ""
     sheet.text(
         "These motions are artificial: no instrument recorded them. Each component is a sum of cosines "
         "with its own random phases, modulated in time, less a modulated cubic that leaves the ground at "
         "rest where it began. The sets share the amplitudes, which are corrected until the mean spectrum "
         f"follows the {inputs.earthquake}'s at 5 % damping from {amount(span[0], TIME)} to "
-        f"{amount(span[1], TIME)}: first by the ratio of the two (Eq. 4.10), then, for ten sets or fewer, "
-        f"by least squares.{weaker}",
+        f"{amount(span[1], TIME)}, by the ratio of the two (Eq. 4.10){refined}.{weaker}",
         PEER("4.3.1"),
     )
     sheet.assume(
@@ -185,6 +185,6 @@ def _report_correlation(sheet: Sheet, motions: list[Motion]) -> None:
         max(abs(correlation(*pair)) for pair in pairs),
         RATIO,
         "Largest correlation between two components of a set",
-        "coefficient over the whole duration; the phases are independent, so it is chance",
+        "over the whole duration; it arises by chance, since their phases are independent",
         symbol="rho",
     )

@@ -28,15 +28,16 @@ def scale_sets(sheet: Sheet, sets: list[Motion], inputs: Scalable, context: Cont
     """Scale each set by its own factor, the first in full and the rest as rows."""
     motions: list[Motion] = []
     rows: list[list[Value | float | str | None]] = []
+    held = [name for name in LABELS if any(name in one.components for one in sets)]
     for one in sets:
         factor = scale_factor(sheet.part(one.name).quiet(bool(motions)), one, inputs, context)
         motions.append(motion := one.scaled(factor.si if factor else 1.0))
-        peaks = (peak(motion.components[name]) if name in motion.components else None for name in LABELS)
+        peaks = (peak(motion.components[name]) if name in motion.components else None for name in held)
         rows.append([one.name, factor or 1.0, *peaks])
     columns = [
         Column("Set"),
         Column("Factor", RATIO, "SF"),
-        *(Column(f"Peak of {label}", ACCELERATION) for label in LABELS.values()),
+        *(Column(f"Peak of {LABELS[name]}", ACCELERATION) for name in held),
     ]
     sheet.table("sets", "The sets as the calculations use them", columns, rows)
     return motions

@@ -61,8 +61,8 @@ def _state_method(sheet: Sheet) -> None:
     theta, alpha, p, a_g = map(sym, ("theta", "alpha", "p", "a_g"))
     sheet.text(
         f"While the block stands on one corner, its angular acceleration is −{p}² [sin(±{alpha} − {theta}) + "
-        f"({a_g}/g) cos(±{alpha} − {theta})], with the sign of its rotation {theta}. It is symmetric, so a "
-        "reversed record gives the mirror image and need not be run.",
+        f"({a_g}/g) cos(±{alpha} − {theta})], with the sign of its rotation {theta}; {a_g} is the ground's "
+        "acceleration. The block is symmetric, so a reversed record gives the mirror image and need not be run.",
         em.EQUATION_OF_MOTION,
     )
     sheet.assume(
@@ -178,7 +178,7 @@ def _sensitivity(sheet: Sheet, worst: Response, component: str, block: Block) ->
     rows: list[list[str | float]] = [
         [name, peak(one.rotation), _outcome(one)] for name, one in trials.items()
     ]
-    note = "Rocking is not monotonic: a weaker motion can tilt the block further."
+    note = "The motion is varied both ways, since a weaker one can tilt a rocking block further."
     sheet.table(
         "sensitivity", f"Sensitivity of the rocking under {worst.motion.name}", columns, rows, note=note
     )

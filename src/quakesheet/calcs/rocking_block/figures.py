@@ -62,7 +62,7 @@ def draw_histories(
         Panel(
             time,
             Axis("Ground", ACCELERATION),
-            [history_line(motion.time, ground), Rule("y", uplift.si, "Uplift"), Rule("y", -uplift.si)],
+            [history_line(motion.time, ground), Rule("y", uplift.si, "Lift-off"), Rule("y", -uplift.si)],
         ),
         Panel(
             time,

@@ -8,6 +8,7 @@ from quakesheet.calcs.context import Context
 from quakesheet.calcs.records import motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.arrays import GRAVITY
+from quakesheet.mechanics.ties import first_greatest, greatest
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, NotEvaluated, Sheet, Value, sym
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, RATIO
@@ -42,7 +43,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
             "ground. Its friction is taken as nil meanwhile.",
         )
     farthest = _list_slips(sheet, cases, resistance)
-    worst = max(farthest, key=lambda case: farthest[case].si)
+    worst = greatest(farthest, lambda case: farthest[case].si)
     draw_histories(sheet, worst, resistance)
     displacement = _summarise(sheet, cases, farthest, worst)
     if inputs.allowable_displacement:
@@ -68,8 +69,8 @@ def _resistance(sheet: Sheet, k_y: Value, inputs: Inputs, context: Context) -> R
     back = f"It slips back likewise beyond {k_r} g the other way." if two_way else "It cannot slip back."
     sheet.text(
         f"The block starts to slip when the ground's acceleration passes {sym('k_y')} = {k_y} times g, and "
-        f"stops when its velocity again equals the ground's. {back} Each record is run as recorded and "
-        "reversed.",
+        f"stops when its velocity again equals the ground's. {back} Each record is run as it stands and with "
+        "its horizontal component (H) reversed.",
         NEWMARK,
     )
     sheet.assume(
@@ -96,9 +97,10 @@ def _friction(sheet: Sheet, free: float, inputs: Inputs, context: Context) -> Va
         )
     sheet.text(
         f"Vertical shaking adds {sym('mu')} = {mu} times the upward acceleration to the yield acceleration. "
-        "Both components take both signs.",
+        "The vertical component (V) takes both signs too.",
         EM("3-2e"),
     )
+    sheet.tag("multi_directional")
     return mu
 
 
@@ -123,7 +125,7 @@ def _list_slips(sheet: Sheet, cases: list[list[Case]], resistance: Resistance) -
             farthest[case] = part.computed(
                 f"{case.id}_peak", slip.peak, DISPLACEMENT, title, METHOD, symbol="Delta"
             )
-    worst = [max((farthest[case] for case in own), key=lambda value: value.si) for own in cases]
+    worst = [greatest((farthest[case] for case in own), lambda value: value.si) for own in cases]
     columns = [
         Column("Set"),
         Column("Ground peak", ACCELERATION),
@@ -135,7 +137,7 @@ def _list_slips(sheet: Sheet, cases: list[list[Case]], resistance: Resistance) -
         for own, largest in zip(cases, worst, strict=True)
     ]
     note = "The last column is the peak during the shaking, which may exceed what remains." if two_way else ""
-    governing = int(np.argmax([value.si for value in worst]))
+    governing = first_greatest([value.si for value in worst])
     sheet.table(
         "displacements",
         "Permanent displacement under each set",
@@ -150,7 +152,7 @@ def _list_slips(sheet: Sheet, cases: list[list[Case]], resistance: Resistance) -
 def _summarise(sheet: Sheet, cases: list[list[Case]], farthest: dict[Case, Value], worst: Case) -> Value:
     if len(cases) > 1 and len({own[0].motion.earthquake for own in cases}) == 1:
         mean = np.mean([max(farthest[case].si for case in own) for own in cases])
-        method = f"the farthest of each of the {len(cases)} sets"
+        method = f"the mean of the {len(cases)} sets, each with its worst signs"
         sheet.computed(
             "mean_slip", float(mean), DISPLACEMENT, "Mean displacement", method, symbol="Delta_bar"
         )

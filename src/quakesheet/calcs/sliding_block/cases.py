@@ -17,7 +17,7 @@ from .inputs import Inputs
 POLARITIES = {
     (1, 1): ("as_recorded", "As recorded"),
     (1, -1): ("vertical_reversed", "V reversed"),
-    (-1, 1): ("reversed", "Reversed"),
+    (-1, 1): ("reversed", "H reversed"),
     (-1, -1): ("both_reversed", "Both reversed"),
 }
 

@@ -8,7 +8,7 @@ from quakesheet.mechanics.accelerogram import integrate, peak
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.provisions import stability as em
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, evaluate
+from quakesheet.sheet import Column, Sheet, Value, amount, evaluate
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points
 from quakesheet.sheet.measures import DISPLACEMENT, RATIO, VELOCITY
 
@@ -69,7 +69,11 @@ def write_curve(
         ),
     ]
     rows = np.array([yields, *curves, estimate]).T[LISTED]
-    sheet.table("curve", f"Displacement at other yield coefficients under {name}", columns, rows)
+    least = amount(em.LEAST_YIELD_RATIO * A.si, RATIO, figures=2)
+    note = (
+        f"Below a yield coefficient of about {least}, the estimate of Richards and Elms grows without bound."
+    )
+    sheet.table("curve", f"Displacement at other yield coefficients under {name}", columns, rows, note=note)
 
 
 def _with_yield(resistance: Resistance, forward: float, free: bool) -> Resistance:

@@ -44,5 +44,5 @@ def draw_histories(sheet: Sheet, case: Case, resistance: Resistance) -> None:
             [history_line(case.time, slip.displacement, stroke="strong")],
         ),
     ]
-    title = f"Sliding under {case.motion.name}: {case.title[0].lower()}{case.title[1:]}"
+    title = f"Sliding under {case.motion.name} ({case.title})"
     sheet.figure("histories", title, *panels, columns=1, height=0.62)
