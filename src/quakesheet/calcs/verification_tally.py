@@ -47,7 +47,7 @@ def run(sheet: Sheet, tally: Inputs, context: Context) -> None:
     finding = f"Agree: {agree}. Explained: {explained}. Disagree: {disagree}. Not run: {not_run}."
     holds = not disagree if agree or disagree else None
     sheet.require(
-        "agreement", holds, "Every value that was run and should agree does", finding, tags=["verification"]
+        "agreement", holds, "Each value that has a tolerance lies within it", finding, tags=["verification"]
     )
 
 
