@@ -126,6 +126,14 @@ def test_spectrum_and_time_history_agree_on_motions_that_fit_the_spectrum(comput
     assert "dam.MDE.spectrum.tension" not in results
 
 
+@pytest.mark.parametrize(
+    ("keys", "words"), [({}, "Go on to a linear"), ({"records": '["push"]'}, "of this calculation")]
+)
+def test_the_spectrum_asks_for_time_histories_only_if_there_are_none(computed, keys, words):
+    site = SITE + '[records.push]\nh1 = "h1.csv"\nearthquake = "MDE"\n'
+    assert words in computed(dam(site, **keys), slow_push(0.05))["dam.MDE.spectrum.joint_tension"].advice
+
+
 def test_an_obe_is_held_to_a_ratio_of_one_in_both_methods(computed):
     site = SITE.replace("MDE", "OBE") + '[records.push]\nh1 = "h1.csv"\nearthquake = "OBE"\n'
     results = computed(dam(site, records='["push"]'), slow_push(0.05))

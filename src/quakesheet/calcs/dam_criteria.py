@@ -15,7 +15,7 @@ from quakesheet.provisions import dams
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import MOST_DCR
-from quakesheet.sheet import Check, Column, Measure, Sheet, Value
+from quakesheet.sheet import Check, Column, Measure, Sheet, Value, sym
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME
 
 from .records import Motion
@@ -148,7 +148,8 @@ def _draw_critical(
     case = cases[label]
     panel = history_panel(case.time_step, case.history, "DCR in tension", rules)
     title = f"Tension at {place(case.critical)} under {name} {label}".strip()
-    sheet.figure("critical", title, panel, height=0.28)
+    levels = " and ".join(f"{rule:g}" for rule in rules)
+    sheet.figure("critical", title, panel, height=0.28, note=f"Dashed: a DCR of {levels}.")
 
 
 def check_sliding(
@@ -224,4 +225,6 @@ def tabulate_sliding(sheet: Sheet, rows: Sequence[Sequence[Value | str]], measur
         [*columns, Column("Verdict")],
         rows,
         reference=EM("7-3c(1)"),
+        note=f"The uplift is still to be taken from {sym('N')}. Of instants with the same factor, the one with most shear is "
+        "shown. Time below is the total under the required factor, in the motion where that is longest.",
     )

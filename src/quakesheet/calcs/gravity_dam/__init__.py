@@ -35,6 +35,7 @@ from .statics import write_model, write_statics, write_vibration
 TITLE = "Gravity dam"
 USUAL_DAMPING = 0.05  # EM 4-5a
 MOST_DAMPING = 0.10
+FLEXIBLE = {"period": "a period of {}", "modal_mass_ratio": "a share of {} of the mass"}
 UNNAMED = "records"  # in place of an earthquake's name, for motions that stand for none
 
 
@@ -79,8 +80,10 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
 
     judged = [q for q in quakes if dam.spectrum_checks or all(one.earthquake != q.name for one in suite)]
     for rank, quake in enumerate(sorted(quakes, key=lambda quake: -round(quake.pga.si, 9))):
-        counts = any(quake is one for one in judged)
-        write_spectral_methods(sheet, solution, quake, mode, weight, planes, counts=counts, in_full=rank == 0)
+        followed = any(one.earthquake == quake.name for one in suite)
+        write_spectral_methods(
+            sheet, solution, quake, mode, weight, planes, followed=followed, in_full=rank == 0
+        )
 
     groups: list[Group] = []
     responses = {}
@@ -121,8 +124,9 @@ def _group(
     part.text(
         f"Each mode, with {amount(damping, PERCENT)} damping, is integrated exactly, and the higher modes enter as a "
         "static correction. Every motion is applied with every permutation of its signs. At each step and place the "
-        "DCR is the greater of the principal stress over the parent concrete's strength and the effective vertical "
-        f"stress over a lift joint's.{'' if quake else ' The motions name no earthquake, and are judged as an MDE.'}",
+        "DCR is the greater of two: the principal stress over the parent concrete's static strength, and the vertical "
+        f"stress plus the water's pressure over a lift joint's."
+        f"{'' if quake else ' The motions name no earthquake, and are judged as an MDE.'}",
         EM("4-2d, 3-2e"),
     )
     warn_of_no_vertical(part, suite)
@@ -161,8 +165,13 @@ def _rigid_body(solution: Solution, mode: Mode, quakes: Sequence[Earthquake], co
                 / model.dynamic.masses[..., 0, 0].sum()
             )
             title = "Share of the mass in the fundamental mode"
-            flexible["modal_mass_ratio"] = sheet.computed(
+            flexible["modal_mass_ratio"] = sheet.quiet().computed(
                 "r_m", share, RATIO, title, "Finite elements", symbol="r_m", uses=[mode.period]
+            )
+        if flexible:
+            taken = " and ".join(FLEXIBLE[key].format(value) for key, value in flexible.items())
+            sheet.text(
+                f"Where the body counts as flexible, its fundamental mode has {taken}, from the next chapter."
             )
         inner.draft.basis.update(dict.fromkeys(context.draft.basis))
         return assess(sheet, shape, dam, dam.model_copy(update=flexible), quakes, inner.critical)

@@ -18,7 +18,10 @@ from .inputs import BASE
 from .model import DamModel
 from .solution import Solution
 
-HATCHED = "At the centres of the elements. The zone where stress passes the static strength is hatched."
+HATCHED = (
+    "Colours are at the centres of the elements, each panel to its own scale, and are hatched above a DCR of 1. "
+    "The ring marks the peak, which on a face can be above the scale."
+)
 ARROWS = 7
 _FILLS: tuple[Fill, ...] = ("concrete", "shade", "soil", "silt")
 
@@ -113,7 +116,7 @@ def tension_panels(solution: Solution, extremes: Extremes) -> list[Panel]:
     model, places, panels = solution.model, solution.places, []
     for ratios, title in zip(places.ratios(extremes), ("Parent concrete", "Lift joints"), strict=True):
         x, y = places.points[places.worst(ratios)]
-        values, mark = ratios[: model.in_dam.sum()], Points([x], [y], marker="ring")
+        values, mark = np.maximum(ratios[: model.in_dam.sum()], 0.0), Points([x], [y], marker="ring")
         panels.append(
             field_panel(
                 model.mesh,

@@ -25,7 +25,7 @@ from quakesheet.mechanics.overstress import Overstress, overstress
 from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.stresses import Extremes, history_extremes, principal
 from quakesheet.mechanics.ties import greatest
-from quakesheet.sheet import Check, Column, Sheet, Value
+from quakesheet.sheet import Check, Column, Sheet, Value, amount
 from quakesheet.sheet.figures import Panel
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, MOMENT_PER_LENGTH, RATIO, STRESS, TIME
 
@@ -159,7 +159,14 @@ def write_response(sheet: Sheet, solution: Solution, group: Group, responses: Se
         Column("Compression", STRESS, "sigma_2"),
     ]
     columns += [Column("Parent", RATIO, "DCR", 3), Column("Joints", RATIO, "DCR", 3)]
-    note = "The worst of the sign cases. Displacement is horizontal, from the ground; stress includes static loads."
+    parent, joint = (
+        " or ".join(amount(strength, STRESS) for strength in np.unique(strengths))
+        for strengths in (solution.places.parent, solution.places.joint)
+    )
+    note = (
+        "The worst of the sign cases. Displacement is horizontal, from the ground; stress includes static loads. "
+        f"The DCRs are taken on {parent} in the parent concrete, and on {joint} in the joints."
+    )
     sheet.table("peaks", "Peak response to each motion", columns, rows, note=note)
     _tabulate_forces(sheet, solution, responses)
     worst = greatest(responses, lambda case: case.overstress.peak)
@@ -172,7 +179,10 @@ def write_response(sheet: Sheet, solution: Solution, group: Group, responses: Se
         history_panel(worst.time_step, worst.crest, "Crest", [], DISPLACEMENT),
         *_stress_histories(solution, group, worst),
     ]
-    note = "Stress is the greatest principal, with rules at the parent concrete's static strength and at twice that."
+    note = (
+        "The first stress is the highest in the half of the dam, upper or lower, that does not hold the peak DCR. "
+        "Stress is the greatest principal, with rules at the parent concrete's static strength and at twice that."
+    )
     sheet.figure(
         "histories",
         f"Histories under {label}",

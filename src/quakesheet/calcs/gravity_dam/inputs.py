@@ -119,7 +119,7 @@ class Inputs(Options, Water, Section, Calc):
         description="By default, where a face changes its slope.",
     )
     points: dict[Name, Point] = entry(
-        "Further points at which stress histories are drawn", default={}, max_length=6
+        "Further point at which a stress history is drawn", "x, y", default={}, max_length=6
     )
     modes: int = entry("Number of modes", default=20, at_least=1, at_most=MOST_MODES)
     earthquakes: list[EarthquakeName] | None = entry("Earthquakes; by default all", default=None)

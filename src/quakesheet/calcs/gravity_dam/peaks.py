@@ -44,12 +44,14 @@ def evaluate_peaks(
     """Add the peaks to the static state with their worse signs, and work every ratio of Table 6-1b."""
     places = solution.places
     extremes = spectral_extremes(places.static, response_matrix(places.modal.swapaxes(1, 2), peaks))
+    sheet.heading("Tension and compression", level=3)
     ratios = [
         *tension_ratios(sheet, solution, extremes, method),
         compression_ratio(sheet, solution, extremes.minor, method),
     ]
     for name, plane in planes.items():
         forces, part = solution.planes[name], sheet.quiet(name != BASE).part(name)
+        part.heading(f"{plane.title}: diagonal tension and sliding shear", level=3)
         variances, axes = np.linalg.eigh(response_matrix(forces.modal[:2].T, peaks))
         root = axes * np.sqrt(np.maximum(variances, 0.0)) @ axes.T
         ellipse = forces.static[:2, None] + root @ np.array([np.cos(_ROUND), np.sin(_ROUND)])
@@ -77,7 +79,8 @@ def _diagonal(
     normal, shear = _concurrent(part, ellipse[:, worst], f"diagonal tension: {plane.title.lower()}", method)
     sigma_n = part.step(dams.MEAN_NORMAL_STRESS, N=normal, U=plane.uplift, A=plane.area)
     tau = part.step(dams.MEAN_SHEAR_STRESS, V=shear, A=plane.area)
-    tension = part.step(em.DIAGONAL_TENSION, sigma_n=sigma_n, k_v=dams.PEAK_SHEAR, tau=tau)
+    note = f"The peak shear stress is taken as {dams.PEAK_SHEAR:g} times the mean, as in a rectangular beam."
+    tension = part.step(em.DIAGONAL_TENSION, sigma_n=sigma_n, k_v=dams.PEAK_SHEAR, tau=tau, note=note)
     weakest = min(
         (one.tensile_strengths().parent for one in solution.model.concretes.values()), key=lambda f: f.si
     )
@@ -98,6 +101,10 @@ def _sliding(sheet: Sheet, name: str, plane: SlidingPlane, ellipse: Floats, meth
     normal, shear = _concurrent(part, ellipse[:, worst], f"sliding: {plane.title.lower()}", method)
     resistance = plane.work_resistance(part, normal)
     ratio = part.step(dams.SLIDING_RATIO, V=shear, R=resistance) if resistance.si > 0 else None
+    if ratio is None:
+        part.text(
+            "The earthquake leaves the plane no resistance, so the ratio has no value and the plane slides."
+        )
     return Ratio(
         f"{name}.sliding_shear",
         f"{plane.title}: sliding shear",

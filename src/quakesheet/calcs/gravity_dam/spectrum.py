@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -22,6 +23,7 @@ from .inputs import BASE
 from .lateral_force import write_lateral_force
 from .peaks import Spectral, evaluate_peaks
 from .solution import Solution
+from .stress_checks import Ratio
 
 
 def spectrum_peaks(solution: Solution, quake: Earthquake) -> Floats:
@@ -45,6 +47,11 @@ def check_spectrum(sheet: Sheet, found: Spectral, quake: Earthquake) -> list[Che
     ]
 
 
+def _before_histories(ratio: Ratio) -> Ratio:
+    advice = "The time histories of this calculation judge the extent and duration of the overstress (6-4d)."
+    return replace(ratio, row=replace(ratio.row, advice=advice)) if ratio.tag == "tension" else ratio
+
+
 def write_spectrum(
     sheet: Sheet,
     solution: Solution,
@@ -52,12 +59,17 @@ def write_spectrum(
     lateral: tuple[Spectral, Value],
     planes: Mapping[str, SlidingPlane],
     *,
-    counts: bool,
+    followed: bool,
     in_full: bool,
 ) -> Spectral:
-    """The ratios by response spectrum beside those of the lateral force. Unless it `counts`, it gives no verdict."""
+    """The ratios by response spectrum beside those of the lateral force. If `followed` by histories, it may only screen."""
+    counts = solution.model.geometry.dam.spectrum_checks or not followed
     method, peaks = "Response spectrum", spectrum_peaks(solution, quake)
     found = evaluate_peaks(sheet.quiet(not in_full), solution, peaks, planes, method)
+    if followed:
+        found = replace(found, ratios=[_before_histories(ratio) for ratio in found.ratios])
+    if in_full:
+        sheet.heading("Verdicts", level=3)
     shear, crest = (
         found.swing(solution.planes[BASE].modal[1]),
         found.swing(solution.basis.shapes[solution.crest]),
@@ -69,7 +81,8 @@ def write_spectrum(
         "crest_displacement", crest, DISPLACEMENT, "Displacement of the crest", method, symbol="u"
     )
     sheet.text(
-        f"The earthquake alone gives a base shear of {V}, against {lateral[1]} by the lateral force. "
+        ("" if in_full else "Both methods are worked as for the stronger earthquake. ")
+        + f"The earthquake alone gives a base shear of {V}, against {lateral[1]} by the equivalent lateral force. "
         f"It moves the crest by {u}."
     )
     checks = check_spectrum(sheet if counts else Sheet.blank(), found, quake)
@@ -93,7 +106,7 @@ def write_spectrum(
     ]
     columns += [Column("Allowable", RATIO, figures=2), Column("Verdict")]
     note = (
-        "The verdict is the spectrum's."
+        "The place and the verdict are the spectrum's."
         if counts
         else "These only screen: the time histories give the verdict."
     )
@@ -122,7 +135,7 @@ def write_spectral_methods(
     weight: Value,
     planes: Mapping[str, SlidingPlane],
     *,
-    counts: bool,
+    followed: bool,
     in_full: bool,
 ) -> None:
     """Both methods for one earthquake: step by step if `in_full`, and otherwise as their table and figure."""
@@ -134,7 +147,7 @@ def write_spectral_methods(
     part = sheet.part(f"{quake.name}.spectrum", f"{quake.name}: response spectrum", EM("6-3d(1)"))
     if in_full:
         _describe_spectrum(part)
-    write_spectrum(part, solution, quake, lateral, planes, counts=counts, in_full=in_full)
+    write_spectrum(part, solution, quake, lateral, planes, followed=followed, in_full=in_full)
 
 
 def _describe_spectrum(sheet: Sheet) -> None:

@@ -114,25 +114,25 @@ def write_statics(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
 def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
     rows: list[list[Value | str | None]] = []
     planes, gaps, method = {}, [], "Nodal forces of the elements above"
+    sheet.heading("Forces on the planes, and sliding on the base", level=3)
     for name, chord in solution.model.geometry.planes.items():
-        part, forces = sheet.quiet(name != BASE).part(name), solution.planes[name]
+        part, forces = sheet.quiet().part(name), solution.planes[name]
+        worked = sheet.quiet(name != BASE).part(name)
         normal, shear, moment = forces.static.round(2)
         N = part.computed("N", normal, FORCE_PER_LENGTH, f"{chord.title}: normal force", method, symbol="N")
         V = part.computed("V", shear, FORCE_PER_LENGTH, f"{chord.title}: shear", method, symbol="V")
-        M = part.quiet().computed(
-            "M", moment, MOMENT_PER_LENGTH, f"{chord.title}: moment", method, symbol="M"
-        )
+        M = part.computed("M", moment, MOMENT_PER_LENGTH, f"{chord.title}: moment", method, symbol="M")
         U = part.computed(
             "U", chord.uplift, FORCE_PER_LENGTH, f"{chord.title}: uplift", "Area of its diagram", symbol="U"
         )
         A = part.computed(
-            "A", chord.length, LENGTH, f"{chord.title}: area of the slice", "From the outline", symbol="A"
+            "A", chord.length, LENGTH, f"{chord.title}: length in concrete", "From the outline", symbol="A"
         )
         plane = planes[name] = SlidingPlane(
             chord.title, chord.strength.friction_angle, chord.strength.cohesion, A, U
         )
         driven = abs(shear) > 1e-6 * abs(normal)
-        factor = part.step(dams.SLIDING_FACTOR, R=plane.work_resistance(part, N), V=V) if driven else None
+        factor = worked.step(dams.SLIDING_FACTOR, R=plane.work_resistance(worked, N), V=V) if driven else None
         if factor and factor.si < 1:
             part.warn(
                 "slides",
@@ -156,6 +156,7 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
         Column("Uncracked", RATIO, "FS", 3),
     ]
     note = (
+        "Sums of the nodal forces of the elements above each plane; the uplift is the area of its diagram. "
         f"{sym('N')} is positive in compression, {sym('V')} downstream, and {sym('M')}, about the plane's middle, "
         "when it presses on the downstream end."
     )
@@ -164,7 +165,14 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
     gap = sheet.quiet().computed(
         "imbalance", round(max(gaps), 7), PERCENT, title, "Statics of each free body"
     )
-    sheet.check("balance", gap, "Section forces balance the loads", at_most=BALANCE, advice="Check the mesh.")
+    sheet.check(
+        "balance",
+        gap,
+        "Section forces balance the loads",
+        at_most=BALANCE,
+        advice="Check the mesh.",
+        note=f"{title}.",
+    )
     return planes
 
 
@@ -175,9 +183,10 @@ def write_vibration(sheet: Sheet, solution: Solution) -> tuple[list[Mode], Value
     if model.added_mass.any():
         sheet.tag("hydrodynamic")
         sheet.text(
-            "The water is incompressible, and acts as Westergaard's added mass, generalised to a sloping face: each "
-            "unit of wet face carries 7/8 of the water's density times the root of the pool's depth times its own depth, "
-            "along its normal only. Vertical motion of the river bed therefore raises no pressure in the pool.",
+            "The water is incompressible, and acts as Westergaard's added mass, generalised to a sloping face. At a "
+            f"depth {sym('z')} in a pool of depth {sym('h')}, a unit of wet face carries the mass of a length of water of "
+            f"7/8 √({sym('h')} {sym('z')}), along its normal only. "
+            "Vertical motion of the river bed therefore raises no pressure in the pool.",
             EM("H-5a"),
         )
         added = model.added_mass[..., 0, 0].sum() * GRAVITY

@@ -82,7 +82,10 @@ def tension_ratios(sheet: Sheet, solution: Solution, extremes: Extremes, method:
     )
     formula = renamed(em.TENSION_DCR, sigma="sigma_1")
     parent = part.step(
-        formula, title="Parent concrete", sigma_1=sigma, f_t=concrete.tensile_strengths().parent
+        formula,
+        title="Demand-capacity ratio in the parent concrete",
+        sigma_1=sigma,
+        f_t=concrete.tensile_strengths().parent,
     )
 
     part, (second, concrete, at) = sheet.part("joint_tension"), _peak(solution, in_joint)
@@ -94,10 +97,16 @@ def tension_ratios(sheet: Sheet, solution: Solution, extremes: Extremes, method:
         places.pore_pressure[second],
         STRESS,
         "Water pressure in a joint there",
-        "From pool to pool",
+        "Straight from headwater to tailwater",
         symbol="u",
     )
-    joint = part.step(dams.JOINT_DCR, sigma_y=sigma, u=water, f_tj=concrete.tensile_strengths().joint)
+    joint = part.step(
+        dams.JOINT_DCR,
+        title="Demand-capacity ratio across a lift joint",
+        sigma_y=sigma,
+        u=water,
+        f_tj=concrete.tensile_strengths().joint,
+    )
     return [
         Ratio("tension", "Tension in the parent concrete", places.where(first), parent, row, "tension"),
         Ratio("joint_tension", "Tension across lift joints", places.where(second), joint, row, "tension"),
