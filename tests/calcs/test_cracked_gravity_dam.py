@@ -136,7 +136,7 @@ def test_a_dam_that_cannot_stand_before_the_earthquake_fails_without_a_slip(comp
 def test_a_step_too_long_for_the_dam_is_halved_until_the_energy_balances(computed):
     results = computed(project().replace('"0.005 s"', '"0.01 s"'), FILES)
     assert results["cracked.energy"].status == "pass"
-    assert results["cracked.imbalance"].note.count(" and ") == 1
+    assert results["cracked.imbalance"].note.count(" or ") == 1
 
 
 def test_cutting_off_the_strong_shaking_is_warned_of(computed):

@@ -44,8 +44,8 @@ def write_model(sheet: Sheet, model: ArchModel) -> None:
     sheet.text(
         f"The dam is {amount(model.height, LENGTH)} high. It has {len(model.mesh.cells):,} eight-node bricks "
         f"({model.meshed.origin}), with incompatible modes so that they bend without locking. {rock} "
-        "Stress is taken at the middle of each brick's side on the two faces: arch stress level, and cantilever "
-        "stress up the face."
+        "Stress is taken at the middle of each brick's side on the two faces. Arch stress acts horizontally "
+        "along a face, and cantilever stress up its slope."
     )
     draw_model(sheet, model)
     weight = GRAVITY * dam.density * dam.bricks.corner_volumes.sum()
@@ -90,7 +90,15 @@ def write_statics(sheet: Sheet, model: ArchModel) -> None:
         [label, *peaks(own, model, state.envelope(), STATIC)] for label, (own, state) in cases.items()
     ]
     columns = [Column("Load"), DISPLACEMENT_COLUMN, *STRESS_COLUMNS]
-    part.table("peaks", "Largest static displacement and stresses", columns, rows, emphasis=[len(rows) - 1])
+    note = "Each is the largest anywhere on the faces, so the rows do not add up. Static stress is not checked on its own."
+    part.table(
+        "peaks",
+        "Largest static displacement and stresses",
+        columns,
+        rows,
+        emphasis=[len(rows) - 1],
+        note=note,
+    )
     draw_stresses(part, "stresses", "Stresses under all static loads", model.mesh, model.under().stress)
     if "water" in model.loadings:
         _check_water(part, model)
@@ -108,7 +116,12 @@ def _check_water(sheet: Sheet, model: ArchModel) -> None:
         symbol="F_y",
     )
     sheet.computed(
-        "reaction", reaction[1], FORCE, "Force on the rock from it", "Sum over the contact", symbol="R_y"
+        "reaction",
+        reaction[1],
+        FORCE,
+        "Force of that thrust on the rock",
+        "Sum over the contact",
+        symbol="R_y",
     )
     pool = inputs.headwater
     if not pool or not (arches := [arch for arch in inputs.arches[1:] if arch.level.si < pool.si]):
@@ -128,7 +141,12 @@ def _check_water(sheet: Sheet, model: ArchModel) -> None:
     near = distances <= 1.5 * distances.min()
     stress = model.under("water").stress[near, ARCH].mean()
     sheet.computed(
-        "sigma_a", stress, STRESS, "The model's, at the crown there", "Mean of both faces", symbol="sigma_a"
+        "sigma_a",
+        stress,
+        STRESS,
+        "The model's arch stress under the water, at that arch's crown",
+        "Mean of both faces",
+        symbol="sigma_a",
     )
 
 
@@ -149,7 +167,7 @@ def write_modes(sheet: Sheet, model: ArchModel) -> None:
     rows.append([f"All {len(modes)}", None, None, *totals])
     columns = [Column("Mode"), Column("Period", TIME, "T"), Column("Frequency", FREQUENCY, "f")]
     columns += [Column(f"Effective mass, {way}", PERCENT, figures=3) for way in WAYS]
-    note = "The rest of the mass moves with the ground, as a static correction. "
+    note = "Directions are across and along the stream. The rest of the mass moves with the ground, as a static correction. "
     note += f"The last mode's period is {amount(basis.periods[-1], TIME)}."
     sheet.table("modes", "Natural modes", columns, rows, emphasis=[len(rows) - 1], note=note)
     draw_modes(sheet, model)

@@ -91,7 +91,12 @@ def draw_modes(sheet: Sheet, model: ArchModel) -> None:
         field = Contours(*_flat(mesh, mesh.upstream), radial / np.abs(radial).max(), RATIO, "Radial")
         panels.append(drawing([field], f"Mode {index + 1}: {amount(period, TIME)}"))
     sheet.figure(
-        "modes", "Mode shapes on the upstream face", *panels, columns=min(3, len(panels)), height=0.44
+        "modes",
+        "Mode shapes on the upstream face",
+        *panels,
+        columns=min(3, len(panels)),
+        height=0.44,
+        note="Radial displacement, as a share of its largest in that mode.",
     )
 
 
@@ -119,15 +124,19 @@ def draw_stresses(
             faces.items(), np.split(stresses[:, column], [len(mesh.upstream)]), strict=True
         )
     ]
-    above = " and ".join(dict.fromkeys(amount(limit, STRESS) for limit in limits))
-    hatching = f" Hatched: above {above}." if limits else ""
+    note = "Looking downstream, each panel to its own scale; tension is positive."
+    if limits:
+        arch, cantilever = (amount(limits[column], STRESS) for column in (ARCH, CANTILEVER))
+        note += f" Hatched: arch stress above {arch}, and cantilever stress above {cantilever}."
+    if joints:
+        note += " The heavy lines are the joints."
     sheet.figure(
         name,
         title,
         *panels,
         columns=2,
         height=0.6,
-        note=f"Looking downstream; tension is positive.{hatching}",
+        note=note,
     )
 
 

@@ -68,7 +68,7 @@ def write_joints(
         "Past the linear criteria the manual judges the dam by the opening of its joints and by compression, not by "
         "tension; the linear checks stay on the record. The concrete stays elastic. A joint carries compression, "
         "and tension up to its strength until it first opens. "
-        "The static loads come first, and may open it too. The steps are those of the HHT-α method."
+        "The static loads come first, and may open it too."
     )
     if inputs.permutations == "worst_linear":
         text = (
@@ -78,8 +78,9 @@ def write_joints(
         part.warn("signs", text, EM("3-2e"))
     part.assume(
         "keyed",
-        "The arch dam's joints do not slip, open or shut, and no water enters them. The stability of a block that "
-        "open joints set free, and of rock blocks in the abutments, needs a separate analysis.",
+        "The arch dam's joints are keyed: they can open, but never slip, and no water enters them. "
+        "The stability of a block that open joints set free, and of rock blocks in the abutments, needs a "
+        "separate analysis.",
         EM("6-6c(2), F-12b"),
     )
     size = np.sqrt(model.dam.facet_areas.mean())
@@ -140,9 +141,11 @@ def _write_arrangement(
     trials_again = study(context, respond, suite, watched)
 
     _table_by_record(sheet, model, found)
-    _table_by_joint(sheet, found)
+    _table_by_joint(sheet, found, moved=bool(model.inputs.joints[name].contraction))
     _draw(sheet, model, found)
+    sheet.heading("Sensitivity and energy", level=3)
     write_convergence(sheet, trials_again, suite, found.title)
+    sheet.heading("Opening and compression", level=3)
     _check(sheet, model, found, trials_again, depth)
     _warn_of_tension(sheet, model, found)
     _warn_of_free_blocks(sheet, found)
@@ -175,7 +178,7 @@ def _widest(found: Arrangement, joints: list[int]) -> tuple[Trial, JointedRespon
     return greatest(found.runs, lambda run: run[1].openings[joints].max())
 
 
-def _table_by_joint(sheet: Sheet, found: Arrangement) -> None:
+def _table_by_joint(sheet: Sheet, found: Arrangement, moved: bool) -> None:
     rows: list[list[Value | float | str]] = []
     for index, joint in enumerate(found.joints):
         trial, widest = _widest(found, [index])
@@ -189,7 +192,8 @@ def _table_by_joint(sheet: Sheet, found: Arrangement) -> None:
         Column("Most area open at once", PERCENT, figures=2),
         Column("Widest under"),
     ]
-    sheet.table("joints", f"{found.title}: opening of each joint", columns, rows)
+    note = "A contraction joint lies on the line of the mesh nearest to the place given." if moved else ""
+    sheet.table("joints", f"{found.title}: opening of each joint", columns, rows, note=note)
 
 
 def _draw(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:
@@ -208,7 +212,9 @@ def _draw(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:
                 Axis("Time", TIME, low=0), Axis("Opening", DISPLACEMENT, low=0), layers, family.capitalize()
             )
         )
-    sheet.figure("opening", f"Widest gap in each kind of joint: {trial.label}", *panels, height=0.28)
+    sheet.figure(
+        "opening", f"Widest gap at each instant, by kind of joint, under {trial.label}", *panels, height=0.28
+    )
     for name, stresses, hatched in (
         ("tension", found.envelope.highest, [APPARENT_STRENGTH * strength for strength in model.strengths]),
         ("compression", found.envelope.lowest, []),

@@ -23,7 +23,7 @@ from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.combinations import load_combination
 from quakesheet.provisions.plain_concrete import COMPRESSION_DCR, TENSION_DCR
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Value
+from quakesheet.sheet import Check, Column, Sheet, Value, amount
 from quakesheet.sheet.measures import RATIO, STRESS
 
 from .figures import draw_stresses, worst_facet
@@ -49,9 +49,18 @@ def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, superseded
     )
     envelope = model.under_spectrum(quake)
     rows = [peaks(part, model, envelope, SPECTRUM)]
-    title = f"Largest results, static ± {quake.name}"
+    title, strengths = f"Largest results, static ± {quake.name}", model.concrete.tensile_strengths()
+    note = (
+        f"The DCRs are taken on {strengths.parent} in arch and principal tension, {strengths.joint} in cantilever "
+        f"tension, and {model.concrete.dynamic_compression} in compression."
+    )
     part.table(
-        "peaks", title, [DISPLACEMENT_COLUMN, *STRESS_COLUMNS], rows, reference=load_combination(quake.level)
+        "peaks",
+        title,
+        [DISPLACEMENT_COLUMN, *STRESS_COLUMNS],
+        rows,
+        reference=load_combination(quake.level),
+        note=note,
     )
     limits = [PLAIN["tension"].at(quake.level) * strength for strength in model.strengths]
     draw_stresses(
@@ -206,7 +215,7 @@ def write_histories(
     if quake.level == "OBE":
         _check_tension(part, model, envelope, quake, HISTORY)
     else:
-        _check_damage(part, runs, limits, quake)
+        _check_damage(part, model, envelope, runs, limits, quake)
     part.heading("Compression", level=3)
     check_compression(part, model, envelope, HISTORY, quake.name, "Compression, without joints")
     return {motion: greatest(own, lambda run: run.overstress[ARCH].peak).case for motion, own in runs.items()}
@@ -219,11 +228,22 @@ def _draw_histories(sheet: Sheet, runs: Sequence[LinearRun]) -> None:
         found = run.overstress[column]
         panel = history_panel(found.time_step, found.history, "DCR", (1.0, 2.0), RATIO)
         panels.append(replace(panel, title=f"{name}: {run.motion.name}, {run.case.label}"))
-    sheet.figure("histories", "Stress at the points of greatest tension", *panels, height=0.3)
+    sheet.figure(
+        "histories",
+        "DCR at the points of greatest tension",
+        *panels,
+        height=0.3,
+        note="Dashed: a DCR of 1 and 2.",
+    )
 
 
 def _check_damage(
-    sheet: Sheet, runs: dict[Motion, list[LinearRun]], limits: Limits, quake: Earthquake
+    sheet: Sheet,
+    model: ArchModel,
+    envelope: Envelope,
+    runs: dict[Motion, list[LinearRun]],
+    limits: Limits,
+    quake: Earthquake,
 ) -> None:
     for column, name in ((ARCH, "arch"), (CANTILEVER, "cantilever")):
         exposures = []
@@ -234,6 +254,10 @@ def _check_damage(
             )
             exposures.append(Exposure(motion.name, max(each.peak for each in found), durations, areas))
         subject = f"{name.capitalize()} stress"
-        check_performance(
-            sheet.part(name, subject, level=3), exposures, limits, quake.name, subject, ["tension"]
+        part = sheet.part(name, subject, level=3)
+        most, place = worst_facet(model.mesh, envelope.highest[:, column])
+        part.text(
+            f"The largest DCR is that of {amount(most, STRESS)} on the {place}, over a static strength of "
+            f"{amount(model.strengths[column], STRESS)}."
         )
+        check_performance(part, exposures, limits, quake.name, subject, ["tension"])

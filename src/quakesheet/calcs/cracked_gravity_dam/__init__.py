@@ -18,7 +18,7 @@ from quakesheet.mechanics.joints.statics import NoEquilibrium
 from quakesheet.project.fields import Invalid
 from quakesheet.project.front import Calc
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Sheet, Value, amount, sym
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT
 
 from . import afterwards, figures, main_shock
@@ -142,9 +142,10 @@ def _write_balance(sheet: Sheet, joint: Joint, standing: Standing) -> None:
         )
     ]
     uplift = standing.uplift.resultant(standing.wet_crack)[0]
+    less = f", less an uplift of {amount(uplift, FORCE_PER_LENGTH)}," if uplift else ""
     sheet.text(
-        f"At rest the joint's points carry a normal force of {carried[0]} and a shear of {carried[1]}. The loads are "
-        f"{joint.normal}, less an uplift of {amount(uplift, FORCE_PER_LENGTH)}, and {joint.shear}."
+        f"The static loads put {sym('N')} = {joint.normal}{less} and {sym('V')} = {joint.shear} on the joint. At rest its "
+        f"points carry a normal force of {carried[0]} and a shear of {carried[1]}."
     )
 
 

@@ -14,7 +14,7 @@ from quakesheet.mechanics.joints.statics import NoEquilibrium
 from quakesheet.provisions import dams
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Value, amount
-from quakesheet.sheet.figures import Axis, Layer, Line, Panel
+from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PRESSURE
 
 from .figures import draw_histories
@@ -47,8 +47,8 @@ def write_post_earthquake(
     except NoEquilibrium:
         standing, uplift, wet, intact = None, model.full_uplift, model.full_uplift.length, 0.0
     sheet.text(
-        f"Under {trial.label} the crack runs {amount(reached, LENGTH)} from the higher pool. The full pressure of that pool "
-        "enters it, any drains that it has reached are lost, and it grows if it must. "
+        f"Under {trial.label} the crack runs {amount(reached, LENGTH)} from the higher pool, whose full "
+        "pressure now enters it. Any drains that it has reached are lost, and it grows while the static loads break its tip. "
         + (
             ""
             if standing
@@ -56,10 +56,11 @@ def write_post_earthquake(
         )
     )
     lines: list[Layer] = [
+        Rule("y", 0.0, stroke="faint"),
         Line(*run.start.uplift.diagram(run.start.wet_crack), "Before"),
         Line(*uplift.diagram(wet), "After"),
     ]
-    panel = Panel(Axis("Distance from the heel", LENGTH), Axis("Pressure", PRESSURE, low=0), lines)
+    panel = Panel(Axis("Distance from the heel", LENGTH), Axis("Pressure", PRESSURE), lines)
     sheet.figure("uplift", "Water pressure in the joint", panel, height=0.26)
     sheet.computed(
         "crack", wet, LENGTH, "Length that holds the full pressure", "Static analysis", symbol="L_w"

@@ -14,6 +14,7 @@ from quakesheet.calcs.records.histories import history_line
 from quakesheet.mechanics.joints.plane import PartedSection
 from quakesheet.mechanics.plane.stresses import Extremes
 from quakesheet.mechanics.uplift import Uplift
+from quakesheet.provisions.joints import QUIET_TIME
 from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet.figures import Axis, Label, Layer, Line, Panel, Points, Region, Rule, drawing
 from quakesheet.sheet.measures import DISPLACEMENT, LENGTH, PRESSURE, TIME
@@ -75,6 +76,7 @@ def draw_histories(sheet: Sheet, label: str, run: Response, limit: float) -> Non
         ),
         columns=2,
         height=0.6,
+        note=f"The ground is still for the last {amount(QUIET_TIME, TIME)}, so that the sliding can stop.",
     )
 
 
@@ -118,12 +120,11 @@ def draw_envelopes(sheet: Sheet, solution: Solution, linear: Extremes, cracked: 
         for analysis, extremes in (("linear", linear), ("with the joint", cracked))
         for panel in tension_panels(solution, extremes)
     ]
-    note = f"{HATCHED} Each panel has its own scale."
     sheet.figure(
         "envelopes",
         "Envelopes of tension over all motions and signs",
         *panels,
         columns=2,
         height=0.72,
-        note=note,
+        note=HATCHED,
     )

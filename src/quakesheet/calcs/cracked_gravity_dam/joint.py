@@ -10,6 +10,7 @@ from quakesheet.calcs.gravity_dam import GravityDam
 from quakesheet.calcs.gravity_dam.inputs import BASE
 from quakesheet.calcs.gravity_dam.solution import place_stress
 from quakesheet.calcs.jointed.stepping import write_damping
+from quakesheet.calcs.working import renamed
 from quakesheet.errors import hint
 from quakesheet.mechanics.joints.plane import part
 from quakesheet.mechanics.uplift import Uplift
@@ -52,12 +53,12 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value) -
     uplift = usual if inputs.uplift else Uplift(full.length, 0.0, 0.0)
 
     friction = inputs.friction_angle or dam.planes[inputs.joint].friction_angle
+    cohesion = inputs.cohesion or dam.planes[inputs.joint].cohesion
     water = "with uplift, which does not change during the shaking" if inputs.uplift else "without uplift"
     sheet.heading("Model", EM("6-6b, H-6"))
     sheet.text(
         f"The section, mesh, masses and loads are those of the linear calculation “{inputs.dam}”. The {title} becomes a "
-        f"joint of {len(static.x)} points. Each holds until its tension passes {inputs.tensile_strength}, or its shear the "
-        f"cohesion and the friction at {friction}; from then on it can open, and has friction alone. "
+        f"joint of {len(static.x)} points. {_behaviour(inputs, friction, cohesion)} "
         f"The concrete stays elastic. The weight comes first, then the water, {water}."
     )
     if inputs.preloaded:
@@ -70,18 +71,21 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value) -
         text = f"No uplift acts on the {title} until the earthquake is over, so the crack and the slip are understated."
         sheet.warn("no_uplift", text, EM("H-6c"))
     draw_joint(sheet, linear, static, uplift)
-    cohesion = inputs.cohesion or dam.planes[inputs.joint].cohesion
     bond = _bond(sheet, inputs, friction, cohesion)
     concrete = linear.concretes[dam.inputs.material]
     height = sheet.computed(
         "L_e", static.element_height, LENGTH, "Height of the elements on the joint", "Mean", symbol="L_e"
     )
     modulus = concrete.dynamic_modulus if dam.inputs.dynamic_properties else concrete.modulus
-    stiffness = sheet.step(em.JOINT_STIFFNESS, n=inputs.stepping.stiffness_factor, E_d=modulus, L_e=height)
+    operands: dict[str, Value | float] = {
+        "n": inputs.stepping.stiffness_factor,
+        modulus.symbol: modulus,
+        "L_e": height,
+    }
+    stiffness = sheet.step_from(renamed(em.JOINT_STIFFNESS, E_d=modulus.symbol), operands)
     rayleigh = write_damping(sheet, damping, dam.solution.basis.frequencies, DAMPED_MODE)
     sheet.text(
-        "The damping acts on motion relative to the foot of the block, so it does not hold back sliding or rocking. "
-        "The steps are those of the HHT-α method."
+        "The damping acts on motion relative to the foot of the block, so it does not hold back sliding or rocking."
     )
     sheet.assume(
         "joint",
@@ -114,6 +118,18 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value) -
         )
     )
     return Joint(title, model, stiffness, friction, cohesion, normal, shear)
+
+
+def _behaviour(inputs: Inputs, friction: Value, cohesion: Value) -> str:
+    strength = inputs.tensile_strength
+    if inputs.preloaded:
+        return f"Each is clamped by {strength}: it opens under more tension, and slips against friction at {friction}."
+    if not (strength.si or cohesion.si):
+        return f"They have no bond: each opens under any tension, and slips against friction at {friction}."
+    return (
+        f"Each holds until its tension passes {strength}, or its shear the cohesion and the friction at {friction}; "
+        "from then on it can open, and has friction alone."
+    )
 
 
 def _place(inputs: Inputs, dam: GravityDam) -> tuple[str, float]:

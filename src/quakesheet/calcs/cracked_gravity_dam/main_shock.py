@@ -69,7 +69,10 @@ def tabulate_runs(sheet: Sheet, joint: Joint, runs: Sequence[Run]) -> None:
     ]
     columns = [Column("Motion"), Column("Signs"), Column("Cracked share", PERCENT, figures=3)]
     columns += [Column(title, measure, figures=3) for _, title, measure, _ in results]
-    note = "Slip is the most that any point of the joint is left with. The crest's peak includes it, and the static loads."
+    note = (
+        "A point counts as cracked once it has opened or slipped. Slip is the most that any point is left with; the "
+        "crest's peak includes it, and the static loads. The run in bold is drawn below."
+    )
     sheet.table(
         "runs", "Response to each motion", columns, rows, emphasis=[runs.index(farthest(runs))], note=note
     )
@@ -146,8 +149,11 @@ def write_stresses(
                 *(own.computed(key, value, measure, title, label) for key, title, measure, value in values),
             ]
         )
-    columns = [Column("Analysis"), *(Column(title, measure, figures=3) for _, title, measure, _ in values)]
-    sheet.table("stresses", "Extremes of stress over all motions and signs", columns, rows)
+    columns = [Column("Analysis"), *(Column(title, measure) for _, title, measure, _ in values)]
+    note = (
+        "The area counts every place that any run overstresses, so it may be more than that of any one run."
+    )
+    sheet.table("stresses", "Extremes of stress over all motions and signs", columns, rows, note=note)
     draw_envelopes(sheet, solution, envelopes["linear"], envelopes["cracked"])
 
     ratios = np.maximum(*places.ratios(envelopes["cracked"]))

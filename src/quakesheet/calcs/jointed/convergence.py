@@ -42,6 +42,10 @@ class Watched(Generic[Result]):
     of: Callable[[Result], float]
     limit: float | None = None
 
+    def usage(self, result: Result) -> float:
+        """The share of its limit that a run takes; none, without a limit."""
+        return self.of(result) / self.limit if self.limit else 0.0
+
     def change(self, coarse: Result, fine: Result) -> float:
         """Between two runs, as a part of the finer one's value."""
         return evaluate(
@@ -86,9 +90,7 @@ def study(
 
     `factors` multiply the stiffness of the joints.
     """
-    governing = greatest(
-        runs, lambda run: max(each.of(run[1]) / each.limit for each in watched if each.limit)
-    )
+    governing = greatest(runs, lambda run: max(each.usage(run[1]) for each in watched))
     trial, result = governing
     trials = [
         replace(trial, parts=2 * trial.parts),
@@ -131,7 +133,11 @@ def write_convergence(
         for label, (run, result) in zip(labels, (*found.refined, *found.stiffened), strict=True)
     ]
     varied = "time step and joint stiffness" if found.stiffened else "time step"
-    sheet.table("sensitivity", f"Sensitivity to {varied}: {trial.label}", columns, rows)
+    nearest = greatest(
+        (each for each in found.watched if each.limit), lambda each: each.usage(found.refined[0][1])
+    )
+    note = f"This run is the one repeated, because its {nearest.title.lower()} takes the largest share of any limit."
+    sheet.table("sensitivity", f"Sensitivity to {varied}: {trial.label}", columns, rows, note=note)
     _check_change(sheet, found, subject)
     if found.stiffened:
         _draw_energy(sheet, trial, found.refined[0][1].energy)
@@ -158,6 +164,7 @@ def _check_change(sheet: Sheet, found: Study[Result], subject: str) -> None:
         change,
         f"{subject}: convergence in the time step",
         at_most=em.MOST_CHANGE,
+        note="The manual sets no limits on numerical error: this one and that on energy are the program's.",
         tags=["accuracy"],
         advice=SHORTER_STEP,
     )
@@ -176,13 +183,15 @@ def _draw_energy(sheet: Sheet, trial: Trial, energy: Energy) -> None:
     layers += [
         history_line(time, curve / scale, label, "series") for label, curve in curves.items() if curve.any()
     ]
+    note = f"Cracking and closing take {amount(round(energy.impact[-1] / scale, 4), PERCENT)} of the supply."
+    if (static := round(energy.static_loads[-1] / scale, 3)) > 0:
+        note += f" The static loads give {amount(static, PERCENT)} of it, as the joints shift, and the earthquake the rest."
     sheet.figure(
         "energy",
         f"Where the energy goes: {trial.label}",
         Panel(Axis("Time", TIME, low=0), Axis("Share of supply", PERCENT), layers),
         height=0.3,
-        note=f"The static loads supply {amount(round(max(energy.static_loads[-1] / scale, 0), 3), PERCENT)} of it, as the "
-        f"joints shift. Cracking and closing take {amount(round(energy.impact[-1] / scale, 4), PERCENT)}.",
+        note=note,
     )
 
 
@@ -195,7 +204,7 @@ def _check_energy(sheet: Sheet, suite: Sequence[tuple[Trial, Result]], subject: 
         "Largest error in the balance of energy, in any run of the suite",
         "Work supplied less energy accounted for, over the earthquake's work",
         symbol="e",
-        note=f"The steps of the suite are {' and '.join(steps)}.",
+        note=f"The runs take steps of {' or '.join(steps)}. One that misses the limit is repeated with half its step.",
     )
     sheet.check(
         "energy",

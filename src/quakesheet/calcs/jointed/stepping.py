@@ -19,7 +19,7 @@ from quakesheet.mechanics.joints.history import MOST_STEPS
 from quakesheet.mechanics.oscillator import subdivide
 from quakesheet.project.fields import Invalid, Model, Ratio, Time, entry
 from quakesheet.provisions import joints as em
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Sheet, Value, amount, sym
 from quakesheet.sheet.measures import CIRCULAR_FREQUENCY, PERCENT
 
 Result = TypeVar("Result")
@@ -154,8 +154,9 @@ def _unwatched(respond: Callable[[Trial, Advance], Result], trial: Trial) -> Res
 
 def write_damping(sheet: Sheet, ratio: Value, frequencies: Floats, last_mode: int) -> Rayleigh:
     """Rayleigh damping with the given ratio in the first mode and in a higher one."""
+    last_mode = min(last_mode, len(frequencies))
     low, high = (
-        sheet.computed(
+        sheet.quiet().computed(
             name,
             frequencies[mode - 1],
             CIRCULAR_FREQUENCY,
@@ -163,7 +164,12 @@ def write_damping(sheet: Sheet, ratio: Value, frequencies: Floats, last_mode: in
             "Modes of the dam without joints",
             symbol=name,
         )
-        for name, mode in (("omega_a", 1), ("omega_b", min(last_mode, len(frequencies))))
+        for name, mode in (("omega_a", 1), ("omega_b", last_mode))
+    )
+    sheet.text(
+        "The steps in time are those of the Hilber–Hughes–Taylor method, which damps only motion too fast for them. "
+        f"Rayleigh damping is {ratio} in modes 1 and {last_mode} of the dam without joints, at {sym('omega_a')} = {low} "
+        f"and {sym('omega_b')} = {high}."
     )
     on_mass = sheet.step(em.MASS_DAMPING, zeta=ratio, omega_a=low, omega_b=high)
     return Rayleigh(on_mass.si, sheet.step(em.STIFFNESS_DAMPING, zeta=ratio, omega_a=low, omega_b=high).si)
