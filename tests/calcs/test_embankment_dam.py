@@ -67,6 +67,18 @@ def test_at_resonance_the_crest_moves_as_the_first_mode_and_a_recorded_half_equa
     assert "under 90 %" in results["dam.warning.mass"].text
 
 
+def test_weight_keeps_the_fill_in_compression_until_the_shaking_overwhelms_it(computed):
+    fine = DAM.replace(
+        '"90 ft", height = "30 ft", elements = "triangles"', '"20 ft"'
+    )  # coarse triangles lock
+    faint, violent = (
+        computed(FILL + fine + SHAKEN, {"h.csv": wave(peak), "v.csv": wave(peak)}) for peak in (0.001, 4.0)
+    )
+    assert faint.value("dam.tension_share") < 0.05
+    assert violent.value("dam.tension_share") == pytest.approx(1.0)
+    assert "Fill cannot carry tension" in violent["dam.warning.tension"].text
+
+
 def test_with_every_sign_a_symmetric_dam_has_the_worse_slopes_peaks_on_both(computed):
     def shear(signs):
         toml = f'{FILL}{DAM}modes = 4\npermutations = "{signs}"\n{SHAKEN}'

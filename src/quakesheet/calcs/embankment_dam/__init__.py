@@ -18,7 +18,7 @@ from quakesheet.sheet import Column, Sheet, Value, sym
 from quakesheet.sheet.figures import Fill, Label, Layer, Points, drawing
 from quakesheet.sheet.measures import CIRCULAR_FREQUENCY, FORCE_PER_LENGTH, LENGTH, PERCENT, RATIO, TIME
 
-from .history import STRESS_COLUMNS, mesh_part, stress_records, write_histories
+from .history import STRESS_COLUMNS, STRESSES, mesh_part, stress_records, write_histories
 from .inputs import Inputs
 from .model import Embankment, build, meshed
 from .side_by_side import MESHES, Grid, SideBySide
@@ -66,7 +66,7 @@ def write_model(sheet: Sheet, models: list[Embankment]) -> None:
         " ".join(f"Mesh {mesh} has {size}." for mesh, size in zip(MESHES, sizes, strict=False))
         + " The mass of each element is lumped at its corners, and the underside is fixed. Stress at a point is "
         "the mean of the elements that meet there, within its own zone. As in the paper, compression is positive "
-        "in the tables."
+        "in the tables" + (", whose columns A and B are the two meshes." if len(models) > 1 else ".")
     )
     panels = [
         drawing(_layers(model, mesh == "A"), f"Mesh {mesh}")
@@ -94,7 +94,7 @@ def _layers(model: Embankment, marked: bool) -> list[Layer]:
     layers += [boundary_layer(mesh), Points(supports[:, 0], supports[:, 1], "Fixed", "triangle")]
     if marked:
         x, y = np.array(list(model.points.values())).T
-        layers += [Points(x, y), *(Label(x[i], y[i], str(i + 1), "right") for i in range(len(x)))]
+        layers += [Points(x, y), *(Label(x[i], y[i], str(i + 1), "above") for i in range(len(x)))]
     return layers
 
 
@@ -124,7 +124,7 @@ def write_statics(sheet: Sheet, models: list[Embankment], tables: SideBySide) ->
                 for name, row in rows
             }
         )
-    note = "On a free face one principal stress is truly zero, so what remains of it there is the error of the mesh."
+    note = f"{STRESSES} On a free face one principal stress is truly zero: what remains is the mesh's error."
     tables.table(part, "stresses", "Static stresses", "Point", STRESS_COLUMNS, grids, SAINI("Table 3"), note)
 
 
@@ -137,7 +137,11 @@ def write_frequencies(
     height = dam.height or sheet.computed(
         "H", np.ptp(models[0].mesh.nodes[:, 1]), LENGTH, "Height", "Mesh", symbol="H"
     )
-    note = f"Of {dam.material} alone." if len(set(models[0].zoned.materials)) > 1 else ""
+    note = (
+        f"Only “{dam.material}” counts here, and not the zones."
+        if len(set(models[0].zoned.materials)) > 1
+        else ""
+    )
     V_l = sheet.step(dams.BAR_WAVE_SPEED, E=fill.modulus, gamma=fill.unit_weight, note=note)
     sheet.step(
         dams.SHEAR_WEDGE_PERIOD, H=height, V_s=sheet.step(dams.SHEAR_WAVE_SPEED, V_l=V_l, nu=fill.poisson)
@@ -157,15 +161,20 @@ def write_frequencies(
         grids.append(grid)
     columns = [Column("", TIME, "T", 3), Column("", CIRCULAR_FREQUENCY, "omega"), Column("", RATIO, "C_p", 3)]
     columns += [Column("", PERCENT, "m_x", 3), Column("", PERCENT, "m_y", 3)]
-    note = f"{sym('m_x')} and {sym('m_y')} are the effective masses, horizontal and vertical."
-    tables.table(sheet, "modes", "Periods and frequencies", "Mode", columns, grids, SAINI("Table 1"), note)
+    tables.table(sheet, "modes", "Periods and frequencies", "Mode", columns, grids, SAINI("Table 1"))
     panels = mode_panels(models[0].mesh, models[0].basis, MODES_DRAWN)
     sheet.figure("modes", "Mode shapes on mesh A", *panels, columns=2, height=0.2 * ((len(panels) + 1) // 2))
 
 
 def _account_for_mass(sheet: Sheet, dam: Inputs, period: Value, totals: list[Value]) -> None:
-    carried = f"The modes carry {totals[0]} of the free mass horizontally and {totals[1]} vertically."
-    sheet.text(f"On mesh A the first period is {period}. {carried}")
+    carried = (
+        f"The modes' effective masses sum to {totals[0]} of the free mass horizontally ({sym('m_x')}) and {totals[1]} "
+        f"vertically ({sym('m_y')})."
+    )
+    rest = (
+        " In time, the rest enters as a static correction." if dam.records and dam.static_correction else ""
+    )
+    sheet.text(f"On mesh A the first period is {period}. {carried}{rest}")
     if (
         dam.records
         and not dam.static_correction

@@ -14,14 +14,14 @@ from quakesheet.calcs.records import Motion, motions, sign_cases
 from quakesheet.calcs.time_history.criteria import history_panel
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.plane import recovery
-from quakesheet.mechanics.plane.stresses import Extremes, history_extremes
+from quakesheet.mechanics.plane.stresses import Extremes, history_extremes, principal
 from quakesheet.mechanics.ties import greatest
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.dams import VERTICAL_SHARE
 from quakesheet.provisions.sources import SAINI
 from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.figures import Panel
-from quakesheet.sheet.measures import DISPLACEMENT, STRESS, TIME
+from quakesheet.sheet.measures import DISPLACEMENT, PERCENT, STRESS, TIME
 
 from .inputs import Inputs, Vertical
 from .model import Embankment
@@ -34,6 +34,10 @@ CASES: dict[Vertical, tuple[str, str]] = {  # the part of the id, and the words
     "recorded": (".recorded_vertical", "with its own vertical"),
 }
 STRESS_COLUMNS = [Column("", STRESS, symbol, 3) for symbol in ("sigma_min", "sigma_max", "tau_max")]
+STRESSES = (
+    f"{sym('sigma_min')} and {sym('sigma_max')} are the least and greatest principal stress, with compression positive, "
+    f"and {sym('tau_max')} is the greatest shear."
+)
 _COLUMNS = [Column("", DISPLACEMENT, "u_x", 3), Column("", DISPLACEMENT, "u_y", 3), *STRESS_COLUMNS]
 
 
@@ -84,13 +88,16 @@ def write_histories(
     _describe(sheet, dam)
     _summarise(sheet, suite, found, governing)
     _draw(sheet, dam, models[0], suite[governing[0]], governing[1])
-    note = "Peaks over the whole record, which need not occur together. Stresses are changes from the static state."
+    sheet.text(
+        "The peaks at each point are over the whole record, and need not occur together. Their stresses are changes "
+        "from the static state."
+    )
     for (number, case), peaks in found.items():
         grids = [one.grid for one in peaks]
         if number == governing[0] or tables.awaits(grids):
             name, (suffix, words) = suite[number].name, CASES[case]
             title = f"Displacements and dynamic stresses under {name}, {words}"
-            tables.table(sheet, name + suffix, title, "Point", _COLUMNS, grids, SAINI("Tables 4 to 7"), note)
+            tables.table(sheet, name + suffix, title, "Point", _COLUMNS, grids, SAINI("Tables 4 to 7"))
 
 
 def _verticals(dam: Inputs, motion: Motion, model: Embankment) -> Iterator[tuple[Vertical, Shaking]]:
@@ -192,7 +199,10 @@ def _summarise(
         ]
         for (number, case), peaks in found.items()
     ]
-    note = f"{sym('tau_max')} is the greatest at any of the points. The motion that makes it greatest is in bold."
+    note = (
+        f"{sym('u_x')} is horizontal and {sym('u_y')} vertical. {sym('tau_max')} is the greatest dynamic shear at any of "
+        "the points, and the motion that makes it greatest is in bold."
+    )
     emphasis = [list(found).index(governing)]
     sheet.table(
         "peaks",
@@ -229,5 +239,25 @@ def _draw(sheet: Sheet, dam: Inputs, model: Embankment, motion: Motion, case: Ve
             title="Greatest tension, static and dynamic together",
         ),
     ]
-    note = "At the centres of the elements of mesh A. Fill cannot carry the tension that is hatched."
+    note = "At the centres of the elements of mesh A. The zone in tension is hatched."
     sheet.figure("envelopes", f"Stress envelopes under {words}", *panels, columns=1, height=0.62, note=note)
+    _warn_of_tension(sheet, model, total, words)
+
+
+def _warn_of_tension(sheet: Sheet, model: Embankment, total: Extremes, words: str) -> None:
+    majors = np.array([principal(recovery.apply(model.element_stress, model.settled))[0], total.major])
+    at_rest, shaken = (majors > 0) @ model.mesh.areas / model.mesh.areas.sum()
+    share = sheet.quiet().computed(
+        "tension_share",
+        shaken,
+        PERCENT,
+        "Share of the section that is in tension at some time",
+        METHOD,
+    )
+    if shaken > at_rest:
+        text = (
+            f"Under {words}, {amount(shaken, PERCENT, figures=2)} of mesh A is in tension at some time, against "
+            f"{amount(at_rest, PERCENT, figures=2)} under its weight alone. Fill cannot carry tension, so the linear "
+            "stresses do not hold there."
+        )
+        sheet.warn("tension", text, uses=[share])

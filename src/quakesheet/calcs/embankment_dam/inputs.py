@@ -66,7 +66,8 @@ class Inputs(Calc):
         description="None is as in the paper; all is as in EM Table 3-1.",
     )
     points: dict[Name, Point] = entry(
-        "Points at which results are tabulated",
+        "Point at which results are tabulated",
+        "x, y",
         default={},
         max_length=60,
         description="By default the axis and slopes.",
