@@ -92,6 +92,10 @@ def cases() -> Iterator[Case]:
     ), "", "8,000"  # fmt: skip
     yield "10,000 modes", example("arch-dam", "key_depth", "modes = 10000\nkey_depth"), "", "at most"
     yield "Millions of time steps", example("gravity-dam-cracked", '"0.004 s"', '"0.00001 s"'), "", "time"
+    yield "The same, in an arch", example(
+        "arch-dam", "key_depth", 'stepping = { time_step = "0.00001 s" }\nkey_depth'
+    ), "", "50,000"  # fmt: skip
+    yield "A gravity dam of millions of elements", example("gravity-dam", '"6 ft"', '"0.1 ft"'), "", "60,000"
 
 
 def refusal(folder: Path) -> tuple[float, str]:
