@@ -17,13 +17,13 @@ from quakesheet.sheet.records import Figure
 
 pytestmark = pytest.mark.xdist_group("runs")
 
-STEPS = ", ".join(f'{{ formula = "F_{n} = sqrt(F_{n - 1}^2 + W^2) / 2" }}' for n in range(1, 61))
+STEPS = ", ".join(f'{{ formula = "F_{n} = sqrt(F_{n - 1}^2 + W^2) / 2" }}' for n in range(1, 121))
 CHAIN = f"""[calcs.chain]
 kind = "custom"
 title = "Chain"
 given = {{ F_0 = "1 kip", W = "2 kip" }}
 steps = [{STEPS}]
-checks = [{{ name = "last", demand = "F_60", capacity = "W" }}]
+checks = [{{ name = "last", demand = "F_120", capacity = "W" }}]
 
 [calcs.rail]"""
 
@@ -88,9 +88,9 @@ def test_contents_links_and_bookmarks_lead_across_the_runs(package):
         }
     assert set().union(*links) <= set(sheets)
     assert [
-        n for n in range(1, 61) if not re.search(rf"chain\.F_{n}(?!\d)", texts[sheets[f"chain.F_{n}"]])
+        n for n in range(1, 121) if not re.search(rf"chain\.F_{n}(?!\d)", texts[sheets[f"chain.F_{n}"]])
     ] == []
-    assert "chain.W" in links[sheets["chain.F_60"]]
+    assert "chain.W" in links[sheets["chain.F_120"]]
     assert all("Chain" in text for text in texts[sheets["chain"] : sheets["rail"]])  # in the footer
     assert re.search(rf"Rail[ .]+{sheets['rail'] + 1}\b", texts[2])
     assert [sheet for title, sheet in bookmarks.items() if title.endswith("Rail")] == [sheets["rail"]]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -23,12 +24,22 @@ from .links import Links
 from .outline import Outline
 from .pictures import Drawn, Pictures
 from .prose import prose
+from .stamps import Stamps
 from .summary import summary
 from .symbols import symbol
 from .templates import Templates
 from .typesetting import equation
 
 _FONTS_GO_HERE = "/*fonts*/"
+
+
+@dataclass(frozen=True)
+class Paper:
+    """The page to lay out, what is then stamped on it, and the fonts of both."""
+
+    page: str
+    stamps: Stamps
+    font_files: Mapping[fonts.Face, bytes]
 
 
 class Report:
@@ -55,16 +66,24 @@ class Report:
         self.map: Callable[..., Iterator[Any]] = executor.map if executor else map
         self.pictures = Pictures(results, {} if drawn is None else drawn, self.map)
 
-    def html(self, paper: bool = False) -> str:
-        """One self-contained page. For `paper`, a character that the fonts lack raises MissingGlyph."""
-        self.pictures.order(*(["pdf"] if paper else []), *(["svg"] if self.for_screen or not paper else []))
-        templates = Templates(self.templates, self._vocabulary(paper))
+    def html(self) -> str:
+        """One self-contained page for the screen."""
+        self.pictures.order("svg")
+        templates = Templates(self.templates, self._vocabulary(paper=False))
         page = templates.render(self.page)
-        characters = set(page)
-        if paper:
-            fonts.require_glyphs(characters)
-        faces = templates.render("fonts.css", faces=fonts.embedded(characters))
-        return page.replace(_FONTS_GO_HERE, faces, 1)
+        return _with_fonts(page, fonts.subsets(set(page)), templates)
+
+    def paper(self) -> Paper:
+        """A character that the fonts lack raises MissingGlyph."""
+        self.pictures.order("pdf", *(["svg"] if self.for_screen else []))
+        stamps = Stamps()
+        # A stamp has our look, which a project's own templates may change.
+        vocabulary = self._vocabulary(paper=True) | {"stamps": None if self.templates else stamps}
+        templates = Templates(self.templates, vocabulary)
+        page = templates.render(self.page)
+        fonts.require_glyphs(characters := set(page) | stamps.characters)
+        files = fonts.subsets(characters)
+        return Paper(_with_fonts(page, files, templates), stamps, files)
 
     def _vocabulary(self, paper: bool) -> dict[str, Any]:
         """All that the templates may use."""
@@ -85,6 +104,7 @@ class Report:
             "summary": summary(self.outline),
             "glossary": glossary(self.outline),
             "picture": self.pictures.on_paper if paper else self.pictures.on_screen,
+            "stamps": None,
             "VERDICTS": VERDICTS,
             "MOST_ROWS": grids.MOST_ROWS,
             "NEAR_LIMIT": verdicts.NEAR_LIMIT,
@@ -107,3 +127,7 @@ class Report:
             "unit": lambda measure: pretty(measure.shown_in(system)),
             "value": partial(value_text, system=system),
         }
+
+
+def _with_fonts(page: str, files: Mapping[fonts.Face, bytes], templates: Templates) -> str:
+    return page.replace(_FONTS_GO_HERE, templates.render("fonts.css", faces=fonts.embedded(files)), 1)

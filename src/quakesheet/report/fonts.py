@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import io
 import logging
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -17,7 +17,7 @@ from fontTools.ttLib import TTFont
 from .errors import MissingGlyph
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Face:
     family: str
     file: str
@@ -31,15 +31,16 @@ class Face:
         return Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf" / self.file
 
 
-SERIF = (
-    Face("Sheet Serif", "STIXGeneral.ttf"),
-    Face("Sheet Serif", "STIXGeneralItalic.ttf", style="italic"),
-    Face("Sheet Serif", "STIXGeneralBol.ttf", weight="bold"),
-)
+ROMAN = Face("Sheet Serif", "STIXGeneral.ttf")
+ITALIC = Face("Sheet Serif", "STIXGeneralItalic.ttf", style="italic")
+BOLD = Face("Sheet Serif", "STIXGeneralBol.ttf", weight="bold")
+SERIF = (ROMAN, ITALIC, BOLD)
 SANS = (Face("Sheet Sans", "DejaVuSans.ttf"), Face("Sheet Sans", "DejaVuSans-Bold.ttf", weight="bold"))
+FACES = (*SERIF, *SANS)
 
 # Always kept: the style sheet generates some of these, and most packages then share one subset.
 _USUAL = frozenset(map(chr, range(0x20, 0x7F))) | frozenset("\u00a0\u2009‐–—−×·•◦▪°²³⁴≤≥‘’“”…")
+_UNSEEN = frozenset("\t\n\r\u00ad\u200b\u200c\u200d\u2060")
 
 
 @cache
@@ -48,28 +49,44 @@ def _coverage(face: Face) -> frozenset[str]:
         return frozenset(map(chr, font.getBestCmap()))
 
 
+@cache
+def advances(face: Face) -> dict[str, float]:
+    """The width of each character that the face draws, in ems."""
+    with TTFont(face.path, lazy=True) as font:
+        widths, em = font["hmtx"].metrics, font["head"].unitsPerEm
+        return {
+            chr(code): widths[glyph][0] / em
+            for code, glyph in font.getBestCmap().items()
+            if chr(code) not in _UNSEEN
+        }
+
+
 def require_glyphs(characters: Set[str]) -> None:
     """Each character must be in every face of one family, whichever weight it is set in."""
     missing = [
         character
-        for character in sorted(characters - set("\t\n\r\u00ad\u200b\u200c\u200d\u2060"))
+        for character in sorted(characters - _UNSEEN)
         if not any(all(character in _coverage(face) for face in family) for family in (SERIF, SANS))
     ]
     if missing:
         raise MissingGlyph(missing)
 
 
-def embedded(characters: Set[str]) -> list[tuple[str, str, str, str]]:
-    """The family, weight and style of each face, and a data URI of its subset."""
-    wanted = _USUAL | characters
+def embedded(files: Mapping[Face, bytes]) -> list[tuple[str, str, str, str]]:
+    """The family, weight and style of each face, and a data URI of its file."""
     return [
-        (face.family, face.weight, face.style, _subset(face, wanted & _coverage(face)))
-        for face in (*SERIF, *SANS)
+        (face.family, face.weight, face.style, f"data:font/ttf;base64,{base64.b64encode(file).decode()}")
+        for face, file in files.items()
     ]
 
 
+def subsets(characters: Set[str]) -> dict[Face, bytes]:
+    """Each face as a TrueType file that holds these characters."""
+    return {face: _subset(face, (_USUAL | characters) & _coverage(face)) for face in FACES}
+
+
 @lru_cache(maxsize=20)
-def _subset(face: Face, characters: frozenset[str]) -> str:
+def _subset(face: Face, characters: frozenset[str]) -> bytes:
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     options = subset.Options(
         hinting=False, layout_features=[], legacy_kern=True, notdef_outline=True, name_IDs=["*"]
@@ -81,4 +98,4 @@ def _subset(face: Face, characters: frozenset[str]) -> str:
         cutter.subset(font)
         data = io.BytesIO()
         subset.save_font(font, data, options)
-    return "data:font/ttf;base64," + base64.b64encode(data.getvalue()).decode()
+    return data.getvalue()

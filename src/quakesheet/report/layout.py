@@ -7,7 +7,7 @@ import gc
 import io
 import re
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from html import escape, unescape
@@ -19,6 +19,12 @@ from .errors import NoPango, TemplateFault
 
 VARIANT = "pdf/a-3b"
 _ONE_AT_A_TIME = threading.Lock()  # threads would share WeasyPrint's caches, and gain nothing
+
+_NO_BOX = SimpleNamespace()  # in place of a link's box
+
+# For each stand-in, its links: the anchor, and the left, top, right and bottom as shares of the stand-in's size.
+Rectangle = tuple[float, float, float, float]
+Links = Mapping[str, Sequence[tuple[str, Rectangle]]]
 
 
 @dataclass(frozen=True)
@@ -43,7 +49,7 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def lay_out_run(page: str) -> tuple[bytes, list[Marks]]:
+def lay_out_run(page: str, links: Links) -> tuple[bytes, list[Marks]]:
     """Sheets with no title block. Their marks come apart, since a link may lead to another run."""
     marks = []
 
@@ -52,39 +58,53 @@ def lay_out_run(page: str) -> tuple[bytes, list[Marks]]:
             marks.append(Marks(sheet.anchors, [link[:3] for link in sheet.links], sheet.bookmarks))
             sheet.anchors, sheet.links, sheet.bookmarks = {}, [], []
 
-    return _written(page, take), marks
+    return _written(page, links, take), marks
 
 
 @_collector_paused()
-def lay_out_front(page: str, later: Sequence[Marks]) -> bytes:
+def lay_out_front(page: str, links: Links, later: Sequence[Marks]) -> bytes:
     """The front matter, then a frame for each later sheet: its title block and its marks, and nothing else."""
 
     def give(sheets: Sequence[Any]) -> None:
         for sheet, marks in zip(sheets[len(sheets) - len(later) :], later, strict=True):
             sheet.anchors |= marks.anchors
-            sheet.links += [(*link, SimpleNamespace()) for link in marks.links]  # in place of the link's box
+            sheet.links += [(*link, _NO_BOX) for link in marks.links]
             sheet.bookmarks += marks.bookmarks
 
     cited = set(map(unescape, re.findall(r'href="#([^"]*)"', page)))
     anchors = (
         "".join(f'<div id="{escape(id)}"></div>' for id in marks.anchors if id in cited) for marks in later
     )
-    return _written(page + "".join(f'<div class="frame">{held}</div>' for held in anchors), give)
+    return _written(page + "".join(f'<div class="frame">{held}</div>' for held in anchors), links, give)
 
 
-def _written(page: str, mark: Callable[[Sequence[Any]], None]) -> bytes:
+def _written(page: str, links: Links, mark: Callable[[Sequence[Any]], None]) -> bytes:
     """The page as a PDF. `mark` sees its sheets after they are laid out, and before they are written."""
     weasyprint = _weasyprint()
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
     try:
         with _ONE_AT_A_TIME:
             document = weasyprint.HTML(string=page, url_fetcher=fetcher).render(pdf_variant=VARIANT)
+            for sheet in document.pages:
+                _link_stand_ins(sheet, links)
             mark(document.pages)
             return bytes(document.write_pdf(finisher=_conform, pdf_variant=VARIANT))
     except weasyprint.urls.FatalURLFetchingError as error:
         raise TemplateFault(
             "", None, f"a template may refer to nothing outside the package ({error})"
         ) from None
+
+
+def _link_stand_ins(sheet: Any, links: Links) -> None:
+    """Put each stand-in's links in place of its anchor."""
+    for id in [id for id in sheet.anchors if id in links]:
+        left, top, right, bottom = sheet.anchors.pop(id)
+        for anchor, (x1, y1, x2, y2) in links[id]:
+            xs, ys = (
+                [left + x * (right - left) for x in (x1, x2)],
+                [top + y * (bottom - top) for y in (y1, y2)],
+            )
+            sheet.links.append(("internal", anchor, (xs[0], ys[0], xs[1], ys[1]), _NO_BOX))
 
 
 def warm_up(executor: Executor) -> None:

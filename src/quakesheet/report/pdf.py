@@ -12,8 +12,10 @@ import pikepdf
 
 from .document import Report
 from .layout import lay_out_front, lay_out_run
+from .pdf_ink import Press
 from .pictures import STAND_IN_WIDTH, Pictures
 from .runs import divided
+from .stamps import STAMP_WIDTH, Stamps
 
 _RESOURCES = ("/ExtGState", "/XObject", "/Pattern", "/Shading")
 
@@ -25,17 +27,22 @@ def render_pdf(
 
     `embedded` gives the files to attach. It is called while the front matter is being laid out.
     """
-    page = report.html(paper=True)
-    front, runs = (page, []) if _has_own_sheets(report) else divided(page)
-    laid = list(report.map(lay_out_run, runs))
-    fronts = report.map(lay_out_front, [front], [[sheet for _, marks in laid for sheet in marks]])
+    paper = report.paper()
+    front, runs = (paper.page, []) if _has_own_sheets(report) else divided(paper.page)
+    laid = list(report.map(lay_out_run, runs, map(paper.stamps.links_in, runs)))
+    later = [sheet for _, marks in laid for sheet in marks]
+    fronts = report.map(lay_out_front, [front], [paper.stamps.links_in(front)], [later])
     files = embedded()
     with ExitStack() as opened:
         pdf, *others = (
             opened.enter_context(pikepdf.open(io.BytesIO(data)))
             for data in (*fronts, *(run for run, _ in laid))
         )
-        _fill_frames(pdf, [sheet for other in others for sheet in other.pages])
+        _stamp([pdf, *others], paper.stamps, press := Press())
+        forms = _fill_frames(pdf, [sheet for other in others for sheet in other.pages])
+        for name, font in press.fonts(pdf, paper.font_files).items():
+            for holder in (pdf.pages[0].obj, *forms):
+                holder.Resources.Font[name] = font
         _place_drawings(pdf, report.pictures, opened)
         _attach(pdf, files, _date(report.results.project.date))
         return _saved(pdf, identifier)
@@ -46,18 +53,36 @@ def _has_own_sheets(report: Report) -> bool:
     return any(name == "paper.css" or "@page" in text for name, text in report.templates.items())
 
 
-def _fill_frames(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page]) -> None:
+def _stamp(parts: Sequence[pikepdf.Pdf], stamps: Stamps, press: Press) -> None:
+    """Draw each stamp where its stand-in was drawn. The sheets of a part share their resources."""
+    left = dict(stamps.blocks)
+    for part in parts:
+        images, drawn = part.pages[0].Resources.XObject, {}
+        for name, image in sorted(images.items()):
+            if _is_stand_in(image, STAMP_WIDTH) and (id := image.read_bytes().decode("latin-1")) in left:
+                drawn[f"{name} Do".encode()] = press.operators(left.pop(id))
+                del images[name]
+        for sheet in part.pages if drawn else ():
+            lines = sheet.Contents.read_bytes().split(b"\n")
+            sheet.Contents.write(b"\n".join([drawn.pop(line, line) for line in lines]))
+        assert not drawn, "a stand-in is on no sheet"
+    assert not left, "a stand-in was lost in layout"
+
+
+def _fill_frames(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page]) -> list[pikepdf.Object]:
     """Draw each sheet of the runs in its frame. The frames are the last sheets of the PDF."""
     frames = list(pdf.pages)[len(pdf.pages) - len(sheets) :]
-    for number, (frame, sheet) in enumerate(zip(frames, sheets, strict=True)):
-        frame.obj.Resources.XObject[f"/Sheet{number}"] = pdf.copy_foreign(_as_form(sheet))
+    forms = [pdf.copy_foreign(_as_form(sheet)) for sheet in sheets]
+    for number, (frame, form) in enumerate(zip(frames, forms, strict=True)):
+        frame.obj.Resources.XObject[f"/Sheet{number}"] = form
         frame.contents_add(f"/Sheet{number} Do\n".encode(), prepend=True)
+    return forms
 
 
 def _place_drawings(pdf: pikepdf.Pdf, pictures: Pictures, opened: ExitStack) -> None:
     """Turn each stand-in into its drawing, which like any image must fill the unit square."""
     for image in [item for item in pdf.objects if isinstance(item, pikepdf.Stream)]:
-        if _is_stand_in(image) and (drawing := pictures.standing_behind(image.read_bytes())):
+        if _is_stand_in(image, STAND_IN_WIDTH) and (drawing := pictures.standing_behind(image.read_bytes())):
             form = pdf.copy_foreign(
                 _as_form(opened.enter_context(pikepdf.open(io.BytesIO(drawing))).pages[0])
             )
@@ -70,8 +95,8 @@ def _place_drawings(pdf: pikepdf.Pdf, pictures: Pictures, opened: ExitStack) -> 
             image.write(form.read_raw_bytes(), filter=pikepdf.Name.FlateDecode)
 
 
-def _is_stand_in(image: pikepdf.Stream) -> bool:
-    return image.get("/Width") == STAND_IN_WIDTH and image.get("/Filter") == pikepdf.Name.FlateDecode
+def _is_stand_in(image: pikepdf.Object, width: int) -> bool:
+    return image.get("/Width") == width and image.get("/Filter") == pikepdf.Name.FlateDecode
 
 
 def _as_form(page: pikepdf.Page) -> pikepdf.Object:

@@ -36,6 +36,11 @@ class Symbol:
         return self.base in "acegmnopqrsuvwxyzαγεημνπρστυω"
 
     @property
+    def overhangs(self) -> bool:
+        """Whether the letter leans so far that its mark must stand off."""
+        return bool(self.mark) and self.base == "f"
+
+    @property
     def text(self) -> str:
         return self.owner + self.base + self.mark + self.subscript
 
