@@ -1,3 +1,4 @@
+import dataclasses
 import json
 import os
 import shutil
@@ -11,6 +12,7 @@ from packages import built, contents, write
 import quakesheet
 from quakesheet.archive import manifest, verification
 from quakesheet.sheet.figures import Line
+from quakesheet.sheet.records import Table
 
 pytestmark = pytest.mark.xdist_group("verify")
 
@@ -156,3 +158,35 @@ def test_a_curve_that_another_machine_draws_through_other_points_is_no_mismatch(
         lambda x, y, label: Line(x[::2], y[::2], label),
     )
     assert quakesheet.verify(original).ok
+
+
+@pytest.mark.parametrize(
+    ("version", "edit", "kinds", "rearranged"),
+    [
+        ("99", lambda table: dataclasses.replace(table, rows=table.rows[1:]), set(), True),
+        ("99", lambda table: dataclasses.replace(table, rows=doubled(table.rows)), {"differs"}, False),
+        (
+            quakesheet.__version__,
+            lambda table: dataclasses.replace(table, rows=table.rows[1:]),
+            {"altered"},
+            False,
+        ),
+    ],
+)
+def test_only_a_later_release_may_rearrange_a_table_and_none_may_change_its_numbers(
+    package, monkeypatch, version, edit, kinds, rearranged
+):
+    stored = quakesheet.read(package)
+    table = next(table for table in stored.of(Table) if doubled(table.rows) != table.rows)
+    fresh = dataclasses.replace(
+        stored, records=tuple(edit(one) if one is table else one for one in stored.records)
+    )
+    monkeypatch.setattr(verification, "compute", lambda *_: fresh)
+    monkeypatch.setattr(verification, "__version__", version)
+    found = quakesheet.verify(package)
+    assert {mismatch.kind for mismatch in found.mismatches} == kinds
+    assert found.rearranged == ((table.id,) if rearranged else ())
+
+
+def doubled(rows):
+    return tuple(tuple(2 * cell if isinstance(cell, float) else cell for cell in row) for row in rows)

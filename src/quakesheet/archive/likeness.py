@@ -73,6 +73,19 @@ class Likeness:
         )
 
 
+def is_rearranged(old: AnyRecord | None, new: AnyRecord | None) -> bool:
+    """Whether a table is gone, or has other columns, rows or words, so that its numbers cannot be paired."""
+    return isinstance(old, Table) and (not isinstance(new, Table) or _skeleton(old) != _skeleton(new))
+
+
+def _skeleton(table: Table) -> list[list[Any]]:
+    heads = [(_words(column.title), column.symbol) for column in table.columns]
+    return [
+        heads,
+        *([None if isinstance(cell, int | float) else _words(cell) for cell in row] for row in table.rows),
+    ]
+
+
 def _alike_in_kind(old: Value, new: Value) -> bool:
     return old.measure.dimension == new.measure.dimension and (old.value is None) == (new.value is None)
 

@@ -21,9 +21,9 @@ from quakesheet.sheet.records import AnyRecord, Figure, Lookup, Step, Value
 from quakesheet.sheet.substitution import value_text
 from quakesheet.version import __version__
 
-from .changes import compare
+from .changes import Changes, compare
 from .integrity import alterations
-from .likeness import Likeness, verdict_of
+from .likeness import Likeness, is_rearranged, verdict_of
 from .manifest import STORED_PROJECT, libraries
 from .results_file import RESULTS
 from .stored import Stored, StoredFiles
@@ -46,7 +46,10 @@ class Mismatch:
 
 @dataclass(frozen=True)
 class Verification:
-    """What was checked and what was found. `software` lists the versions that are not those of the build."""
+    """What was checked and what was found. `software` lists the versions that are not those of the build.
+
+    `rearranged` lists the tables that this release sets out otherwise than the build's did. Only their hashes hold them.
+    """
 
     fingerprint: str
     files: int
@@ -54,6 +57,7 @@ class Verification:
     records: int
     software: tuple[str, ...]
     mismatches: tuple[Mismatch, ...]
+    rearranged: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -78,6 +82,7 @@ def verify_package(
     software = tuple(_other_software(stored))
     steps: list[Step | Lookup] = []
     records = 0
+    rearranged: tuple[str, ...] = ()
     try:
         results = stored.results
     except InputError as error:
@@ -87,10 +92,17 @@ def verify_package(
         mismatches += (Mismatch("altered", *found) for found in _inconsistencies(stored, steps))
         # With the same software, results that do not follow from the inputs can only have been put there.
         kind: Literal["altered", "differs"] = "differs" if software and not mismatches else "altered"
-        mismatches += (Mismatch(kind, *found) for found in _rerun(stored, executor, progress))
+        differences, rearranged = _rerun(stored, executor, progress)
+        mismatches += (Mismatch(kind, *found) for found in differences)
         records = len(results.records)
     return Verification(
-        stored.manifest.fingerprint, len(stored.files), len(steps), records, software, tuple(mismatches)
+        stored.manifest.fingerprint,
+        len(stored.files),
+        len(steps),
+        records,
+        software,
+        tuple(mismatches),
+        rearranged,
     )
 
 
@@ -134,26 +146,37 @@ def _evaluated(step: Step | Lookup, results: Results) -> float | None:
         return None
 
 
-def _rerun(stored: Stored, executor: Executor | None, progress: Progress | None) -> Iterator[tuple[str, str]]:
-    """Where a fresh run gives other values, verdicts or tables. Wording, and records that are new, may differ."""
+def _rerun(
+    stored: Stored, executor: Executor | None, progress: Progress | None
+) -> tuple[list[tuple[str, str]], tuple[str, ...]]:
+    """Where a fresh run gives other values, verdicts or tables; and the tables that another release rearranges."""
     try:
         fresh = compute(stored_project(stored), executor, progress)
     except InputError as error:
-        yield from ((STORED_PROJECT, f"it no longer runs: {problem}") for problem in error.problems)
-        return
-    system, changes = stored.results.project.units, compare(stored.results, fresh, RERUN_TOLERANCE)
-    if fresh.status != stored.results.status:
-        yield RESULTS, f"its status is {stored.results.status}, but a fresh run gives {fresh.status}"
+        return [(STORED_PROJECT, f"it no longer runs: {problem}") for problem in error.problems], ()
+    changes = compare(stored.results, fresh, RERUN_TOLERANCE)
+    excusable = changes.of("data") if stored.manifest.version != __version__ else []
+    rearranged = tuple(change.id for change in excusable if is_rearranged(change.old, change.new))
+    return list(_differences(changes, rearranged)), rearranged
+
+
+def _differences(changes: Changes, excused: tuple[str, ...]) -> Iterator[tuple[str, str]]:
+    """Wording, and records that are new, may differ."""
+    if changes.new.status != changes.old.status:
+        yield RESULTS, f"its status is {changes.old.status}, but a fresh run gives {changes.new.status}"
     for change in changes.of("input", "verdict", "formula", "value", "data"):
         same = change.old and change.new and Likeness(RERUN_TOLERANCE).values(change.old, change.new)
         # Figures are left to their hashes: rounding decides which points of a thinned curve are kept.
         if change.old is None or isinstance(change.old, Figure) or (change.aspect == "formula" and same):
             continue
-        was, now = (_exactly(record, system) for record in (change.old, change.new))
-        message = (
-            f"it holds {was}, but a fresh run gives {now}" if was != now else "a fresh run gives other data"
-        )
-        yield f"record {change.id}", message
+        if change.id not in excused:
+            was, now = (_exactly(record, changes.old.project.units) for record in (change.old, change.new))
+            told = (
+                f"it holds {was}, but a fresh run gives {now}"
+                if was != now
+                else "a fresh run gives other data"
+            )
+            yield f"record {change.id}", told
 
 
 def _exactly(record: AnyRecord | None, system: System) -> str:

@@ -44,6 +44,9 @@ def print_verification(verification: Verification, extracted: Path | None) -> No
         say(f"and {len(verification.mismatches) - MOST_MISMATCHES:,} more")
     if verification.software:
         say(f"Built with other software or hardware: {'; '.join(verification.software)}.")
+    if verification.rearranged:
+        tables = ", ".join(verification.rearranged)
+        say(f"This release sets out these tables otherwise, so only their hashes were checked: {tables}.")
     if extracted:
         say(f"The project is in {extracted}.")
     if verification.ok:
