@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 import openpyxl
+from materials import MATERIALS
 
 GRAVITY = 9.80665
 MODULUS, POISSON = 25e9, 0.2
@@ -19,7 +20,9 @@ PUSH = {5: (40e3, -25e3)}  # a live load, so that static moments have a sign
 UNITS = {"kN m": (1e3, 1.0), "kip in": (4448.2216152605, 0.0254), "N mm": (1.0, 1e-3)}
 
 # The bars are lopsided about both axes, so that a wrong sign changes the strength.
-BASICS = """
+BASICS = (
+    MATERIALS
+    + """
 [site]
 class = "C"
 source_distance = "25 km"
@@ -29,13 +32,6 @@ hazard = [
 ]
 [earthquakes.MDE]
 return_period = "1000 yr"
-[materials.concrete]
-kind = "concrete"
-strength = "30 MPa"
-modulus = "25 GPa"
-[materials.rebar]
-kind = "rebar"
-yield_strength = "400 MPa"
 [sections.column]
 shape = "rectangle"
 width = "600 mm"
@@ -48,6 +44,7 @@ bars = [
   { size = "25 mm", at = [["-220 mm", "370 mm"], ["-220 mm", "-370 mm"], ["220 mm", "-370 mm"]] },
 ]
 """
+)
 
 
 def own_frame(more=""):

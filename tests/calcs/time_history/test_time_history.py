@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from materials import MATERIALS
 
 from quakesheet.calcs.time_history import simulated
 from quakesheet.calcs.time_history.criteria import LEVELS, Exposure, check_performance, limits
@@ -11,14 +12,9 @@ from quakesheet.provisions.time_history import GRAVITY_DAM
 from quakesheet.sheet import Sheet
 
 G = 9.80665
-MATERIALS = """
-[materials.concrete]
-kind = "concrete"
-strength = "30 MPa"
-modulus = "25 GPa"
-[materials.rebar]
-kind = "rebar"
-yield_strength = "400 MPa"
+COLUMN = (
+    MATERIALS
+    + """
 [sections.column]
 shape = "circle"
 diameter = "1 m"
@@ -26,6 +22,7 @@ concrete = "concrete"
 steel = "rebar"
 bars = { size = "25 mm", count = 12, edge_distance = "70 mm" }
 """
+)
 POST = """
 [earthquakes.{level}]
 spectrum = [{{ period = "0 s", sa = "0.3 g" }}, {{ period = "20 s", sa = "0.3 g" }}]
@@ -70,7 +67,7 @@ SINE = {"sine.csv": "".join(f"{t:.3f},{0.1 * math.sin(OMEGA * t):.6f}\n" for t i
 
 
 def resonance(computed, scale, level="MDE", keys=""):
-    found = computed(MATERIALS + POST.format(scale=scale, level=level, keys=keys), SINE)
+    found = computed(COLUMN + POST.format(scale=scale, level=level, keys=keys), SINE)
     damping = found.value(f"f.{level}.history.damping")
     steady = 100e3 * 0.1 * scale * G / (2 * damping) * 5 / found.value("f.post.start.about_x.M_N")
     return found, damping, steady
@@ -118,7 +115,7 @@ def test_a_curve_under_the_line_at_1_can_still_cross_it_further_on():
 
 def test_shear_is_judged_where_overturning_lessens_the_axial_load(computed):
     portal = POST.partition("nodes =")[0].format(level="MDE", scale=0.3) + PORTAL
-    found = computed(MATERIALS + portal, SINE)
+    found = computed(COLUMN + portal, SINE)
     axial, shear = (found.value(f"f.MDE.history.sliding_shear.{name}") for name in ("P", "V_y"))
     assert axial == pytest.approx(50e3 * G - shear * 5 / 2, rel=0.01)  # the portal's own statics
     clamping = 0.25 * 12 * math.pi * 0.025**2 / 4 * 400e6
@@ -127,7 +124,7 @@ def test_shear_is_judged_where_overturning_lessens_the_axial_load(computed):
 
 
 def test_ductility_in_shear_holds_c1_and_the_checks_carry_their_action(computed):
-    text = MATERIALS + POST.format(scale=0.35, level="MDE", keys="").replace('"0.1 s"', '"0.6 s"')
+    text = COLUMN + POST.format(scale=0.35, level="MDE", keys="").replace('"0.1 s"', '"0.6 s"')
     found = computed(text, SINE)
     ratio = found.value("f.MDE.history.peak_DCR")
     assert 1 < ratio < 1.8
@@ -138,7 +135,7 @@ def test_ductility_in_shear_holds_c1_and_the_checks_carry_their_action(computed)
 
 
 def test_a_history_that_alone_yields_light_steel_warns_of_fracture(computed):
-    light = MATERIALS.replace('"25 mm", count = 12', '"12 mm", count = 8')
+    light = COLUMN.replace('"25 mm", count = 12', '"12 mm", count = 8')
     text = light + POST.format(scale=0.2, level="MDE", keys="").replace("0.3 g", "0.01 g")
     found = computed(text.replace('"100 t"', '"100 t", added_mass = true'), SINE)
     assert found.value("f.post.start.MDE.flexure") < 1 < found.value("f.MDE.history.peak")
@@ -153,7 +150,7 @@ def test_mean_envelope_of_25_pairs_misses_the_ellipse_only_where_cqc_misses_a_co
     simulate = simulated.simulate_any
     monkeypatch.setattr(simulated, "simulate_any", lambda *given: seen.append(given) or simulate(*given))
     found = computed(
-        MATERIALS
+        COLUMN
         + """
 [site]
 class = "C"
