@@ -1,20 +1,18 @@
 import math
 
 import pytest
+from materials import MATERIALS
+
+import quakesheet
 
 G = 9.80665
-BASE = """
+BASE = (
+    MATERIALS
+    + """
 [earthquakes.MDE]
 spectrum = [{ period = "0 s", sa = "0.3 g" }, { period = "20 s", sa = "0.3 g" }]
 pga = "0.3 g"
 characteristic_period = "0.1 s"
-[materials.concrete]
-kind = "concrete"
-strength = "30 MPa"
-modulus = "25 GPa"
-[materials.rebar]
-kind = "rebar"
-yield_strength = "400 MPa"
 [sections.column]
 shape = "rectangle"
 width = "0.4 m"
@@ -28,6 +26,7 @@ self_weight = false
 properties.bar = { material = "concrete", area = "100 m^2", inertia_x = "0.004 m^4" }
 properties.rigid = { material = "concrete", area = "100 m^2", inertia_x = "400 m^4" }
 """
+)
 NODES = """nodes = [
   { name = "A", x = "0 m", z = "0 m", support = "fixed" },
   { name = "B", x = "0 m", z = "4 m" },
@@ -212,3 +211,49 @@ def test_added_weight_on_a_wall_has_inertia_at_its_centre_and_no_load(computed):
     turning = 90e3 / G * 4**3 / 12
     assert found.value("f.mode1.period") == pytest.approx(2 * math.pi * math.sqrt(turning / 1e5), rel=0.002)
     assert "f.table.reactions" not in found
+
+
+SPANS = 20
+BEAM = BASE + 'plane = true\nnodes = "n.csv"\nmembers = "m.csv"\nmasses = "w.csv"\n'
+BEAM_FILES = {
+    "n.csv": "name,x (m),z (m),support\n"
+    + "\n".join(f"N{i},{i},0,{'fixed' * (i % 2 == 0)}" for i in range(SPANS + 1)),
+    "m.csv": "name,start,end,properties,divisions\n"
+    + "\n".join(f"M{i},N{i},N{i + 1},bar,{1 + (i < 4)}" for i in range(SPANS)),
+    "w.csv": "node,mass (t)\n" + "\n".join(f"N{i},{5 if i == 7 else 2}" for i in range(1, SPANS, 2)),
+}
+
+
+def test_the_short_listing_gives_back_every_row_of_the_files(computed):
+    found = computed(BEAM, BEAM_FILES)
+
+    def listed(name):
+        rows = found[f"f.table.{name}"].rows
+        assert len(rows) < SPANS / 2
+        return [line[at : at + 4] for at in range(0, len(rows[0]), 4) for line in rows if line[at]]
+
+    def typed(file):
+        return [tuple(line.split(",")) for line in BEAM_FILES[file].splitlines()[1:]]
+
+    types = {number: rest for number, _, *rest in found["f.table.types_of_members"].rows}
+    assert listed("typed_nodes") == typed("n.csv")
+    assert [(*cells[:3], *types[cells[3]]) for cells in listed("typed_members")] == typed("m.csv")
+    masses = {(node, mass) for nodes, mass in listed("typed_masses") for node in nodes.split(", ")}
+    assert masses == set(typed("w.csv"))
+
+
+def test_mirrored_member_forces_are_printed_once_and_all_are_stored(computed):
+    found = computed(BEAM, BEAM_FILES)
+    moments = [abs(cells[1]) for cells in found["f.table.static_forces"].rows]
+    assert sorted(moments) == pytest.approx([2e3 * G * 2 / 8, 5e3 * G * 2 / 8])
+    assert len(found["f.table.all_static_forces"].rows) == 2 * SPANS
+
+
+def test_too_many_elements_are_refused_before_any_chapter(project_file):
+    members = "name,start,end,properties,divisions\n" + "\n".join(f"M{i},N0,N1,bar,50" for i in range(301))
+    begun = []
+    with pytest.raises(quakesheet.InputError, match="15,000 elements"):
+        quakesheet.check(
+            project_file(BEAM, BEAM_FILES | {"m.csv": members}), progress=lambda doing, _: begun.append(doing)
+        )
+    assert not begun

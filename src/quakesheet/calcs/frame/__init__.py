@@ -29,18 +29,25 @@ from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM, PEER
 from quakesheet.sheet import Sheet, Value
 
-__all__ = ["TITLE", "Inputs", "run"]
+__all__ = ["TITLE", "Inputs", "run", "screen"]
 
 TITLE = "Frame"
 MOST_LABELS, MOST_FOLLOWED = 60, 40
+
+
+def screen(inputs: Inputs, context: Context) -> None:
+    """Refuse a frame that is too large before any chapter is written."""
+    lay_out(inputs, context)
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     """The model, its statics and its modes; then, if there is an earthquake, the evaluation."""
     quakes = context.earthquakes(inputs.earthquakes, may_be_reduced=not inputs.member_checks)
     layout, motions = lay_out(inputs, context), suites(context, inputs.records, quakes)
-    gross = gross_frame(sheet.quiet(), inputs, layout, context)
-    _describe(sheet, inputs, layout, gross[0])
+    _describe(sheet, inputs, layout)
+    gross = gross_frame(sheet, inputs, layout, context)
+    _show(sheet, inputs, layout, gross[0])
+    _assume(sheet, inputs, gross[0], shaken=bool(quakes))
     sheet.heading("Stiffness", EM("4-4"))
     structure = solved(sheet, inputs, layout, gross, context)
     results.write_statics(sheet, structure, layout)
@@ -75,31 +82,35 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     return structure
 
 
-def _describe(sheet: Sheet, inputs: Inputs, layout: Layout, frame: Frame) -> None:
+def _describe(sheet: Sheet, inputs: Inputs, layout: Layout) -> None:
     axes = (
         "It lies in X-Z, and every member bends about its section's x axis, which is along Y."
         if inputs.plane
         else "Unless rolled, a section's x axis is level and its y axis up; in a column they are X and Y."
     )
+    inner = layout.names[len(layout.numbers) :]
+    within = f" Nodes within a member are named like {inner[0]}, from its start." if inner else ""
     sheet.text(
         f"The frame has {len(layout.numbers)} nodes and {len(layout.members.items)} members, in "
-        f"{len(layout.ends)} Timoshenko elements with their mass lumped at the ends. {axes}",
+        f"{len(layout.ends)} Timoshenko elements with their mass lumped at the ends.{within} {axes}",
         EM("4-3a(2)"),
     )
+
+
+def _show(sheet: Sheet, inputs: Inputs, layout: Layout, frame: Frame) -> None:
     labelled = range(len(layout.numbers) if len(layout.numbers) <= MOST_LABELS else 0)
     sheet.figure("frame", "The frame", model_panel(frame, labelled=labelled), height=0.5)
     write_tables(sheet, inputs)
-    sheet.assume(
-        "first_order",
-        "Displacements are small, and P-delta is left out. Members are checked at the faces of their rigid "
-        "zones and between their elements, and not in torsion."
-        + (
-            " Members within a diaphragm or a rigid link carry no force in what it joins."
-            if frame.ties
-            else ""
-        )
-        + ("" if inputs.vertical else " Vertical shaking is left out."),
-    )
+
+
+def _assume(sheet: Sheet, inputs: Inputs, frame: Frame, shaken: bool) -> None:
+    sentences = {
+        "Displacements are small, and P-delta is left out of the linear analysis.": True,
+        "Members are checked at the faces of their rigid zones and between their elements, and not in torsion.": shaken,
+        "Members within a diaphragm or a rigid link carry no force in what it joins.": bool(frame.ties),
+        "Vertical shaking is left out.": shaken and not inputs.vertical,
+    }
+    sheet.assume("first_order", " ".join(text for text, applies in sentences.items() if applies))
 
 
 def _places(inputs: Inputs, layout: Layout, structure: Structure, periods: Sequence[Value]) -> list[Place]:

@@ -1,4 +1,8 @@
-"""The tables that a frame was read from, printed as they stand."""
+"""The tables that a frame was read from, printed with every cell but without their repetition."""
+
+from collections import Counter, defaultdict
+from math import ceil
+from typing import NamedTuple
 
 from quakesheet.calcs.frame import parts
 from quakesheet.calcs.frame.inputs import Inputs
@@ -7,32 +11,88 @@ from quakesheet.project.fields import Model
 from quakesheet.readers.text import DataFile
 from quakesheet.sheet import Column, Sheet
 
-MOST_ROWS, MOST_COLUMNS = 80, 9
-LISTS: dict[str, type[Model]] = {
-    "nodes": parts.Node,
-    "members": parts.Member,
-    "springs": parts.Spring,
-    "masses": parts.Lump,
-    "loads": parts.NodeLoad,
-    "member_loads": parts.MemberLoad,
+Cells = tuple[str, ...]
+
+MOST_ROWS = 240  # of a file
+MOST_LINES, MOST_COLUMNS = 80, 9  # of a printed table
+FEW_ROWS = 6  # these gain nothing from standing abreast
+PAGE_WIDTH, COLUMN_GAP = 104, 3  # in characters
+LISTS: dict[str, tuple[type[Model], Cells]] = {  # with the leading columns, which say where a row applies
+    "nodes": (parts.Node, ("name", "x", "y", "z")),
+    "members": (parts.Member, ("name", "start", "end")),
+    "springs": (parts.Spring, ("node",)),
+    "masses": (parts.Lump, ("node",)),
+    "loads": (parts.NodeLoad, ("node",)),
+    "member_loads": (parts.MemberLoad, ("member",)),
 }
+
+
+class Listing(NamedTuple):
+    """A table of text, as it was typed."""
+
+    heads: Cells
+    rows: list[Cells]
+
+    def write(self, sheet: Sheet, name: str, title: str) -> None:
+        sheet.table(name, title, [Column(head) for head in self.heads], self.rows)
 
 
 def write_tables(sheet: Sheet, inputs: Inputs) -> None:
     """Typed rows are among the package's inputs already. A table too large to print is only named."""
-    for key, model in LISTS.items():
+    for key, (model, placing) in LISTS.items():
         if not isinstance(file := getattr(inputs, key), DataFile):
             continue
-        table, title = table_of(file, model, key), key.replace("_", " ").capitalize()
-        used = [column for column in table.positions if any(table.texts(column))]
-        used.sort(key=[*model.model_fields, "note"].index)
-        if len(table) > MOST_ROWS or len(used) > MOST_COLUMNS:
-            sheet.text(f"{title}: {len(table):,} rows, in {file.name} among the package's input files.")
+        whole, title = _read(file, model, key), key.replace("_", " ").capitalize()
+        leading = sum(head.split()[0] in placing for head in whole.heads)
+        listing, types = (_joined(whole), None) if leading == 1 else _by_type(whole, leading)
+        printed = _abreast(listing) if leading > 1 else listing
+        fits = len(printed.rows) <= MOST_LINES and len((types or listing).heads) <= MOST_COLUMNS
+        if not fits or len(whole.rows) > MOST_ROWS:
+            sheet.text(f"{title}: {len(whole.rows):,} rows, in {file.name} among the package's input files.")
             continue
-        heads = [
-            Column(column.replace("_", " ") + (f" ({unit})" if (unit := table.unit_of(column)) else ""))
-            for column in used
-        ]
-        sheet.table(
-            f"typed_{key}", f"{title}, as in {file.name}", heads, zip(*map(table.texts, used), strict=True)
-        )
+        printed.write(sheet, f"typed_{key}", f"{title}, as in {file.name}")
+        if types:
+            types.write(sheet, f"types_of_{key}", f"The types of those {key}")
+
+
+def _read(file: DataFile, model: type[Model], key: str) -> Listing:
+    """The columns that are not empty, in the order of the keys."""
+    table = table_of(file, model, key)
+    used = [column for column in table.positions if any(table.texts(column))]
+    used.sort(key=[*model.model_fields, "note"].index)
+    heads = (
+        column.replace("_", " ") + (f" ({unit})" if (unit := table.unit_of(column)) else "")
+        for column in used
+    )
+    return Listing(tuple(heads), list(zip(*map(table.texts, used), strict=True)))
+
+
+def _joined(listing: Listing) -> Listing:
+    """Rows that differ only in their node or member become one, which names them all."""
+    names: dict[Cells, list[str]] = defaultdict(list)
+    for row in listing.rows:
+        names[row[1:]].append(row[0])
+    return Listing(listing.heads, [(", ".join(each), *rest) for rest, each in names.items()])
+
+
+def _by_type(listing: Listing, leading: int) -> tuple[Listing, Listing | None]:
+    """Where many rows end alike, a type's number stands for those cells, and a second table gives them."""
+    counts = Counter(row[leading:] for row in listing.rows)
+    if len(listing.heads) - leading < 2 or len(listing.rows) <= max(FEW_ROWS, 2 * len(counts)):
+        return listing, None
+    numbers = {rest: str(number) for number, rest in enumerate(counts, 1)}
+    rows = [(*row[:leading], numbers[row[leading:]]) for row in listing.rows]
+    types = [(numbers[rest], str(count), *rest) for rest, count in counts.items()]
+    return Listing((*listing.heads[:leading], "type"), rows), Listing(
+        ("type", "count", *listing.heads[leading:]), types
+    )
+
+
+def _abreast(listing: Listing) -> Listing:
+    """A narrow table cut into lengths that stand side by side."""
+    heads, rows = listing
+    width = sum(max(map(len, column)) + COLUMN_GAP for column in zip(heads, *rows, strict=True))
+    count = max(min(PAGE_WIDTH // width, ceil(len(rows) / FEW_ROWS)), 1)
+    lines = ceil(len(rows) / count)
+    padded = [*rows, *[("",) * len(heads)] * (lines * count - len(rows))]
+    return Listing(heads * count, [sum(padded[line::lines], ()) for line in range(lines)])

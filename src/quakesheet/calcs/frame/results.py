@@ -14,11 +14,12 @@ from quakesheet.calcs.structure.modes import leading_mode, rayleigh
 from quakesheet.calcs.structure.rigidity import Cell
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.statics import resultant, total_load
+from quakesheet.mechanics.ties import first_greatest
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value
-from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, FORCE, MOMENT, TIME
+from quakesheet.sheet import Column, Sheet, Value, sym
+from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, FORCE, MOMENT, RATIO, TIME
 
-MOST_ROWS = 16
+MOST_ROWS, MOST_OF_MANY = 16, 10
 FORCES = [
     Column("", FORCE, "P"), Column("", MOMENT, "M_x"), Column("", MOMENT, "M_y"),
     Column("", FORCE, "V_x"), Column("", FORCE, "V_y"), Column("", MOMENT, "T"),
@@ -95,7 +96,7 @@ def write_shapes(sheet: Sheet, structure: Structure, periods: Sequence[Value]) -
                 AXES[axis],
                 GRAVITY * frame.masses[:, axis].sum(),
                 free,
-                str(index + 1),
+                index + 1,
                 periods[index],
                 estimate.period,
             ]
@@ -104,7 +105,7 @@ def write_shapes(sheet: Sheet, structure: Structure, periods: Sequence[Value]) -
         Column("Along"),
         Column("Weight", FORCE),
         Column("Free to move", FORCE),
-        Column("Leading mode"),
+        Column("Leading mode", RATIO),
     ]
     columns += [Column("Its period", TIME), Column("Rayleigh's estimate", TIME, "T_R")]
     note = "The estimate comes from the static deflection alone. It is close where one mode leads."
@@ -127,7 +128,11 @@ def write_spectrum(
         alone = modes.participation[index, axis] ** 2 * accelerations[axis, index]
         row: list[Cell] = [name, periods[index], accelerations[axis, index], alone, shear]
         rows.append(row)
-    columns = [Column("Shaking along"), Column("Leading period", TIME, "T"), Column("", ACCELERATION, "S_A")]
+    columns = [
+        Column("Shaking along"),
+        Column("Leading period", TIME, "T"),
+        Column("Its acceleration", ACCELERATION, "S_A"),
+    ]
     columns += [Column("That mode alone", FORCE), Column("All modes", FORCE, "V")]
     sheet.table("base_shear", f"Base shear under the {quake.name}", columns, rows, reference=EM("4-2c"))
 
@@ -149,14 +154,14 @@ def write_spectrum(
 def _largest_displacements(sheet: Sheet, structure: Structure, displacements: Floats, method: str) -> None:
     size, found = np.abs(cleaned(displacements[:, :3])), []
     for axis in np.flatnonzero(size.any(axis=0)):
-        node, name = int(np.argmax(size[:, axis] >= (1 - 1e-7) * size[:, axis].max())), AXES[axis]
+        node, name = first_greatest(size[:, axis]), AXES[axis]
         title = f"Largest displacement along {name}"
         value = sheet.quiet().computed(
             f"u_{name}", size[node, axis], DISPLACEMENT, title, method, symbol=f"u_{name}"
         )
         found.append(f"{value} along {name}, at {structure.system.frame.names[node]}")
     if found:
-        sheet.text(f"The largest displacements are {'; '.join(found)}.")
+        sheet.text(f"The largest displacement is {'; '.join(found)}.")
 
 
 def _end_forces(sheet: Sheet, name: str, title: str, layout: Layout, forces: Floats, note: str) -> None:
@@ -165,22 +170,14 @@ def _end_forces(sheet: Sheet, name: str, title: str, layout: Layout, forces: Flo
         elements = layout.elements_of(index)
         labels += [f"{member.name}, start", f"{member.name}, end"]
         rows += [forces[elements[0], 0], forces[elements[-1], 1]]
-    _table(
-        sheet,
-        name,
-        title,
-        "Member end",
-        labels,
-        FORCES,
-        cleaned(np.array(rows)),
-        note,
-        np.hypot(*np.array(rows)[:, 1:3].T),
-    )
+    values = cleaned(np.array(rows))
+    note += f" {sym('T')} is the torsion." if values[:, 5].any() else ""
+    _table(sheet, name, title, "Member end", labels, FORCES, values, note, by_moment=True)
 
 
 def _table(
     sheet: Sheet, name: str, title: str, subject: str, labels: Sequence[str], columns: Sequence[Column],
-    values: Floats, note: str = "", sizes: Floats | None = None,
+    values: Floats, note: str = "", by_moment: bool = False,
 ) -> None:  # fmt: skip
     """A table without its empty columns. A long one shows its largest rows, and is stored whole."""
     kept = np.flatnonzero(values.any(axis=0)).tolist()
@@ -188,9 +185,20 @@ def _table(
     rows: list[list[Cell]] = [[label, *row] for label, row in zip(labels, values[:, kept], strict=True)]
     if len(rows) > MOST_ROWS:
         sheet.quiet().table(f"all_{name}", title, heads, rows, note=note)
-        sizes = np.abs(values[:, :3]).max(axis=1) if sizes is None else sizes
-        largest = np.argsort(-(sizes / (sizes.max() or 1.0)).round(7), kind="stable")[:MOST_ROWS]
-        note = f"{note} The {MOST_ROWS} largest of {len(rows)} rows; the results file has them all.".strip()
-        rows = [rows[index] for index in sorted(largest)]
+        sizes = np.hypot(values[:, 1], values[:, 2]) if by_moment else np.abs(values[:, :3]).max(axis=1)
+        largest = _largest_unlike(values, sizes)
+        note += (
+            f" Of {len(rows)} rows, these have the largest {'moments' if by_moment else 'forces'}, less any "
+            "that repeat or mirror another; the results file has them all."
+        )
+        rows = [rows[index] for index in largest]
     if kept:
-        sheet.table(name, title, heads, rows, note=note)
+        sheet.table(name, title, heads, rows, note=note.strip())
+
+
+def _largest_unlike(values: Floats, sizes: Floats) -> list[int]:
+    """The rows of greatest size, in their own order, without those that print alike but for their signs."""
+    unlike: dict[tuple[str, ...], int] = {}
+    for index in np.argsort(-(sizes / (sizes.max() or 1.0)).round(7), kind="stable"):
+        unlike.setdefault(tuple(f"{value:.4g}" for value in np.abs(values[index])), int(index))
+    return sorted(list(unlike.values())[:MOST_OF_MANY])
