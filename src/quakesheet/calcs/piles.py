@@ -7,6 +7,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from quakesheet.mechanics.ties import first_greatest
 from quakesheet.project.fields import File, Force, Invalid, Model, Moment, entry
 from quakesheet.project.front import Calc
 from quakesheet.provisions import piles as em
@@ -16,7 +17,8 @@ from quakesheet.sheet.measures import PERCENT, RATIO
 from .context import Context
 from .members import Loading
 from .members.demands import MOST_ROWS, Demand, Place, Tabulated, read_demands
-from .members.effects import Case, Effects, describe_combinations, effects_table, worst
+from .members.effects import Case, Effects, describe_combinations, worst
+from .members.effects_table import effects_table
 from .members.member import ACTIONS
 from .members.verdicts import Verdict, ratio_table, warn_of
 from .working import Working
@@ -135,10 +137,10 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
     factors = [round(max(ratios.values()), 10) for ratios in screened]
     may_yield = quake.level != "OBE" and bool(inputs.pushover.strip())
     limit = _limit(foundation, inputs.pushover if may_yield else "")
-    verdicts = []
+    governing, verdicts = first_greatest(factors), []
     for index, (pile, ratios) in enumerate(zip(piles, screened, strict=True)):
         label, case = pile.place.label, worst(ratios)
-        part = sheet.part(pile.place.name).part(quake.name).quiet(index != factors.index(max(factors)))
+        part = sheet.part(pile.place.name).part(quake.name).quiet(index != governing)
         if part.shown:
             part.text(f"Pile {label} governs, in the combination {case.name}.")
         records = pile.work(case, part).records

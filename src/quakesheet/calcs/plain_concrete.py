@@ -22,7 +22,8 @@ from .concrete import concrete_properties
 from .context import Context
 from .members import Allowables, Loading
 from .members.demands import MOST_ROWS, Demand, Place, Tabulated, read_demands
-from .members.effects import Action, Case, Effects, describe_combinations, effects_table, worst
+from .members.effects import Action, Case, Effects, describe_combinations, worst
+from .members.effects_table import effects_table
 from .members.verdicts import Verdict, ratio_table, warn_of
 from .working import Working
 

@@ -280,3 +280,15 @@ def test_equal_spectra_needs_envelopes(refused, common):
     assert "only with response_envelopes" in refused(
         common + WALL + "equal_spectra = false", {"demands.csv": HEAD}
     )
+
+
+@pytest.mark.parametrize(("axial", "loads"), [("", ["MDE"]), ("7", ["MDE along x", "MDE along y"])])
+def test_directions_share_a_row_only_if_no_effect_comes_from_both(records, axial, loads):
+    rows = ("dead,,300", "MDE,x,40,,200,20", f"MDE,y,{axial},500,,,50")
+    table = HEAD + "\n".join(f"{member},{row}" for member in "abc" for row in rows)
+    found = records(WALL + 'period = "1 s"', {"demands.csv": table})
+    listed = [row[1:] for row in found["c.table.effects"].rows if row[0] == "c"][1:]
+    assert [row[0] for row in listed] == loads
+    assert {found[cell.id].value for row in listed for cell in row[1:]} >= {
+        found[f"c.c.loads.MDE.{id}"].value for id in ("x.P", "x.My", "x.Vx", "y.Mx", "y.Vy")
+    }

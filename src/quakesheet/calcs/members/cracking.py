@@ -16,6 +16,7 @@ from quakesheet.sheet.measures import ANGLE, FORCE, LENGTH, MOMENT, RATIO
 
 from .member import NominalMoments, about, uniaxial
 
+ALIKE = 1e-5  # too little to show in the figures printed
 STRAIN_COMPATIBILITY = "Strain compatibility, with the stress block integrated over the outline"
 
 
@@ -43,6 +44,14 @@ def equilibrium(section: DrawnSection, state: Ultimate) -> str:
         f"{amount(concrete[0], FORCE)} and {amount(moments[0], MOMENT)}; the bars, less the concrete that they "
         f"displace, {amount(bars[0], FORCE)} and {amount(moments[1], MOMENT)}."
     )
+
+
+def bends_alike(section: DrawnSection, axial: float, moments: NominalMoments) -> bool:
+    """Whether the nominal and cracking moments are the same about both axes, as in a circle or a square."""
+    found = [
+        (moments.moment(*each), float(section.geometry.section_modulus(each[0]))) for each in uniaxial(axial)
+    ]
+    return bool(np.allclose(found, found[0], rtol=ALIKE, atol=0))
 
 
 def moment_strength(

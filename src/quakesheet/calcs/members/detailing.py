@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 from quakesheet.calcs.sections import DrawnSection
 from quakesheet.calcs.sections.layout import Group
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions import reinforced as em
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Sheet, Value
@@ -34,14 +35,17 @@ def check_details(sheet: Sheet, results: Sequence[CheckedMember], is_new: bool) 
     wanted = [(result, kind, check) for result in results for kind, check in _wanted(result, is_new)]
     if wanted:
         sheet.heading("Anchorage, splices and minimum steel", EM("5-2f to 5-2h"))
-    governing: dict[str, tuple[float, Detail]] = {}
-    for _, kind, check in wanted:
-        trial = check(Sheet.blank())
-        usage = trial.usage or (0.0 if trial.status == "pass" else math.inf)
-        if kind not in governing or usage > governing[kind][0] * (1 + 1e-9):
-            governing[kind] = usage, check
+    governing = {
+        kind: greatest((check for _, own, check in wanted if own == kind), _usage)
+        for kind in {kind for _, kind, _ in wanted}
+    }
     for result, kind, check in wanted:
-        result.details.append(check(sheet.part(result.member.name).quiet(check is not governing[kind][1])))
+        result.details.append(check(sheet.part(result.member.name).quiet(check is not governing[kind])))
+
+
+def _usage(check: Detail) -> float:
+    trial = check(Sheet.blank())
+    return trial.usage or (0.0 if trial.status == "pass" else math.inf)
 
 
 def _wanted(result: CheckedMember, is_new: bool) -> Iterator[tuple[str, Detail]]:
@@ -149,5 +153,4 @@ def _least_confined(section: DrawnSection) -> tuple[Group, float, float]:
         for group in section.bars.groups
         for cover, spacing in zip(*_clearances(section, group), strict=True)
     ]
-    longest = max(length for length, *_ in found)
-    return next(bar[1:] for bar in found if bar[0] >= longest * (1 - 1e-9))
+    return greatest(found, lambda bar: bar[0])[1:]

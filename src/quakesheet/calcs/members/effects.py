@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.calcs.working import Working
+from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions import combinations as em
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Formula, Measure, Sheet, Value, sym
+from quakesheet.sheet import Formula, Measure, Sheet, Value, sym
 
 Actions = Mapping[str, Value | float]  # by the action's key: a record or an SI number; one left out is zero
 
-MOST_LISTED = 120  # rows of load effects
 MAGNITUDE = Formula("Q = abs(Q_given)", "Peak effect, without its sign")
 
 
@@ -62,30 +62,35 @@ class Effects:
         loadings: Iterable[Loading],
     ) -> None:
         self.actions, self._sheet = actions, sheet.quiet()
-        self.rows = {load: self.recorded(load, given) for load, given in (static or {"static": {}}).items()}
+        self.loads = {
+            load: self.recorded(load, given, f"{load} load")
+            for load, given in (static or {"static": {}}).items()
+        }
         self.static = self._static_total()
-        if len(self.rows) > 1:
-            self.rows["all static"] = list(self.static.values())
+        self.shaking: dict[str, dict[str, list[Value]]] = {}  # by earthquake and direction, as given
         self._seismic = {loading.quake.name: self._components(loading) for loading in loadings}
 
-    def recorded(self, load: str, given: Actions) -> list[Value]:
-        """A record for each action of a load."""
+    def recorded(self, load: str, given: Actions, cause: str) -> list[Value]:
+        """A record for each action of a load. `cause` names the load in their titles."""
         part = self._sheet.part("loads").part(load)
 
         def record(key: str, symbol: str, title: str, measure: Measure, _: bool) -> Value:
             if isinstance(value := given.get(key, 0.0), Value):
                 return value
-            return part.computed(key, value, measure, title, "Load effect as supplied", symbol=symbol)
+            return part.computed(
+                key, value, measure, f"{title}, {cause}", "Load effect as supplied", symbol=symbol
+            )
 
         return [record(*action) for action in self.actions]
 
     def _static_total(self) -> dict[str, Value]:
         totals = {}
         for index, action in enumerate(self.actions):
-            parts = {f"{action.symbol}_{load}": row[index] for load, row in self.rows.items()}
+            parts = {f"{action.symbol}_{load}": row[index] for load, row in self.loads.items()}
             total = next(iter(parts.values()))
             if len(parts) > 1:
-                total = self._sheet.step_from(em.static_sum(action.symbol, list(self.rows)), {**parts})
+                formula = em.static_sum(action.symbol, list(self.loads))
+                total = self._sheet.step_from(formula, {**parts}, title=f"{action.title}, all static loads")
             totals[f"{action.symbol}_st"] = total
         return totals
 
@@ -93,8 +98,8 @@ class Effects:
         known = {}
         for direction, given in loading.components.items():
             load = f"{loading.quake.name}.{direction or 'combined'}"
-            row = self.recorded(load, given)
-            self.rows[f"{loading.quake.name} along {direction}" if direction else loading.quake.name] = row
+            row = self.recorded(load, given, shaking_label(loading.quake.name, direction))
+            self.shaking.setdefault(loading.quake.name, {})[direction] = row
             for action, record in zip(self.actions, row, strict=True):
                 if record.si < 0 and not loading.signed:
                     record = self._sheet.step(
@@ -138,24 +143,9 @@ class Effects:
             work.step(formula, shown=action.symbol in shown and not nothing)
 
 
-def effects_table(sheet: Sheet, subject: str, places: Mapping[str, Effects], note: str) -> None:
-    """The load effects of these places, by label, less the actions that are zero throughout."""
-    rows = [(label, load, row) for label, effects in places.items() for load, row in effects.rows.items()]
-    if not rows:
-        return
-    if len(rows) > MOST_LISTED:
-        note += f" These are the first {MOST_LISTED} rows of {len(rows):,}; the results file has them all."
-    actions = next(iter(places.values())).actions
-    kept = [i for i in range(len(actions)) if any(row[i].si for _, _, row in rows)] or [0]
-    columns = [
-        Column(subject),
-        Column("Load"),
-        *(Column("", actions[i].measure, actions[i].symbol) for i in kept),
-    ]
-    cells: list[list[Value | str]] = [
-        [label, load, *(row[i] for i in kept)] for label, load, row in rows[:MOST_LISTED]
-    ]
-    sheet.table("effects", "Load effects", columns, cells, note=note)
+def shaking_label(quake: str, direction: str) -> str:
+    """The name of one component of an earthquake, or of the whole."""
+    return f"{quake} along {direction}" if direction else quake
 
 
 def _signs(action: Action, directions: Sequence[str], work: Working) -> tuple[int, ...]:
@@ -166,9 +156,7 @@ def _signs(action: Action, directions: Sequence[str], work: Working) -> tuple[in
 
 def worst(ratios: Mapping[Case, float], preferred: Case | None = None) -> Case:
     """The case of the greatest ratio. Ties go to the one preferred, or the first, in any system of units."""
-    greatest = max(ratios.values())
-    tied = [case for case, ratio in ratios.items() if ratio >= greatest * (1 - 1e-9)]
-    return preferred if preferred is not None and preferred in tied else tied[0]
+    return greatest([preferred, *ratios] if preferred else ratios, ratios.__getitem__)
 
 
 def describe_combinations(sheet: Sheet, rule: em.Rule, loadings: Sequence[Loading]) -> None:
@@ -178,8 +166,11 @@ def describe_combinations(sheet: Sheet, rule: em.Rule, loadings: Sequence[Loadin
     signs = (
         "The earthquake's effects have signs, and those of each direction reverse together."
         if all(loading.signed for loading in loadings)
-        else "The earthquake's effects are peaks without sign, so each takes either sign whatever the others do."
+        else "The earthquake's effects are peaks without sign, so each takes either sign whatever the others do. "
+        "Brackets after a combination give the signs taken."
     )
+    if any(loading.envelope for loading in loadings):
+        signs += " In flexure, a response envelope gives the effects that act together instead."
     sheet.text(
         f"Dead, live and earthquake effects are added without load factors. {signs}", EM("Eq. 2-1, 2-2")
     )
@@ -195,6 +186,9 @@ def describe_combinations(sheet: Sheet, rule: em.Rule, loadings: Sequence[Loadin
                 "The manual's percentage rule has two horizontal components. The vertical is treated as a third.",
                 EM("3-2b"),
             )
+    directions = ", ".join(
+        sorted({each.upper() for loading in loadings for each in loading.components} - {""})
+    )
     sheet.text(
-        f"The effects of shaking in each direction (X, Y, Z) are joined {how}.", em.rule_reference(rule)
+        f"The effects of shaking in each direction ({directions}) are joined {how}.", em.rule_reference(rule)
     )

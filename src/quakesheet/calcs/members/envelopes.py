@@ -42,7 +42,7 @@ def with_envelopes(
         spectra = "the greater horizontal spectrum along both axes" if equal_spectra else "its own spectra"
         sheet.text(
             f"Under the {quake}, flexure{which} is checked on the envelope of the "
-            f"modal responses in {calc}, for all directions of shaking, with {spectra} and the nominal strength.",
+            f"modal responses of [calcs.{calc}], for all directions of shaking, with {spectra} and the nominal strength.",
             EM("3-2a"),
         )
     if calcs and not equal_spectra:

@@ -20,7 +20,8 @@ def interaction_figure(sheet: Sheet, flexure: Flexure, allowable: float) -> None
     note = "Left: in the direction of the governing moment."
     if work and all(any(case.totals[symbol] for case in flexure.cases) for symbol in ("M_x", "M_y")):
         panels.append(_biaxial_panel(flexure, scale))
-        note += f" Right: at {sym('P')} = {amount(work['P'], FORCE)}. Rings mark the other combinations."
+        note += f" Right: at {sym('P')} = {amount(work['P'], FORCE)}."
+        note += " Rings mark the other combinations, whatever their axial loads." * (len(flexure.cases) > 1)
     title = f"{flexure.loading.quake.name} demands against the nominal strength: {flexure.member.label}"
     sheet.figure("interaction", title, *panels, height=0.4, note=note if len(panels) > 1 else "")
 
@@ -52,4 +53,5 @@ def _biaxial_panel(flexure: Flexure, scale: float) -> Panel:
         Points(about_x, about_y, marker="ring"),
         Points([totals["M_x"]], [totals["M_y"]], marker="star"),
     ]
-    return Panel(Axis("Moment about x", MOMENT), Axis("Moment about y", MOMENT), layers)
+    squat = 0.5 < section.width.si / section.depth.si < 2
+    return Panel(Axis("Moment about x", MOMENT), Axis("Moment about y", MOMENT), layers, to_scale=squat)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from quakesheet.calcs.working import Working, renamed
+from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions import ductility as em
 from quakesheet.provisions.reinforced import RESULTANT_MOMENT
 from quakesheet.provisions.sources import EM
@@ -18,11 +19,13 @@ from .effects import Case, Effects, Loading, worst
 from .member import ACROSS, Member, NominalMoments, Request, about, along, uniaxial
 
 MOST_ROWS = 8
+CRITICAL_POINT = (
+    "Of the axial loads and moments that the signed modal responses let act together, static loads included, "
+    f"these give the greatest {sym('SR')}, the whole moment over the strength at the same axial load"
+)
 RELATION_TO_SAFETY_FACTOR = (
-    f"This point of the envelope has the greatest {sym('SR')}, the whole moment over the strength at the same "
-    f"axial load. The safety factor {sym('lambda_star')} scales only the seismic part, axial load included. With "
-    f"the same spectra and strength, the two reach 1 together; but {sym('SR')} is 1/{sym('lambda_star')} only if "
-    "there is no static moment and no seismic axial load."
+    f"An envelope's safety factor {sym('lambda_star')} scales only the seismic part, axial load included, so "
+    f"{sym('SR')} is seldom 1/{sym('lambda_star')}. With the same spectra and strength, the two reach 1 together."
 )
 
 
@@ -81,20 +84,26 @@ class Flexure:
         """The greatest ductility demand, which by Eq. 6-7 is the greatest ratio."""
         return max(self.ratios.values())
 
+    def strongest(self, axis: str, moment: float) -> Request:
+        """Bending about one axis, with the sign of `moment`, at the most favourable axial load."""
+        return self._strongest[axis, 1 if moment >= 0 else -1]
+
     def greatest_strength(self, axis: str, moment: float) -> float:
-        """The nominal moment about one axis, with the sign of `moment`, at the most favourable axial load."""
-        sense = 1 if moment >= 0 else -1
-        return sense * self._greatest[axis, sense]
+        """The nominal moment there, with that sign; infinite if some axial load cannot be carried."""
+        return (1 if moment >= 0 else -1) * self._bound(self.strongest(axis, moment))
+
+    def _bound(self, wanted: Request) -> float:
+        nominal = self.moments.moment(*wanted)
+        return math.inf if math.isnan(nominal) else nominal
 
     @cached_property
-    def _greatest(self) -> dict[tuple[str, int], float]:
-        loads = {case.totals["P"] for case in (*self.cases, *self.combinations)}
-        found = {
-            (axis, sense): [self.moments.moment(about(axis, sense), axial) for axial in loads]
+    def _strongest(self) -> dict[tuple[str, int], Request]:
+        loads = sorted({case.totals["P"] for case in (*self.cases, *self.combinations)})
+        return {
+            (axis, sense): greatest([(about(axis, sense), axial) for axial in loads], self._bound)
             for axis in "xy"
             for sense in (1, -1)
         }
-        return {key: math.inf if any(map(math.isnan, each)) else max(each) for key, each in found.items()}
 
     def _uniaxial_ratio(self, case: Case, axis: str) -> float:
         moment = case.totals[f"M_{axis}"]
@@ -133,9 +142,12 @@ class Flexure:
         work, section = self.effects.working(self.loading, sheet), self.member.section
         self.effects.combine(work, self.loading, case, shown=("P", "M_x", "M_y"))
         if sheet and case.combination is None and self.loading.envelope is not None:
-            point = self.effects.recorded(f"{self.loading.quake.name}.envelope", self.loading.envelope)
+            load = f"{self.loading.quake.name}.envelope"
+            point = self.effects.recorded(load, self.loading.envelope, "on the response envelope")
             work.know(P=point[0], M_x=point[1], M_y=point[2])
-            sheet.text(f"Acting together: {', '.join(f'{sym(s)} = {work.records[s]}' for s in case.totals)}.")
+            sheet.text(
+                f"{CRITICAL_POINT}: {', '.join(f'{sym(s)} = {work.records[s]}' for s in case.totals)}."
+            )
             sheet.text(RELATION_TO_SAFETY_FACTOR)
         work.step(RESULTANT_MOMENT)
         work.found(
@@ -152,7 +164,7 @@ class Flexure:
         work.know(T=self.period(case), T_0=self.loading.quake.Ts)
         self._displacement_factor(work, yields)
         work.step(em.FLEXURAL_DCR)
-        work.step(em.DUCTILITY_DEMAND, shown=yields)
+        work.step(em.DUCTILITY_DEMAND)
         return work
 
     def _displacement_factor(self, work: Working, yields: bool) -> None:

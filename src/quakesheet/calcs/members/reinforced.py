@@ -6,19 +6,21 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from quakesheet.calcs.sections import DrawnSection
+from quakesheet.mechanics.ties import greatest
 from quakesheet.project.fields import Invalid
 from quakesheet.project.members import MemberCriteria, ReinforcedCriteria
 from quakesheet.provisions import reinforced as em
-from quakesheet.provisions.acceptance import REINFORCED
+from quakesheet.provisions.acceptance import MOST_AXIAL_RATIO, REINFORCED
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Sheet, Value, amount, sym
 from quakesheet.sheet.measures import MOMENT, RATIO
 
 from .allowables import Allowables
-from .cracking import moment_strength
+from .cracking import bends_alike, moment_strength
 from .detailing import check_details
 from .earthquake import UnderEarthquake
-from .effects import Effects, describe_combinations, effects_table
+from .effects import Effects, describe_combinations
+from .effects_table import effects_table
 from .flexure import Flexure, requests
 from .member import ACTIONS, SIGNS, Member, NominalMoments, Request, along, uniaxial
 from .shear import Shear
@@ -51,6 +53,11 @@ def check_members(
     in_full = {*worked, *_governing(results)}
     worked_first = sorted(results, key=lambda result: result.member.name not in in_full)
     effects_table(sheet, "Member", {result.member.label: result.effects for result in worked_first}, SIGNS)
+    if len(in_full) < len(results) and any(result.earthquakes for result in results):
+        sheet.text(
+            "The member nearest its limits under each earthquake is worked in full. The others are found in "
+            "the same way, and tabulated after it."
+        )
     for result in results:
         part = sheet.part(result.member.name).quiet(result.member.name not in in_full)
         _write(part, result, moments[result.member.section])
@@ -104,13 +111,12 @@ def shear_friction(sheet: Sheet, criteria: ReinforcedCriteria) -> Value:
 
 def _governing(results: Sequence[CheckedMember]) -> set[str]:
     """The member nearest to its limits under each earthquake; with no earthquake, the first."""
-    greatest: dict[str, tuple[float, str]] = {}
+    usages: dict[str, dict[str, float]] = defaultdict(dict)
     for result in results:
         for under in result.earthquakes:
-            name, usage = under.flexure.loading.quake.name, under.usage
-            if name not in greatest or usage > greatest[name][0] * (1 + 1e-9):
-                greatest[name] = usage, result.member.name
-    return {member for _, member in greatest.values()} or {result.member.name for result in results[:1]}
+            usages[under.flexure.loading.quake.name][result.member.name] = under.usage
+    governing = {greatest(by_member, by_member.__getitem__) for by_member in usages.values()}
+    return governing or {result.member.name for result in results[:1]}
 
 
 def _write(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None:
@@ -120,13 +126,14 @@ def _write(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None
         if sheet.shown:
             sheet.heading(title, level=level)
 
-    heading(f"Strength at {member.label}, section {member.section.name}")
+    heading(f"Strength of section “{member.section.name}” at {member.label}")
+    axial = effects.static["P_st"]
+    result.bends_alike = alike = bends_alike(member.section, axial.si, moments)
     for axis in "xy":
-        heading(f"Bending about {axis}, under the static axial load", level=3)
-        axial = effects.static["P_st"]
-        result.strengths[axis] = moment_strength(
-            sheet.part(f"about_{axis}"), member.section, axial, axis, moments
-        )
+        part = sheet.part(f"about_{axis}").quiet(alike and axis == "y")
+        if part.shown:
+            heading(f"Bending about {'x or y' if alike else axis}, under the static axial load", level=3)
+        result.strengths[axis] = moment_strength(part, member.section, axial, axis, moments)
     heading("Range of the allowable values", level=3)
     result.axial_ratio = _axial_ratio(sheet, result)
     _check_static(sheet, result, moments)
@@ -135,8 +142,10 @@ def _write(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None
         lesser = under.usage <= 1 and under.usage < (1 - 1e-6) * max(
             each.usage for each in result.earthquakes
         )
-        if not lesser:  # an earthquake that passes, and does not govern, stands only in the tables
+        if not lesser:
             heading(f"Under the {quake.name}: {member.label}")
+        elif sheet.shown:
+            sheet.text(f"The {quake.name} does not govern here, so its ratios are only tabulated.")
         result.verdicts[quake.name] = under.write(sheet.part(quake.name).quiet(lesser))
 
 
@@ -149,8 +158,10 @@ def _axial_ratio(sheet: Sheet, result: CheckedMember) -> Value:
             "P_max", max(loads), axial.measure, "Axial load", method, symbol="P_max"
         )
     title = "Greatest axial load ratio"
+    note = f"{sym('P')} is the greatest of any combination. " if loads else ""
+    note += f"The allowable values hold for ratios below {MOST_AXIAL_RATIO}."
     return sheet.step(
-        em.AXIAL_RATIO, title=title, P=axial, A_g=section.A_g, f_c_prime=section.concrete.strength
+        em.AXIAL_RATIO, title=title, note=note, P=axial, A_g=section.A_g, f_c_prime=section.concrete.strength
     )
 
 

@@ -10,10 +10,10 @@ from quakesheet.calcs.sections import DrawnSection
 from quakesheet.calcs.working import Working
 from quakesheet.provisions import reinforced as em
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, sym
-from quakesheet.sheet.measures import MOMENT
+from quakesheet.sheet import Sheet, Value, amount, sym
+from quakesheet.sheet.measures import FORCE, MOMENT
 
-from .cracking import STRAIN_COMPATIBILITY
+from .cracking import STRAIN_COMPATIBILITY, equilibrium
 from .effects import Case
 from .flexure import Flexure
 from .member import ACROSS
@@ -83,7 +83,7 @@ class Shear:
         if sheet and sheet.shown and (elastic := [axis for axis in self.axes if axis not in capped]):
             equal = " and ".join(f"{sym(f'V_D{axis}')} = {sym(f'V_{axis}')}" for axis in elastic)
             sheet.text(
-                f"Flexural yield sets no cap here, so the demand is the elastic shear: {equal}.",
+                f"Yield in flexure does not cap the shear along {' or '.join(elastic)}: {equal}.",
                 EM("5-2d(2)"),
             )
         return work
@@ -104,11 +104,17 @@ class Shear:
             f"Greatest nominal moment about {other}, over this earthquake's axial loads",
             STRAIN_COMPATIBILITY,
             reference=EM("5-2d(1)"),
+            note=self._strongest_state(other, work[f"M_{other}"]) if work.sheet else "",
         )
         shear = {"V": f"V_{axis}", "V_N": f"V_N{axis}"}
         moment = {"M": f"M_{other}", "M_st": f"M_{other}_st", "M_N": f"M_N{other}"}
         work.step(em.SHEAR_AT_STRENGTH, shown=True, V_st=f"V_{axis}_st", **shear, **moment)
         work.step(em.CAPPED_SHEAR, shown=True, title=f"Shear demand along {axis}", V_D=f"V_D{axis}", **shear)
+
+    def _strongest_state(self, axis: str, moment: float) -> str:
+        direction, axial = self.flexure.strongest(axis, moment)
+        state = equilibrium(self.flexure.member.section, self.flexure.moments.state(direction, axial))
+        return f"It is greatest at {sym('P')} = {amount(axial, FORCE)}. {state}"
 
     def diagonal(self, work: Working, ductility: Value | float) -> float:
         """The ratio in shear; infinite if axial tension leaves no capacity."""

@@ -37,6 +37,7 @@ class CheckedMember:
     verdicts: dict[str, dict[str, Verdict]] = field(default_factory=dict)
     details: list[Check] = field(default_factory=list)
     axial_ratio: Value | None = None
+    bends_alike: bool = False  # about x and y
 
     @property
     def damaging(self) -> list[Flexure]:
@@ -50,7 +51,7 @@ class CheckedMember:
 
 def summarise(sheet: Sheet, results: Sequence[CheckedMember], criteria: MemberCriteria) -> None:
     """Write the tables and the warnings."""
-    sheet.heading("Results for all members", EM("6-4a"))
+    sheet.heading("Results for all members" if len(results) > 1 else "Results", EM("6-4a"))
     for action, symbols in SHOWN.items():
         verdicts = [
             (result.member.label, by_action[action])
@@ -74,21 +75,16 @@ def _strength_table(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
     ]
     rows: list[list[Value | str | None]] = [
         [
-            r.member.label,
-            axis,
-            r.effects.static["P_st"],
-            r.axial_ratio,
-            s.nominal,
-            s.cracking,
-            s.ratio,
-            s.stiffness,
+            *(r.member.label, axis, r.effects.static["P_st"], r.axial_ratio),
+            *(s.nominal, s.cracking, s.ratio, s.stiffness),
         ]
         for r in results
-        for axis, s in r.strengths.items()
+        for axis, s in ({"x or y": r.strengths["x"]} if r.bends_alike else r.strengths).items()
     ]
     note = (
-        f"{sym('n_P')} is the greatest axial load ratio, {sym('r_CR')} the nominal over the cracking moment, and "
-        f"{sym('r_E')} the effective over the gross stiffness, which the analysis for the demands should use."
+        f"{sym('n_P')} is the greatest axial load ratio, {sym('r_CR')} the nominal "
+        f"over the cracking moment, and {sym('r_E')} the effective over the gross stiffness, which the analysis "
+        "for the demands should use."
     )
     sheet.table("strengths", "Strength and stiffness under the static axial load", columns, rows, note=note)
 

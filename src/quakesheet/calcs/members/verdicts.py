@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from quakesheet.mechanics.ties import first_greatest
 from quakesheet.sheet import Check, Column, Measure, Reference, Sheet, Value
 from quakesheet.sheet.measures import RATIO
 
@@ -40,7 +41,7 @@ def ratio_table(
         return
     kept = [s for s in symbols if any(s in v.records and v.records[s].value for _, v in verdicts)]
     columns = [
-        *(Column(subject), Column("Event"), Column("Governing combination")),
+        *(Column(subject), Column("Event"), Column("Combination")),
         *(Column("", symbols[symbol], symbol) for symbol in kept),
         *(Column("DCR", RATIO, figures=3), Column("Limit", RATIO), Column("Verdict")),
     ]
@@ -52,13 +53,13 @@ def ratio_table(
         ]
         for label, verdict in verdicts
     ]
-    usages = [round(v.check.usage, 8) if v.check.usage is not None else float("inf") for _, v in verdicts]
+    usages = [float("inf") if v.check.usage is None else v.check.usage for _, v in verdicts]
     advice = " ".join(dict.fromkeys(verdict.check.advice for _, verdict in verdicts if verdict.check.advice))
     sheet.table(
         action,
-        f"{title}: demand-capacity ratios",
+        f"{title}: governing demand-capacity ratios",
         columns,
         rows,
-        emphasis=[usages.index(max(usages))],
+        emphasis=[first_greatest(usages)],
         note=f"After a failure: {advice}" if advice else "",
     )

@@ -86,9 +86,10 @@ def _write(name: str, sheet: Sheet, context: Context) -> DrawnSection:
     geometry, groups = lay_out(shape)
     width, depth = _extent(sheet.quiet(), shape, geometry)
     panel = drawing(dimensioned(geometry, f"{width}", f"{depth}"))
-    repeats = _repeats(context, name, shape)
-    height = float(np.clip(0.08 + 0.8 * depth.si / width.si, 0.25, 0.34 if repeats else 0.42))
-    sheet.figure("section", f"Section {name}, to scale, with its centroidal axes", panel, height=height)
+    first = _first_of_its_shape(context, shape)
+    repeats = first != name and not isinstance(shape, Polygon)
+    height = float(np.clip(0.08 + 0.8 * depth.si / width.si, 0.2, 0.28 if repeats else 0.38))
+    sheet.figure("section", f"Section “{name}”, to scale, with its centroidal axes", panel, height=height)
     steps = sheet.quiet(repeats)
     properties = _of_polygon(sheet, geometry) if isinstance(shape, Polygon) else _of_regular(steps, shape)
     reinforcement = None
@@ -107,17 +108,14 @@ def _write(name: str, sheet: Sheet, context: Context) -> DrawnSection:
         ties = reinforcement.ties.areas.values() if reinforcement and reinforcement.ties else ()
         found = [*properties, *((reinforcement.rho, reinforcement.beta_1) if reinforcement else ()), *ties]
         columns = [Column("", record.measure, record.symbol) for record in found]
-        sheet.table(
-            "properties", "Properties, found as for the first section of this shape", columns, [found]
-        )
+        sheet.table("properties", f"Properties, found as for section “{first}”", columns, [found])
     return DrawnSection(name, shape, geometry, concrete, width, depth, *properties, reinforcement)
 
 
-def _repeats(context: Context, name: str, shape: AnyShape) -> bool:
-    """Whether an earlier section of the project has already shown the same working."""
+def _first_of_its_shape(context: Context, shape: AnyShape) -> str:
+    """The section of the project that shows the working for this shape."""
     sections = context.run.project.entries["sections"]
-    first = next(other for other, model in sections.items() if model.shape == shape.shape)
-    return first != name and not isinstance(shape, Polygon)
+    return next(name for name, other in sections.items() if other.shape == shape.shape)
 
 
 def _first_of_its_concrete(context: Context, shape: AnyShape) -> str:
