@@ -32,9 +32,10 @@ class Listing(NamedTuple):
 
     heads: Cells
     rows: list[Cells]
+    note: str = ""
 
     def write(self, sheet: Sheet, name: str, title: str) -> None:
-        sheet.table(name, title, [Column(head) for head in self.heads], self.rows)
+        sheet.table(name, title, [Column(head) for head in self.heads], self.rows, note=self.note)
 
 
 def write_tables(sheet: Sheet, inputs: Inputs) -> None:
@@ -72,7 +73,10 @@ def _joined(listing: Listing) -> Listing:
     names: dict[Cells, list[str]] = defaultdict(list)
     for row in listing.rows:
         names[row[1:]].append(row[0])
-    return Listing(listing.heads, [(", ".join(each), *rest) for rest, each in names.items()])
+    note = f"A row applies in full to each {listing.heads[0]} that it names." * (
+        len(names) < len(listing.rows)
+    )
+    return Listing(listing.heads, [(", ".join(each), *rest) for rest, each in names.items()], note)
 
 
 def _by_type(listing: Listing, leading: int) -> tuple[Listing, Listing | None]:
@@ -90,7 +94,7 @@ def _by_type(listing: Listing, leading: int) -> tuple[Listing, Listing | None]:
 
 def _abreast(listing: Listing) -> Listing:
     """A narrow table cut into lengths that stand side by side."""
-    heads, rows = listing
+    heads, rows = listing.heads, listing.rows
     width = sum(max(map(len, column)) + COLUMN_GAP for column in zip(heads, *rows, strict=True))
     count = max(min(PAGE_WIDTH // width, ceil(len(rows) / FEW_ROWS)), 1)
     lines = ceil(len(rows) / count)
