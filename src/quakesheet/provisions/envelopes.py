@@ -5,15 +5,15 @@ from quakesheet.sheet.measures import PERCENT, RATIO
 
 from .sources import EM, PEER, TOMAZ
 
-FREQUENCY_RATIO = Formula("r = T_i / T_j", "Ratio of their frequencies", PEER("Eq. 2.19"))
+FREQUENCY_RATIO = Formula("r = T_i / T_j", "Ratio of the two modes' frequencies", PEER("Eq. 2.19"))
 DAMPING_TERM = Formula(
     "d_ij = 4 * xi_i * xi_j * r * (1 + r^2) + 4 * (xi_i^2 + xi_j^2) * r^2",
-    "Their damping term",
+    "Damping term of the two modes",
     PEER("Eq. 2.19"),
 )
 MODAL_CORRELATION = Formula(
     "rho_ij = 8 * sqrt(xi_i * xi_j * r^3) * (xi_i + r * xi_j) / ((1 - r^2)^2 + d_ij)",
-    "Their correlation",
+    "Correlation of the two modes",
     PEER("Eq. 2.19"),
 )
 LEAST_DAMPING = 0.02  # for which the CQC rule was derived, PEER 2.4

@@ -322,4 +322,4 @@ def test_member_check_warns_of_an_envelope_scaled_below_its_spectrum(computed):
 
 def test_the_governing_member_of_a_file_shows_its_modal_responses(computed):
     table = computed(from_file(options="scale = 2"), {"modes.csv": TABLE})["C.B.table.modes"]
-    assert [list(row) for row in table.rows] == [[1, "x", 0, 1800e3, 0]]
+    assert [list(row) for row in table.rows] == [["1", "x", 0, 1800e3, 0]]

@@ -49,7 +49,7 @@ def check_envelope(
     earthquake: str = "",
 ) -> Assessment:
     """Work one member in full: its responses, safety factors, verdict, figures and design."""
-    (strength,) = _introduce(sheet, [capacity], options)
+    (strength,) = _introduce(sheet, [EnvelopeMember(name, capacity, demand)], options)
     assessment = assess(sheet, name, demand, strength, options)
     _work(sheet, assessment, earthquake)
     return assessment
@@ -66,7 +66,7 @@ def check_envelopes(
     """Check every member, under ids that begin with its name. Those with the least λ* are worked in full."""
     if len(members) > MOST_MEMBERS:
         raise Invalid(f"an envelope check takes at most {MOST_MEMBERS:,} members")
-    strengths = _introduce(sheet, [member.capacity for member in members], options)
+    strengths = _introduce(sheet, members, options)
     assessments: list[Assessment] = []
     for member, strength in zip(members, strengths, strict=True):
         assessments.append(
@@ -78,23 +78,24 @@ def check_envelopes(
     governing = sorted(assessments, key=lambda each: round(each.deciding.contact.factor, 5))[
         : options.worked or 1
     ]
+    turns = any(each.deciding.angle for each in assessments)
     rows = []
     for member, each in zip(members, assessments, strict=True):
         if each in governing:
-            part = sheet.part(member.name, f"Governing member {each.name}", level=3)
+            part = sheet.part(member.name, f"Governing member: {each.name}", level=3)
             tabulate_modes(part, each)
-            rows.append(_row(each, *_work(part, each, earthquake)))
+            rows.append(_row(each, turns, *_work(part, each, earthquake)))
         else:
             part = sheet.part(member.name).quiet()
-            rows.append(_row(each, _verdict(part, each, earthquake), saving(part, each)))
+            rows.append(_row(each, turns, _verdict(part, each, earthquake), saving(part, each)))
     sheet.heading("All members", level=3)
     sheet.table(
         "members",
         f"Safety factors of all members; {_named(options)} decides",
-        _columns(assessments[0]),
+        _columns(assessments[0], turns),
         rows,
         emphasis=[assessments.index(each) for each in governing],
-        note="The angle is the critical one; it is blank where the envelope has none, or every angle is alike.",
+        note="The angle is that of the major component at which the deciding envelope is critical." * turns,
     )
     return assessments
 
@@ -104,22 +105,13 @@ def _named(options: EnvelopeOptions) -> str:
     return f"the {title}" if "%" in title else f"the {title if title.isupper() else title.lower()} envelope"
 
 
-def _introduce(
-    sheet: Sheet, capacities: list[DrawnSection | Strength], options: EnvelopeOptions
-) -> list[Strength]:
+def _introduce(sheet: Sheet, members: Sequence[EnvelopeMember], options: EnvelopeOptions) -> list[Strength]:
     """State the method, and give each member's strength."""
     sheet.tag("response_spectrum")
+    capacities = [member.capacity for member in members]
     sections = list(dict.fromkeys(each for each in capacities if isinstance(each, DrawnSection)))
     by_name = section_strengths(sheet, sections, options) if sections else {}
-    span = " to ".join(f"{angle}" for angle in options.angle_range or ())
-    meanings = {
-        "rectangular": f"The rectangle lets all peaks act at once, with the major component at {options.angle}.",
-        "elliptical": f"The ellipsoid holds the responses that do act together, at {options.angle}.",
-        "supreme": f"The supreme envelope holds the ellipsoids of {f'the angles from {span}' if span else 'all angles'}.",
-        "abs": f"The ABS envelope lets all modes, under all components, peak at once, at {options.angle}.",
-        "30%": "The 30 % rule takes the greater spectrum along each axis in turn, with 30 % of the others' peaks.",
-        "40%": "The 40 % rule takes the greater spectrum along each axis in turn, with 40 % of the others' peaks.",
-    }
+    meanings = _meanings(options, any(member.demand.over_angles().turns for member in members))
     others = "; the others are for information" if len(options.envelopes) > 1 else ""
     sheet.text(
         f"Each envelope is centred on the static state. {' '.join(meanings[name] for name in options.envelopes)} "
@@ -134,6 +126,24 @@ def _introduce(
         PEER("2.4"),
     )
     return [by_name[each.name] if isinstance(each, DrawnSection) else each for each in capacities]
+
+
+def _meanings(options: EnvelopeOptions, turns: bool) -> dict[str, str]:
+    """What each envelope holds. Under equal horizontal spectra the angle makes no difference, and is left out."""
+    at = f", with the major component at {options.angle}"
+    span = " to ".join(f"{angle}" for angle in options.angle_range or ())
+    angles = f"at any angle from {span}" if span else "at any angle"
+    together = "holds the responses that act together"
+    return {
+        "rectangular": f"The rectangle lets all peaks act at once{at * turns}.",
+        "elliptical": f"The ellipsoid {together}{at * turns}.",
+        "supreme": f"The supreme envelope {together}, with the major component {angles}."
+        if turns
+        else f"The supreme envelope {together}; here it is one ellipsoid, whatever the direction of shaking.",
+        "abs": f"The ABS envelope lets all modes, under all components, peak at once{at}.",
+        "30%": "The 30 % rule takes the greater spectrum along each axis in turn, with 30 % of the others' peaks.",
+        "40%": "The 40 % rule takes the greater spectrum along each axis in turn, with 40 % of the others' peaks.",
+    }
 
 
 def _work(sheet: Sheet, assessment: Assessment, earthquake: str) -> tuple[Check, Value | None]:
@@ -188,22 +198,24 @@ def _verdict(sheet: Sheet, assessment: Assessment, earthquake: str) -> Check:
     )
 
 
-def _columns(assessment: Assessment) -> list[Column]:
+def _columns(assessment: Assessment, turns: bool) -> list[Column]:
     columns = [Column("Member"), *([Column("Section")] * isinstance(assessment.strength, SectionStrength))]
     columns += [Column(outcome.title, RATIO, "lambda_star") for outcome in assessment.outcomes.values()]
-    columns.append(Column("Angle", ANGLE, "theta", figures=3))
+    columns += [Column("Angle", ANGLE, "theta", figures=3)] * turns
     if assessment.deciding.ratio:
         columns += [Column("Required", PERCENT, "rho_star"), Column("Saved", PERCENT, "s", figures=3)]
     return [*columns, Column("Verdict")]
 
 
-def _row(assessment: Assessment, verdict: Check, saved: Value | None) -> list[Value | str | None]:
+def _row(
+    assessment: Assessment, turns: bool, verdict: Check, saved: Value | None
+) -> list[Value | str | None]:
     strength, deciding = assessment.strength, assessment.deciding
     return [
         assessment.name,
         *([strength.section.name] if isinstance(strength, SectionStrength) else []),
         *(outcome.factor for outcome in assessment.outcomes.values()),
-        deciding.angle,
+        *[deciding.angle] * turns,
         *([deciding.ratio, saved] if deciding.ratio else []),
         verdict,
     ]

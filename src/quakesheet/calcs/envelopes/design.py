@@ -42,7 +42,7 @@ def write_design(sheet: Sheet, assessment: Assessment) -> Value | None:
     ratio, strength = assessment.deciding.ratio, assessment.strength
     if ratio is None or not isinstance(strength, SectionStrength):
         return None
-    sheet.heading(f"Reinforcement that {assessment.name} needs", PEER("6.4"), level=3)
+    sheet.heading(f"Reinforcement needed: {assessment.name}", PEER("6.4"), level=3)
     if ratio.value is None:
         sheet.text(f"For the deciding envelope {ratio.cause}: enlarge the section.")
         return None
@@ -84,10 +84,17 @@ def _choose_bars(sheet: Sheet, assessment: Assessment, strength: SectionStrength
 
 def _write_bars(sheet: Sheet, groups: list[Group], ratio: float, factor: float) -> None:
     chosen = " and ".join(f"{group.count} bars of {group.bar.name}" for group in groups)
-    sheet.text(f"The lightest commercial choice that passes, placed as now, is {chosen}.", TOMAZ("2.3"))
-    sheet.computed("provided_ratio", ratio, PERCENT, "Ratio that they provide", chosen, symbol="rho")
+    sheet.text(
+        f"In a like layout, the lightest commercial choice that passes is {chosen}.",
+        TOMAZ("2.3"),
+    )
+    sheet.computed(
+        "provided_ratio", ratio, PERCENT, "Reinforcement ratio of the bars chosen", chosen, symbol="rho"
+    )
     method = "The deciding envelope, against the surface of these bars"
-    sheet.computed("safety_factor", factor, RATIO, "Safety factor with them", method, symbol="lambda_star")
+    sheet.computed(
+        "safety_factor", factor, RATIO, "Safety factor with the bars chosen", method, symbol="lambda_star"
+    )
 
 
 def _own_series(section: DrawnSection) -> str:

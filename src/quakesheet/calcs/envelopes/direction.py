@@ -56,7 +56,7 @@ def draw_against_angle(sheet: Sheet, assessment: Assessment) -> None:
         axis = Axis(f"Required ratio {sym('rho_star')}", PERCENT)
         panels.append(panel(axis, ratios, supreme.ratio if supreme else None, strength.section.bars.rho.si))
         note = "The limit on the right is the ratio that the section has."
-    title = f"Effect of the direction of the ground motion on {assessment.name}"
+    title = f"Effect of the direction of the ground motion: {assessment.name}"
     sheet.figure("angle", title, *panels, height=0.38, reference=PEER("7.4"), note=note)
 
 

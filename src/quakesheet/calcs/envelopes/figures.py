@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from itertools import combinations, islice
 
 import numpy as np
@@ -16,6 +17,7 @@ from .assessment import Assessment, Outcome
 from .strength import SectionStrength, symbol_of
 
 MOST_PLANES = 6
+NEARLY_FLAT = 2e-3  # the square of a thickness, over the peaks, that is hardly wider than a drawn line
 
 
 def draw_planes(sheet: Sheet, assessment: Assessment) -> None:
@@ -36,9 +38,9 @@ def draw_planes(sheet: Sheet, assessment: Assessment) -> None:
             *_critical(assessment, pair),
         ]
         x, y = (_axis(assessment, index, low[index], high[index]) for index in pair)
-        panels.append(Panel(x, y, layers))
+        panels.append(_panel(x, y, layers))
     if panels:
-        title = f"Envelopes of {assessment.name} and its capacity"
+        title = f"Envelopes and capacity: {assessment.name}"
         note = "The envelopes are projected on each plane; the capacity is cut through the static state."
         _set_out(sheet, "planes", title, panels, note if len(static) > 2 else "")
 
@@ -62,14 +64,14 @@ def draw_slices(sheet: Sheet, assessment: Assessment) -> None:
         ]
         layers += _critical(assessment, (1, 2)) if rise == critical else []
         title = f"{sym(symbol_of(name))} = {amount(level, measure)}"
-        panels.append(Panel(x, y, layers, title))
-    flat = np.linalg.matrix_rank(assessment.demand.over_angles().scaled(1 / swing).mean, tol=1e-4) < 3
+        panels.append(_panel(x, y, layers, title))
+    flat = np.linalg.matrix_rank(assessment.demand.over_angles().scaled(1 / swing).mean, tol=NEARLY_FLAT) < 3
     note = (
-        "The responses are linearly dependent, so an ellipsoid is flat and its slice is a line."
+        "One response all but follows from the other two, so an ellipsoid is flat and its slice is a line."
         if flat
         else ""
     )
-    _set_out(sheet, "slices", f"Slices of the envelopes and the capacity of {assessment.name}", panels, note)
+    _set_out(sheet, "slices", f"Slices of the envelopes and the capacity: {assessment.name}", panels, note)
 
 
 def draw_space(sheet: Sheet, assessment: Assessment) -> None:
@@ -89,7 +91,7 @@ def draw_space(sheet: Sheet, assessment: Assessment) -> None:
     layers = [_line(_joined(outer), "Capacity", "faint"), _line(_joined(inner), deciding.title)]
     z, x, y = (_axis(assessment, index, low[index], high[index]) for index in range(3))
     panel = Panel(x, y, [*layers, *_critical(assessment, (1, 2, 0))], z=z)
-    sheet.figure("space", f"The deciding envelope of {assessment.name} in space", panel, height=0.52)
+    sheet.figure("space", f"The deciding envelope in space: {assessment.name}", panel, height=0.52)
 
 
 def _in_order(assessment: Assessment) -> list[Outcome]:
@@ -99,14 +101,21 @@ def _in_order(assessment: Assessment) -> list[Outcome]:
     )
 
 
+def _panel(x: Axis, y: Axis, layers: list[Layer], title: str = "") -> Panel:
+    """Like responses of like size are drawn to one scale, so that a round section's capacity is round."""
+    across, up = ((axis.high or 0.0) - (axis.low or 0.0) for axis in (x, y))
+    return Panel(x, y, layers, title, to_scale=x.measure == y.measure and up / 2 < across < 2 * up)
+
+
 def _set_out(sheet: Sheet, name: str, title: str, panels: list[Panel], note: str) -> None:
-    rows = (len(panels) + 1) // 2
+    columns = 3 if len(panels) % 3 == 0 else min(len(panels), 2)
+    rows = math.ceil(len(panels) / columns)
     sheet.figure(
         name,
         title,
         *panels,
-        columns=min(len(panels), 2),
-        height=0.08 + 0.33 * rows + 0.06 * (rows == 1),
+        columns=columns,
+        height=0.08 + (0.33 if columns == 3 else 0.36) * rows,
         note=note,
     )
 

@@ -109,7 +109,7 @@ class EnvelopeOptions(Model):
         description='A constant factor, or "ACI 318".',
     )
     concrete_law: Literal["whitney"] | ParabolaRectangle | None = entry(
-        "Concrete law; by default Whitney's block", default=None
+        "Concrete law", default=None, description="By default Whitney's block."
     )
     design: Literal["reinforcement_ratio"] | None = entry("What to design", default=None)
     greatest_ratio: Percent | None = entry(

@@ -94,7 +94,7 @@ def _described(options: EnvelopeOptions, aci: tuple[Value, Value] | None) -> str
     reduced = f"Axial load and moments are multiplied by {factor}." if factor else "The strength is nominal."
     if isinstance(law, ParabolaRectangle):
         concrete = f"a parabola up to a strain of {law.peak_strain} and a plateau up to {law.ultimate_strain}"
-        reduced = "The materials have their design strengths."
+        reduced = f"The materials have their design strengths, and {sym('beta_1')} plays no part."
     if aci and isinstance(factor, AciReduction):
         reduced = (
             f"Axial load and moments are multiplied by {sym('phi')} to ACI 318, which rises from {aci[0]} to "

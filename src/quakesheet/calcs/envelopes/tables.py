@@ -15,6 +15,12 @@ from .strength import SectionStrength, symbol_of
 
 WIDEST = 4  # responses that fit side by side in a table
 MOST_MODAL_ROWS = 12
+SLIGHT = 0.005  # of the greatest modal response of its kind
+HOW_COMBINED = (
+    f"A peak is the root of the sum of {sym('rho_ij')} {sym('R_i')} {sym('R_j')} over the ground components and all "
+    f"pairs of modes, where {sym('R')} is a mode's response to the component and {sym('rho_ij')} the modes' "
+    f"correlation. The same sum with {sym('R_j')} of another response, over the two peaks, is the correlation with it."
+)
 Row = list[Value | float | str | None]
 
 
@@ -27,16 +33,18 @@ def tabulate_modes(sheet: Sheet, assessment: Assessment) -> None:
     peaks = np.abs(acting).max(axis=(0, 1))
     weights = (np.abs(acting) / np.where(peaks > 0, peaks, 1)).max(axis=2).round(9)
     given = [(int(mode), int(axis)) for mode, axis in np.argwhere(weights > 0)]
-    listed = sorted(sorted(given, key=lambda place: -weights[place])[:MOST_MODAL_ROWS])
-    note = "Under the major component's spectrum along x and y, and the vertical one along z."
+    ranked = sorted(given, key=lambda place: -weights[place])[:MOST_MODAL_ROWS]
+    listed = sorted(place for place in ranked if weights[place] > SLIGHT)
+    note = "Under the major component's spectrum along x and along y"
+    note += ", and the vertical one along z." if acting[:, 2].any() else "."
     if len(listed) < len(given):
         note += f" These are the {len(listed)} greatest of {len(given):,}."
     if listed:
         sheet.table(
             "modes",
-            f"Signed modal responses of {assessment.name}",
-            [Column("Mode", RATIO), Column("Shaken along"), *_response_columns(assessment)],
-            [[mode + 1, "xyz"[axis], *acting[mode, axis]] for mode, axis in listed],
+            f"Signed modal responses: {assessment.name}",
+            [Column("Mode"), Column("Shaken along"), *_response_columns(assessment)],
+            [[str(mode + 1), "xyz"[axis], *acting[mode, axis]] for mode, axis in listed],
             note=note,
         )
 
@@ -62,22 +70,19 @@ def tabulate_responses(sheet: Sheet, assessment: Assessment) -> None:
             part.computed("peak", peaks[index], measure, f"Peak of {name}", "PEER Eq. 2.26"),
             part.computed("largest", largest, measure, f"Largest peak of {name}", "PEER Eq. 3.33"),
         ]
-        rows.append([sym(symbol_of(name)), *found, critical, *np.round(correlation[index, :WIDEST], 4)])
-    columns = [
-        Column("Response"),
-        Column("Static"),
-        Column(f"Peak at {options.angle}"),
-        Column("Largest peak"),
-    ]
-    columns.append(Column("Its angle", ANGLE, figures=3))
+        shown = [*found, critical] if union.turns else found[:2]
+        rows.append([sym(symbol_of(name)), *shown, *np.round(correlation[index, :WIDEST], 4)])
+    at = f" at {options.angle}" * union.turns
+    columns = [Column("Response"), Column("Static"), Column(f"Peak{at}")]
+    columns += [Column("Largest peak"), Column("Its angle", ANGLE, figures=3)] * union.turns
     columns += [Column(f"With {sym(symbol_of(name))}", RATIO, figures=3) for name in list(responses)[:WIDEST]]
     sheet.table(
         "responses",
-        f"Responses of {assessment.name}, and their correlation at {options.angle}",
+        f"Responses, and their correlation{at}: {assessment.name}",
         columns,
         rows,
         reference=PEER("Eq. 2.25, 3.31"),
-        note=f"An entry of the response matrix {sym('X_rs')} is the correlation times the two peaks.",
+        note=HOW_COMBINED,
     )
 
 
@@ -86,29 +91,25 @@ def tabulate_outcomes(sheet: Sheet, assessment: Assessment, outcomes: list[Outco
     responses = assessment.strength.responses
     beside = len(responses) <= WIDEST
     designed = assessment.deciding.ratio is not None
-    columns = [
-        Column("Envelope"),
-        Column("Safety factor", RATIO, "lambda_star"),
-        Column("Angle", ANGLE, "theta", 3),
-    ]
+    turns = any(each.angle for each in outcomes)
+    columns = [Column("Envelope"), Column("Safety factor", RATIO, "lambda_star")]
+    columns += [Column("Angle", ANGLE, "theta", 3)] * turns
     columns += _response_columns(assessment) * beside + [Column("Required", PERCENT, "rho_star")] * designed
     rows: list[Row] = [
         [
             each.title,
             each.factor,
-            each.angle,
+            *[each.angle] * turns,
             *each.point * beside,
             *[each.ratio] * designed,
             "Decides" if each is assessment.deciding else "Information",
         ]
         for each in outcomes
     ]
-    corners = (
-        " The rectangle's is its worst corner; the nearest is that nearest the ellipsoid's critical point."
-    )
+    corners = " The first of the rectangle's rows is its worst corner; the second, the corner nearest the ellipsoid's point."
     sheet.table(
         "envelopes",
-        f"Safety factors and critical points of {assessment.name}",
+        f"Safety factors and critical points: {assessment.name}",
         [*columns, Column("Role")],
         rows,
         reference=PEER("6.3"),
@@ -194,7 +195,7 @@ def _work_limit(sheet: Sheet, assessment: Assessment, limit: int) -> None:
         "s_0",
         meaning.sense * float(contact.normal @ assessment.demand.static),
         measure,
-        "Its static value",
+        "Static value of the limited sum",
         "Sum of the limit's terms",
         symbol="s_0",
     )
@@ -202,7 +203,7 @@ def _work_limit(sheet: Sheet, assessment: Assessment, limit: int) -> None:
         "X_alpha",
         float(contact.normal @ contact.seismic),
         measure,
-        "Its seismic peak",
+        "Seismic peak of the limited sum",
         "Sum of the limit's terms at the seismic part of the critical point",
         symbol="X_alpha",
     )

@@ -104,9 +104,11 @@ def describe(sheet: Sheet, shaking: Shaking, members: list[MemberResponses]) -> 
         f"a spectral acceleration of {amount(shaking.per, ACCELERATION)}" if shaking.per else "the spectrum"
     )
     scaled = f", times {inputs.scale}," if inputs.scale.si != 1 else ""
+    level = "" if shaking.multiples[2] else " There is no vertical shaking."
     sheet.text(
-        f"The signed responses of the modes to {given}{scaled} are combined by {inputs.modal_combination.upper()}. The "
-        f"ground components are uncorrelated: {', and '.join(acting)}. Angles run anticlockwise from x to the major one.",
+        f"The signed responses of the modes to {given}{scaled} are {'scaled to the spectra, and ' * bool(shaking.per)}"
+        f"combined by {inputs.modal_combination.upper()}. The ground components are uncorrelated: "
+        f"{', and '.join(acting)}. Angles run anticlockwise from x to the major one.{level}",
         PEER("2.4"),
     )
     if np.count_nonzero(shaking.multiples) > 1:
@@ -115,20 +117,23 @@ def describe(sheet: Sheet, shaking: Shaking, members: list[MemberResponses]) -> 
         if not any(member.modal[index].any() for member in members):
             sheet.assume(f"no_{axis}", f"Shaking along {axis} causes no response, since none is given.")
     damping = shaking.damping(first)
+    shared = all(
+        np.array_equal(each.periods, first.periods) and np.array_equal(shaking.damping(each), damping)
+        for each in members
+    )
+    whose = "" if shared else f" of member {first.name}"
     if shaking.earthquakes:
-        _tabulate_spectra(sheet, shaking, first, damping)
-    _work_correlation(sheet, inputs, first, damping)
+        _tabulate_spectra(sheet, shaking, first, damping, whose)
+    _work_correlation(sheet, inputs, first, damping, whose)
     least = min(shaking.damping(member).min() for member in members)
     if inputs.modal_combination == "cqc" and least < rules.LEAST_DAMPING * (1 - 1e-9):
         text = f"The CQC rule was derived for 2 % damping or more, and a mode has {amount(least, PERCENT)}."
         sheet.warn("damping", text, PEER("2.4"))
 
 
-def _of(member: MemberResponses, inputs: Inputs) -> str:
-    return f" of member {member.name}" if inputs.modes_file else ""
-
-
-def _tabulate_spectra(sheet: Sheet, shaking: Shaking, member: MemberResponses, damping: Floats) -> None:
+def _tabulate_spectra(
+    sheet: Sheet, shaking: Shaking, member: MemberResponses, damping: Floats, whose: str
+) -> None:
     acting = np.flatnonzero(shaking.multiples)
     columns = [Column("Mode", RATIO), Column("Period", TIME, "T"), Column("Damping", PERCENT, "xi")]
     columns += [Column(COMPONENTS[index].capitalize(), ACCELERATION) for index in acting]
@@ -136,13 +141,15 @@ def _tabulate_spectra(sheet: Sheet, shaking: Shaking, member: MemberResponses, d
     rows = zip(range(1, len(damping) + 1), member.periods, damping, *ordinates, strict=True)
     sheet.table(
         "spectra",
-        f"Spectral acceleration of each component, for the modes{_of(member, shaking.inputs)}",
+        f"Spectral acceleration of each component in each mode{whose}",
         columns,
         rows,
     )
 
 
-def _work_correlation(sheet: Sheet, inputs: Inputs, member: MemberResponses, damping: Floats) -> None:
+def _work_correlation(
+    sheet: Sheet, inputs: Inputs, member: MemberResponses, damping: Floats, whose: str
+) -> None:
     """Work the correlation of the two closest modes, as a sample of the rest."""
     pairs = np.triu(modal_correlation(member.periods, damping), 1)
     if len(pairs) < 2:
@@ -153,7 +160,10 @@ def _work_correlation(sheet: Sheet, inputs: Inputs, member: MemberResponses, dam
             text = f"Modes {i + 1} and {j + 1} have a correlation of {amount(pairs[i, j], RATIO)}, which SRSS ignores."
             sheet.warn("close_modes", f"{text} Use CQC.", PEER("Eq. 2.19"))
         return
-    sheet.text(f"The closest modes{_of(member, inputs)} are {i + 1} and {j + 1}.")
+    sheet.text(
+        f"The closest modes{whose} are {i + 1} and {j + 1}."
+        + " Other pairs are worked likewise." * (len(pairs) > 2)
+    )
     part = sheet.part("correlation")
     known = {
         f"{symbol}_{letter}": part.quiet().computed(
