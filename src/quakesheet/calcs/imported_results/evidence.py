@@ -45,16 +45,35 @@ def write_modes(sheet: Sheet, modes: Modes, axes: list[int]) -> list[Value]:
     note = f"{len(listed)} of the {len(periods)} modes are listed; all are used." * (
         len(listed) < len(periods)
     )
-    rows: list[list[Value | float | str]] = [
+    rows: list[list[Value | float | str | None]] = [
         [str(index + 1), periods[index], *cells[index]] for index in listed
     ]
-    sheet.table("modes", "Natural modes, as read", columns, rows, note=note)
+    if totals := _total_masses(quiet, modes, axes):
+        rows.append([f"All {len(periods)}", *[None] * (len(columns) - len(totals) - 1), *totals])
+    total_row = range(len(listed), len(rows))
+    sheet.table("modes", "Natural modes, as read", columns, rows, emphasis=total_row, note=note)
     if axes:
-        _write_masses(sheet, modes, axes)
+        _check_masses(sheet, modes, axes, totals)
     return periods
 
 
-def _write_masses(sheet: Sheet, modes: Modes, axes: list[int]) -> None:
+def _total_masses(sheet: Sheet, modes: Modes, axes: list[int]) -> list[Value]:
+    if modes.mass_ratios is None:
+        return []
+    return [
+        sheet.computed(
+            f"mass_{AXES[axis]}",
+            modes.mass_ratios[:, axis].sum(),
+            PERCENT,
+            f"Mass in the modes along {AXES[axis]}",
+            "Sum of the ratios",
+            symbol=f"m_{AXES[axis]}",
+        )
+        for axis in axes
+    ]
+
+
+def _check_masses(sheet: Sheet, modes: Modes, axes: list[int], totals: list[Value]) -> None:
     if modes.mass_ratios is None or modes.free_mass is None:
         sheet.warn(
             "mass_rule",
@@ -62,7 +81,6 @@ def _write_masses(sheet: Sheet, modes: Modes, axes: list[int]) -> None:
             EM("4-2c"),
         )
         return
-    totals = []
     for axis, letter in ((axis, AXES[axis]) for axis in axes):
         if np.isfinite(mass := modes.free_mass[axis]):
             method = (
@@ -70,10 +88,6 @@ def _write_masses(sheet: Sheet, modes: Modes, axes: list[int]) -> None:
             )
             title = f"Weight of the mass that moves along {letter}"
             sheet.computed(f"W_{letter}", GRAVITY * mass, FORCE, title, method, symbol=f"W_{letter}")
-        share, title = modes.mass_ratios[:, axis].sum(), f"Mass in the modes along {letter}"
-        totals.append(
-            sheet.computed(f"mass_{letter}", share, PERCENT, title, "Sum of the ratios", symbol=f"m_{letter}")
-        )
     sheet.check(
         "mass_rule",
         min(totals, key=lambda total: round(total.si, 6)),

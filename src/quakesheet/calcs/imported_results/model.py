@@ -70,11 +70,11 @@ class Imported:
         for quake in quakes:
             peaks = self.combined.get(quake.name) or (self.modal.peaks(quake) if self.modal else {})
             how = (
-                "as the program combined them"
+                "imported as the program combined them"
                 if quake.name in self.combined
-                else "its modes, combined by CQC"
+                else "the imported modal forces, scaled to its spectrum and combined by CQC"
             )
-            sheet.text(f"The {quake.name} peaks are imported forces: {how}.")
+            sheet.text(f"The peaks under the {quake.name} are {how}.")
             for row, place in enumerate(places):
                 components = {direction: _actions(forces[row]) for direction, forces in peaks.items()}
                 place.earthquakes.append(Loading(quake, components))

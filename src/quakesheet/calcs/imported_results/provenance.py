@@ -96,7 +96,7 @@ def write_cases(sheet: Sheet, inputs: Inputs, export: Export, model: Imported) -
 def _write_static(sheet: Sheet, export: Export, model: Imported) -> None:
     static, members = model.static, {place.member for place in export.places}
     listed = np.sort(np.argsort(-np.abs(static[:, 0]), kind="stable")[:MOST_LISTED])
-    note = f"{len(members):,} of the {len(export.all_members):,} members in the files are read."
+    note = f"Members read from the files: {len(members):,} of {len(export.all_members):,}."
     if len(listed) < len(static):
         note += f" Of their {len(static):,} cross-sections, those with most axial load are listed."
     columns = [Column("Cross-section"), Column("Section")]
