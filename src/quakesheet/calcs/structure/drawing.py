@@ -4,24 +4,31 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from quakesheet.calcs.structure.node_labels import node_labels
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.frame.elements import local_axes
 from quakesheet.mechanics.frame.model import Frame
 from quakesheet.sheet.figures import Arrow, Label, Layer, Line, Panel, Points, Stroke, drawing
 
-OBLIQUE = np.array(
-    [[0.940, 0.342, 0.0], [-0.171, 0.470, 0.866]]
-)  # right and up, from 20° round and 30° above
+# Right and up, from 20° round and 30° above.
+OBLIQUE = np.array([[0.940, 0.342, 0.0], [-0.171, 0.470, 0.866]])
 ELEVATION = np.array([[1.0, 0.0, 0.0], [0.0, 0.0, 1.0]])
 MOST_CURVED = 400  # elements; more are drawn straight
 EXAGGERATION = 0.07  # the largest displacement drawn, over the size of the frame
+ROOM = np.array([380.0, 170.0])  # points: the width and height of a frame on the page
+AXIS_LENGTH = 22.0  # points
+
+
+def view_of(frame: Frame) -> Floats:
+    """(2, 3) the directions in space that are right and up on the page."""
+    return OBLIQUE if np.ptp(frame.coordinates[:, 1]) > 1e-9 else ELEVATION
 
 
 def model_panel(
     frame: Frame, displacements: Floats | None = None, title: str = "", labelled: Sequence[int] = ()
 ) -> Panel:
     """The members, supports and `labelled` nodes; or, given displacements, the deflected shape."""
-    view = OBLIQUE if np.ptp(frame.coordinates[:, 1]) > 1e-9 else ELEVATION
+    view = view_of(frame)
     points, size = frame.coordinates @ view.T, float(np.ptp(frame.coordinates, axis=0).max())
     straight = points[frame.members.ends]
     if displacements is not None:
@@ -37,9 +44,10 @@ def model_panel(
         layers.append(Points(points[held, 0], points[held, 1], "Support", "triangle"))
     if sprung := [spring.node for spring in frame.springs]:
         layers.append(Points(points[sprung, 0], points[sprung, 1], "Spring", "ring"))
-    layers += [Label(points[node, 0], points[node, 1], frame.names[node], "right") for node in labelled]
-    origin = points.min(axis=0) - 0.05 * size
-    for name, way in zip("XYZ", 0.06 * size * view.T, strict=True):
+    scale = 1 / float((np.ptp(points, axis=0) / ROOM).max())
+    layers += node_labels(frame, points, scale, labelled)
+    origin = points.min(axis=0) - AXIS_LENGTH / scale * np.array([1.8, 0.8])
+    for name, way in zip("XYZ", AXIS_LENGTH / scale * view.T, strict=True):
         if way.any():
             (x0, y0), (x1, y1) = origin, origin + way
             layers += [Arrow(x0, y0, x1, y1), Label(x1, y1, name, "above" if name == "Z" else "right")]

@@ -19,14 +19,15 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from quakesheet.sheet.figures import Axis, Panel
 from quakesheet.sheet.measures import System
-from quakesheet.sheet.numbers import number_text
 from quakesheet.sheet.records import Figure
 from quakesheet.sheet.units import pretty
 
 from .labels import part_labels
 from .layers import Painter
+from .legends import add_legends
 from .size import inches
 from .style import SETTINGS, lettering
+from .ticks import STEPS, LevelTicks, tick_text
 
 _ONE_AT_A_TIME = threading.Lock()  # all threads share matplotlib's settings and fonts
 
@@ -55,7 +56,7 @@ def drawings(figure: Figure, system: System, formats: Sequence[str]) -> dict[str
                 panel,
                 system,
             )
-        _add_legends(canvas)
+        add_legends(canvas)
         _arrange(canvas)
         return {format: _saved(canvas, format) for format in _UNDATED if format in formats}
 
@@ -70,9 +71,8 @@ def _arrange(canvas: Any) -> None:
 
 
 def _saved(canvas: Canvas, format: str) -> bytes:
-    if (
-        format == "pdf"
-    ):  # outlines, as in the SVG: fonts would be slow to embed, or of a type that validators refuse
+    if format == "pdf":
+        # Outlines, as in the SVG: fonts would be slow to embed, or of a type that validators refuse.
         for text in canvas.findobj(Text):
             text.set_path_effects([Normal()])
     data = io.BytesIO()
@@ -109,31 +109,18 @@ def _scale(axes: Any, name: str, axis: Axis, system: System, few: bool) -> None:
     unit, factor = pretty(axis.measure.shown_in(system)), axis.measure.factor(system)
     ruler = getattr(axes, f"{name}axis")
     ruler.set_label_text(lettering(axis.title, system) + (f" ({unit})" if unit and axis.title else ""))
+    if few:  # in space, the numbers slant into the title
+        ruler.labelpad = 9
     if axis.low is not None or axis.high is not None:
         getattr(axes, f"set_{name}lim")(
             *(None if end is None else end / factor for end in (axis.low, axis.high))
         )
-    ruler.set_major_formatter(FuncFormatter(lambda tick, _: number_text(float(f"{round(tick, 14):.9g}"), 9)))
+    ruler.set_major_formatter(FuncFormatter(tick_text))
     if axis.log:
         low, high = sorted(ruler.get_view_interval())
         ruler.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
         ruler.set_minor_formatter(NullFormatter())
+    elif name == "x" and not few:
+        ruler.set_major_locator(LevelTicks())
     else:
-        ruler.set_major_locator(MaxNLocator(4 if few else "auto", steps=[1, 2, 5, 10]))
-
-
-def _add_legends(canvas: Canvas) -> None:
-    """Below the figure, where it hides nothing; in each panel if panels use one look for different things."""
-    panels = [axes for axes in canvas.axes if axes.get_label() != "<colorbar>"]
-    entries = [dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True)) for axes in panels]
-    fullest = max(entries, key=len)
-    if not fullest:
-        return
-    if all(list(own) == list(fullest)[: len(own)] for own in entries):
-        widest = max(map(len, fullest))
-        abreast = max(1, min(len(fullest), 118 // (widest + 9)))
-        canvas.legend(fullest.values(), fullest.keys(), loc="outside lower center", ncols=abreast)
-        return
-    for axes, own in zip(panels, entries, strict=True):
-        if own:
-            axes.legend(own.values(), own.keys(), fontsize=7.5)
+        ruler.set_major_locator(MaxNLocator(4 if few else "auto", steps=STEPS))

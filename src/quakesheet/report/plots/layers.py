@@ -21,10 +21,10 @@ from .style import FILLS, INK, MARKERS, RED, SERIES, STROKES, lettering
 # The offset in points, and the alignment, of text on each side of a point.
 _SIDES = {
     "centre": ((0, 0), "center", "center"),
-    "left": ((-3, 0), "right", "center"),
-    "right": ((3, 0), "left", "center"),
+    "left": ((-4, 0), "right", "center"),
+    "right": ((4, 0), "left", "center"),
     "above": ((0, 3), "center", "bottom"),
-    "below": ((0, -3), "center", "top"),
+    "below": ((0, -4), "center", "top"),
 }
 _ON_TOP = 5
 
@@ -54,7 +54,8 @@ class Painter:
 
     def _line(self, line: figures.Line) -> None:
         points, style = self._shown(line.x, line.y, line.z), self._stroke(line.stroke)
-        if points[0].size > 400 and line.stroke == "series":  # a history: dashes and weight would smear it
+        reversals = np.count_nonzero(np.diff(np.diff(points[1]) > 0))
+        if line.stroke == "series" and points[0].size > 400 and reversals > 40:  # dashes would smear it
             style = {**style, "linewidth": 0.6, "linestyle": "solid"}
         self.axes.plot(*points, label=self._named(line.label), **style)
 
@@ -123,7 +124,15 @@ class Painter:
         length = math.hypot(span.x1 - span.x0, span.y1 - span.y0)
         text = span.text or quantity_text(length, self.panel.x.measure, self.system)
         upright = abs(end[1] - start[1]) > abs(end[0] - start[0])
-        self._write((start + end) / 2, text, "left" if upright else "above", rotation=90 if upright else 0)
+        middle = (start + end) / 2
+        self._write(middle, text, self._outer_side(middle, upright), rotation=90 if upright else 0)
+
+    def _outer_side(self, at: Any, upright: bool) -> str:
+        """A dimension's text keeps to the side of its line that is away from the shapes drawn so far."""
+        corners = [patch.get_xy() for patch in self.axes.patches]
+        if upright:
+            return "right" if corners and at[0] > np.nanmax(np.vstack(corners)[:, 0]) else "left"
+        return "below" if corners and at[1] < np.nanmin(np.vstack(corners)[:, 1]) else "above"
 
     def _label(self, label: figures.Label) -> None:
         self._write(np.array(self._shown(label.x, label.y)), label.text, label.side)

@@ -1,0 +1,39 @@
+"""The numbers along an axis."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from matplotlib.ticker import MaxNLocator
+
+from quakesheet.sheet.numbers import number_text
+
+STEPS = (1, 2, 5, 10)
+FIGURE, GAP = 4.25, 5.0  # points: the width of a figure, and the least space between two numbers
+
+
+def tick_text(tick: float, _: int | None = None) -> str:
+    """A small number keeps its zeros, so that 0.00005 reads like the 0.0001 beside it."""
+    rounded = float(f"{round(tick, 14):.9g}")
+    if 1e-6 <= abs(rounded) < 1e-3:
+        return f"{rounded:.14f}".rstrip("0").replace("-", "−")
+    return number_text(rounded, 9)
+
+
+class LevelTicks(MaxNLocator):
+    """For a level axis: no more round numbers than can stand side by side."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        ruler: Any = self.axis
+        points = ruler.axes.bbox.width * 72 / ruler.figure.dpi
+        for count in range(min(max(ruler.get_tick_space(), 1), 9), 0, -1):
+            ticks = MaxNLocator(count, steps=STEPS).tick_values(vmin, vmax)
+            if max(map(_width, ticks[1:-1]), default=0.0) + GAP <= points * (ticks[1] - ticks[0]) / abs(
+                vmax - vmin
+            ):
+                break
+        return ticks
+
+
+def _width(tick: float) -> float:
+    return FIGURE * sum(0.5 if mark in ",." else 1.0 for mark in tick_text(tick))
