@@ -17,6 +17,8 @@ from quakesheet.calcs.nonlinear.subject import Subject, goals, in_words, subject
 from quakesheet.calcs.nonlinear.verdict import CLAUSES
 from quakesheet.calcs.nonlinear.zones import HINGE_LAYERS, hinge_length, is_light
 from quakesheet.calcs.sections import DrawnSection
+from quakesheet.calcs.structure.checks import strongest
+from quakesheet.calcs.structure.modes import leading_mode
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.frame.statics import solve
 from quakesheet.mechanics.nonlinear.moment_curvature import moment_curvature
@@ -67,15 +69,23 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     column = _cantilever(subject_of(sheet, inputs, context), "xy".index(inputs.direction))
     asked = goals(sheet, inputs, context)
     capacity = _write_capacity(sheet, inputs, column, context)
-    modes = column.subject.structure.modes
-    first = modes.periods[modes.mass_ratios[:, column.direction].argmax()]
+    structure = column.subject.structure
+    first = structure.modes.periods[leading_mode(structure, column.direction)]
     title = f"Period of the first mode along {inputs.direction}"
     period = sheet.quiet(not asked).computed("T", first, TIME, title, "Modes of the linear model", symbol="T")
     for quake, level in asked:
         if level == "collapse_prevention":
             raise Invalid("collapse prevention needs a pushover (EM 6-5a)", "performance", quake.name)
         part = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
-        _write_demand(part, column, capacity, period, quake, level)
+        _write_demand(
+            part,
+            column,
+            capacity,
+            period,
+            quake,
+            level,
+            worked=quake is strongest([each for each, _ in asked]),
+        )
 
 
 def _cantilever(subject: Subject, direction: int) -> Cantilever:
@@ -104,7 +114,7 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
         "P",
         column.static[0, 0, 0],
         FORCE,
-        "Axial load",
+        "Axial load at the foot",
         "Static analysis" if inputs.gravity else "Left out",
         symbol="P",
     )
@@ -166,6 +176,7 @@ def _write_demand(
     period: Value,
     quake: Earthquake,
     level: em.Performance,
+    worked: bool,
 ) -> None:
     peaks, moment = column.subject.elastic_forces(quake)[column.direction], (0, 0, 1 + column.axis)
     M_D = sheet.computed(
@@ -213,4 +224,5 @@ def _write_demand(
         column.subject,
         Reached(shears, column.static[..., 0], foot, demand, method=method),
         quake,
+        worked,
     )

@@ -7,19 +7,13 @@ from pydantic import model_validator
 
 from quakesheet.calcs.context import Context
 from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.nonlinear.capacity_spectrum import damping_share, draw_spectra, write_performance_point
-from quakesheet.calcs.nonlinear.demand import (
-    PUSHOVER,
-    demand_layers,
-    write_convergence,
-    write_idealised,
-    write_target,
-)
-from quakesheet.calcs.nonlinear.drawing import write_zones, zones_panel
+from quakesheet.calcs.nonlinear.demand import PUSHOVER, demand_layers, write_convergence
+from quakesheet.calcs.nonlinear.drawing import describe_push, write_zones, zones_panel
 from quakesheet.calcs.nonlinear.inputs import Hinged, Pushed
 from quakesheet.calcs.nonlinear.push import Push, loading_of
 from quakesheet.calcs.nonlinear.sequence import damage_panel, sequence, write_sequence
 from quakesheet.calcs.nonlinear.subject import goals, in_words, subject_of
+from quakesheet.calcs.nonlinear.targets import Target, write_targets
 from quakesheet.calcs.nonlinear.verdict import (
     CLAUSES,
     Bound,
@@ -30,12 +24,13 @@ from quakesheet.calcs.nonlinear.verdict import (
 )
 from quakesheet.calcs.nonlinear.zones import Planner, yielding
 from quakesheet.mechanics.frame.statics import solve
+from quakesheet.mechanics.nonlinear.capacity import up_to
 from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import nonlinear as em
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet import Sheet
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, PERCENT
 
@@ -59,6 +54,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Push:
     loading, system = loading_of(inputs, subject), subject.structure.system
 
     sheet.heading("Model", EM("6-5b"))
+    describe_push(sheet, inputs, subject, loading.node)
     planner = Planner(sheet, inputs, context, subject, solve(system, subject.loads).forces, loading.normal)
     if inputs.fibres:
         planner.add_fibres(inputs.fibres, inputs.layers)
@@ -68,22 +64,18 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Push:
     write_zones(sheet, subject, planner.zones, inputs.p_delta)
 
     sheet.heading("Capacity curve", EM("6-5b(1)"))
-    _draw_curve(sheet, push, [quake for quake, _ in asked])
-    write_convergence(sheet, push)
+    quakes = [quake for quake, _ in asked]
+    _draw_curve(sheet, push, quakes)
+    write_convergence(sheet, {"The push": push})
     _refuse_idle_hinges(push)
     warn_of_elastic_members(sheet, push)
     write_sequence(sheet, push)
-    bounds, idealised = _write_bounds(sheet, push), write_idealised(sheet.quiet(not asked), push)
+    bounds = _write_bounds(sheet, push)
 
-    if asked:
-        share, spectra = damping_share(sheet, inputs), []
-        for quake, level in asked:
-            part = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
-            target = write_target(part, idealised, quake)
-            point, panel = write_performance_point(part, push, quake, share)
-            spectra.append(panel)
-            _judge(part, push, bounds, target, point, quake, level)
-        draw_spectra(sheet, spectra)
+    targets = write_targets(sheet, inputs, push, quakes)
+    for quake, level in asked:
+        part = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
+        _judge(part, push, bounds, targets[quake.name], quake, level)
     return push
 
 
@@ -102,7 +94,7 @@ def _write_bounds(sheet: Sheet, push: Push) -> dict[Performance, Bound]:
         "V_max",
         max(*push.path.base_shear[: int(push.last_sound) + 1], push.shear(push.last_sound)),
         FORCE,
-        "Greatest base shear",
+        "Greatest base shear" + (" up to failure" if push.failure else ""),
         PUSHOVER,
         symbol="V_max",
     )
@@ -130,7 +122,12 @@ def _write_bounds(sheet: Sheet, push: Push) -> dict[Performance, Bound]:
     )
     failure, cause = push.failure or (None, "")
     standing = bound(
-        sheet, push, "delta_u", failure, f"Failure{cause and ', by '}{cause}", CLAUSES["collapse_prevention"]
+        sheet,
+        push,
+        "delta_u",
+        failure,
+        f"Displacement at failure{cause and ', by '}{cause}",
+        CLAUSES["collapse_prevention"],
     )
     if any(
         push.model.is_light(push.model.zones[site]) and "yield" in events
@@ -153,12 +150,11 @@ def _judge(
     sheet: Sheet,
     push: Push,
     bounds: dict[Performance, Bound],
-    target: Value,
-    point: Value,
+    demand: Target,
     quake: Earthquake,
     level: Performance,
 ) -> None:
-    limit = bounds[level]
+    limit, target, point = bounds[level], demand.displacement, demand.by_capacity_spectrum
     ductility = sheet.step(
         em.DUCTILITY_REACHED, delta_D=target, delta_y=bounds["serviceability"].displacement
     )
@@ -172,7 +168,7 @@ def _judge(
     if state is None or state > push.last_sound:
         state = push.last_sound
         sheet.text("The target lies beyond failure, so the members are checked at failure.")
-    check_members(sheet, push, state, ductility, quake)
+    check_members(sheet, push, state, ductility, quake, demand.worked)
 
 
 def _draw_model(sheet: Sheet, push: Push, direction: str) -> None:
@@ -183,7 +179,7 @@ def _draw_model(sheet: Sheet, push: Push, direction: str) -> None:
     ]
     pattern = Panel(
         Axis("Share of the base shear", PERCENT),
-        Axis("Level", LENGTH, low=levels[0]),
+        Axis("Height above the base" if push.model.subject.is_tower else "Level", LENGTH, low=levels[0]),
         [*bars],
         f"Load along {direction.replace('-', '−')}",
     )
@@ -197,17 +193,22 @@ def _draw_model(sheet: Sheet, push: Push, direction: str) -> None:
 
 
 def _draw_curve(sheet: Sheet, push: Push, quakes: list[Earthquake]) -> None:
-    layers: list[Layer] = [Line(push.path.displacement, push.path.base_shear, "Capacity curve", "strong")]
+    curve = push.path.displacement, push.path.base_shear
+    layers: list[Layer] = [Line(*curve, "Capacity curve", "strong")]
+    if push.failure:
+        layers = [
+            Line(*curve, "After failure", "faint"),
+            Line(*up_to(*curve, push.last_sound), "Capacity curve", "strong"),
+        ]
     if states := [state for state, _, event in sequence(push) if event == "yield"]:
         layers.append(
-            Points([*map(push.displacement, states)], [*map(push.shear, states)], "Yield", "square")
+            Points([*map(push.displacement, states)], [*map(push.shear, states)], "Yielded", "square")
         )
     if push.failure:
         layers.append(
-            Points([push.displacement(push.failure[0])], [push.shear(push.failure[0])], "Failure", "cross")
+            Points([push.displacement(push.failure[0])], [push.shear(push.failure[0])], "Failed", "cross")
         )
-    if push.is_usable:
-        layers += demand_layers(push, quakes)
+    layers += demand_layers(push, quakes)
     axes = Axis("Displacement of the control node", DISPLACEMENT, low=0), Axis("Base shear", FORCE, low=0)
     panels = (
         Panel(*axes, layers),

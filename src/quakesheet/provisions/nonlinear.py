@@ -68,7 +68,8 @@ PUSHOVER_STRENGTH_RATIO = Formula(
     "SR = C_0 * S_A * m_T / V_y",
     "Strength ratio",
     EM("Eq. 6-11"),
-    note="As printed, with the participation factor as a multiplier, which errs on the safe side.",
+    note="As printed, with the whole mass and the participation factor as a multiplier. It may so pass 1 where "
+    "nothing yields, which errs on the safe side.",
 )
 TARGET_DISPLACEMENT = Formula("delta_D = C_1 * delta_D1", "Target displacement", EM("Eq. 6-9"))
 DUCTILITY_REACHED = Formula("mu_D = delta_D / delta_y", "Displacement ductility demand", EM("6-5a, Eq. 6-6"))

@@ -104,3 +104,15 @@ layers = [
 )
 def test_refusals(refused, ground, materials, old, new, words):
     assert words in refused(ground() + materials() + (PILE + CAP).replace(old, new))
+
+
+def test_the_soils_table_gives_the_resistance_that_its_printed_law_does(computed):
+    layers = """layers = [
+    {soil="clay", thickness="2 m", unit_weight="8 kN/m^3", undrained_strength="40 kPa", strain_50=0.01},
+    {soil="sand", thickness="20 m", unit_weight="10 kN/m^3", friction_angle="35 deg", subgrade_modulus="20 MN/m^3"},
+    ]"""
+    clay, sand = computed(PILE.partition("layers")[0] + layers)["pile.table.soil"].rows
+    assert clay[-1] == pytest.approx(0.72 * ((3 * 40e3 + 8e3) * 0.37 + 0.5 * 40e3 * 1))
+    _, depth, stress, C_1, C_2, C_3, greatest = sand
+    assert (depth, stress) == pytest.approx((8.5, 16e3 + 65e3))
+    assert greatest == pytest.approx(0.9 * stress * min(C_1 * depth + C_2 * 0.37, C_3 * 0.37), rel=1e-3)

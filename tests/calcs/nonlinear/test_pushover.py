@@ -227,3 +227,15 @@ def test_refusals(refused, column, keys, words):
 
 def test_a_well_reinforced_hinge_needs_its_length(refused, column):
     assert "give the hinge length" in refused(column(bar="32 mm") + PUSH)
+
+
+def test_only_the_strongest_earthquake_is_worked_and_the_other_keeps_its_records(computed, column):
+    weak = '[earthquakes.OBE]\nreturn_period = "144 yr"\nss = "0.1 g"\ns1 = "0.05 g"\n'
+    results = computed(column(0.35, bar="32 mm", height=7) + weak + PUSH + 'hinge_length = "0.8 m"')
+    for name in ("delta_D", "shaft.V_D"):
+        assert (results[f"push.OBE.{name}"].shown, results[f"push.MDE.{name}"].shown) == (False, True)
+    assert "push.OBE.delta_D" in results["push.table.targets"].uses
+    assert results.value("push.OBE.delta_D") == pytest.approx(
+        0.1 * G * MASS / results.value("push.K_e"), rel=1e-3
+    )
+    assert results["push.OBE.displacement"].shown

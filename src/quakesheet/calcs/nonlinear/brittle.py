@@ -9,14 +9,13 @@ from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.calcs.members import shear_capacity
 from quakesheet.calcs.nonlinear.strengths import METHOD
 from quakesheet.calcs.nonlinear.subject import Subject
-from quakesheet.calcs.sections import DrawnSection
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.provisions import nonlinear as em
 from quakesheet.provisions.acceptance import REINFORCED
 from quakesheet.provisions.reinforced import SHEAR_DCR
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value
-from quakesheet.sheet.measures import FORCE, RATIO
+from quakesheet.sheet import Column, Sheet, Value, amount, sym
+from quakesheet.sheet.measures import FORCE, LENGTH, RATIO
 
 MOST_ROWS = 5
 ADVICE = "Shear failure is brittle and must be suppressed (6-5). Add shear steel, or thicken the member."
@@ -43,8 +42,8 @@ class Reached:
     method: str = METHOD
 
 
-def check_shear(sheet: Sheet, subject: Subject, reached: Reached, quake: Earthquake) -> None:
-    """Work the governing place, and list the worst members."""
+def check_shear(sheet: Sheet, subject: Subject, reached: Reached, quake: Earthquake, worked: bool) -> None:
+    """List the worst members and check the first, whose working is shown if the earthquake is `worked`."""
     sections, names = subject.reinforced, subject.structure.elements
     moving = reached.greatest[:, :, 3:5] > 1e-6 * reached.greatest[:, :, 3:5].max()
     places = [(int(e), int(end), int(axis)) for e, end, axis in np.argwhere(moving) if e in sections]
@@ -52,15 +51,14 @@ def check_shear(sheet: Sheet, subject: Subject, reached: Reached, quake: Earthqu
         return
     worst: dict[str, tuple[float, tuple[int, int, int]]] = {}
     for place in places:
-        ratio = _work(Sheet.blank(), sections[place[0]], names[place[0]], reached, place)[-1].value
+        ratio = _work(Sheet.blank(), subject, reached, place)[-1].value
         entry = (np.inf if ratio is None else round(ratio, 7), place)
         if entry[0] > worst.get(names[place[0]], (-1.0,))[0]:
             worst[names[place[0]]] = entry
     ranked = sorted(worst.items(), key=lambda item: -item[1][0])[:MOST_ROWS]
-    worked = quake.level != "OBE" or reached.ductility.si > 1
     sheet.heading(f"Shear at the ductility reached{f': {ranked[0][0]}' * worked}", EM("5-2d, 6-5"), level=3)
     rows = {
-        name: _work(sheet.part(name).quiet(row > 0 or not worked), sections[place[0]], name, reached, place)
+        name: _work(sheet.part(name).quiet(row > 0 or not worked), subject, reached, place)
         for row, (name, (_, place)) in enumerate(ranked)
     }
     if len(rows) > 1 or not worked:
@@ -76,6 +74,8 @@ def check_shear(sheet: Sheet, subject: Subject, reached: Reached, quake: Earthqu
             [*columns, Column("", RATIO, "DCR", 3)],
             [(name, *cells) for name, cells in rows.items()],
             emphasis=[0],
+            note=f"At each member's worst place: its ductility {sym('mu_D')}, its least axial load {sym('P')}, and the "
+            f"demand {sym('V_D')} and capacity {sym('V_U')}.",
         )
     _judge(sheet, f"Shear in {ranked[0][0]}, at the ductility reached", rows[ranked[0][0]][-1], quake)
 
@@ -93,10 +93,19 @@ def _judge(sheet: Sheet, title: str, ratio: Value, quake: Earthquake) -> None:
         sheet.check("shear", ratio, title, at_most=REINFORCED["shear"].at(quake.level), **about)
 
 
-def _work(
-    sheet: Sheet, section: DrawnSection, member: str, reached: Reached, place: tuple[int, int, int]
-) -> list[Value]:
+def _where(subject: Subject, element: int, end: int) -> str:
+    """An element's end, by its place in the member."""
+    elements = subject.members[subject.structure.elements[element]]
+    before = elements[: elements.index(element) + end]
+    first, last = subject.ends
+    if len(before) in (0, len(elements)):
+        return f"At the member's {last if before else first}"
+    return f"At {amount(float(subject.frame.lengths[before].sum()), LENGTH)} from the member's {first}"
+
+
+def _work(sheet: Sheet, subject: Subject, reached: Reached, place: tuple[int, int, int]) -> list[Value]:
     element, end, axis = place
+    section, member = subject.reinforced[element], subject.structure.elements[element]
     force = (element, end, 3 + axis)
     ductility = reached.ductility
     if member not in reached.yielded:
@@ -108,7 +117,7 @@ def _work(
         reached.least_axial[element, end],
         FORCE,
         "Least axial load",
-        "From the same analysis",
+        f"{_where(subject, element, end)}, where shear governs",
         symbol="P",
     )
     symbol = "V_D" if reached.overstrength is None else "V_r"

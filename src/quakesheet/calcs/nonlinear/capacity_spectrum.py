@@ -1,5 +1,7 @@
 """The capacity spectrum method (EM D-8c(5)), as a second opinion on the target displacement."""
 
+from math import ceil
+
 import numpy as np
 
 from quakesheet.calcs.ground_motion import Earthquake
@@ -60,15 +62,10 @@ def write_performance_point(sheet: Sheet, push: Push, quake: Earthquake, share: 
     )
     periods = np.minimum(np.geomspace(0.1, 10, 120) * mode.period, quake.spectrum.longest_period)
     layers: list[Layer] = [Line(S_d, S_a, "Capacity", "strong")]
-    for ratio in dict.fromkeys(round(each, 3) for each in (quake.damping.si, reached)):
+    ratios = dict.fromkeys(round(each, 3) for each in (quake.damping.si, reached))
+    for ratio, label in zip(ratios, ("Demand", "Demand at the damping reached"), strict=False):
         demand = quake.horizontal(periods, ratio)
-        layers.append(
-            Line(
-                demand * (periods / (2 * np.pi)) ** 2,
-                demand,
-                f"Demand at {amount(ratio, PERCENT, figures=2)}",
-            )
-        )
+        layers.append(Line(demand * (periods / (2 * np.pi)) ** 2, demand, label))
     if point[0] is not None and point[1] is not None:
         layers.append(Points([point[0] / mode.participation], [point[1]], "Performance point", "star"))
     end = min(1.1 * S_d[-1], max(4 * (point[0] or np.inf) / mode.participation, S_d[-1] / 5))
@@ -76,19 +73,17 @@ def write_performance_point(sheet: Sheet, push: Push, quake: Earthquake, share: 
         Axis("Spectral displacement", DISPLACEMENT, low=0, high=end),
         Axis("Spectral acceleration", ACCELERATION, low=0),
     )
-    return found, Panel(*axes, layers, quake.name)
+    return found, Panel(*axes, layers, f"{quake.name}, {amount(reached, PERCENT, figures=2)} damping")
 
 
 def draw_spectra(sheet: Sheet, panels: list[Panel]) -> None:
-    """The plots of all the earthquakes, two abreast."""
-    if panels:
-        sheet.heading("Capacity spectrum", EM("D-8c(5)"))
-        height = min(0.42 * -(-len(panels) // 2), 1.1)
-        sheet.figure(
-            "spectra",
-            "Capacity spectrum and demand",
-            *panels,
-            columns=min(len(panels), 2),
-            height=height,
-            reference=EM("Figure D-7"),
-        )
+    """The plots of all the earthquakes, up to three abreast."""
+    sheet.figure(
+        "spectra",
+        "Capacity spectrum and demand",
+        *panels,
+        columns=min(len(panels), 3),
+        height=0.06 + 0.33 * ceil(len(panels) / 3),
+        reference=EM("Figure D-7"),
+        note="The capacity curve is that of the first mode's oscillator. No verdict rests on the performance point.",
+    )

@@ -1,6 +1,6 @@
 """From a capacity curve to the displacement that an earthquake demands (EM 6-5b)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from quakesheet.calcs.ground_motion import Earthquake
@@ -29,18 +29,21 @@ class Idealised:
     strength: Value
 
 
-def write_convergence(sheet: Sheet, push: Push, subject: str = "The push") -> None:
-    """How the push went. One that did not converge ends the chapter, with nothing evaluated."""
+def write_convergence(sheet: Sheet, pushes: Mapping[str, Push]) -> None:
+    """How each push went, by its name in a sentence. One that did not converge ends the chapter."""
+    accounts = [_account(subject, push) for subject, push in pushes.items()]
+    sheet.text(" ".join([*accounts, "Every step balances to a millionth of the largest load."]))
+
+
+def _account(subject: str, push: Push) -> str:
     path = push.path
     reached = f"{amount(path.displacement[-1], DISPLACEMENT)} and a base shear of {amount(path.base_shear[-1], FORCE)}"
     if path.stopped:
         raise NotEvaluated(f"{subject.lower()} stopped at {reached}: {path.stopped}")
     if (first := push.first("yield", *FAILURES)) and first[0] == 0:
         raise Invalid(f"{push.model.zones[first[1]].label} yields under the static load alone", "structure")
-    sheet.text(
-        f"{subject} took {len(path.displacement) - 1} steps, {path.subdivided or 'none'} of them subdivided, and ended at "
-        f"{reached}. Every step balances to a millionth of the largest load."
-    )
+    steps = f"{len(path.displacement) - 1} steps, {path.subdivided or 'none'} of them subdivided"
+    return f"{subject} took {steps}, and ended{', past failure,' if push.failure else ''} at {reached}."
 
 
 def write_idealised(sheet: Sheet, push: Push) -> Idealised:
@@ -48,7 +51,7 @@ def write_idealised(sheet: Sheet, push: Push) -> Idealised:
     mode, fit = push.mode, push.fit
     rows = [
         ("T_1", mode.period, TIME, "Period of the first mode along the push", MODAL),
-        ("C_0", mode.participation, RATIO, "Its participation at the control node", MODAL),
+        ("C_0", mode.participation, RATIO, "Participation of the first mode at the control node", MODAL),
         ("m_T", mode.total_mass, MASS, "Total mass, with added mass", "Sum of the masses free to move"),
         (
             "K_i",
@@ -91,7 +94,7 @@ def displacement_factor(sheet: Sheet, ratio: Value, period: Value, quake: Earthq
             note=ductility.CHARACTERISTIC_PERIOD_NOTE,
         )
     why = (
-        f"Equal displacement, since {sym('T')} is past {sym('T_0')} = {quake.Ts}"
+        f"Equal displacement, since {sym('T')} is past the end of the plateau, {quake.Ts}"
         if ratio.si > 1
         else "The structure does not yield"
     )
@@ -101,28 +104,30 @@ def displacement_factor(sheet: Sheet, ratio: Value, period: Value, quake: Earthq
     )
 
 
-def write_target(sheet: Sheet, system: Idealised, quake: Earthquake) -> Value:
-    """Eq. 6-9 to 6-11."""
+def write_target(sheet: Sheet, system: Idealised, quake: Earthquake) -> list[Value]:
+    """Eq. 6-9 to 6-11: each line of the working, and last the target."""
     S_A = quake.acceleration(sheet, system.period)
     elastic = sheet.step(em.FIRST_MODE_DISPLACEMENT, C_0=system.participation, S_A=S_A, T=system.period)
     ratio = sheet.step(
         em.PUSHOVER_STRENGTH_RATIO, C_0=system.participation, S_A=S_A, m_T=system.mass, V_y=system.strength
     )
-    return sheet.step(
-        em.TARGET_DISPLACEMENT, C_1=displacement_factor(sheet, ratio, system.period, quake), delta_D1=elastic
-    )
+    factor = displacement_factor(sheet, ratio, system.period, quake)
+    return [S_A, elastic, ratio, factor, sheet.step(em.TARGET_DISPLACEMENT, C_1=factor, delta_D1=elastic)]
 
 
 def demand_layers(push: Push, quakes: Sequence[Earthquake]) -> list[Layer]:
     """The bilinear fit and each target, for the plot that comes before their working."""
+    if not quakes or not push.is_usable:
+        return []
     system = write_idealised(Sheet.blank(), push)
     fit, top = push.fit, float(push.path.base_shear.max())
     corners = [0, fit.yield_displacement, fit.end_displacement], [0, fit.yield_force, fit.end_force]
     layers: list[Layer] = [Line(*corners, "Bilinear fit", "dashed")]
-    for row, quake in enumerate(quakes):
-        target = write_target(Sheet.blank(), system, quake).si
+    targets = [(write_target(Sheet.blank(), system, quake)[-1].si, quake.name) for quake in quakes]
+    for row, (target, name) in enumerate(sorted(targets, reverse=True)):
+        tip = (1.05 + 0.08 * row) * top  # each name clears the lines to its right
         layers += [
-            Line([target, target], [0, top], "Target" * (row == 0), "thin"),
-            Label(target, (0.08 + 0.1 * (row % 5)) * top, quake.name, "right"),
+            Line([target, target], [0, tip], "Target" * (row == 0), "thin"),
+            Label(target, tip, name, "right"),
         ]
     return layers

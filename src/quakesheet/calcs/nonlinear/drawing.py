@@ -5,16 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
+from quakesheet.calcs.nonlinear.inputs import Pushed
 from quakesheet.calcs.nonlinear.subject import Subject
 from quakesheet.calcs.nonlinear.zones import Model, Zone
-from quakesheet.calcs.structure.drawing import ELEVATION, OBLIQUE, model_panel
+from quakesheet.calcs.structure.drawing import model_panel, view_of
 from quakesheet.mechanics.nonlinear.hinges import Hinge
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value
-from quakesheet.sheet.figures import Label, Layer, Line, Marker, Panel, Points
+from quakesheet.sheet.figures import Layer, Line, Marker, Panel, Points
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, RATIO, ROTATION
 
 MOST_ROWS = 16
+PATTERNS = {
+    "first_mode": "mass times the first mode's shape",
+    "uniform": "mass",
+    "triangular": "mass times height",
+}
 
 
 def marks(model: Model, sites: Iterable[int], label: str, marker: Marker) -> list[Layer]:
@@ -27,33 +33,51 @@ def marks(model: Model, sites: Iterable[int], label: str, marker: Marker) -> lis
     along = np.clip([place.along for place in places], 0.08, 0.92) * frame.clear_lengths[members]
     share = (frame.members.rigid_zones[members, 0] + along) / frame.lengths[members]
     points = frame.coordinates[frame.members.ends[members, 0]] + share[:, None] * frame.spans[members]
-    x, y = (OBLIQUE if np.ptp(frame.coordinates[:, 1]) > 1e-9 else ELEVATION) @ points.T
+    x, y = view_of(frame) @ points.T
     return [Points(x, y, label, marker)]
 
 
-def marked_panel(model: Model, layers: list[Layer], title: str = "", labelled: Iterable[int] = ()) -> Panel:
+def marked_panel(model: Model, layers: list[Layer], title: str = "") -> Panel:
     """The frame without its axes and legend, and more layers over it."""
-    panel = model_panel(model.subject.frame, title=title, labelled=list(labelled))
+    panel = model_panel(model.subject.frame, title=title)
     kept = [
         replace(layer, label="") if isinstance(layer, Line | Points) else layer
         for layer in panel.layers
-        if layer.kind != "arrow" and not (isinstance(layer, Label) and layer.text in ("X", "Y", "Z"))
+        if layer.kind not in ("arrow", "label")
     ]
     x, _, z = model.subject.frame.coordinates.T
-    if (
-        np.ptp(model.subject.frame.coordinates[:, :2], axis=0).max() < 1e-9
-    ):  # a stick needs ground to give it a width
+    if np.ptp(model.subject.frame.coordinates[:, :2], axis=0).max() < 1e-9:
+        # A stick needs ground to give it a width.
         kept.append(Line(x[0] + np.array([-0.15, 0.15]) * np.ptp(z), [z.min(), z.min()], stroke="thin"))
     return replace(panel, layers=[*kept, *layers])
 
 
+def controlled_panel(model: Model, layers: list[Layer], node: int) -> Panel:
+    """The same, with the control node marked. A tower's nodes have no names to show."""
+    x, y = view_of(model.subject.frame) @ model.subject.frame.coordinates[node]
+    name = "" if model.subject.is_tower else f", {model.subject.frame.names[node]}"
+    star = Points([x], [y], f"Control node{name}", "star")
+    return marked_panel(model, [*layers, star])
+
+
+def describe_push(sheet: Sheet, inputs: Pushed, subject: Subject, node: int) -> None:
+    """What pushes the model, and where it is watched."""
+    pattern = "in the shares given" if inputs.forces else f"in proportion to {PATTERNS[inputs.pattern]}"
+    control = "its top" if subject.is_tower and inputs.node is None else f"node {subject.frame.names[node]}"
+    sheet.text(
+        f"{'With its static load in place, the' if inputs.gravity else 'The'} structure is pushed along "
+        f"{inputs.direction.replace('-', '−')} by forces {pattern}. "
+        f"The displacement is measured at {control}, the control node."
+    )
+
+
 def zones_panel(model: Model, node: int) -> Panel:
-    """The frame with its hinges and fibre sections, and the control node's name."""
+    """The frame with its hinges and fibre sections, and the control node."""
     hinges = [site for site, zone in model.zones.items() if zone.end is not None]
     layers = marks(model, hinges, "Hinge", "ring") + marks(
         model, model.zones.keys() - hinges, "Fibre section", "dot"
     )
-    return marked_panel(model, layers, "Model and control node", [node])
+    return controlled_panel(model, layers, node)
 
 
 def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool) -> None:
@@ -61,8 +85,9 @@ def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool
     if any(zone.end is not None for zone in zones):
         sheet.assume(
             "hinges",
-            "A hinge is rigid until it turns, and acts about one axis whatever the moment about the other. One from "
-            "a section follows its moment-curvature curve at the static axial load, over the hinge length.",
+            "A hinge is rigid until it turns, and acts about one axis whatever the moment about the other."
+            + " One from a section follows its moment-curvature curve at the static axial load, over the hinge length."
+            * any(zone.end is not None and not zone.is_given for zone in zones),
             EM("D-8c(2)"),
         )
     if any(zone.end is None for zone in zones):
@@ -89,7 +114,7 @@ def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool
         else "P-delta is left out.",
     )
     alike: dict[tuple[object, ...], list[Zone]] = {}
-    for zone in zones:
+    for zone in sorted(zones, key=lambda zone: zone.elements[0]):
         if zone.end is not None or zone.length:
             numbers = (cell.value if isinstance(cell, Value) else cell for cell in _cells(zone))
             alike.setdefault(tuple(f"{number or 0:.6g}" for number in numbers), []).append(zone)
@@ -97,7 +122,7 @@ def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool
     columns = [
         Column("Where"),
         Column("Axial load", FORCE, "P"),
-        Column("Nominal / cracking", RATIO, figures=3),
+        Column("Nominal / cracking moment", RATIO, figures=3),
         Column("Length", LENGTH, "l_p", 3),
     ]
     columns += [
@@ -110,14 +135,14 @@ def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool
         notes = {
             f"The first {MOST_ROWS} of {len(alike)} kinds.": len(alike) > MOST_ROWS,
             "Moments and rotations are those of positive bending.": used[-1] > 3,
-            "A fibre section acts over no more than a sixth of its element.": any(
+            "A fibre section acts over this length, or a sixth of its element if that is less.": any(
                 z.end is None for z in zones
             ),
         }
         note = " ".join(text for text, applies in notes.items() if applies)
         sheet.table(
             "zones",
-            "Hinges and fibre members",
+            "Where the structure may yield",
             [columns[i] for i in used],
             [[row[i] for i in used] for row in rows],
             note=note,

@@ -15,6 +15,7 @@ from quakesheet.mechanics.nonlinear.capacity import Bilinear, bilinear_fit, up_t
 from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.mechanics.nonlinear.pushover import Path, first_crossing, push
 from quakesheet.mechanics.nonlinear.structure import Rows
+from quakesheet.mechanics.ties import first_greatest
 from quakesheet.project.fields import Invalid
 
 MODES = 12
@@ -94,7 +95,7 @@ class Push:
         modes, influence = frame.modes(MODES), frame.influence(axis)
         inertia = frame.structure.mass @ influence
         factors, total = modes.shapes.T @ inertia, float(influence @ inertia)
-        first = int((factors**2 / (total or 1.0)).round(7).argmax())
+        first = first_greatest(factors**2)
         factors = factors * (np.abs(modes.periods / modes.periods[first] - 1) < CLOSE)
         share = float(factors @ factors) / total if total else 0.0
         if share < 0.05:

@@ -47,7 +47,7 @@ def write_sequence(sheet: Sheet, push: Push) -> None:
         sheet.text("Nothing cracks or yields in the push.")
         return
     columns = [
-        Column("", RATIO),
+        Column("No.", RATIO),
         Column("Where"),
         Column("Event"),
         Column("Displacement", DISPLACEMENT, figures=3),

@@ -9,6 +9,7 @@ from quakesheet.calcs.nonlinear.subject import Subject
 from quakesheet.calcs.nonlinear.zones import Model
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.strength_table import StrengthTable
+from quakesheet.mechanics.ties import first_greatest
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet
 from quakesheet.sheet.measures import RATIO
@@ -41,7 +42,7 @@ class Strengths:
 
     def worst(self, ratios: Floats) -> str:
         """The member with the greatest of the elements' ratios."""
-        return self.names[list(self.sections)[int(ratios.round(7).argmax())]]
+        return self.names[list(self.sections)[first_greatest(ratios)]]
 
 
 class ElasticMembers(Strengths):

@@ -40,6 +40,11 @@ class Subject:
     def is_plane(self) -> bool:
         return 1 not in self.structure.axes
 
+    @property
+    def ends(self) -> tuple[str, str]:
+        """What a member's two ends are called."""
+        return ("foot", "top") if self.is_tower else ("start", "end")
+
     @cached_property
     def members(self) -> dict[str, list[int]]:
         """Each member's elements, from its start to its end."""

@@ -95,7 +95,9 @@ def warn_of_elastic_members(sheet: Sheet, push: Push) -> None:
             )
 
 
-def check_members(sheet: Sheet, push: Push, state: float, ductility: Value, quake: Earthquake) -> None:
+def check_members(
+    sheet: Sheet, push: Push, state: float, ductility: Value, quake: Earthquake, worked: bool
+) -> None:
     """Shear, and the members kept elastic, up to a state."""
     model, forces = push.model, push.forces(state)
     if not model.subject.reinforced:
@@ -112,4 +114,4 @@ def check_members(sheet: Sheet, push: Push, state: float, ductility: Value, quak
     )
     least_axial = forces[..., 0].min(axis=0).round(3)
     reached = Reached(np.abs(forces).max(axis=0), least_axial, yielded, ductility, overstrength)
-    check_shear(sheet, model.subject, reached, quake)
+    check_shear(sheet, model.subject, reached, quake, worked)

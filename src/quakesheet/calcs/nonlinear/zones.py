@@ -81,7 +81,8 @@ def hinge_length(sheet: Sheet, section: DrawnSection, ratio: Value, given: Value
     diameter = sheet.quiet().lookup(
         "d_b", thinnest, DETAIL, "Diameter of the thinnest bars", None, symbol="d_b", uses=[section.bars.A_s]
     )
-    length = sheet.step(em.HINGE_LENGTH, f_y=section.bars.steel.yield_strength, d_b=diameter)
+    title = f"{em.HINGE_LENGTH.title} at {where}"
+    length = sheet.step(em.HINGE_LENGTH, title=title, f_y=section.bars.steel.yield_strength, d_b=diameter)
     if given and given.si > 1.001 * length.si:
         text = f"The hinge at {where} is given as {given}, but so light a section has only {length}."
         sheet.warn("long_hinge", text, EM("D-7"), [given])
@@ -150,10 +151,7 @@ class Planner:
         if self.subject.is_tower and not row.axis:
             axes = [0, 1] if self.normal is None else [self._pushed_axis(0)]
         for end in {"start": [0], "end": [1], "both": [0, 1]}[row.at]:
-            element, word = (
-                elements[-end],
-                (("foot", "top") if self.subject.is_tower else ("start", "end"))[end],
-            )
+            element, word = elements[-end], self.subject.ends[end]
             for axis in (axis for axis in axes if frame.members.connections[element, end, axis] > 0):
                 label = f"{name} {word}" + (
                     f", about {'xy'[axis]}" if len(axes) > 1 or row.axis == "y" else ""

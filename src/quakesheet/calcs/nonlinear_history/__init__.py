@@ -15,6 +15,7 @@ from quakesheet.calcs.nonlinear_history.column import column_of
 from quakesheet.calcs.nonlinear_history.envelopes import watched, write_envelopes
 from quakesheet.calcs.nonlinear_history.shaking import Run, Shaker
 from quakesheet.calcs.records import Motion, warn_of_few_sets
+from quakesheet.calcs.structure.checks import strongest
 from quakesheet.calcs.time_history.members import suites
 from quakesheet.mechanics.frame.statics import solve
 from quakesheet.project.fields import Invalid, Percent, entry
@@ -59,7 +60,12 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     planner = Planner(sheet, inputs, context, subject, solve(system, subject.loads).forces)
     planner.add_hinges(inputs.hinges)
     model = yielding(subject, system, planner.zones, inputs.p_delta)
-    sheet.figure("model", "The hinges", zones_panel(model, subject.node(inputs.node, "node")), height=0.45)
+    sheet.figure(
+        "model",
+        "The hinges and the control node",
+        zones_panel(model, subject.node(inputs.node, "node")),
+        height=0.45,
+    )
     write_zones(sheet, subject, planner.zones, inputs.p_delta)
     sheet.assume(
         "loops",
@@ -68,14 +74,15 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         "only that it fails. Damping acts on the elastic modes, and not on the hinges.",
         EM("D-8d(2)"),
     )
-    for quake in quakes:
-        if quake.name in motions:
-            _shake(sheet, inputs, context, model, quake, motions[quake.name])
+    shaken = [quake for quake in quakes if quake.name in motions]
+    for quake in shaken:
+        _shake(sheet, inputs, context, model, quake, motions[quake.name], worked=quake is strongest(shaken))
 
 
 def _shake(
-    sheet: Sheet, inputs: Inputs, context: Context, model: Model, quake: Earthquake, suite: Sequence[Motion]
-) -> None:
+    sheet: Sheet, inputs: Inputs, context: Context, model: Model, quake: Earthquake, suite: Sequence[Motion],
+    worked: bool,
+) -> None:  # fmt: skip
     level = level_under(sheet, quake, inputs)
     sheet = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
     damping, node = inputs.damping or quake.damping, model.subject.node(inputs.node, "node")
@@ -88,8 +95,8 @@ def _shake(
         .min()
     )
     sheet.text(
-        f"The model has {len(shaker.hinges)} hinges and {len(shaker.modes.periods)} modes, from "
-        f"{amount(shaker.modes.periods[0], TIME, figures=3)} down, which hold {amount(share, PERCENT, figures=3)} "
+        f"The model has {len(shaker.hinges)} hinges and {len(shaker.modes.periods)} modes, of which the longest period is "
+        f"{amount(shaker.modes.periods[0], TIME, figures=3)}. They hold {amount(share, PERCENT, figures=3)} "
         f"of the mass and have {damping} damping. It is stepped by the average acceleration rule, "
         "with the hinges in equilibrium at every step."
     )
@@ -108,6 +115,6 @@ def _shake(
     worst = verdict.worst_of(runs, limits)
     verdict.write_runs(sheet, sets, limits)
     verdict.write_worst(sheet, worst, shaker.run([worst.case], responses, 2 * worst.parts)[0])
-    verdict.check_level(sheet, shaker, runs, node, quake, level)
+    verdict.check_level(sheet, shaker, runs, node, quake, level, worked)
     if len(suite) > 1:
         write_envelopes(sheet, shaker, [each[0] for each in sets], node, column, damping.si)

@@ -10,6 +10,7 @@ from quakesheet.calcs.nonlinear_history.shaking import Run, Shaker
 from quakesheet.calcs.time_history.simulated import PLANES, envelope_panel, has_area, simulate_any
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.simulated_envelope import even_directions, outline, reaches
+from quakesheet.mechanics.ties import first_greatest
 from quakesheet.provisions import nonlinear as em
 from quakesheet.provisions.sources import PEER
 from quakesheet.sheet import Column as Head
@@ -64,13 +65,19 @@ def write_envelopes(
         np.mean([np.hypot(*path[:, :AXIAL].T).max() for path in each]) for each in (paths, linear)
     )
     sheet.computed(
-        "delta_mean", peak, DISPLACEMENT, "Mean peak displacement of the roof", HISTORY, symbol="delta_mean"
+        "delta_mean",
+        peak,
+        DISPLACEMENT,
+        "Mean peak resultant displacement of the roof",
+        HISTORY,
+        symbol="delta_mean",
+        note="Each set peaks in a direction of its own, so the mean envelope reaches less far.",
     )
     sheet.computed(
         "delta_ratio",
         peak / elastic if elastic else None,
         PERCENT,
-        "The same, over the linear structure's",
+        "Mean peak displacement over that of the linear structure",
         "Modal superposition of the same sets",
         symbol="r_delta",
         reference=PEER("8.2"),
@@ -154,7 +161,10 @@ def _write_bounds(
         note=note if loads.max() > limits[0].si or loads.min() < limits[1].si else "",
     )
     sheet.computed("P_low", loads.min(), FORCE, "Least axial load in the histories", HISTORY, symbol="P_low")
-    return [Rule("y", limit.si, label) for limit, label in zip(limits, ("Eq. 8.2 and 8.3", ""), strict=True)]
+    return [
+        Rule("y", limit.si, label)
+        for limit, label in zip(limits, ("Bounds on the axial load", ""), strict=True)
+    ]
 
 
 def _write_mechanism(
@@ -165,7 +175,7 @@ def _write_mechanism(
     if not turns.any():
         sheet.text(f"No hinge turns at the foot of {column.name}, so no sway mechanism is read.", PEER("8.4"))
         return
-    axis, frame = int(turns.round(9).argmax()), shaker.model.subject.frame
+    axis, frame = first_greatest(turns), shaker.model.subject.frame
     pairs = [path[:, [column.directions[axis], ROTATIONS + axis]] for path in paths]
     pairs = [pair * [1, np.sign(sum(each[:, 0] @ each[:, 1] for each in pairs))] for pair in pairs]
     at_peak = np.abs([pair[np.abs(pair[:, 1]).argmax()] for pair in pairs if pair[:, 1].any()]).mean(axis=0)
@@ -179,14 +189,20 @@ def _write_mechanism(
         f"Mean peak plastic rotation at the foot of {column.name}",
         HISTORY,
         symbol="theta_p",
+        note="Each set's peak is taken with either sign, whereas the envelope takes each sign by itself.",
     )
     sway = sheet.computed(
-        "Delta", at_peak[0], DISPLACEMENT, "Mean roof displacement at that instant", HISTORY, symbol="Delta"
+        "Delta",
+        at_peak[0],
+        DISPLACEMENT,
+        "Mean roof displacement when that rotation peaks",
+        HISTORY,
+        symbol="Delta",
     )
     ratio = sheet.step(em.SWAY_RATIO, theta_p=theta, H=H, Delta=sway)
     reading = (
         "The roof moves farther than the hinge explains: the rest is elastic, or yielding in the upper levels.",
-        "The envelope lies near the diagonal: the frame sways as one, with yielding spread over its height.",
+        "The hinge turns about as a uniform sway needs: the frame sways as one, with yielding spread over its height.",
         "The hinge turns more than a uniform sway needs: yielding gathers in the lower levels.",
     )[int(np.searchsorted(NEAR_UNIFORM, ratio.si))]
     sheet.text(

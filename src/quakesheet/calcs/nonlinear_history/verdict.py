@@ -16,6 +16,7 @@ from quakesheet.calcs.time_history.criteria import history_panel
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.mechanics.nonlinear.hinges import HingeCurve
+from quakesheet.mechanics.ties import first_greatest
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import nonlinear as em
 from quakesheet.provisions.sources import EM
@@ -70,7 +71,11 @@ def write_runs(sheet: Sheet, sets: Sequence[Sequence[Run]], limits: Floats) -> N
         Column("Energy error", PERCENT, figures=1),
     ]
     subdivided = sum(runs[0].subdivided for runs in sets)
-    note = f"{sum(map(len, sets))} runs in all, with {subdivided or 'no'} steps subdivided."
+    note = (
+        f"{sum(map(len, sets))} runs in all, with {subdivided or 'no'} steps subdivided. A set's worst case is that "
+        "which uses most of a hinge's rotation or, if none turns, that which sways most. The roof's displacement is "
+        "the peak resultant at the control node."
+    )
     governing = worst_of(worst, limits)
     sheet.table(
         "runs",
@@ -84,7 +89,7 @@ def write_runs(sheet: Sheet, sets: Sequence[Sequence[Run]], limits: Floats) -> N
 
 def write_worst(sheet: Sheet, run: Run, halved: Run) -> None:
     """The governing run's sway and energy, and what half the time step does to it."""
-    axis, energy = int(np.abs(run.watched[:, :AXIAL]).max(axis=0).round(8).argmax()), run.energy
+    axis, energy = first_greatest(np.abs(run.watched[:, :AXIAL]).max(axis=0)), run.energy
     every = slice(None, None, max(len(run.watched) // 200, 1))
     time = run.time_step * np.arange(len(run.watched))[every]
     parts = {
@@ -107,7 +112,7 @@ def write_worst(sheet: Sheet, run: Run, halved: Run) -> None:
         "delta_peak",
         _sway(run),
         DISPLACEMENT,
-        "Peak displacement of the roof in that run",
+        "Peak resultant displacement of the roof in the governing run",
         HISTORY,
         symbol="delta_peak",
         note=note,
@@ -116,13 +121,19 @@ def write_worst(sheet: Sheet, run: Run, halved: Run) -> None:
         sheet.warn("time_step", f"The governing run is sensitive to the time step. {note}")
     method = "Supplied less stored and spent, over the most supplied"
     sheet.computed(
-        "energy_error", energy.error.max(), PERCENT, "Its largest energy imbalance", method, symbol="e_E"
+        "energy_error",
+        energy.error.max(),
+        PERCENT,
+        "Largest energy imbalance in the governing run",
+        method,
+        symbol="e_E",
     )
 
 
 def check_level(
-    sheet: Sheet, shaker: Shaker, runs: Sequence[Run], node: int, quake: Earthquake, level: em.Performance
-) -> None:
+    sheet: Sheet, shaker: Shaker, runs: Sequence[Run], node: int, quake: Earthquake, level: em.Performance,
+    worked: bool,
+) -> None:  # fmt: skip
     """The hinges' rotation; then, for reinforced members, ductility and shear. The worst run governs."""
     zones, rotations = list(shaker.model.zones.values()), np.max([run.rotations for run in runs], axis=0)
     turned = [zone for zone, own in zip(zones, rotations, strict=True) if own.any()]
@@ -156,7 +167,7 @@ def check_level(
             np.max(nominal, axis=0) if len(nominal) == len(pushes) else None,
         )
     reached = Reached(forces, axial.round(3), {zone.member for zone in turned}, ductility, overstrength)
-    check_shear(sheet, subject, reached, quake)
+    check_shear(sheet, subject, reached, quake, worked)
 
 
 def _check_rotation(
@@ -189,7 +200,9 @@ def _check_rotation(
             HISTORY,
             symbol="theta_D",
         )
-        title = "Its rotation at " + ("the greatest moment" if level == "damage_control" else "failure")
+        title = "The hinge's plastic rotation at " + (
+            "the greatest moment" if level == "damage_control" else "failure"
+        )
         limit = sheet.computed(
             "theta_C",
             float(limits[hinge, sense]),

@@ -5,12 +5,12 @@ from typing import Literal
 import numpy as np
 
 from quakesheet.calcs.context import Context
-from quakesheet.calcs.nonlinear.capacity_spectrum import damping_share, draw_spectra, write_performance_point
-from quakesheet.calcs.nonlinear.demand import demand_layers, write_convergence, write_idealised, write_target
-from quakesheet.calcs.nonlinear.drawing import write_zones
+from quakesheet.calcs.nonlinear.demand import demand_layers, write_convergence
+from quakesheet.calcs.nonlinear.drawing import describe_push, write_zones
 from quakesheet.calcs.nonlinear.inputs import Members, Pushed
 from quakesheet.calcs.nonlinear.push import loading_of
 from quakesheet.calcs.nonlinear.subject import Subject, goals, in_words, matching, subject_of
+from quakesheet.calcs.nonlinear.targets import write_targets
 from quakesheet.calcs.nonlinear.verdict import CLAUSES
 from quakesheet.calcs.nonlinear.zones import Planner
 from quakesheet.calcs.pile_pushover import results
@@ -60,26 +60,19 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
 
     sheet.heading("Capacity curves", EM("E-10"))
     context.progress("Pushing the frame on its piles", 0.1)
-    results.draw_curves(
-        sheet,
-        models,
-        demand_layers(judged.push, [quake for quake, _ in asked]) if judged.push.is_usable else [],
-    )
-    for model in models:
-        write_convergence(sheet, model.push, f"The push of the {model.name} model")
+    quakes = [quake for quake, _ in asked]
+    results.draw_curves(sheet, models, demand_layers(judged.push, quakes))
+    write_convergence(sheet, {f"The push of the {model.name} model": model.push for model in models})
     results.write_stages(sheet, models)
     results.draw_damage(sheet, judged, pile)
 
     sheet.heading(f"Limits, from the {judged.name} model", EM("E-10d, E-11"))
-    criteria, idealised = Criteria(sheet, judged, pile), write_idealised(sheet, judged.push)
-    if asked:
-        share, spectra = damping_share(sheet, inputs), []
-        for quake, level in asked:
-            part = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
-            target = write_target(part, idealised, quake)
-            spectra.append(write_performance_point(part, judged.push, quake, share)[1])
-            criteria.apply(part, target, quake, level)
-        draw_spectra(sheet, spectra)
+    criteria = Criteria(sheet, judged, pile)
+
+    targets = write_targets(sheet, inputs, judged.push, quakes)
+    for quake, level in asked:
+        part = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
+        criteria.apply(part, targets[quake.name], quake, level)
 
 
 def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) -> list[Founded]:
@@ -94,15 +87,16 @@ def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) ->
     write_zones(sheet, subject, planner.zones, inputs.p_delta)
     names = ["full", "lumped"] if inputs.models == "both" else [inputs.models]
     words = {
-        "full": f" In the full model each has {pile.pile.elements} elements on p-y springs.",
-        "lumped": f" In the lumped model each is a rotational spring, and a lateral one {offset} below the head "
+        "full": f" In the full model each pile has {pile.pile.elements} elements on p-y springs.",
+        "lumped": f" In the lumped model each pile is a rotational spring, and a lateral one {offset} below the head "
         "that follows the single pile's curve.",
     }
     sheet.text(
         f"The frame stands on {len(heads)} piles, in place of its supports, and its static forces and modes are "
-        f"found anew. It is pushed along {inputs.direction.replace('-', '−')}."
+        f"found anew. Of its {len(subject.members)} members, {len(planner.zones)} are of fibres."
         + "".join(map(words.__getitem__, names))
     )
+    describe_push(sheet, inputs, subject, loading.node)
     sheet.assume(
         "target",
         "The manual has no target displacement for locks, so that of 6-5b is used. The piles and the soil have no "

@@ -5,6 +5,7 @@ import numpy as np
 from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.calcs.nonlinear.demand import PUSHOVER
 from quakesheet.calcs.nonlinear.push import between
+from quakesheet.calcs.nonlinear.targets import Target
 from quakesheet.calcs.nonlinear.verdict import (
     ADVICE,
     CLAUSES,
@@ -15,10 +16,11 @@ from quakesheet.calcs.nonlinear.verdict import (
 )
 from quakesheet.calcs.pile_pushover.foundation import VERTICAL, Founded
 from quakesheet.calcs.single_pile import SinglePile
+from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions import nonlinear as em
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet.measures import FORCE, PERCENT, RATIO
 
 
@@ -50,15 +52,15 @@ class Criteria:
                 push,
                 "delta_u",
                 failure,
-                f"Failure{cause and ', by '}{cause}",
+                f"Displacement at failure{cause and ', by '}{cause}",
                 CLAUSES["collapse_prevention"],
             ),
         }
         self.allowed = sheet.step(em.PILES_ALLOWED, N=len(model.piles))
 
-    def apply(self, sheet: Sheet, target: Value, quake: Earthquake, level: Performance) -> None:
+    def apply(self, sheet: Sheet, demand: Target, quake: Earthquake, level: Performance) -> None:
         """All the checks of a performance level."""
-        push, damage = self.model.push, level == "damage_control"
+        push, target, damage = self.model.push, demand.displacement, level == "damage_control"
         check_displacement(
             sheet, target, self.bounds[level], level, quake, EM("E-10d(1)") if damage else None
         )
@@ -92,11 +94,11 @@ class Criteria:
         ductility = sheet.quiet(not bars or bars[0] > state).step(
             em.DUCTILITY_REACHED, delta_D=target, delta_y=yields.displacement
         )
-        check_members(sheet, push, state, ductility, quake)
+        check_members(sheet, push, state, ductility, quake, demand.worked)
 
     def _check_piles(self, sheet: Sheet, state: float, quake: Earthquake) -> None:
         count = sum(each <= state for each in self.model.yields)
-        yielded = sheet.computed(
+        yielded = sheet.quiet().computed(
             "N_y",
             count,
             RATIO,
@@ -108,7 +110,6 @@ class Criteria:
         sheet.check(
             "piles",
             yielded,
-            "Piles yielded",
             at_most=self.allowed,
             earthquake=quake.name,
             advice=advice,
@@ -119,15 +120,15 @@ class Criteria:
         zones = self.model.push.model.zones
         if not zones:
             return
-        ratios = {site: round(self._curvature_ratio(site, state), 7) for site in zones}
-        worst = max(ratios, key=ratios.__getitem__)
+        ratios = {site: self._curvature_ratio(site, state) for site in zones}
+        worst = greatest(ratios, ratios.__getitem__)
         title = f"Curvature over that at yield, in {zones[worst].label}"
         note = (
             ""
             if ratios[worst] > 1
             else "No section has yielded, so this is the bars' strain over their yield strain."
         )
-        ratio = sheet.computed("mu_phi", ratios[worst], RATIO, title, PUSHOVER, symbol="mu_phi", note=note)
+        ratio = sheet.quiet().computed("mu_phi", ratios[worst], RATIO, title, PUSHOVER, symbol="mu_phi")
         sheet.check(
             "curvature",
             ratio,
@@ -136,6 +137,7 @@ class Criteria:
             reference=EM("E-10d(2)"),
             earthquake=quake.name,
             advice=ADVICE,
+            note=note,
             tags=["flexure"],
         )
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from quakesheet.calcs.nonlinear.demand import PUSHOVER
-from quakesheet.calcs.nonlinear.drawing import marked_panel
+from quakesheet.calcs.nonlinear.drawing import controlled_panel
 from quakesheet.calcs.nonlinear.sequence import damage_panel
 from quakesheet.calcs.pile_pushover.foundation import Founded
 from quakesheet.calcs.single_pile import SinglePile
@@ -31,10 +31,8 @@ def _with_piles(panel: Panel, model: Founded, pile: SinglePile) -> Panel:
 
 def draw_model(sheet: Sheet, model: Founded, pile: SinglePile) -> None:
     """The frame on its piles."""
-    panel = marked_panel(model.push.model, [], labelled=[model.push.loading.node])
-    sheet.figure(
-        "model", "The frame on its piles, and the control node", _with_piles(panel, model, pile), height=0.38
-    )
+    panel = controlled_panel(model.push.model, [], model.push.loading.node)
+    sheet.figure("model", "The frame on its piles", _with_piles(panel, model, pile), height=0.38)
 
 
 def draw_damage(sheet: Sheet, model: Founded, pile: SinglePile) -> None:
@@ -79,12 +77,13 @@ def write_stages(sheet: Sheet, models: list[Founded]) -> None:
     columns = [Column("Stage")]
     for model in models:
         columns += [
-            Column(f"Shear, {model.name}", FORCE),
+            Column(f"Base shear, {model.name}", FORCE),
             Column(f"Displacement, {model.name}", DISPLACEMENT, figures=3),
         ]
     note = (
         "A soil spring yields at 90 % of its greatest resistance, and a pile at its first hinge. A lumped spring yields "
-        "at the displacement at which the single pile does. A blank stage is not reached."
+        "at the displacement at which the single pile does. "
+        "A dash marks a stage that a model does not reach, or does not have."
     )
     shown = [row for row in rows.values() if any(row[1:])]
     if shown:

@@ -15,11 +15,13 @@ from quakesheet.sheet import Measure, Sheet, Value, amount
 from quakesheet.sheet import measures as m
 
 from . import figures
-from .inputs import Clay, Inputs, Table
+from .curves import write_curves
+from .inputs import Clay, Inputs
 
 TITLE = "Single pile"
 COUPLING = Measure("coupling stiffness", "kip/rad", "kN/rad")
 METHOD = "Elastic pile on the initial slopes of its p-y springs"
+CURVES = {"sand": "O'Neill and Murchison's for sand", "clay": "Matlock's for soft clay"}
 STIFF_CLAY = 96e3  # Pa
 GREATEST_TURN = 4.0  # times the rotation at which an elastic head would reach the plastic moment
 
@@ -43,6 +45,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> SinglePile:
     M_p = sheet.step(em.PLASTIC_MOMENT, f_y=inputs.yield_strength, Z=inputs.plastic_modulus)
     pile = _pile(inputs, M_p.si)
     figures.draw_pile(sheet, inputs, pile)
+    write_curves(sheet, inputs, pile)
 
     sheet.heading("Elastic stiffness of the head", EM("E-8"))
     axial = inputs.axial_stiffness or sheet.step(
@@ -63,7 +66,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> SinglePile:
     sheet.heading("Beyond the elastic range", EM("E-8"))
     sway = move_head(pile, 0, inputs.push_to.si)
     turn = None if pile.pinned else move_head(pile, 1, GREATEST_TURN * M_p.si / turning)
-    _write_strength(sheet, sway)
+    _write_strength(sheet, sway, pile.pinned)
     figures.draw_head(sheet, sway, turn)
     figures.draw_profiles(sheet, pile, sway)
     return SinglePile(pile, sway, axial, offset, inputs.area.si * inputs.yield_strength.si)
@@ -88,11 +91,13 @@ def _assume(sheet: Sheet, inputs: Inputs) -> None:
         "Neighbouring piles do not shade one another, and the soil does not liquefy.",
         EM("E-4"),
     )
-    if not all(isinstance(layer, Table) for layer in inputs.layers):
+    if used := [
+        words for soil, words in CURVES.items() if any(layer.soil == soil for layer in inputs.layers)
+    ]:
         sheet.assume(
             "curves",
-            "The manual gives no p-y curves. Those used are the usual ones of offshore practice: O'Neill and "
-            "Murchison's for sand and Matlock's for soft clay. A geotechnical engineer should confirm them.",
+            f"The manual gives no p-y curves. Those used are the usual ones of offshore practice: {' and '.join(used)}. "
+            "A geotechnical engineer should confirm them.",
         )
     for number, layer in enumerate(inputs.layers, 1):
         if isinstance(layer, Clay) and layer.undrained_strength.si > STIFF_CLAY:
@@ -100,8 +105,11 @@ def _assume(sheet: Sheet, inputs: Inputs) -> None:
             sheet.warn(f"stiff_clay.{number}", text, uses=[layer.undrained_strength])
 
 
-def _write_strength(sheet: Sheet, sway: HeadTest) -> None:
-    path, method = sway.path, "Push of the head, held against turning unless it is pinned"
+def _write_strength(sheet: Sheet, sway: HeadTest, pinned: bool) -> None:
+    path, method = (
+        sway.path,
+        "Push of the pinned head" if pinned else "Push of the head, held against turning",
+    )
     if sway.first_yield is None:
         sheet.text(f"The pile does not yield up to {amount(path.displacement[-1], m.DISPLACEMENT)}.")
     else:
@@ -110,6 +118,13 @@ def _write_strength(sheet: Sheet, sway: HeadTest) -> None:
         )
         sheet.computed("V_y", shear, m.FORCE, "Shear at which the pile first yields", method, symbol="V_y")
         sheet.computed(
-            "u_y", displacement, m.DISPLACEMENT, "Displacement at that shear", method, symbol="u_y"
+            "u_y",
+            displacement,
+            m.DISPLACEMENT,
+            "Displacement at which the pile first yields",
+            method,
+            symbol="u_y",
         )
-    sheet.computed("V_max", path.base_shear.max(), m.FORCE, "Greatest shear", method, symbol="V_max")
+    sheet.computed(
+        "V_max", path.base_shear.max(), m.FORCE, "Greatest shear on the pile", method, symbol="V_max"
+    )

@@ -8,7 +8,7 @@ from quakesheet.mechanics.nonlinear.pile import HeadTest, Pile
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet import measures as m
-from quakesheet.sheet.figures import Axis, Label, Layer, Line, Panel, Points, Region, Rule
+from quakesheet.sheet.figures import Axis, Label, Layer, Line, Panel, Points, Region, Rule, Span, drawing
 
 from .inputs import Inputs
 
@@ -27,6 +27,7 @@ def draw_pile(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
             outline = np.array([-1, 2, 2, -1]) * pile.length / 5, [-top, -top, -bottom, -bottom]
             layers += [Region(*outline, "silt" if layer.soil == "clay" else "soil")]
             layers += [Label(pile.length / 5, -(top + bottom) / 2, layer.soil)]
+            layers += [Span(-0.28 * pile.length, -top, -0.28 * pile.length, -bottom)]
     layers += [Line([0, 0], [0, -pile.length], stroke="strong"), Points(0 * pile.depths, -pile.depths)]
     depths = [depth for depth in pile.width * np.array([1, 3, 6, 10]) if depth < pile.length] or [
         pile.length / 2
@@ -40,7 +41,7 @@ def draw_pile(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
     sheet.figure(
         "pile",
         "The pile, with a spring at each node, and its p-y curves",
-        Panel(Axis("", m.LENGTH), LEVEL, layers, to_scale=True),
+        drawing(layers),
         Panel(
             Axis("Deflection y", m.DISPLACEMENT, low=0),
             Axis("Resistance p", m.FORCE_PER_LENGTH, low=0),
@@ -53,15 +54,15 @@ def draw_pile(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
 def draw_head(sheet: Sheet, sway: HeadTest, turn: HeadTest | None) -> None:
     """The four terms of the head's stiffness, and the offset that they imply."""
     u, shear = sway.path.displacement, sway.path.base_shear
-    panels = [Panel(SWAY, SHEAR, [Line(u, shear, stroke="strong")], "Lateral")]
+    panels = [Panel(SWAY, SHEAR, [Line(u, shear, stroke="strong")], "Pushed: lateral")]
     if turn:
         theta = turn.path.displacement
         offset = Line(u[1:], -sway.holding[1:] / shear[1:], stroke="strong")
         panels += [
-            Panel(TURN, SHEAR, [Line(theta, -turn.holding, stroke="strong")], "Coupling"),
-            Panel(SWAY, Axis("Offset", m.LENGTH, low=0), [offset], "Moment over shear"),
-            Panel(SWAY, MOMENT, [Line(u, -sway.holding, stroke="strong")], "Coupling"),
-            Panel(TURN, MOMENT, [Line(theta, turn.path.base_shear, stroke="strong")], "Rotational"),
+            Panel(TURN, SHEAR, [Line(theta, -turn.holding, stroke="strong")], "Turned: coupling"),
+            Panel(SWAY, Axis("Offset", m.LENGTH, low=0), [offset], "Pushed: moment over shear"),
+            Panel(SWAY, MOMENT, [Line(u, -sway.holding, stroke="strong")], "Pushed: coupling"),
+            Panel(TURN, MOMENT, [Line(theta, turn.path.base_shear, stroke="strong")], "Turned: rotational"),
         ]
     title = "Forces on the head when it is pushed without turning, and turned without moving"
     sheet.figure(
