@@ -16,7 +16,7 @@ BASE_SHEAR = Formula("V = PF * W_1 * S_A / g", "Base shear, the sum of the force
 BASE_MOMENT = Formula("M = V * h_1", "Base moment", measure=MOMENT)
 
 NET_WEIGHT = Formula(
-    "N = W + gamma_w * (V_i - V_o)", "Weight with the water inside, less buoyancy", measure=FORCE
+    "N = W + gamma_w * (V_in - V_out)", "Weight with the water inside, less buoyancy", measure=FORCE
 )
 TIPPING_MOMENT_RATIO = Formula("r_M = M_o / M_r", "Overturning over restoring moment", EM("Eq. 7-1"))
 YIELD_COEFFICIENT = Formula("k_y = N * tan(phi) / W_e", "Yield coefficient, on friction alone", EM("4-7a"))

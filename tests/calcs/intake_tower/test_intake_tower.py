@@ -163,3 +163,17 @@ flexure = "combination"
     assert used == pytest.approx(worked)
     assert used[0] != pytest.approx(used[1], rel=0.01)
     assert sum(record.id.endswith("assumption.strength") for record in found.records) == 1
+
+
+def test_a_tower_that_two_earthquakes_tip_is_checked_under_both_and_worked_once(computed):
+    keys = """foundation = { friction_angle = "40 deg" }
+earthquakes = ["OBE", "MCE"]
+[site]
+class = "B"
+source_distance = "25 km"
+[earthquakes]
+OBE = { return_period = "144 yr", ss = "1.5 g", s1 = "0.7 g" }
+MCE = { return_period = "2475 yr", ss = "3 g", s1 = "1.5 g" }"""
+    found = computed(tower(keys))
+    assert [found[f"t.base.{name}.S_d"].shown for name in ("OBE", "MCE")] == [False, True]
+    assert {"t.base.OBE.scholl", "t.base.MCE.scholl"} <= set(found["t.table.rocking"].uses)

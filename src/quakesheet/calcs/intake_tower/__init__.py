@@ -24,6 +24,7 @@ from quakesheet.calcs.structure.rigidity import tabulate_rigidities
 from quakesheet.calcs.time_history.criteria import limits
 from quakesheet.calcs.time_history.members import suites, write_histories
 from quakesheet.calcs.time_history.simulated import write_simulated
+from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import TOWER
 from quakesheet.sheet import Sheet, Value
@@ -51,7 +52,7 @@ def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
     model.write_water(sheet, pools)
     rigidities = model.write_stiffness(sheet, pools, worked=not quakes)  # the member checks work it otherwise
     structures = {water: stick(tower, water, rigidities[water]) for water in pools}
-    governing = max(pools, key=lambda water: _severity(structures[water], quakes))
+    governing = greatest(pools, lambda water: _severity(structures[water], quakes))
     rows = [
         (f"Segment {lift.number}, {governing.name}", each) for lift, each in rigidities[governing].items()
     ]
@@ -104,8 +105,8 @@ def _evaluate(
 def _severity(structure: Structure, quakes: Sequence[Earthquake]) -> float:
     """What chooses the pool that is shown in full: the base moments, or with no earthquake the period."""
     if not quakes:
-        return round(structure.modes.periods[0], 9)
-    return float(f"{sum(base_peaks(structure, axis, strongest(quakes))[1] for axis in range(2)):.9g}")
+        return float(structure.modes.periods[0])
+    return float(sum(base_peaks(structure, axis, strongest(quakes))[1] for axis in range(2)))
 
 
 def _describe(sheet: Sheet, tower: Inputs, elements: int) -> None:

@@ -128,8 +128,8 @@ def _show_envelopes(sheet: Sheet, places: Sequence[Place], quakes: Sequence[Eart
     sheet.text(
         "The moments about x and y do not peak together: they stay within an ellipse, inside the rectangle "
         f"of their peaks. {sym('lambda_star')} is the multiple of the earthquake at which each first "
-        "reaches the nominal strength. Below 1 the section yields, which the allowable DCR permits only "
-        "beyond the OBE."
+        "reaches the nominal strength. If the ellipse's is below 1 the section yields, which the allowable "
+        "DCR permits only beyond the OBE. The rectangle takes both peaks at once, and is for comparison."
     )
     strengths = section_strengths(
         sheet.quiet(), list(dict.fromkeys(place.station.section for place in places)), options

@@ -20,32 +20,48 @@ def elevation(shaft: Shaft, pools: Sequence[Water], axis: int) -> Panel:
         + 0.06 * shaft.height
     )
     layers: list[Layer] = [_box(2 * reach, -0.025 * shaft.height, 0.0, "rock")]
-    layers += [
-        _box(2 * reach, 0.0, fullest.outside, "water"),
-        _box(footing.plan.size[axis], 0.0, footing.thickness),
-    ]
+    layers += _water(shaft, fullest, axis, reach)
+    layers.append(_box(footing.plan.size[axis], 0.0, footing.thickness))
     for lift in shaft.lifts:
-        layers += [
-            _box(lift.outer.size[axis], lift.bottom, lift.top),
-            _box(lift.inner.size[axis], lift.bottom, lift.top, "void"),
-        ]
-        if fullest.inside > lift.bottom:
-            layers.append(_box(lift.inner.size[axis], lift.bottom, min(lift.top, fullest.inside), "water"))
-        text = f"{lift.number}: {amount(lift.outer.size[axis], LENGTH)}"
-        layers.append(Label(-reach, (lift.bottom + lift.top) / 2, text, "left"))
+        outer, inner = lift.outer.size[axis] / 2, lift.inner.size[axis] / 2
+        levels = [lift.bottom, lift.bottom, lift.top, lift.top]
+        layers += [Region(side * np.array([inner, outer, outer, inner]), levels) for side in (-1, 1)]
+        name = f"Segment {lift.number}, " if axis == 0 else ""
+        layers.append(
+            Label(-reach, (lift.bottom + lift.top) / 2, f"{name}{amount(2 * outer, LENGTH)} wide", "left")
+        )
     for slab in shaft.slabs:
         layers.append(
             _box(slab.plan.size[axis], slab.height - slab.thickness / 2, slab.height + slab.thickness / 2)
         )
     for water in (water for water in pools if water.outside > 0):
-        layers.append(Line([-reach, reach], [water.outside] * 2, stroke="water"))
+        wall = next((lift.outer.size[axis] / 2 for lift in shaft.lifts if lift.top >= water.outside), 0.0)
+        layers.append(Line([-reach, -wall, np.nan, wall, reach], [water.outside] * 5, stroke="water"))
         if axis == 0:
-            layers.append(Label(reach, water.outside, water.name, "right"))
+            level = amount(water.outside + shaft.datum, LENGTH)
+            layers.append(Label(reach, water.outside, f"{water.name}, {level}", "right"))
     layers.append(Points(np.zeros(shaft.heights.size), shaft.heights))
     layers += [Points([0.0], [item.height], marker="square") for item in shaft.equipment]
     if axis == 1:
         layers.append(Span(reach + 0.08 * shaft.height, 0.0, reach + 0.08 * shaft.height, shaft.height))
     return drawing(layers, f"Along {'xy'[axis]}")
+
+
+def _water(shaft: Shaft, pool: Water, axis: int, reach: float) -> list[Layer]:
+    """The water beside the footing and each segment, and that within. The concrete is drawn over it."""
+    layers: list[Layer] = [_box(2 * reach, 0.0, min(shaft.footing.thickness, pool.outside), "water")]
+    for lift in shaft.lifts:
+        inner = lift.inner.size[axis] / 2
+        for left, right, level in (
+            (-reach, -inner, pool.outside),
+            (inner, reach, pool.outside),
+            (-inner, inner, pool.inside),
+        ):
+            if (top := min(lift.top, level)) > lift.bottom:
+                layers.append(
+                    Region([left, right, right, left], [lift.bottom, lift.bottom, top, top], "water")
+                )
+    return layers
 
 
 def profile(

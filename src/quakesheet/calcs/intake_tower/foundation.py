@@ -23,16 +23,17 @@ from quakesheet.calcs.stability.body import Mass
 from quakesheet.calcs.stability.criteria import Limits
 from quakesheet.calcs.stability.displacement import slip
 from quakesheet.calcs.stability.inputs import Foundation
-from quakesheet.calcs.stability.rocking import Block, check_rocking, free_block
+from quakesheet.calcs.stability.rocking import Block, free_block, write_rocking
 from quakesheet.calcs.stability.seismic import Inertia
 from quakesheet.calcs.structure.checks import strongest
 from quakesheet.calcs.structure.rigidity import Cell
 from quakesheet.mechanics.arrays import GRAVITY
+from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions import dynamics
 from quakesheet.provisions import stability as em
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value
-from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, RATIO, VOLUME
+from quakesheet.sheet import Column, Sheet, Value, sym
+from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, PRESSURE, RATIO, VOLUME
 
 
 @dataclass(frozen=True)
@@ -61,13 +62,17 @@ def write_foundation(
     sheet.assume(
         "base",
         "The base is not anchored, and the full outside pool acts under it. Each direction is taken by "
-        "itself. A circular base is taken as its inscribed square.",
+        "itself."
+        + (
+            " The circular base is taken as its inscribed square."
+            if conditions[0].water.shaft.footing.plan.circular
+            else ""
+        ),
         EM("7-4b"),
     )
     ways = [(condition, axis) for condition in conditions for axis in range(2)]
-    worked = min(
-        ways,
-        key=lambda way: round(_net_weight(way[0]) / way[0].structure.system.frame.masses[:, way[1]].sum(), 9),
+    worked = greatest(
+        ways, lambda way: -_net_weight(way[0]) / way[0].structure.system.frame.masses[:, way[1]].sum()
     )
     if _net_weight(worked[0]) <= 0:
         finding = f"In the {worked[0].name} pool the tower floats."
@@ -99,6 +104,7 @@ def write_foundation(
     for quake in quakes:
         part = sheet.part(f"base.{quake.name}", f"The base under the {quake.name}", level=3)
         _check(part, cases[quake.name], foundation, quake, Limits(quake, tower.criteria, tower.key, critical))
+    _check_rocking(sheet, cases, quakes)
 
 
 def _net_weight(condition: Condition) -> float:
@@ -115,8 +121,12 @@ def _block(
         dynamics.NET_WEIGHT,
         W=weight,
         gamma_w=tower.water_unit_weight,
-        V_i=quiet.computed("V_i", held, VOLUME, "Water inside", "Geometry", symbol="V_i"),
-        V_o=quiet.computed("V_o", displaced, VOLUME, "Water displaced", "Geometry", symbol="V_o"),
+        V_in=sheet.computed(
+            "V_i", held, VOLUME, "Water inside", "The openings, up to its level", symbol="V_in"
+        ),
+        V_out=sheet.computed(
+            "V_o", displaced, VOLUME, "Water displaced", "The outline, up to the pool", symbol="V_out"
+        ),
     )
     length, width = np.roll(plan.size, axis) * (math.sqrt(0.5) if plan.circular else 1.0)
     base = Base(
@@ -130,7 +140,9 @@ def _block(
     total = sheet.computed(
         "W_e", GRAVITY * masses.sum(), FORCE, "Weight with added water", method, symbol="W_e"
     )
-    height = sheet.computed("h_e", centre, LENGTH, "Height of its centre", method, symbol="h_e")
+    height = sheet.computed(
+        "h_e", centre, LENGTH, "Height of the centre of mass, with added water", method, symbol="h_e"
+    )
     inertia = Inertia([Mass("Tower", total, length / 2, centre, gyration)], total, height)
     at_rest = quiet.computed("M_s", 0.0, MOMENT, "Static moment", "Symmetry", symbol="M_s")
     return free_block(sheet, base, normal, at_rest, inertia, foundation.compressive_strength), normal
@@ -161,6 +173,7 @@ def _tabulate(sheet: Sheet, cases: dict[str, list[Case]]) -> None:
         Column("", FORCE, "N"),
         Column("", RATIO, "FS", 3),
         Column("", LENGTH, "e", 3),
+        Column("", PRESSURE, "q", 3),
     ]
     columns += [
         Column("", DISPLACEMENT, "Delta", 2),
@@ -176,13 +189,19 @@ def _tabulate(sheet: Sheet, cases: dict[str, list[Case]]) -> None:
                 case.response.forces.normal,
                 case.response.safety,
                 case.response.eccentricity,
+                case.response.bearing,
             ),
             *(case.slip, case.peaks.moment, case.block.restoring_moment, "Yes" if case.tips else "No"),
         ]
         for name, each in cases.items()
         for case in each
     ]
-    sheet.table("base", "Sliding and tipping in every case", columns, rows)
+    note = (
+        f"{sym('FS')} against sliding, the resultant's distance {sym('e')} and the bearing pressure {sym('q')} are by the "
+        f"seismic coefficient; {sym('Delta')} is the slip. The tower tips if the spectrum's moment {sym('M_o')} passes the "
+        f"restoring moment {sym('M_r')}, or if the resultant leaves the base."
+    )
+    sheet.table("base", "Sliding and tipping in every case", columns, rows, note=note)
 
 
 def _check(
@@ -194,10 +213,10 @@ def _check(
     if tipping and quake.level != "OBE":
         check_sliding(sheet, least_safe(responses), limits)
     else:
-        farthest = max(
+        farthest = greatest(
             cases,
-            key=lambda case: round(
-                case.response.forces.moment.si / case.response.forces.normal.si / case.block.base.length.si, 9
+            lambda case: (
+                case.response.forces.moment.si / case.response.forces.normal.si / case.block.base.length.si
             ),
         )
         # Only the case farthest out for its own length is held to the limit on the resultant.
@@ -205,7 +224,17 @@ def _check(
         check_base(sheet, farthest.block.base, alike, foundation, limits)
     if not tipping:
         sheet.text(f"The tower does not tip under the {quake.name}, so it does not rock.", EM("7-4a"))
-        return
-    worst = min(tipping, key=lambda case: round(case.block.tipping.si * case.block.lever.si, 9))
-    sheet.text(f"The case that rocks most is: {worst.label}.")
-    check_rocking(sheet, quake, worst.block)
+
+
+def _check_rocking(sheet: Sheet, cases: dict[str, list[Case]], quakes: Sequence[Earthquake]) -> None:
+    """Under each earthquake, that of the cases that tip which is nearest to overturning."""
+    worst = [
+        (quake, greatest(tipping, lambda case: -case.block.tipping.si * case.block.lever.si))
+        for quake in quakes
+        if (tipping := [case for case in cases[quake.name] if case.tips])
+    ]
+    if worst:
+        sheet.heading("Rocking", EM("7-4c"), level=3)
+        taken = "; ".join(f"{case.label}, under the {quake.name}" for quake, case in worst)
+        sheet.text(f"Of the cases that tip, that nearest to overturning is taken: {taken}.")
+        write_rocking(sheet, [(sheet.part(f"base.{quake.name}"), quake, case.block) for quake, case in worst])

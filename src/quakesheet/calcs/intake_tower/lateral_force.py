@@ -13,9 +13,10 @@ from quakesheet.calcs.structure.rigidity import Cell
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.model import Loads
 from quakesheet.mechanics.frame.statics import Response, solve
+from quakesheet.mechanics.ties import greatest
 from quakesheet.provisions import dynamics as em
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, evaluate, sym
+from quakesheet.sheet import Column, Sheet, Value, evaluate
 from quakesheet.sheet.measures import ACCELERATION, FORCE, LENGTH, MOMENT, RATIO, TIME
 
 
@@ -38,10 +39,10 @@ def write_lateral_forces(
     """Work the longer period's direction for one pool and the strongest earthquake; tabulate the rest."""
     sheet.heading("Equivalent lateral force", EM("4-2b"))
     sheet.tag("equivalent_lateral_force")
-    shown, way = strongest(quakes), max(range(2), key=lambda axis: round(worked.period(axis).si, 9))
+    shown, way = strongest(quakes), greatest(range(2), lambda axis: worked.period(axis).si)
     sheet.text(
-        f"A first estimate, which needs no modes. The shape {sym('phi')} is the deflection under the weights "
-        f"{sym('w')}, added water included, acting sideways; it is 1 at the top. It is worked for the "
+        "A first estimate, which needs no modes. Its shape is the deflection under the weights, added water "
+        "included, acting sideways. It is worked for the "
         f"{worked.name} pool along {'xy'[way]}, under the {shown.name}."
     )
     found: LateralForces = {}
@@ -86,7 +87,14 @@ def _work(
     ]
     shear = sheet.step(em.BASE_SHEAR, PF=factor, W_1=shape.first_sum, S_A=spectral)
     arm = float((weights * shape.shape) @ heights) / shape.first_sum.si
-    height = sheet.computed("h_1", arm, LENGTH, "Height of their resultant", "First moments", symbol="h_1")
+    height = sheet.computed(
+        "h_1",
+        arm,
+        LENGTH,
+        "Height of the lateral forces' resultant",
+        "Their moment about the base, over their sum",
+        symbol="h_1",
+    )
     row = [shape.period, factor, spectral, shear, sheet.step(em.BASE_MOMENT, V=shear, h_1=height)]
     return LateralForce(shape, nodal[:, axis], solve(system, Loads(nodal)), row)
 
@@ -101,7 +109,7 @@ def _tabulate_forces(
         columns += [
             Column("", FORCE, f"w_{name}"),
             Column("", RATIO, f"phi_{name}", 3),
-            Column("", FORCE, f"F_{name}", 3),
+            Column("", FORCE, f"F_{name}"),
         ]
         values += [GRAVITY * frame.masses[:, axis], each.shape.shape, each.forces]
     rows = np.column_stack(values)[frame.masses[:, 0] > 0][::-1]
@@ -111,5 +119,11 @@ def _tabulate_forces(
     ]
     title = f"Lateral forces, {condition.name} pool, under the {quake.name}"
     sheet.table(
-        "lateral_forces", title, columns, [*rows, total], emphasis=[len(rows)], reference=EM("Eq. 4-1")
+        "lateral_forces",
+        title,
+        columns,
+        [*rows, total],
+        emphasis=[len(rows)],
+        reference=EM("Eq. 4-1"),
+        note="A row for each node that has weight, and last the sums.",
     )

@@ -52,7 +52,13 @@ def write_weights(sheet: Sheet, shaft: Shaft, pools: Sequence[Water]) -> Value:
         elevation(shaft, pools, 0),
         elevation(shaft, pools, 1),
         height=0.56,
-        note="Segments are numbered, with their outside size. Dots are nodes; squares are equipment.",
+        note="Widths are outside ones. Dots are the model's nodes"
+        + (", and squares are equipment." if shaft.equipment else ".")
+        + (
+            " The highest pool is shaded, and a line marks the level of each outside."
+            if len(pools) > 1
+            else ""
+        ),
     )
     rows: list[list[Cell]] = [
         [
@@ -217,7 +223,10 @@ def write_periods(
         Column("In the modes", PERCENT, figures=3),
     ]
     columns += [Column("Leading period", TIME), Column("With elements halved", TIME)]
-    sheet.table("periods", "Leading periods in each pool", columns, rows)
+    note = "The leading mode is that with most mass along the axis."
+    if not tower.springs:
+        note += " What is lumped at the built-in base, as a footing is, is not free to move."
+    sheet.table("periods", "Leading periods in each pool", columns, rows, note=note)
     if largest > LARGEST_MESH_ERROR:
         sheet.warn(
             "coarse", f"Halving the elements moves a period by {amount(largest, PERCENT)}. Use more elements."

@@ -60,11 +60,11 @@ def write_side_by_side(
         columns += [
             Column("", FORCE, along),
             Column("", MOMENT, about),
-            Column("Over strength", RATIO, figures=3),
+            Column("Moment / nominal", RATIO, figures=3),
         ]
     note = (
         "Forces are at the foot of the shaft, for each direction by itself and at the earthquake's own "
-        "damping. The ratio of moment to nominal strength is the largest in the height. A history's peak "
+        "damping. The ratio of the moment to the nominal one is the largest in the height. A history's peak "
         "is that of the stronger of its two components, so it tends to lie above the spectrum's."
     )
     sheet.table("side_by_side", f"The methods compared, {condition.name} pool", columns, rows, note=note)

@@ -15,6 +15,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.envelopes.demand import ModalDemand
 from quakesheet.mechanics.frame.statics import FORCES
 from quakesheet.mechanics.modal_combination import modal_correlation
+from quakesheet.mechanics.ties import greatest
 from quakesheet.project.members import Detailing
 from quakesheet.sheet import Value
 
@@ -44,7 +45,7 @@ class Place:
 
     def envelope_member(self, quake: Earthquake) -> EnvelopeMember:
         """It as the envelope checks take it."""
-        return EnvelopeMember(self.station.name, self.station.section, self.demand(quake))
+        return EnvelopeMember(self.station.name, self.station.section, self.demand(quake), self.title)
 
     def sway_periods(self, quake: Earthquake) -> tuple[Value, Value]:
         """The periods of the modes that bend it most about y, and about x."""
@@ -72,7 +73,7 @@ class Place:
 
 def strongest(quakes: Sequence[Earthquake]) -> Earthquake:
     """The earthquake whose working is shown."""
-    return max(quakes, key=lambda quake: round(quake.Sa_max.si, 9))
+    return greatest(quakes, lambda quake: quake.Sa_max.si)
 
 
 def cleaned(forces: Floats) -> Floats:

@@ -9,6 +9,7 @@ from quakesheet.calcs.structure.options import MOST_MODES
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.assembly import System
 from quakesheet.mechanics.frame.modes import FrameModes, modes_for_mass, natural_modes, sway_under_weight
+from quakesheet.mechanics.ties import first_greatest, greatest
 from quakesheet.provisions import dynamics as em
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, sym
@@ -72,7 +73,7 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
     listed = np.sort(np.argsort(-shares.max(axis=1), kind="stable")[:MOST_LISTED])
     columns = [Column("Mode"), Column("Period", TIME, "T"), Column("Frequency", FREQUENCY, "f")]
     columns += [Column(f"Effective mass along {AXES[axis]}", PERCENT, figures=3) for axis in axes]
-    note = "Shares are of the mass that is free to move. No lower mode is missed."
+    note = "These are the modes of longest period. Shares are of the mass that is free to move."
     if len(listed) < len(rows):
         note += f" The {len(listed)} modes with most mass are listed."
     body = [*(rows[index] for index in listed), [f"All {len(rows)}", None, None, *totals.values()]]
@@ -80,7 +81,7 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
     if checked and (shaken := [totals[axis] for axis in structure.axes if axis in totals]):
         sheet.check(
             "mass_rule",
-            min(shaken, key=lambda total: round(total.si, 6)),
+            greatest(shaken, lambda total: -total.si),
             at_least=em.LEAST_MODAL_MASS,
             reference=EM("4-2c"),
             advice="Ask for more modes: the forces may be too low.",
@@ -91,7 +92,7 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
 
 def leading_mode(structure: Structure, axis: int) -> int:
     """The index of the mode with most mass along an axis."""
-    return int(np.argmax(structure.modes.mass_ratios[:, axis].round(7)))
+    return first_greatest(structure.modes.mass_ratios[:, axis])
 
 
 def rayleigh(sheet: Sheet, system: System, axis: int) -> Rayleigh:
@@ -101,6 +102,9 @@ def rayleigh(sheet: Sheet, system: System, axis: int) -> Rayleigh:
     title = f"Largest deflection when the weights act along {AXES[axis]}"
     largest = sheet.computed("u_0", sway.max(), DISPLACEMENT, title, "Static analysis", symbol="u_0")
     w, phi = sym("w"), sym("phi")
-    first = sheet.computed("W_1", weights @ shape, FORCE, f"Sum of {w} {phi}", method, symbol="W_1")
+    note = f"{w} is a node's weight, and {phi} its deflection over {sym('u_0')}."
+    first = sheet.computed(
+        "W_1", weights @ shape, FORCE, f"Sum of {w} {phi}", method, symbol="W_1", note=note
+    )
     second = sheet.computed("W_2", weights @ shape**2, FORCE, f"Sum of {w} {phi}²", method, symbol="W_2")
     return Rayleigh(shape, first, second, sheet.step(em.RAYLEIGH_PERIOD, u_0=largest, W_1=first, W_2=second))

@@ -43,7 +43,7 @@ def write_next_step(
         Column("Stage"),
         Column("Event"),
         Column("Governing check"),
-        Column("Of its limit", RATIO, figures=2),
+        Column("Usage", RATIO, figures=2),
     ]
     sheet.table("stages", "The outcome of each stage", [*columns, Column("Verdict")], rows)
     steps = [*_after_failures(checks, quakes), *open_points]
@@ -52,8 +52,8 @@ def write_next_step(
             "Collapse of a critical structure under the MCE must be judged by a nonlinear analysis (6-9b)."
         )
     if all(check.status == "pass" for check in checks):
-        closing = "The manual requires no nonlinear analysis of the members."
-        steps.insert(0, "Every check is met. " + ("These points remain:" if steps else closing))
+        first, *rest = steps or ["The manual requires no nonlinear analysis of the members."]
+        steps = [f"Every check is met. {first}", *rest]
     for step in steps:
         sheet.text(step)
 

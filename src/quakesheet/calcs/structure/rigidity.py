@@ -111,7 +111,7 @@ def effective_factors(
         factors.append((found[0].stiffness.si, found[-1].stiffness.si))
         cells = [cell for each in found for cell in (each.nominal, each.cracking, each.stiffness)]
         rows.append([label[0].upper() + label[1:], axial, *cells])
-    columns = [Column(""), Column("", FORCE, "P")]
+    columns = [Column("Where"), Column("", FORCE, "P")]
     for axis in axes:
         columns += [
             Column("", MOMENT, f"M_N{axis}"),
@@ -121,6 +121,7 @@ def effective_factors(
     note = (
         f"{sym('P')}: {method.lower()}. {sym('r_E')} falls from 0.8 as the nominal moment {sym('M_N')} "
         f"rises above the cracking moment {sym('M_CR')}."
+        + ("" if worked else " The member checks show the working.")
     )
     title = em.EFFECTIVE_STIFFNESS.title
     sheet.table("effective_stiffness", title, columns, rows, reference=EM("Eq. 4-4"), note=note)
@@ -144,10 +145,16 @@ def tabulate_rigidities(sheet: Sheet, rigidities: Sequence[tuple[str, Rigidity]]
         ]
         for label, each in rigidities
     ]
-    note = (
-        f"{sym('I_E')} includes any reduction for cracking. The shear areas of a drawn section solve "
-        "Saint-Venant's problem for its gross outline; with none, shear deformation is left out."
-    )
+    drawn = [bool(np.isfinite(each.shear_areas).all()) for _, each in rigidities]
+    notes = {
+        f"{sym('I_E')} is the second moment, with any reduction for cracking.": True,
+        f"{sym('A_s')} is the shear area, which for a drawn section solves Saint-Venant's problem on its gross outline.": any(
+            drawn
+        ),
+        "Where there is no shear area, shear deformation is left out.": not all(drawn),
+        f"{sym('J')} is the torsion constant.": torsion,
+    }
+    note = " ".join(text for text, applies in notes.items() if applies)
     sheet.table(
         "rigidity",
         "Section constants in the model",

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.ties import first_greatest, greatest
 from quakesheet.project.source import key_text
 from quakesheet.provisions import time_history as em
 from quakesheet.sheet import Check, Formula, Sheet, Value
@@ -63,7 +64,7 @@ def check_performance(
 ) -> list[Check]:
     """Hold the peak DCR, duration and extent to the curve, and plot them. `subject` leads each title."""
     curve, lead = limit.curve, f"{subject}: " if subject else ""
-    worst = max(exposures, key=lambda exposure: round(exposure.peak, 7))
+    worst = greatest(exposures, lambda exposure: exposure.peak)
     peak = sheet.quiet().computed("peak_DCR", worst.peak, RATIO, "Largest DCR", worst.label, symbol="DCR_max")
     held: list[tuple[str, Value, Value | float, str, str]] = [
         ("peak", peak, em.MOST_DCR, "dcr", "Largest DCR in time")
@@ -97,12 +98,17 @@ def _nearest_point(
 ) -> tuple[Value, Value]:
     """The point of any curve that takes most of its limit, and that limit. At a DCR of 2 the peak decides."""
     shares = np.array(list(curves.values()))[:, :-1] / (em.MOST_DCR - LEVELS[:-1])
-    row, column = np.unravel_index(np.argmax(shares >= shares.max() * (1 - 1e-7)), shares.shape)
+    row, column = np.unravel_index(first_greatest(shares), shares.shape)
     label = list(curves)[row]
     at = sheet.quiet().computed("DCR", LEVELS[column], RATIO, "DCR at which the curve is most used", label)
     letter = line.symbol[0]
     value = sheet.computed(
-        "value", curves[label][column], start.measure, f"{title} above a DCR of {at}", label, symbol=letter
+        "value",
+        curves[label][column],
+        start.measure,
+        f"{title} above a DCR of {at}",
+        f"{label}, where it uses most of the limit",
+        symbol=letter,
     )
     return value, sheet.step_from(line, {f"{letter}_1": start, "DCR": at}, name="limit")
 

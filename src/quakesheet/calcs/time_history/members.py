@@ -13,13 +13,14 @@ from quakesheet.calcs.structure.options import Dynamics
 from quakesheet.calcs.time_history.criteria import Exposure, Limits, check_performance, history_panel
 from quakesheet.calcs.time_history.shear import shear_ratios
 from quakesheet.calcs.time_history.superposition import Outcome, Shaker, Subject, Trace
+from quakesheet.mechanics.ties import greatest
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import time_history as em
 from quakesheet.provisions.acceptance import REINFORCED
 from quakesheet.provisions.ductility import DISPLACEMENT_FACTOR
 from quakesheet.provisions.reinforced import LEAST_CRACKING_RATIO
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Value, amount
+from quakesheet.sheet import Check, Column, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME
 
 MOST_ROWS = 10
@@ -124,7 +125,7 @@ def _judge_flexure(
 
 
 def _highest(outcomes: Sequence[Outcome]) -> Trace:
-    return max((outcome.highest for outcome in outcomes), key=lambda trace: round(trace.peak, 7))
+    return greatest((outcome.highest for outcome in outcomes), lambda trace: trace.peak)
 
 
 def _check(
@@ -203,7 +204,10 @@ def _write_motions(
         ]
         for o in ranked[:MOST_ROWS]
     ]
-    note = "Cycles are those beyond the acceptable moment. Each figure is the worst of all places and cases."
+    note = (
+        "Each number is the worst of all places and cases. “Above 1” is above a DCR of 1. Cycles are those beyond the "
+        f"acceptable moment, which is the nominal one times the allowable DCR, over {sym('C_1')} where that applies."
+    )
     if len(ranked) > MOST_ROWS:
         mean = amount(float(np.mean([outcome.highest.peak for outcome in ranked])), RATIO)
         note += f" The {MOST_ROWS} worst of {len(ranked)} motions are listed; the mean DCR of all is {mean}."

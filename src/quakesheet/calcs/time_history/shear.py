@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from quakesheet.calcs.members import shear_capacity
 from quakesheet.calcs.time_history.instants import Instant, shear_usage, sliding_usage
 from quakesheet.calcs.time_history.superposition import Outcome, Spot
+from quakesheet.mechanics.ties import first_greatest
 from quakesheet.provisions import reinforced as em
-from quakesheet.sheet import Column, Sheet, Value
+from quakesheet.sheet import Column, Sheet, Value, sym
 from quakesheet.sheet.measures import FORCE, RATIO
 
 
@@ -22,14 +21,23 @@ def shear_ratios(sheet: Sheet, outcomes: Sequence[Outcome], friction: Value) -> 
     }
     ratios, rows = {}, []
     for column, (action, title) in enumerate((("shear", "Shear"), ("sliding_shear", "Sliding")), -2):
-        place, instant = kept[int(np.argmax(sizes[action] >= np.max(sizes[action]) * (1 - 1e-7)))]
+        place, instant = kept[first_greatest(sizes[action])]
         records = _work(sheet.part(action).quiet(), place, instant, ductility[place], friction)
         ratios[action] = records[column]
-        row: list[Value | str] = [title, place.title, *records[:-2], records[column]]
-        rows.append(row)
+        mu_D, P, V_x, V_y, V_Ux, V_Uy, V_SF = records[:-2]
+        used = (
+            (mu_D, P, V_x, V_y, V_Ux, V_Uy, None)
+            if action == "shear"
+            else (None, P, V_x, V_y, None, None, V_SF)
+        )
+        rows.append((title, place.title, *used, records[column]))
     columns = [Column("Action"), Column("Place"), Column("", RATIO, "mu_D", 3)]
     columns += [Column("", FORCE, symbol) for symbol in ("P", "V_x", "V_y", "V_Ux", "V_Uy", "V_SF")]
-    note = "Elastic forces at the instant of the greatest ratio; capacities at its axial load, and at the ductility reached."
+    note = (
+        "Elastic forces at the instant of the greatest ratio. Capacities are at its axial load, and at the ductility "
+        f"{sym('mu_D')}, which is the largest flexural DCR there times {sym('C_1')}. In shear the DCR is the root of the "
+        f"sum of the squares of the two axes' ratios, and in sliding the resultant shear over {sym('V_SF')}."
+    )
     sheet.table(
         "shear", "Shear in the time histories", [*columns, Column("DCR", RATIO, figures=3)], rows, note=note
     )

@@ -51,7 +51,7 @@ def write_simulated(sheet: Sheet, place: Place, suite: Sequence[Motion], quake: 
         "Largest difference of the simulated mean envelope from the ellipse",
         f"Over {len(directions)} directions",
         reference=PEER("5.2"),
-        note=f"The standard error of that mean is {scatter}. The report found about 10 % with 25 pairs."
+        note=f"The standard error of that mean is {scatter}. The PEER report found about 10 % with 25 pairs."
         + _of_thinness(mean[np.ix_(moving, moving)]),
     )
     panels = [envelope_panel(pair, place.station.static, trajectories, mean, upper) for pair in planes]
@@ -129,7 +129,7 @@ def envelope_panel(
     start = max(int(np.argmax((paths[0] @ directions.T).max(axis=1))) - MOST_POINTS // 2, 0)
     layers: list[Layer] = [
         line(paths[0][start : start + MOST_POINTS], "Path of the first set", "faint"),
-        line(ellipse(mean), "Predicted mean", "strong"),
+        line(ellipse(mean), "Predicted mean", "thin"),
         line(ellipse(upper), "Predicted mean + deviation", "dashed"),
         line(outline(directions, reach.mean(axis=0)), "Simulated mean", "series"),
         line(
