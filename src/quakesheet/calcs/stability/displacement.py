@@ -97,7 +97,7 @@ def _proof(shaken: Shaken, k: float, strength: Strength) -> str:
     )
 
 
-def slip(sheet: Sheet, name: str, k_y: Value, A: Value, v_g: Value) -> Value:
+def slip(sheet: Sheet, name: str, k_y: Value, A: Value, v_g: Value, note: str = "") -> Value:
     """Richards and Elms' displacement, or none where the peak acceleration does not reach the yield."""
     if k_y.value is not None and k_y.si >= A.si:
         method = "the peak acceleration does not reach the critical one"
@@ -111,7 +111,26 @@ def slip(sheet: Sheet, name: str, k_y: Value, A: Value, v_g: Value) -> Value:
             reference=EM("7-3b(1)"),
             uses=[k_y, A],
         )
-    return sheet.step(em.RICHARDS_ELMS, name=name, v_g=v_g, A=A, k_y=k_y)
+    return sheet.step(em.RICHARDS_ELMS, name=name, note=note, v_g=v_g, A=A, k_y=k_y)
+
+
+def _slips(
+    sheet: Sheet, quake: Earthquake, yields: dict[str, Value], A: Value, v_m: Value | None
+) -> dict[str, Value]:
+    """The displacement for each strength. The best estimate is shown, and the first that slides is worked."""
+    sliding = (estimate for estimate, k_y in yields.items() if k_y.value is not None and k_y.si < A.si)
+    worked = next(sliding, None)
+    if v_m:
+        v_g = sheet.quiet(not worked).step(em.SCALED_VELOCITY, v_m=v_m, A=A, a_m=quake.pga)
+    else:
+        v_g = sheet.quiet(not worked).step(em.ASSUMED_VELOCITY, A=A)
+    slips = {}
+    for estimate, k_y in yields.items():
+        note = "" if estimate == "best" else f"With the {estimate} bound of the foundation's strength."
+        slips[estimate] = slip(
+            sheet.quiet(estimate not in ("best", worked)), f"slip.{estimate}", k_y, A, v_g, note
+        )
+    return slips
 
 
 def check_displacement(
@@ -134,14 +153,7 @@ def check_displacement(
             A = part.step(em.FLEXIBLE_COEFFICIENT, r_m=options.modal_mass_ratio, S_A=spectral, a_m=quake.pga)
         else:
             A = part.step(em.RIGID_COEFFICIENT, a_m=quake.pga)
-        if v_m := options.peak_ground_velocity.get(quake.name):
-            v_g = part.step(em.SCALED_VELOCITY, v_m=v_m, A=A, a_m=quake.pga)
-        else:
-            v_g = part.step(em.ASSUMED_VELOCITY, A=A)
-        slips = {
-            estimate: slip(part.quiet(estimate != "best"), f"slip.{estimate}", k_y, A, v_g)
-            for estimate, k_y in yields.items()
-        }
+        slips = _slips(part, quake, yields, A, options.peak_ground_velocity.get(quake.name))
         rows.append([case.capitalize(), A, *slips.values()])
     columns = [Column("Body"), Column("Peak", RATIO, "A")]
     columns += [Column(ESTIMATES[estimate], DISPLACEMENT, "Delta", 3) for estimate in yields]

@@ -17,7 +17,7 @@ from quakesheet.sheet.measures import LENGTH
 
 from .body import Body, Load
 
-ARROW = 0.13  # of the section's size
+ARROW = 0.1  # of the section's size
 
 
 def _size(body: Body) -> float:
@@ -128,7 +128,8 @@ def draw_free_body(
         layers.append(Points([length / 2 + offset], [0], "Resultant", "triangle"))
     note = "Each force acts at the head of its arrow; arrows are not to scale."
     note += " Uplift is drawn under the base." if peak else ""
-    sheet.figure("free_body", title, drawing(layers), height=0.5, note=note)
+    height = 0.68 if body.shape.blocks else 0.5  # blocks put several arrows side by side
+    sheet.figure("free_body", title, drawing(layers), height=height, note=note)
 
 
 def _riding_soil(body: Body) -> list[shapely.Polygon]:
