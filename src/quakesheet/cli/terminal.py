@@ -13,7 +13,7 @@ from quakesheet.sheet.cells import VERDICTS
 from quakesheet.sheet.inline import amount, plain
 from quakesheet.sheet.records import Caution, Check, Comparison, Requirement, SignOff
 from quakesheet.sheet.results import Results
-from quakesheet.sheet.verdicts import finding, tally, unconfirmed_defaults
+from quakesheet.sheet.verdicts import difference_text, finding, tally, unconfirmed_defaults
 
 if TYPE_CHECKING:
     from quakesheet.archive.package import Package
@@ -62,7 +62,7 @@ def _difference(item: Comparison) -> str:
     if item.value is None:
         return item.cause
     text = f"{amount(item.value, item.measure)} against {amount(item.expected, item.measure)}"
-    return text if item.difference is None else f"{text} ({100 * item.difference:+.2f} %)"
+    return text if item.difference is None else f"{text} ({difference_text(item.difference)})"
 
 
 def _print_summary(results: Results) -> None:

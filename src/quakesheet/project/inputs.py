@@ -87,7 +87,7 @@ def _walk(value: Any, key: Key, field: _Field, records: list[Input | Assumption]
                 replace(
                     field,
                     title=field.items.get(name, f"{field.title}: {name}"),
-                    symbol=field.symbol or _symbol(name),
+                    symbol=field.symbol or (name if key[-1] == "given" else ""),
                 ),
                 records,
             )
@@ -110,10 +110,6 @@ def _walk(value: Any, key: Key, field: _Field, records: list[Input | Assumption]
     if isinstance(value, Link):
         return replace(value, key=key)
     return record if isinstance(value, Input) else value
-
-
-def _symbol(name: object) -> str:
-    return name if isinstance(name, str) and name.isidentifier() else ""
 
 
 def _record(value: Any) -> Input:

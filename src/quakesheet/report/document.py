@@ -11,7 +11,7 @@ from typing import Any
 from quakesheet.sheet import inline, verdicts
 from quakesheet.sheet.cells import VERDICTS
 from quakesheet.sheet.numbers import number_text, quantity_text
-from quakesheet.sheet.records import Assumption, Caution
+from quakesheet.sheet.records import Caution
 from quakesheet.sheet.results import Results
 from quakesheet.sheet.substitution import value_text
 from quakesheet.sheet.units import pretty
@@ -19,7 +19,6 @@ from quakesheet.version import __version__
 
 from . import fonts, grids, inputs
 from .boxes import clipped, letter
-from .glossary import glossary
 from .links import Links
 from .outline import Outline
 from .pictures import Drawn, Pictures
@@ -97,12 +96,11 @@ class Report:
             "status": results.status,
             "tally": verdicts.tally(results),
             "records": results.by_id,
-            "assumptions": results.of(Assumption),
             "warnings": results.of(Caution),
             "outline": self.outline,
             "links": Links(self.outline, paper),
             "summary": summary(self.outline),
-            "glossary": glossary(self.outline),
+            "glossary": self.outline.glossary,
             "picture": self.pictures.on_paper if paper else self.pictures.on_screen,
             "stamps": None,
             "VERDICTS": VERDICTS,
@@ -116,6 +114,7 @@ class Report:
             "figures_to_tell_apart": verdicts.figures_to_tell_apart,
             "list_grids": partial(inputs.list_grids, results=results),
             "number": number_text,
+            "difference": verdicts.difference_text,
             "pieces": lambda text: inline.pieces(text, system),
             "plain": lambda text: inline.plain(text, system),
             "prose": prose,

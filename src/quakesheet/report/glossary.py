@@ -6,8 +6,8 @@ import unicodedata
 from dataclasses import dataclass
 
 from quakesheet.sheet.records import Check, Comparison, Step, Value
+from quakesheet.sheet.results import Results
 
-from .outline import Outline
 from .symbols import symbol
 
 MOST_MEANINGS = 2
@@ -21,9 +21,8 @@ class Definition:
     meanings: list[Value]
 
 
-def glossary(outline: Outline) -> list[Definition]:
+def glossary(results: Results) -> list[Definition]:
     """Every symbol of a printed formula or line: Latin letters first, then Greek."""
-    results = outline.results
     meanings: dict[str, dict[str, Value]] = {}
 
     def note(name: str, record: Value) -> None:
@@ -38,6 +37,10 @@ def glossary(outline: Outline) -> list[Definition]:
                 if isinstance(given, str) and isinstance(operand := results[given], Value):
                     note(name, operand)
             note(record.symbol, record)
+        elif record.shown and isinstance(record, Check):
+            for name, id in zip((record.symbol, record.limit_symbol), record.uses, strict=False):
+                if isinstance(held := results[id], Value) and held.symbol == name:
+                    note(name, held)
     names = sorted(
         meanings, key=lambda name: (unicodedata.normalize("NFKD", symbol(name).text).lower(), name)
     )

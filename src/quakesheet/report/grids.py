@@ -29,6 +29,7 @@ class Head:
     unit: str = ""
     numeric: bool = False
     share: float = 0.0  # of the table's width, in percent
+    follows_numbers: bool = False  # words that stand off from the numbers to their left
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,10 @@ def _tail(number: str) -> int | None:
 
 def fitted(heads: Sequence[Head], lines: Sequence[Line], results: Results) -> list[Grid]:
     """Share out the width. Each further grid, if one is needed, repeats the first column."""
+    heads = [
+        replace(head, follows_numbers=before.numeric and not head.numeric)
+        for before, head in zip((Head(""), *heads), heads, strict=False)
+    ]
     sizes = [
         _sizes(head, [line.entries[index] for line in lines], results) for index, head in enumerate(heads)
     ]
@@ -143,7 +148,7 @@ def fitted(heads: Sequence[Head], lines: Sequence[Line], results: Results) -> li
 def _sizes(head: Head, entries: list[Entry], results: Results) -> tuple[float, float]:
     """The least width of a column, and the width at which nothing in it wraps."""
     title = plain(head.title, results.project.units)
-    label = max(text_width(head.symbol) * 0.8, text_width(head.unit))
+    label = max(text_width(head.symbol) * 0.8, text_width(f"({head.unit})"))
     least = max([label, *(text_width(word) * 1.06 for word in title.split(" "))])
     best = max(least, min(text_width(title), 9.0))
     for entry in entries:
@@ -152,7 +157,8 @@ def _sizes(head: Head, entries: list[Entry], results: Results) -> tuple[float, f
         word = max(map(text_width, shown.split(" "))) * 1.05
         rigid = entry.status or (head.numeric and " " not in shown)
         least, best = max(least, whole if rigid else max(word, min(whole, 7.0))), max(best, whole)
-    return min(least, LONGEST_WORD) + PADDING, min(best, WIDTH * 0.7) + PADDING
+    padding = PADDING + head.follows_numbers
+    return min(least, LONGEST_WORD) + padding, min(best, WIDTH * 0.7) + padding
 
 
 def _grid(heads: list[Head], lines: list[Line], sizes: list[tuple[float, float]]) -> Grid:

@@ -74,10 +74,11 @@ def cells_block(grid: Grid, line: Line, columns: range) -> Block:
     cells = []
     for head, entry in ((grid.heads[column], line.entries[column]) for column in columns):
         ink, width = lettering(entry.text, size, BOLD if line.emphasis else ROMAN), scale * head.share
-        spare = width - ink.width - size * (1 + entry.pad / 4 * head.numeric)
+        before = size * (0.5 + head.follows_numbers)
+        spare = width - before - ink.width - size * (0.5 + entry.pad / 4 * head.numeric)
         if spare < 0:
             raise Unfit
-        cells.append(Ink(width).over(ink.moved(size / 2 + spare * head.numeric, -0.9 * size)))
+        cells.append(Ink(width).over(ink.moved(before + spare * head.numeric, -0.9 * size)))
     row = beside(cells)
     return _block(row, row.width, 1.2 * size)
 

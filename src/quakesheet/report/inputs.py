@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
 from quakesheet.sheet.records import Input
 from quakesheet.sheet.results import Results
 from quakesheet.sheet.substitution import value_text
+from quakesheet.sheet.units import pretty
 
 from .grids import Entry, Grid, Head, Line, fitted
 
@@ -37,6 +39,13 @@ class Field:
         return _within_table(self.key)
 
     @property
+    def title(self) -> str:
+        """In a list of tables it begins with the item: "Slabs 2: Thickness"."""
+        if not (at := _index_at(self.key)) or at == len(self.key) - 1:
+            return self.first.title
+        return f"{_heading(self.key[at - 1 : at + 1]).replace('.', ' ').capitalize()}: {self.first.title}"
+
+    @property
     def typed(self) -> str:
         return self._joined(lambda record: record.typed)
 
@@ -58,6 +67,30 @@ class Block:
     lines: list[list[Field]]
     name: str = ""
 
+    @cached_property
+    def columns(self) -> dict[Key, Field]:
+        """A field for each key that any item has. An item may lack some, and all keep one order."""
+        at = len(_item_of(self.lines[0][0]))
+        order: list[Key] = []
+        for line in self.lines:
+            position = len(order)
+            for key in reversed([field.key[at:] for field in line]):
+                if key not in order:
+                    order.insert(position, key)
+                position = order.index(key)
+        fields = {field.key[at:]: field for line in self.lines for field in line}
+        return {key: fields[key] for key in order}
+
+    @property
+    def legend(self) -> list[tuple[str, str]]:
+        """What each column holds, where its key does not say it all."""
+        titles = (
+            (_heading(key), field.first.title)
+            for key, field in self.columns.items()
+            if isinstance(key[0], str)
+        )
+        return [(name, title) for name, title in titles if name.lower() != title.lower()]
+
 
 def _index_at(key: Key) -> int | None:
     return next((position for position, part in enumerate(key) if isinstance(part, int)), None)
@@ -65,6 +98,10 @@ def _index_at(key: Key) -> int | None:
 
 def _dotted(parts: Key) -> str:
     return ".".join(str(part + 1) if isinstance(part, int) else part for part in parts)
+
+
+def _heading(key: Key) -> str:
+    return _dotted(key).replace("_", " ")
 
 
 def _within_table(key: Key) -> str:
@@ -108,7 +145,8 @@ def _both(field: Field, results: Results) -> str:
     """What was understood, after what was typed if that reads differently."""
     understood = field.understood(results)
     typed, read = (
-        re.sub(r"\s|\*|·|(?<=\d),(?=\d{3})", "", text).replace("−", "-") for text in (field.typed, understood)
+        re.sub(r"\s|\*|·|(?<=\d),(?=\d{3})", "", text).replace("−", "-")
+        for text in (pretty(field.typed), understood)
     )
     typed, read = (re.sub(r"(\.\d*?)0+(?!\d)", r"\1", text).replace(".", "") for text in (typed, read))
     return understood if typed == read or field.first.value is None else f"{field.typed} → {understood}"
@@ -116,12 +154,11 @@ def _both(field: Field, results: Results) -> str:
 
 def list_grids(block: Block, labels: Mapping[str, str], results: Results) -> list[Grid]:
     """A line for each item, under its line number, and a column for each key."""
-    position = len(_item_of(block.lines[0][0]))
-    columns = {field.key[position:]: field for line in block.lines for field in line}
+    position, columns = len(_item_of(block.lines[0][0])), block.columns
     is_point = set(columns) in ({(0,), (1,)}, {(0,), (1,), (2,)}) and all(
         f.first.measure.name == "length" for f in columns.values()
     )
-    names = "xyz" if is_point else [_dotted(key).replace("_", " ") for key in columns]
+    names = "xyz" if is_point else [_heading(key) for key in columns]
     heads = [
         Head(name, numeric=field.first.value is not None)
         for name, field in zip(names, columns.values(), strict=False)

@@ -99,7 +99,18 @@ class Links:
         signed = self.outline.results.by_id.get(f"{REVIEW}.sign_off.{id}")
         return signed if isinstance(signed, SignOff) and signed.state != "unsigned" else None
 
-    def sources(self, uses: tuple[str, ...]) -> list[tuple[str, str]]:
-        """The label and anchor of each line or chapter on which a record rests, once each."""
-        found = {(self._name(id), self.target(id)): None for id in uses}
-        return list({label: target for label, target in found if label and target}.items())
+    def sources(self, uses: tuple[str, ...], within: str = "") -> list[tuple[str, str]]:
+        """The label and anchor of each line or chapter on which a record rests, once each and in reading order.
+
+        The chapter of the record `within` is left out, since the reader is in it.
+        """
+        home = self.outline.homes.get(within)
+        ordered = sorted(uses, key=lambda id: self._positions.get(self.target(id), 0))
+        found = {self._name(id): self.target(id) for id in ordered if not (home and id == home.id)}
+        return [(label, target) for label, target in found.items() if label and target]
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        """Assumptions stand before all else that can be a source."""
+        records = sorted(self.outline.results.records, key=lambda record: record.kind != "assumption")
+        return {record.id: position for position, record in enumerate(records)}

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
+from quakesheet.sheet.inline import plain
 from quakesheet.sheet.records import (
     AnyRecord,
     Assumption,
@@ -24,6 +25,7 @@ from quakesheet.sheet.references import Reference
 from quakesheet.sheet.results import CHECKLIST, INPUTS, NARRATIVE, REVIEW, Chapter, Results
 from quakesheet.sheet.verdicts import needs_attention
 
+from .glossary import Definition, glossary
 from .inputs import Block, arranged
 
 MOST_QUIET = 2000  # values of a chapter that the HTML works out beyond those on paper
@@ -76,7 +78,7 @@ class Outline:
     results: Results
     parts: list[Part] = field(default_factory=list)
     labels: dict[str, str] = field(default_factory=dict)
-    aliases: dict[str, str] = field(default_factory=dict)  # the anchor of each later value in a typed list
+    aliases: dict[str, str] = field(default_factory=dict)  # the anchor of what is printed as part of another
     homes: dict[str, Part] = field(default_factory=dict)
     inputs: list[tuple[Heading, list[Block]]] = field(default_factory=list)
 
@@ -93,17 +95,28 @@ class Outline:
         review = chapters.pop(REVIEW, None)
         for id, chapter in chapters.items():
             self._number(self._add_chapter("checklist" if id == CHECKLIST else "calculation", chapter))
-        self.add("symbols", "Symbols")
+        if self.glossary:
+            self.add("symbols", "Symbols")
         if review:
             self._add_chapter("review", review)
 
     def _number_assumptions(self, part: Part) -> None:
-        defaults_first = sorted(
-            self.results.of(Assumption), key=lambda assumption: not assumption.confirm_with
-        )
-        self.labels |= {
-            assumption.id: f"{part.number}.{count}" for count, assumption in enumerate(defaults_first, 1)
-        }
+        for count, (first, *again) in enumerate(self.assumptions, 1):
+            self.labels |= {assumption.id: f"{part.number}.{count}" for assumption in (first, *again)}
+            self.aliases |= {assumption.id: first.id for assumption in again}
+
+    @cached_property
+    def assumptions(self) -> list[list[Assumption]]:
+        """The unconfirmed defaults and then the rest. Those that several chapters make word for word stand together."""
+        alike: dict[Hashable, list[Assumption]] = {}
+        for one in sorted(self.results.of(Assumption), key=lambda one: not one.confirm_with):
+            words = plain(f"{one.title} {one.text}", self.results.project.units)
+            alike.setdefault((one.confirm_with, one.value, words, one.reference), []).append(one)
+        return list(alike.values())
+
+    @cached_property
+    def glossary(self) -> list[Definition]:
+        return glossary(self.results)
 
     @property
     def references(self) -> list[Reference]:

@@ -16,7 +16,7 @@ LEAST_TO_CUT = 1500
 LONGEST_RUN = 7500
 
 # A run starts a new sheet. To do so at a chapter, not at a line, this share of its length may be given up.
-_AWKWARDNESS = {"section": 0.0, "h3": 0.06, "h4": 0.14, "div": 0.25, "figure": 0.25}
+_AWKWARDNESS = {"section": 0.0, "h3": 0.25, "h4": 0.35, "div": 0.45, "figure": 0.45}
 _KEPT_WITH_NEXT = ("h2", "h3", "h4", "p")
 _NESTING = ("main", "section", "article", "div", "figure", "table", "ul", "ol", "blockquote")
 

@@ -9,7 +9,7 @@ from textwrap import shorten
 
 from quakesheet.sheet.inline import plain
 from quakesheet.sheet.records import Assumption, Caution, Check, Comment, Comparison, Requirement, SignOff
-from quakesheet.sheet.verdicts import finding, severity, unconfirmed_defaults
+from quakesheet.sheet.verdicts import finding, severity
 
 from .boxes import text_width
 from .outline import Outline
@@ -74,7 +74,7 @@ def summary(outline: Outline) -> Summary:
         more_failures=sum(check.status != "pass" for check in ranked[len(checks) :]),
         more_warnings=len(cautions) - len(warnings),
         disagreements=[item for item in results.of(Comparison) if item.counts and item.status != "pass"],
-        defaults=unconfirmed_defaults(results),
+        defaults=[first for first, *_ in outline.assumptions if first.confirm_with],
         followed_up=[
             item for item in results.of(Requirement) if item.state == "met" and "follow_up" in item.tags
         ],

@@ -60,8 +60,23 @@ def finding(check: Check) -> str:
 def tally(results: Results) -> str:
     """How many checks and comparisons came out each way."""
     counted = [item for item in results.of(Comparison) if item.counts]
-    parts = [_tally("check", results.of(Check)), _tally("comparison", counted)]
-    return " ".join(filter(None, parts)) or "The project has no checks."
+    explained = sum(not item.counts and item.value is not None for item in results.of(Comparison))
+    parts = [
+        _tally("check", results.of(Check)) or "The project has no checks.",
+        _tally("comparison", counted),
+    ]
+    if explained:
+        many = explained > 1
+        noun = "more" if counted else "comparisons" if many else "comparison"
+        parts.append(f"{explained:,} {noun} {'are' if many else 'is'} explained, not judged.")
+    return " ".join(filter(None, parts))
+
+
+def difference_text(difference: float) -> str:
+    """A relative difference in percent, with its sign and fewer decimals as it grows."""
+    percent = 100 * difference
+    digits = f"{abs(percent):,.{2 if abs(percent) < 10 else 1 if abs(percent) < 100 else 0}f}"
+    return f"{'' if digits == '0.00' else '−' if percent < 0 else '+'}{digits}\u00a0%"
 
 
 def _tally(noun: str, items: Iterable[Check | Comparison]) -> str:
