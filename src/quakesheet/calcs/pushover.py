@@ -20,6 +20,7 @@ from quakesheet.calcs.nonlinear.verdict import (
     bound,
     check_displacement,
     check_members,
+    failure_bound,
     warn_of_elastic_members,
 )
 from quakesheet.calcs.nonlinear.zones import Planner, yielding
@@ -120,15 +121,7 @@ def _write_bounds(sheet: Sheet, push: Push) -> dict[Performance, Bound]:
         "End of the rise in resistance, or failure if sooner",
         CLAUSES["damage_control"],
     )
-    failure, cause = push.failure or (None, "")
-    standing = bound(
-        sheet,
-        push,
-        "delta_u",
-        failure,
-        f"Displacement at failure{cause and ', by '}{cause}",
-        CLAUSES["collapse_prevention"],
-    )
+    standing = failure_bound(sheet, push)
     if any(
         push.model.is_light(push.model.zones[site]) and "yield" in events
         for site, events in push.events.items()

@@ -24,4 +24,4 @@ AVERAGE_ACCELERATION = Formula(
     "A = max(V_o / W_e, a_m / g)", "Average peak acceleration of the flexible body", EM("7-3b(2)")
 )
 INERTIA_FORCE = Formula("T = k_h * W_e", "Inertia force", EM("7-3a"), FORCE)
-INERTIA_MOMENT = Formula("M = T * h_e", "Its moment about the base", measure=MOMENT)
+INERTIA_MOMENT = Formula("M = T * h_e", "Moment of the inertia force about the base", measure=MOMENT)

@@ -68,7 +68,7 @@ PUSHOVER_STRENGTH_RATIO = Formula(
     "SR = C_0 * S_A * m_T / V_y",
     "Strength ratio",
     EM("Eq. 6-11"),
-    note="As printed, with the whole mass and the participation factor as a multiplier. It may so pass 1 where "
+    note="As printed, with the whole mass and the participation factor as a multiplier. So it may exceed 1 where "
     "nothing yields, which errs on the safe side.",
 )
 TARGET_DISPLACEMENT = Formula("delta_D = C_1 * delta_D1", "Target displacement", EM("Eq. 6-9"))

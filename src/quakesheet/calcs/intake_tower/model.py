@@ -52,12 +52,10 @@ def write_weights(sheet: Sheet, shaft: Shaft, pools: Sequence[Water]) -> Value:
         elevation(shaft, pools, 0),
         elevation(shaft, pools, 1),
         height=0.56,
-        note="Widths are outside ones. Dots are the model's nodes"
+        note="Widths are to the outer faces. Dots are the model's nodes"
         + (", and squares are equipment." if shaft.equipment else ".")
         + (
-            " The highest pool is shaded, and a line marks the level of each outside."
-            if len(pools) > 1
-            else ""
+            " The highest pool is shaded, and lines mark each pool's level outside." if len(pools) > 1 else ""
         ),
     )
     rows: list[list[Cell]] = [
@@ -225,7 +223,7 @@ def write_periods(
     columns += [Column("Leading period", TIME), Column("With elements halved", TIME)]
     note = "The leading mode is that with most mass along the axis."
     if not tower.springs:
-        note += " What is lumped at the built-in base, as a footing is, is not free to move."
+        note += " A footing, and the weight lumped at the built-in base, are not free to move."
     sheet.table("periods", "Leading periods in each pool", columns, rows, note=note)
     if largest > LARGEST_MESH_ERROR:
         sheet.warn(

@@ -47,6 +47,13 @@ def bound(
     )
 
 
+def failure_bound(sheet: Sheet, push: Push) -> Bound:
+    """The displacement that ends collapse prevention."""
+    state, cause = push.failure or (None, "")
+    title = f"Displacement at failure{cause and ', by '}{cause}"
+    return bound(sheet, push, "delta_u", state, title, CLAUSES["collapse_prevention"])
+
+
 def check_displacement(
     sheet: Sheet,
     target: Value,

@@ -86,6 +86,10 @@ def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) ->
     planner.add_fibres(inputs.fibres, inputs.layers, needs_length=inputs.hinge_length is not None)
     write_zones(sheet, subject, planner.zones, inputs.p_delta)
     names = ["full", "lumped"] if inputs.models == "both" else [inputs.models]
+    count = len(subject.members)
+    fibres = (
+        f"All {count}" if len(planner.zones) == count else f"{len(planner.zones) or 'None'} of its {count}"
+    )
     words = {
         "full": f" In the full model each pile has {pile.pile.elements} elements on p-y springs.",
         "lumped": f" In the lumped model each pile is a rotational spring, and a lateral one {offset} below the head "
@@ -93,8 +97,7 @@ def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) ->
     }
     sheet.text(
         f"The frame stands on {len(heads)} piles, in place of its supports, and its static forces and modes are "
-        f"found anew. Of its {len(subject.members)} members, {len(planner.zones)} are of fibres."
-        + "".join(map(words.__getitem__, names))
+        f"found anew. {fibres} members are of fibres." + "".join(map(words.__getitem__, names))
     )
     describe_push(sheet, inputs, subject, loading.node)
     sheet.assume(

@@ -13,6 +13,7 @@ from quakesheet.calcs.nonlinear.verdict import (
     bound,
     check_displacement,
     check_members,
+    failure_bound,
 )
 from quakesheet.calcs.pile_pushover.foundation import VERTICAL, Founded
 from quakesheet.calcs.single_pile import SinglePile
@@ -31,7 +32,6 @@ class Criteria:
         self.model, self.pile, push = model, pile, model.push
         piles, bars = model.share_yields(0.0), push.first("yield")
         first = min((state for state in (piles, bars and bars[0]) if state is not None), default=None)
-        failure, cause = push.failure or (None, "")
         pile_yield = bound(sheet, push, "delta_y", piles, "Displacement at first pile yield", EM("E-10d"))
         self.bounds: dict[Performance, Bound] = {
             "serviceability": pile_yield
@@ -47,14 +47,7 @@ class Criteria:
             "damage_control": Bound(
                 sheet.step(em.LOCK_DISPLACEMENT, delta_y=pile_yield.displacement), pile_yield.reached
             ),
-            "collapse_prevention": bound(
-                sheet,
-                push,
-                "delta_u",
-                failure,
-                f"Displacement at failure{cause and ', by '}{cause}",
-                CLAUSES["collapse_prevention"],
-            ),
+            "collapse_prevention": failure_bound(sheet, push),
         }
         self.allowed = sheet.step(em.PILES_ALLOWED, N=len(model.piles))
 

@@ -45,17 +45,18 @@ def write_curves(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
                 laws[_sand(cyclic) if isinstance(soil, Sand) else _clay(cyclic)] = None
     for law in laws:
         sheet.text(law)
+    note = f"The pile's width {D} is {inputs.width}." if laws else ""
     used = [index for index in range(len(COLUMNS)) if any(row[index] is not None for row in rows)]
     columns, cells = [COLUMNS[index] for index in used], [[row[index] for index in used] for row in rows]
-    sheet.table("soil", "The soil at the middle of each layer", columns, cells)
+    sheet.table("soil", "The soil at the middle of each layer", columns, cells, note=note)
 
 
 def _sand(cyclic: bool) -> str:
     A, k, C_1, C_2, C_3 = map(sym, ("A", "k", "C_1", "C_2", "C_3"))
     factor = "0.9" if cyclic else f"3 − 0.8 {z}/{D}, and at least 0.9"
     return (
-        f"In sand, the resistance at a deflection {y} is {p} = {A} {p_u} tanh({k} {z} {y} / {A} {p_u}), followed in "
-        f"straight lines. Here {k} is the subgrade modulus, {A} is {factor}, and {p_u} is the lesser of "
+        f"In sand, the resistance at a depth {z} and a deflection {y} is {p} = {A} {p_u} tanh[{k} {z} {y} / ({A} {p_u})], "
+        f"followed in straight lines. Here {k} is the subgrade modulus, {A} is {factor}, and {p_u} is the lesser of "
         f"({C_1} {z} + {C_2} {D}) {STRESS} and {C_3} {D} {STRESS}, whose coefficients follow from the angle of friction."
     )
 

@@ -73,7 +73,7 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
     listed = np.sort(np.argsort(-shares.max(axis=1), kind="stable")[:MOST_LISTED])
     columns = [Column("Mode"), Column("Period", TIME, "T"), Column("Frequency", FREQUENCY, "f")]
     columns += [Column(f"Effective mass along {AXES[axis]}", PERCENT, figures=3) for axis in axes]
-    note = "These are the modes of longest period. Shares are of the mass that is free to move."
+    note = "The modes found are those of longest period. Shares are of the mass that is free to move."
     if len(listed) < len(rows):
         note += f" The {len(listed)} modes with most mass are listed."
     body = [*(rows[index] for index in listed), [f"All {len(rows)}", None, None, *totals.values()]]

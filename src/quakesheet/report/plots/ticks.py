@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 from matplotlib.ticker import MaxNLocator
@@ -26,13 +27,18 @@ class LevelTicks(MaxNLocator):
     def tick_values(self, vmin: float, vmax: float) -> Any:
         ruler: Any = self.axis
         points = ruler.axes.bbox.width * 72 / ruler.figure.dpi
-        for count in range(min(max(ruler.get_tick_space(), 1), 9), 0, -1):
-            ticks = MaxNLocator(count, steps=STEPS).tick_values(vmin, vmax)
-            if max(map(_width, ticks[1:-1]), default=0.0) + GAP <= points * (ticks[1] - ticks[0]) / abs(
-                vmax - vmin
-            ):
-                break
-        return ticks
+        return _fitting(vmin, vmax, int(points), min(max(ruler.get_tick_space(), 1), 9)).copy()
+
+
+@lru_cache(maxsize=64)  # an axis asks anew each time that it is measured or drawn
+def _fitting(low: float, high: float, points: int, most: int) -> Any:
+    for count in range(most, 0, -1):
+        ticks = MaxNLocator(count, steps=STEPS).tick_values(low, high)
+        if max(map(_width, ticks[1:-1]), default=0.0) + GAP <= points * (ticks[1] - ticks[0]) / abs(
+            high - low
+        ):
+            break
+    return ticks
 
 
 def _width(tick: float) -> float:
