@@ -1,8 +1,10 @@
 import json
+import subprocess
 import sys
 
 import pytest
 
+import quakesheet
 from quakesheet.cli import main
 
 PROJECT = """[calcs.bolt]
@@ -101,3 +103,18 @@ def test_init_copies_an_example_and_overwrites_nothing(run, tmp_path):
     assert run("init", "new", "--example", "lock-wall")[0] == 2
     assert (tmp_path / "new" / "project.toml").read_text() == "Mine"
     assert 'did you mean "lock-wall"' in run("init", "other", "--example", "lockwall")[1]
+
+
+def test_check_says_the_same_with_the_parser_and_without(tmp_path):
+    quakesheet.init(tmp_path / "p")
+    quick, parsed = (
+        subprocess.run(
+            [sys.executable, "-X", "importtime", "-m", "quakesheet", "check", tmp_path / "p", *options],
+            capture_output=True,
+            text=True,
+        )
+        for options in ([], ["--jobs", "2"])
+    )
+    assert (quick.returncode, quick.stdout) == (parsed.returncode, parsed.stdout)
+    assert "PASS" in quick.stdout
+    assert ("typer" in quick.stderr, "typer" in parsed.stderr) == (False, True)

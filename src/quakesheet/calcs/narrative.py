@@ -6,7 +6,6 @@ import base64
 import io
 import re
 from urllib.parse import unquote
-from xml.etree import ElementTree
 
 from quakesheet.errors import InputError
 from quakesheet.project.fields import Key
@@ -96,6 +95,8 @@ def _check_self_contained(svg: bytes) -> None:
         rb"""href\s*=\s*["'](?!#|data:)|url\(\s*["']?(?![#"']|data:)|@import""", svg
     ):
         raise ValueError("the drawing refers to something outside itself: export it with everything embedded")
+    from xml.etree import ElementTree
+
     try:
         ElementTree.fromstring(svg)
     except ElementTree.ParseError as error:

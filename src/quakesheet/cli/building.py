@@ -20,9 +20,9 @@ from quakesheet.project.loader import find
 from quakesheet.sheet.measures import System
 
 from . import terminal
-from .commands import BAD_INPUT
+from .entry import BAD_INPUT
 
-POLL = 0.1  # s
+POLL = 0.05  # s
 
 
 @dataclass(frozen=True)

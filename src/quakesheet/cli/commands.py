@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import io
-import os
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -13,9 +10,6 @@ import typer
 from quakesheet.version import __version__
 
 from . import review
-from .collector import collect_seldom
-
-BAD_INPUT = 2
 
 app = typer.Typer(
     help="Seismic calculation packages from one unit-aware project file.",
@@ -66,15 +60,9 @@ def init(
 @app.command()
 def check(project: Annotated[Path, typer.Argument(help=PROJECT_HELP)], jobs: Jobs = None) -> None:
     """Compute and print the checks. Exits 1 unless all pass."""
-    from quakesheet.api import checking
+    from . import checking
 
-    from . import terminal
-    from .workers import workers
-
-    with workers(jobs) as executor, terminal.progress_bar() as progress:
-        results = checking.check(project, executor=executor, progress=progress)
-    terminal.print_checks(results)
-    raise typer.Exit(int(results.status in ("fail", "not_evaluated")))
+    raise typer.Exit(checking.check(project, jobs))
 
 
 @app.command()
@@ -175,26 +163,3 @@ def schema() -> None:
 
 
 app.add_typer(review.app, name="review")
-
-
-def main() -> None:
-    """Run the command line. Bad input exits 2 with its causes, and no traceback."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console may lack Greek letters
-    # The work is spread over processes. One thread each also keeps the last digits the same on any number of cores.
-    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # finding them reads every installed package
-    collect_seldom()
-    try:
-        app(prog_name="quakesheet")
-    except Exception as error:
-        from quakesheet.errors import InputError
-
-        from .terminal import print_problems
-
-        if not isinstance(error, InputError):
-            raise
-        print_problems(error)
-        sys.exit(BAD_INPUT)

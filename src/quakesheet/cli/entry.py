@@ -1,0 +1,54 @@
+"""Where the program starts: it sets up the process, runs a verb, and turns what stops it into an exit code."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from pathlib import Path
+
+from .collector import collect_seldom
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main() -> None:
+    """Run the command line. Bad input exits 2 with its causes, and no traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console may lack Greek letters
+    # The work is spread over processes. One thread each also keeps the last digits the same on any number of cores.
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # finding them reads every installed package
+    collect_seldom()
+    try:
+        _run_verb()
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except BrokenPipeError:
+        os.dup2(
+            os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()
+        )  # or Python fails to flush it on leaving
+        sys.exit(1)
+    except Exception as error:
+        from quakesheet.errors import InputError
+
+        from .terminal import print_problems
+
+        if not isinstance(error, InputError):
+            raise
+        print_problems(error)
+        sys.exit(BAD_INPUT)
+
+
+def _run_verb() -> None:
+    """`check` with no option is run after every edit, so it does not wait for the parser's import."""
+    match sys.argv[1:]:
+        case ["check", project] if not project.startswith("-") and os.access(project, os.R_OK):
+            from .checking import check
+
+            sys.exit(check(Path(project)))
+    from .commands import app
+
+    app(prog_name="quakesheet")
