@@ -18,6 +18,7 @@ EVERYTHING = {"site", "MDE", "MCE", "hoist", "rail"}
     ("edit", "rewritten"),
     [
         (('title = "Hoist"', 'title = "Gate hoist"'), set()),
+        (('title = "Rail"', 'title = "Rail"\nnotes = "It is *short*."'), set()),
         (("V = F / n", "V = F / (n - 1)"), {"hoist"}),
         (('"6 %"', '"7 %"'), {"MDE", "hoist"}),
         (("0.2,1.0", "0.2,1.2"), {"MCE", "rail"}),

@@ -22,7 +22,6 @@ from quakesheet.sheet.sheet import Draft, DuplicateId
 
 from . import kinds
 from .memory import Memory, Written, chapter_id, inputs_id
-from .narrative import write_markdown
 
 if TYPE_CHECKING:
     from .ground_motion import Earthquake
@@ -167,12 +166,8 @@ class Context:
         """What the calculation of this name returned, which must be of this class."""
         inputs = self.run.project.entries["calcs"][name]
         module = kinds.module(inputs.kind)
-
-        def write(sheet: Sheet, context: Context) -> Any:
-            write_markdown(sheet, "notes", inputs.notes, self.run.project, (*context.key, "notes"))
-            return module.run(sheet, inputs, context)
-
-        outcome = self.chapter(("calcs", name), inputs.title or f"{module.TITLE}: {name}", write)
+        title = inputs.title or f"{module.TITLE}: {name}"
+        outcome = self.chapter(("calcs", name), title, lambda sheet, own: module.run(sheet, inputs, own))
         if not isinstance(outcome, kind):
             raise Invalid(f'[calcs.{name}] is of the kind "{inputs.kind}", which cannot serve here')
         return outcome

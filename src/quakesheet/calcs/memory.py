@@ -74,10 +74,11 @@ class Memory:
 
 
 def _table(project: Project, key: Key) -> Any:
+    """A table as it was typed, less the notes of a calculation."""
     table: Any = project.source.data
     for part in key:
         table = table.get(part, {})
-    return table
+    return {name: value for name, value in table.items() if (key[0], name) != ("calcs", "notes")}
 
 
 def _is_stale(kept: Written, changed: set[str], forgotten: set[Key], project: Project) -> bool:

@@ -25,7 +25,7 @@ from .checklist import checklist
 from .comparisons import compare
 from .context import Context, Progress, Run
 from .memory import Memory, inputs_id
-from .narrative import data_uri, write_narrative
+from .narrative import data_uri, write_markdown, write_narrative
 from .review import review
 
 READING_ORDER = ("site", "earthquakes", "records", "materials", "sections", "calcs")
@@ -110,6 +110,8 @@ def _tasks(context: Context, narrative: Draft, inputs: Draft, comparisons: Draft
         yield ("records", name), partial(_present_record, context, name)
     for name in project.names("calcs"):
         yield ("calcs", name), partial(context.result, name, object)
+    for name in project.names("calcs"):
+        yield ("calcs", name), partial(_introduce, context.run, name)
     for expectation in project.comparisons:
         yield expectation.key, partial(compare, Sheet(comparisons, COMPARISONS), expectation, context)
 
@@ -118,6 +120,16 @@ def _present_record(context: Context, name: str) -> None:
     from .records import motions  # scipy is slow to import, and most projects have no record
 
     motions(context, [name])
+
+
+def _introduce(run: Run, name: str) -> None:
+    """Put the engineer's notes first. The remembered chapter lacks them, so that editing them computes nothing."""
+    key, notes = ("calcs", name), Draft(name, "", run.index)
+    write_markdown(
+        Sheet(notes, name), "notes", run.project.entries["calcs"][name].notes, run.project, (*key, "notes")
+    )
+    if chapter := run.chapters.get(key):
+        run.chapters[key] = replace(chapter, records=[*notes.records, *chapter.records])
 
 
 def _list_inputs(sheet: Sheet, project: Project, key: Key) -> None:

@@ -70,7 +70,7 @@ class Report:
         self.pictures.order("svg")
         templates = Templates(self.templates, self._vocabulary(paper=False))
         page = templates.render(self.page)
-        return _with_fonts(page, fonts.subsets(set(page)), templates)
+        return self.pictures.put_in(_with_fonts(page, fonts.subsets(set(page)), templates))
 
     def paper(self) -> Paper:
         """A character that the fonts lack raises MissingGlyph."""
@@ -101,7 +101,7 @@ class Report:
             "links": Links(self.outline, paper),
             "summary": summary(self.outline),
             "glossary": self.outline.glossary,
-            "picture": self.pictures.on_paper if paper else self.pictures.on_screen,
+            "picture": self.pictures.on_paper if paper else self.pictures.place_of,
             "stamps": None,
             "VERDICTS": VERDICTS,
             "MOST_ROWS": grids.MOST_ROWS,

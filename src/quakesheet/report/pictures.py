@@ -8,8 +8,11 @@ from __future__ import annotations
 
 import base64
 import io
+import re
 from collections.abc import Callable, Iterator, Sequence
 from hashlib import sha256
+
+from markupsafe import Markup
 
 from quakesheet.sheet.measures import System
 from quakesheet.sheet.records import Figure
@@ -53,6 +56,15 @@ class Pictures:
         )
         arrivals = zip(new, drawings, strict=True)
         self._coming |= {(id, format): arrivals for id in new for format in lacking[id]}
+
+    def place_of(self, id: str) -> Markup:
+        """Holds a picture's place on screen, so that the text need not wait for it. Escaped text cannot look like it."""
+        return Markup("<picture {}>").format(list(self._figures).index(id))
+
+    def put_in(self, page: str) -> str:
+        """The page with each picture in its place."""
+        ids = list(self._figures)
+        return re.sub(r"<picture (\d+)>", lambda place: self.on_screen(ids[int(place[1])]), page)
 
     def on_screen(self, id: str) -> str:
         """The picture as a data URI."""
