@@ -49,6 +49,16 @@ def test_long_numbers_on_an_axis_stand_apart(drawn, high, abreast):
     assert overlaps(shown) == []
 
 
+def test_a_narrow_axis_about_zero_keeps_a_number_on_each_side(drawn):
+    panel = Panel(Axis("Across", low=-4400, high=4400), Axis("Up"), [Line([-4e3, 4e3], [-3e3, 6e3])])
+    labels = drawn(figure(panel, panel, panel)).axes[0].get_xticklabels()
+    assert [label.get_text() for label in labels if abs(label.get_position()[0]) < 4400] == [
+        "−4,000",
+        "0",
+        "4,000",
+    ]
+
+
 def test_small_numbers_on_an_axis_are_written_alike():
     assert [tick_text(tick) for tick in (-5e-5, 0.0, 3 * 5e-5)] == ["−0.00005", "0", "0.00015"]
 

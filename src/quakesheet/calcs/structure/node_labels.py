@@ -26,16 +26,18 @@ def node_labels(frame: Frame, points: Floats, scale: float, nodes: Sequence[int]
     members = np.bincount(ends.ravel(), minlength=len(points))
     labels, taken = [], list[tuple[Floats, Floats]]()
     for node in sorted(nodes, key=lambda node: bool(members[node] == 2)):
-        side = _free_side(points[ends[:, ::-1][ends == node]] - points[node])
+        sides = _free_sides(points[ends[:, ::-1][ends == node]] - points[node])
         half = np.array([LETTER * len(frame.names[node]) + SPACE, LINE]) / 2
-        centre = scale * points[node] + SIDES[side] * (half + OFFSET)
-        if not any((np.abs(centre - other) < half + size).all() for other, size in taken):
-            taken.append((centre, half))
-            labels.append(Label(points[node, 0], points[node, 1], frame.names[node], side))
+        for side in sides[:1] if members[node] == 2 else sides:
+            centre = scale * points[node] + SIDES[side] * (half + OFFSET)
+            if not any((np.abs(centre - other) < half + size).all() for other, size in taken):
+                taken.append((centre, half))
+                labels.append(Label(points[node, 0], points[node, 1], frame.names[node], side))
+                break
     return labels
 
 
-def _free_side(members: Floats) -> Side:
-    """The first side that no member leaves by, or else that farthest from any."""
+def _free_sides(members: Floats) -> list[Side]:
+    """First the sides that no member leaves by, and then those farthest from any."""
     ways = members / np.maximum(np.hypot(*members.T), 1e-9)[:, None]
-    return min(SIDES, key=lambda side: round(float((ways @ SIDES[side]).max(initial=CLEAR)), 6))
+    return sorted(SIDES, key=lambda side: round(float((ways @ SIDES[side]).max(initial=CLEAR)), 6))

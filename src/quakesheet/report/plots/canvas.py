@@ -27,7 +27,7 @@ from .layers import Painter
 from .legends import add_legends
 from .size import inches
 from .style import SETTINGS, lettering
-from .ticks import STEPS, LevelTicks, tick_text
+from .ticks import SPARSE_STEPS, STEPS, LevelTicks, tick_text
 
 _ONE_AT_A_TIME = threading.Lock()  # all threads share matplotlib's settings and fonts
 
@@ -120,7 +120,7 @@ def _scale(axes: Any, name: str, axis: Axis, system: System, few: bool) -> None:
         low, high = sorted(ruler.get_view_interval())
         ruler.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
         ruler.set_minor_formatter(NullFormatter())
-    elif name == "x" and not few:
-        ruler.set_major_locator(LevelTicks())
+    elif few:
+        ruler.set_major_locator(MaxNLocator(3, steps=SPARSE_STEPS))
     else:
-        ruler.set_major_locator(MaxNLocator(4 if few else "auto", steps=STEPS))
+        ruler.set_major_locator(LevelTicks() if name == "x" else MaxNLocator("auto", steps=STEPS))

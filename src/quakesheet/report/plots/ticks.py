@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from matplotlib.ticker import MaxNLocator
@@ -10,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from quakesheet.sheet.numbers import number_text
 
 STEPS = (1, 2, 5, 10)
+SPARSE_STEPS = (1, 2, 4, 5, 10)  # for few ticks, where a step of 5 might leave only zero in view
 FIGURE, GAP = 4.25, 5.0  # points: the width of a figure, and the least space between two numbers
 
 
@@ -32,8 +34,8 @@ class LevelTicks(MaxNLocator):
 
 @lru_cache(maxsize=64)  # an axis asks anew each time that it is measured or drawn
 def _fitting(low: float, high: float, points: int, most: int) -> Any:
-    for count in range(most, 0, -1):
-        ticks = MaxNLocator(count, steps=STEPS).tick_values(low, high)
+    for steps, count in product((STEPS, SPARSE_STEPS), range(most, 0, -1)):
+        ticks = MaxNLocator(count, steps=steps).tick_values(low, high)
         if max(map(_width, ticks[1:-1]), default=0.0) + GAP <= points * (ticks[1] - ticks[0]) / abs(
             high - low
         ):
