@@ -12,8 +12,9 @@ from calculator import misprints
 from pages import overflows, page_texts
 
 import quakesheet
-from quakesheet.sheet.records import Comparison, Lookup, Step, Value
+from quakesheet.sheet.records import Check, Comparison, Lookup, Step, Value
 from quakesheet.sheet.resources import shipped
+from quakesheet.sheet.substitution import value_text
 
 
 @pytest.fixture(
@@ -56,10 +57,22 @@ def test_no_text_crosses_a_margin(package):
 def test_the_summary_is_one_sheet_and_every_sheet_is_numbered(package):
     texts = page_texts(package.folder / "report.pdf")
     assert "Open items" in texts[1]
-    assert re.search(r"Contents\s+Summary", texts[2])
+    assert re.search(r"Contents\s+Summary", texts[2 if package.results.of(Check) else 1])
     for number, text in enumerate(texts, 1):
         assert f"{number} of {len(texts)}" in text
         assert package.fingerprint in text
+
+
+def test_each_printed_step_has_its_id_and_result_on_the_sheet_of_its_anchor(package):
+    texts = ["".join(text.split()) for text in page_texts(package.folder / "report.pdf")]
+    with pikepdf.open(package.folder / "report.pdf") as pdf:
+        numbers = {sheet.objgen: number for number, sheet in enumerate(pdf.pages)}
+        sheets = {id: numbers[to[0].objgen] for id, to in pikepdf.NameTree(pdf.Root.Names.Dests).items()}
+    assert not any(id.startswith("stamp:") for id in sheets)
+    for step in (step for step in package.results.of(Step) if step.shown):
+        result = "".join(value_text(step, package.results.project.units).split())
+        assert step.id in texts[sheets[step.id]]
+        assert result in texts[sheets[step.id]].partition(step.id)[2]
 
 
 def test_the_pdf_is_archival_with_bookmarks_and_its_own_inputs(package):

@@ -17,19 +17,26 @@ from quakesheet.sheet.records import Figure
 
 pytestmark = pytest.mark.xdist_group("runs")
 
-STEPS = ", ".join(f'{{ formula = "F_{n} = sqrt(F_{n - 1}^2 + W^2) / 2" }}' for n in range(1, 121))
+STEPS = ", ".join(f'{{ formula = "F_{n} = sqrt(F_{n - 1}^2 + W^2) / 2" }}' for n in range(1, 61))
 CHAIN = f"""[calcs.chain]
 kind = "custom"
 title = "Chain"
 given = {{ F_0 = "1 kip", W = "2 kip" }}
 steps = [{STEPS}]
-checks = [{{ name = "last", demand = "F_120", capacity = "W" }}]
+checks = [{{ name = "last", demand = "F_60", capacity = "W" }}]
 
 [calcs.rail]"""
 
 
 @pytest.fixture(scope="module")
-def package(tmp_path_factory):
+def short_runs():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("quakesheet.report.runs.LONGEST_RUN", 350)
+        yield
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory, short_runs):
     root = tmp_path_factory.mktemp("runs")
     return quakesheet.build(write(root, ("[calcs.rail]", CHAIN)), root / "out").folder
 
@@ -45,15 +52,15 @@ def page(chapters):
 
 
 @pytest.mark.parametrize(
-    ("chapters", "lines"), [([100, 100], []), ([950, 1050], [950, 1050]), ([40_000], [6667] * 6)]
+    ("chapters", "lines"), [([100, 100], []), ([280, 320], [280, 320]), ([1998], [333] * 6)]
 )
-def test_runs_are_even_and_bounded_and_start_at_a_chapter_if_one_is_near(chapters, lines):
+def test_runs_are_even_and_bounded_and_start_at_a_chapter_if_one_is_near(chapters, lines, short_runs):
     front, runs = divided(page(chapters))
     assert [run.count('"line"') for run in runs] == pytest.approx(lines, abs=2)
     assert "".join((front, *runs)).count('"line"') == sum(chapters)
 
 
-def test_nothing_is_cut_off_that_cites_a_sheet_number():
+def test_nothing_is_cut_off_that_cites_a_sheet_number(short_runs):
     whole = page([2000, 2000]).replace("</main>", '<a class="sheet-of"></a></main>')
     assert divided(whole) == (whole, [])
 
@@ -88,9 +95,9 @@ def test_contents_links_and_bookmarks_lead_across_the_runs(package):
         }
     assert set().union(*links) <= set(sheets)
     assert [
-        n for n in range(1, 121) if not re.search(rf"chain\.F_{n}(?!\d)", texts[sheets[f"chain.F_{n}"]])
+        n for n in range(1, 61) if not re.search(rf"chain\.F_{n}(?!\d)", texts[sheets[f"chain.F_{n}"]])
     ] == []
-    assert "chain.W" in links[sheets["chain.F_120"]]
+    assert "chain.W" in links[sheets["chain.F_60"]]
     assert all("Chain" in text for text in texts[sheets["chain"] : sheets["rail"]])  # in the footer
     assert re.search(rf"Rail[ .]+{sheets['rail'] + 1}\b", texts[2])
     assert [sheet for title, sheet in bookmarks.items() if title.endswith("Rail")] == [sheets["rail"]]

@@ -1,6 +1,8 @@
 """What we set on paper is what WeasyPrint sets from the style sheet, letter for letter and in the same place."""
 
 import io
+from collections import defaultdict
+from dataclasses import replace
 
 import pikepdf
 import pikepdf.pdfa
@@ -8,6 +10,7 @@ import pypdfium2
 import pytest
 
 from quakesheet.report.document import Report
+from quakesheet.report.errors import TemplateFault
 from quakesheet.report.pdf import render_pdf
 
 FORMULAS = """[calcs.p]
@@ -24,40 +27,73 @@ class = "D"
 hazard = [{ return_period = "475 yr", ss = "0.5 g", s1 = "0.2 g" }, { return_period = "2475 yr", ss = "1.1 g", s1 = "0.4 g" }]
 [earthquakes.MDE]
 return_period = "950 yr"
-"""
+[materials]
+concrete = { kind = "concrete", strength = "4 ksi" }
+rebar = { kind = "rebar", yield_strength = "60 ksi" }
+[sections.pier]
+shape = "rectangle"
+width = "6 ft"
+depth = "3 ft"
+concrete = "concrete"
+steel = "rebar"
+bars = { size = "#8", spacing = "12 in", cover = "3 in" }
+[calcs.piers]
+kind = "member_checks"
+section = "pier"
+period = { x = "0.6 s", y = "0.6 s" }
+demands = [DEMANDS]
+""".replace(
+    "DEMANDS",
+    ", ".join(
+        f'{{ member = "m{n}", load = "dead", P = "90 kip" }}, '
+        f'{{ member = "m{n}", load = "MDE", direction = "x", My = "{n}e3 kip*ft" }}'
+        for n in range(1, 9)
+    ),
+)
+
+
+class OnOneSheet(Report):
+    """Rows are stamped in groups, so sheets would break at other places."""
+
+    def paper(self):
+        paper = super().paper()
+        rules = (
+            "@page { size: 8.5in 195in } .part { break-before: page } div.symbols { columns: 1; width: 83mm }"
+        )
+        return replace(paper, page=paper.page.replace("</style>", rules + "</style>"))
 
 
 def letters(pdf):
-    """Each letter in the order written, with the middle of its ink: its sheet, and points from the left and the foot."""
-    found = []
+    """For each sheet and letter, the middle of its ink wherever it stands, in points."""
+    found = defaultdict(list)
     for number, sheet in enumerate(pypdfium2.PdfDocument(pdf)):
         text = sheet.get_textpage()
         for index in range(text.count_chars()):
             left, bottom, right, top = text.get_charbox(index)
-            if (letter := text.get_text_range(index, 1)).strip() and 50 < bottom < 710:
-                found.append((letter, number, (left + right) / 2, (bottom + top) / 2))
+            if (letter := chr(pypdfium2.raw.FPDFText_GetUnicode(text, index))).strip():
+                found[number, letter].append(((left + right) / 2, (bottom + top) / 2))
     return found
 
 
 def test_stamps_agree_with_the_style_sheet(computed):
     results = computed(FORMULAS)
-    ours = Report(results)
-    stamped, laid_out = render_pdf(ours), render_pdf(Report(results, templates={"custom.css": ""}))
-    page = ours.paper().page
-    assert all(f'class="{name}"' in page for name in ("stamp ", "stamp margin", "stamped"))
-    assert not any(f'class="{name}"' in page for name in ("frac", "root", "margin"))
-    one, other = letters(stamped), letters(laid_out)
-    assert sorted(letter for letter, *_ in one) == sorted(letter for letter, *_ in other)
+    page = Report(results).paper().page
+    assert all(
+        f'class="{name}"' in page for name in ("stamp alone", "stamp margin", "stamp grid", "grid stamped")
+    )
+    assert not any(f'class="{name}"' in page for name in ("frac", "root", "margin", "inputs", "name", "unit"))
+    stamped = letters(render_pdf(OnOneSheet(results)))
+    laid_out = letters(render_pdf(OnOneSheet(results, templates={"custom.css": ""})))
+    assert {key: len(places) for key, places in stamped.items()} == {
+        key: len(places) for key, places in laid_out.items()
+    }
     astray = [
-        (letter, sheet, x, y)
-        for letter, sheet, x, y in one
-        if not any(
-            same == letter and on == sheet and abs(x - u) < 2.5 and abs(y - v) < 2.5
-            for same, on, u, v in other
-        )
+        (key, x, y)
+        for key, places in stamped.items()
+        for x, y in places
+        if not any(abs(x - u) < 2.5 and abs(y - v) < 2.5 for u, v in laid_out[key])
     ]
     assert astray == []
-    assert pikepdf.pdfa.validate_written(io.BytesIO(stamped), "3b").passed
 
 
 def test_a_link_in_the_margin_lies_on_its_label(computed):
@@ -71,6 +107,7 @@ def test_a_link_in_the_margin_lies_on_its_label(computed):
         ]
     sheets = pypdfium2.PdfDocument(data)
     assert len(links) >= 10
+    assert pikepdf.pdfa.validate_written(io.BytesIO(data), "3b").passed
     for number, anchor, left, top, right, bottom in links:
         label = sheets[number].get_textpage().get_text_bounded(left, bottom + 2, right, top - 2)
         assert label.strip(", ") == report.outline.labels[anchor]
@@ -83,3 +120,20 @@ def test_what_needs_shaping_or_breaking_is_left_to_weasyprint(computed, referenc
         '<span class="clause">'
         in Report(computed(f'[calcs.p]\nkind = "custom"\nsteps = {steps}')).paper().page
     )
+
+
+@pytest.mark.parametrize(
+    ("templates", "is_stamped"),
+    [
+        ({"cover.html": "<h1>Ours</h1>"}, True),
+        ({"cover.html": "<STYLE></STYLE>"}, False),
+        ({"custom.css": ""}, False),
+    ],
+)
+def test_stamps_give_way_to_a_projects_own_look(computed, templates, is_stamped):
+    assert bool(Report(computed(FORMULAS), templates=templates).paper().stamps.made) == is_stamped
+
+
+def test_a_stamp_that_reaches_no_sheet_stops_the_pdf(computed):
+    with pytest.raises(TemplateFault, match="would be missing"):
+        render_pdf(Report(computed(FORMULAS), templates={"cover.html": "<div hidden>"}))

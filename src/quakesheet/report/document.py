@@ -19,17 +19,18 @@ from quakesheet.version import __version__
 
 from . import fonts, grids, inputs
 from .boxes import clipped, letter
-from .links import Links
+from .links import MOST_ON_PAPER, Links
 from .outline import Outline
 from .pictures import Drawn, Pictures
 from .prose import prose
-from .stamps import Stamps
+from .stamps.stand_ins import ROWS_TOGETHER, Stamps
 from .summary import summary
 from .symbols import symbol
 from .templates import Templates
-from .typesetting import equation
+from .typesetting import equation, remark
 
 _FONTS_GO_HERE = "/*fonts*/"
+_FRONT_MATTER = ("cover.html", "title_block.html", "summary.html", "contents.html", "navigation.html")
 
 
 @dataclass(frozen=True)
@@ -74,15 +75,23 @@ class Report:
 
     def paper(self) -> Paper:
         """A character that the fonts lack raises MissingGlyph."""
-        self.pictures.order("pdf", *(["svg"] if self.for_screen else []))
-        stamps = Stamps()
-        # A stamp has our look, which a project's own templates may change.
-        vocabulary = self._vocabulary(paper=True) | {"stamps": None if self.templates else stamps}
-        templates = Templates(self.templates, vocabulary)
+        self.pictures.order()
+        vocabulary = self._vocabulary(paper=True)
+        stamps = Stamps(vocabulary["links"], vocabulary["changed"])
+        templates = Templates(
+            self.templates, vocabulary | {"stamps": stamps if self._keeps_our_look else None}
+        )
         page = templates.render(self.page)
         fonts.require_glyphs(characters := set(page) | stamps.characters)
         files = fonts.subsets(characters)
         return Paper(_with_fonts(page, files, templates), stamps, files)
+
+    @property
+    def _keeps_our_look(self) -> bool:
+        """Whether the project's templates leave alone what stamps would set."""
+        return all(
+            name in _FRONT_MATTER and "<style" not in text.lower() for name, text in self.templates.items()
+        )
 
     def _vocabulary(self, paper: bool) -> dict[str, Any]:
         """All that the templates may use."""
@@ -104,10 +113,13 @@ class Report:
             "picture": self.pictures.on_paper if paper else self.pictures.place_of,
             "stamps": None,
             "VERDICTS": VERDICTS,
+            "MOST_ON_PAPER": MOST_ON_PAPER,
+            "ROWS_TOGETHER": ROWS_TOGETHER,
             "MOST_ROWS": grids.MOST_ROWS,
             "NEAR_LIMIT": verdicts.NEAR_LIMIT,
             "needs_attention": verdicts.needs_attention,
-            "understood": lambda field: field.understood(results),
+            "both": lambda field: field.both(results),
+            "remark": remark,
             "clipped": clipped,
             "equation": partial(equation, results=results),
             "finding": verdicts.finding,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
 
 from quakesheet.sheet.cells import VERDICTS, content
 from quakesheet.sheet.inline import plain
@@ -41,26 +40,11 @@ class Entry:
     status: str = ""
     pad: int = 0
 
-    @property
-    def is_simple(self) -> bool:
-        return not self.status and "⟦" not in self.text and len(self.text) <= 24
-
 
 @dataclass(frozen=True)
 class Line:
     entries: Sequence[Entry]
     emphasis: bool = False
-
-    @property
-    def stretches(self) -> list[range]:
-        """The columns in order: together where each holds plain text short enough for one line, and otherwise alone."""
-        stretches: list[range] = []
-        for simple, group in groupby(range(len(self.entries)), lambda index: self.entries[index].is_simple):
-            columns = list(group)
-            stretches += (
-                [range(columns[0], columns[-1] + 1)] if simple else [range(n, n + 1) for n in columns]
-            )
-        return stretches
 
 
 @dataclass(frozen=True)
@@ -69,6 +53,11 @@ class Grid:
     lines: Sequence[Line]
     share: float = 100.0  # of the text block's width, in percent
     small: bool = False
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it is kept on one sheet."""
+        return len(self.lines) < 14
 
 
 def table_grids(table: Table, results: Results) -> list[Grid]:

@@ -52,6 +52,14 @@ class Field:
     def understood(self, results: Results) -> str:
         return self._joined(lambda record: value_text(record, results.project.units))
 
+    def both(self, results: Results) -> tuple[str, str]:
+        """As typed and as understood. Words that were understood as they stand have no second form."""
+        typed, understood = "default" if self.first.default else self.typed, self.understood(results)
+        return (
+            typed,
+            "" if self.first.value is None and not self.first.default and typed == understood else understood,
+        )
+
     def _joined(self, text: Callable[[Input], str]) -> str:
         points = [
             [text(record) for record in run]
@@ -66,6 +74,7 @@ class Block:
 
     lines: list[list[Field]]
     name: str = ""
+    explained: frozenset[tuple[str, str]] = frozenset()  # by the legends before its own
 
     @cached_property
     def columns(self) -> dict[Key, Field]:
@@ -89,7 +98,11 @@ class Block:
             for key, field in self.columns.items()
             if isinstance(key[0], str)
         )
-        return [(name, title) for name, title in titles if name.lower() != title.lower()]
+        return [
+            (name, title)
+            for name, title in titles
+            if name.lower() != title.lower() and (name, title) not in self.explained
+        ]
 
 
 def _index_at(key: Key) -> int | None:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from html import escape, unescape
 from importlib import import_module
 from types import ModuleType, SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from .errors import NoPango, TemplateFault
 
@@ -22,9 +22,19 @@ _ONE_AT_A_TIME = threading.Lock()  # threads would share WeasyPrint's caches, an
 
 _NO_BOX = SimpleNamespace()  # in place of a link's box
 
-# For each stand-in, its links: the anchor, and the left, top, right and bottom as shares of the stand-in's size.
-Rectangle = tuple[float, float, float, float]
-Links = Mapping[str, Sequence[tuple[str, Rectangle]]]
+
+class Place(NamedTuple):
+    """A link to an anchor, or the anchor itself, within a stand-in. Its sides are shares of the stand-in's size."""
+
+    anchor: str
+    is_anchor: bool
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+Places = Mapping[str, Sequence[Place]]  # by the id of the stand-in
 
 
 @dataclass(frozen=True)
@@ -49,7 +59,7 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def lay_out_run(page: str, links: Links) -> tuple[bytes, list[Marks]]:
+def lay_out_run(page: str, places: Places) -> tuple[bytes, list[Marks]]:
     """Sheets with no title block. Their marks come apart, since a link may lead to another run."""
     marks = []
 
@@ -58,11 +68,11 @@ def lay_out_run(page: str, links: Links) -> tuple[bytes, list[Marks]]:
             marks.append(Marks(sheet.anchors, [link[:3] for link in sheet.links], sheet.bookmarks))
             sheet.anchors, sheet.links, sheet.bookmarks = {}, [], []
 
-    return _written(page, links, take), marks
+    return _written(page, places, take), marks
 
 
 @_collector_paused()
-def lay_out_front(page: str, links: Links, later: Sequence[Marks]) -> bytes:
+def lay_out_front(page: str, places: Places, later: Sequence[Marks]) -> bytes:
     """The front matter, then a frame for each later sheet: its title block and its marks, and nothing else."""
 
     def give(sheets: Sequence[Any]) -> None:
@@ -75,10 +85,10 @@ def lay_out_front(page: str, links: Links, later: Sequence[Marks]) -> bytes:
     anchors = (
         "".join(f'<div id="{escape(id)}"></div>' for id in marks.anchors if id in cited) for marks in later
     )
-    return _written(page + "".join(f'<div class="frame">{held}</div>' for held in anchors), links, give)
+    return _written(page + "".join(f'<div class="frame">{held}</div>' for held in anchors), places, give)
 
 
-def _written(page: str, links: Links, mark: Callable[[Sequence[Any]], None]) -> bytes:
+def _written(page: str, places: Places, mark: Callable[[Sequence[Any]], None]) -> bytes:
     """The page as a PDF. `mark` sees its sheets after they are laid out, and before they are written."""
     weasyprint = _weasyprint()
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
@@ -86,7 +96,7 @@ def _written(page: str, links: Links, mark: Callable[[Sequence[Any]], None]) -> 
         with _ONE_AT_A_TIME:
             document = weasyprint.HTML(string=page, url_fetcher=fetcher).render(pdf_variant=VARIANT)
             for sheet in document.pages:
-                _link_stand_ins(sheet, links)
+                _mark_stand_ins(sheet, places)
             mark(document.pages)
             return bytes(document.write_pdf(finisher=_conform, pdf_variant=VARIANT))
     except weasyprint.urls.FatalURLFetchingError as error:
@@ -95,16 +105,22 @@ def _written(page: str, links: Links, mark: Callable[[Sequence[Any]], None]) -> 
         ) from None
 
 
-def _link_stand_ins(sheet: Any, links: Links) -> None:
-    """Put each stand-in's links in place of its anchor."""
-    for id in [id for id in sheet.anchors if id in links]:
+def _mark_stand_ins(sheet: Any, places: Places) -> None:
+    """Put the links and anchors of each stand-in in place of its own anchor."""
+    for id in [id for id in sheet.anchors if id in places]:
         left, top, right, bottom = sheet.anchors.pop(id)
-        for anchor, (x1, y1, x2, y2) in links[id]:
-            xs, ys = (
-                [left + x * (right - left) for x in (x1, x2)],
-                [top + y * (bottom - top) for y in (y1, y2)],
+        width, height = right - left, bottom - top
+        for one in places[id]:
+            box = (
+                left + one.left * width,
+                top + one.top * height,
+                left + one.right * width,
+                top + one.bottom * height,
             )
-            sheet.links.append(("internal", anchor, (xs[0], ys[0], xs[1], ys[1]), _NO_BOX))
+            if one.is_anchor:
+                sheet.anchors[one.anchor] = box
+            else:
+                sheet.links.append(("internal", one.anchor, box, _NO_BOX))
 
 
 def warm_up(executor: Executor) -> None:

@@ -13,6 +13,8 @@ from quakesheet.sheet.results import REVIEW
 from .grids import MOST_ROWS
 from .outline import Outline
 
+MOST_ON_PAPER = 12  # sources in one margin
+
 
 @dataclass
 class Links:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 
@@ -151,11 +151,15 @@ class Outline:
                 self.labels[record.id] = f"{series}{part.number}.{counts[series]}"
 
     def _number_inputs(self, part: Part) -> None:
-        count = 0
+        count, explained = 0, frozenset[tuple[str, str]]()
         for heading in (record for record in part.records if isinstance(record, Heading)):
             blocks = arranged(
                 [record for id in heading.uses if isinstance(record := self.results[id], Input)]
             )
+            for index, block in enumerate(blocks):
+                if block.name:
+                    blocks[index] = replace(block, explained=explained)
+                    explained = explained.union(block.legend)
             if blocks:
                 self.inputs.append((heading, blocks))
             for line in (line for block in blocks for line in block.lines):

@@ -11,11 +11,12 @@ from contextlib import ExitStack
 import pikepdf
 
 from .document import Report
+from .errors import TemplateFault
 from .layout import lay_out_front, lay_out_run
-from .pdf_ink import Press
 from .pictures import STAND_IN_WIDTH, Pictures
 from .runs import divided
-from .stamps import STAMP_WIDTH, Stamps
+from .stamps.press import Press
+from .stamps.stand_ins import STAMP_WIDTH
 
 _RESOURCES = ("/ExtGState", "/XObject", "/Pattern", "/Shading")
 
@@ -29,16 +30,20 @@ def render_pdf(
     """
     paper = report.paper()
     front, runs = (paper.page, []) if _has_own_sheets(report) else divided(paper.page)
-    laid = list(report.map(lay_out_run, runs, map(paper.stamps.links_in, runs)))
+    laid = list(report.map(lay_out_run, runs, map(paper.stamps.places_in, runs)))
     later = [sheet for _, marks in laid for sheet in marks]
-    fronts = report.map(lay_out_front, [front], [paper.stamps.links_in(front)], [later])
+    fronts = report.map(lay_out_front, [front], [paper.stamps.places_in(front)], [later])
+    # That is the longest task, so all else is done beside it.
+    report.pictures.order("pdf", *(["svg"] if report.for_screen else []))
+    press = Press()
+    operators = {name: press.operators(stamp) for name, stamp in paper.stamps.made.items()}
     files = embedded()
     with ExitStack() as opened:
         pdf, *others = (
             opened.enter_context(pikepdf.open(io.BytesIO(data)))
             for data in (*fronts, *(run for run, _ in laid))
         )
-        _stamp([pdf, *others], paper.stamps, press := Press())
+        _stamp([pdf, *others], operators)
         forms = _fill_frames(pdf, [sheet for other in others for sheet in other.pages])
         for name, font in press.fonts(pdf, paper.font_files).items():
             for holder in (pdf.pages[0].obj, *forms):
@@ -53,20 +58,25 @@ def _has_own_sheets(report: Report) -> bool:
     return any(name == "paper.css" or "@page" in text for name, text in report.templates.items())
 
 
-def _stamp(parts: Sequence[pikepdf.Pdf], stamps: Stamps, press: Press) -> None:
-    """Draw each stamp where its stand-in was drawn. The sheets of a part share their resources."""
-    left = dict(stamps.blocks)
+def _stamp(parts: Sequence[pikepdf.Pdf], operators: Mapping[str, bytes]) -> None:
+    """Draw each stamp wherever its stand-in was drawn. The sheets of a part share their resources."""
+    lost = set(operators)
     for part in parts:
-        images, drawn = part.pages[0].Resources.XObject, {}
-        for name, image in sorted(images.items()):
-            if _is_stand_in(image, STAMP_WIDTH) and (id := image.read_bytes().decode("latin-1")) in left:
-                drawn[f"{name} Do".encode()] = press.operators(left.pop(id))
+        images, stamps = part.pages[0].Resources.XObject, {}
+        for name, image in list(images.items()):
+            if _is_stand_in(image, STAMP_WIDTH) and (id := image.read_bytes().decode("latin-1")) in operators:
+                stamps[f"{name} Do".encode()] = id
                 del images[name]
-        for sheet in part.pages if drawn else ():
+        for sheet in part.pages if stamps else ():
             lines = sheet.Contents.read_bytes().split(b"\n")
-            sheet.Contents.write(b"\n".join([drawn.pop(line, line) for line in lines]))
-        assert not drawn, "a stand-in is on no sheet"
-    assert not left, "a stand-in was lost in layout"
+            sheet.Contents.write(
+                b"\n".join([operators[stamps[line]] if line in stamps else line for line in lines])
+            )
+            lost.difference_update(map(stamps.get, lines))
+    if lost:
+        raise TemplateFault(
+            "", None, "a line or table would be missing from the PDF: is an element left open?"
+        )
 
 
 def _fill_frames(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page]) -> list[pikepdf.Object]:

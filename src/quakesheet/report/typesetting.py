@@ -9,7 +9,7 @@ from quakesheet.sheet.evaluation import UNITS
 from quakesheet.sheet.expression import Call, Name, Negative, Node, Number, Operation
 from quakesheet.sheet.formula import split
 from quakesheet.sheet.numbers import with_unit
-from quakesheet.sheet.records import Lookup, Step
+from quakesheet.sheet.records import Computed, Input, Lookup, Step, Value
 from quakesheet.sheet.results import Results
 from quakesheet.sheet.substitution import substituted, value_text
 
@@ -44,6 +44,15 @@ def equation(step: Step | Lookup, results: Results) -> list[Box]:
         else:
             lines.append(form)
     return lines
+
+
+def remark(record: Value) -> str:
+    """What follows a value that has no formula: how it was come by."""
+    if isinstance(record, Input):
+        return "by default" if record.default else "as given"
+    return (
+        record.method if isinstance(record, Computed) else record.rows if isinstance(record, Lookup) else ""
+    )
 
 
 def _is_sum(node: Node) -> bool:

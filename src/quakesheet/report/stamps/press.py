@@ -5,16 +5,17 @@ from __future__ import annotations
 import io
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
 import pikepdf
 from fontTools.ttLib import TTFont
 from pikepdf import Dictionary, Name
 
-from .fonts import FACES, Face, advances
-from .ink import Letters, Shape
-from .inking import Block
+from quakesheet.report.fonts import FACES, Face, advances
 
-_COLOURS = {False: "0.102 0.102 0.102 rg", True: "0.365 0.388 0.42 rg"}  # as in the style sheet
+from .ink import Letters, Shape
+from .stand_ins import Stamp
+
 _NAMES = {face: f"/Ink{number}" for number, face in enumerate(FACES)}
 _SYMBOLIC, _ITALIC = 4, 64  # a font descriptor's flags
 _ASCENT, _CAPITALS, _DESCENT = 750, 670, -250  # what a reader highlights, in thousandths of an em
@@ -32,26 +33,30 @@ class Press:
 
     codes: dict[Face, dict[str, str]] = field(default_factory=dict)
 
-    def operators(self, block: Block) -> bytes:
-        """Draws the block in the unit square, as an image is drawn."""
-        marks = block.ink.marks
-        lines = [f"q {1 / block.width:.7f} 0 0 {1 / block.height:.7f} 0 1 cm", _COLOURS[False]]
-        lines += [_filled(mark) for mark in marks if isinstance(mark, Shape)]
+    def operators(self, stamp: Stamp) -> bytes:
+        """Draws the stamp in the unit square, as an image is drawn. Its shapes lie under its letters."""
+        lines = [f"q {1 / stamp.width:.8f} 0 0 {1 / stamp.height:.8f} 0 1 cm"]
+        lines += [_filled(x, y, mark) for x, y, mark in stamp.marks if isinstance(mark, Shape)]
         lines.append("BT")
-        face, faint = None, False
-        for mark in (mark for mark in marks if isinstance(mark, Letters)):
-            lines += [f"{_NAMES[mark.face]} 1 Tf"] if mark.face is not face else []
-            lines += [_COLOURS[mark.faint]] if mark.faint != faint else []
-            face, faint = mark.face, mark.faint
-            lines.append(
-                f"{mark.wide:.3f} 0 0 {mark.tall:.3f} {mark.x:.3f} {mark.y:.3f} Tm <{self._coded(mark)}> Tj"
-            )
+        face, colour = None, ""
+        for x, y, mark in stamp.marks:
+            if isinstance(mark, Letters):
+                size = mark.type.size
+                lines += [f"{_NAMES[mark.type.face]} 1 Tf"] if mark.type.face is not face else []
+                lines += [_fill(mark.type.colour)] if mark.type.colour != colour else []
+                _, face, colour = mark.type
+                lines.append(
+                    f"{size * mark.wide:.2f} 0 0 {size * mark.tall:.2f} {x:.2f} {y:.2f} Tm <{self._coded(mark)}> Tj"
+                )
         return "\n".join((*lines, "ET Q")).encode()
 
     def _coded(self, letters: Letters) -> str:
-        codes = self.codes.setdefault(letters.face, {})
+        codes = self.codes.setdefault(letters.type.face, {})
         return "".join(
-            codes.get(letter) or codes.setdefault(letter, f"{len(codes) + 1:04x}") for letter in letters.text
+            [
+                codes.get(letter) or codes.setdefault(letter, f"{len(codes) + 1:04x}")
+                for letter in letters.text
+            ]
         )
 
     def fonts(self, pdf: pikepdf.Pdf, files: Mapping[Face, bytes]) -> dict[str, pikepdf.Object]:
@@ -59,11 +64,14 @@ class Press:
         return {_NAMES[face]: _font(pdf, face, codes, files[face]) for face, codes in self.codes.items()}
 
 
-def _filled(shape: Shape) -> str:
-    first, *others = (
-        f"{shape.x + x * shape.wide:.3f} {shape.y + y * shape.tall:.3f}" for x, y in shape.corners
-    )
-    return f"{first} m {' l '.join(others)} l f"
+@cache
+def _fill(colour: str) -> str:
+    return " ".join(f"{channel / 255:.3f}" for channel in bytes.fromhex(colour)) + " rg"
+
+
+def _filled(x: float, y: float, shape: Shape) -> str:
+    first, *others = (f"{x + u * shape.width:.2f} {y + v * shape.height:.2f}" for u, v in shape.corners)
+    return f"{_fill(shape.colour)} {first} m {' l '.join(others)} l f"
 
 
 def _font(pdf: pikepdf.Pdf, face: Face, codes: Mapping[str, str], file: bytes) -> pikepdf.Object:
