@@ -18,6 +18,7 @@ EDITS = {
     },
     "intake-tower": {
         "the narrative": ("lightly reinforced", "thinly reinforced"),
+        "the notes of its calculation": ('kind = "intake_tower"', 'kind = "intake_tower"\nnotes = "A note."'),
         "a weight, so that the tower is analysed again": ('"120 kip"', '"125 kip"'),
     },
 }

@@ -1,5 +1,7 @@
 import math
 import random
+import subprocess
+import sys
 
 import pint
 import pytest
@@ -136,3 +138,12 @@ def test_a_printed_number_reads_back_as_printed():
             as_printed(number) * 1000 * POUND
         )
         assert as_printed(number) == pytest.approx(number, rel=5.01e-4)
+
+
+def test_a_unit_is_the_same_whichever_were_read_before_it():
+    code = (
+        "import random, sys; from quakesheet.sheet.units import _DEFINITIONS as d, unit; names = sorted(d); "
+    )
+    code += "random.Random(sys.argv[1]).shuffle(names); print(sorted((name, unit(name)) for name in names))"
+    printed = {subprocess.check_output([sys.executable, "-c", code, seed]) for seed in "123"}
+    assert len(printed) == 1

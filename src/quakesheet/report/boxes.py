@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
 
 from .symbols import Symbol
@@ -13,6 +14,7 @@ AXIS = 0.26  # the height of a fraction's bar
 SCRIPT = 0.72
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
     """A slightly generous width of text in the serif face."""
     return sum(map(_advance, text))

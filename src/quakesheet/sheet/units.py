@@ -6,6 +6,7 @@ User text never reaches pint. It is split into names and powers here; pint holds
 from __future__ import annotations
 
 import re
+import threading
 from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
@@ -87,6 +88,8 @@ _US = {
     "pcf": "lb / ft ** 3", "kcf": "1e3 pcf", "pci": "lb / inch ** 3", "plf": "lb / ft", "klf": "1e3 plf",
     "fps": "ft / s", "degF": "5 / 9 * K",
 }  # fmt: skip
+_DEFINITIONS = _BASES | _SI | _US
+_ONE_AT_A_TIME = threading.Lock()  # or two threads could define one unit
 
 _SPELLINGS = {
     "inch": "in inches", "ft": "foot feet", "yd": "yard yards", "mi": "mile miles",
@@ -95,7 +98,7 @@ _SPELLINGS = {
     "deg": "° º degree degrees", "rad": "radian radians", "degC": "°C", "degF": "°F",
     "lb": "lbf lbs pound pounds", "kip": "kips k kipf", "tonne": "t tonnes Mg", "tf": "tonnef",
 }  # fmt: skip
-_NAMES = {name: name for name in (*_BASES, *_SI, *_US)}
+_NAMES = {name: name for name in _DEFINITIONS}
 _NAMES |= {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 
 # Any letter case is read, except where case tells units apart: mN from MN, Mm from mm, mg from Mg.
@@ -121,19 +124,28 @@ MOST_TERMS = 8
 
 
 @cache
-def registry() -> pint.UnitRegistry[Any]:
-    """A pint registry of our units alone: it loads ten times faster than the full one."""
+def _registry() -> pint.UnitRegistry[Any]:
+    """A pint registry that starts empty, since loading the full one takes longer than most checks."""
     import pint
 
-    units: pint.UnitRegistry[Any] = pint.UnitRegistry(None)
-    for name, definition in (_BASES | _SI | _US).items():
-        units.define(f"{name} = {definition}")
-    return units
+    return pint.UnitRegistry(None)
+
+
+@cache
+def _define(name: str) -> None:
+    """Tell pint of a unit, after those that it is made of."""
+    definition = _DEFINITIONS[name]
+    for word in definition.split():
+        if word in _DEFINITIONS:
+            _define(word)
+    _registry().define(f"{name} = {definition}")
 
 
 @cache
 def _named(name: str) -> tuple[float, Dimension]:
-    quantity = registry().Quantity(1.0, name).to_root_units()
+    with _ONE_AT_A_TIME:
+        _define(name)
+        quantity = _registry().Quantity(1.0, name).to_root_units()
     powers = tuple(Fraction(str(quantity.dimensionality.get(base, 0))) for base in _BASES.values())
     return float(quantity.magnitude), Dimension(powers)
 
