@@ -118,3 +118,12 @@ def test_a_crowded_frame_names_its_joints_and_overprints_nothing(drawn, computed
     texts = drawn(results["slab.figure.frame"]).axes[0].texts
     assert {"P1", "P22", "P43", "top"} <= {text.get_text() for text in texts}
     assert overlaps(texts) == []
+
+
+def test_a_series_that_is_too_restless_for_dashes_has_one_look_in_every_panel(drawn):
+    time = np.linspace(0, 100, 1000)
+    calm, restless = (
+        plot(Line(time, time, "Heel"), Line(time, toe, "Toe")) for toe in (-time, np.sin(5 * time))
+    )
+    assert [axes.lines[1].get_linestyle() for axes in drawn(figure(calm, restless)).axes] == ["-", "-"]
+    assert drawn(figure(calm)).axes[0].lines[1].get_linestyle() == "--"

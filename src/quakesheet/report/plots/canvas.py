@@ -17,13 +17,13 @@ from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from quakesheet.sheet.figures import Axis, Panel
+from quakesheet.sheet.figures import Axis, Line, Panel
 from quakesheet.sheet.measures import System
 from quakesheet.sheet.records import Figure
 from quakesheet.sheet.units import pretty
 
 from .labels import part_labels
-from .layers import Painter
+from .layers import Painter, is_restless
 from .legends import add_legends
 from .size import inches
 from .style import SETTINGS, lettering
@@ -50,12 +50,11 @@ def drawings(figure: Figure, system: System, formats: Sequence[str]) -> dict[str
         canvas = Canvas(figsize=inches(figure), layout="constrained")
         FigureCanvasAgg(canvas)  # which measures the lettering
         rows = ceil(len(figure.panels) / figure.columns)
+        lines = (layer for panel in figure.panels for layer in panel.layers if isinstance(layer, Line))
+        undashed = {line.label for line in lines if line.label and is_restless(line)}
         for number, panel in enumerate(figure.panels, 1):
-            _draw(
-                canvas.add_subplot(rows, figure.columns, number, projection="3d" if panel.z else None),
-                panel,
-                system,
-            )
+            axes = canvas.add_subplot(rows, figure.columns, number, projection="3d" if panel.z else None)
+            _draw(axes, panel, system, undashed)
         add_legends(canvas)
         _arrange(canvas)
         return {format: _saved(canvas, format) for format in _UNDATED if format in formats}
@@ -80,11 +79,11 @@ def _saved(canvas: Canvas, format: str) -> bytes:
     return data.getvalue()
 
 
-def _draw(axes: Any, panel: Panel, system: System) -> None:
+def _draw(axes: Any, panel: Panel, system: System, undashed: set[str]) -> None:
     for name, axis in (("x", panel.x), ("y", panel.y)):
         if axis.log:
             getattr(axes, f"set_{name}scale")("log")
-    painter = Painter(axes, panel, system)
+    painter = Painter(axes, panel, system, undashed)
     for layer in panel.layers:
         painter.paint(layer)
     if not panel.framed:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Container
 from itertools import cycle
 from typing import Any
 
 import numpy as np
 from matplotlib.collections import EllipseCollection, PolyCollection
 from matplotlib.colors import Normalize
+from matplotlib.ticker import FuncFormatter
 from matplotlib.tri import Triangulation
 
 from quakesheet.sheet import figures
@@ -17,6 +19,7 @@ from quakesheet.sheet.numbers import quantity_text
 from quakesheet.sheet.units import pretty
 
 from .style import FILLS, INK, MARKERS, RED, SERIES, STROKES, lettering
+from .ticks import tick_text
 
 # The offset in points, and the alignment, of text on each side of a point.
 _SIDES = {
@@ -29,9 +32,18 @@ _SIDES = {
 _ON_TOP = 5
 
 
+def is_restless(line: figures.Line) -> bool:
+    """Whether it is a series that turns so often that dashes would smear it."""
+    if line.stroke != "series" or np.size(line.y) <= 400:
+        return False
+    return bool(np.count_nonzero(np.diff(np.diff(np.array(line.y, dtype=float)) > 0)) > 40)
+
+
 class Painter:
-    def __init__(self, axes: Any, panel: figures.Panel, system: System) -> None:
-        self.axes, self.panel, self.system = axes, panel, system
+    """`undashed` are the labels of the series that are restless in some panel, and so thin and solid in all."""
+
+    def __init__(self, axes: Any, panel: figures.Panel, system: System, undashed: Container[str]) -> None:
+        self.axes, self.panel, self.system, self.undashed = axes, panel, system, undashed
         self.factors = [axis.measure.factor(system) for axis in (panel.x, panel.y, panel.z) if axis]
         self.series = cycle(SERIES)
 
@@ -54,8 +66,7 @@ class Painter:
 
     def _line(self, line: figures.Line) -> None:
         points, style = self._shown(line.x, line.y, line.z), self._stroke(line.stroke)
-        reversals = np.count_nonzero(np.diff(np.diff(points[1]) > 0))
-        if line.stroke == "series" and points[0].size > 400 and reversals > 40:  # dashes would smear it
+        if line.stroke == "series" and (line.label in self.undashed or is_restless(line)):
             style = {**style, "linewidth": 0.6, "linestyle": "solid"}
         self.axes.plot(*points, label=self._named(line.label), **style)
 
@@ -177,7 +188,9 @@ class Painter:
         limit = math.inf if field.limit is None else field.limit / factor
         at_nodes = values.size == np.size(field.x)
         drawn = (self._smooth if at_nodes else self._by_cell)(field, values, limit, colours)
-        bar = self.axes.figure.colorbar(drawn, ax=self.axes, shrink=0.85, aspect=22, pad=0.03)
+        bar = self.axes.figure.colorbar(
+            drawn, ax=self.axes, shrink=0.85, aspect=22, pad=0.03, format=FuncFormatter(tick_text)
+        )
         bar.set_label(lettering(field.label, self.system) + (f" ({unit})" if unit else ""))
         bar.outline.set_linewidth(0.4)
         if low < limit < high:
