@@ -7,11 +7,11 @@ import numpy as np
 
 from quakesheet.calcs.context import Context
 from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.members import moment_strength
+from quakesheet.calcs.members import MomentStrength, displacement_factor, moment_strength
 from quakesheet.calcs.nonlinear.brittle import Reached, check_shear
-from quakesheet.calcs.nonlinear.demand import displacement_factor
 from quakesheet.calcs.nonlinear.inputs import Evaluation
 from quakesheet.calcs.nonlinear.materials import materials_of
+from quakesheet.calcs.nonlinear.size import screen
 from quakesheet.calcs.nonlinear.strengths import Strengths
 from quakesheet.calcs.nonlinear.subject import Subject, goals, in_words, subject_of
 from quakesheet.calcs.nonlinear.verdict import CLAUSES
@@ -26,11 +26,13 @@ from quakesheet.project.fields import Invalid, Length, entry
 from quakesheet.provisions import ductility
 from quakesheet.provisions import nonlinear as em
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.measures import CURVATURE, FORCE, LENGTH, MOMENT, RATIO, TIME
 
+__all__ = ["TITLE", "Inputs", "run", "screen"]
+
 TITLE = "Displacement-based evaluation"
-SPECTRUM = "Response spectrum analysis along this direction, plus the static load"
+SPECTRUM = "Response spectrum analysis along this direction, plus any static moment"
 ADVICE = "Go on to a pushover (6-5b), or strengthen the hinge."
 
 
@@ -110,15 +112,11 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
     section, frame = column.section, column.subject.frame
     materials, depth = materials_of(context, section), (section.depth, section.width)[column.axis]
     sheet.heading(f"The hinge at the foot, in section {section.name}", EM("D-7"))
-    axial = sheet.computed(
-        "P",
-        column.static[0, 0, 0],
-        FORCE,
-        "Axial load at the foot",
-        "Static analysis" if inputs.gravity else "Left out",
-        symbol="P",
+    method = "Static analysis" if inputs.gravity else "Left out"
+    axial = sheet.quiet().computed(
+        "P", column.static[0, 0, 0], FORCE, "Axial load at the foot", method, symbol="P"
     )
-    strength = moment_strength(sheet, section, axial, "xy"[column.axis])
+    strength = _write_strength(sheet, column, axial)
     l_p = hinge_length(sheet, section, strength.ratio, inputs.hinge_length, "the foot")
     phi_y = sheet.step(em.YIELD_CURVATURE, epsilon_y=materials.yield_strain, h=depth)
     phi_u: Value = sheet.step(em.ULTIMATE_CURVATURE, epsilon_u=materials.fracture_strain, h=depth)
@@ -152,6 +150,21 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
         )
         capacity = sheet.step(em.ALLOWED_DUCTILITY, mu_u=capacity, note=f"{em.LIGHT_NOTE} {note}")
     return Capacity(strength.nominal, delta_y, capacity)
+
+
+def _write_strength(sheet: Sheet, column: Cantilever, axial: Value) -> MomentStrength:
+    axis = "xy"[column.axis]
+    strength = moment_strength(sheet.quiet(), column.section, axial, axis)
+    cells = {
+        "Axial load": axial,
+        "Nominal moment": strength.nominal,
+        "Cracking moment": strength.cracking,
+        "Nominal / cracking": strength.ratio,
+    }
+    columns = [Column(head, cell.measure, cell.symbol) for head, cell in cells.items()]
+    title, note = f"Strength at the foot, about {axis}", strength.nominal.note
+    sheet.table("strength", title, columns, [cells.values()], reference=EM("5-2i, Eq. 4-5"), note=note)
+    return strength
 
 
 def _require_hinge_at_foot(sheet: Sheet, column: Cantilever, peaks: Floats, quake: Earthquake) -> None:

@@ -12,6 +12,7 @@ from quakesheet.calcs.nonlinear.drawing import describe_push, write_zones, zones
 from quakesheet.calcs.nonlinear.inputs import Hinged, Pushed
 from quakesheet.calcs.nonlinear.push import Push, loading_of
 from quakesheet.calcs.nonlinear.sequence import damage_panel, sequence, write_sequence
+from quakesheet.calcs.nonlinear.size import screen
 from quakesheet.calcs.nonlinear.subject import goals, in_words, subject_of
 from quakesheet.calcs.nonlinear.targets import Target, write_targets
 from quakesheet.calcs.nonlinear.verdict import (
@@ -19,7 +20,7 @@ from quakesheet.calcs.nonlinear.verdict import (
     Bound,
     bound,
     check_displacement,
-    check_members,
+    check_members_at,
     failure_bound,
     warn_of_elastic_members,
 )
@@ -34,6 +35,8 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, PERCENT
+
+__all__ = ["TITLE", "Inputs", "run", "screen"]
 
 TITLE = "Pushover"
 
@@ -161,7 +164,7 @@ def _judge(
     if state is None or state > push.last_sound:
         state = push.last_sound
         sheet.text("The target lies beyond failure, so the members are checked at failure.")
-    check_members(sheet, push, state, ductility, quake, demand.worked)
+    check_members_at(sheet, push, state, ductility, quake, demand.worked)
 
 
 def _draw_model(sheet: Sheet, push: Push, direction: str) -> None:

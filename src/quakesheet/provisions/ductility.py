@@ -9,7 +9,7 @@ EQUAL_ENERGY_FROM = 0.75  # of the characteristic period
 EQUAL_DISPLACEMENT_FROM = 1.5
 
 CHARACTERISTIC_PERIOD_NOTE = (
-    "The characteristic period of Chapters 3 and 6 is the end of the spectrum's plateau. "
+    "The characteristic period of the manual's Chapters 3 and 6 is the end of the spectrum's plateau. "
     "It is not Appendix B's period of the same name, which would understate the demand."
 )
 

@@ -257,3 +257,34 @@ def test_too_many_elements_are_refused_before_any_chapter(project_file):
             project_file(BEAM, BEAM_FILES | {"m.csv": members}), progress=lambda doing, _: begun.append(doing)
         )
     assert not begun
+
+
+@pytest.mark.parametrize("kind", ["pushover", "displacement_ductility"])
+def test_too_many_nonlinear_unknowns_are_refused_before_any_chapter(project_file, kind):
+    members = "name,start,end,properties,divisions\n" + "\n".join(
+        f"M{i},N{i},N{i + 1},bar,50" for i in range(SPANS)
+    )
+    nodes = BEAM_FILES["n.csv"] + "\nN21,21,0,"
+    files = BEAM_FILES | {"n.csv": nodes, "m.csv": members + "\nM20,N20,N21,bar,50"}
+    text, begun = BEAM + f'rigid_links = [["N1", "N3"]]\n[calcs.p]\nkind = "{kind}"\nstructure = "f"', []
+    unknowns = 3 * (21 * 50 + 1 - 11 - 1)  # all the nodes, less those that are fixed and the one that follows
+    with pytest.raises(quakesheet.InputError, match=f"3,000 unknowns; this has {unknowns:,}") as caught:
+        quakesheet.check(project_file(text, files), progress=lambda doing, _: begun.append(doing))
+    assert not begun
+    assert [problem.key for problem in caught.value.problems] == ["calcs.p.structure"]
+
+
+def test_a_joint_among_close_members_has_its_name_on_a_leader(computed):
+    levels = {"A": 0.0, "B": 0.3, "C": 0.6}
+    nodes = "name,x (m),z (m),support\n" + "\n".join(
+        f"{name}{at},{5 * at},{z},{'fixed' * (at != 1)}" for name, z in levels.items() for at in range(3)
+    )
+    pairs = [(f"{name}{at}", f"{name}{at + 1}") for name in levels for at in range(2)]
+    members = "name,start,end,properties\n" + "\n".join(
+        f"{a}{b},{a},{b},bar" for a, b in [*pairs, ("A1", "B1"), ("B1", "C1")]
+    )
+    found = computed(BEAM, {"n.csv": nodes, "m.csv": members, "w.csv": "node,mass (t)\nB1,1"})
+    layers = found["f.figure.frame"].panels[0].layers
+    (label,) = (layer for layer in layers if layer.kind == "label" and layer.text == "B1")
+    assert not levels["A"] <= label.y <= levels["C"]
+    assert any(layer.kind == "line" and list(layer.y) == [levels["B"], label.y] for layer in layers)

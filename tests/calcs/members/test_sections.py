@@ -63,3 +63,12 @@ def test_table_e3a_shear_capacities(area, pounds):
     strength = 3000 * POUND / INCH**2
     shear = evaluate(reinforced.CONCRETE_SHEAR, k=0.5, P=0, A_g=area * FOOT**2, f_ca_prime=strength)
     assert shear / POUND == approx(pounds, abs=1)
+
+
+def test_a_section_is_tabulated_only_after_one_that_shows_the_working_of_its_bars(records):
+    plain = '[sections.plain]\nconcrete = "concrete"\nshape = "rectangle"\nwidth = "2 m"\ndepth = "1 m"\n'
+    bars = 'bars = { size = "25 mm", count = 8, cover = "50 mm" }\n'
+    found = records(plain + SQUARE + bars + SQUARE.replace("sections.s", "sections.t") + bars)
+    assert "sections.s.table.properties" not in found
+    assert found["sections.t.table.properties"].title.endswith("“s”")
+    assert len(found["sections.s.table.bars"].rows) == 1

@@ -92,7 +92,7 @@ def _describe(sheet: Sheet, inputs: Inputs, layout: Layout) -> None:
     within = f" Nodes within a member are named like {inner[0]}, from its start." if inner else ""
     sheet.text(
         f"The frame has {len(layout.numbers)} nodes and {len(layout.members.items)} members, in "
-        f"{len(layout.ends)} Timoshenko elements with their mass lumped at the ends.{within} {axes}",
+        f"{len(layout.ends)} beam elements, with all mass lumped at the nodes.{within} {axes}",
         EM("4-3a(2)"),
     )
 

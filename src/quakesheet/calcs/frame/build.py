@@ -88,7 +88,7 @@ def solved(
                 rigidities[index] = rigidities[index].factored(*pair)
     labels = [member.properties or member.section or "" for member in members]
     kinds = {(label, each.factors): (label, each) for label, each in zip(labels, rigidities, strict=True)}
-    tabulate_rigidities(sheet, list(kinds.values()), not inputs.plane)
+    tabulate_rigidities(sheet, list(kinds.values()), inputs.plane, torsion=not inputs.plane)
     system = assemble(replace(frame, members=_members(layout, rigidities)))
     axes = (0, *(() if inputs.plane else (1,)), *((2,) if inputs.vertical else ()))
     return Structure(

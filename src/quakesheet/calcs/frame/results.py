@@ -180,20 +180,23 @@ def _table(
     values: Floats, note: str = "", by_moment: bool = False,
 ) -> None:  # fmt: skip
     """A table without its empty columns. A long one shows its largest rows, and is stored whole."""
-    kept = np.flatnonzero(values.any(axis=0)).tolist()
-    heads = [Column(subject), *(columns[index] for index in kept)]
-    rows: list[list[Cell]] = [[label, *row] for label, row in zip(labels, values[:, kept], strict=True)]
-    if len(rows) > MOST_ROWS:
-        sheet.quiet().table(f"all_{name}", title, heads, rows, note=note)
+
+    def write(sheet: Sheet, name: str, chosen: list[int], note: str) -> None:
+        if kept := np.flatnonzero(values[chosen].any(axis=0)).tolist():
+            heads = [Column(subject), *(columns[index] for index in kept)]
+            rows: list[list[Cell]] = [[labels[row], *values[row, kept]] for row in chosen]
+            sheet.table(name, title, heads, rows, note=note.strip())
+
+    shown = list(range(len(values)))
+    if len(values) > MOST_ROWS:
+        write(sheet.quiet(), f"all_{name}", shown, note)
         sizes = np.hypot(values[:, 1], values[:, 2]) if by_moment else np.abs(values[:, :3]).max(axis=1)
-        largest = _largest_unlike(values, sizes)
+        shown = _largest_unlike(values, sizes)
         note += (
-            f" Of {len(rows)} rows, these have the largest {'moments' if by_moment else 'forces'}, less any "
+            f" Of {len(values)} rows, these have the largest {'moments' if by_moment else 'forces'}, less any "
             "that repeat or mirror another; the results file has them all."
         )
-        rows = [rows[index] for index in largest]
-    if kept:
-        sheet.table(name, title, heads, rows, note=note.strip())
+    write(sheet, name, shown, note)
 
 
 def _largest_unlike(values: Floats, sizes: Floats) -> list[int]:

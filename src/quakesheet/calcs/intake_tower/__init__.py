@@ -56,7 +56,7 @@ def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
     rows = [
         (f"Segment {lift.number}, {governing.name}", each) for lift, each in rigidities[governing].items()
     ]
-    tabulate_rigidities(sheet, rows, torsion=False)
+    tabulate_rigidities(sheet, rows)
 
     sheet.heading("Modes", EM("4-2c"))
     conditions = []

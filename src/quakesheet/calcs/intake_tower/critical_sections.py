@@ -46,7 +46,10 @@ def whole_height(condition: Condition) -> Subject:
         [(element, 0) for element in range(len(shaft.elements))] + [(element, 1) for element in heads]
     )
     heights = np.array([shaft.heights[element + end] for element, end in ends])
-    titles = [f"level {amount(height + shaft.datum, LENGTH)}, {condition.name}" for height in heights]
+    titles = [
+        f"{'just below' if end else 'level'} {amount(height + shaft.datum, LENGTH)}, {condition.name}"
+        for (_, end), height in zip(ends, heights, strict=True)
+    ]
     places = [
         Place(structure, structure.station("", *at), condition.periods, title)
         for at, title in zip(ends, titles, strict=True)
@@ -76,7 +79,10 @@ def write_checks(
         ]
         for each, own in by_pool.items()
     }
-    checked = check_members(sheet.part(worked.name), members.pop(worked), tower)
+    listed = not any(
+        segment.stiffness_factor for segment in tower.segments
+    )  # under their effective stiffness
+    checked = check_members(sheet.part(worked.name), members.pop(worked), tower, strengths_listed=listed)
     criteria = tower.model_copy(update={"shear_friction": checked[0].earthquakes[0].shear.friction})
     others = [
         result

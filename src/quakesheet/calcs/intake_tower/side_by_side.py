@@ -1,4 +1,4 @@
-"""The three methods beside each other, and what the manual requires next (EM 4-1, 6-9)."""
+"""The linear methods beside each other (EM 4-1)."""
 
 from collections.abc import Mapping, Sequence
 
@@ -64,9 +64,10 @@ def write_side_by_side(
         ]
     note = (
         "Forces are at the foot of the shaft, for each direction by itself and at the earthquake's own "
-        "damping. The ratio of the moment to the nominal one is the largest in the height. A history's peak "
-        "is that of the stronger of its two components, so it tends to lie above the spectrum's."
+        "damping. The ratio of the moment to the nominal one is the largest in the height."
     )
+    if histories:
+        note += " A history's peak is that of the stronger of its components, so it tends to lie above the spectrum's."
     sheet.table("side_by_side", f"The methods compared, {condition.name} pool", columns, rows, note=note)
 
 

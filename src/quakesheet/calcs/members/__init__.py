@@ -2,6 +2,7 @@
 
 from .allowables import Allowables
 from .cracking import MomentStrength, moment_strength
+from .displacement import displacement_factor
 from .effects import Actions, Loading
 from .member import Member
 from .reinforced import check_members
@@ -16,6 +17,7 @@ __all__ = [
     "Member",
     "MomentStrength",
     "check_members",
+    "displacement_factor",
     "moment_strength",
     "shear_capacity",
 ]

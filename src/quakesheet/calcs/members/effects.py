@@ -15,6 +15,7 @@ from quakesheet.sheet import Formula, Measure, Sheet, Value, sym
 
 Actions = Mapping[str, Value | float]  # by the action's key: a record or an SI number; one left out is zero
 
+NO_BREAK = "\N{NO-BREAK SPACE}"
 MAGNITUDE = Formula("Q = abs(Q_given)", "Peak effect, without its sign")
 
 
@@ -126,7 +127,7 @@ class Effects:
                 for symbol, sign in combination.signs
                 if signs and len(signs[symbol]) > 1
             ]
-            name = combination.case + (f" ({' '.join(varied)})" if varied else "")
+            name = combination.case + (f" ({NO_BREAK.join(varied)})" if varied else "")
             level = loading.quake.level
             totals = {a.symbol: work.step(combination.total(a.symbol, a.title, level)) for a in self.actions}
             cases.setdefault(tuple(totals.values()), Case(name, combination, totals))

@@ -25,7 +25,7 @@ CRITICAL_POINT = (
 )
 RELATION_TO_SAFETY_FACTOR = (
     f"An envelope's safety factor {sym('lambda_star')} scales only the seismic part, axial load included, so "
-    f"{sym('SR')} is seldom 1/{sym('lambda_star')}. With the same spectra and strength, the two reach 1 together."
+    f"{sym('SR')} need not be 1/{sym('lambda_star')}. With the same spectra and strength, the two reach 1 together."
 )
 
 
@@ -194,7 +194,8 @@ class Flexure:
             numbers = (case.totals["P"], abs(case.totals["M_x"]), abs(case.totals["M_y"]), self.ratios[case])
             distinct.setdefault(tuple(f"{number:.7g}" for number in numbers), case)
         listed = list(distinct.values())[:MOST_ROWS]
-        measures = {"P": FORCE, "M_x": MOMENT, "M_y": MOMENT, "M_N": MOMENT, "C_1": RATIO, "DCR": RATIO}
+        moments = dict.fromkeys(("M_x", "M_y", "M_D", "M_N"), MOMENT)
+        measures = {"P": FORCE, **moments, "C_1": RATIO, "DCR": RATIO}
         rows = [
             [case.name, *((work.numbers if work else case.totals).get(symbol) for symbol in measures)]
             for case, work in ((case, self.screened[case]) for case in listed)

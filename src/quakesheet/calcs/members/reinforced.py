@@ -35,11 +35,16 @@ STRENGTH = (
 
 
 def check_members(
-    sheet: Sheet, members: Sequence[Member], criteria: MemberCriteria, worked: Collection[str] = ()
+    sheet: Sheet,
+    members: Sequence[Member],
+    criteria: MemberCriteria,
+    worked: Collection[str] = (),
+    strengths_listed: bool = False,
 ) -> list[CheckedMember]:
     """Check members against Table 6-1a. Those named in `worked`, and those that govern, are worked in full.
 
-    Records go under the sheet's prefix and each member's name, so call it once on any one prefix.
+    Records go under the sheet's prefix and each member's name, so call it once on any one prefix. A caller that
+    has tabulated these members' nominal and cracking moments says so by `strengths_listed`.
     """
     if len(members) > MOST_MEMBERS:
         raise Invalid(f"at most {MOST_MEMBERS:,} members can be checked in one calculation")
@@ -62,7 +67,7 @@ def check_members(
         part = sheet.part(result.member.name).quiet(result.member.name not in in_full)
         _write(part, result, moments[result.member.section])
     check_details(sheet, results, criteria.new_structure)
-    summarise(sheet, results, criteria)
+    summarise(sheet, results, criteria, strengths_listed)
     return results
 
 

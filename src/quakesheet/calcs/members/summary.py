@@ -49,7 +49,9 @@ class CheckedMember:
         return {axis for flexure in self.damaging for axis in flexure.yielding_axes}
 
 
-def summarise(sheet: Sheet, results: Sequence[CheckedMember], criteria: MemberCriteria) -> None:
+def summarise(
+    sheet: Sheet, results: Sequence[CheckedMember], criteria: MemberCriteria, strengths_listed: bool
+) -> None:
     """Write the tables and the warnings."""
     sheet.heading("Results for all members" if len(results) > 1 else "Results", EM("6-4a"))
     for action, symbols in SHOWN.items():
@@ -60,7 +62,7 @@ def summarise(sheet: Sheet, results: Sequence[CheckedMember], criteria: MemberCr
             if action in by_action
         ]
         ratio_table(sheet, action, REINFORCED[action].title, "Member", symbols, verdicts)
-    _strength_table(sheet, results)
+    (_range_table if strengths_listed else _strength_table)(sheet, results)
     _detailing_table(sheet, results)
     for name, clause, applies, text in _cautions(criteria.new_structure):
         warn_of(sheet, name, [result.member.label for result in results if applies(result)], text, EM(clause))
@@ -87,6 +89,19 @@ def _strength_table(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
         "for the demands should use."
     )
     sheet.table("strengths", "Strength and stiffness under the static axial load", columns, rows, note=note)
+
+
+def _range_table(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
+    columns = [Column("Member"), *(Column("", RATIO, symbol) for symbol in ("n_P", "r_CRx", "r_CRy"))]
+    rows: list[list[Value | str | None]] = [
+        [r.member.label, r.axial_ratio, *(strength.ratio for strength in r.strengths.values())]
+        for r in results
+    ]
+    note = (
+        f"{sym('n_P')} is the greatest axial load ratio, and {sym('r_CR')} the nominal over the cracking moment "
+        "about each axis, under the static axial load."
+    )
+    sheet.table("strengths", "Ratios of axial load and of cracking", columns, rows, note=note)
 
 
 def _detailing_table(sheet: Sheet, results: Sequence[CheckedMember]) -> None:

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from quakesheet.calcs.ground_motion import Earthquake
+from quakesheet.calcs.members import displacement_factor
 from quakesheet.calcs.nonlinear.push import Push
 from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.project.fields import Invalid
-from quakesheet.provisions import ductility
 from quakesheet.provisions import nonlinear as em
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, NotEvaluated, Sheet, Value, amount, sym
+from quakesheet.sheet import Column, NotEvaluated, Sheet, Value, amount
 from quakesheet.sheet.figures import Label, Layer, Line
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, MASS, PERCENT, RATIO, STIFFNESS, TIME
 
@@ -81,27 +81,6 @@ def write_idealised(sheet: Sheet, push: Push) -> Idealised:
     T_1, C_0, m_T, K_i, V_y, delta_e = found
     K_e = sheet.step(em.EFFECTIVE_STIFFNESS, V_y=V_y, delta_e=delta_e)
     return Idealised(sheet.step(em.EFFECTIVE_PERIOD, T_1=T_1, K_i=K_i, K_e=K_e), C_0, m_T, V_y)
-
-
-def displacement_factor(sheet: Sheet, ratio: Value, period: Value, quake: Earthquake) -> Value:
-    """C₁ for a strength ratio."""
-    if ratio.si > 1 and period.si < quake.Ts.si:
-        return sheet.step(
-            ductility.DISPLACEMENT_FACTOR,
-            SR=ratio,
-            T_0=quake.Ts,
-            T=period,
-            note=ductility.CHARACTERISTIC_PERIOD_NOTE,
-        )
-    why = (
-        f"Equal displacement, since {sym('T')} is past the end of the plateau, {quake.Ts}"
-        if ratio.si > 1
-        else "The structure does not yield"
-    )
-    title = ductility.DISPLACEMENT_FACTOR.title
-    return sheet.lookup(
-        "C_1", 1.0, RATIO, title, EM("6-4a"), symbol="C_1", rows=why, uses=[ratio, period, quake.Ts]
-    )
 
 
 def write_target(sheet: Sheet, system: Idealised, quake: Earthquake) -> list[Value]:

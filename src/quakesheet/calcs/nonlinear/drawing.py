@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from quakesheet.calcs.filled import filled
 from quakesheet.calcs.nonlinear.inputs import Pushed
 from quakesheet.calcs.nonlinear.subject import Subject
 from quakesheet.calcs.nonlinear.zones import Model, Zone
@@ -82,6 +83,11 @@ def zones_panel(model: Model, node: int) -> Panel:
 
 def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool) -> None:
     """The assumptions of the zones, and a row for each kind of them."""
+    _assume(sheet, subject, zones, p_delta)
+    _tabulate(sheet, zones)
+
+
+def _assume(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool) -> None:
     if any(zone.end is not None for zone in zones):
         sheet.assume(
             "hinges",
@@ -113,6 +119,9 @@ def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool
         if p_delta
         else "P-delta is left out.",
     )
+
+
+def _tabulate(sheet: Sheet, zones: list[Zone]) -> None:
     alike: dict[tuple[object, ...], list[Zone]] = {}
     for zone in sorted(zones, key=lambda zone: zone.elements[0]):
         if zone.end is not None or zone.length:
@@ -124,29 +133,20 @@ def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool
         Column("Axial load", FORCE, "P"),
         Column("Nominal / cracking moment", RATIO, figures=3),
         Column("Length", LENGTH, "l_p", 3),
-    ]
-    columns += [
         Column("Yield", MOMENT, "M_y"),
         Column("At failure", MOMENT, "M_u"),
         Column("Plastic rotation", ROTATION, "theta_u", 3),
     ]
-    used = [index for index in range(len(columns)) if any(row[index] is not None for row in rows)]
+    notes = {
+        f"The first {MOST_ROWS} of {len(alike)} kinds.": len(alike) > MOST_ROWS,
+        "Moments and rotations are those of positive bending.": any(zone.end is not None for zone in zones),
+        "A fibre section acts over this length, or a sixth of its element if that is less.": any(
+            zone.end is None for zone in zones
+        ),
+    }
     if rows:
-        notes = {
-            f"The first {MOST_ROWS} of {len(alike)} kinds.": len(alike) > MOST_ROWS,
-            "Moments and rotations are those of positive bending.": used[-1] > 3,
-            "A fibre section acts over this length, or a sixth of its element if that is less.": any(
-                z.end is None for z in zones
-            ),
-        }
         note = " ".join(text for text, applies in notes.items() if applies)
-        sheet.table(
-            "zones",
-            "Where the structure may yield",
-            [columns[i] for i in used],
-            [[row[i] for i in used] for row in rows],
-            note=note,
-        )
+        sheet.table("zones", "Where the structure may yield", *filled(columns, rows), note=note)
 
 
 def _cells(zone: Zone) -> list[Value | float | None]:

@@ -21,8 +21,6 @@ from quakesheet.provisions.nonlinear import LIGHT_STEEL_RATIO, Performance
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet
 
-MOST_UNKNOWNS = 3000
-
 
 @dataclass(frozen=True)
 class Subject:
@@ -104,9 +102,6 @@ def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> Subject:
         raise Invalid("only a tower has pools", "pool")
     else:
         structure = found
-    if structure.system.unknowns.size > MOST_UNKNOWNS:
-        message = f"a nonlinear analysis takes at most {MOST_UNKNOWNS} unknowns; this has {structure.system.unknowns.size}"
-        raise Invalid(message, "structure")
     if not inputs.gravity:
         sheet.assume(
             "no_gravity", "The static load, and with it the members' axial load, is left out.", EM("D-4a")

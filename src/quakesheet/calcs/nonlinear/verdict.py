@@ -102,7 +102,7 @@ def warn_of_elastic_members(sheet: Sheet, push: Push) -> None:
             )
 
 
-def check_members(
+def check_members_at(
     sheet: Sheet, push: Push, state: float, ductility: Value, quake: Earthquake, worked: bool
 ) -> None:
     """Shear, and the members kept elastic, up to a state."""

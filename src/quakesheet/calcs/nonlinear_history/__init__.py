@@ -7,6 +7,7 @@ from quakesheet.calcs.context import Context
 from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.calcs.nonlinear.drawing import write_zones, zones_panel
 from quakesheet.calcs.nonlinear.inputs import Hinged
+from quakesheet.calcs.nonlinear.size import screen
 from quakesheet.calcs.nonlinear.subject import in_words, level_under, subject_of
 from quakesheet.calcs.nonlinear.verdict import CLAUSES
 from quakesheet.calcs.nonlinear.zones import Model, Planner, yielding
@@ -24,7 +25,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet.measures import PERCENT, TIME
 
-__all__ = ["TITLE", "Inputs", "run"]
+__all__ = ["TITLE", "Inputs", "run", "screen"]
 
 TITLE = "Nonlinear time history"
 LEAST_MASS = 0.9

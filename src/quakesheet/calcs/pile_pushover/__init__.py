@@ -9,6 +9,7 @@ from quakesheet.calcs.nonlinear.demand import demand_layers, write_convergence
 from quakesheet.calcs.nonlinear.drawing import describe_push, write_zones
 from quakesheet.calcs.nonlinear.inputs import Members, Pushed
 from quakesheet.calcs.nonlinear.push import loading_of
+from quakesheet.calcs.nonlinear.size import screen
 from quakesheet.calcs.nonlinear.subject import Subject, goals, in_words, matching, subject_of
 from quakesheet.calcs.nonlinear.targets import write_targets
 from quakesheet.calcs.nonlinear.verdict import CLAUSES
@@ -22,7 +23,7 @@ from quakesheet.project.fields import CalcName, Invalid, Length, entry
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet
 
-__all__ = ["TITLE", "Inputs", "run"]
+__all__ = ["TITLE", "Inputs", "run", "screen"]
 
 TITLE = "Pushover on piles"
 MOST_PILE_ELEMENTS = 4000

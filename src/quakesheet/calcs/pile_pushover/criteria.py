@@ -12,7 +12,7 @@ from quakesheet.calcs.nonlinear.verdict import (
     Bound,
     bound,
     check_displacement,
-    check_members,
+    check_members_at,
     failure_bound,
 )
 from quakesheet.calcs.pile_pushover.foundation import VERTICAL, Founded
@@ -87,7 +87,7 @@ class Criteria:
         ductility = sheet.quiet(not bars or bars[0] > state).step(
             em.DUCTILITY_REACHED, delta_D=target, delta_y=yields.displacement
         )
-        check_members(sheet, push, state, ductility, quake, demand.worked)
+        check_members_at(sheet, push, state, ductility, quake, demand.worked)
 
     def _check_piles(self, sheet: Sheet, state: float, quake: Earthquake) -> None:
         count = sum(each <= state for each in self.model.yields)

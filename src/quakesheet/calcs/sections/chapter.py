@@ -9,6 +9,7 @@ from typing import cast
 import numpy as np
 
 from quakesheet.calcs.context import Context
+from quakesheet.calcs.filled import filled
 from quakesheet.calcs.recalled import list_recalled
 from quakesheet.calcs.working import Working, renamed
 from quakesheet.mechanics.section import CrossSection
@@ -108,14 +109,19 @@ def _write(name: str, sheet: Sheet, context: Context) -> DrawnSection:
         ties = reinforcement.ties.areas.values() if reinforcement and reinforcement.ties else ()
         found = [*properties, *((reinforcement.rho, reinforcement.beta_1) if reinforcement else ()), *ties]
         columns = [Column("", record.measure, record.symbol) for record in found]
-        sheet.table("properties", f"Properties, found as for section “{first}”", columns, [found])
+        title = f"Properties, found as for section “{first}”"
+        sheet.table("properties", title, columns, [found], note=_ties_note(shape) if ties else "")
     return DrawnSection(name, shape, geometry, concrete, width, depth, *properties, reinforcement)
 
 
 def _first_of_its_shape(context: Context, shape: AnyShape) -> str:
-    """The section of the project that shows the working for this shape."""
+    """The section of the project that shows the working for this shape, and for its bars if it has any."""
     sections = context.run.project.entries["sections"]
-    return next(name for name, other in sections.items() if other.shape == shape.shape)
+    return next(
+        name
+        for name, other in sections.items()
+        if other.shape == shape.shape and (other.bars or not shape.bars)
+    )
 
 
 def _first_of_its_concrete(context: Context, shape: AnyShape) -> str:
@@ -206,11 +212,24 @@ def _steel_area(sheet: Sheet, groups: list[Group], places: int) -> Value:
         [_placed(g.inputs), g.bar.name or None, g.count, g.bar.diameter, g.bar.area, g.count * g.bar.area]
         for g in groups
     ]
-    rows.append(["All bars", None, sum(group.count for group in groups), None, None, area])
+    if len(groups) == 1:
+        rows[0][-1] = area
+    else:
+        rows.append(["All bars", None, sum(group.count for group in groups), None, None, area])
     joined = sum(len(group.centres) for group in groups) - places
     note = f"{joined} bars meet a bar of another group, and are bundled with it." if joined else ""
-    sheet.table("bars", "Longitudinal reinforcement", columns, rows, emphasis=[len(groups)], note=note)
+    totals = range(len(groups), len(rows))
+    sheet.table("bars", "Longitudinal reinforcement", *filled(columns, rows), emphasis=totals, note=note)
     return area
+
+
+def _ties_note(shape: AnyShape) -> str:
+    assert shape.ties is not None
+    what = "hoops" if isinstance(shape, Circle) else "ties' legs"
+    return (
+        f"{sym('A_hx')} and {sym('A_hy')} are the areas of the {what} that resist shear along x and y, "
+        f"of {bar_of_size(shape.ties.size, shape.ties).name} bars at {shape.ties.spacing}."
+    )
 
 
 def _ties(sheet: Sheet, shape: AnyShape) -> ShearSteel | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from quakesheet.calcs.filled import filled
 from quakesheet.mechanics.nonlinear.pile import Pile
 from quakesheet.mechanics.nonlinear.soil import Clay, Sand
 from quakesheet.sheet import Column, Sheet, sym
@@ -46,9 +47,7 @@ def write_curves(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
     for law in laws:
         sheet.text(law)
     note = f"The pile's width {D} is {inputs.width}." if laws else ""
-    used = [index for index in range(len(COLUMNS)) if any(row[index] is not None for row in rows)]
-    columns, cells = [COLUMNS[index] for index in used], [[row[index] for index in used] for row in rows]
-    sheet.table("soil", "The soil at the middle of each layer", columns, cells, note=note)
+    sheet.table("soil", "The soil at the middle of each layer", *filled(COLUMNS, rows), note=note)
 
 
 def _sand(cyclic: bool) -> str:

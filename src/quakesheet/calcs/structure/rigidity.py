@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from quakesheet.calcs.concrete import static_modulus
+from quakesheet.calcs.filled import filled
 from quakesheet.calcs.members import moment_strength
 from quakesheet.calcs.members.member import NominalMoments, uniaxial
 from quakesheet.calcs.sections import DrawnSection
@@ -128,37 +129,29 @@ def effective_factors(
     return factors
 
 
-def tabulate_rigidities(sheet: Sheet, rigidities: Sequence[tuple[str, Rigidity]], torsion: bool) -> None:
-    """The constants that the model uses."""
+def tabulate_rigidities(
+    sheet: Sheet, rigidities: Sequence[tuple[str, Rigidity]], plane: bool = False, torsion: bool = False
+) -> None:
+    """The constants that the model uses. In a `plane` a member bends about x, and shears along y."""
     columns = [Column("Section"), Column("", MODULUS, "E"), Column("", AREA, "A")]
     columns += [Column("", SECOND_MOMENT, f"I_E{axis}") for axis in "xy"]
-    columns += [Column("", AREA, f"A_s{axis}") for axis in "xy"]
-    columns += [Column("", SECOND_MOMENT, "J")] if torsion else []
-    rows: list[list[Cell]] = [
-        [
-            label,
-            each.modulus,
-            each.area,
-            *np.multiply(each.inertias, each.factors),
-            *each.shear_areas,
-            each.torsion,
-        ]
-        for label, each in rigidities
-    ]
-    drawn = [bool(np.isfinite(each.shear_areas).all()) for _, each in rigidities]
+    columns += [*(Column("", AREA, f"A_s{axis}") for axis in "xy"), Column("", SECOND_MOMENT, "J")]
+    rows: list[list[Cell]] = []
+    for label, each in rigidities:
+        about_x, about_y = np.multiply(each.inertias, each.factors)
+        along_x, along_y = (area if np.isfinite(area) else None for area in each.shear_areas)
+        across = (None, None) if plane else (about_y, along_x)
+        rows.append(
+            [label, each.modulus, each.area, about_x, *across, along_y, each.torsion if torsion else None]
+        )
+    sheared = np.isfinite([each.shear_areas[plane:] for _, each in rigidities])
     notes = {
         f"{sym('I_E')} is the second moment, with any reduction for cracking.": True,
-        f"{sym('A_s')} is the shear area, which for a drawn section solves Saint-Venant's problem on its gross outline.": any(
-            drawn
-        ),
-        "Where there is no shear area, shear deformation is left out.": not all(drawn),
+        f"{sym('A_s')} is the shear area, which for a drawn section solves Saint-Venant's problem on its gross "
+        "outline.": sheared.any(),
+        "Where there is no shear area, shear deformation is left out.": sheared.any() and not sheared.all(),
+        "Shear deformation is left out.": not sheared.any(),
         f"{sym('J')} is the torsion constant.": torsion,
     }
     note = " ".join(text for text, applies in notes.items() if applies)
-    sheet.table(
-        "rigidity",
-        "Section constants in the model",
-        columns,
-        [row[: len(columns)] for row in rows],
-        note=note,
-    )
+    sheet.table("rigidity", "Section constants in the model", *filled(columns, rows), note=note)

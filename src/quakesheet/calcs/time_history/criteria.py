@@ -9,7 +9,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.ties import first_greatest, greatest
 from quakesheet.project.source import key_text
 from quakesheet.provisions import time_history as em
-from quakesheet.sheet import Check, Formula, Sheet, Value
+from quakesheet.sheet import Check, Formula, Sheet, Value, sym
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME, Measure
 
@@ -88,6 +88,7 @@ def check_performance(
         sheet.check(
             name, value, lead + (title[0].lower() + title[1:] if lead else title), at_most=bound,
             reference=curve.clause, earthquake=earthquake, advice=em.SEVERE, tags=("time_history", tag, *tags),
+            note=f"Under {worst.label}." if value is peak else "",
         )
         for name, value, bound, tag, title in held
     ]  # fmt: skip
@@ -109,8 +110,10 @@ def _nearest_point(
         f"{title} above a DCR of {at}",
         f"{label}, where it uses most of the limit",
         symbol=letter,
+        note=f"Every run is tried at DCRs from 1 to {LEVELS[-2]:g}, in steps of {LEVELS[1] - LEVELS[0]:g}.",
     )
-    return value, sheet.step_from(line, {f"{letter}_1": start, "DCR": at}, name="limit")
+    note = f"{sym(f'{letter}_1')} is the limit at a DCR of 1{f', from {start.reference}' if start.reference else ''}."
+    return value, sheet.step_from(line, {f"{letter}_1": start, "DCR": at}, name="limit", note=note)
 
 
 def _panel(title: str, curves: dict[str, Floats], start: Value) -> Panel:

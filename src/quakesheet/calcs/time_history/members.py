@@ -6,7 +6,7 @@ import numpy as np
 
 from quakesheet.calcs.context import Context
 from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.members import Allowables, CheckedMember
+from quakesheet.calcs.members import Allowables, CheckedMember, displacement_factor
 from quakesheet.calcs.members.allowables import SERVICEABILITY
 from quakesheet.calcs.records import Motion, motions, warn_of_few_sets
 from quakesheet.calcs.structure.options import Dynamics
@@ -17,13 +17,13 @@ from quakesheet.mechanics.ties import greatest
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import time_history as em
 from quakesheet.provisions.acceptance import REINFORCED
-from quakesheet.provisions.ductility import DISPLACEMENT_FACTOR
 from quakesheet.provisions.reinforced import LEAST_CRACKING_RATIO
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME
 
 MOST_ROWS = 10
+CYCLES = "Cycles beyond the acceptable moment"
 
 
 def suites(
@@ -109,7 +109,7 @@ def _judge_flexure(
         cycles = _write_cycles(sheet, outcomes, allowable, quake)
         if curve:
             sheet.text(
-                f"Cycles beyond the acceptable moment: {cycles}, where the allowable DCR presumes at most three. "
+                f"{CYCLES}: {cycles}, where the allowable DCR presumes at most three. "
                 "For a tower, the peak, the cumulative duration and the yielded height decide.",
                 EM("6-4c"),
             )
@@ -117,7 +117,7 @@ def _judge_flexure(
             check_performance(sheet, exposures, curve, quake.name, tags=["flexure"])
             return
         advice = "Judge the cumulative duration by EM 1110-2-6051, or go on to a nonlinear analysis (6-9b)."
-        _check(sheet, "cycles", cycles, "Cycles beyond the acceptable moment", em.MOST_CYCLES, quake, advice)
+        _check(sheet, "cycles", cycles, CYCLES, em.MOST_CYCLES, quake, advice)
     method = f"{worst.place.title}; {worst.case}"
     peak = sheet.quiet().computed("peak_DCR", worst.peak, RATIO, "Largest DCR", method, symbol="DCR_max")
     advice = SERVICEABILITY if quake.level == "OBE" else em.SEVERE
@@ -230,11 +230,7 @@ def _write_cycles(sheet: Sheet, outcomes: Sequence[Outcome], allowable: Value, q
     part = sheet.part("cycles").quiet(trace.cycles == 0)
     where = f"{outcome.motion.name}; {trace.place.title}; {trace.case}"
     ratio = part.computed("SR", trace.peak, RATIO, "Peak moment over strength", where, symbol="SR")
-    if ratio.si > 1 and trace.period.si < quake.Ts.si:
-        factor: Value = part.step(DISPLACEMENT_FACTOR, SR=ratio, T_0=quake.Ts, T=trace.period)
-    else:
-        why = "Equal displacement response" if ratio.si > 1 else "The section does not yield"
-        factor = part.lookup("C_1", 1, RATIO, DISPLACEMENT_FACTOR.title, EM("6-4a"), symbol="C_1", rows=why)
+    factor = displacement_factor(part, ratio, trace.period, quake)
     level = part.step(em.ACCEPTABLE_LEVEL, DCR_a=allowable, C_1=factor)
     method = "Excursions on the side that has more"
-    return part.computed("count", trace.cycles, RATIO, "Cycles beyond it", method, symbol="n", uses=[level])
+    return part.computed("count", trace.cycles, RATIO, CYCLES, method, symbol="n", uses=[level])
