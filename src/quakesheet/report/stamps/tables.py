@@ -71,10 +71,13 @@ def _verdict(entry: Entry) -> Ink:
     colour, edge = _VERDICT_COLOURS[entry.status], 0.6
     word = lettering(entry.text, Type(6.6, SANS[1], colour if entry.status == "pass" else _WHITE))
     width, height, foot = word.width + 2 * (1.2 * MM + edge), 10.9, -3.15
-    ink = Ink(width, [(0.0, foot, Shape(width, height, colour))])
-    if entry.status == "pass":
-        ink = ink.over(edge, foot + edge, Shape(width - 2 * edge, height - 2 * edge, _WHITE))
-    return ink.over(1.2 * MM + edge, 0.0, word)
+    block = Shape(width, height, _WHITE if entry.status == "pass" else colour)
+    # Each side is a rule of its own, which a screen draws however thin it is.
+    frame = [
+        *((0.0, y, Shape(width, edge, colour)) for y in (foot, foot + height - edge)),
+        *((x, foot, Shape(edge, height, colour)) for x in (0.0, width - edge)),
+    ]
+    return Ink(width, [(0.0, foot, block), *frame, (1.2 * MM + edge, 0.0, word)])
 
 
 def input_row(field: Field, outline: Outline) -> Ink:
