@@ -9,7 +9,7 @@ import pikepdf.pdfa
 import pytest
 from browser import opened
 from calculator import misprints
-from pages import overflows, page_texts
+from pages import overflows, overprints, page_texts
 
 import quakesheet
 from quakesheet.sheet.records import Check, Comparison, Lookup, Step, Value
@@ -52,6 +52,10 @@ def test_results_json_keeps_its_contract(package):
 
 def test_no_text_crosses_a_margin(package):
     assert overflows(package.folder / "report.pdf") == []
+
+
+def test_no_text_is_printed_over_other_text(package):
+    assert overprints(package.folder / "report.pdf") == []
 
 
 def test_the_summary_is_one_sheet_and_every_sheet_is_numbered(package):

@@ -8,6 +8,7 @@ import pikepdf
 import pikepdf.pdfa
 import pypdfium2
 import pytest
+from pages import overflows, overprints
 
 from quakesheet.report.document import Report
 from quakesheet.report.errors import TemplateFault
@@ -78,10 +79,9 @@ def letters(pdf):
 def test_stamps_agree_with_the_style_sheet(computed):
     results = computed(FORMULAS)
     page = Report(results).paper().page
-    assert all(
-        f'class="{name}"' in page for name in ("stamp alone", "stamp margin", "stamp grid", "grid stamped")
-    )
-    assert not any(f'class="{name}"' in page for name in ("frac", "root", "margin", "inputs", "name", "unit"))
+    assert all(f'class="{name}"' in page for name in ("stamp alone", "stamp grid", "grid stamped"))
+    assert '<span class="margin"><img' in page
+    assert not any(f'class="{name}"' in page for name in ("frac", "root", "clause", "inputs", "name", "unit"))
     stamped = letters(render_pdf(OnOneSheet(results)))
     laid_out = letters(render_pdf(OnOneSheet(results, templates={"custom.css": ""})))
     assert {key: len(places) for key, places in stamped.items()} == {
@@ -137,3 +137,11 @@ def test_stamps_give_way_to_a_projects_own_look(computed, templates, is_stamped)
 def test_a_stamp_that_reaches_no_sheet_stops_the_pdf(computed):
     with pytest.raises(TemplateFault, match="would be missing"):
         render_pdf(Report(computed(FORMULAS), templates={"cover.html": "<div hidden>"}))
+
+
+def test_long_symbols_and_exponents_keep_to_their_room(computed):
+    power = f"y = x^({' + '.join(['x'] * 40)})"
+    given = '{ x = 0.5, V_allowable_bolt_shear = "3.2 kip" }'
+    toml = f'[calcs.p]\nkind = "custom"\ngiven = {given}\nsteps = [{{ formula = "{power}" }}]'
+    pdf = render_pdf(Report(computed(toml)))
+    assert overprints(pdf) == overflows(pdf) == []

@@ -1,5 +1,6 @@
 """What a PDF really shows, as read by PDFium."""
 
+import numpy as np
 import pypdfium2
 
 MM = 72 / 25.4
@@ -26,4 +27,19 @@ def overflows(path):
                 or top > height - 9 * MM
             ):
                 found.append((number, text.get_text_bounded(*box)))
+    return found
+
+
+def overprints(path):
+    """Each pair of letters whose ink meets, with its sheet number. Neighbours in a word may, as an accent does."""
+    found = []
+    for number, page in enumerate(pypdfium2.PdfDocument(path), 1):
+        text = page.get_textpage()
+        letters = [chr(pypdfium2.raw.FPDFText_GetUnicode(text, index)) for index in range(text.count_chars())]
+        inked = np.flatnonzero([letter.isalnum() for letter in letters])
+        boxes = np.array([text.get_charbox(int(index)) for index in inked])
+        for place, index in enumerate(inked):
+            others = boxes[place + 4 :]
+            shared = np.minimum(others[:, 2:], boxes[place, 2:]) - np.maximum(others[:, :2], boxes[place, :2])
+            found += [(number, letters[index], letters[met]) for met in inked[place + 4 :][shared.min(1) > 1]]
     return found

@@ -145,7 +145,7 @@ class _Setter:
     def _power(self, base: Node, exponent: Node) -> Box:
         lower, upper = self._single(base, self.set(base)), replace(self, flat=True).set(exponent)
         if self.flat or upper.width > LINE:
-            return row(lower, text("^"), self._single(exponent, upper))
+            return row(lower, text("^"), self._single(exponent, upper if self.flat else self.set(exponent)))
         return boxes.raised(lower, upper)
 
     def _call(self, function: str, arguments: tuple[Node, ...]) -> Box:
