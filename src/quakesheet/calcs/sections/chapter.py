@@ -110,7 +110,8 @@ def _write(name: str, sheet: Sheet, context: Context) -> DrawnSection:
         found = [*properties, *((reinforcement.rho, reinforcement.beta_1) if reinforcement else ()), *ties]
         columns = [Column("", record.measure, record.symbol) for record in found]
         title = f"Properties, found as for section “{first}”"
-        sheet.table("properties", title, columns, [found], note=_ties_note(shape) if ties else "")
+        unworked = ties and not context.run.project.entries["sections"][first].ties
+        sheet.table("properties", title, columns, [found], note=_ties_note(shape) if unworked else "")
     return DrawnSection(name, shape, geometry, concrete, width, depth, *properties, reinforcement)
 
 

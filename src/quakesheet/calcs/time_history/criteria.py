@@ -9,7 +9,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.ties import first_greatest, greatest
 from quakesheet.project.source import key_text
 from quakesheet.provisions import time_history as em
-from quakesheet.sheet import Check, Formula, Sheet, Value, sym
+from quakesheet.sheet import Check, Formula, Sheet, Value
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME, Measure
 
@@ -83,7 +83,7 @@ def check_performance(
             )
             panels.append(_panel(title, curves, start))
     title = f"{lead}{earthquake} time histories against the acceptance curve".strip()
-    sheet.figure("performance", title[0].upper() + title[1:], *panels, height=0.44, reference=curve.figure)
+    sheet.figure("performance", title[0].upper() + title[1:], *panels, height=0.36, reference=curve.figure)
     return [
         sheet.check(
             name, value, lead + (title[0].lower() + title[1:] if lead else title), at_most=bound,
@@ -108,11 +108,10 @@ def _nearest_point(
         curves[label][column],
         start.measure,
         f"{title} above a DCR of {at}",
-        f"{label}, where it uses most of the limit",
+        f"{label}, nearest its limit over the DCRs 1, {LEVELS[1]:g} … {LEVELS[-2]:g}",
         symbol=letter,
-        note=f"Every run is tried at DCRs from 1 to {LEVELS[-2]:g}, in steps of {LEVELS[1] - LEVELS[0]:g}.",
     )
-    note = f"{sym(f'{letter}_1')} is the limit at a DCR of 1{f', from {start.reference}' if start.reference else ''}."
+    note = f"The limit at a DCR of 1 is that of {start.reference}." if start.reference else ""
     return value, sheet.step_from(line, {f"{letter}_1": start, "DCR": at}, name="limit", note=note)
 
 
