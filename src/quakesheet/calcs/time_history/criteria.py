@@ -122,7 +122,10 @@ def _panel(title: str, curves: dict[str, Floats], start: Value) -> Panel:
         for label, values in curves.items()
     ]
     layers.append(Line([1.0, em.MOST_DCR], [start.si, 0.0], "Acceptance curve", "limit"))
-    return Panel(Axis("DCR", RATIO, low=1, high=em.MOST_DCR), Axis(title, start.measure, low=0), layers)
+    upright = Axis(
+        title.partition(" of ")[0], start.measure, low=0
+    )  # the whole title is taller than the panel
+    return Panel(Axis("DCR", RATIO, low=1, high=em.MOST_DCR), upright, layers)
 
 
 def history_panel(
