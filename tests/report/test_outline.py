@@ -7,7 +7,9 @@ import pytest
 
 from quakesheet.report.document import Report
 from quakesheet.report.inputs import arranged
-from quakesheet.sheet.records import Assumption, Heading, Input
+from quakesheet.report.links import Links
+from quakesheet.report.summary import summary
+from quakesheet.sheet.records import Assumption, Check, Heading, Input
 from quakesheet.sheet.verdicts import difference_text, tally
 
 CALC = '[calcs.{}]\nkind = "custom"\ngiven = {{ a = "3 ft", b = "1 ft" }}\nsteps = [{{ formula = "x = b + a" }}]\n'
@@ -54,7 +56,9 @@ def test_a_package_without_symbols_has_no_list_of_them(computed):
 
 def test_a_comparison_that_is_only_explained_is_counted_apart(computed):
     compared = '[[comparisons]]\nid = "p.x"\nexpected = "9 ft"\nsource = "A guess"\nexplanation = "It is only a guess."\n'
-    assert tally(computed(CALC.format("p") + compared)).endswith("1 comparison is explained, not judged.")
+    assert tally(computed(CALC.format("p") + compared)).endswith(
+        "The one comparison is explained but not judged."
+    )
 
 
 @pytest.mark.parametrize(
@@ -62,3 +66,26 @@ def test_a_comparison_that_is_only_explained_is_counted_apart(computed):
 )
 def test_a_difference_has_no_false_sign_or_precision(difference, text):
     assert difference_text(difference) == f"{text}\u00a0%"
+
+
+def test_a_failure_with_no_capacity_heads_the_summary_and_like_passes_share_a_line(computed):
+    records = [
+        Check(id="p.over", status="fail", value=9.0, limit=1.0, usage=9.0),
+        Check(id="p.none", status="fail", text="It has no capacity."),
+        *(
+            Check(id=f"p.{side}", status="pass", value=0.5, limit=1.0, usage=0.5, tags=("shear",))
+            for side in "lr"
+        ),
+    ]
+    results = computed(CALC.format("p"))
+    at = results.records.index(results["p.x"])
+    report = Report(replace(results, records=(*results.records[:at], *records, *results.records[at:])))
+    assert [check.id for check in summary(report.outline).checks] == ["p.none", "p.over", "p.l"]
+
+
+def test_on_paper_consecutive_lines_are_cited_as_a_range(computed):
+    steps = ", ".join(f'{{ formula = "x_{n} = {n}" }}' for n in range(1, 9))
+    report = Report(computed(f'[calcs.p]\nkind = "custom"\nsteps = [{steps}]'))
+    cited = Links(report.outline, paper=True).ranges(tuple(f"p.x_{n}" for n in (8, 1, 2, 3, 4, 7)))
+    chapter = report.outline.labels["p"]
+    assert [label for label, _ in cited] == [f"{chapter}.1 to {chapter}.4", f"{chapter}.7", f"{chapter}.8"]

@@ -110,7 +110,7 @@ def test_a_link_in_the_margin_lies_on_its_label(computed):
     assert pikepdf.pdfa.validate_written(io.BytesIO(data), "3b").passed
     for number, anchor, left, top, right, bottom in links:
         label = sheets[number].get_textpage().get_text_bounded(left, bottom + 2, right, top - 2)
-        assert label.strip(", ") == report.outline.labels[anchor]
+        assert label.strip(", ()") == report.outline.labels[anchor]
 
 
 @pytest.mark.parametrize("reference", ["תקן 413", "Norm\\u00adwert", "W" * 30])

@@ -25,7 +25,7 @@ from .pictures import Drawn, Pictures
 from .prose import prose
 from .stamps.stand_ins import ROWS_TOGETHER, Stamps
 from .summary import summary
-from .symbols import symbol
+from .symbols import bound, symbol
 from .templates import Templates
 from .typesetting import equation, remark
 
@@ -127,7 +127,7 @@ class Report:
             "list_grids": partial(inputs.list_grids, results=results),
             "number": number_text,
             "difference": verdicts.difference_text,
-            "pieces": lambda text: inline.pieces(text, system),
+            "pieces": lambda text: inline.pieces(bound(text), system),
             "plain": lambda text: inline.plain(text, system),
             "prose": prose,
             "quantity": lambda value, measure, figures=4: quantity_text(value, measure, system, figures),

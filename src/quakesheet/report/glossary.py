@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from quakesheet.sheet.records import Check, Comparison, Step, Value
+from quakesheet.sheet.inline import plain
+from quakesheet.sheet.records import Check, Comparison, Input, Step, Value
 from quakesheet.sheet.results import Results
 
 from .symbols import symbol
@@ -27,8 +28,12 @@ def glossary(results: Results) -> list[Definition]:
 
     def note(name: str, record: Value) -> None:
         if name and record.title:
+            own = record.title.rpartition(": ")[2]
+            meaning = (
+                replace(record, title=own) if isinstance(record, Input) else record
+            )  # whichever table it is in
             meanings.setdefault(name, {}).setdefault(
-                record.title.rpartition(": ")[2].partition(",")[0].lower(), record
+                plain(own, results.project.units).partition(",")[0].lower(), meaning
             )
 
     for record in results.of(Value):

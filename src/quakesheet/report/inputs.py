@@ -47,7 +47,9 @@ class Field:
 
     @property
     def typed(self) -> str:
-        return self._joined(lambda record: record.typed)
+        return self._joined(
+            lambda record: record.typed if record.value is None else record.typed.replace(" ", "\u00a0")
+        )
 
     def understood(self, results: Results) -> str:
         return self._joined(lambda record: value_text(record, results.project.units))
@@ -91,6 +93,11 @@ class Block:
         return {key: fields[key] for key in order}
 
     @property
+    def title(self) -> str:
+        """What a list of points is. A list of tables has a legend instead."""
+        return self.lines[0][0].first.title if all(isinstance(key[0], int) for key in self.columns) else ""
+
+    @property
     def legend(self) -> list[tuple[str, str]]:
         """What each column holds, where its key does not say it all."""
         titles = (
@@ -101,7 +108,8 @@ class Block:
         return [
             (name, title)
             for name, title in titles
-            if name.lower() != title.lower() and (name, title) not in self.explained
+            if not title.lower().endswith(name.rpartition(".")[2].lower())
+            and (name, title) not in self.explained
         ]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -110,6 +111,19 @@ class Links:
         ordered = sorted(uses, key=lambda id: self._positions.get(self.target(id), 0))
         found = {self._name(id): self.target(id) for id in ordered if not (home and id == home.id)}
         return [(label, target) for label, target in found.items() if label and target]
+
+    def ranges(self, uses: tuple[str, ...]) -> list[tuple[str, str]]:
+        """As `sources`. On paper four or more labels in a row are one range."""
+        if not self.paper:
+            return self.sources(uses)
+        runs: list[list[tuple[str, str]]] = []
+        for place in self.sources(uses):
+            follows = runs and place[0] == re.sub(
+                r"\d+$", lambda last: str(int(last[0]) + 1), runs[-1][-1][0]
+            )
+            runs.append([*runs.pop(), place] if follows else [place])
+        joined = (run if len(run) < 4 else [(f"{run[0][0]} to {run[-1][0]}", run[0][1])] for run in runs)
+        return [place for run in joined for place in run]
 
     @cached_property
     def _positions(self) -> dict[str, int]:

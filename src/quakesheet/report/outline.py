@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from quakesheet.sheet.inline import plain
 from quakesheet.sheet.records import (
@@ -113,6 +113,19 @@ class Outline:
             words = plain(f"{one.title} {one.text}", self.results.project.units)
             alike.setdefault((one.confirm_with, one.value, words, one.reference), []).append(one)
         return list(alike.values())
+
+    @cached_property
+    def same_advice(self) -> set[str]:
+        """The printed checks whose advice is that of the one before them, in the same chapter."""
+        chapters = (
+            [one for one in part.records if isinstance(one, Check) and one.shown] for part in self.parts
+        )
+        return {
+            later.id
+            for checks in chapters
+            for first, later in pairwise(checks)
+            if later.advice == first.advice
+        }
 
     @cached_property
     def glossary(self) -> list[Definition]:

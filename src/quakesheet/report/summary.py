@@ -85,7 +85,10 @@ def summary(outline: Outline) -> Summary:
 
 
 def _ranked(outline: Outline) -> list[Check]:
-    """The checks that most deserve a line: the worst of each chapter, then of each kind, with failures first."""
+    """The checks that most deserve a line: the worst of each chapter, then of each kind, with failures first.
+
+    Passes that say the same, as of mirrored members, get one line.
+    """
     checks = sorted(outline.results.of(Check), key=severity)
 
     def worst(group: Callable[[Check], Hashable]) -> set[str]:
@@ -93,7 +96,16 @@ def _ranked(outline: Outline) -> list[Check]:
 
     of_chapter = worst(lambda check: outline.homes[check.id].id)
     of_kind = worst(lambda check: (outline.homes[check.id].id, check.tags or check.id))
+    unlike = worst(
+        lambda check: (
+            outline.homes[check.id].id,
+            check.tags or check.id,
+            check.earthquake,
+            check.value,
+            check.limit,
+        )
+    )
     return sorted(
-        checks,
+        (check for check in checks if check.status != "pass" or check.id in unlike),
         key=lambda check: (check.status == "pass", check.id not in of_chapter, check.id not in of_kind),
     )

@@ -45,6 +45,11 @@ class Symbol:
         return self.owner + self.base + self.mark + self.subscript
 
 
+def bound(sentence: str) -> str:
+    """With each symbol held on one line with the value that it equals."""
+    return sentence.replace("⟧ = ", "⟧\u00a0=\u00a0")
+
+
 @lru_cache(maxsize=4096)
 def symbol(name: str) -> Symbol:
     owner, dot, own = name.rpartition(".")

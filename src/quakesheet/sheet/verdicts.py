@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 
@@ -20,7 +21,9 @@ def severity(check: Check) -> tuple[int, float]:
     """
     rank = ("fail", "not_evaluated", "pass").index(check.status)
     rank += check.status == "pass" and ACCURACY in check.tags
-    return rank, -round(check.usage, 9) if check.usage is not None else 0.0
+    if check.usage is None:  # a failure that has no measure, as with no capacity at all, is the worst
+        return rank, -math.inf if check.status == "fail" else 0.0
+    return rank, -round(check.usage, 9)
 
 
 def governing(checks: Iterable[Check]) -> Check:
@@ -59,17 +62,10 @@ def finding(check: Check) -> str:
 
 def tally(results: Results) -> str:
     """How many checks and comparisons came out each way."""
-    counted = [item for item in results.of(Comparison) if item.counts]
-    explained = sum(not item.counts and item.value is not None for item in results.of(Comparison))
-    parts = [
-        _tally("check", results.of(Check)) or "The project has no checks.",
-        _tally("comparison", counted),
-    ]
-    if explained:
-        many = explained > 1
-        noun = "more" if counted else "comparisons" if many else "comparison"
-        parts.append(f"{explained:,} {noun} {'are' if many else 'is'} explained, not judged.")
-    return " ".join(filter(None, parts))
+    checks = _tally("check", [check.status for check in results.of(Check)]) or "The project has no checks."
+    made = (item for item in results.of(Comparison) if item.counts or item.value is not None)
+    comparisons = _tally("comparison", [item.status if item.counts else "explained" for item in made])
+    return f"{checks} {comparisons}".strip()
 
 
 def difference_text(difference: float) -> str:
@@ -79,8 +75,8 @@ def difference_text(difference: float) -> str:
     return f"{'' if digits == '0.00' else '−' if percent < 0 else '+'}{digits}\u00a0%"
 
 
-def _tally(noun: str, items: Iterable[Check | Comparison]) -> str:
-    counts: Counter[str] = Counter(item.status for item in items)
+def _tally(noun: str, outcomes: Iterable[str]) -> str:
+    counts = Counter(outcomes)
     if not (total := counts.total()):
         return ""
     if counts["pass"] == total:
@@ -91,11 +87,12 @@ def _tally(noun: str, items: Iterable[Check | Comparison]) -> str:
         "fail": ("fails", "fail"),
         "not_evaluated": ("is not evaluated", "are not evaluated"),
         "pass": ("passes", "pass"),
+        "explained": ("is explained but not judged", "are explained but not judged"),
     }
     if total == 1:
         return f"The one {noun} {words[next(iter(counts))][0]}."
-    outcomes = (f"{counts[key]:,} {verbs[counts[key] > 1]}" for key, verbs in words.items() if counts[key])
-    return f"Of {total:,} {noun}s, {', '.join(outcomes)}."
+    parts = (f"{counts[key]:,} {verbs[counts[key] > 1]}" for key, verbs in words.items() if counts[key])
+    return f"Of {total:,} {noun}s, {', '.join(parts)}."
 
 
 def unconfirmed_defaults(results: Results) -> list[Assumption]:

@@ -91,5 +91,5 @@ def definition(entry: Definition, links: Links) -> Ink:
             *sentence(meaning.title, _MEANING, links.outline.results.project.units),
         ]
         if label := links.label(meaning.id):
-            runs += [Words(" ", NUMBER), link(label, links.target(meaning.id), NUMBER)]
+            runs += [Words(" ", NUMBER), link(f"({label})", links.target(meaning.id), NUMBER)]
     return inset(paragraph(runs, 68.2 * MM, _MEANING.size, 1.18, indent=-14 * MM), 14.8 * MM, bottom=0.5 * MM)

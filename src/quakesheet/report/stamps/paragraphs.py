@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from quakesheet.report.boxes import SCRIPT
 from quakesheet.report.fonts import ITALIC, ROMAN, SANS
-from quakesheet.report.symbols import Symbol, symbol
+from quakesheet.report.symbols import Symbol, bound, symbol
 from quakesheet.sheet import inline
 from quakesheet.sheet.measures import System
 
@@ -36,7 +36,7 @@ def sentence(text: str, type: Type, system: System) -> list[Run]:
         symbol_ink(symbol(piece.name), type)
         if isinstance(piece, inline.Symbol)
         else Words(piece if isinstance(piece, str) else piece.text, type)
-        for piece in inline.pieces(text, system)
+        for piece in inline.pieces(bound(text), system)
     ]
 
 
