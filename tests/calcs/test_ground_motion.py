@@ -200,7 +200,7 @@ def test_nshmp_curves_are_read_by_location(computed, refused, reference_data):
     assert results["site.hazard_curves.values.unconfirmed"].confirm_with == "site.hazard_curves.values"
 
 
-def test_the_obe_stands_in_tables_where_the_mde_shows_the_working(computed):
+def test_other_earthquakes_stand_in_tables_where_the_mde_shows_the_working(computed):
     project = """
 [site]
 class = "B"
@@ -209,10 +209,14 @@ hazard = [{ return_period = "475 yr", ss = "0.5 g", s1 = "0.2 g" }, { return_per
 return_period = "144 yr"
 [earthquakes.MDE]
 return_period = "1000 yr"
+[earthquakes.MCE]
+return_period = "2000 yr"
 """
     alone, used = computed(project), computed(project + '[calcs.c]\nkind = "custom"')
     assert alone["OBE.kh"].shown
-    assert (used["OBE.kh"].shown, used["MDE.kh"].shown) == (False, True)
+    assert [used[f"{name}.kh"].shown for name in ("OBE", "MDE", "MCE")] == [False, True, False]
+    said = " ".join(getattr(record, "text", "") for record in used.records if record.shown)
+    assert said.index("worked below, for the MDE") < said.index("worked above, for the MDE")
     assert used["OBE.kh"].value == alone["OBE.kh"].value
     assert used["OBE.table.site"].shown
     assert used["OBE.warning.extrapolated"].shown

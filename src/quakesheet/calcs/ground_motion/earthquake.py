@@ -107,7 +107,7 @@ def _write(name: str, sheet: Sheet, context: Context) -> Earthquake:
     elif inputs.is_tabulated:
         spectrum, pga, kh, Sa_max = write_tabulated(sheet, inputs, site(context))
     else:
-        like = _worked_alike(context, inputs) if level == "OBE" else ""
+        like = _worked_alike(context, name, inputs)
         spectrum, pga, kh, Sa_max = write_standard(sheet, inputs, site(context), return_period, like)
         shape = "" if like else STANDARD_SHAPE
     q = inputs.eurocode.behaviour_factor if inputs.eurocode else None
@@ -118,17 +118,23 @@ def _write(name: str, sheet: Sheet, context: Context) -> Earthquake:
     return quake
 
 
-def _worked_alike(context: Context, inputs: models.Earthquake) -> str:
-    """A stronger earthquake that is worked the same way, unless ground motion is the project's whole subject."""
+def _worked_alike(context: Context, name: str, inputs: models.Earthquake) -> str:
+    """Where another earthquake shows this one's steps: the first like it that is not an OBE.
+
+    Each shows its own where ground motion is the project's whole subject.
+    """
     project = context.run.project
     alike = (
-        name
-        for name, other in project.entries["earthquakes"].items()
-        if (other.level or name) != "OBE"
+        key
+        for key, other in project.entries["earthquakes"].items()
+        if (other.level or key) != "OBE"
         and not (other.is_tabulated or other.eurocode)
         and bool(other.ss) == bool(inputs.ss)
     )
-    return next(alike, "") if project.names("calcs") else ""
+    worked, order = next(alike, name), list(project.entries["earthquakes"])
+    if worked == name or not project.names("calcs"):
+        return ""
+    return f"{'below' if order.index(worked) > order.index(name) else 'above'}, for the {worked}"
 
 
 def _show(sheet: Sheet, quake: Earthquake, shape: str) -> None:

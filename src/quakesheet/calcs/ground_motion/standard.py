@@ -17,7 +17,7 @@ def write_standard(
 ) -> tuple[Spectrum, Value, Value, Value]:
     """Gives the spectrum, the EPGA, the seismic coefficient and the height of the plateau.
 
-    If the earthquake named `like` shows the same working, this one's stands only in tables.
+    If `like` says where another earthquake shows the same working, this one's stands only in tables.
     """
     site_class, sheet = ground.standard_class(), page.quiet(bool(like))
     if return_period and not inputs.ss:
@@ -44,12 +44,9 @@ def write_standard(
         em.VERTICAL_PLATEAU, name="Sav_max", title="Vertical acceleration, on the plateau", F_V=FV, S_A=Sa_max
     )
     if like:
-        _row(
-            page, "site", f"At the site, found as for the {like}", [Ss, S1, Fa, Fv, Ss_bar, S1_bar, EPGA, kh]
-        )
-        _row(
-            page, "corners", "Corners of the spectra, found likewise", [Bs, B1, T0, Ts, Sa_max, Tsv, Sav_max]
-        )
+        page.text(f"These two tables follow the steps that are worked {like}.")
+        _row(page, "site", "On firm rock, and at the site", [Ss, S1, Fa, Fv, Ss_bar, S1_bar, EPGA, kh])
+        _row(page, "corners", "Corners of the spectra", [Bs, B1, T0, Ts, Sa_max, Tsv, Sav_max])
     spectrum = StandardSpectrum(
         damping=inputs.damping, Ts=Ts, vertical_factor=FV, Ss_bar=Ss_bar, S1_bar=S1_bar, Bs=Bs, B1=B1
     )

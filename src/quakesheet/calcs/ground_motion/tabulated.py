@@ -25,11 +25,13 @@ def write_tabulated(sheet: Sheet, inputs: Earthquake, ground: Ground) -> tuple[S
     sheet.tag("site_specific")
     sheet.text(
         f"The spectrum is site-specific, at {inputs.damping} damping. It is read on straight lines between the "
-        "ordinates given, from the PGA at zero period, and is not extended past the last.",
+        f"ordinates given, from the PGA at zero period, and is not extended past the last. The PGA is given as "
+        f"{inputs.pga}, and the characteristic period as {inputs.characteristic_period}.",
         EM("3-1d"),
     )
-    PGA = sheet.step(Formula("PGA = pga", "Peak ground acceleration, as given"), name="PGA", pga=inputs.pga)
-    Ts = sheet.step(
+    given = sheet.quiet()
+    PGA = given.step(Formula("PGA = pga", "Peak ground acceleration, as given"), name="PGA", pga=inputs.pga)
+    Ts = given.step(
         Formula("T_s = T_c", "Characteristic period, as given"), name="Ts", T_c=inputs.characteristic_period
     )
     if periods[0] > 0:
