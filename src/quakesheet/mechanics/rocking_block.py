@@ -133,6 +133,5 @@ class _State:
         k3 = gain * (math.sin(angle) + (start + change) * math.cos(angle))
         angle = lean - span * (rate + half * k2)
         k4 = gain * (math.sin(angle) + (start + 2 * change) * math.cos(angle))
-        return self.tilt + span * (rate + span * (k1 + k2 + k3) / 6), rate + span * (
-            k1 + 2 * (k2 + k3) + k4
-        ) / 6
+        tilt = self.tilt + span * (rate + span * (k1 + k2 + k3) / 6)
+        return tilt, rate + span * (k1 + 2 * (k2 + k3) + k4) / 6

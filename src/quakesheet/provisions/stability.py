@@ -58,7 +58,7 @@ SLIDING_SAFETY = Formula(
 )
 ECCENTRICITY = Formula("e = abs(M) / N", "Distance of the resultant from the centre", measure=LENGTH)
 ALLOWED_ECCENTRICITY = Formula(
-    "e_max = B * (1 / 2 - r_req / 3)", "Distance that keeps this share in compression"
+    "e_max = B * (1 / 2 - r_req / 3)", "Distance that keeps the required share in compression"
 )
 CONTACT = Formula(
     "r_c = min(max(3 * (1 / 2 - e / B), 0), 1)", "Share of the base in compression", None, PERCENT

@@ -70,10 +70,11 @@ def assess(
 
     strongest, worked = _strongest(quakes), _strongest([one for one in quakes if shaken.has_solution(one)])
     rocking = []
-    for quake in quakes:
+    for index, quake in enumerate(quakes):
         part = sheet.part(quake.name, f"Under the {quake.name}", EM("7-3a"))
         if worked and quake is not worked and shaken.has_solution(quake):
-            part.text(f"The tables here are worked as under the {worked.name}.")
+            where = "below" if any(later is worked for later in quakes[index:]) else "above"
+            part.text(f"The tables here follow the steps that are worked {where}, under the {worked.name}.")
         sign = check_shaking(part, shaken, quake, foundation, limits(quake), quake is worked)
         if quake is worked and sign:
             diagram, increments = loaded.uplift.diagram(static.crack), shaken.increments(sign * quake.kh.si)

@@ -84,7 +84,8 @@ def _yield_coefficient(sheet: Sheet, shaken: Shaken, strength: Strength) -> tupl
     if stands and shaken.limit:
         note = "The backfill slides before the base does, so its limit is taken."
         return toe, heel, record(sheet, "k_y", shaken.limit.si, cause, note)
-    return toe, heel, record(sheet, "k_y", None, cause)
+    sheet.text(f"There is no yield coefficient: {cause}.", EM("4-7a"))
+    return toe, heel, record(sheet.quiet(), "k_y", None, cause)
 
 
 def _proof(shaken: Shaken, k: float, strength: Strength) -> str:

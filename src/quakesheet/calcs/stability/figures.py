@@ -118,9 +118,10 @@ def draw_free_body(
     x, pressure = uplift
     if peak := pressure.max():
         layers.append(Region([0, *x, length], [0, *(-0.1 * size * pressure / peak), 0], "pressure"))
-    layers += [_arrow(load.force, size, load.label) for load in loads]
+    arrows = [_arrow(load.force, ARROW * size, load.label) for load in loads]
     for force, symbol in zip(increments, ("F_i", "P_E"), strict=False):
-        layers.append(_arrow(force, size, sym(symbol), alert=True))
+        arrows.append(_arrow(force, _clear_length(force, arrows, body), sym(symbol), alert=True))
+    layers += arrows
     if reaction.contact_length > 0:
         ends = [reaction.opening(at_heel=True), length - reaction.opening(at_heel=False)]
         layers.append(Line(ends, [0, 0], "In compression", "strong"))
@@ -137,8 +138,26 @@ def _riding_soil(body: Body) -> list[shapely.Polygon]:
     return polygons_of(body.section.resting_on("heel", 0, body.on_face(fill.level))) if fill else []
 
 
-def _arrow(force: Force, size: float, text: str, alert: bool = False) -> Arrow:
-    """An arrow of standard length, whose head is the point of action."""
-    scale = ARROW * size / (math.hypot(force.horizontal, force.vertical) or 1.0)
-    tail = (force.x - scale * force.horizontal, force.y + scale * force.vertical)
-    return Arrow(*tail, force.x, force.y, text, alert)
+def _behind(force: Force, distance: float) -> tuple[float, float]:
+    """The point so far back along a force's line."""
+    scale = distance / (math.hypot(force.horizontal, force.vertical) or 1.0)
+    return force.x - scale * force.horizontal, force.y + scale * force.vertical
+
+
+def _arrow(force: Force, length: float, text: str, alert: bool = False) -> Arrow:
+    """An arrow whose head is the point of action."""
+    return Arrow(*_behind(force, length), force.x, force.y, text, alert)
+
+
+def _clear_length(force: Force, others: Sequence[Arrow], body: Body) -> float:
+    """The shortest arrow whose label is clear of the outline, and of the other arrows with theirs."""
+    usual = ARROW * _size(body)
+    taken = [
+        shapely.LineString([(one.x1, one.y1), (2 * one.x0 - one.x1, 2 * one.y0 - one.y1)]) for one in others
+    ]
+    drawn = shapely.union_all([*taken, body.section.envelope.boundary])
+    lengths = (usual * halves / 2 for halves in range(2, 11))
+    clear = (
+        one for one in lengths if drawn.distance(shapely.Point(_behind(force, one + usual / 2))) > usual / 2
+    )
+    return next(clear, usual)

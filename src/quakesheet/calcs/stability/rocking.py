@@ -147,11 +147,6 @@ def write_rocking(sheet: Sheet, cases: Sequence[tuple[Sheet, Earthquake, Block]]
     part.warn("tips", f"{text} {NEXT_STEP}", EM("7-4d(1)"), [block.tipping])
 
 
-def check_rocking(sheet: Sheet, quake: Earthquake, block: Block) -> None:
-    """Toe crushing, and the criteria of Scholl and Housner, for a block that one earthquake tips."""
-    write_rocking(sheet, [(sheet, quake, block)])
-
-
 def _criteria(sheet: Sheet, quake: Earthquake, block: Block) -> list[Value | None]:
     """The period, the spectral displacement and velocity, Housner's ratio, and the three checks."""
     toe, title = _check_toe(sheet, quake, block), "Overturning by Scholl's criterion"

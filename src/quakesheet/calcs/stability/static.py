@@ -145,9 +145,8 @@ def _check_flotation(sheet: Sheet, body: Body, normal: Value, uplift: Value, lim
         sheet.text("The water that rests on the structure outweighs the uplift, so it cannot float.")
         return
     measure, title = body.base.measure(FORCE), "Net weight of open water on the faces"
-    W_g = sheet.quiet(resting == 0).computed(
-        "W_g", resting, measure, title, "sum of the static loads", symbol="W_g"
-    )
+    method = "the pools' part of the downward static loads"
+    W_g = sheet.quiet(resting == 0).computed("W_g", resting, measure, title, method, symbol="W_g")
     sheet.check(
         "flotation",
         sheet.step(em.FLOTATION, N=normal, U=uplift, W_g=W_g),
