@@ -61,9 +61,12 @@ def concrete_properties(context: Context, name: str) -> ConcreteProperties:
 
 def _write(name: str, sheet: Sheet, context: Context) -> ConcreteProperties:
     concrete = context.material(name, Concrete)
+    given = (
+        f" The dynamic modulus is given, as {concrete.dynamic_modulus}." if concrete.dynamic_modulus else ""
+    )
     sheet.text(
-        "Concrete is stiffer and stronger at the strain rates of an earthquake. "
-        "The dynamic values are those that the manual allows in the absence of dynamic tests.",
+        "Concrete is stiffer and stronger at the strain rates of an earthquake. The dynamic values worked here are "
+        f"those that the manual allows in the absence of dynamic tests.{given}",
         EM("5-1d"),
     )
     modulus = static_modulus(sheet, concrete)

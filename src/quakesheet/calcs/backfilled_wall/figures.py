@@ -36,10 +36,11 @@ def model_panel(model: WallModel) -> Panel:
         spaces = shapely.box(left, geometry.bed, right, geometry.tailwater).difference(geometry.envelope)
         pool = max(shapely.get_parts(spaces), key=lambda space: space.bounds[2])
         x, y = shapely.get_coordinates(pool).T
-        level = Label(
-            (geometry.toe[0] + right) / 2, geometry.tailwater, amount(geometry.tailwater, LENGTH), "above"
-        )
-        layers += [Region(x, y, "water"), level]
+        level = f"Level {amount(geometry.tailwater, LENGTH)}"
+        layers += [
+            Region(x, y, "water"),
+            Label((geometry.toe[0] + right) / 2, geometry.tailwater, level, "above"),
+        ]
     layers += [mesh_layer(mesh, model.in_backfill, "soil"), mesh_layer(mesh, model.in_wall, "concrete")]
     if model.ground.rock:
         layers.append(mesh_layer(mesh, ~model.in_wall & ~model.in_backfill, "rock"))
@@ -76,7 +77,9 @@ def curve_panels(model: WallModel, column: Column) -> list[Panel]:
     for number, band in enumerate(model.ground.bands):
         layers = np.flatnonzero(column.soils.numbers == number)
         label = band.name + (
-            f" at {amount(column.middles[layers[len(layers) // 2]], LENGTH)}" if band.soil.darendeli else ""
+            f" at level {amount(column.middles[layers[len(layers) // 2]], LENGTH)}"
+            if band.soil.darendeli
+            else ""
         )
         if not band.soil.damping and label not in [line.label for line in ratios]:
             soils = replace(column.soils[np.full(len(_STRAINS), layers[len(layers) // 2])], strain=_STRAINS)

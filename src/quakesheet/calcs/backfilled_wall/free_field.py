@@ -181,7 +181,7 @@ def _work_darendeli(sheet: Sheet, solution: Solution) -> None:
     sheet.text(
         "Darendeli's curves are drawn for each element's mean effective stress at rest, (1 + 2K)/3 times the vertical and "
         f"not less than {amount(em.LEAST_MEAN_STRESS, PRESSURE, figures=2)}. Past its peak the damping is held level. "
-        f"They are worked here for the softest layer, at {amount(level[0], LENGTH)} under {solution.motion.name}."
+        f"They are worked here for the softest layer, at level {amount(level[0], LENGTH)} under {solution.motion.name}."
     )
     working = Working(darendeli_symbols(law), sheet)
     method = f"From an effective vertical stress of {amount(ground.vertical_stress(level)[0], PRESSURE)}"

@@ -126,17 +126,13 @@ def _simplified(sheet: Sheet, model: WallModel, peak: Value, height: Value) -> d
     }
     working = Working({"H": height, "a_b": peak, "s": 1.0, "delta": 0.0, "beta": 0.0}, part)
     for symbol, (value, measure, title) in means.items():
-        working.know(
-            **{
-                symbol: part.quiet().computed(
-                    symbol, value, measure, title, "Mean over the backfill", symbol=symbol
-                )
-            }
-        )
+        mean = part.quiet().computed(symbol, value, measure, title, "Mean over the backfill", symbol=symbol)
+        working.know(**{symbol: mean})
     stated = ", ".join(f"{sym(symbol)} = {working.records[symbol]}" for symbol in means)
     sheet.text(
         f"Over the backfill's height {sym('H')} = {height} the means are {stated}. The effective unit "
-        f"weight is the uniform one that gives the same static thrust. Inertia acts towards the wall, so {sym('s')} = 1."
+        f"weight is the uniform one that gives the same static thrust. Inertia acts towards the wall, so {sym('s')} = 1. "
+        f"The wall friction {sym('delta')} and the surface's slope {sym('beta')} are zero."
     )
     working.step(soil_dynamics.PEAK_COEFFICIENT)
     thrusts = {}

@@ -134,7 +134,9 @@ def _write_rotation(sheet: Sheet, solutions: Sequence[Solution]) -> None:
     step = first_greatest(demand / np.maximum(restoring, 1e-9))
     tips, holds = (amount(one[step], MOMENT_PER_LENGTH) for one in (demand, restoring))
     instant = amount(step * worst.shaking.time_step, TIME, figures=3)
-    note = f"At {instant} they are {tips}, with that of the uplift, and {holds}."
+    note = (
+        f"At {instant} the moment, with that of the uplift, is {tips}, and the restoring moment is {holds}."
+    )
     ratio = sheet.computed(
         "tipping",
         (demand / restoring).max() if restoring.min() > 0 else None,

@@ -43,10 +43,14 @@ def write_model(sheet: Sheet, model: WallModel) -> None:
         "free-field motion, and reflects no wave that the wall sends out.",
         EM("G-5b"),
     )
-    modulus = "dynamic" if wall.dynamic_properties else "static"
+    modulus = (
+        f"has its dynamic modulus, {model.concrete.dynamic_modulus}"
+        if wall.dynamic_properties
+        else f"keeps its static modulus, {model.concrete.modulus}, and takes none of its dynamic properties"
+    )
     sheet.text(
         f"The response is found in the frequency domain up to {wall.highest_frequency}, with damping that does not "
-        f"depend on frequency: {wall.damping} in the concrete, which has its {modulus} modulus. "
+        f"depend on frequency: {wall.damping} in the concrete, which {modulus}. "
         "Under each motion, every element of soil takes the modulus "
         f"and damping of its curves at {wall.strain_ratio} times its own peak shear strain, by iteration. The horizontal "
         "and vertical responses are then added to the static state, in time, with every permutation of their signs.",
@@ -70,6 +74,12 @@ def write_model(sheet: Sheet, model: WallModel) -> None:
         "The horizontal motion alone sets the soil's modulus and damping, and they serve for the vertical motion too. "
         "Poisson's ratio does not change with strain or under water.",
     )
+    if any(not band.soil.damping for band in model.ground.bands):
+        sheet.assume(
+            "extent",
+            "Beyond the model's sides the soil softens as in the free field, and the wall adds nothing to its strain. "
+            "A longer model (mesh.extent) may change the thrust and the sliding factors by several per cent.",
+        )
 
 
 def _tabulate_ground(sheet: Sheet, model: WallModel) -> None:
