@@ -134,6 +134,15 @@ def test_parabola_rectangle_squash_load_has_the_steel_at_the_peak_strain(compute
     steel = 12 * np.pi * 0.01**2
     squash = 20e6 * (0.35 - steel) + 400e6 / 1.15 * steel
     assert results.value("C.supreme.safety_factor") == pytest.approx((squash - 6e6) / 1e6, rel=1e-3)
+    assert not results["C.concrete_law.law"].default
+
+
+def test_only_the_first_calculation_works_the_correlation_of_its_modes(computed):
+    second = project().removeprefix(SECTION).replace("calcs.C", "calcs.D")
+    results = computed(project() + second)
+    worked, stated = (results[f"{name}.correlation.rho_ij"] for name in "CD")
+    assert (worked.shown, stated.shown) == (True, False)
+    assert stated.value == worked.value
 
 
 def test_chosen_bars_pass_when_the_section_is_given_them(computed):

@@ -75,9 +75,8 @@ def check_envelopes(
         if progress:
             progress("Response envelopes", len(assessments) / len(members))
     # Rounded, so that members alike but for round-off keep their order.
-    governing = sorted(assessments, key=lambda each: round(each.deciding.contact.factor, 5))[
-        : options.worked or 1
-    ]
+    ranked = sorted(assessments, key=lambda each: round(each.deciding.contact.factor, 5))
+    governing = ranked[: options.worked or 1]
     turns = any(each.deciding.angle for each in assessments)
     rows = []
     for member, each in zip(members, assessments, strict=True):

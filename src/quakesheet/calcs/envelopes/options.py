@@ -71,10 +71,10 @@ class ParabolaRectangle(Model):
         return self
 
 
-def _defaults_if_named(given: Any, *names: str) -> Any:
-    """A table's name stands for the table with all its defaults."""
+def _table_if_named(given: Any, table: dict[str, str], *names: str) -> Any:
+    """A code or a law by name alone stands for the table that names it and states nothing else."""
     name = "".join(filter(str.isalnum, given.lower())) if isinstance(given, str) else ""
-    return {} if name in names else given
+    return table if name in names else given
 
 
 class EnvelopeOptions(Model):
@@ -123,7 +123,7 @@ class EnvelopeOptions(Model):
     @field_validator("strength_reduction", mode="before")
     @classmethod
     def _code_may_be_named(cls, given: Any) -> Any:
-        return _defaults_if_named(given, "aci", "aci318", "aci31819")
+        return _table_if_named(given, {"code": "ACI 318"}, "aci", "aci318", "aci31819")
 
     @field_validator(
         "concrete_law",
@@ -132,7 +132,7 @@ class EnvelopeOptions(Model):
     )
     @classmethod
     def _law_may_be_named(cls, given: Any) -> Any:
-        return _defaults_if_named(given, "parabolarectangle")
+        return _table_if_named(given, {"law": "parabola_rectangle"}, "parabolarectangle")
 
     @field_validator("envelopes", mode="before")
     @classmethod

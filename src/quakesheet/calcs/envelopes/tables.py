@@ -204,7 +204,7 @@ def _work_limit(sheet: Sheet, assessment: Assessment, limit: int) -> None:
         float(contact.normal @ contact.seismic),
         measure,
         "Seismic peak of the limited sum",
-        "Sum of the limit's terms at the seismic part of the critical point",
+        "Size of that sum at the seismic part of the critical point",
         symbol="X_alpha",
     )
     part.step(FACTOR_AT_LIMIT, b=meaning.bound, s_0=static, X_alpha=peak)

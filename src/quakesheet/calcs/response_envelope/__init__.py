@@ -46,7 +46,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> ResponseEnvelopes:
         given = [typed_member(sheet.prefix, inputs, responses)]
     shaking = shaking_of(inputs, given, context)
     demands = shaking.demands(given)
-    describe(sheet, shaking, given)
+    describe(sheet, shaking, given, _shows_correlation(inputs, context))
     surface = given_strength(sheet, inputs.capacity, responses) if inputs.capacity else None
     members = [
         EnvelopeMember(id_part(each.name), surface or _section(each, inputs, context), demand, each.name)
@@ -59,6 +59,13 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> ResponseEnvelopes:
         check_envelope(sheet, members[0].capacity, demands[0], inputs, name=sheet.prefix, earthquake=quake)
     multiple = inputs.scale.si * float(shaking.multiples[:2].max())
     return ResponseEnvelopes({member.title: member for member in members}, shaking.earthquakes, multiple)
+
+
+def _shows_correlation(inputs: Inputs, context: Context) -> bool:
+    """Only the project's first envelope calculation by CQC works a correlation of modes in full."""
+    calcs = context.run.project.entries["calcs"].values()
+    by_cqc = (calc for calc in calcs if isinstance(calc, Inputs) and calc.modal_combination == "cqc")
+    return next(by_cqc, None) is inputs
 
 
 def _responses(inputs: Inputs) -> dict[str, Measure]:

@@ -74,13 +74,7 @@ class Shaking:
 def shaking_of(inputs: Inputs, members: list[MemberResponses], context: Context) -> Shaking:
     """The components. A list that stops short leaves the rest out, unless that would drop vertical responses."""
     vertical = any(member.modal[2].any() for member in members)
-    names = (
-        inputs.earthquake
-        if isinstance(inputs.earthquake, list)
-        else [inputs.earthquake] * 3
-        if inputs.earthquake
-        else []
-    )
+    names = [inputs.earthquake] * 3 if isinstance(inputs.earthquake, str) else inputs.earthquake or []
     for key, given in ("components", inputs.components), ("earthquake", names):
         if vertical and given and len(given) < 3:
             raise Invalid("there are responses along z: give three here, the last for the vertical", key)
@@ -91,7 +85,7 @@ def shaking_of(inputs: Inputs, members: list[MemberResponses], context: Context)
     return Shaking(inputs, np.array([*multiples, 0.0, 0.0][:3]) * [1, 1, vertical], earthquakes)
 
 
-def describe(sheet: Sheet, shaking: Shaking, members: list[MemberResponses]) -> None:
+def describe(sheet: Sheet, shaking: Shaking, members: list[MemberResponses], in_full: bool) -> None:
     """Say how modes and components are combined, and warn where the rule is out of its range."""
     inputs, first = shaking.inputs, members[0]
     sources = [f"{quake.name} spectrum" for quake in shaking.earthquakes] or ["spectrum"] * 3
@@ -124,7 +118,7 @@ def describe(sheet: Sheet, shaking: Shaking, members: list[MemberResponses]) -> 
     whose = "" if shared else f" of member {first.name}"
     if shaking.earthquakes:
         _tabulate_spectra(sheet, shaking, first, damping, whose)
-    _work_correlation(sheet, inputs, first, damping, whose)
+    _closest_modes(sheet, inputs, first, damping, whose, in_full)
     least = min(shaking.damping(member).min() for member in members)
     if inputs.modal_combination == "cqc" and least < rules.LEAST_DAMPING * (1 - 1e-9):
         text = f"The CQC rule was derived for 2 % damping or more, and a mode has {amount(least, PERCENT)}."
@@ -147,10 +141,10 @@ def _tabulate_spectra(
     )
 
 
-def _work_correlation(
-    sheet: Sheet, inputs: Inputs, member: MemberResponses, damping: Floats, whose: str
+def _closest_modes(
+    sheet: Sheet, inputs: Inputs, member: MemberResponses, damping: Floats, whose: str, in_full: bool
 ) -> None:
-    """Work the correlation of the two closest modes, as a sample of the rest."""
+    """The correlation of the two closest modes, as a sample of the rest."""
     pairs = np.triu(modal_correlation(member.periods, damping), 1)
     if len(pairs) < 2:
         return
@@ -160,11 +154,17 @@ def _work_correlation(
             text = f"Modes {i + 1} and {j + 1} have a correlation of {amount(pairs[i, j], RATIO)}, which SRSS ignores."
             sheet.warn("close_modes", f"{text} Use CQC.", PEER("Eq. 2.19"))
         return
-    sheet.text(
-        f"The closest modes{whose} are {i + 1} and {j + 1}."
-        + " Other pairs are worked likewise." * (len(pairs) > 2)
+    closest = f"The closest modes{whose} are {i + 1} and {j + 1}"
+    if in_full:
+        sheet.text(f"{closest}." + " Other pairs are worked likewise." * (len(pairs) > 2))
+    correlation = _work_correlation(
+        sheet.part("correlation").quiet(not in_full), member, damping, int(i), int(j)
     )
-    part = sheet.part("correlation")
+    if not in_full:
+        sheet.text(f"{closest}, with a correlation of {correlation}.", rules.MODAL_CORRELATION.reference)
+
+
+def _work_correlation(part: Sheet, member: MemberResponses, damping: Floats, i: int, j: int) -> Value:
     known = {
         f"{symbol}_{letter}": part.quiet().computed(
             f"{symbol}_{letter}", values[mode], measure, f"{what} of mode {mode + 1}", "As given"
@@ -177,4 +177,4 @@ def _work_correlation(
     }
     r = part.step(rules.FREQUENCY_RATIO, T_i=known["T_i"], T_j=known["T_j"])
     pair: dict[str, Value | float] = {"r": r, "xi_i": known["xi_i"], "xi_j": known["xi_j"]}
-    part.step_from(rules.MODAL_CORRELATION, {**pair, "d_ij": part.step_from(rules.DAMPING_TERM, pair)})
+    return part.step_from(rules.MODAL_CORRELATION, {**pair, "d_ij": part.step_from(rules.DAMPING_TERM, pair)})
