@@ -55,3 +55,13 @@ ESTIMATED = ["tensile_strength_estimated"]
 )
 def test_each_requirement_follows_from_the_records(case, requirement, state):
     assert states(**case)[requirement] == state
+
+
+def test_a_custom_calculation_is_named_as_not_judged(computed):
+    results = computed(
+        '[calcs.own]\nkind = "custom"\nsteps = [{ formula = "r = 0.5", title = "Ratio" }]\n'
+        'checks = [{ name = "small", value = "r", at_most = 1 }]'
+    )
+    progression = results["checklist.progression"]
+    assert (progression.state, progression.uses) == ("to_confirm", ("own",))
+    assert "not judged" in progression.text

@@ -32,9 +32,8 @@ def checklist(results: Results) -> list[AnyRecord]:
     for name, (clause, title) in REQUIREMENTS.items():
         state, text, evidence = getattr(audit, name)()
         uses = tuple(dict.fromkeys(record.id for record in evidence))[:MOST_EVIDENCE]
-        tags = (
-            ("follow_up",) if name == "nonlinear_past_limits" else ()
-        )  # the summary cites it beside the advice
+        # The summary cites the follow-up beside its advice.
+        tags = ("follow_up",) if name == "nonlinear_past_limits" else ()
         items.append(
             Requirement(
                 id=f"{CHECKLIST}.{name}",
@@ -76,9 +75,12 @@ class _Audit:
         held = {self.homes[check.id].id for check in checks}
         return [chapter for chapter in self.chapters if chapter.id in held]
 
-    def _stated(self, key: str) -> str:
-        record = self.results.by_id.get(f"project.{key}")
+    def _stated(self, key: str, table: str = "project") -> str:
+        record = self.results.by_id.get(f"{table}.{key}")
         return record.text if isinstance(record, Input) else ""
+
+    def _of_kind(self, kind: str) -> list[Heading]:
+        return [chapter for chapter in self.chapters if self._stated("kind", chapter.id) == kind]
 
     def _spectra(self, mark: str) -> list[Heading]:
         return [quake for quake in self._tagged("earthquake") if f"{quake.id}.{mark}" in self.results]
@@ -86,12 +88,11 @@ class _Audit:
     def combinations(self) -> Finding:
         ratios = self._checks("dcr")
         if not ratios:
-            text = "There is no DCR. Confirm the loads that these checks combine."
+            text = "There is no DCR of a linear analysis. Confirm the loads that these checks combine."
             return _if_any(self._homes(self.all_checks), "to_confirm", text, "Nothing is checked.")
         checked = {check.earthquake for check in ratios}
-        bare = checked - {
-            quake.id for quake in self._tagged("earthquake")
-        }  # imported results may give only a level
+        # Imported results may name only a level, and no earthquake of this project.
+        bare = checked - {quake.id for quake in self._tagged("earthquake")}
         for levels in (("MDE", "MCE"), ("OBE",)):
             if bare.isdisjoint(levels) and checked.isdisjoint(quake.id for quake in self._tagged(*levels)):
                 return "to_confirm", f"No DCR is found under an {' or '.join(levels)}.", self._homes(ratios)
@@ -139,9 +140,12 @@ class _Audit:
 
     def progression(self) -> Finding:
         used = ", ".join(method.replace("_", " ") for method in METHODS if self._tagged(method))
-        return _if_any(
-            self._tagged(*METHODS), "to_confirm", f"Methods used: {used}.", "No analysis is run here."
-        )
+        custom = self._of_kind("custom") if self.all_checks else []
+        text = f"Methods used: {used}. " * bool(
+            used
+        ) + "The method of a custom calculation is not judged here." * bool(custom)
+        chapters = [chapter for chapter in self.chapters if chapter in (*self._tagged(*METHODS), *custom)]
+        return _if_any(chapters, "to_confirm", text.strip(), "No analysis is run here.")
 
     def joint_strength(self) -> Finding:
         text = "Confirm that the strength taken represents the lift joints."
@@ -190,7 +194,10 @@ class _Audit:
         if raised:
             return "to_confirm", "A raised value is justified. Confirm that CECW-ET was consulted.", raised
         return _if_any(
-            self._homes(self._checks("dcr")), "met", "No allowable value is raised.", "No DCR is found."
+            self._homes(self._checks("dcr")),
+            "met",
+            "No allowable value is raised.",
+            "No linear analysis gives a DCR.",
         )
 
     def nonlinear_past_limits(self) -> Finding:
@@ -260,5 +267,8 @@ class _Audit:
         }
         chapters = [chapter for chapter in self._homes(self._checks(*STABILITY)) if chapter.id in dynamic]
         return _if_any(
-            chapters, "met", "The methods used are those of Chapter 7.", "No other method is used."
+            chapters,
+            "met",
+            "The methods used are those of the manual's Chapter 7.",
+            "No other method is used.",
         )
