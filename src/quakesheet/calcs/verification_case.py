@@ -140,9 +140,11 @@ def _not_run(sheet: Sheet, case: Inputs, absent: list[str]) -> Case:
     """The files to fetch, and the published values alone."""
     data = Source(case.project).data
     _introduce(sheet, case, data)
-    sheet.warn("not_run", f"Not run, for want of its records: {sheet.draft.title}.")
+    sheet.warn("not_run", f"Not run, for want of its records: “{sheet.draft.title}”.")
     paths = "\n".join(f"- `{name}`" for name in absent)
-    text = f"To run it, save these under the folder of the manual’s project file:\n\n{paths}\n\n{case.fetch}"
+    text = (
+        f"To run it, save these under the folder of this package’s project file:\n\n{paths}\n\n{case.fetch}"
+    )
     sheet.add(Text(id=f"{sheet.prefix}.fetch", text=text.strip(), markdown=True))
     listed = data.get("comparisons", [])
     numbered = enumerate(listed if isinstance(listed, list) else [listed], 1)
