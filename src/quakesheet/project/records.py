@@ -27,6 +27,7 @@ from .fields import (
 Component = Literal["h1", "h2", "vertical"]
 
 MOST_SETS = 100
+MOST_SAMPLES = 2_000_000  # in a whole ensemble
 RATE = Measure("rate", "1/s", "1/s")
 
 
@@ -177,6 +178,11 @@ class Artificial(Scalable):
         if not self.rise_time.si <= decay_start < self.duration.si:
             key = "decay_start" if self.decay_start else "rise_time"
             raise Invalid("the decay must start after the rise ends and before the motion does", key)
+        if self.count * len(self.components) * self.duration.si / self.time_step.si > MOST_SAMPLES:
+            message = (
+                f"an ensemble has at most {MOST_SAMPLES:,} samples in all: ask for fewer or shorter sets"
+            )
+            raise Invalid(message, "count")
         return self
 
 

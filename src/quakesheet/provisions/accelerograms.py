@@ -23,7 +23,7 @@ PRINCIPAL_ANGLE = Formula(
     ANGLE,
     "The sign s, that of the mean product, picks the stronger axis.",
 )
-ARIAS_INTENSITY = PEER("Eq. 4.13")
+ARIAS_INTENSITY = PEER("Eq. 4.13, 4.14")
 ARIAS_NOTE = (
     "PEER 1999/08 prints the integral of the squared acceleration alone; Arias intensity is π/2g times it."
 )

@@ -27,19 +27,13 @@ if TYPE_CHECKING:
 
 USUAL_RANGE = (0.05, 3.0)  # s
 STEPS_IN_SHORTEST_PERIOD = 4
-MOST_SAMPLES = 2_000_000  # in the whole ensemble
 ALLOWED_MISFIT = 0.10
 BRACKET = 0.05 * GRAVITY
 
 
 def write_ensemble(sheet: Sheet, name: str, inputs: Artificial, context: Context) -> list[Motion]:
     """Generate and present the ensemble. Its sets are named `NAME_1`, `NAME_2` and so on."""
-    step = inputs.time_step.si
-    if inputs.count * len(inputs.components) * inputs.duration.si / step > MOST_SAMPLES:
-        raise Invalid(
-            f"an ensemble has at most {MOST_SAMPLES:,} samples in all: ask for fewer or shorter sets", "count"
-        )
-    quake = context.earthquake(inputs.earthquake)
+    quake, step = context.earthquake(inputs.earthquake), inputs.time_step.si
     span = _period_range(inputs, quake.spectrum.longest_period)
     targets = targets_of(quake, inputs.h2_ratio.si if inputs.h2_ratio else 1.0)
     _describe(sheet, inputs, span)
@@ -120,7 +114,7 @@ def _modulation(sheet: Sheet, inputs: Artificial) -> Modulation:
     t_1, t_2, c = sym("t_1"), sym("t_2"), sym("c")
     sheet.text(
         f"The intensity rises as √(t/{t_1}) until {t_1} = {inputs.rise_time}, holds until {t_2}, and then "
-        f"decays as exp[−{c}(t − {t_2})]. {em.MODULATION_NOTE}",
+        f"decays as exp[−{c}(t\u00a0−\u00a0{t_2})]. {em.MODULATION_NOTE}",
         em.MODULATION,
     )
     start: Value = inputs.decay_start or sheet.step(em.DECAY_START, t_r=inputs.duration)
@@ -152,7 +146,7 @@ def _list_measures(sheet: Sheet, motions: list[Motion]) -> None:
         "Measures of the artificial sets",
         histories.COLUMNS,
         rows,
-        reference=histories.REFERENCE,
+        reference=em.ARIAS_INTENSITY,
         note=note,
     )
 

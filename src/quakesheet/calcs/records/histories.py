@@ -7,7 +7,6 @@ import numpy as np
 from quakesheet.mechanics import accelerogram
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.provisions import accelerograms as em
-from quakesheet.provisions.sources import PEER
 from quakesheet.sheet import Column, Sheet, Value
 from quakesheet.sheet.figures import Axis, Line, Panel, Stroke
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, TIME, VELOCITY, WAVE_SPEED
@@ -38,7 +37,6 @@ MEASURES = {
     ),
 }
 COLUMNS = [Column("Component"), *(column for _, column, _ in MEASURES.values())]
-REFERENCE = PEER("Eq. 4.13, 4.14")
 
 
 def history_line(time: Floats, values: Floats, label: str = "", stroke: Stroke = "thin") -> Line:

@@ -53,7 +53,7 @@ def write_recorded(sheet: Sheet, name: str, inputs: Recorded, context: Context) 
     ]
     note = histories.measures_note(f"{threshold}")
     sheet.table(
-        "measures", f"Measures of {name}", histories.COLUMNS, rows, reference=histories.REFERENCE, note=note
+        "measures", f"Measures of {name}", histories.COLUMNS, rows, reference=em.ARIAS_INTENSITY, note=note
     )
     write_spectra(
         sheet, motion, inputs, targets_of(context.earthquake(inputs.earthquake)) if inputs.earthquake else {}

@@ -59,11 +59,12 @@ def scale_factor(sheet: Sheet, motion: Motion, inputs: Scalable, context: Contex
         factor = sheet.step(em.SCALE_TO_PEAK, name="factor", a_target=target, a_max=highest)
     elif inputs.scale_to_spectrum:
         factor = _to_spectrum(sheet, motion, inputs, context)
-    if factor and not 0 < (highest_scaled := factor.si * peak(motion.horizontals)) <= IMPOSSIBLE_PEAK * (
-        1 + 1e-9
-    ):
-        scaled = amount(highest_scaled, ACCELERATION)
-        raise Invalid(f"this scales {motion.name} to an implausible peak of {scaled}", inputs.scaling[0])
+    if factor is None:
+        return None
+    scaled = factor.si * peak(motion.horizontals)
+    if not 0 < scaled <= IMPOSSIBLE_PEAK * (1 + 1e-9):
+        message = f"this scales {motion.name} to an implausible peak of {amount(scaled, ACCELERATION)}"
+        raise Invalid(message, inputs.scaling[0])
     return factor
 
 
