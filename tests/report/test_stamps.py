@@ -122,6 +122,11 @@ def test_what_needs_shaping_or_breaking_is_left_to_weasyprint(computed, referenc
     )
 
 
+def test_an_id_that_runs_from_right_to_left_is_left_to_weasyprint(computed):
+    results = computed('[calcs."קיר"]\nkind = "custom"\nsteps = [{ formula = "x = 2 * 3" }]')
+    assert "ק" not in Report(results).paper().stamps.characters
+
+
 @pytest.mark.parametrize(
     ("templates", "is_stamped"),
     [

@@ -19,7 +19,7 @@ _SQUARE = ((0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0))
 
 
 class Unfit(Exception):
-    """What was to be set has a character that its face lacks, a word longer than its line, or more height than a sheet."""
+    """What was to be set has a character that its face lacks or that needs shaping, or a word longer than its line."""
 
 
 class Type(NamedTuple):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+from unicodedata import bidirectional
 
 from quakesheet.report.boxes import SCRIPT
 from quakesheet.report.fonts import ITALIC, ROMAN, SANS
@@ -41,7 +42,9 @@ def sentence(text: str, type: Type, system: System) -> list[Run]:
 
 
 def key(name: str) -> list[Run]:
-    """An id or a key, after a title."""
+    """An id or a key, after a title. Its face has scripts that run from right to left, which need shaping."""
+    if not name.isascii() and any(bidirectional(letter) in ("R", "AL") for letter in name):
+        raise Unfit
     return [Words(" ", KEY._replace(size=1.63 * KEY.size)), lettering(name, KEY)]
 
 
