@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +48,8 @@ def write_index(folder: Path, outcomes: Mapping[str, Package | InputError]) -> N
 
 def _row(name: str, outcome: Package | InputError) -> dict[str, Any]:
     if isinstance(outcome, InputError):
-        return {"name": name, "problem": outcome.problems[0].message}
+        first = outcome.problems[0]  # less its folders, which mean nothing on another machine
+        return {"name": name, "problem": str(replace(first, file=Path(first.file).name))}
     results, checks = outcome.results, outcome.results.of(Check)
     worst = f"{governing(checks).title}: {finding(governing(checks))}" if checks else ""
     return {

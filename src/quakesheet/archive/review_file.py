@@ -20,7 +20,7 @@ from quakesheet.project.validation import Rejected, validated
 def editing(project: Project) -> Iterator[tomlkit.TOMLDocument]:
     """The review file as a document. It is saved in one move, and only if it is still valid."""
     path, file = project.files.folder / REVIEW_FILE, project.files.read_if_there(REVIEW_FILE)
-    document = tomlkit.parse(Source(file).text if file else "")
+    document = tomlkit.parse(Source(file, has_paths=False).text if file else "")
     yield document
     try:
         validated(Review, document.unwrap(), (), None)

@@ -13,6 +13,7 @@ from pydantic import ValidationError
 
 from quakesheet.errors import InputError, Problem
 from quakesheet.project.files import Files, MissingFile
+from quakesheet.project.loader import PROJECT_FILE
 from quakesheet.sheet.results import Results
 
 from .manifest import MANIFEST, PROGRAM, Manifest, is_reserved, stored_name
@@ -54,6 +55,8 @@ class StoredFiles(Files):
 
 def open_package(path: Path) -> Stored:
     try:
+        if (path / PROJECT_FILE).is_file() and not (path / MANIFEST).exists():
+            raise _refusal(path, "this is a project: build it, and name its package")
         if path.is_dir():
             manifest = _manifest(path, _in_folder(path, MANIFEST))
             names = {*manifest.files, *filter(is_reserved, _listing(path))}

@@ -44,9 +44,7 @@ class Run:
     index: dict[str, AnyRecord] = field(default_factory=dict)
     chapters: dict[Key, Draft] = field(default_factory=dict)
     outcomes: dict[Key, Any] = field(default_factory=dict)
-    open: dict[Key, list[Key]] = field(
-        default_factory=dict
-    )  # those being written, and what each has asked for
+    open: dict[Key, list[Key]] = field(default_factory=dict)  # being written, and what each has asked for
 
     def recall(self, key: Key) -> None:
         """Put a remembered chapter in place, after those on which it rests."""
@@ -176,9 +174,8 @@ class Context:
         """Any record of the project that has a value. Its calculation is run first if need be."""
         owner, stopped = id.partition(".")[0], None
         if id not in self.run.index and owner != self.draft.id:
-            elsewhere = Context(
-                self.run, self.key, Draft("", "")
-            )  # it rests on the record, not on the chapter
+            # This chapter rests on the record, and not on the whole of its chapter.
+            elsewhere = Context(self.run, self.key, Draft("", ""))
             try:
                 if owner in self.run.project.names("calcs"):
                     elsewhere.result(owner, object)

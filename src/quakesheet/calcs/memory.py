@@ -8,9 +8,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from quakesheet.project.fields import Key
+from quakesheet.project.fields import Key, Model
 from quakesheet.project.loader import NAMED_TABLES, Project
 from quakesheet.sheet.sheet import Draft
+
+_TABLES = (*NAMED_TABLES, "calcs")
 
 
 @dataclass(frozen=True)
@@ -43,12 +45,10 @@ class Memory:
     def update(self, project: Project) -> None:
         """Forget each chapter that rests, however indirectly, on something whose content has changed."""
         before, self._project = self._project, project
-        if before is None or any(
-            before.names(table) != project.names(table) for table in (*NAMED_TABLES, "calcs")
-        ):
+        if before is None or any(before.names(table) != project.names(table) for table in _TABLES):
             self.chapters.clear()
             return
-        changed: set[str] = set()
+        changed = _regrouped(before, project)
         for key, records in project.inputs.items():
             typed = key == ("project",) or _table(before, key) == _table(project, key)
             if not typed or records != before.inputs[key]:
@@ -71,6 +71,33 @@ class Memory:
             if any(record.id in basis for record in other.draft.records)
         )
         return [key for key in dict.fromkeys((*kept.asked, *holding)) if self.chapters[key] is not kept]
+
+
+def _regrouped(before: Project, project: Project) -> set[str]:
+    """The inputs of all entries of a kind, if one of them has other keys or choices than it had.
+
+    Of entries that are alike, the first is worked in full, and the others cite it without resting on it.
+    """
+    changed = set()
+    for table in _TABLES:
+        old, new = before.entries[table], project.entries[table]
+        kinds = {
+            getattr(entry, "kind", "")
+            for name in new
+            if _form(old[name]) != _form(new[name])
+            for entry in (old[name], new[name])
+        } - {"custom"}
+        changed |= {inputs_id((table, name)) for name in new if getattr(new[name], "kind", "") in kinds}
+    return changed
+
+
+def _form(entry: Model) -> dict[str, str | bool]:
+    """Its choices, and which of its other keys hold anything."""
+    return {
+        name: value if isinstance(value, str) else bool(value)
+        for name, value in entry
+        if name not in ("title", "notes")
+    }
 
 
 def _table(project: Project, key: Key) -> Any:

@@ -85,10 +85,12 @@ def keep_building(request: Request) -> list[Outcome]:
     named: set[Path] = set()
     with suppress(KeyboardInterrupt):
         while True:
-            before = _stamps(file, named)
+            before, started = _stamps(file, named), time.time_ns()
             _attempt(builder)
             named = {file.parent / name for name in builder.files.asked}
-            seen = _stamps(file, named) | before  # an edit during the build counts
+            # An edit during the build counts, even in a file that the build has only now named.
+            after = _stamps(file, named)
+            seen = {path: stamp for path, stamp in after.items() if stamp and stamp[0] < started} | before
             while all(seen.get(path) == stamp for path, stamp in _stamps(file, named).items()):
                 time.sleep(POLL)
             time.sleep(POLL)  # let the editor finish saving

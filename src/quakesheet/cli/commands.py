@@ -59,7 +59,7 @@ def init(
 
 @app.command()
 def check(project: Annotated[Path, typer.Argument(help=PROJECT_HELP)], jobs: Jobs = None) -> None:
-    """Compute and print the checks. Exits 1 unless all pass."""
+    """Compute and print the checks. Exits 1 if any does not pass."""
     from . import checking
 
     raise typer.Exit(checking.check(project, jobs))
@@ -74,20 +74,27 @@ def build(
     formats: Annotated[
         str | None,
         typer.Option(
-            "--format", metavar="html,pdf", help="Reports to write; by default both, or html with --watch."
+            "--format",
+            metavar="html,pdf",
+            help="Reports to write, or json for neither. By default both; with --watch, html.",
         ),
     ] = None,
     units: Annotated[str | None, typer.Option(metavar="US|SI", help="Show results in these units.")] = None,
     since: Annotated[
         Path | None, typer.Option(metavar="OLD", help="Mark what changed since this package.")
     ] = None,
-    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 unless all checks pass.")] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit 1 if a check does not pass, or the PDF cannot be made.")
+    ] = False,
     watch: Annotated[
         bool, typer.Option("--watch", help="Build again after each edit, until Ctrl-C.")
     ] = False,
     jobs: Jobs = None,
 ) -> None:
-    """Write the calculation package; for several projects, an index of their verdicts too."""
+    """Write the calculation package.
+
+    Several projects get a subfolder each, and an index of their verdicts.
+    """
     from .building import Request, build_one, build_several, exit_code, keep_building
     from .workers import workers
 

@@ -41,15 +41,41 @@ class _Pool(Executor):
             from concurrent.futures import ProcessPoolExecutor
 
             self._pool = ProcessPoolExecutor(self._count, initializer=_follow_the_parent)
-        return self._pool.submit(work, *args, **kwargs)
+        return self._pool.submit(_Worker.run, work, *args, **kwargs)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         if self._pool:
+            from multiprocessing import active_children
+
             self._pool.shutdown(wait, cancel_futures=cancel_futures)
+            for forgotten in active_children():  # by a pool that Ctrl-C met while it started
+                forgotten.terminate()
+
+
+class _Worker:
+    """The state of a process of the pool. Ctrl-C ends its work, now and later, and leaves it for the pool to close."""
+
+    is_busy = is_interrupted = False
+
+    @classmethod
+    def run(cls, work: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
+        try:
+            cls.is_busy = True
+            if cls.is_interrupted:
+                raise KeyboardInterrupt
+            return work(*args, **kwargs)
+        finally:
+            cls.is_busy = False
+
+    @classmethod
+    def interrupt(cls, *_: object) -> None:
+        cls.is_interrupted = True
+        if cls.is_busy:
+            raise KeyboardInterrupt
 
 
 def _follow_the_parent() -> None:
-    """Leave Ctrl-C to the parent, and end when it does, even if it is killed."""
+    """Heed Ctrl-C if the parent does, and end when it does, even if it is killed."""
     import multiprocessing
     import threading
 
@@ -59,5 +85,6 @@ def _follow_the_parent() -> None:
             os._exit(1)
 
     collect_seldom()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
+        signal.signal(signal.SIGINT, _Worker.interrupt)
     threading.Thread(target=wait, daemon=True).start()
