@@ -15,10 +15,12 @@ def forces(content):
     return dict(zip(table.texts("member"), table.numbers("P", FORCE), strict=True))
 
 
-def workbook():
+def workbook(cover=False):
     book = openpyxl.Workbook()
     for row in (["Loads"], [], ["Member", "P"], [None, "kN"], ["Pé", 1250.5], ["B", -3]):
         book.active.append(row)
+    if cover:
+        book.create_sheet("Title", 0).append(["Cover"])
     book.save(data := io.BytesIO())
     return data.getvalue()
 
@@ -32,6 +34,7 @@ def workbook():
         'member,P\n,(kN)\nPé,"1,250.5"\nB,-3\n',
         "P\tmember\n1250.5 kN\tPé\n-3000 N\tB\n",
         "member  P (kN)\nPé  1250.5\nB  -3\n",
+        "member,P (kN)\nPe\u0301,1\u00a0250.5\nB,-3\n",
         workbook(),
     ],
 )
@@ -48,6 +51,9 @@ def test_a_table_as_people_save_it_reads_like_a_clean_one(content):
         ("member,P (kN),axial (kN)\nA,1,2\n", "two columns"),
         ("member,P (kN)\nA,1\nB,\n", 'loads.csv:3: P = "": the cell is empty'),
         ("member,P (kN)\nA,nan\n", "loads.csv:2"),
+        ("member,P (kN)\nA,(12.5)\n", "a minus sign in front"),
+        ("member,P (kN)\nA,12.5-\n", "a minus sign in front"),
+        (workbook(cover=True), "it has Cover. Is it the right worksheet, of Title, Sheet?"),
         ("member,P (kN)\nA,1,5\n", "loads.csv:2: the row has more cells"),
         ("member;P (kN)\nA;1,250\n", "decimals or thousands"),
         ("member;P (kN)\nA;1.250\nB;2,5\n", "decimals or thousands"),
@@ -66,3 +72,11 @@ def test_a_doubtful_table_is_refused_at_its_line(content, message):
 def test_a_column_of_remarks_is_passed_over_and_any_other_is_reported():
     table = read_table(DataFile("t.csv", b"P (kN),Remarks,Mxx (kN*m)\n1,checked,2\n"), {"P": ()})
     assert table.unused == ["Mxx (kN*m)"]
+
+
+def test_a_name_is_the_same_with_a_no_break_space():
+    assert forces("member,P (N)\npier\u00a0a,1\n") == {"pier a": 1}
+
+
+def test_a_long_minus_sign_casts_no_doubt_on_the_point():
+    assert forces("member,P (N)\nA,−2.309\n") == {"A": -2.309}

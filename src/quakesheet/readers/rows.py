@@ -10,6 +10,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from quakesheet.errors import hint
 
@@ -40,7 +41,7 @@ def read_rows(file: DataFile, worksheet: str | None = None, enough: int = MOST_R
         count += len(raw)
         if line > MOST_ROWS or count > MOST_CELLS:
             raise file.error(line, f"a table has at most {MOST_ROWS:,} rows and {MOST_CELLS:,} cells")
-        cells = [cell.strip() for cell in raw]
+        cells = [cell.strip().replace("\u00a0", " ") for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -125,4 +126,4 @@ def _count_rows(sheet: Any) -> int:
 
 
 def _cell_text(value: object) -> str:
-    return "" if value is None else str(value)
+    return "" if value is None else normalize("NFC", str(value))

@@ -15,7 +15,7 @@ from quakesheet.sheet.measures import Measure
 from quakesheet.sheet.quantities import LARGEST, factor_for, read_quantity
 from quakesheet.sheet.units import UnitError, unit
 
-from .rows import MOST_ROWS, Row, read_rows
+from .rows import MOST_ROWS, Row, is_workbook, read_rows, worksheet_names
 from .text import DataFile
 
 Columns = Mapping[str, Sequence[str]]  # a column's name, and the other names that it may go by
@@ -26,8 +26,9 @@ _REMARKS = ("", "remark", "note", "comment", "description")
 _HEAD = re.compile(r"(?P<name>.*?)\s*(?:[(\[](?P<unit>.*)[)\]]|,\s*(?P<after>\S+))?", re.S)
 _PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.A)
 _DIGITS = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?", re.A)
+_OWED = re.compile(r"\([\d.,]+\)|[\d.,]+-", re.A)  # as a spreadsheet's accounting formats show it
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.A)
-_SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+_SIGNS = str.maketrans({"−": "-", "–": "-", "\u202f": " ", "\u2009": " "})
 
 
 def folded(name: str) -> str:
@@ -114,10 +115,13 @@ class Table:
         if not cell:
             raise UnitError("the cell is empty")
         text = cell
-        if self._decimal_marks == {","} or not _PLAIN.fullmatch(cell):
+        if not _PLAIN.fullmatch(cell):
             text = re.sub(r"(?<=\d)[ '’](?=\d{3}\b)", "", cell.translate(_SIGNS))
+            if _OWED.fullmatch(text):
+                raise UnitError("a negative number takes a minus sign in front")
             if not _DIGITS.fullmatch(text):
                 return None
+        if self._decimal_marks == {","} or not _PLAIN.fullmatch(text):
             text = self._with_decimal_point(text, unit_text)
         if not _PLAIN.fullmatch(text) or not abs(float(text)) <= LARGEST:
             raise UnitError("expected a number")
@@ -182,8 +186,11 @@ def table_in(
     start = max(range(len(heads)), key=lambda index: len(required.keys() & heads[index]))
     header, found = rows[start], heads[start]
     if missing := [column for column in required if column not in found]:
+        sheets = worksheet_names(file) if is_workbook(file) else []
+        among = f". Is it the right worksheet, of {', '.join(sheets[:30])}?" if sheets[1:] else ""
         raise file.error(
-            header.line, f"the header lacks {', '.join(missing)}; it has {', '.join(header.cells[:30])}"
+            header.line,
+            f"the header lacks {', '.join(missing)}; it has {', '.join(header.cells[:30])}{among}",
         )
     if twice := next((column for column in wanted if found.count(column) > 1), None):
         raise file.error(header.line, f'two columns stand for "{twice}"')

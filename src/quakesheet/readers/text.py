@@ -6,6 +6,7 @@ import codecs
 import hashlib
 from dataclasses import dataclass
 from functools import cached_property
+from unicodedata import normalize
 
 from quakesheet.errors import InputError, Problem
 
@@ -51,13 +52,13 @@ class DataFile:
 
     @cached_property
     def text(self) -> str:
-        """The content, with `\\n` between lines and no end-of-file marks."""
+        """The content, with `\\n` between lines, no end-of-file marks, and each accent joined to its letter."""
         try:
             text = self.data.decode(self.encoding)
         except UnicodeDecodeError as error:
             line = self.data[: error.start].count(b"\n") + 1
             raise self.error(line, "the text cannot be decoded: save the file as UTF-8") from None
-        text = text.rstrip("\x00\x1a").replace("\ufeff", "")
+        text = normalize("NFC", text.rstrip("\x00\x1a").replace("\ufeff", ""))
         if "\x00" in text:
             raise self.error(None, "this is not a text file")
         return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
