@@ -39,7 +39,9 @@ class InputError(Exception):
 def suggestion(word: str, known: Iterable[str]) -> str | None:
     """The known word that was most likely meant."""
     folded = {name.lower(): name for name in known}
-    close = get_close_matches(word.lower(), folded, n=1, cutoff=0.6)
+    # An id is often typed without its chapter, as kh for MDE.kh.
+    close = [name for name in folded if name.endswith(f".{word.lower()}") and word.lower() not in folded]
+    close = close or get_close_matches(word.lower(), folded, n=1, cutoff=0.6)
     return folded[close[0]] if close else None
 
 

@@ -102,3 +102,40 @@ def test_errors_in_formulas_come_with_those_in_keys(refused):
         lines, ('"x" is not defined', "circular reference", "unit is missing"), strict=True
     ):
         assert cause in line
+
+
+@pytest.mark.parametrize(
+    ("given", "formula", "is_doubted"),
+    [
+        ("phi = 35", "x = tan(phi)", True),
+        ('phi = "35 deg"', "x = tan(45 - phi / 2)^2", True),
+        ('phi = "35 deg"', "x = tan(45 * deg - phi / 2)^2", False),
+        ("phi = 35", "x = tan(phi * pi / 180)", False),
+        ("phi = 0.61", "x = tan(phi)", False),
+        ('f = "3 Hz", t = "9 s"', "x = sin(f * t)", False),
+        ("phi = 35", "x = tan(phi / 0)", False),
+    ],
+)
+def test_degrees_that_lack_their_unit_draw_a_warning(computed, given, formula, is_doubted):
+    assert ("c.warning.radians.x" in computed(custom(given, formula))) == is_doubted
+
+
+QUAKE = '[site]\nclass = "C"\n[earthquakes.MDE]\nss = "0.8 g"\ns1 = "0.3 g"\n'
+
+
+@pytest.mark.parametrize(
+    ("toml", "message"),
+    [
+        (custom("h = 1", "x = kh") + QUAKE, 'did you mean "MDE.kh"?'),
+        (
+            custom('V_n = "1 kip"', "V = V_n * MDE.Sa_max", checks=RATIO) + QUAKE,
+            "divide the acceleration by g",
+        ),
+        (custom("", "x = 2 * 0,3"), "a decimal point"),
+        (custom("f'c = 3"), "f_c_prime"),
+        (custom("V = 1", checks='{ name = "a", demand = "V", capacity = "V - 1" }'), "out in a step"),
+        ('[calcs.c]\nkind = "custom"\nsteps = ["x = 1"]', "a step goes in braces"),
+    ],
+)
+def test_a_common_slip_is_told_its_remedy(refused, toml, message):
+    assert message in refused(toml)

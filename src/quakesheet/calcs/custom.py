@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
@@ -16,19 +17,22 @@ from quakesheet.project.fields import Invalid, Key, Link, Model, Typed, entry
 from quakesheet.project.front import Calc
 from quakesheet.project.inputs import input_id
 from quakesheet.project.loader import NAMED_TABLES, Project
-from quakesheet.sheet import Formula, Input, Measure, Reference, Sheet, Value, measures
-from quakesheet.sheet.evaluation import CONSTANTS
-from quakesheet.sheet.expression import FormulaError
+from quakesheet.sheet import Formula, Input, Measure, Reference, Sheet, Value, measures, sym
+from quakesheet.sheet.evaluation import CONSTANTS, value_of
+from quakesheet.sheet.expression import Call, FormulaError, Node, names, nodes
 from quakesheet.sheet.formula import split
 from quakesheet.sheet.quantities import read_quantity
 from quakesheet.sheet.sheet import Draft
-from quakesheet.sheet.units import UnitError, unit
+from quakesheet.sheet.units import DIMENSIONLESS, UnitError, unit
 
 from .context import Context, Run
 from .memory import chapter_id
 
 TITLE = "Calculation"
 MOST_STEPS = 10_000
+_WORKING = re.compile(
+    r" *([^\W\d][\w.]*( *[*+/^(]| +-)|[\d.]+ *\* *[^\W\d])"
+)  # neither a name nor a quantity
 
 
 class OwnStep(Model):
@@ -40,6 +44,13 @@ class OwnStep(Model):
     reference: str = entry("Where the formula comes from", default="", max_length=80)
     note: str = entry("A remark printed under the step", default="")
     heading: str = entry("Opens a new section above the step", default="", max_length=200)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _in_braces(cls, typed: object) -> object:
+        if isinstance(typed, str):
+            raise ValueError('a step goes in braces, as in { formula = "V = F / n" }')
+        return typed
 
     @field_validator("formula")
     @classmethod
@@ -230,20 +241,28 @@ class _Work:
             raise _Skipped
         if "." in name:
             return self.context.record(typed)
-        raise Invalid(f'"{name}" is not defined{hint(name, self.known)}')
+        quakes = self.context.run.project.names("earthquakes")
+        shaking = [id for quake in quakes if (id := f"{quake}.{name}") in self.context.run.index]
+        raise Invalid(f'"{name}" is not defined{hint(name, [*self.known, *shaking])}')
 
     def step(self, step: OwnStep) -> None:
         formula = Formula(step.formula, step.title, _cited(step.reference), step.measure, step.note)
         self.attempted.add(formula.symbol)
-        names = [
-            name
+        operands = {
+            name: self.named(name)
             for name in formula.names
             if name not in CONSTANTS or name in self.known or name in self.attempted
-        ]
-        operands: dict[str, Value | float] = {name: self.named(name) for name in names}
+        }
         if step.heading:
             self.sheet.heading(step.heading)
-        self.known[formula.symbol] = self.sheet.step_from(formula, operands)
+        made = self.known[formula.symbol] = self.sheet.step_from(formula, operands)
+        if made.value is not None and (angle := _bare_degrees(formula.tree, operands)):
+            self.sheet.warn(
+                f"radians.{formula.symbol}",
+                f"In {sym(formula.symbol)}, an angle without a unit is taken as {angle:.4g} radians. If degrees "
+                'are meant, write "35 deg" for a given value, and 45 * deg in a formula.',
+                uses=[made],
+            )
 
     def check(self, check: OwnCheck) -> None:
         title = check.title or check.name.replace("_", " ").capitalize()
@@ -268,8 +287,10 @@ class _Work:
         demand = self._operand(check, "demand", None)
         capacity = self._operand(check, "capacity", demand.measure)
         if demand.measure.dimension != capacity.measure.dimension:
+            lacks_g = demand.measure.dimension == capacity.measure.dimension * unit("g").dimension
             raise Invalid(
-                f"the demand is {demand.measure.name}, but the capacity is {capacity.measure.name}",
+                f"the demand is {demand.measure.name}, but the capacity is {capacity.measure.name}"
+                + ("; divide the acceleration by g" if lacks_g else ""),
                 "capacity",
             )
         if capacity.value is not None and capacity.value < 0:
@@ -287,9 +308,7 @@ class _Work:
         """A check's demand, capacity or limit: the record that it names, or a new one for the quantity typed."""
         given = getattr(check, key)
         with self.context.locating((*check.key, key)):
-            if isinstance(given, str) and re.search(
-                r"^ *([^\W\d][\w.]* *[*+/^(]|[\d.]+ *\* *[^\W\d])", given
-            ):
+            if isinstance(given, str) and _WORKING.match(given):
                 raise Invalid("expected a name or a quantity: work the formula out in a step")
             if isinstance(given, str) and given.strip()[:1].isidentifier():
                 return self.named(given.strip())
@@ -309,6 +328,19 @@ class _Work:
             measure=measure or quantity.measure,
         )
         return self.sheet.add(typed)
+
+
+def _bare_degrees(tree: Node, operands: Mapping[str, Value]) -> float | None:
+    """An angle of more than a turn that is made of pure numbers and angles alone: it was probably meant in degrees."""
+    numbers = {name: one.si for name, one in operands.items() if one.measure.dimension == DIMENSIONLESS}
+    angles = (
+        value_of(node.arguments[0], numbers)
+        for node in nodes(tree)
+        if isinstance(node, Call)
+        and node.function in ("sin", "cos", "tan")
+        and numbers.keys() >= {*names(node)}
+    )
+    return next((angle for angle in angles if abs(angle) > 1.01 * math.tau), None)
 
 
 def _cited(text: str) -> Reference | None:

@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 from unicodedata import normalize
 
-from quakesheet.errors import InputError, Problem, hint
+from quakesheet.errors import InputError, Problem, suggestion
 from quakesheet.readers.text import DataFile
 
 LARGEST_FILE = 50_000_000  # bytes
@@ -69,7 +69,8 @@ class Files:
             path = _in_any_case(self.folder, name)
             if not path.is_file():
                 beside = sorted(item.name for item in path.parent.iterdir()) if path.parent.is_dir() else []
-                raise MissingFile(f"there is no such file{hint(path.name, beside)}")
+                close = suggestion(path.name, beside)
+                raise MissingFile("there is no such file" + (f'; did you mean "{close}"?' if close else ""))
             if path.stat().st_size > LARGEST_FILE:
                 raise ValueError(f"a file holds at most {LARGEST_FILE // 10**6} MB")
             return path.read_bytes()

@@ -15,6 +15,7 @@ _CAUSES = (
         r"(?:^|[{,])[\w\s.]*\0[^\x00-\x7f]\w*\s*=",
         'a key with accents or Greek letters is quoted, as in "φ" = 0.9',
     ),
+    (r"\w\0'\w*\s*=", "a name has no prime: write f_c_prime, which prints with one"),
     (r",\s*\0\}", "no comma follows the last key in braces"),
     (
         r"(?:\{|\{[^}]*(?:,|[\d\"]))\s*\0(?:#.*)?$",

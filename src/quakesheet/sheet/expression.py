@@ -67,17 +67,21 @@ def parse(text: str) -> Node:
 
 def names(node: Node) -> Iterator[str]:
     """The names in an expression, from left to right, with repeats."""
+    return (part.name for part in nodes(node) if isinstance(part, Name))
+
+
+def nodes(node: Node) -> Iterator[Node]:
+    """An expression and all its parts, from left to right."""
+    yield node
     match node:
-        case Name(name):
-            yield name
         case Negative(operand):
-            yield from names(operand)
+            yield from nodes(operand)
         case Operation(_, left, right):
-            yield from names(left)
-            yield from names(right)
+            yield from nodes(left)
+            yield from nodes(right)
         case Call(_, arguments):
             for argument in arguments:
-                yield from names(argument)
+                yield from nodes(argument)
 
 
 class _Parser:
@@ -91,7 +95,9 @@ class _Parser:
         found = self._tokens[-1]
         if self._take(wanted) is None:
             expected = f'"{wanted}"' if wanted else "an operator (+ - * / ^)"
-            raise FormulaError(f"expected {expected} " + (f'before "{found}"' if found else "at the end"))
+            advice = {",": "; a number takes a decimal point and no commas", "%": "; write 30 % as 0.30"}
+            place = f'before "{found}"' if found else "at the end"
+            raise FormulaError(f"expected {expected} {place}{advice.get(found, '')}")
 
     def sum(self, depth: int) -> Node:
         node = self._product(depth)

@@ -58,7 +58,6 @@ DISTANCE = Measure("distance", "mi", "km")
 AREA = Measure("area", "ft^2", "m^2")
 DETAIL_AREA = Measure("area", "in^2", "mm^2")
 VOLUME = Measure("volume", "ft^3", "m^3")
-SECTION_MODULUS = Measure("section modulus", "ft^3", "m^3")
 SECOND_MOMENT = Measure("second moment of area", "ft^4", "m^4")
 CURVATURE = Measure("curvature", "1/ft", "1/m")
 

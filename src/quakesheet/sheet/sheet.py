@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -163,7 +163,7 @@ class Sheet:
     def step_from(
         self,
         formula: Formula,
-        operands: dict[str, Value | float],
+        operands: Mapping[str, Value | float],
         *,
         name: str = "",
         title: str = "",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 from .evaluation import CONSTANTS, NotEvaluated, dimension_of, value_of
@@ -17,7 +18,7 @@ def evaluate(formula: Formula, **operands: float) -> float:
     return value_of(formula.tree, operands)
 
 
-def worked(formula: Formula, operands: dict[str, Value | float]) -> dict[str, Any]:
+def worked(formula: Formula, operands: Mapping[str, Value | float]) -> dict[str, Any]:
     """The fields of a step: its value or the cause of there being none, its measure and its operands."""
     if stray := (set(formula.names) - CONSTANTS - operands.keys()) | (operands.keys() - set(formula.names)):
         raise TypeError(f"{formula.text}: missing or unused operands {sorted(stray)}")

@@ -39,10 +39,12 @@ class Coefficients:
         return self.values[first] + share * (self.values[rest[0]] - self.values[first])
 
     def described(self, at: float, measure: Measure) -> str:
-        """The entries used, in words."""
+        """The entries used, in words, and their values if these differ."""
         used = self.around(at)
         beyond = " or less" if at < self.entries[0] else " or more" if at > self.entries[-1] else ""
-        entries = (
-            f"{amount(self.values[i], self.measure)} at {amount(self.entries[i], measure)}" for i in used
-        )
-        return (f"{self.row}: " if self.row else "") + ", ".join(entries) + beyond
+        places = {i: f"at {amount(self.entries[i], measure)}" for i in used}
+        if len({self.values[i] for i in used}) == 2:
+            entries = ", ".join(f"{amount(self.values[i], self.measure)} {places[i]}" for i in used)
+        else:
+            entries = " and ".join(places.values()) + beyond
+        return f"{self.row}: {entries}" if self.row else entries
