@@ -95,6 +95,9 @@ def cases() -> Iterator[Case]:
     yield "The same, in an arch", example(
         "arch-dam", "key_depth", 'stepping = { time_step = "0.00001 s" }\nkey_depth'
     ), "", "50,000"  # fmt: skip
+    yield "A joint of 209 points", example(
+        "gravity-dam-cracked", 'size = "8 ft"', 'size = "0.85 ft", height = "8 ft"'
+    ), "", "the limit is 200"  # fmt: skip
     yield "A gravity dam of millions of elements", example("gravity-dam", '"6 ft"', '"0.1 ft"'), "", "60,000"
 
 

@@ -86,6 +86,15 @@ def test_a_joint_too_strong_to_crack_gives_the_linear_answer(computed, joint, da
     assert "cracked.post_earthquake.warning.no_aftershock" in results
 
 
+def test_a_later_case_works_its_stiffness_again_only_if_that_differs(computed):
+    case = '[calcs.{}]\nkind = "cracked_gravity_dam"\ndam = "dam"\nstepping = {{ time_step = "0.01 s"{} }}\n'
+    later = case.format("alike", "") + case.format("stiffer", ", stiffness_factor = 60")
+    results = computed(project(later, scale=0.01), FILES)
+    first, alike, stiffer = (results[f"{name}.k_j"] for name in ("cracked", "alike", "stiffer"))
+    assert (first.shown, alike.shown, stiffer.shown) == (True, False, True)
+    assert (alike.value, stiffer.value) == pytest.approx((first.value, 2 * first.value))
+
+
 def test_uplift_left_out_of_the_earthquake_acts_afterwards_though_nothing_has_cracked(computed):
     results = computed(project('tensile_strength = "5 MPa"\nuplift = false', scale=0.01), FILES)
     assert results.value("cracked.static.N") == pytest.approx(WEIGHT)

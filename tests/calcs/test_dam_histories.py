@@ -69,6 +69,16 @@ def test_histories_that_start_from_zero_without_static_stresses_are_questioned(c
     assert "seem to lack the static loads" in results["dam.warning.start.one"].text
 
 
+def test_the_plane_with_the_least_factor_is_the_one_worked_in_full(computed):
+    forces = at_points(
+        "time,plane,N (MN),V (MN)", base=(100 + 0 * SWAY, 50 * SWAY), lift=(40 + 0 * SWAY, 50 * SWAY)
+    )
+    planes = "".join(f'planes.{name} = {{ friction_angle = "45 deg" }}\n' for name in ("base", "lift"))
+    results = computed(FORCES + planes, {"f.csv": forces})
+    worked = [(results.value(f"dam.{name}.FS"), results[f"dam.{name}.FS"].shown) for name in ("base", "lift")]
+    assert worked == [(pytest.approx(2), False), (pytest.approx(0.8), True)]
+
+
 def test_sliding_takes_the_vector_sum_of_two_shears_with_cohesion_and_uplift(computed):
     forces = at_points(
         "time,plane,N (MN),V1 (MN),V2 (MN)", base=(100 - 10 * SWAY, 30 + 30 * SWAY, 0 * SWAY + 80)

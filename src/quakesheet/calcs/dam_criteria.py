@@ -15,15 +15,13 @@ from quakesheet.provisions import dams
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import MOST_DCR
-from quakesheet.sheet import Check, Column, Measure, Sheet, Value, sym
+from quakesheet.sheet import Check, Column, Measure, Sheet, Value
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME
 
 from .records import Motion
 from .time_history.criteria import Exposure, Limits, check_performance, history_panel
 
-Cases = Mapping[
-    str, Overstress
-]  # one motion's sign cases, by their labels, measured at the criteria's LEVELS
+Cases = Mapping[str, Overstress]  # one motion's sign cases, by their labels
 HIGHEST_FACTOR_DRAWN = 4.0
 
 
@@ -97,7 +95,12 @@ def check_tension(
         areas = np.max([case.areas for case in cases.values()], axis=0) if with_areas else None
         exposures.append(Exposure(name, cases[label].peak, durations, areas))
         rows.append(
-            [name, label, place(cases[label].critical), *_record(sheet.quiet().part(name), exposures[-1])]
+            [
+                name,
+                label or "as given",
+                place(cases[label].critical),
+                *_record(sheet.quiet().part(name), exposures[-1]),
+            ]
         )
     worst = first_greatest([exposure.peak for exposure in exposures])
     columns = [Column("Motion"), Column("Worst signs"), Column("Where"), Column("Peak", RATIO, "DCR", 3)]
@@ -152,21 +155,45 @@ def _draw_critical(
     sheet.figure("critical", title, panel, height=0.28, note=f"Dashed: a DCR of {levels}.")
 
 
-def check_sliding(
+def check_planes(
+    sheet: Sheet,
+    planes: Mapping[str, SlidingPlane],
+    histories: Mapping[str, Sequence[ForceHistory]],
+    measure: Measure,
+    earthquake: str,
+    required: Value | None = None,
+) -> list[Check]:
+    """Check sliding on every plane, in a table. The plane with the least factor is worked in full."""
+
+    def least(name: str) -> float:
+        return min(planes[name].factors(one.normal, one.shear).min() for one in histories[name])
+
+    weakest = greatest(planes, lambda name: -least(name))
+    checked = [
+        _check_plane(
+            sheet.quiet(name != weakest).part(name), plane, histories[name], measure, earthquake, required
+        )
+        for name, plane in planes.items()
+    ]
+    _tabulate_sliding(sheet, [row for _, row in checked], measure)
+    return [check for check, _ in checked]
+
+
+def _check_plane(
     sheet: Sheet,
     plane: SlidingPlane,
     histories: Sequence[ForceHistory],
     measure: Measure,
     earthquake: str,
-    required: Value | None = None,
+    required: Value | None,
 ) -> tuple[Check, list[Value | str]]:
-    """Work the least instantaneous sliding factor and check it; also give its row for `tabulate_sliding`."""
+    """Work the least instantaneous sliding factor and check it; also give its row of the table."""
     factors = [plane.factors(one.normal, one.shear) for one in histories]
     # Of several instants with no resistance left, the one with the most shear is shown.
     lowest = min(factor.min() for factor in factors) * (1 + TIE)
     shears = [np.where(f <= lowest, np.abs(h.shear), -1.0) for f, h in zip(factors, histories, strict=True)]
     worst = first_greatest([one.max() for one in shears])
-    history, factor, step = histories[worst], factors[worst], first_greatest(shears[worst])
+    history, step = histories[worst], first_greatest(shears[worst])
     time = sheet.computed(
         "t",
         step * history.time_step,
@@ -198,26 +225,36 @@ def check_sliding(
         tags=("sliding", "time_history"),
     )
     if sheet.shown:
-        panels = [
-            history_panel(history.time_step, history.normal - plane.uplift.si, "N − U", [], measure),
-            history_panel(history.time_step, history.shear, "V", [], measure),
-            history_panel(
-                history.time_step, np.minimum(factor, HIGHEST_FACTOR_DRAWN), "Sliding factor", [limit]
-            ),
-        ]
-        panels[2] = replace(panels[2], y=replace(panels[2].y, low=0.0))
-        title, note = f"{plane.title}: forces under {history.label}", "The factor is drawn no higher than 4."
-        sheet.figure("forces", title, *panels, columns=1, height=0.66, note=note)
-    return check, [plane.title, history.label, time, normal, shear, least, below, check]
+        _draw_forces(sheet, plane, history, measure, limit)
+    return check, [plane.title, history.label, time, normal, plane.uplift, shear, least, below, check]
 
 
-def tabulate_sliding(sheet: Sheet, rows: Sequence[Sequence[Value | str]], measure: Measure) -> None:
+def _draw_forces(
+    sheet: Sheet, plane: SlidingPlane, history: ForceHistory, measure: Measure, limit: float
+) -> None:
+    step, factors = history.time_step, plane.factors(history.normal, history.shear)
+    of_factor = history_panel(step, np.minimum(factors, HIGHEST_FACTOR_DRAWN), "Sliding factor", [limit])
+    cut = f" The factor is drawn no higher than {HIGHEST_FACTOR_DRAWN:g}."
+    sheet.figure(
+        "forces",
+        f"{plane.title}: forces under {history.label}",
+        history_panel(step, history.normal - plane.uplift.si, "N − U", [], measure),
+        history_panel(step, history.shear, "V", [], measure),
+        replace(of_factor, y=replace(of_factor.y, low=0.0)),
+        columns=1,
+        height=0.66,
+        note=f"Dashed: the required factor.{cut if factors.max() > HIGHEST_FACTOR_DRAWN else ''}",
+    )
+
+
+def _tabulate_sliding(sheet: Sheet, rows: Sequence[Sequence[Value | str]], measure: Measure) -> None:
     """The least factor on every plane."""
     columns = [Column("Plane"), Column("Motion"), Column("At", TIME, "t", 3), Column("Normal", measure, "N")]
     columns += [
+        Column("Uplift", measure, "U"),
         Column("Shear", measure, "V"),
         Column("Least", RATIO, "FS", 3),
-        Column("Time below", TIME, figures=3),
+        Column("Below", TIME, figures=3),
     ]
     sheet.table(
         "sliding",
@@ -225,6 +262,6 @@ def tabulate_sliding(sheet: Sheet, rows: Sequence[Sequence[Value | str]], measur
         [*columns, Column("Verdict")],
         rows,
         reference=EM("7-3c(1)"),
-        note=f"The uplift is still to be taken from {sym('N')}. Of instants with the same factor, the one with most shear is "
-        "shown. Time below is the total under the required factor, in the motion where that is longest.",
+        note="Of instants with the same factor, the one with most shear is shown. “Below” is the total time under the "
+        "required factor, in the motion where that is longest.",
     )

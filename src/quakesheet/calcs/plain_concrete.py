@@ -15,7 +15,7 @@ from quakesheet.project.members import Justified, PlainAllowables
 from quakesheet.provisions import plain_concrete as em
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Sheet, Value
+from quakesheet.sheet import Check, Formula, Sheet, Value
 from quakesheet.sheet.measures import STRESS
 
 from .concrete import concrete_properties
@@ -34,7 +34,6 @@ ACTIONS = (
     Action("normal", "sigma_n", "Mean normal stress on the plane", STRESS),
     Action("shear", "tau", "Mean shear stress on the plane", STRESS, sign_matters=False),
 )
-COMPRESSION_ADVICE = "Crushing is brittle: enlarge the section, or go on to a nonlinear evaluation (6-9b)."
 
 
 class Stresses(Demand):
@@ -68,9 +67,14 @@ class Inputs(Justified, Tabulated, Calc):
     allowable: PlainAllowables | None = entry("Allowable DCR", default=None)
 
 
+def _in_tension(work: Working, ratio: Formula) -> float:
+    """A point knows one tensile strength: the lift joint's, or the parent concrete's."""
+    return work.step(ratio, f_t="f_tj" if "f_tj" in work.numbers else "f_t")
+
+
 def _diagonal_tension(work: Working) -> float:
     work.step(em.DIAGONAL_TENSION)
-    return work.step(em.DIAGONAL_DCR)
+    return _in_tension(work, em.DIAGONAL_DCR)
 
 
 def _sliding(work: Working) -> float:
@@ -89,11 +93,14 @@ class _Mode:
 
 MODES = {
     "tension": _Mode(
-        "Tension due to flexure", ("sigma",), lambda w: w.step(em.TENSION_DCR), ("sigma", "f_t")
+        "Tension due to flexure",
+        ("sigma",),
+        lambda w: _in_tension(w, em.TENSION_DCR),
+        ("sigma", "f_t", "f_tj"),
     ),
     "compression": _Mode("Compression", ("sigma",), lambda w: w.step(em.COMPRESSION_DCR), ("sigma", "f_cd")),
     "diagonal_tension": _Mode(
-        "Diagonal tension", ("sigma_n", "tau"), _diagonal_tension, ("tau", "sigma_dt", "f_t")
+        "Diagonal tension", ("sigma_n", "tau"), _diagonal_tension, ("tau", "sigma_dt", "f_t", "f_tj")
     ),
     "sliding_shear": _Mode(
         "Shear due to sliding", ("sigma_n", "tau"), _sliding, ("sigma_n", "tau", "tau_SF")
@@ -132,8 +139,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     sheet.assume(
         "strengths",
         "Unless stated otherwise, a point lies on a lift joint and has its strength. "
-        "Sliding is resisted by the static cohesion and friction. The manual sets no limit on compression: "
-        "it is held to the dynamic compressive strength.",
+        f"Sliding is resisted by the static cohesion and friction. {em.COMPRESSION_BASIS}",
         EM("5-4a(1)"),
     )
     allowables = Allowables(sheet, PLAIN, inputs.allowable, inputs.justification)
@@ -169,7 +175,7 @@ def _strengths(inputs: Inputs, details: Details, context: Context) -> dict[str, 
         concrete = concrete_properties(context, inputs.material)
     tension = concrete.tensile_strengths()
     return {
-        "f_t": tension.joint if details.lift_joint else tension.parent,
+        **({"f_tj": tension.joint} if details.lift_joint else {"f_t": tension.parent}),
         "f_cd": concrete.dynamic_compression,
         "c": inputs.cohesion,
         "k_v": inputs.shear_peak,
@@ -180,7 +186,10 @@ def _strengths(inputs: Inputs, details: Details, context: Context) -> dict[str, 
 def _check_action(sheet: Sheet, action: str, points: list[_Point], allowables: Allowables) -> None:
     mode = MODES[action]
     screened = [point.governing(mode) for point in points]
-    limits = [allowables.limit(action, p.loading.quake).si if action in PLAIN else 1.0 for p in points]
+    limits = [
+        allowables.limit(action, quake).si if action in PLAIN else em.COMPRESSION.at(quake.level)
+        for quake in (point.loading.quake for point in points)
+    ]
     usages = [round(ratio / limit, 8) for (_, ratio), limit in zip(screened, limits, strict=True)]
     sheet.heading(mode.title)
     verdicts = []
@@ -188,11 +197,12 @@ def _check_action(sheet: Sheet, action: str, points: list[_Point], allowables: A
         label, quake = point.place.label, point.loading.quake
         part = sheet.part(point.place.name).part(quake.name).quiet(index != usages.index(max(usages)))
         if part.shown:
-            part.text(f"Point {label} governs, under the {quake.name} in the combination {case.name}.")
+            part.text(f"Point “{label}” governs, under the {quake.name} in the combination {case.name}.")
         work, ratio = point.work(mode, case, part.part(action))
         check = _check(part, action, work, ratio, point, allowables)
         verdicts.append((label, Verdict(check, case.name, work.records)))
-    ratio_table(sheet, action, mode.title, "Point", dict.fromkeys(mode.columns, STRESS), verdicts)
+    if len(verdicts) > 1:
+        ratio_table(sheet, action, mode.title, "Point", dict.fromkeys(mode.columns, STRESS), verdicts)
 
 
 def _check(
@@ -208,8 +218,8 @@ def _check(
         action,
         work.records["DCR"],
         f"Compression: {label}",
-        at_most=1.0,
+        at_most=em.COMPRESSION.at(quake.level),
         earthquake=quake.name,
-        advice=COMPRESSION_ADVICE,
+        advice=em.COMPRESSION.advice,
         tags=["compression"],
     )

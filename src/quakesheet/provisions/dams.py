@@ -19,7 +19,6 @@ SHEAR_WEDGE_PERIOD = Formula(
 )
 FREQUENCY_COEFFICIENT = Formula("C_p = omega * H / V_l", "Frequency coefficient", SAINI("Eq. 35"))
 VERTICAL_SHARE = 0.5  # of the horizontal motion, in the paper's second case
-LEAST_MODAL_MASS = 0.9  # EM 4-2c
 
 WESTERGAARD_WEIGHT = Formula(
     "W_w = 7 / 12 * gamma_w * h^2", "Hand estimate of the added weight, on a vertical face", EM("4-3d")

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from dam_models import damping_ratios, rayleigh_with, unbreakable
 from scipy.optimize import brentq
 
 from quakesheet.mechanics.arch import statics, water
@@ -186,7 +187,7 @@ def test_free_cantilevers_carry_their_weight_without_arch_action_and_press_the_l
     assert np.abs(loading.stress[:, 0]).mean() < 0.15 * np.abs(loading.stress[:, 1]).mean()
 
     parted = Assembly(dam, split(mesh, [layout.levels[56.0]], peripheral=True))
-    joints = parted.joints(1e12, np.zeros(2)).locked()
+    joints = unbreakable(parted.joints(1e12, np.zeros(2)))
     stiffness, load = parted.body(MODULUS, 1e12, Rayleigh(0, 0)).stiffness, loading.vector(parted)
     rest, points = settle(stiffness, joints, [load]), parted.split.points
     on_lift = rest.state.forces[points.joint == 0].sum()
@@ -204,9 +205,9 @@ def jointed_history(valley, locked, parts):
         dam, split(mesh, [*list(layout.uprights.values())[1::3], layout.levels[56.0]], peripheral=True)
     )
     basis = modal_basis(monolith.monolith(MODULUS), 40)
-    rayleigh, stiffness = Rayleigh.matching(0.05, *basis.frequencies[[0, 9]]), 100 * MODULUS / 14
+    rayleigh, stiffness = rayleigh_with(0.05, *basis.frequencies[[0, 9]]), 100 * MODULUS / 14
     joints, body = parted.joints(stiffness, np.zeros(9)), parted.body(MODULUS, stiffness, rayleigh)
-    joints = joints.locked() if locked else joints
+    joints = unbreakable(joints) if locked else joints
     load = parted.load(statics.weight(dam) + water.hydrostatic(mesh, mesh.upstream, 76.0, 9810.0))
     start, stress, rows = settle(body.stiffness, joints, [load]).state, parted.stress(MODULUS), []
     history = shake(
@@ -217,7 +218,7 @@ def jointed_history(valley, locked, parts):
 
 def test_locked_joints_give_the_stresses_of_the_monolith(valley):
     _, stresses, basis, rayleigh = jointed_history(valley, locked=True, parts=4)
-    damping = rayleigh.ratio(basis.frequencies)
+    damping = damping_ratios(rayleigh, basis.frequencies)
     coordinates = sum(basis.coordinates(a, 0.01, damping, way) for way, a in enumerate(GROUND))
     linear = valley[1].stress(MODULUS) @ basis.shapes @ coordinates[:, 1:]
     assert np.abs(stresses - linear).max() < 0.02 * np.abs(linear).max()

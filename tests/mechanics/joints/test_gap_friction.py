@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from dam_models import damping_ratios, rayleigh_with, unbreakable
 from scipy import sparse
 
 from quakesheet.mechanics.arrays import GRAVITY
@@ -57,7 +58,7 @@ def slips_beside_newmarks(pool, subdivisions):
     model, parted = section(SQUAT, 3.0)
     friction, mass, thrust = 0.25, DENSITY * model.mesh.areas.sum(), WATER * pool**2 / 2
     joints = parted.joints(20 * MODULUS / 3, 0.0, friction, 0.0)
-    rayleigh = Rayleigh.matching(0.05, *modal_basis(model, 3).frequencies[[0, 2]])
+    rayleigh = rayleigh_with(0.05, *modal_basis(model, 3).frequencies[[0, 2]])
     runs = {
         parts: shaken(parted, joints, stages(model, parted, pool), rayleigh, parts)[0]
         for parts in subdivisions
@@ -84,13 +85,13 @@ def test_sliding_to_and_fro_converges_on_newmarks_block():
 def test_a_locked_joint_gives_the_linear_answer(level):
     model, parted = section(TALL, 6.0, level)
     basis = modal_basis(model, 20)
-    rayleigh = Rayleigh.matching(0.05, *basis.frequencies[[0, 2]])
-    joints = parted.joints(100 * MODULUS / 6, 0.0, 1.0, 0.0).locked()
+    rayleigh = rayleigh_with(0.05, *basis.frequencies[[0, 2]])
+    joints = unbreakable(parted.joints(100 * MODULUS / 6, 0.0, 1.0, 0.0))
     ground = (PULSES, 0.5 * PULSES[::-1])
     history, moved = shaken(parted, joints, stages(model, parted, 55.0), rayleigh, 4, ground)
 
     crest = 2 * model.mesh.nearest_node(np.array([0, 60]))
-    damping = rayleigh.ratio(basis.frequencies)
+    damping = damping_ratios(rayleigh, basis.frequencies)
     linear = basis.shapes[crest] @ sum(
         basis.coordinates(a, STEP, damping, way) for way, a in enumerate(ground)
     )
@@ -102,7 +103,7 @@ def test_a_locked_joint_gives_the_linear_answer(level):
 def test_energy_balances_as_a_dam_cracks_rocks_and_slides_and_the_error_falls_with_the_step():
     model, parted = section(TALL, 6.0)
     joints = parted.joints(20 * MODULUS / 6, 0.5e6, 0.9, 0.45e6)
-    rayleigh = Rayleigh.matching(0.05, *modal_basis(model, 3).frequencies[[0, 2]])
+    rayleigh = rayleigh_with(0.05, *modal_basis(model, 3).frequencies[[0, 2]])
     coarse, fine = (
         shaken(parted, joints, stages(model, parted, 58.0), rayleigh, parts, (2 * PULSES, PULSES))[0]
         for parts in (1, 4)

@@ -3,10 +3,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from dam_models import cut_through
 
 from quakesheet.mechanics.exceedance import time_above
 from quakesheet.mechanics.overstress import overstress
-from quakesheet.mechanics.plane.cuts import Cut
 from quakesheet.mechanics.plane.elements import Elasticity, assemble, corner_masses
 from quakesheet.mechanics.plane.mesh import dofs_of
 from quakesheet.mechanics.plane.mesher import mesh_regions
@@ -38,7 +38,7 @@ def test_with_the_correction_one_mode_gives_the_static_answer_to_slow_motion(wal
     held = basis.coordinates(ground, 0.05, 0.05, direction)[:, -1]
     static = wall.solve(-3.0 * wall.mass @ wall.rigid_motions[:, direction])
     np.testing.assert_allclose(basis.shapes @ held, static, atol=1e-4 * np.abs(static).max())
-    cut = Cut.through(wall.mesh, np.array([0, 10.0]), np.array([2, 10.0]), wall.fixed)
+    cut = cut_through(wall, np.array([0, 10.0]), np.array([2, 10.0]))
     inertia = assemble(wall.mesh, wall.masses, cut.body) @ basis.accelerations
     forces = cut.forces(wall.element_stiffness, basis.shapes, inertia) @ held
     expected = 3.0 * 2400 * 2 * 30 * np.array([[0, -1, -15], [1, 0, 0]][direction])

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
+from dam_models import cut_through
 
 from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.plane import recovery
-from quakesheet.mechanics.plane.cuts import Cut
 from quakesheet.mechanics.plane.elements import Elasticity, corner_masses
 from quakesheet.mechanics.plane.loads import fluid_load, pressure_load, self_weight, westergaard_masses
 from quakesheet.mechanics.plane.mesh import Mesh, dofs_of
@@ -87,7 +87,7 @@ def test_stress_on_the_faces_of_the_wedge_is_the_closed_form(face):
 def test_section_forces_balance_the_weight_and_water_above_any_plane(left, right):
     start, end = np.array([0, left]), np.array([SLOPE * (HEIGHT - right), right])
     model, loads, displacements = loaded_wedge(5.0, [np.array([start, end])])
-    cut = Cut.through(model.mesh, start, end, model.fixed)
+    cut = cut_through(model, start, end)
     found = cut.forces(model.element_stiffness, displacements, model.mesh.gather(loads, cut.body))
     depth, middle = HEIGHT - left, (start + end) / 2
     weight, thrust = CONCRETE * depth * end[0] / 2, WATER * depth**2 / 2

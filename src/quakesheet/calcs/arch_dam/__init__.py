@@ -8,13 +8,16 @@ from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.calcs.records import Motion, SignCase, motions, warn_of_few_sets
 from quakesheet.calcs.sampling import samplings
 from quakesheet.calcs.time_history.criteria import limits
+from quakesheet.mechanics.arch.rock import refuse_large_contact
+from quakesheet.mechanics.arch.water import refuse_large_coupling, reservoir
+from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Elastic
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import ARCH_DAM
 from quakesheet.sheet import Sheet
 
-from .basis import write_finer_mesh, write_model, write_modes, write_statics
+from .basis import write_finer_mesh, write_model, write_statics, write_vibration
 from .inputs import Inputs
 from .joints import write_joints
 from .linear import write_histories, write_spectrum
@@ -27,8 +30,13 @@ TITLE = "Arch dam"
 
 
 def screen(dam: Inputs, context: Context) -> None:
-    """Refuse too many bricks, or too many time steps."""
-    meshed(dam)
+    """Refuse too many bricks, nodes on the rock or in coupled water, or time steps."""
+    mesh = meshed(dam).mesh
+    if dam.rock:
+        refuse_large_contact(mesh)
+    if dam.added_water == "coupled" and dam.headwater:
+        water = reservoir(mesh, dam.headwater.si, dam.water_unit_weight.si / GRAVITY)
+        refuse_large_coupling(len(water.points) if water else 0)
     if dam.joints:
         dam.stepping.screen(samplings(context, dam.records))
 
@@ -45,7 +53,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
     )
     write_model(sheet, model)
     write_statics(sheet, model)
-    write_modes(sheet, model)
+    write_vibration(sheet, model)
     for quake in quakes:
         write_spectrum(sheet, model, quake, superseded=quake.name in suites)
     if quakes:

@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.plane.modes import record_modes
+from quakesheet.calcs.plane.modes import write_modes
 from quakesheet.mechanics.arch.response import ARCH, CANTILEVER
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.errors import ModelError
-from quakesheet.provisions.dynamics import LEAST_MODAL_MASS
 from quakesheet.provisions.joints import RING_STRESS
+from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount
-from quakesheet.sheet.measures import DISPLACEMENT, FORCE, FREQUENCY, LENGTH, PERCENT, RATIO, STRESS, TIME
+from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, RATIO, STRESS, TIME
 
 from .figures import draw_model, draw_modes, draw_stresses
 from .meshing import from_arches
@@ -24,8 +24,7 @@ from .tables import DISPLACEMENT_COLUMN, STRESS_COLUMNS, peaks
 
 STATIC = "Linear static analysis"
 FINER = 2 / 3  # of the size of a brick
-MODES_LISTED = 10
-WAYS = ("across", "along", "vertical")  # the stream
+WAYS = ("across the stream", "along the stream", "vertical")
 ADDED_WATER = {
     "reservoir": ("Mesh of an incompressible, prismatic reservoir, lumped", "F-8e"),
     "coupled": ("Mesh of an incompressible, prismatic reservoir, as a full matrix", "F-8e"),
@@ -68,6 +67,7 @@ def write_model(sheet: Sheet, model: ArchModel) -> None:
         "The arch dam has one concrete, with the same Poisson's ratio under static and earthquake loads. The ground "
         "moves alike all round the valley. There is no uplift, silt or ice, and tailwater adds no mass.",
     )
+    sheet.assume("compression", COMPRESSION_BASIS, EM("2-5a(1)"))
 
 
 def write_statics(sheet: Sheet, model: ArchModel) -> None:
@@ -150,30 +150,16 @@ def _check_water(sheet: Sheet, model: ArchModel) -> None:
     )
 
 
-def write_modes(sheet: Sheet, model: ArchModel) -> None:
+def write_vibration(sheet: Sheet, model: ArchModel) -> None:
     """The first modes, and the mass that all of them carry."""
-    basis = model.basis
-    sheet.heading("Modes", EM("4-2c"))
+    sheet.heading("Natural modes", EM("4-2c"))
     given = ", given in place of the manual's estimate" if model.concrete.inputs.dynamic_modulus else ""
     sheet.text(
         f"The modes are those of the dam without joints, with its added water "
         f"and a modulus of {model.concrete.dynamic_modulus}{given}."
     )
-    modes, totals = record_modes(sheet, basis, WAYS)
-    rows: list[list[Value | float | str | None]] = [
-        [str(number), mode.period, 1 / mode.period.si, *mode.masses]
-        for number, mode in enumerate(modes[:MODES_LISTED], 1)
-    ]
-    rows.append([f"All {len(modes)}", None, None, *totals])
-    columns = [Column("Mode"), Column("Period", TIME, "T"), Column("Frequency", FREQUENCY, "f")]
-    columns += [Column(f"Effective mass, {way}", PERCENT, figures=3) for way in WAYS]
-    note = "Directions are across and along the stream. The rest of the mass moves with the ground, as a static correction. "
-    note += f"The last mode's period is {amount(basis.periods[-1], TIME)}."
-    sheet.table("modes", "Natural modes", columns, rows, emphasis=[len(rows) - 1], note=note)
+    write_modes(sheet, model.basis, WAYS, along=1)
     draw_modes(sheet, model)
-    if totals[1].si < LEAST_MODAL_MASS:
-        text = f"The modes carry only {totals[1]} of the arch dam's mass along the stream; 90 % is usual. Add modes."
-        sheet.warn("mass", text, EM("4-2c"), [totals[1]])
 
 
 def write_finer_mesh(sheet: Sheet, model: ArchModel, quake: Earthquake | None) -> None:

@@ -144,7 +144,7 @@ def place_of(mesh: ArchMesh, facet: int) -> str:
     """A facet's face and position, in words."""
     x, _, z = mesh.corners[(mesh.upstream + mesh.downstream).corners][facet].mean(axis=0)
     side = "upstream" if facet < len(mesh.upstream) else "downstream"
-    return f"{side} face, x = {amount(round(x, 1), LENGTH)}, z = {amount(round(z, 1), LENGTH)}"
+    return f"{side} face, x = {amount(round(x, 3), LENGTH)}, z = {amount(round(z, 3), LENGTH)}"
 
 
 def worst_facet(mesh: ArchMesh, values: Floats) -> tuple[float, str]:

@@ -221,7 +221,7 @@ class Inputs(Calc):
         "Acceptable cumulative duration at a DCR of 1 (Figure 6-4)", "t_1", default=None, above=0
     )
     joints: Annotated[dict[Name, JointModel], Field(max_length=MOST_JOINT_MODELS)] = entry(
-        "Arrangement of joints", default={}
+        "Joints", default={}, description="Each arrangement is analysed on its own."
     )
     key_depth: Displacement | None = entry("Depth of the shear keys", "d_k", default=None, above=0)
     permutations: Literal["all", "worst_linear"] = entry(
@@ -229,7 +229,7 @@ class Inputs(Calc):
         default="all",
         description="worst_linear runs each motion only in the case that gives the most linear arch tension.",
     )
-    stepping: Stepping = entry("Numerical settings with joints", default={})
+    stepping: Stepping = entry("Numerical settings", default={})
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

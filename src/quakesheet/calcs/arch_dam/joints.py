@@ -10,7 +10,7 @@ from operator import or_
 import numpy as np
 
 from quakesheet.calcs.context import Context
-from quakesheet.calcs.jointed.convergence import Study, Watched, run_suite, study, write_convergence
+from quakesheet.calcs.jointed.convergence import ANY_RUN, Study, Watched, run_suite, study, write_convergence
 from quakesheet.calcs.jointed.stepping import METHOD, Advance, Trial, write_damping
 from quakesheet.calcs.records import Motion, SignCase, sign_cases
 from quakesheet.calcs.records.histories import history_line
@@ -100,7 +100,7 @@ def write_joints(
     for name in inputs.joints:
         with context.locating((*context.key, "joints", name)):
             _write_arrangement(
-                part.part(name, f"Joints: {name}", EM("F-10")), context, model, name, trials, rayleigh
+                part.part(name, f"Joints “{name}”", EM("F-10")), context, model, name, trials, rayleigh
             )
 
 
@@ -228,13 +228,12 @@ def _check(
 ) -> None:
     """The verdicts take the worst of the suite and of the sensitivity runs."""
     runs = [*found.runs, *again.refined, *again.stiffened]
-    method = "Largest in any run, those of the sensitivity table included"
     if depth:
         trial, widest = greatest(runs, lambda run: found.keyed_opening(run[1]))
         title = "Widest opening of a contraction joint"
         sheet.check(
             "keys",
-            sheet.computed("opening", found.keyed_opening(widest), DISPLACEMENT, title, method, symbol="w"),
+            sheet.computed("opening", found.keyed_opening(widest), DISPLACEMENT, title, ANY_RUN, symbol="w"),
             f"{found.title}: the shear keys stay engaged",
             at_most=depth,
             reference=EM("2-5a(3), F-11"),
@@ -244,7 +243,7 @@ def _check(
         )
     trial, hardest = greatest(runs, lambda run: -run[1].envelope.lowest.min())
     earthquake = trial.motion.earthquake or ""
-    check_compression(sheet, model, hardest.envelope, method, earthquake, f"{found.title}: compression")
+    check_compression(sheet, model, hardest.envelope, ANY_RUN, earthquake, f"{found.title}: compression")
 
 
 def _warn_of_tension(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:

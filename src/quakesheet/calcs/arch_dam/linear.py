@@ -21,7 +21,7 @@ from quakesheet.mechanics.overstress import Overstress, overstress
 from quakesheet.mechanics.ties import first_greatest, greatest
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.combinations import load_combination
-from quakesheet.provisions.plain_concrete import COMPRESSION_DCR, TENSION_DCR
+from quakesheet.provisions.plain_concrete import COMPRESSION, COMPRESSION_DCR, TENSION_DCR
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Value, amount
 from quakesheet.sheet.measures import RATIO, STRESS
@@ -39,7 +39,7 @@ RESOLVED_MODE = 10  # a record is subdivided until the peaks of the modes up to 
 def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, superseded: bool) -> None:
     """Static ± spectrum, held to Table 6-1b."""
     quake.require_elastic()
-    part = sheet.part(quake.name, f"Response spectrum: {quake.name}", EM("6-3e(1)")).part("spectrum")
+    part = sheet.part(quake.name, f"{quake.name}: response spectrum", EM("6-3e(1)")).part("spectrum")
     sheet.tag("response_spectrum", "multi_directional")
     part.text(
         f"The horizontal spectrum acts along and across the stream, with the vertical one, at {model.damping(quake)} "
@@ -95,9 +95,9 @@ def check_compression(
         "compression",
         sheet.step(COMPRESSION_DCR, sigma=stress, f_cd=model.concrete.dynamic_compression),
         title,
-        at_most=1.0,
+        at_most=COMPRESSION.MDE,
         earthquake=earthquake,
-        advice="The concrete may crush. Confirm its strength by tests, or strengthen the dam.",
+        advice=COMPRESSION.advice,
         tags=("compression",),
     )
 
@@ -183,7 +183,7 @@ def write_histories(
     limits: Limits,
 ) -> dict[Motion, SignCase]:
     """An earthquake's motions in every sign case. Returns each one's worst case for arch tension."""
-    part = sheet.part(quake.name, f"Linear time history: {quake.name}", EM("6-3e(2)")).part("history")
+    part = sheet.part(quake.name, f"{quake.name}: linear time histories", EM("6-3e(2)")).part("history")
     sheet.tag("time_history", "multi_directional")
     part.text(
         "Each motion is added to the static loads in every sign case, with H1 along the stream. The modes are "

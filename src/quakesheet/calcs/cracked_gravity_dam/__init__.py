@@ -4,17 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+import shapely
+
 from quakesheet.calcs import gravity_dam
 from quakesheet.calcs.context import Context
 from quakesheet.calcs.gravity_dam import USUAL_DAMPING, GravityDam
+from quakesheet.calcs.gravity_dam.geometry import Chord
 from quakesheet.calcs.gravity_dam.history import respond as respond_linearly
+from quakesheet.calcs.gravity_dam.model import meshed
 from quakesheet.calcs.jointed.convergence import run_suite, study, write_convergence
 from quakesheet.calcs.jointed.stepping import Trial
-from quakesheet.calcs.plane.modes import horizontal_of
-from quakesheet.calcs.records import Motion, motions, sign_cases, warn_of_few_sets
+from quakesheet.calcs.records import Motion, horizontal_of, motions, sign_cases, warn_of_few_sets
 from quakesheet.calcs.sampling import samplings
 from quakesheet.calcs.stability.criteria import Limits
+from quakesheet.mechanics.joints.plane import refuse_too_many
 from quakesheet.mechanics.joints.statics import NoEquilibrium
+from quakesheet.mechanics.plane.mesh import Mesh
 from quakesheet.project.fields import Invalid
 from quakesheet.project.front import Calc
 from quakesheet.provisions.sources import EM
@@ -33,11 +39,21 @@ TITLE = "Gravity dam on a cracking joint"
 
 
 def screen(inputs: Inputs, context: Context) -> None:
-    """Refuse too many time steps."""
+    """Refuse too many points on the joint, or too many time steps."""
     dam = context.entry("calcs", inputs.dam, Calc)
     if isinstance(dam, gravity_dam.Inputs):
+        with context.locating(dam.key):
+            geometry, zoned = meshed(dam)
+        if chord := geometry.planes.get(inputs.joint):
+            refuse_too_many(_nodes_on(chord, zoned.mesh))
         names = [*(inputs.records or dam.records or []), *(inputs.aftershock or [])]
         inputs.stepping.screen(samplings(context, names))
+
+
+def _nodes_on(chord: Chord, mesh: Mesh) -> int:
+    line = shapely.LineString([chord.start, chord.end])
+    near = mesh.nodes[np.abs(mesh.nodes[:, 1] - chord.start[1]) < 1e-6 * line.length]
+    return int(shapely.dwithin(line, shapely.points(near), 1e-6 * line.length).sum())
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
@@ -55,7 +71,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     warn_of_few_sets(sheet, suite)
 
     damping = inputs.damping or dam.inputs.damping or _usual_damping(sheet, suite, context)
-    joint = write_joint(sheet, inputs, dam, damping)
+    joint = write_joint(sheet, inputs, dam, damping, _worked_alike(inputs, context))
     trials, later_trials = (_trials(inputs, dam, joint, each) for each in (suite, aftershocks))
     inputs.stepping.write_cut(sheet, [*suite, *aftershocks])
     if not _stands(sheet.part("static"), joint):
@@ -90,6 +106,21 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
 
     damaged = afterwards.most_damaged(joint, every_run)
     _write_afterwards(sheet, dam, joint, damaged, later_trials, (limit, inputs.allowable_opening), context)
+
+
+def _worked_alike(inputs: Inputs, context: Context) -> str:
+    """The title of the first earlier calculation whose joint has the same stiffness and damping, if there is one."""
+
+    def settings(case: Inputs) -> tuple[object, ...]:
+        damping = case.damping.si if case.damping else case.records
+        return case.dam, case.joint, case.stepping.stiffness_factor.si, damping
+
+    for name, other in context.run.project.entries["calcs"].items():
+        if other is inputs:
+            break
+        if isinstance(other, Inputs) and settings(context.entry("calcs", name, Inputs)) == settings(inputs):
+            return other.title or f"{TITLE}: {name}"
+    return ""
 
 
 def _usual_damping(sheet: Sheet, suite: Sequence[Motion], context: Context) -> Value:
@@ -127,6 +158,10 @@ def _stands(sheet: Sheet, joint: Joint) -> bool:
     sheet.computed(
         "crack", length, LENGTH, "Length that cracks under the static loads", "Static analysis", symbol="L_s"
     )
+    if length and standing.uplift.resultant()[0] and not joint.model.water_enters_static_crack:
+        sheet.text(
+            "As the project chooses, that crack does not raise the uplift until the earthquake is over."
+        )
     _write_balance(sheet, joint, standing)
     return True
 

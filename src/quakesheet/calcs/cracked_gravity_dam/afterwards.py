@@ -20,7 +20,7 @@ from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PRESSURE
 from .figures import draw_histories
 from .joint import Joint
 from .main_shock import Run, check_opening, check_slip, farthest, tabulate_runs, watched
-from .model import Standing
+from .model import CrackedModel, Response, Standing
 
 REMEDY = "Add shear resistance or drainage: a dam that cannot stand with water in its crack needs remediation (H-8)."
 
@@ -31,12 +31,26 @@ def most_damaged(joint: Joint, runs: Sequence[Run]) -> Run:
     return farthest([run for run, own in zip(runs, damage, strict=True) if own == max(damage)])
 
 
+def _damage_in_words(model: CrackedModel, trial: Trial, run: Response, stands: bool) -> str:
+    text = f"Under {trial.label} no crack reaches the higher pool."
+    if reached := model.crack_from_pool(run.cracked):
+        drains = " Any drains that it reaches are lost." if model.full_uplift.drains else ""
+        text = (
+            f"Under {trial.label} the crack runs {amount(reached, LENGTH)} from the higher pool, whose full pressure "
+            f"now enters it.{drains}"
+        )
+    if reached < model.full_uplift.length:
+        text += " Where the static loads then crack the joint from that pool, the water follows."
+    if not stands:
+        text += " The dam finds no equilibrium, so the factor is worked for a joint cracked right through."
+    return text
+
+
 def write_post_earthquake(
     sheet: Sheet, joint: Joint, damaged: Run, required: Value, event: str = "earthquake"
 ) -> Standing | None:
     """The static check of the damaged joint. Returns its state of rest, if it has one."""
     model, (trial, run) = joint.model, damaged
-    reached = model.crack_from_pool(run.cracked)
     try:
         standing = model.after(run)
         uplift, wet, intact = (
@@ -46,15 +60,8 @@ def write_post_earthquake(
         )
     except NoEquilibrium:
         standing, uplift, wet, intact = None, model.full_uplift, model.full_uplift.length, 0.0
-    sheet.text(
-        f"Under {trial.label} the crack runs {amount(reached, LENGTH)} from the higher pool, whose full "
-        "pressure now enters it. Any drains that it has reached are lost, and it grows while the static loads break its tip. "
-        + (
-            ""
-            if standing
-            else "The dam finds no equilibrium, so the factor is worked for a joint cracked right through."
-        )
-    )
+    sheet.text(_damage_in_words(model, trial, run, stands=standing is not None))
+    method = "Static analysis" if standing else "Cracked right through"
     lines: list[Layer] = [
         Rule("y", 0.0, stroke="faint"),
         Line(*run.start.uplift.diagram(run.start.wet_crack), "Before"),
@@ -62,16 +69,12 @@ def write_post_earthquake(
     ]
     panel = Panel(Axis("Distance from the heel", LENGTH), Axis("Pressure", PRESSURE), lines)
     sheet.figure("uplift", "Water pressure in the joint", panel, height=0.26)
-    sheet.computed(
-        "crack", wet, LENGTH, "Length that holds the full pressure", "Static analysis", symbol="L_w"
-    )
+    sheet.computed("crack", wet, LENGTH, "Length that holds the full pressure", method, symbol="L_w")
     plane = SlidingPlane(
         joint.title,
         joint.friction_angle,
         joint.cohesion,
-        sheet.computed(
-            "intact", intact, LENGTH, "Length that keeps its cohesion", "Static analysis", symbol="A"
-        ),
+        sheet.computed("intact", intact, LENGTH, "Length that keeps its cohesion", method, symbol="A"),
         sheet.computed(
             "U", uplift.resultant(wet)[0], FORCE_PER_LENGTH, "Uplift", "Area of the diagram", symbol="U"
         ),

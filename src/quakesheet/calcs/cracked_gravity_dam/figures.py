@@ -52,9 +52,8 @@ def draw_histories(sheet: Sheet, label: str, run: Response, limit: float) -> Non
             for row, end in zip(histories, ("Heel", "Toe"), strict=True)
         ]
 
-    near_limit = (
-        [Rule("y", np.copysign(limit, run.slips.sum()), "Allowable")] if run.permanent > limit / 3 else []
-    )
+    near_limit = [Rule("y", np.copysign(limit, run.slips.sum()))] if run.permanent > limit / 3 else []
+    ruled = " The heavy dashes are the allowable slip." if near_limit else ""
     sheet.figure(
         "histories",
         f"Histories under {label}",
@@ -76,7 +75,7 @@ def draw_histories(sheet: Sheet, label: str, run: Response, limit: float) -> Non
         ),
         columns=2,
         height=0.6,
-        note=f"The ground is still for the last {amount(QUIET_TIME, TIME)}, so that the sliding can stop.",
+        note=f"The ground is still for the last {amount(QUIET_TIME, TIME)}, so that the sliding can stop.{ruled}",
     )
 
 
@@ -86,7 +85,7 @@ def draw_joint_state(sheet: Sheet, label: str, linear: DamModel, model: CrackedM
     moved = np.bincount(plane.free, run.leaning, plane.mesh.dof_count).reshape(-1, 2)
     scale = float(f"{LEAN_DRAWN * linear.geometry.height / np.abs(moved).max():.1g}")
     shape = replace(plane.mesh, nodes=plane.mesh.nodes + scale * moved)
-    outline = [
+    outline: list[Layer] = [
         boundary_layer(plane.mesh, linear.in_dam, "faint"),
         mesh_layer(shape, linear.in_dam, "concrete"),
     ]
@@ -106,7 +105,7 @@ def draw_joint_state(sheet: Sheet, label: str, linear: DamModel, model: CrackedM
     sheet.figure(
         "shape",
         f"The joint under {label}",
-        drawing([*outline], f"Shape, × {scale:,.0f}"),
+        drawing(outline, f"Shape, × {scale:,.0f}"),
         *along,
         height=0.33,
         note="The shape is that at the widest opening, without the slip that the whole block has by then.",

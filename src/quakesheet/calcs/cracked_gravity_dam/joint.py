@@ -12,12 +12,13 @@ from quakesheet.calcs.gravity_dam.solution import place_stress
 from quakesheet.calcs.jointed.stepping import write_damping
 from quakesheet.calcs.working import renamed
 from quakesheet.errors import hint
-from quakesheet.mechanics.joints.plane import part
+from quakesheet.mechanics.joints.body import Rayleigh
+from quakesheet.mechanics.joints.plane import PartedSection, part
 from quakesheet.mechanics.uplift import Uplift
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import joints as em
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount, evaluate
+from quakesheet.sheet import Sheet, Value, amount, evaluate, sym
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH
 
 from .figures import draw_joint
@@ -45,8 +46,8 @@ class Joint:
         return float(self.model.joints.areas.sum())
 
 
-def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value) -> Joint:
-    """Part the linear model, and write what is new in it."""
+def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value, alike: str) -> Joint:
+    """Part the linear model, and write what is new in it. `alike` is a chapter that works the same settings."""
     linear, title, level = dam.solution.model, *_place(inputs, dam)
     static, dynamic = part(linear.static, level), part(linear.dynamic, level)
     full, usual = _uplifts(inputs, dam, level, float(np.ptp(static.x)))
@@ -72,21 +73,12 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value) -
         sheet.warn("no_uplift", text, EM("H-6c"))
     draw_joint(sheet, linear, static, uplift)
     bond = _bond(sheet, inputs, friction, cohesion)
-    concrete = linear.concretes[dam.inputs.material]
-    height = sheet.computed(
-        "L_e", static.element_height, LENGTH, "Height of the elements on the joint", "Mean", symbol="L_e"
-    )
-    modulus = concrete.dynamic_modulus if dam.inputs.dynamic_properties else concrete.modulus
-    operands: dict[str, Value | float] = {
-        "n": inputs.stepping.stiffness_factor,
-        modulus.symbol: modulus,
-        "L_e": height,
-    }
-    stiffness = sheet.step_from(renamed(em.JOINT_STIFFNESS, E_d=modulus.symbol), operands)
-    rayleigh = write_damping(sheet, damping, dam.solution.basis.frequencies, DAMPED_MODE)
-    sheet.text(
-        "The damping acts on motion relative to the foot of the block, so it does not hold back sliding or rocking."
-    )
+    stiffness, rayleigh = _write_numerics(sheet.quiet(bool(alike)), inputs, dam, static, damping)
+    if alike:
+        sheet.text(
+            f"The joint's stiffness, {sym('k_j')} = {stiffness}, the method of stepping and the damping of {damping} "
+            f"are those of “{alike}”."
+        )
     sheet.assume(
         "joint",
         f"Only the {title} cracks. Displacements are small beside the section, the added mass of the water moves with the "
@@ -118,6 +110,26 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value) -
         )
     )
     return Joint(title, model, stiffness, friction, cohesion, normal, shear)
+
+
+def _write_numerics(
+    sheet: Sheet, inputs: Inputs, dam: GravityDam, parted: PartedSection, damping: Value
+) -> tuple[Value, Rayleigh]:
+    """The stiffness of the closed joint, and the damping."""
+    concrete = dam.solution.model.concretes[dam.inputs.material]
+    height = sheet.computed(
+        "L_e", parted.element_height, LENGTH, "Height of the elements on the joint", "Mean", symbol="L_e"
+    )
+    modulus = concrete.dynamic_modulus if dam.inputs.dynamic_properties else concrete.modulus
+    stiffness = sheet.step_from(
+        renamed(em.JOINT_STIFFNESS, E_d=modulus.symbol),
+        {"n": inputs.stepping.stiffness_factor, modulus.symbol: modulus, "L_e": height},
+    )
+    rayleigh = write_damping(sheet, damping, dam.solution.basis.frequencies, DAMPED_MODE)
+    sheet.text(
+        "The damping acts on motion relative to the foot of the block, so it does not hold back sliding or rocking."
+    )
+    return stiffness, rayleigh
 
 
 def _behaviour(inputs: Inputs, friction: Value, cohesion: Value) -> str:

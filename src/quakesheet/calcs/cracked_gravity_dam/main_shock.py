@@ -8,7 +8,7 @@ import numpy as np
 
 from quakesheet.calcs.gravity_dam.solution import Solution
 from quakesheet.calcs.gravity_dam.stress_checks import compression_ratio
-from quakesheet.calcs.jointed.convergence import Watched
+from quakesheet.calcs.jointed.convergence import ANY_RUN, Watched
 from quakesheet.calcs.jointed.stepping import METHOD, Trial
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.newmark_block import slide
@@ -24,7 +24,6 @@ from .joint import Joint
 from .model import Response
 
 Run = tuple[Trial, Response]
-ANY_RUN = "Largest in any run, those of the sensitivity table included"
 STILL = 0.01  # of the permanent slip, or of a tenth of its limit
 
 
@@ -92,7 +91,7 @@ def write_rigid_block(sheet: Sheet, joint: Joint, component: str, governing: Run
         "U", lift, FORCE_PER_LENGTH, "Uplift on the joint", "Area of its diagram", symbol="U"
     )
     title = "Weight of the block and its added water"
-    weight = sheet.quiet().computed(
+    weight = sheet.computed(
         "W_e", GRAVITY * along, FORCE_PER_LENGTH, title, "Sum of the masses", symbol="W_e"
     )
     sheet.step(
@@ -159,8 +158,9 @@ def write_stresses(
     ratios = np.maximum(*places.ratios(envelopes["cracked"]))
     if ratios[worst := places.worst(ratios)] > em.DYNAMIC_GAIN:
         text = (
-            f"With the joint cracked, tension at {places.where(worst)} is still {ratios[worst]:.1f} times "
-            "the static strength, beyond the dynamic strength. The dam may crack there too: analyse a joint at that level."
+            f"With the joint free to crack, the DCR in tension at {places.where(worst)} is still "
+            f"{amount(ratios[worst], RATIO)}, and the dynamic strength is reached at {em.DYNAMIC_GAIN:g}. The dam may "
+            "crack there: analyse a joint at that level."
         )
         sheet.warn("tension", text, EM("6-6b(1)"))
     compression_ratio(sheet, solution, envelopes["cracked"].minor, METHOD).check(

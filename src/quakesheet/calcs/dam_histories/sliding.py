@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import ForceHistory, SlidingPlane, check_sliding, tabulate_sliding
+from quakesheet.calcs.dam_criteria import ForceHistory, SlidingPlane, check_planes
 from quakesheet.errors import hint
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
@@ -17,7 +17,7 @@ from .inputs import Inputs, Plane
 
 
 def write_sliding(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
-    """The least instantaneous factor on each plane; the first plane in full."""
+    """The least instantaneous factor on each plane."""
     sheet.heading("Sliding", EM("7-3c(1)"))
     sign = 1 if inputs.positive_force == "compression" else -1
     histories: dict[str, list[ForceHistory]] = {name: [] for name in inputs.planes}
@@ -43,24 +43,24 @@ def write_sliding(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
         sheet.assume(
             "uplift", f"No uplift is given for {', '.join(dry)}, so it is already taken off the normal force."
         )
-    rows: list[list[Value | str]] = []
-    for name, found in histories.items():
-        part = sheet.quiet(bool(rows)).part(name)
-        plane = _plane(part.quiet(), name, inputs.planes[name], measure)
-        rows.append(check_sliding(part, plane, found, measure, earthquake, inputs.required_sliding_factor)[1])
-    tabulate_sliding(sheet, rows, measure)
+    planes = {
+        name: _plane(sheet.quiet().part(name), name, plane, measure) for name, plane in inputs.planes.items()
+    }
+    check_planes(sheet, planes, histories, measure, earthquake, inputs.required_sliding_factor)
 
 
 def _plane(sheet: Sheet, name: str, plane: Plane, force: Measure) -> SlidingPlane:
     known: list[Value] = []
-    for symbol, given, measure in (
-        ("A", plane.area, AREA if force == FORCE else LENGTH),
-        ("U", plane.uplift, force),
+    for symbol, title, given, measure in (
+        ("A", "area on which cohesion acts", plane.area, AREA if force == FORCE else LENGTH),
+        ("U", "uplift", plane.uplift, force),
     ):
         if given and given.measure.dimension != measure.dimension:
             raise Invalid(f"expected {described(measure)}, to go with the tables of forces", at=given)
         known.append(
             given
-            or sheet.computed(symbol, 0.0, measure, f"{symbol} on {name}", "None is given", symbol=symbol)
+            or sheet.computed(
+                symbol, 0.0, measure, f"Plane “{name}”: {title}", "None is given", symbol=symbol
+            )
         )
     return SlidingPlane(f"Plane “{name}”", plane.friction_angle, plane.cohesion, *known)

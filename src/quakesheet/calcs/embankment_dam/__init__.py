@@ -13,6 +13,7 @@ from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.stresses import principal
 from quakesheet.project.materials import Elastic
 from quakesheet.provisions import dams
+from quakesheet.provisions.dynamics import LEAST_MODAL_MASS
 from quakesheet.provisions.sources import EM, SAINI
 from quakesheet.sheet import Column, Sheet, Value, sym
 from quakesheet.sheet.figures import Fill, Label, Layer, Points, drawing
@@ -161,7 +162,7 @@ def write_frequencies(
         grids.append(grid)
     columns = [Column("", TIME, "T", 3), Column("", CIRCULAR_FREQUENCY, "omega"), Column("", RATIO, "C_p", 3)]
     columns += [Column("", PERCENT, "m_x", 3), Column("", PERCENT, "m_y", 3)]
-    tables.table(sheet, "modes", "Periods and frequencies", "Mode", columns, grids, SAINI("Table 1"))
+    tables.table(sheet, "modes", "Natural modes", "Mode", columns, grids, SAINI("Table 1"))
     panels = mode_panels(models[0].mesh, models[0].basis, MODES_DRAWN)
     sheet.figure("modes", "Mode shapes on mesh A", *panels, columns=2, height=0.2 * ((len(panels) + 1) // 2))
 
@@ -175,11 +176,7 @@ def _account_for_mass(sheet: Sheet, dam: Inputs, period: Value, totals: list[Val
         " In time, the rest enters as a static correction." if dam.records and dam.static_correction else ""
     )
     sheet.text(f"On mesh A the first period is {period}. {carried}{rest}")
-    if (
-        dam.records
-        and not dam.static_correction
-        and min(total.si for total in totals) < dams.LEAST_MODAL_MASS
-    ):
+    if dam.records and not dam.static_correction and min(total.si for total in totals) < LEAST_MODAL_MASS:
         sheet.warn(
             "mass",
             f"{carried} That is under 90 %: add modes, or use the static correction.",
@@ -213,8 +210,8 @@ def write_participation(sheet: Sheet, models: list[Embankment], tables: SideBySi
         )
     columns = [Column("", RATIO, f"Q_{axis}{mode + 1}", 3) for mode in range(count) for axis in "xy"]
     note = (
-        f"{sym('Q_x1')} times the spectral displacement of horizontal motion is the horizontal displacement in mode 1; "
-        f"{sym('Q_y1')} is the same for vertical motion and displacement."
+        f"A point's displacement in a mode is {sym('Q')} times the spectral displacement of ground motion in the same "
+        "direction. The subscripts are that direction, x horizontal or y vertical, and the mode."
     )
     tables.table(
         sheet, "participation", "Participation factors", "Point", columns, grids, SAINI("Table 2"), note

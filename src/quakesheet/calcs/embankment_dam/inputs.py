@@ -66,11 +66,11 @@ class Inputs(Calc):
         description="None is as in the paper; all is as in EM Table 3-1.",
     )
     points: dict[Name, Point] = entry(
-        "Point at which results are tabulated",
+        "Point",
         "x, y",
         default={},
         max_length=60,
-        description="By default the axis and slopes.",
+        description="Results are tabulated at these: by default, on the axis and the slopes.",
     )
     independent: Independent | None = entry("Independent results", default=None)
 

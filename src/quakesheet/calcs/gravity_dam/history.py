@@ -9,13 +9,7 @@ from functools import partial
 import numpy as np
 
 from quakesheet.calcs.context import Context
-from quakesheet.calcs.dam_criteria import (
-    ForceHistory,
-    SlidingPlane,
-    check_sliding,
-    check_tension,
-    tabulate_sliding,
-)
+from quakesheet.calcs.dam_criteria import ForceHistory, SlidingPlane, check_planes, check_tension
 from quakesheet.calcs.plane.inputs import coordinates
 from quakesheet.calcs.plane.modes import shaking
 from quakesheet.calcs.records import Motion, sign_cases
@@ -31,7 +25,6 @@ from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, MOMENT_PER
 
 from . import figures
 from .cautions import warn_of_omissions
-from .inputs import BASE
 from .solution import Solution
 from .stress_checks import compression_ratio, concrete_at
 
@@ -124,18 +117,14 @@ def check_histories(
     )
     checks.append(crushing.check(sheet, group.level, group.earthquake, "in time"))
     sheet.heading("Sliding", level=3)
-    rows = []
-    for name, plane in planes.items():
-        histories = [
+    histories = {
+        name: [
             ForceHistory(case.motion, case.signs, case.time_step, *case.forces[name][:2])
             for case in responses
         ]
-        check, row = check_sliding(
-            sheet.quiet(name != BASE).part(name), plane, histories, FORCE_PER_LENGTH, group.earthquake
-        )
-        checks.append(check)
-        rows.append(row)
-    tabulate_sliding(sheet, rows, FORCE_PER_LENGTH)
+        for name in planes
+    }
+    checks += check_planes(sheet, planes, histories, FORCE_PER_LENGTH, group.earthquake)
     warn_of_omissions(sheet, solution, np.max([case.overstress.peaks for case in responses], axis=0), checks)
     return checks
 

@@ -11,15 +11,14 @@ from quakesheet.calcs.dam_criteria import SlidingPlane
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.modal_combination import response_matrix
 from quakesheet.mechanics.plane.stresses import Extremes, spectral_extremes
-from quakesheet.mechanics.ties import first_greatest
+from quakesheet.mechanics.ties import first_greatest, greatest
 from quakesheet.provisions import dams
 from quakesheet.provisions import plain_concrete as em
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.sheet import Sheet, Value
 from quakesheet.sheet.measures import FORCE_PER_LENGTH
 
-from .inputs import BASE
-from .solution import Solution
+from .solution import PlaneForces, Solution
 from .stress_checks import Ratio, compression_ratio, tension_ratios
 
 _ROUND = np.radians(np.arange(0, 360, 0.5))
@@ -41,7 +40,10 @@ class Spectral:
 def evaluate_peaks(
     sheet: Sheet, solution: Solution, peaks: Floats, planes: Mapping[str, SlidingPlane], method: str
 ) -> Spectral:
-    """Add the peaks to the static state with their worse signs, and work every ratio of Table 6-1b."""
+    """Add the peaks to the static state with their worse signs, and find every ratio of Table 6-1b.
+
+    The plane that is nearest to sliding is worked in full.
+    """
     places = solution.places
     extremes = spectral_extremes(places.static, response_matrix(places.modal.swapaxes(1, 2), peaks))
     sheet.heading("Tension and compression", level=3)
@@ -49,17 +51,27 @@ def evaluate_peaks(
         *tension_ratios(sheet, solution, extremes, method),
         compression_ratio(sheet, solution, extremes.minor, method),
     ]
+    ellipses = {name: _ellipse(solution.planes[name], peaks) for name in planes}
+    weakest = greatest(planes, lambda name: _sliding_ratios(planes[name], ellipses[name]).max())
     for name, plane in planes.items():
-        forces, part = solution.planes[name], sheet.quiet(name != BASE).part(name)
+        part, ellipse = sheet.quiet(name != weakest).part(name), ellipses[name]
         part.heading(f"{plane.title}: diagonal tension and sliding shear", level=3)
-        variances, axes = np.linalg.eigh(response_matrix(forces.modal[:2].T, peaks))
-        root = axes * np.sqrt(np.maximum(variances, 0.0)) @ axes.T
-        ellipse = forces.static[:2, None] + root @ np.array([np.cos(_ROUND), np.sin(_ROUND)])
         ratios += [
             _diagonal(part, solution, name, plane, ellipse, method),
             _sliding(part, name, plane, ellipse, method),
         ]
     return Spectral(peaks, extremes, ratios)
+
+
+def _ellipse(forces: PlaneForces, peaks: Floats) -> Floats:
+    """The pairs of normal force and shear that can occur together, static loads included: (2, pairs)."""
+    variances, axes = np.linalg.eigh(response_matrix(forces.modal[:2].T, peaks))
+    root = axes * np.sqrt(np.maximum(variances, 0.0)) @ axes.T
+    return forces.static[:2, None] + root @ np.array([np.cos(_ROUND), np.sin(_ROUND)])
+
+
+def _sliding_ratios(plane: SlidingPlane, ellipse: Floats) -> Floats:
+    return np.abs(ellipse[1]) / np.maximum(plane.resistance(ellipse[0]), 1e-9)
 
 
 def _concurrent(sheet: Sheet, forces: Floats, action: str, method: str) -> tuple[Value, Value]:
@@ -97,7 +109,7 @@ def _diagonal(
 
 def _sliding(sheet: Sheet, name: str, plane: SlidingPlane, ellipse: Floats, method: str) -> Ratio:
     part = sheet.part("sliding_shear")
-    worst = first_greatest(np.abs(ellipse[1]) / np.maximum(plane.resistance(ellipse[0]), 1e-9))
+    worst = first_greatest(_sliding_ratios(plane, ellipse))
     normal, shear = _concurrent(part, ellipse[:, worst], f"sliding: {plane.title.lower()}", method)
     resistance = plane.work_resistance(part, normal)
     ratio = part.step(dams.SLIDING_RATIO, V=shear, R=resistance) if resistance.si > 0 else None

@@ -86,7 +86,7 @@ def write_spectrum(
         f"It moves the crest by {u}."
     )
     checks = check_spectrum(sheet if counts else Sheet.blank(), found, quake)
-    verdicts = [check if counts else "within" if check.status == "pass" else "over" for check in checks]
+    verdicts = [check if counts else "met" if check.status == "pass" else "exceeded" for check in checks]
     rows: list[list[Value | float | str]] = [
         [
             ratio.title,

@@ -11,14 +11,17 @@ from quakesheet.calcs.plane.modes import Mode, write_modes
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.plane.stresses import principal
 from quakesheet.provisions import dams
+from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import (
+    ANGLE,
     DISPLACEMENT,
     FORCE_PER_LENGTH,
     LENGTH,
     MOMENT_PER_LENGTH,
     PERCENT,
+    PRESSURE,
     RATIO,
     TIME,
 )
@@ -57,7 +60,12 @@ def write_model(sheet: Sheet, model: DamModel) -> None:
         EM("4-3b(1)") if dam.rock else None,
     )
     if dam.rock:
-        sheet.figure("foundation", "The dam on its rock", figures.foundation_panel(model), height=0.45)
+        rock = model.mesh.corners[~model.in_dam].reshape(-1, 2)
+        length, depth = (amount(size, LENGTH) for size in np.ptp(rock, axis=0))
+        note = f"The rock is {length} long and {depth} deep."
+        sheet.figure(
+            "foundation", "The dam on its rock", figures.foundation_panel(model), height=0.42, note=note
+        )
     corners = (
         f"Within {dam.corner_radius} of either, stress counts toward the overstressed area but sets no peak or duration."
         if dam.corner_radius
@@ -77,6 +85,7 @@ def write_model(sheet: Sheet, model: DamModel) -> None:
     sheet.assume(
         "joints", "Any level plane, the contact with the rock included, may be a lift joint.", EM("5-1e")
     )
+    sheet.assume("compression", COMPRESSION_BASIS, EM("2-5a(1)"))
     if model.geometry.height < FEWEST_ROWS * np.sqrt(np.median(model.mesh.areas[model.in_dam])):
         sheet.warn(
             "coarse",
@@ -139,7 +148,7 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
                 f"{chord.title}: the static loads alone leave a sliding factor of {factor}.",
                 uses=[factor],
             )
-        rows.append([chord.title, A, N, V, M, U, factor])
+        rows.append([chord.title, A, N, V, M, U, plane.friction_angle, plane.cohesion, factor])
         lengths = np.array([1, 1, chord.length])
         gaps.append(
             np.abs((forces.static - forces.applied) / lengths).max() / np.abs(forces.applied / lengths).max()
@@ -153,6 +162,8 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
     columns += [
         Column("Moment", MOMENT_PER_LENGTH, "M"),
         Column("Uplift", FORCE_PER_LENGTH, "U"),
+        Column("Friction", ANGLE, "phi"),
+        Column("Cohesion", PRESSURE, "c"),
         Column("Uncracked", RATIO, "FS", 3),
     ]
     note = (
@@ -220,9 +231,6 @@ def write_vibration(sheet: Sheet, solution: Solution) -> tuple[list[Mode], Value
     method = "Rayleigh's method, on the deflection under a uniform sideways acceleration"
     sheet.computed("T_R", period, TIME, "Estimate of the first period", method, symbol="T_R")
     modes = write_modes(sheet, solution.basis)
-    if (share := solution.basis.mass_ratios[:, 0].sum()) < dams.LEAST_MODAL_MASS:
-        text = f"The modes carry {amount(share, PERCENT, figures=3)} of the horizontal mass, which is under 90 %."
-        sheet.warn("mass", f"{text} The static correction does not amplify the rest: add modes.", EM("4-2c"))
     sheet.figure(
         "modes",
         "Mode shapes",

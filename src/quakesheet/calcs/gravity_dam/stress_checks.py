@@ -12,19 +12,10 @@ from quakesheet.mechanics.plane.stresses import Extremes
 from quakesheet.provisions import dams
 from quakesheet.provisions import plain_concrete as em
 from quakesheet.provisions.acceptance import PLAIN, Allowable
-from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Sheet, Value
 from quakesheet.sheet.measures import STRESS
 
 from .solution import Solution
-
-COMPRESSION = Allowable(
-    "Compression",
-    EM("2-5a(1)"),
-    1.0,
-    1.0,
-    "The concrete would crush: enlarge the section, or use stronger concrete.",
-)
 
 
 @dataclass(frozen=True)
@@ -123,5 +114,5 @@ def compression_ratio(sheet: Sheet, solution: Solution, minor: Floats, method: s
     sigma = part.computed("sigma", minor[place], STRESS, at("Least principal stress"), method, symbol="sigma")
     ratio = part.step(em.COMPRESSION_DCR, sigma=sigma, f_cd=concrete.dynamic_compression)
     return Ratio(
-        "compression", "Compression", solution.places.where(place), ratio, COMPRESSION, "compression"
+        "compression", "Compression", solution.places.where(place), ratio, em.COMPRESSION, "compression"
     )

@@ -20,6 +20,7 @@ from quakesheet.sheet.measures import PERCENT, TIME
 from .stepping import FINEST, METHOD, MOST_SUITE_STEPS, Advance, Trial, run_trials
 
 RETRIES = 2
+ANY_RUN = "Largest in any run, those of the sensitivity table included"
 SHORTER_STEP = "The results cannot be relied on yet. Give a shorter time_step."
 
 

@@ -1,4 +1,4 @@
-"""The natural modes of a plane model, and the ground motions that drive them."""
+"""The natural modes of a dam, and the ground motions that drive those of a plane model."""
 
 from __future__ import annotations
 
@@ -12,11 +12,14 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.oscillator import subdivide, subdivisions
 from quakesheet.mechanics.superposition import ModalBasis
 from quakesheet.project.fields import Invalid
+from quakesheet.provisions.dynamics import LEAST_MODAL_MASS
+from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value
 from quakesheet.sheet.measures import CIRCULAR_FREQUENCY, FREQUENCY, PERCENT, TIME
 
 MOST_STEPS = 100_000
 MOST_STRESSES = 2_000_000_000  # elements times steps, in one record
+MOST_LISTED = 12
 _EIGEN = "Eigenvalue of the stiffness and lumped mass"
 _WAYS = ("horizontal", "vertical")
 
@@ -69,23 +72,29 @@ def record_modes(
     return modes, totals
 
 
-def write_modes(sheet: Sheet, basis: ModalBasis) -> list[Mode]:
-    """Record and tabulate the modes, with their shares of the mass."""
-    modes, totals = record_modes(sheet, basis)
+def write_modes(sheet: Sheet, basis: ModalBasis, ways: tuple[str, ...] = _WAYS, along: int = 0) -> list[Mode]:
+    """Record the modes and tabulate the first. Warn if they carry too little of the mass in the way `along` the stream."""
+    modes, totals = record_modes(sheet, basis, ways)
     rows: list[list[Value | float | str | None]] = [
-        [str(number), mode.period, 1 / mode.period.si, *mode.masses] for number, mode in enumerate(modes, 1)
+        [str(number), mode.period, 1 / mode.period.si, *mode.masses]
+        for number, mode in enumerate(modes[:MOST_LISTED], 1)
     ]
     columns = [Column("Mode"), Column("Period", TIME, "T"), Column("Frequency", FREQUENCY, "f")]
-    columns += [Column(f"Effective mass, {way}", PERCENT, figures=3) for way in _WAYS]
-    note = "Shares are of the mass that is not on a support. The rest moves with the ground, as a static correction."
-    sheet.table(
-        "modes",
-        "Natural modes",
-        columns,
-        [*rows, ["Sum", None, None, *totals]],
-        emphasis=[len(rows)],
-        note=note,
+    columns += [Column(f"Mass, {way}", PERCENT, figures=3) for way in ways]
+    note = (
+        "The masses are effective ones, as shares of what is not on a support. The rest moves with the ground, as a "
+        "static correction."
     )
+    if len(modes) > MOST_LISTED:
+        note += f" The period of mode {len(modes)} is {modes[-1].period}."
+    rows.append([f"All {len(modes)}", None, None, *totals])
+    sheet.table("modes", "Natural modes", columns, rows, emphasis=[len(rows) - 1], note=note)
+    if (carried := totals[along]).si < LEAST_MODAL_MASS:
+        text = (
+            f"The modes carry {carried} of the dam's mass along the stream, which is under 90 %. The static "
+            "correction does not amplify the rest: add modes."
+        )
+        sheet.warn("mass", text, EM("4-2c"), [carried])
     return modes
 
 

@@ -36,14 +36,19 @@ class RockMesh:
         return stiffness[:kept, :kept].toarray() - (relaxed + relaxed.T) / 2
 
 
+def refuse_large_contact(dam: ArchMesh) -> None:
+    """The rock's stiffness is a full matrix on the nodes of the contact."""
+    if (count := len(dam.contact_nodes)) > MOST_CONTACT_NODES:
+        raise ModelError(f"{count:,} nodes touch the rock; the limit is {MOST_CONTACT_NODES}")
+
+
 def mesh_rock(dam: ArchMesh, reach: float) -> RockMesh:
     """Rock for `reach` upstream, downstream and outward from the contact, and fixed beyond.
 
     The valley runs on with the section that it has at the dam. The rock's top is level with the crest.
     """
+    refuse_large_contact(dam)
     contact = dam.contact_nodes
-    if len(contact) > MOST_CONTACT_NODES:
-        raise ModelError(f"{len(contact):,} nodes touch the rock; the limit is {MOST_CONTACT_NODES}")
     points, quads = dam.nodes[contact], np.searchsorted(contact, dam.cells[dam.contact.corners])
     edges = np.stack([quads, np.roll(quads, -1, axis=1)], axis=-1).reshape(-1, 2)
     far = np.zeros(len(points), bool)

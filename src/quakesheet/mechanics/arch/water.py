@@ -53,11 +53,8 @@ class Reservoir:
     @cached_property
     def coupling(self) -> Floats:
         """The pressure at each node when unit volume is accelerated into the water at each node."""
-        if (count := len(self.points)) > MOST_COUPLED:
-            raise ModelError(
-                f"the water wets {count:,} nodes; the limit for a coupled mass is {MOST_COUPLED}"
-            )
-        return self.pressures(np.eye(count))
+        refuse_large_coupling(len(self.points))
+        return self.pressures(np.eye(len(self.points)))
 
     def pressures(self, pushes: Floats) -> Floats:
         """Laplace's equation, with no pressure at the surface. `pushes` are accelerations times areas."""
@@ -70,6 +67,14 @@ class Reservoir:
         pressures[np.flatnonzero(self.submerged)] = self.density * pushes[self.submerged]
         pressures[free] = factorize(matrix[free][:, free]).solve(pressures[free])
         return pressures[: len(self.points)]
+
+
+def refuse_large_coupling(wet_nodes: int) -> None:
+    """A coupled mass is a full matrix on the wet nodes."""
+    if wet_nodes > MOST_COUPLED:
+        raise ModelError(
+            f"the water wets {wet_nodes:,} nodes; the limit for a coupled mass is {MOST_COUPLED}"
+        )
 
 
 def reservoir(mesh: ArchMesh, level: float, density: float) -> Reservoir | None:

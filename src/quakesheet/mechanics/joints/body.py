@@ -18,15 +18,6 @@ class Rayleigh:
     on_mass: float
     on_stiffness: float
 
-    @classmethod
-    def matching(cls, ratio: float, low: float, high: float) -> "Rayleigh":
-        """The damping that has the given ratio at two circular frequencies."""
-        return cls(2 * ratio * low * high / (low + high), 2 * ratio / (low + high))
-
-    def ratio(self, omegas: Floats) -> Floats:
-        """The part of critical damping at each circular frequency."""
-        return (self.on_mass / omegas + self.on_stiffness * omegas) / 2
-
 
 @dataclass(frozen=True)
 class LooseBlock:

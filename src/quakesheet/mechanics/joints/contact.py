@@ -59,10 +59,6 @@ class Joints:
         """What the joints add to the body's stiffness while none is open or sliding."""
         return sparse.csr_array(self.relative.T @ sparse.diags_array(self.springs) @ self.relative)
 
-    def locked(self) -> "Joints":
-        """The same joints, too strong ever to part."""
-        return replace(self, tensile_strength=np.full(self.count, np.inf), cohesion=np.inf)
-
     def unloaded(self) -> "JointState":
         """The state before any load. Points without strength have no bond to lose."""
         zeros = np.zeros(len(self.springs))

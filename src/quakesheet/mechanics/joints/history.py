@@ -17,9 +17,8 @@ from quakesheet.mechanics.joints.condensed import condense
 from quakesheet.mechanics.joints.contact import Contact, Flags, Joints, JointState, weighted_sum
 from quakesheet.mechanics.joints.energy import Energy, balance, body_terms, joint_terms
 
-ALPHA = (
-    1 / 3
-)  # the most damping: a step halves a motion of infinite frequency. With less, stiff joints rattle
+# The most damping: a step halves a motion of infinite frequency. With less, stiff joints rattle.
+ALPHA = 1 / 3
 GAMMA = 0.5 + ALPHA
 BETA = (GAMMA + 0.5) ** 2 / 4
 

@@ -100,6 +100,12 @@ class PartedSection:
         return self.model.mesh.gather(corner_forces)[2 * self.upper + 1]
 
 
+def refuse_too_many(points: int) -> None:
+    """The joint's points are solved as a full matrix."""
+    if points > MOST_POINTS:
+        raise ModelError(f"the joint has {points} points; the limit is {MOST_POINTS}. Use larger elements")
+
+
 def part(model: PlaneModel, level: float) -> PartedSection:
     """Give the elements above `level` nodes of their own where they meet the rest, or the supports."""
     mesh = model.mesh
@@ -107,10 +113,7 @@ def part(model: PlaneModel, level: float) -> PartedSection:
     lower = np.intersect1d(mesh.cells[block], np.union1d(mesh.cells[~block], model.fixed // 2))
     if len(lower) < 2 or np.abs(mesh.nodes[lower, 1] - level).max() > 1e-6 * np.ptp(mesh.nodes):
         raise ModelError("the joint must follow a level row of nodes right across the section")
-    if len(lower) > MOST_POINTS:
-        raise ModelError(
-            f"the joint has {len(lower)} points; the limit is {MOST_POINTS}. Use larger elements"
-        )
+    refuse_too_many(len(lower))
     lower = lower[np.argsort(mesh.nodes[lower, 0])]
     upper = len(mesh.nodes) + np.arange(len(lower))
     renumbered = np.arange(len(mesh.nodes))

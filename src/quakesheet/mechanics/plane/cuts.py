@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.plane.elements import assemble
-from quakesheet.mechanics.plane.mesh import Mask, Mesh, cross, dofs_of
+from quakesheet.mechanics.plane.mesh import Mask, Mesh, dofs_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,14 +25,6 @@ class Cut:
     end: Floats
     body: Mask
     nodes: Ints  # where the body meets the rest of the mesh, or the supports
-
-    @classmethod
-    def through(
-        cls, mesh: Mesh, start: Floats, end: Floats, fixed: Ints, within: Mask | None = None
-    ) -> "Cut":
-        """Cut off the elements, of `within` if given, whose centres lie to the left of the line."""
-        body = cross(end - start, mesh.centres - start) > 0
-        return cls.under(mesh, start, end, fixed, body if within is None else body & within)
 
     @classmethod
     def under(cls, mesh: Mesh, start: Floats, end: Floats, fixed: Ints, body: Mask) -> "Cut":

@@ -15,7 +15,7 @@ from quakesheet.mechanics.errors import ModelError
 
 Mask = NDArray[np.bool_]
 
-MAX_ELEMENTS = 60_000
+MOST_ELEMENTS = 60_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,8 +149,8 @@ def checked_mesh(nodes: Floats, cells: Ints, zones: Ints) -> Mesh:
     Mesh generators number a whole surface one way or the other. An element that runs against the rest of
     its zone, or that has a corner of 180 degrees or more, is inverted.
     """
-    if len(cells) > MAX_ELEMENTS:
-        raise ModelError(f"the mesh has {len(cells):,} elements; the limit is {MAX_ELEMENTS:,}")
+    if len(cells) > MOST_ELEMENTS:
+        raise ModelError(f"the mesh has {len(cells):,} elements; the limit is {MOST_ELEMENTS:,}")
     used, renumbered = np.unique(cells, return_inverse=True)
     mesh = Mesh(nodes[used], renumbered.reshape(-1, 4), zones)
     _refuse_unjoined(mesh)

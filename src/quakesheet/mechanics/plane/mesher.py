@@ -13,14 +13,14 @@ from scipy.spatial import Delaunay
 
 from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.errors import ModelError
-from quakesheet.mechanics.plane.mesh import MAX_ELEMENTS, Mesh, cross, edge_keys
+from quakesheet.mechanics.plane.mesh import MOST_ELEMENTS, Mesh, cross, edge_keys
 from quakesheet.mechanics.plane.seeding import Sizing, line_nodes, row_levels, row_nodes
 
 _GROWTH = 0.15  # increase in element size with distance from the finely meshed region
 _COARSEST = 8.0  # times the fine size
 _WORST_CORNER = np.cos(np.radians(40))  # quadrilaterals keep their corners between 40 and 140 degrees
 _SNAP = 1e-5  # of an element: corners closer than this to a line lie on it
-_MAX_ROWS = 2000
+_MOST_ROWS = 2000
 
 
 def mesh_regions(
@@ -76,12 +76,12 @@ def _refuse_too_fine(domain: shapely.Geometry, focus: shapely.Geometry, quadrila
     if domain.is_empty:
         raise ModelError("the openings leave nothing to mesh")
     estimate = (focus.area + max(domain.area - focus.area, 0) / _COARSEST**2) * (1 if quadrilaterals else 2)
-    if estimate > MAX_ELEMENTS:
+    if estimate > MOST_ELEMENTS:
         raise ModelError(
-            f"this element size gives about {estimate:,.0f} elements; the limit is {MAX_ELEMENTS:,}"
+            f"this element size gives about {estimate:,.0f} elements; the limit is {MOST_ELEMENTS:,}"
         )
-    if max(domain.bounds[2:]) > _MAX_ROWS:
-        raise ModelError(f"this element size gives more than {_MAX_ROWS:,} rows or columns of elements")
+    if max(domain.bounds[2:]) > _MOST_ROWS:
+        raise ModelError(f"this element size gives more than {_MOST_ROWS:,} rows or columns of elements")
 
 
 def _segments(lines: list[shapely.Geometry], domain: shapely.Geometry) -> Floats:
@@ -124,7 +124,7 @@ def _triangulate(points: Floats, held: Ints) -> tuple[Floats, Ints, Ints]:
             return points, triangles, held
         added = len(points) + np.arange(missing.sum())
         points = np.concatenate([points, points[held[missing]].mean(axis=1)])
-        if len(points) > 2 * MAX_ELEMENTS:
+        if len(points) > 2 * MOST_ELEMENTS:
             break
         halves = [np.column_stack([held[missing, end], added]) for end in (0, 1)]
         held = np.concatenate([held[~missing], *halves])

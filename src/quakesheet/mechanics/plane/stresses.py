@@ -6,9 +6,8 @@ import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
 
-_MOHR = np.array(
-    [[0.5, 0.5, 0.0], [0.5, -0.5, 0.0], [0.0, 0.0, 1.0]]
-)  # the circle's centre, and its radius vector
+# The centre of Mohr's circle, and its radius vector.
+_MOHR = np.array([[0.5, 0.5, 0.0], [0.5, -0.5, 0.0], [0.0, 0.0, 1.0]])
 _BLOCK = 20_000  # values handled at once: few enough to stay in the processor's cache
 _ANGLES = np.radians(np.arange(180))  # planes a degree apart miss a principal stress by under 0.02 %
 
