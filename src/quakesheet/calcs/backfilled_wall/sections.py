@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import SlidingPlane, check_sliding, tabulate_sliding
+from quakesheet.calcs.dam_criteria import SlidingPlane, check_planes
 from quakesheet.calcs.gravity_dam.inputs import BASE
 from quakesheet.calcs.plane.figures import field_panel
 from quakesheet.calcs.time_history.criteria import history_panel
@@ -64,19 +64,8 @@ def write_sections(sheet: Sheet, solutions: Sequence[Solution], planes: dict[str
             "contradict. Any cohesion acts on the whole plane, as if it did not crack."
         )
         suite = [one for one in solutions if (one.motion.earthquake or "") == quake]
-        lowest = [min(sliding_factors(one, name, planes[name]).min() for one in suite) for name in planes]
-        least = list(planes)[first_greatest(-np.array(lowest))]
-        checked = [
-            check_sliding(
-                part.part(name).quiet(name != least),
-                plane,
-                [history for one in suite for history in one.force_histories(name)],
-                FORCE_PER_LENGTH,
-                quake,
-            )[1]
-            for name, plane in planes.items()
-        ]
-        tabulate_sliding(part, checked, FORCE_PER_LENGTH)
+        histories = {name: [each for one in suite for each in one.force_histories(name)] for name in planes}
+        check_planes(part, planes, histories, FORCE_PER_LENGTH, quake)
     _write_stresses(sheet, solutions)
 
 
