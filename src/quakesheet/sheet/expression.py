@@ -47,7 +47,7 @@ Node = Number | Name | Negative | Operation | Call
 NAME = r"[^\W\d]\w*(?:\.\w+)*"
 _TOKEN = re.compile(rf"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|{NAME}|\*\*|\S)")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "²": "^2", "³": "^3", "⁴": "^4"})
-_MOST_TOKENS = 400  # also bounds the depth of a long sum, which nests to the left
+MOST_TOKENS = 400  # also bounds the depth of a long sum, which nests to the left
 
 
 def parse(text: str) -> Node:
@@ -55,9 +55,9 @@ def parse(text: str) -> Node:
     if len(text) > LONGEST_FORMULA:
         raise FormulaError(f"a formula has at most {LONGEST_FORMULA} characters: split it into steps")
     tokens = _TOKEN.findall(text.translate(_SIGNS))
-    if len(tokens) > _MOST_TOKENS:
+    if len(tokens) > MOST_TOKENS:
         raise FormulaError(
-            f"a formula has at most {_MOST_TOKENS} numbers, names and signs: split it into steps"
+            f"a formula has at most {MOST_TOKENS} numbers, names and signs: split it into steps"
         )
     parser = _Parser(tokens)
     tree = parser.sum(0)
