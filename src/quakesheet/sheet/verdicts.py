@@ -79,18 +79,15 @@ def _tally(noun: str, outcomes: Iterable[str]) -> str:
     counts = Counter(outcomes)
     if not (total := counts.total()):
         return ""
-    if counts["pass"] == total:
-        return {1: f"The one {noun} passes.", 2: f"Both {noun}s pass."}.get(
-            total, f"All {total:,} {noun}s pass."
-        )
     words = {
         "fail": ("fails", "fail"),
         "not_evaluated": ("is not evaluated", "are not evaluated"),
         "pass": ("passes", "pass"),
         "explained": ("is explained but not judged", "are explained but not judged"),
     }
-    if total == 1:
-        return f"The one {noun} {words[next(iter(counts))][0]}."
+    if len(counts) == 1:
+        subject = {1: f"The one {noun}", 2: f"Both {noun}s"}.get(total, f"All {total:,} {noun}s")
+        return f"{subject} {words[next(iter(counts))][total > 1]}."
     parts = (f"{counts[key]:,} {verbs[counts[key] > 1]}" for key, verbs in words.items() if counts[key])
     return f"Of {total:,} {noun}s, {', '.join(parts)}."
 
