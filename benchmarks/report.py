@@ -7,7 +7,8 @@ import pikepdf
 from commands import PROJECTS, QUAKESHEET, Cost, run, stepped_project
 from harness import report
 
-STEPS = 150  # about 18 sheets, each full of fractions and roots
+REPEAT = 4
+STEPS = 150  # about 15 sheets, each full of fractions and roots
 
 
 def built(project: Path, folder: Path, formats: str = "html,pdf") -> Cost:
@@ -22,7 +23,11 @@ def sheets(folder: Path) -> int:
 def tower(folder: Path) -> None:
     project = PROJECTS / "intake-tower"
     built(project, folder)  # fills the caches of bytecode and fonts
-    no_report, no_pdf, whole = (built(project, folder, formats) for formats in ("json", "html", "html,pdf"))
+    # In turns, so that a slow spell of the machine falls on each.
+    turns = [
+        [built(project, folder, formats) for formats in ("json", "html", "html,pdf")] for _ in range(REPEAT)
+    ]
+    no_report, no_pdf, whole = map(min, zip(*turns, strict=True))
     count = sheets(folder)
     report(f"Intake tower, {count} sheets: whole build", whole.wall, "s", at_most=15)
     report("  its CPU time", whole.cpu, "s")
