@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import zip_longest
 
 from quakesheet.sheet import Column, Results, Sheet, amount
 from quakesheet.sheet.cells import VERDICTS
@@ -13,10 +14,10 @@ from quakesheet.sheet.sheet import Draft
 from quakesheet.sheet.verdicts import finding
 
 from .changes import Aspect, Change, Changes
-from .likeness import verdict_of
+from .likeness import reworded, verdict_of
 
 MOST_CAUSES = 6
-LONGEST_TEXT = 160
+LONGEST_TEXT, WORDS_BEFORE = 160, 4
 
 _TABLES: tuple[tuple[str, str, tuple[Aspect, ...]], ...] = (
     ("verdicts", "Verdicts that moved", ("verdict",)),
@@ -87,7 +88,21 @@ def _shown(record: AnyRecord | None, change: Change) -> str:
         )
     if change.aspect == "data":
         return "(other data)" if change.old and record is change.new else record.title
+    if change.aspect == "text" and change.old and change.new:
+        return _rewording(change.old, change.new)[record is change.new]
     return _caption(wording(getattr(record, "text", "") or getattr(record, "cause", "") or record.title))
+
+
+def _rewording(old: AnyRecord, new: AnyRecord) -> list[str]:
+    """What each says in the field that differs, from a little before the first word that does."""
+    name = reworded(old, new)
+    if name == "images":
+        return ["(images)", "(other images)"]
+    sides = [wording(str(getattr(record, name, "") or "(none)")).split() for record in (old, new)]
+    same = next((n for n, (was, now) in enumerate(zip_longest(*sides)) if was != now), 0)
+    start = same - WORDS_BEFORE if len(" ".join(sides[0][:same])) > LONGEST_TEXT / 2 else 0
+    label = "" if name in ("text", "title") else f"{name.capitalize()}: "
+    return [_caption(label + "… " * (start > 0) + " ".join(side[max(start, 0) :])) for side in sides]
 
 
 def _numbers(change: Change) -> tuple[float, float] | None:

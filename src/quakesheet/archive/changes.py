@@ -20,7 +20,7 @@ from quakesheet.sheet.records import (
 )
 from quakesheet.sheet.results import Results
 
-from .likeness import Likeness, same_formula, same_words, verdict_of
+from .likeness import Likeness, reworded, same_formula, verdict_of
 
 TOLERANCE = 1e-9
 Aspect = Literal["input", "formula", "verdict", "value", "data", "text"]
@@ -114,7 +114,7 @@ class _Comparer:
             return "value"
         if not self.likeness.data(old, new):
             return "data"
-        return None if same_words(old, new) else "text"
+        return "text" if reworded(old, new) else None
 
     @cached_property
     def _roots(self) -> dict[str, frozenset[str]]:

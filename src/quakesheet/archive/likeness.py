@@ -120,8 +120,10 @@ def same_formula(old: AnyRecord, new: AnyRecord) -> bool:
     ) == isinstance(new, Lookup)
 
 
-def same_words(old: AnyRecord, new: AnyRecord) -> bool:
-    """Whether the sentences agree, leaving aside the quantities in them, which have records of their own."""
+def reworded(old: AnyRecord, new: AnyRecord) -> str:
+    """The first field whose words differ, if any. Quantities in a sentence do not count: they have their own records."""
     names = ("title", "note", "reference", "images", "explanation", "source", "tolerance", "response")
     own = () if isinstance(new, Input) else ("text", *names)
-    return all(_words(getattr(old, name, "")) == _words(getattr(new, name, "")) for name in own)
+    return next(
+        (name for name in own if _words(getattr(old, name, "")) != _words(getattr(new, name, ""))), ""
+    )
