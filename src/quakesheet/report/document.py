@@ -109,7 +109,6 @@ class Report:
             "outline": self.outline,
             "links": Links(self.outline, paper),
             "summary": summary(self.outline),
-            "glossary": self.outline.glossary,
             "picture": self.pictures.on_paper if paper else self.pictures.place_of,
             "stamps": None,
             "VERDICTS": VERDICTS,

@@ -29,9 +29,8 @@ def glossary(results: Results) -> list[Definition]:
     def note(name: str, record: Value) -> None:
         if name and record.title:
             own = record.title.rpartition(": ")[2]
-            meaning = (
-                replace(record, title=own) if isinstance(record, Input) else record
-            )  # whichever table it is in
+            # An input means the same in whichever table it stands.
+            meaning = replace(record, title=own) if isinstance(record, Input) else record
             meanings.setdefault(name, {}).setdefault(
                 plain(own, results.project.units).partition(",")[0].lower(), meaning
             )

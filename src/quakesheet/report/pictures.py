@@ -74,7 +74,7 @@ class Pictures:
 
     def on_paper(self, id: str) -> str:
         """The picture or its stand-in, as a data URI."""
-        return self.on_screen(id) if id in self._dense else _uri("png", _stand_in(self._figures[id]))
+        return self.on_screen(id) if id in self._dense else _stand_in(self._figures[id])
 
     def standing_behind(self, pixels: bytes) -> bytes | None:
         """The PDF for which an image stands in, if it does."""
@@ -102,10 +102,15 @@ def _name(id: str) -> bytes:
     return sha256(id.encode()).digest()
 
 
-def _stand_in(figure: Figure) -> bytes:
+def _stand_in(figure: Figure) -> str:
+    width, height = (round(side * STAND_IN_DPI) for side in inches(figure))
+    return stand_in(_name(figure.id), width, height)
+
+
+def stand_in(name: bytes, width: int, height: int) -> str:
+    """The data URI of a blank image whose first pixels are this name."""
     from PIL import Image
 
-    width, height = (round(side * STAND_IN_DPI) for side in inches(figure))
     data = io.BytesIO()
-    Image.frombytes("L", (width, height), _name(figure.id).ljust(width * height)).save(data, "png")
-    return data.getvalue()
+    Image.frombytes("L", (width, height), name.ljust(width * height)).save(data, "png")
+    return _uri("png", data.getvalue())

@@ -50,9 +50,9 @@ def remark(record: Value) -> str:
     """What follows a value that has no formula: how it was come by."""
     if isinstance(record, Input):
         return "by default" if record.default else "as given"
-    return (
-        record.method if isinstance(record, Computed) else record.rows if isinstance(record, Lookup) else ""
-    )
+    if isinstance(record, Computed):
+        return record.method
+    return record.rows if isinstance(record, Lookup) else ""
 
 
 def _is_sum(node: Node) -> bool:

@@ -31,7 +31,7 @@ def line(record: Value, links: Links) -> Ink:
     """Its number, title and id, what it works out or states, its notes and its margin."""
     results = links.outline.results
     system = results.project.units
-    number = beside([lettering(links.outline.labels.get(record.id, ""), NUMBER)])
+    number = lettering(links.outline.labels.get(record.id, ""), NUMBER)
     runs = [
         number._replace(width=max(number.width, LEFT)),
         *sentence(record.title, _ABOUT, system),

@@ -6,19 +6,16 @@ whose pixels give the stamp's name.
 
 from __future__ import annotations
 
-import base64
-import io
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-
-from PIL import Image
 
 from quakesheet.report.glossary import Definition
 from quakesheet.report.grids import Grid
 from quakesheet.report.inputs import Field
 from quakesheet.report.layout import Place, Places
 from quakesheet.report.links import Links
+from quakesheet.report.pictures import stand_in
 from quakesheet.sheet.records import AnyRecord, Computed, Input, Lookup, Record, Step
 
 from . import lines, tables
@@ -80,10 +77,8 @@ class Stamps:
             return []
         system = self.links.outline.results.project.units
         try:
-            heads, rows = (
-                tables.heads(grid, system),
-                [tables.row(grid, one, system, anchored) for one in grid.lines],
-            )
+            heads = tables.heads(grid, system)
+            rows = [tables.row(grid, one, system, anchored) for one in grid.lines]
         except Unfit:
             return []
         starts = range(0, max(len(rows) - 1, 1), ROWS_TOGETHER)  # the last row is never alone
@@ -105,9 +100,8 @@ class Stamps:
         return self._kept(ink) if ink.height <= TALLEST else None
 
     def _kept(self, ink: Ink) -> Stamp:
-        name, image = f"{_NAME}{len(self.made):0{_DIGITS}}", io.BytesIO()
-        Image.frombytes("L", (STAMP_WIDTH, 1), name.encode()).save(image, "png")
-        source = f"data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}"
+        name = f"{_NAME}{len(self.made):0{_DIGITS}}"
+        source = stand_in(name.encode(), STAMP_WIDTH, 1)
         self.made[name] = Stamp(name, source, ink.width, ink.height, list(ink.marks()))
         return self.made[name]
 

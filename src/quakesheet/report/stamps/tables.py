@@ -30,7 +30,7 @@ def heads(grid: Grid, system: System) -> Ink:
 
 
 def _head(grid: Grid, head: Head, system: System) -> Ink:
-    plain = Type(_SMALL if grid.small else _SIZE)
+    plain = Type(_size(grid))
     unit: list[Run] = [symbol_ink(symbol(head.symbol), plain)] if head.symbol else []
     if head.unit:
         unit += [Words(" " * bool(unit), plain), lettering(f"({head.unit})", plain)]
@@ -40,23 +40,21 @@ def _head(grid: Grid, head: Head, system: System) -> Ink:
 
 def row(grid: Grid, line: Line, system: System, anchored: bool) -> Ink:
     """If it is `anchored`, each cell is the place of its record, and holds plain text."""
-    type = Type(_SMALL if grid.small else _SIZE, BOLD if line.emphasis else ROMAN)
+    type = Type(_size(grid), BOLD if line.emphasis else ROMAN)
     cells = []
     for head, entry in zip(grid.heads, line.entries, strict=True):
-        runs = (
-            [_verdict(entry)]
-            if entry.status
-            else [Words(entry.text, type)]
-            if anchored
-            else sentence(entry.text, type, system)
-        )
-        cell = _cell(grid, head, runs, entry.pad)
+        runs = [Words(entry.text, type)] if anchored else sentence(entry.text, type, system)
+        cell = _cell(grid, head, [_verdict(entry)] if entry.status else runs, entry.pad)
         cells.append(_anchoring(cell, entry.id) if anchored and entry.id else cell)
     return _ruled(cells, 0.55 * MM, line.emphasis)
 
 
+def _size(grid: Grid) -> float:
+    return _SMALL if grid.small else _SIZE
+
+
 def _cell(grid: Grid, head: Head, runs: Sequence[Run], pad: int = 0) -> Ink:
-    size = _SMALL if grid.small else _SIZE
+    size = _size(grid)
     width = TEXT_BLOCK * grid.share * head.share / 100**2
     left, right = size * (0.5 + head.follows_numbers), size * (0.5 + pad / 4 * head.numeric)
     return inset(paragraph(runs, width - left - right, size, _LEADING, head.numeric), left)._replace(
