@@ -7,6 +7,7 @@ from html import unescape
 import pikepdf
 import pikepdf.pdfa
 import pytest
+import regression
 from browser import opened
 from calculator import misprints
 from pages import overflows, overprints, page_texts
@@ -21,8 +22,13 @@ from quakesheet.sheet.substitution import value_text
     scope="module",
     params=[pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in quakesheet.examples()],
 )
-def package(request, tmp_path_factory):
-    return quakesheet.build(shipped("projects") / request.param, tmp_path_factory.mktemp(request.param))
+def example(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def package(example, tmp_path_factory):
+    return quakesheet.build(shipped("projects") / example, tmp_path_factory.mktemp(example))
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +39,11 @@ def html(package):
 def test_its_comparisons_hold(package):
     assert [item.id for item in package.results.of(Comparison) if item.counts and item.status != "pass"] == []
     assert package.status != "not_evaluated"
+
+
+def test_its_ids_values_and_verdicts_match_the_regression_data(example, package):
+    """If a change is meant, `python tools/regression.py --write` accepts it."""
+    assert regression.changes(example, package.results) == []
 
 
 def test_results_json_keeps_its_contract(package):
