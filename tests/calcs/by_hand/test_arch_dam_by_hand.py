@@ -1,0 +1,194 @@
+"""The ratios of `arch_dam`, worked from the raw stiffness and mass of a small, lopsided dam.
+
+The tests find the modes, combine them and try the sign cases themselves. The reservoir is empty. x runs across the
+stream, y along it and z up; the three stresses on a face are arch, cantilever and shear, in Pa.
+"""
+
+import numpy as np
+import pytest
+from hand_calculations import (
+    HORIZONTAL,
+    PERIODS,
+    VERTICAL,
+    G,
+    cqc,
+    earthquake,
+    every_sign,
+    lowest_modes,
+    mohr,
+    normal_stress,
+    oscillator,
+    pulse,
+    record,
+)
+
+from quakesheet.mechanics.arch import statics
+from quakesheet.mechanics.arch.layout import Arches, lay_out
+from quakesheet.mechanics.arch.model import ArchDam, Assembly
+from quakesheet.mechanics.arch.splitting import split
+
+STATIC_MODULUS, DYNAMIC_MODULUS = 25e9, 1.15 * 25e9
+PARENT, JOINT, CRUSHING = 0.6e6, 0.6 * 0.6e6, 1.15 * 30e6
+MODES = 12
+
+LAYOUT = lay_out(
+    Arches(*np.array([[0, 50], [0, 0], [40, 70], [9, 3], [9, 3], [0.4, 0.9], [0.4, 0.7]], float)), 16.0, 1
+)
+DAM = ArchDam(LAYOUT.mesh, 0.2, 24e3 / G, np.zeros((len(LAYOUT.mesh.cells), 8, 3, 3)), None)
+
+
+def project(keys=""):
+    return f"""
+[materials.concrete]
+kind = "concrete"
+strength = "30 MPa"
+modulus = "25 GPa"
+poisson = 0.2
+unit_weight = "24 kN/m^3"
+tensile_strength = "0.6 MPa"
+lift_joint_ratio = 0.6
+
+[calcs.dam]
+kind = "arch_dam"
+material = "concrete"
+arches = [
+  {{ level = "0 m", radius = "40 m", thickness = "9 m", angle = "0.4 rad" }},
+  {{ level = "50 m", radius = "70 m", thickness = "3 m", angle = "0.9 rad", right_angle = "0.7 rad" }},
+]
+mesh = {{ size = "16 m", layers = 1 }}
+weight_on = "monolith"
+modes = {MODES}
+{keys}
+"""
+
+
+class RawModes:
+    """The dam without joints. Stresses are (facets, 3, ...)."""
+
+    def __init__(self):
+        whole = Assembly(DAM, split(LAYOUT.mesh))
+        K, M = whole.stiffness(DYNAMIC_MODULUS).toarray(), whole.mass.toarray()
+        stress = whole.stress(DYNAMIC_MODULUS).toarray().reshape(-1, 3, len(K))
+        inertia = M @ np.tile(np.eye(3), (len(K) // 3, 1))
+
+        self.omegas, shapes = lowest_modes(K, M, MODES)
+        self.gammas = shapes.T @ inertia  # (modes, directions)
+        self.static = stress @ np.linalg.solve(K, -G * inertia[:, 2])  # on rigid rock, whatever the modulus
+        self.modal = stress @ shapes
+        # What the modes leave out follows the ground: its stress for 1 m/s² in each direction.
+        self.rest = stress @ np.linalg.solve(K, inertia - M @ shapes @ self.gammas)
+
+    def peak(self, modal, rest):
+        """CQC over the modes, then SRSS with the rest and over the three directions."""
+        squares = 0
+        for direction, spectrum in enumerate((HORIZONTAL, HORIZONTAL, VERTICAL)):
+            S_a = G * np.interp(2 * np.pi / self.omegas, PERIODS, spectrum)
+            squares += cqc(modal * self.gammas[:, direction] * S_a / self.omegas**2, self.omegas, 0.05) ** 2
+            squares += (rest[..., direction] * G * spectrum[0]) ** 2
+        return np.sqrt(squares)
+
+    def histories(self, grounds, time):
+        """Arch, cantilever and shear stress under motions in x, y and z: each (sign cases, facets, steps)."""
+        stresses = []
+        for direction, ground in enumerate(grounds):
+            modal = np.array([oscillator(ground, time, omega, 0.05) for omega in self.omegas])
+            in_modes = self.modal * self.gammas[:, direction] @ modal
+            stresses.append(in_modes - self.rest[..., [direction]] * ground)
+        return np.moveaxis(self.static[..., None] + np.tensordot(every_sign(3), stresses, 1), 2, 0)
+
+
+def assert_check(check, value, limit, rel):
+    assert check.value == pytest.approx(value, rel=rel)
+    assert (check.limit, check.status) == (pytest.approx(limit), "pass" if value <= limit else "fail")
+
+
+@pytest.mark.parametrize(("level", "allowable"), [("MDE", 1.5), ("OBE", 1.0)])
+def test_the_spectrum_is_the_cqc_of_the_raw_modes_in_three_directions(computed, level, allowable):
+    results, raw = computed(earthquake(level) + project()), RawModes()
+    highest = raw.static + raw.peak(raw.modal, raw.rest)
+    angles = np.radians(np.arange(0, 180, 0.5))
+    static = normal_stress(raw.static, angles)
+    swing = raw.peak(normal_stress(raw.modal, angles), normal_stress(raw.rest, angles))
+
+    at = f"dam.{level}.spectrum"
+    assert_check(results[f"{at}.arch.tension"], highest[:, 0].max() / PARENT, allowable, 2e-4)
+    assert_check(results[f"{at}.cantilever.tension"], highest[:, 1].max() / JOINT, allowable, 2e-4)
+    assert_check(results[f"{at}.principal.tension"], (static + swing).max() / PARENT, allowable, 2e-4)
+    assert_check(results[f"{at}.compression"], (swing - static).max() / CRUSHING, 1, 2e-4)
+
+
+TIME = 0.002 * np.arange(251)
+ALONG = 0.60 * np.pad(pulse(70), (0, 180))
+ACROSS = -0.25 * np.pad(pulse(50), (20, 180))
+UP = 0.35 * np.pad(pulse(40), (35, 175))
+
+
+def jolted(computed, level):
+    """The results under three unlike one-sided pulses, H1 along the stream; and the stresses by hand."""
+    table, files = record("jolt", 0.002, h1=ALONG, h2=ACROSS, vertical=UP)
+    results = computed(earthquake(level) + table + project('records = ["jolt"]'), files)
+    return results, RawModes().histories(G * np.array([ACROSS, ALONG, UP]), TIME)
+
+
+def test_an_mde_history_takes_peak_duration_and_extent_from_the_worst_of_eight_sign_cases(computed):
+    results, (arch, cantilever, shear) = jolted(computed, "MDE")
+    for name, ratios in (("arch", arch / PARENT), ("cantilever", cantilever / JOINT)):
+        at = f"dam.MDE.history.{name}"
+        assert_check(results[f"{at}.peak"], ratios.max(), 2, 0.002)
+
+        # Each is reported at the DCR where it comes nearest to the acceptance curve.
+        steps_above = (ratios > results.value(f"{at}.duration.DCR")).sum(axis=2)
+        assert results[f"{at}.duration"].value == pytest.approx(0.002 * steps_above.max(), abs=0.003)
+        overstressed = ratios.max(axis=2) > results.value(f"{at}.extent.DCR")
+        share = (overstressed @ DAM.facet_areas).max() / DAM.facet_areas.sum()
+        assert share > 0
+        assert results[f"{at}.extent"].value == pytest.approx(share)
+
+    least = mohr(arch, cantilever, shear)[1].min()
+    assert_check(results["dam.MDE.history.compression"], -least / CRUSHING, 1, 0.002)
+
+
+def test_an_obe_history_holds_the_worst_of_eight_sign_cases_to_the_static_strengths(computed):
+    results, (arch, cantilever, shear) = jolted(computed, "OBE")
+    greatest = mohr(arch, cantilever, shear)[0].max()
+    assert_check(results["dam.OBE.history.arch.tension"], arch.max() / PARENT, 1, 0.002)
+    assert_check(results["dam.OBE.history.cantilever.tension"], cantilever.max() / JOINT, 1, 0.002)
+    assert_check(results["dam.OBE.history.principal.tension"], greatest / PARENT, 1, 0.002)
+
+
+WINTER = """
+records = ["push"]
+key_depth = "10 mm"
+stepping = { time_step = "0.05 s", stiffness_factor = 100 }
+joints.crown = { contraction = ["0 m"] }
+temperature.expansion = "1e-5 1/degC"
+temperature.changes = [{ level = "0 m", upstream = "-20 degC", downstream = "-20 degC" }]
+"""
+
+
+def test_a_joint_that_the_cold_holds_open_gapes_as_two_keyed_halves_do_under_a_slow_push(computed):
+    """The crown joint never shuts, so the halves are linear, and they follow a pulse of 4 s statically."""
+    table, files = record("push", 0.05, h1=0.15 * pulse(80), h2=-0.05 * pulse(80), vertical=0.10 * pulse(80))
+    results = computed(earthquake() + table + project(WINTER), files)
+
+    halves = Assembly(DAM, split(LAYOUT.mesh, [LAYOUT.uprights[0.0]]))
+    spring = results.value("dam.joints.k_j")
+    gaps = halves.joints(spring, np.zeros(1)).opening
+
+    def moved(modulus, loads):
+        return np.linalg.solve((halves.stiffness(modulus) + halves.keys(spring)).toarray(), loads)
+
+    shrinkage = np.full(len(LAYOUT.mesh.nodes), -20 * 1e-5)
+    cold = statics.temperature(DAM, STATIC_MODULUS, shrinkage, shrinkage)
+    inertia = halves.mass @ halves.rigid_motions
+    at_rest = moved(STATIC_MODULUS, cold.vector(halves) - G * inertia[:, 2])
+    pushes = moved(DYNAMIC_MODULUS, -G * inertia @ (every_sign(3) * [0.05, 0.15, 0.10]).T)
+
+    opening = gaps @ (at_rest[:, None] + pushes)
+    assert opening.min() > -1e-9
+    assert_check(results["dam.joints.crown.keys"], opening.max(), 0.010, 0.005)
+
+    static = cold.stress + (halves.stress(STATIC_MODULUS) @ at_rest).reshape(-1, 3)
+    stress = static[..., None] + (halves.stress(DYNAMIC_MODULUS) @ pushes).reshape(-1, 3, 8)
+    least = mohr(*stress.swapaxes(0, 1))[1].min()
+    assert_check(results["dam.joints.crown.compression"], -least / CRUSHING, 1, 0.01)
