@@ -12,12 +12,15 @@ from pathlib import Path
 
 import psutil
 
+from quakesheet import blas
+
 PROJECTS = Path(__file__).parents[1] / "projects"
 QUAKESHEET = (sys.executable, "-m", "quakesheet")
 
 # pip compiles what it installs, and some other installers do not. With a cache of our own, only a first run compiles.
 _BYTECODE = Path(tempfile.gettempdir()) / f"quakesheet-bytecode-{os.getuid()}"
 ENVIRONMENT = {"PYTHONPYCACHEPREFIX": str(_BYTECODE), **os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+ENVIRONMENT |= dict.fromkeys(blas.VARIABLES, "1")  # for the commands that are timed beside ours
 
 
 @dataclass(frozen=True, order=True)

@@ -1,7 +1,5 @@
 """Fifty modes of a building frame of 10,000 unknowns, with every member's forces, beside PyNite."""
 
-import time
-
 import numpy as np
 from harness import peak_memory, report, timed
 from Pynite import FEModel3D
@@ -55,6 +53,14 @@ def pynite_modes(frame: Frame) -> FEModel3D:
     return model
 
 
+def pynite_forces(model: FEModel3D, rows: np.ndarray) -> np.ndarray:
+    """The end forces of some members, by mode and then by member."""
+    forces = []
+    for mode in range(1, MODES + 1):
+        forces.append([model.members[f"M{row}"].f(f"Mode {mode}") for row in rows])
+    return np.array(forces)
+
+
 def main() -> None:
     """Time both. PyNite's member forces are timed on a sample of members and scaled to all."""
     frame = building()
@@ -63,9 +69,8 @@ def main() -> None:
     report("Peak memory", peak_memory(), "GB", at_most=1)
     solving, model = timed(lambda: pynite_modes(frame))
     rows = np.linspace(0, len(frame.lengths) - 1, SAMPLE).astype(int)
-    start = time.process_time()
-    forces = np.array([[model.members[f"M{row}"].f(f"Mode {n + 1}") for row in rows] for n in range(MODES)])
-    recovery = (time.process_time() - start) * len(frame.lengths) / SAMPLE
+    sampling, forces = timed(lambda: pynite_forces(model, rows))
+    recovery = sampling * len(frame.lengths) / SAMPLE
     report("PyNite: modes", solving, "s")
     report(f"PyNite: member forces, scaled from {SAMPLE} members", recovery, "s")
     report("Times faster, against PyNite's modes alone", solving / ours)

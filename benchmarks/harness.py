@@ -1,26 +1,33 @@
 """Timing and reporting for the benchmarks."""
 
 import resource
+import sys
 import time
 from collections.abc import Callable
 from typing import TypeVar
+
+from quakesheet import blas
 
 Result = TypeVar("Result")
 
 
 def timed(work: Callable[[], Result], repeat: int = 1) -> tuple[float, Result]:
-    """The least CPU time of `repeat` runs, in seconds, and the last result."""
+    """The least CPU time of `repeat` runs on one BLAS thread, in seconds, and the last result."""
     times = []
-    for _ in range(repeat):
-        start = time.process_time()
-        result = work()
-        times.append(time.process_time() - start)
+    with blas.one_thread():
+        for _ in range(repeat):
+            start = time.process_time()
+            result = work()
+            times.append(time.process_time() - start)
     return min(times), result
 
 
 def peak_memory() -> float:
     """The most memory that this process has held so far, in GB."""
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    if sys.platform == "darwin":
+        return peak / 1e9  # macOS counts bytes, and Linux kilobytes
+    return peak / 1e6
 
 
 def report(

@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 
 import quakesheet
+from quakesheet import blas
 
 # One thread to each test process, as on the command line. Importing quakesheet has not yet loaded numpy.
-for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-    os.environ.setdefault(name, "1")
+blas.start_on_one_thread()
 
 
 @pytest.fixture(scope="session")

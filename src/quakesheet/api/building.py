@@ -25,6 +25,8 @@ from quakesheet.report.layout import warm_up
 from quakesheet.sheet.measures import System
 from quakesheet.sheet.results import Results, Since
 
+from .executors import on_one_blas_thread
+
 if TYPE_CHECKING:
     from quakesheet.report.pictures import Drawn
 
@@ -63,6 +65,10 @@ class Builder:
     files: Files = field(default_factory=lambda: Files(Path()))  # of the last build, even if it was refused
 
     def build(self, progress: Progress | None = None) -> Package:
+        with on_one_blas_thread(self.executor) as executor:
+            return self._build(executor, progress)
+
+    def _build(self, executor: Executor | None, progress: Progress | None) -> Package:
         formats = chosen_formats(self.formats)
         if self.units not in (None, "US", "SI"):
             raise InputError(Problem("--units", None, f'expected US or SI, but found "{self.units}"'))
@@ -71,19 +77,18 @@ class Builder:
         folder = OUTPUT / project_name(self.project) if self.output is None else Path(self.output)
         check_replaceable(folder)
         earlier = self._earlier
-        if self.executor and "pdf" in formats:
-            warm_up(self.executor)
-        results = compute(loaded, self.executor, progress, self.memory)
-        block = replace(
+        if executor and "pdf" in formats:
+            warm_up(executor)
+        results = compute(loaded, executor, progress, self.memory)
+        title_block = replace(
             results.project,
             units=self.units or results.project.units,
-            since=_marks(earlier, results) if earlier else None,
+            since=_revision_marks(earlier, results) if earlier else None,
         )
         if progress:
             progress("Typesetting", 0.0)
-        return write_package(
-            folder, loaded, replace(results, project=block), formats, self.executor, self.drawn
-        )
+        results = replace(results, project=title_block)
+        return write_package(folder, loaded, results, formats, executor, self.drawn)
 
     @cached_property
     def _earlier(self) -> Stored | None:
@@ -91,7 +96,7 @@ class Builder:
         return None if self.since is None else open_package(Path(self.since))
 
 
-def _marks(earlier: Stored, results: Results) -> Since:
+def _revision_marks(earlier: Stored, results: Results) -> Since:
     changed = tuple(change.id for change in compare(earlier.results, results).records if change.new)
     return Since(
         revision=earlier.results.project.revision, fingerprint=earlier.manifest.fingerprint, changed=changed

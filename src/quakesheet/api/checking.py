@@ -12,9 +12,12 @@ from quakesheet.calcs.runner import compute
 from quakesheet.project.loader import load
 from quakesheet.sheet.results import Results
 
+from .executors import on_one_blas_thread
+
 
 def check(
     project: str | PathLike[str], *, executor: Executor | None = None, progress: Progress | None = None
 ) -> Results:
     """Compute a project (a folder with project.toml, or any .toml file) and write nothing."""
-    return compute(load(Path(project), INPUT_MODELS), executor, progress)
+    with on_one_blas_thread(executor) as limited:
+        return compute(load(Path(project), INPUT_MODELS), limited, progress)

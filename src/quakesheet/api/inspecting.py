@@ -21,6 +21,8 @@ from quakesheet.readers.text import DataFile
 from quakesheet.report.errors import MissingGlyph, NoPango
 from quakesheet.sheet import Results
 
+from .executors import on_one_blas_thread
+
 
 def read(package: str | PathLike[str]) -> Results:
     """The results that a package holds, from its folder or its PDF."""
@@ -88,4 +90,5 @@ def verify(
     stored = open_package(Path(package))
     if extract is not None:
         extraction.extract(stored, Path(extract))
-    return verify_package(stored, executor, progress)
+    with on_one_blas_thread(executor) as limited:
+        return verify_package(stored, limited, progress)

@@ -8,18 +8,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
+from quakesheet import blas
 from quakesheet.archive.review_file import append, editing
 from quakesheet.calcs.kinds import INPUT_MODELS
 from quakesheet.calcs.review import digest, signable
 from quakesheet.calcs.runner import compute
 from quakesheet.errors import InputError, Problem, hint
-from quakesheet.project.loader import load
+from quakesheet.project.loader import Project, load
+from quakesheet.sheet.results import Results
 
 
 def comment(project: str | PathLike[str], id: str, text: str, *, by: str = "") -> int:
     """Add a comment on a record, and return its number."""
-    loaded = load(Path(project), INPUT_MODELS)
-    if id not in (results := compute(loaded)):
+    loaded, results = _load_and_compute(project)
+    if id not in results:
         raise InputError(Problem(str(project), None, f'no record has the id "{id}"{hint(id, results.by_id)}'))
     number = max(loaded.review.numbers if loaded.review else [], default=0) + 1
     with editing(loaded) as document:
@@ -57,8 +59,7 @@ def respond(
 
 def sign(project: str | PathLike[str], calculations: Sequence[str], *, by: str) -> None:
     """Sign off calculations as they now stand. Earthquakes and other chapters can be signed too, by their ids."""
-    loaded = load(Path(project), INPUT_MODELS)
-    results = compute(loaded)
+    loaded, results = _load_and_compute(project)
     chapters = signable(results)
     with editing(loaded) as document:
         for name in [calculations] if isinstance(calculations, str) else calculations:
@@ -73,3 +74,9 @@ def sign(project: str | PathLike[str], calculations: Sequence[str], *, by: str) 
                 "digest": digest(results, chapters[name]),
             }
             append(document, "sign_offs", entry)
+
+
+def _load_and_compute(project: str | PathLike[str]) -> tuple[Project, Results]:
+    with blas.one_thread():
+        loaded = load(Path(project), INPUT_MODELS)
+        return loaded, compute(loaded)

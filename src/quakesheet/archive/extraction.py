@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote, unquote
@@ -12,6 +13,7 @@ from quakesheet.project.loader import PROJECT_FILE
 from quakesheet.readers.text import DataFile
 
 from .manifest import INPUTS, STORED_PROJECT, stored_name
+from .requirements import REQUIREMENTS, requirements
 from .stored import Stored, is_inside
 
 _QUOTED = re.compile(r"""(?<=(["']))(?P<path>(?:(?!\1).)+)(?=\1)""")
@@ -19,19 +21,12 @@ _IMAGE = re.compile(r"(?<=\]\()(?P<path>[^\s)]+)")
 
 
 def extract(stored: Stored, folder: Path) -> Path:
-    """Write the inputs into a new or empty folder, and return the project file.
+    """Write the inputs, and the versions that built them, into a new or empty folder. Return the project file.
 
     A file that lay outside the project's folder is put inside, and the project file is pointed at it.
     """
-    files = {
-        name.removeprefix(INPUTS): data for name, data in stored.files.items() if name.startswith(INPUTS)
-    }
-    if outside := next((name for name in files if not is_inside(name)), None):
-        raise InputError(
-            Problem(str(stored.path), None, f'it names "{outside}", which lies outside the package')
-        )
-    if STORED_PROJECT in stored.files:
-        files[PROJECT_FILE] = _relinked(stored)
+    files = _project_files(stored)
+    files[_unused_name(REQUIREMENTS, files)] = requirements(stored.manifest).encode()
     try:
         if folder.exists() and any(folder.iterdir()):
             raise InputError(Problem(str(folder), None, "this folder is not empty: choose a new one"))
@@ -45,8 +40,35 @@ def extract(stored: Stored, folder: Path) -> Path:
     return folder / PROJECT_FILE
 
 
-def _relinked(stored: Stored) -> bytes:
-    def inside(match: re.Match[str]) -> str:
+def _project_files(stored: Stored) -> dict[str, bytes]:
+    """The stored inputs, by their paths in the project's folder."""
+    files = {}
+    for path, data in stored.files.items():
+        if not path.startswith(INPUTS):
+            continue
+        name = path.removeprefix(INPUTS)
+        if not is_inside(name):
+            raise InputError(
+                Problem(str(stored.path), None, f'it names "{name}", which lies outside the package')
+            )
+        files[name] = data
+    if STORED_PROJECT in stored.files:
+        files[PROJECT_FILE] = _relink_outside_files(stored)
+    return files
+
+
+def _unused_name(name: str, paths: Iterable[str]) -> str:
+    """The project may have a file of this name. Windows and macOS do not tell letter cases apart."""
+    taken = {path.partition("/")[0].lower() for path in paths}
+    while name in taken:
+        name = f"quakesheet-{name}"
+    return name
+
+
+def _relink_outside_files(stored: Stored) -> bytes:
+    """The project file, with each path that led outside its folder changed to that of the stored copy."""
+
+    def stored_path(match: re.Match[str]) -> str:
         typed = re.sub(r"\\+", "/", match["path"].strip())
         for name in map(stored_name, (typed, unquote(typed))):
             if name.startswith(f"{INPUTS}outside/") and name in stored.files:
@@ -56,6 +78,8 @@ def _relinked(stored: Stored) -> bytes:
 
     file = DataFile(STORED_PROJECT, stored.files[STORED_PROJECT])
     with suppress(InputError):  # a project that no longer reads is given back as it is
-        if (text := _IMAGE.sub(inside, _QUOTED.sub(inside, file.text))) != file.text:
+        text = _QUOTED.sub(stored_path, file.text)
+        text = _IMAGE.sub(stored_path, text)
+        if text != file.text:
             return text.encode()
     return file.data

@@ -7,63 +7,85 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import zip_longest
 
+from .attachments import attachments
 from .manifest import HTML, MANIFEST, PDF, Manifest, fingerprint, html_parts, is_content, sha256
 from .results_file import RESULTS
-from .seal import breach
-from .stored import Stored, attachments
+from .seal import seal_fault
+from .stored import LARGEST_PACKAGE, Stored
 
 
 def alterations(stored: Stored) -> Iterator[tuple[str, str]]:
     """Each place that was altered, and how."""
-    manifest, files = stored.manifest, stored.files
-    pdf = stored.pdf or files.get(PDF)
-    embedded = {} if stored.pdf or not pdf else attachments(pdf) or {}
-    expected = {
-        name: digest for name, digest in manifest.files.items() if stored.pdf is None or is_content(name)
-    }
+    embedded: dict[str, bytes] = {}  # the copies in a folder's PDF, which show where a file was changed
+    if stored.pdf is None and PDF in stored.files:
+        embedded = attachments(stored.files[PDF], LARGEST_PACKAGE) or {}
+    yield from _check_files(stored, embedded)
+    yield from _check_manifest(stored)
+    yield from _check_seal(stored)
+    if MANIFEST in embedded:
+        yield from _check_embedded_manifest(stored.manifest, embedded[MANIFEST])
 
+
+def _check_files(stored: Stored, embedded: dict[str, bytes]) -> Iterator[tuple[str, str]]:
+    expected = _expected_hashes(stored)
     for name, digest in expected.items():
-        if name not in files:
+        if name not in stored.files:
             yield name, "it is missing"
-        elif sha256(files[name]) != digest:
-            yield (
-                _place(name, files[name], embedded.get(name), manifest),
-                "it does not match its hash in the manifest",
-            )
-    for name in sorted(files.keys() - expected.keys()):
+        elif sha256(stored.files[name]) != digest:
+            place = _locate_change(name, stored.files[name], embedded.get(name), stored.manifest)
+            yield place, "it does not match its hash in the manifest"
+    for name in sorted(stored.files.keys() - expected.keys()):
         yield name, "it is not listed in the manifest"
-    if (
-        HTML in files
-        and sha256(files[HTML]) == expected.get(HTML)
-        and html_parts(files[HTML]) != manifest.html_parts
-    ):
+
+
+def _expected_hashes(stored: Stored) -> dict[str, str]:
+    """A PDF by itself holds only the inputs and the results."""
+    if stored.pdf is None:
+        return stored.manifest.files
+    return {name: digest for name, digest in stored.manifest.files.items() if is_content(name)}
+
+
+def _matches_its_hash(stored: Stored, name: str) -> bool:
+    return name in stored.files and sha256(stored.files[name]) == _expected_hashes(stored).get(name)
+
+
+def _check_manifest(stored: Stored) -> Iterator[tuple[str, str]]:
+    manifest = stored.manifest
+    if _matches_its_hash(stored, HTML) and html_parts(stored.files[HTML]) != manifest.html_parts:
         yield MANIFEST, f"its hashes of the chapters are not those of {HTML}"
     if fingerprint(manifest.files) != manifest.fingerprint:
         yield MANIFEST, "its fingerprint is not that of the hashes it lists"
-    if pdf and (stored.pdf or sha256(pdf) == expected.get(PDF)) and (cause := breach(pdf)):
-        yield stored.path.name if stored.pdf else PDF, cause
-    if MANIFEST in embedded:
-        yield from _against_the_pdfs(manifest, embedded[MANIFEST])
 
 
-def _against_the_pdfs(manifest: Manifest, copy: bytes) -> Iterator[tuple[str, str]]:
-    """The PDF embeds the same manifest, less its own hash."""
-    own = manifest.model_copy(
-        update={"files": {name: digest for name, digest in manifest.files.items() if name != PDF}}
-    )
-    if own.json_bytes() != copy:
-        yield (
-            f"{MANIFEST}:{_first_difference(own.json_bytes(), copy)[0]}",
-            "it differs from the copy in the PDF",
-        )
+def _check_seal(stored: Stored) -> Iterator[tuple[str, str]]:
+    """A folder's PDF that fails its hash in the manifest has been reported already."""
+    if stored.pdf:
+        cause = seal_fault(stored.pdf)
+        if cause:
+            yield stored.path.name, cause
+    elif stored.files.get(PDF) and _matches_its_hash(stored, PDF):
+        cause = seal_fault(stored.files[PDF])
+        if cause:
+            yield PDF, cause
 
 
-def _place(name: str, data: bytes, original: bytes | None, manifest: Manifest) -> str:
+def _check_embedded_manifest(manifest: Manifest, embedded: bytes) -> Iterator[tuple[str, str]]:
+    """The PDF embeds the same manifest, without the PDF's own hash."""
+    hashes = {name: digest for name, digest in manifest.files.items() if name != PDF}
+    expected = manifest.model_copy(update={"files": hashes}).json_bytes()
+    if expected != embedded:
+        line, _ = _first_difference(expected, embedded)
+        yield f"{MANIFEST}:{line}", "it differs from the copy in the PDF"
+
+
+def _locate_change(name: str, data: bytes, original: bytes | None, manifest: Manifest) -> str:
     """A file's name, with the line or the chapter of its first change where that can be told."""
     if name == HTML:
         parts = html_parts(data)
-        changed = (id for id, digest in manifest.html_parts.items() if parts.get(id) != digest)
-        return next((f"{name}, under #{id}" for id in changed), name)
+        for id, digest in manifest.html_parts.items():
+            if parts.get(id) != digest:
+                return f"{name}, under #{id}"
+        return name
     if original is None or original == data:
         return name
     line, text = _first_difference(data, original)

@@ -24,12 +24,15 @@ PROGRAM = "quakesheet"
 INPUTS = "inputs/"
 STORED_PROJECT = INPUTS + PROJECT_FILE
 LIBRARIES = (
+    "fonttools",
     "jinja2",
+    "markdown-it-py",
     "matplotlib",
     "meshio",
     "numpy",
     "openpyxl",
     "pikepdf",
+    "pillow",
     "pint",
     "pydantic",
     "scikit-fem",

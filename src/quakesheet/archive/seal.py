@@ -1,4 +1,4 @@
-"""The PDF's hash of itself, so that it can be proved without its folder.
+"""The PDF's hash of itself, so that it can be verified without its folder.
 
 It is the first part of the file identifier: the SHA-256 of the file with zeros in its place.
 """
@@ -20,15 +20,13 @@ def sealed(pdf: bytes) -> bytes:
     return pdf[:start] + sha256(pdf).encode() + pdf[start + len(BLANK) :]
 
 
-def breach(pdf: bytes) -> str | None:
+def seal_fault(pdf: bytes) -> str | None:
     """How a PDF differs from the one that was sealed, if it does."""
     for match in _SEAL.finditer(pdf):
         blanked = pdf[: match.start(1)] + BLANK + pdf[match.end(1) :]
         end = pdf.find(b"%%EOF\n", match.end()) + len(b"%%EOF\n")
         if sha256(blanked[:end]).encode() == match[1]:
-            return (
-                None
-                if end == len(pdf)
-                else "something was appended after it was built, such as a signature or markup"
-            )
+            if end == len(pdf):
+                return None
+            return "something was appended after it was built, such as a signature or markup"
     return "its bytes are not those that were built: it was edited, or saved again by another program"

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import io
-import logging
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath, PureWindowsPath
@@ -16,6 +15,7 @@ from quakesheet.project.files import Files, MissingFile
 from quakesheet.project.loader import PROJECT_FILE
 from quakesheet.sheet.results import Results
 
+from .attachments import attachments
 from .manifest import MANIFEST, PROGRAM, Manifest, is_reserved, stored_name
 from .results_file import FORMAT, RESULTS, read_results
 
@@ -35,13 +35,14 @@ class Stored:
     def results(self) -> Results:
         try:
             return read_results(self.files[RESULTS])
-        except (KeyError, ValueError) as error:
-            cause = "is missing" if isinstance(error, KeyError) else f"cannot be read: {error}"
-            raise _refusal(self.path, f"its {RESULTS} {cause}") from None
+        except KeyError:
+            raise _refusal(self.path, f"its {RESULTS} is missing") from None
+        except ValueError as error:
+            raise _refusal(self.path, f"its {RESULTS} cannot be read: {error}") from None
 
 
 class StoredFiles(Files):
-    """Gives a project the files that its package stores, wherever they once lay."""
+    """Reads a project's files from its package, and not from the paths that the project file gives."""
 
     def __init__(self, stored: Stored) -> None:
         super().__init__(stored.path)
@@ -58,45 +59,38 @@ def open_package(path: Path) -> Stored:
         if (path / PROJECT_FILE).is_file() and not (path / MANIFEST).exists():
             raise _refusal(path, "this is a project: build it, and name its package")
         if path.is_dir():
-            manifest = _manifest(path, _in_folder(path, MANIFEST))
-            names = {*manifest.files, *filter(is_reserved, _listing(path))}
-            if (
-                sum((path / name).lstat().st_size for name in names if _is_plain(path, name))
-                > LARGEST_PACKAGE
-            ):
-                raise _refusal(path, f"a package holds at most {LARGEST_PACKAGE // 10**6:,} MB")
-            return Stored(
-                path,
-                manifest,
-                {name: data for name in sorted(names) if (data := _in_folder(path, name)) is not None},
-            )
-        if not path.is_file():
-            raise _refusal(path, "there is no such file or folder")
-        if path.stat().st_size > LARGEST_PACKAGE:
-            raise _refusal(path, f"a package holds at most {LARGEST_PACKAGE // 10**6:,} MB")
-        pdf = path.read_bytes()
+            return _open_folder(path)
+        if path.is_file():
+            return _open_pdf(path)
     except OSError as error:
         raise _refusal(path, f"it cannot be read: {error.strerror}") from None
-    files = attachments(pdf)
+    raise _refusal(path, "there is no such file or folder")
+
+
+def _open_folder(folder: Path) -> Stored:
+    manifest_data = None
+    if _is_ordinary_file(folder, MANIFEST):
+        manifest_data = (folder / MANIFEST).read_bytes()
+    manifest = _parse_manifest(folder, manifest_data)
+    expected = {*manifest.files, *filter(is_reserved, _file_names(folder))}
+    names = [name for name in sorted(expected) if _is_ordinary_file(folder, name)]
+    _check_size(folder, sum((folder / name).lstat().st_size for name in names))
+    return Stored(folder, manifest, {name: (folder / name).read_bytes() for name in names})
+
+
+def _open_pdf(path: Path) -> Stored:
+    _check_size(path, path.stat().st_size)
+    pdf = path.read_bytes()
+    files = attachments(pdf, LARGEST_PACKAGE)
     if files is None:
         raise _refusal(path, "expected a package's folder or its PDF; this is neither, or it is damaged")
-    return Stored(path, _manifest(path, files.pop(MANIFEST, None)), files, pdf)
+    manifest = _parse_manifest(path, files.pop(MANIFEST, None))
+    return Stored(path, manifest, files, pdf)
 
 
-def attachments(pdf: bytes) -> dict[str, bytes] | None:
-    """The files that a PDF embeds; None if it cannot be read."""
-    from pypdf import PdfReader
-
-    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
-    files, size = {}, 0
-    try:
-        for attachment in PdfReader(io.BytesIO(pdf)).attachment_list:
-            files[str(attachment.alternative_name or attachment.name)] = attachment.content
-            if (size := size + len(attachment.content)) > LARGEST_PACKAGE:
-                return None
-    except Exception:  # a damaged PDF can make pypdf raise anything
-        return None
-    return files
+def _check_size(path: Path, size: int) -> None:
+    if size > LARGEST_PACKAGE:
+        raise _refusal(path, f"a package holds at most {LARGEST_PACKAGE // 10**6:,} MB")
 
 
 def is_inside(name: str) -> bool:
@@ -106,7 +100,7 @@ def is_inside(name: str) -> bool:
     return bool(parts) and not escapes and "\\" not in name and "\x00" not in name
 
 
-def _manifest(path: Path, data: bytes | None) -> Manifest:
+def _parse_manifest(path: Path, data: bytes | None) -> Manifest:
     if data is None:
         raise _refusal(path, f"this is not a package: it has no {MANIFEST}")
     try:
@@ -123,22 +117,16 @@ def _manifest(path: Path, data: bytes | None) -> Manifest:
     return manifest
 
 
-def _listing(folder: Path) -> list[str]:
-    return [
-        Path(root, name).relative_to(folder).as_posix()
-        for root, _, names in os.walk(folder)
-        for name in names
-    ]
+def _file_names(folder: Path) -> Iterator[str]:
+    for root, _, names in os.walk(folder):
+        for name in names:
+            yield Path(root, name).relative_to(folder).as_posix()
 
 
-def _is_plain(folder: Path, name: str) -> bool:
+def _is_ordinary_file(folder: Path, name: str) -> bool:
     """Whether it is an ordinary file, reached through no link."""
     path = folder / name
     return path.resolve() == folder.resolve() / name and path.is_file()
-
-
-def _in_folder(folder: Path, name: str) -> bytes | None:
-    return (folder / name).read_bytes() if _is_plain(folder, name) else None
 
 
 def _refusal(path: Path, message: str) -> InputError:

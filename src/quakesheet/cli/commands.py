@@ -144,7 +144,11 @@ def diff(
 def verify(
     package: Annotated[Path, typer.Argument(help=PACKAGE_HELP)],
     extract: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Also write its project into this new folder.")
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="Also write its project, and the versions that built it, into this new folder.",
+        ),
     ] = None,
 ) -> None:
     """Check the hashes, recompute and compare. Exits 1 on a mismatch."""

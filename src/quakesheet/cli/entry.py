@@ -7,6 +7,8 @@ import os
 import sys
 from pathlib import Path
 
+from quakesheet import blas
+
 from .collector import collect_seldom
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -17,9 +19,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack Greek letters
-    # The work is spread over processes. One thread each also keeps the last digits the same on any number of cores.
-    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
+    blas.start_on_one_thread()
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # finding them reads every installed package
     collect_seldom()
     try:

@@ -9,6 +9,8 @@ from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from quakesheet import blas
+
 from .collector import collect_seldom
 
 MOST_BY_DEFAULT = 8
@@ -84,6 +86,7 @@ def _follow_the_parent() -> None:
             parent.join()
             os._exit(1)
 
+    blas.start_on_one_thread()
     collect_seldom()
     if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
         signal.signal(signal.SIGINT, _Worker.interrupt)
