@@ -166,29 +166,53 @@ temperature.changes = [{ level = "0 m", upstream = "-20 degC", downstream = "-20
 """
 
 
-def test_a_joint_that_the_cold_holds_open_gapes_as_two_keyed_halves_do_under_a_slow_push(computed):
-    """The crown joint never shuts, so the halves are linear, and they follow a pulse of 4 s statically."""
-    table, files = record("push", 0.05, h1=0.15 * pulse(80), h2=-0.05 * pulse(80), vertical=0.10 * pulse(80))
-    results = computed(earthquake() + table + project(WINTER), files)
-
-    halves = Assembly(DAM, split(LAYOUT.mesh, [LAYOUT.uprights[0.0]]))
-    spring = results.value("dam.joints.k_j")
-    gaps = halves.joints(spring, np.zeros(1)).opening
+def at_rest_and_pushed(assembly, spring=0.0):
+    """Displacements (unknowns, cases) and stresses (facets, 3, cases) by statics, cold and in every sign case."""
 
     def moved(modulus, loads):
-        return np.linalg.solve((halves.stiffness(modulus) + halves.keys(spring)).toarray(), loads)
+        keys = assembly.keys(spring).toarray() if spring else 0.0
+        return np.linalg.solve(assembly.stiffness(modulus).toarray() + keys, loads)
 
     shrinkage = np.full(len(LAYOUT.mesh.nodes), -20 * 1e-5)
     cold = statics.temperature(DAM, STATIC_MODULUS, shrinkage, shrinkage)
-    inertia = halves.mass @ halves.rigid_motions
-    at_rest = moved(STATIC_MODULUS, cold.vector(halves) - G * inertia[:, 2])
+    inertia = assembly.mass @ assembly.rigid_motions
+    at_rest = moved(STATIC_MODULUS, cold.vector(assembly) - G * inertia[:, 2])
     pushes = moved(DYNAMIC_MODULUS, -G * inertia @ (every_sign(3) * [0.05, 0.15, 0.10]).T)
 
-    opening = gaps @ (at_rest[:, None] + pushes)
-    assert opening.min() > -1e-9
-    assert_check(results["dam.joints.crown.keys"], opening.max(), 0.010, 0.005)
+    static = cold.stress + (assembly.stress(STATIC_MODULUS) @ at_rest).reshape(-1, 3)
+    dynamic = (assembly.stress(DYNAMIC_MODULUS) @ pushes).reshape(-1, 3, 8)
+    return at_rest[:, None] + pushes, static[..., None] + dynamic
 
-    static = cold.stress + (halves.stress(STATIC_MODULUS) @ at_rest).reshape(-1, 3)
-    stress = static[..., None] + (halves.stress(DYNAMIC_MODULUS) @ pushes).reshape(-1, 3, 8)
+
+def pushed(computed, keys=""):
+    """The results; and by hand the joint's gaps (points, cases) and the stresses.
+
+    The crown joint never shuts, so the two keyed halves are linear, and they follow a pulse of 4 s statically.
+    """
+    table, files = record("push", 0.05, h1=0.15 * pulse(80), h2=-0.05 * pulse(80), vertical=0.10 * pulse(80))
+    results = computed(earthquake() + table + project(WINTER + keys), files)
+
+    halves = Assembly(DAM, split(LAYOUT.mesh, [LAYOUT.uprights[0.0]]))
+    spring = results.value("dam.joints.k_j")
+    displacements, stress = at_rest_and_pushed(halves, spring)
+    gaps = halves.joints(spring, np.zeros(1)).opening @ displacements
+    assert gaps.min() > -1e-9
+    return results, gaps, stress
+
+
+def test_a_joint_that_the_cold_holds_open_gapes_as_statics_says_in_the_worst_sign_case(computed):
+    results, gaps, stress = pushed(computed)
     least = mohr(*stress.swapaxes(0, 1))[1].min()
+    assert_check(results["dam.joints.crown.keys"], gaps.max(), 0.010, 0.005)
     assert_check(results["dam.joints.crown.compression"], -least / CRUSHING, 1, 0.01)
+
+
+def test_the_one_sign_case_run_with_joints_is_that_of_most_arch_tension_without_them(computed):
+    results, gaps, _ = pushed(computed, 'permutations = "worst_linear"')
+    _, linear = at_rest_and_pushed(Assembly(DAM, split(LAYOUT.mesh)))
+    case = linear[:, 0].max(axis=0).argmax()
+    # The pulse starts from rest, halfway between that case and its opposite.
+    at_rest = gaps.mean(axis=1).max()
+    assert results["dam.joints.crown.keys"].value == pytest.approx(
+        max(gaps[:, case].max(), at_rest), rel=0.005
+    )

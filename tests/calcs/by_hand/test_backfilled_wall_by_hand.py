@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from hand_calculations import in_metres, pulse, record
 
-WIDTH, HEIGHT, FILL, LIFT = 8, 10, 2, 6
-CONCRETE, SAND = 24e3, 18e3
+WIDTH, HEIGHT, FILL, TAILWATER, LIFT = 8, 10, 2, 1.5, 6
+CONCRETE, SAND, WATER = 24e3, 18e3, 10e3
 
 
 def pushed(computed, component, sense):
@@ -34,6 +34,8 @@ kind = "backfilled_wall"
 outline = {in_metres([(0, 0), (WIDTH, 0), (WIDTH, HEIGHT), (0, HEIGHT)])}
 material = "concrete"
 backfill = [{{ material = "sand", level = "{FILL} m" }}]
+tailwater = "{TAILWATER} m"
+water_unit_weight = "10 kN/m^3"
 foundation = {{ friction_angle = "35 deg" }}
 planes = {{ lift = {{ level = "{LIFT} m" }} }}
 lift_joints = {{ friction_angle = "45 deg", cohesion = "20 kPa" }}
@@ -63,6 +65,9 @@ def test_sliding_is_that_of_the_seismic_coefficients_in_the_worst_sign_case(
     weight = CONCRETE * WIDTH * HEIGHT
     at_rest = (1 - np.sin(np.radians(30))) * SAND * FILL**2 / 2
     seismic_thrust = k_h * SAND * FILL**2  # Wood's, on a wall that does not yield
-    base = (1 - 0.30) * weight * np.tan(np.radians(35)) / (at_rest + seismic_thrust + k_h * weight)
+    normal = (1 - 0.30) * weight - WATER * TAILWATER * WIDTH / 2
+    added = 7 / 12 * WATER * TAILWATER**2  # Westergaard's
+    shear = at_rest - WATER * TAILWATER**2 / 2 + seismic_thrust + k_h * (weight + added)
+    base = normal * np.tan(np.radians(35)) / shear
     assert results["wall.records.base.sliding"].value == pytest.approx(base, rel=0.02)
     assert results["wall.records.base.sliding"].status == status
