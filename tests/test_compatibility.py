@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import quakesheet
-from quakesheet.calcs.schema import project_schema
 from quakesheet.report.document import Report
+from quakesheet.runner.schema import project_schema
 from quakesheet.sheet.records import SignOff, Value
 
 STORED = Path(__file__).parent / "data" / "format-1"

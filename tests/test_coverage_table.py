@@ -15,7 +15,7 @@ def page(*rows):
 def test_the_code_is_found_from_its_citations():
     text = page(["Eq. 5-3, 5-4", "Shear", "example_c1"])
     assert "provisions/reinforced.py) `TIE_SHEAR`, `HOOP_SHEAR`" in text
-    assert "(../tests/calcs/test_ground_motion.py)" in text
+    assert "(../tests/chapters/test_earthquakes.py)" in text
 
 
 @pytest.mark.parametrize(

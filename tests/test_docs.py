@@ -28,12 +28,13 @@ from manual import (
 )
 
 import quakesheet
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.kinds import INPUT_MODELS, KINDS
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquakes
 from quakesheet.cli import main
 from quakesheet.project import fields, front
 from quakesheet.project.loader import load
 from quakesheet.provisions.sources import EM
+from quakesheet.runner.kinds import INPUT_MODELS, KINDS
 from quakesheet.sheet import Formula, Sheet
 from quakesheet.sheet.records import Check, Comparison
 
@@ -180,7 +181,14 @@ def test_the_api_page_lists_the_public_names():
 
 def test_the_architecture_pages_kind_runs(computed, monkeypatch):
     kind = ModuleType("quakesheet.calcs.block")
-    names = {"Calc": front.Calc, "Context": Context, "EM": EM, "Formula": Formula, "Sheet": Sheet}
+    names = {
+        "Calc": front.Calc,
+        "Context": Context,
+        "earthquakes": earthquakes,
+        "EM": EM,
+        "Formula": Formula,
+        "Sheet": Sheet,
+    }
     vars(kind).update({name: value for name, value in vars(fields).items() if name[0] != "_"} | names)
     monkeypatch.setitem(sys.modules, kind.__name__, kind)
     exec(blocks(DOCS / "architecture.md", "python")[0], vars(kind))

@@ -7,7 +7,7 @@ from typing import Any
 from coverage_table import coverage
 from reference import reference
 
-from quakesheet.calcs.schema import project_schema
+from quakesheet.runner.schema import project_schema
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 

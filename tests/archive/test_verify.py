@@ -153,7 +153,7 @@ def test_the_same_inputs_give_the_same_bytes_from_any_folder_locale_and_zone(ori
 
 def test_a_curve_that_another_machine_draws_through_other_points_is_no_mismatch(original, monkeypatch):
     monkeypatch.setattr(
-        sys.modules["quakesheet.calcs.ground_motion.earthquake"],
+        sys.modules["quakesheet.chapters.earthquakes.earthquake"],
         "Line",
         lambda x, y, label: Line(x[::2], y[::2], label),
     )

@@ -14,14 +14,14 @@ from quakesheet.archive.changes import compare
 from quakesheet.archive.folder import check_replaceable
 from quakesheet.archive.package import FORMATS, Package, write_package
 from quakesheet.archive.stored import Stored, open_package
-from quakesheet.calcs.context import Progress
-from quakesheet.calcs.kinds import INPUT_MODELS
-from quakesheet.calcs.memory import Memory
-from quakesheet.calcs.runner import compute
+from quakesheet.chapters.context import Progress
+from quakesheet.chapters.memory import Memory
 from quakesheet.errors import InputError, Problem
 from quakesheet.project.files import Files
 from quakesheet.project.loader import PROJECT_FILE, find, load
 from quakesheet.report.layout import warm_up
+from quakesheet.runner.compute import compute
+from quakesheet.runner.kinds import INPUT_MODELS
 from quakesheet.sheet.measures import System
 from quakesheet.sheet.results import Results, Since
 

@@ -6,10 +6,10 @@ from concurrent.futures import Executor
 from os import PathLike
 from pathlib import Path
 
-from quakesheet.calcs.context import Progress
-from quakesheet.calcs.kinds import INPUT_MODELS
-from quakesheet.calcs.runner import compute
+from quakesheet.chapters.context import Progress
 from quakesheet.project.loader import load
+from quakesheet.runner.compute import compute
+from quakesheet.runner.kinds import INPUT_MODELS
 from quakesheet.sheet.results import Results
 
 from .executors import on_one_blas_thread

@@ -13,7 +13,7 @@ from quakesheet.archive.derivation import derivation
 from quakesheet.archive.manifest import STORED_PROJECT
 from quakesheet.archive.stored import Stored, open_package
 from quakesheet.archive.verification import Verification, verify_package
-from quakesheet.calcs.context import Progress
+from quakesheet.chapters.context import Progress
 from quakesheet.errors import InputError, Problem, hint
 from quakesheet.project.fields import Key
 from quakesheet.project.source import Source

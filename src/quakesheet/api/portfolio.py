@@ -10,7 +10,7 @@ from pathlib import Path
 
 from quakesheet.archive.index import check_index, write_index
 from quakesheet.archive.package import FORMATS, Package
-from quakesheet.calcs.context import Progress
+from quakesheet.chapters.context import Progress
 from quakesheet.errors import InputError, Problem
 from quakesheet.sheet.measures import System
 

@@ -10,11 +10,11 @@ from typing import Any, Literal
 
 from quakesheet import blas
 from quakesheet.archive.review_file import append, editing
-from quakesheet.calcs.kinds import INPUT_MODELS
-from quakesheet.calcs.review import digest, signable
-from quakesheet.calcs.runner import compute
 from quakesheet.errors import InputError, Problem, hint
 from quakesheet.project.loader import Project, load
+from quakesheet.runner.compute import compute
+from quakesheet.runner.kinds import INPUT_MODELS
+from quakesheet.runner.review import digest, signable
 from quakesheet.sheet.results import Results
 
 

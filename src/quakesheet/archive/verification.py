@@ -8,12 +8,12 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Literal
 
-from quakesheet.calcs.context import Progress
-from quakesheet.calcs.kinds import INPUT_MODELS
-from quakesheet.calcs.runner import compute
+from quakesheet.chapters.context import Progress
 from quakesheet.errors import InputError
 from quakesheet.project.loader import Project, parse
 from quakesheet.readers.text import DataFile
+from quakesheet.runner.compute import compute
+from quakesheet.runner.kinds import INPUT_MODELS
 from quakesheet.sheet import Formula, NotEvaluated, Results, evaluate
 from quakesheet.sheet.measures import System
 from quakesheet.sheet.numbers import quantity_text

@@ -1,1 +1,1 @@
-"""The kinds of calculation: each joins inputs, provisions and mechanics on a sheet."""
+"""The kinds of calculation, each named as in the project file. `runner/kinds.py` says what one holds."""

@@ -12,6 +12,8 @@ from typing import Annotated, Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
+from quakesheet.chapters.context import Context, Run
+from quakesheet.chapters.memory import chapter_id
 from quakesheet.errors import InputError, Problem, hint
 from quakesheet.project.fields import Invalid, Key, Link, Model, Typed, entry
 from quakesheet.project.front import Calc
@@ -24,9 +26,6 @@ from quakesheet.sheet.formula import split
 from quakesheet.sheet.quantities import read_quantity
 from quakesheet.sheet.sheet import Draft
 from quakesheet.sheet.units import DIMENSIONLESS, UnitError, unit
-
-from .context import Context, Run
-from .memory import chapter_id
 
 TITLE = "Calculation"
 MOST_STEPS = 10_000

@@ -5,26 +5,25 @@ from typing import Literal
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.members import MomentStrength, displacement_factor, moment_strength
-from quakesheet.calcs.nonlinear.brittle import Reached, check_shear
-from quakesheet.calcs.nonlinear.inputs import Evaluation
-from quakesheet.calcs.nonlinear.materials import materials_of
-from quakesheet.calcs.nonlinear.size import screen
-from quakesheet.calcs.nonlinear.strengths import Strengths
-from quakesheet.calcs.nonlinear.subject import Subject, goals, in_words, subject_of
-from quakesheet.calcs.nonlinear.verdict import CLAUSES
-from quakesheet.calcs.nonlinear.zones import HINGE_LAYERS, hinge_length, is_light
-from quakesheet.calcs.sections import DrawnSection
-from quakesheet.calcs.structure.checks import strongest
-from quakesheet.calcs.structure.modes import leading_mode
+from quakesheet.calcs.frame import screen_nonlinear as screen
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.frame.statics import solve
 from quakesheet.mechanics.nonlinear.moment_curvature import moment_curvature
+from quakesheet.methods.frames.checks import strongest
+from quakesheet.methods.frames.modes import leading_mode
+from quakesheet.methods.members import MomentStrength, displacement_factor, moment_strength
+from quakesheet.methods.yielding.inputs import Evaluation
+from quakesheet.methods.yielding.materials import materials_of
+from quakesheet.methods.yielding.shear import Reached, check_shear
+from quakesheet.methods.yielding.strengths import Strengths
+from quakesheet.methods.yielding.subject import Subject, goals, in_words, subject_of
+from quakesheet.methods.yielding.verdict import CLAUSES
+from quakesheet.methods.yielding.zones import HINGE_LAYERS, hinge_length, is_light
 from quakesheet.project.fields import Invalid, Length, entry
-from quakesheet.provisions import ductility
-from quakesheet.provisions import nonlinear as em
+from quakesheet.provisions import ductility, nonlinear
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.measures import CURVATURE, FORCE, LENGTH, MOMENT, RATIO, TIME
@@ -118,8 +117,8 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
     )
     strength = _write_strength(sheet, column, axial)
     l_p = hinge_length(sheet, section, strength.ratio, inputs.hinge_length, "the foot")
-    phi_y = sheet.step(em.YIELD_CURVATURE, epsilon_y=materials.yield_strain, h=depth)
-    phi_u: Value = sheet.step(em.ULTIMATE_CURVATURE, epsilon_u=materials.fracture_strain, h=depth)
+    phi_y = sheet.step(nonlinear.YIELD_CURVATURE, epsilon_y=materials.yield_strain, h=depth)
+    phi_u: Value = sheet.step(nonlinear.ULTIMATE_CURVATURE, epsilon_u=materials.fracture_strain, h=depth)
     fibres = materials.fibres(section, column.axis, HINGE_LAYERS)
     curves = [moment_curvature(each, axial.si) for each in (fibres, fibres.flipped())]
     least, failure = min((curve.at(curve.failure)[0], curve.failure) for curve in curves)
@@ -130,7 +129,7 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
         )
     else:
         sheet.text(f"For comparison, fibres give {failure} at a curvature of {amount(least, CURVATURE)}.")
-    sheet.step(em.ULTIMATE_ROTATION, phi_u=phi_u, l_p=l_p)
+    sheet.step(nonlinear.ULTIMATE_ROTATION, phi_u=phi_u, l_p=l_p)
 
     sheet.heading("Displacement capacity", EM("5-3, D-7"))
     above = frame.coordinates[:, 2].max() - frame.coordinates[frame.members.ends[0, 0], 2]
@@ -139,16 +138,18 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
     )
     if l_p.si > height.si / 2:
         raise Invalid("the hinge may be at most half as long as the cantilever", "hinge_length")
-    delta_y = sheet.step(em.YIELD_DISPLACEMENT, phi_y=phi_y, l=height)
+    delta_y = sheet.step(nonlinear.YIELD_DISPLACEMENT, phi_y=phi_y, l=height)
     delta_u = sheet.step(
-        em.ULTIMATE_DISPLACEMENT, delta_y=delta_y, phi_u=phi_u, phi_y=phi_y, l_p=l_p, l=height
+        nonlinear.ULTIMATE_DISPLACEMENT, delta_y=delta_y, phi_u=phi_u, phi_y=phi_y, l_p=l_p, l=height
     )
-    capacity = sheet.step(em.DUCTILITY_CAPACITY, delta_u=delta_u, delta_y=delta_y)
+    capacity = sheet.step(nonlinear.DUCTILITY_CAPACITY, delta_u=delta_u, delta_y=delta_y)
     if is_light(strength.ratio) or column.subject.is_light_tower(0):
         note = (
             "The manual's pushover of its example tower gives far smaller displacements than these formulas."
         )
-        capacity = sheet.step(em.ALLOWED_DUCTILITY, mu_u=capacity, note=f"{em.LIGHT_NOTE} {note}")
+        capacity = sheet.step(
+            nonlinear.ALLOWED_DUCTILITY, mu_u=capacity, note=f"{nonlinear.LIGHT_NOTE} {note}"
+        )
     return Capacity(strength.nominal, delta_y, capacity)
 
 
@@ -188,7 +189,7 @@ def _write_demand(
     capacity: Capacity,
     period: Value,
     quake: Earthquake,
-    level: em.Performance,
+    level: nonlinear.Performance,
     worked: bool,
 ) -> None:
     peaks, moment = column.subject.elastic_forces(quake)[column.direction], (0, 0, 1 + column.axis)
@@ -205,7 +206,7 @@ def _write_demand(
     demand = sheet.step(
         ductility.DUCTILITY_DEMAND, C_1=displacement_factor(sheet, ratio, period, quake), SR=ratio
     )
-    sheet.step(em.DISPLACEMENT_DEMAND, mu_D=demand, delta_y=capacity.yield_displacement)
+    sheet.step(nonlinear.DISPLACEMENT_DEMAND, mu_D=demand, delta_y=capacity.yield_displacement)
     limit = capacity.ductility
     if level == "serviceability":
         limit = sheet.lookup(

@@ -8,8 +8,18 @@ from itertools import product
 
 import numpy as np
 
+from quakesheet.calcs.imported_results import History, Imported
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquake
+from quakesheet.chapters.sections import DrawnSection, drawn_section
 from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.methods.member_history.members import judge_histories
+from quakesheet.methods.member_history.superposition import Outcome, Shaker
+from quakesheet.methods.members import Allowables
+from quakesheet.methods.members.periods import Period, Periods, sway_periods
+from quakesheet.methods.members.reinforced import shear_friction
+from quakesheet.methods.performance_curve import limits
 from quakesheet.project.fields import CalcName, Invalid, Length, Model, Percent, Time, entry
 from quakesheet.project.front import Calc
 from quakesheet.project.members import ReinforcedCriteria
@@ -19,17 +29,6 @@ from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import TOWER
 from quakesheet.sheet import Sheet, Value, amount
 from quakesheet.sheet.measures import TIME
-
-from .context import Context
-from .imported_results import Imported
-from .imported_results.cases import History
-from .members import Allowables
-from .members.periods import Period, Periods, sway_periods
-from .members.reinforced import shear_friction
-from .sections import DrawnSection, drawn_section
-from .time_history.criteria import limits
-from .time_history.members import judge_histories
-from .time_history.superposition import Outcome, Shaker
 
 TITLE = "Member histories from another program"
 
@@ -82,7 +81,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         else None
     )
     for name, motions in model.histories.items():
-        quake = context.earthquake(name)
+        quake = earthquake(context, name)
         part = sheet.part(f"{name}.history", f"Under the {name}", EM("6-4c"))
         if quake.level != "OBE" and len(motions) < LEAST_SETS:
             part.warn("few_sets", "The manual asks for three or more sets of ground motion.", EM("3-2e"))

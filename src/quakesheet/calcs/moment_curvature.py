@@ -2,15 +2,15 @@
 
 from typing import Annotated, Literal
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.members import moment_strength
-from quakesheet.calcs.nonlinear.materials import materials_of
-from quakesheet.calcs.sections import drawn_section
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.sections import drawn_section
 from quakesheet.mechanics.nonlinear.fibres import Fibres
 from quakesheet.mechanics.nonlinear.moment_curvature import MomentCurvature, moment_curvature
+from quakesheet.methods.members import moment_strength
+from quakesheet.methods.yielding.materials import materials_of
 from quakesheet.project.fields import Link, SectionName, Typed, entry
 from quakesheet.project.front import Calc
-from quakesheet.provisions import nonlinear as em
+from quakesheet.provisions import nonlinear
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Input, Sheet, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Line, Marker, Panel, Points, Rule
@@ -69,7 +69,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> MomentCurvature:
         "phi_u", curve.at(curve.failure)[0], CURVATURE, title, METHOD, symbol="phi_u", note=note
     )
     if events.get("yield", curve.ultimate) < curve.ultimate:
-        sheet.step(em.CURVATURE_DUCTILITY, phi_u=ultimate, phi_y=curvatures["yield"])
+        sheet.step(nonlinear.CURVATURE_DUCTILITY, phi_u=ultimate, phi_y=curvatures["yield"])
     else:
         sheet.warn(
             "brittle", "The concrete crushes before the bars yield: the section is brittle.", EM("2-3d")

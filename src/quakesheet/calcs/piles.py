@@ -7,21 +7,27 @@ from typing import Annotated
 
 from pydantic import Field
 
-from quakesheet.mechanics.ties import first_greatest
+from quakesheet.chapters.context import Context
+from quakesheet.mechanics.governing import first_greatest
+from quakesheet.methods.members import Loading
+from quakesheet.methods.members.demands import MOST_ROWS, Demand, Place, Tabulated, read_demands
+from quakesheet.methods.members.effects import Case, Effects, describe_combinations, effects_table, worst
+from quakesheet.methods.members.member import ACTIONS
+from quakesheet.methods.members.verdicts import Verdict, ratio_table, warn_of
 from quakesheet.project.fields import File, Force, Invalid, Model, Moment, entry
 from quakesheet.project.front import Calc
-from quakesheet.provisions import piles as em
+from quakesheet.provisions.piles import (
+    DYNAMIC_INTERACTION,
+    ELASTIC_LIMIT,
+    INTERACTION_FACTOR,
+    PILE_LIMITS,
+    STATIC_INTERACTION,
+    YIELDING_LIMIT,
+    YIELDING_SHARE,
+)
 from quakesheet.sheet import Sheet, Value
 from quakesheet.sheet.measures import PERCENT, RATIO
-
-from .context import Context
-from .members import Loading
-from .members.demands import MOST_ROWS, Demand, Place, Tabulated, read_demands
-from .members.effects import Case, Effects, describe_combinations, worst
-from .members.effects_table import effects_table
-from .members.member import ACTIONS
-from .members.verdicts import Verdict, ratio_table, warn_of
-from .working import Working
+from quakesheet.sheet.working import Working
 
 TITLE = "Pile interaction"
 
@@ -88,9 +94,9 @@ class _Pile:
             work.step(formula, shown=any(work[name] for name in formula.names))
         pulled = capacity.tension if min(case.totals["P"], work["P_st"]) < 0 else None
         work.know(F_a=pulled or capacity.axial, M_ax=capacity.Mx, M_ay=capacity.My)
-        for formula, part in ((em.STATIC_INTERACTION, "st"), (em.DYNAMIC_INTERACTION, "dyn")):
+        for formula, part in ((STATIC_INTERACTION, "st"), (DYNAMIC_INTERACTION, "dyn")):
             work.step(formula, f_a=f"P_{part}", m_x=f"M_x_{part}", m_y=f"M_y_{part}", M_x="M_ax", M_y="M_ay")
-        work.step(em.INTERACTION_FACTOR)
+        work.step(INTERACTION_FACTOR)
         return work
 
 
@@ -105,7 +111,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         "magnitudes",
         "Every term of the interaction factor is taken as positive, so no static force offsets a dynamic one. "
         "Where a pile is pulled, its capacity in tension, if given, serves in both parts.",
-        em.INTERACTION_FACTOR.reference,
+        INTERACTION_FACTOR.reference,
     )
     piles = []
     for place in places:
@@ -122,7 +128,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
 
 def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
     quake = piles[0].loading.quake
-    foundation = sheet.part(quake.name, f"Under the {quake.name}", em.PILE_LIMITS)
+    foundation = sheet.part(quake.name, f"Under the {quake.name}", PILE_LIMITS)
     screened = [
         {case: pile.work(case)["I_p"] for case in pile.effects.cases(pile.loading, inputs.combination)}
         for pile in piles
@@ -133,7 +139,7 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
         if not pile.capacity.tension and any(case.totals["P"] < 0 for case in cases)
     ]
     text = f"the pile is pulled under the {quake.name}, and is held to its capacity in compression. Give that in tension."
-    warn_of(foundation, "tension", pulled, text, em.PILE_LIMITS)
+    warn_of(foundation, "tension", pulled, text, PILE_LIMITS)
     factors = [round(max(ratios.values()), 10) for ratios in screened]
     may_yield = quake.level != "OBE" and bool(inputs.pushover.strip())
     limit = _limit(foundation, inputs.pushover if may_yield else "")
@@ -159,18 +165,16 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
     )
     if may_yield:
         yielding = sum(
-            pile.count for pile, factor in zip(piles, factors, strict=True) if factor > em.ELASTIC_LIMIT
+            pile.count for pile, factor in zip(piles, factors, strict=True) if factor > ELASTIC_LIMIT
         )
         _check_share(foundation, yielding, sum(pile.count for pile in piles), quake.name)
 
 
 def _limit(sheet: Sheet, pushover: str) -> Value:
-    value, case = em.ELASTIC_LIMIT, "The piles stay elastic"
+    value, case = ELASTIC_LIMIT, "The piles stay elastic"
     if pushover:
-        value, case = em.YIELDING_LIMIT, f"A few piles may yield, given the pushover analysis: {pushover}"
-    return sheet.lookup(
-        "limit", value, RATIO, "Allowable factor", em.PILE_LIMITS, symbol="I_allow", rows=case
-    )
+        value, case = YIELDING_LIMIT, f"A few piles may yield, given the pushover analysis: {pushover}"
+    return sheet.lookup("limit", value, RATIO, "Allowable factor", PILE_LIMITS, symbol="I_allow", rows=case)
 
 
 def _check_share(sheet: Sheet, yielding: int, total: int, earthquake: str) -> None:
@@ -178,10 +182,10 @@ def _check_share(sheet: Sheet, yielding: int, total: int, earthquake: str) -> No
     share = sheet.computed("share", yielding / total, PERCENT, "Piles with a factor above 1", method)
     sheet.require(
         "yielding",
-        share.si < em.YIELDING_SHARE,
+        share.si < YIELDING_SHARE,
         "Fewer than 10 % of the piles yield",
         f"{method}, or {share}, have a factor above 1.",
-        reference=em.PILE_LIMITS,
+        reference=PILE_LIMITS,
         uses=[share],
         earthquake=earthquake,
         advice=ADVICE,

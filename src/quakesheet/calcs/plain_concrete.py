@@ -9,23 +9,28 @@ from typing import Annotated
 
 from pydantic import Field
 
+from quakesheet.chapters.concrete import concrete_properties
+from quakesheet.chapters.context import Context
+from quakesheet.methods.members import Allowables, Loading
+from quakesheet.methods.members.demands import MOST_ROWS, Demand, Place, Tabulated, read_demands
+from quakesheet.methods.members.effects import (
+    Action,
+    Case,
+    Effects,
+    describe_combinations,
+    effects_table,
+    worst,
+)
+from quakesheet.methods.members.verdicts import Verdict, ratio_table, warn_of
 from quakesheet.project.fields import Angle, File, Invalid, MaterialName, Model, Ratio, Stress, entry
 from quakesheet.project.front import Calc
 from quakesheet.project.members import Justified, PlainAllowables
-from quakesheet.provisions import plain_concrete as em
+from quakesheet.provisions import plain_concrete
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Formula, Sheet, Value
 from quakesheet.sheet.measures import STRESS
-
-from .concrete import concrete_properties
-from .context import Context
-from .members import Allowables, Loading
-from .members.demands import MOST_ROWS, Demand, Place, Tabulated, read_demands
-from .members.effects import Action, Case, Effects, describe_combinations, worst
-from .members.effects_table import effects_table
-from .members.verdicts import Verdict, ratio_table, warn_of
-from .working import Working
+from quakesheet.sheet.working import Working
 
 TITLE = "Stresses in plain concrete"
 
@@ -73,12 +78,14 @@ def _in_tension(work: Working, ratio: Formula) -> float:
 
 
 def _diagonal_tension(work: Working) -> float:
-    work.step(em.DIAGONAL_TENSION)
-    return _in_tension(work, em.DIAGONAL_DCR)
+    work.step(plain_concrete.DIAGONAL_TENSION)
+    return _in_tension(work, plain_concrete.DIAGONAL_DCR)
 
 
 def _sliding(work: Working) -> float:
-    return work.step(em.SLIDING_DCR) if work.step(em.SLIDING_STRENGTH) > 0 else math.inf
+    return (
+        work.step(plain_concrete.SLIDING_DCR) if work.step(plain_concrete.SLIDING_STRENGTH) > 0 else math.inf
+    )
 
 
 @dataclass(frozen=True)
@@ -95,10 +102,12 @@ MODES = {
     "tension": _Mode(
         "Tension due to flexure",
         ("sigma",),
-        lambda w: _in_tension(w, em.TENSION_DCR),
+        lambda w: _in_tension(w, plain_concrete.TENSION_DCR),
         ("sigma", "f_t", "f_tj"),
     ),
-    "compression": _Mode("Compression", ("sigma",), lambda w: w.step(em.COMPRESSION_DCR), ("sigma", "f_cd")),
+    "compression": _Mode(
+        "Compression", ("sigma",), lambda w: w.step(plain_concrete.COMPRESSION_DCR), ("sigma", "f_cd")
+    ),
     "diagonal_tension": _Mode(
         "Diagonal tension", ("sigma_n", "tau"), _diagonal_tension, ("tau", "sigma_dt", "f_t", "f_tj")
     ),
@@ -139,7 +148,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     sheet.assume(
         "strengths",
         "Unless stated otherwise, a point lies on a lift joint and has its strength. "
-        f"Sliding is resisted by the static cohesion and friction. {em.COMPRESSION_BASIS}",
+        f"Sliding is resisted by the static cohesion and friction. {plain_concrete.COMPRESSION_BASIS}",
         EM("5-4a(1)"),
     )
     allowables = Allowables(sheet, PLAIN, inputs.allowable, inputs.justification)
@@ -187,7 +196,7 @@ def _check_action(sheet: Sheet, action: str, points: list[_Point], allowables: A
     mode = MODES[action]
     screened = [point.governing(mode) for point in points]
     limits = [
-        allowables.limit(action, quake).si if action in PLAIN else em.COMPRESSION.at(quake.level)
+        allowables.limit(action, quake).si if action in PLAIN else plain_concrete.COMPRESSION.at(quake.level)
         for quake in (point.loading.quake for point in points)
     ]
     usages = [round(ratio / limit, 8) for (_, ratio), limit in zip(screened, limits, strict=True)]
@@ -218,8 +227,8 @@ def _check(
         action,
         work.records["DCR"],
         f"Compression: {label}",
-        at_most=em.COMPRESSION.at(quake.level),
+        at_most=plain_concrete.COMPRESSION.at(quake.level),
         earthquake=quake.name,
-        advice=em.COMPRESSION.advice,
+        advice=plain_concrete.COMPRESSION.advice,
         tags=["compression"],
     )

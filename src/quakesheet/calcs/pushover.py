@@ -5,17 +5,20 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.nonlinear.demand import PUSHOVER, demand_layers, write_convergence
-from quakesheet.calcs.nonlinear.drawing import describe_push, write_zones, zones_panel
-from quakesheet.calcs.nonlinear.inputs import Hinged, Pushed
-from quakesheet.calcs.nonlinear.push import Push, loading_of
-from quakesheet.calcs.nonlinear.sequence import damage_panel, sequence, write_sequence
-from quakesheet.calcs.nonlinear.size import screen
-from quakesheet.calcs.nonlinear.subject import goals, in_words, subject_of
-from quakesheet.calcs.nonlinear.targets import Target, write_targets
-from quakesheet.calcs.nonlinear.verdict import (
+from quakesheet.calcs.frame import screen_nonlinear as screen
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.frame.statics import solve
+from quakesheet.mechanics.nonlinear.capacity import up_to
+from quakesheet.mechanics.nonlinear.fibres import FAILURES
+from quakesheet.methods.yielding.demand import PUSHOVER, demand_layers, write_convergence
+from quakesheet.methods.yielding.drawing import describe_push, write_zones, zones_panel
+from quakesheet.methods.yielding.inputs import Hinged, Pushed
+from quakesheet.methods.yielding.push import Push, loading_of
+from quakesheet.methods.yielding.sequence import damage_panel, sequence, write_sequence
+from quakesheet.methods.yielding.subject import goals, in_words, subject_of
+from quakesheet.methods.yielding.targets import Target, write_targets
+from quakesheet.methods.yielding.verdict import (
     CLAUSES,
     Bound,
     bound,
@@ -24,12 +27,9 @@ from quakesheet.calcs.nonlinear.verdict import (
     failure_bound,
     warn_of_elastic_members,
 )
-from quakesheet.calcs.nonlinear.zones import Planner, yielding
-from quakesheet.mechanics.frame.statics import solve
-from quakesheet.mechanics.nonlinear.capacity import up_to
-from quakesheet.mechanics.nonlinear.fibres import FAILURES
+from quakesheet.methods.yielding.zones import Planner, yielding
 from quakesheet.project.fields import Invalid
-from quakesheet.provisions import nonlinear as em
+from quakesheet.provisions import nonlinear
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet
@@ -129,11 +129,11 @@ def _write_bounds(sheet: Sheet, push: Push) -> dict[Performance, Bound]:
         push.model.is_light(push.model.zones[site]) and "yield" in events
         for site, events in push.events.items()
     ):
-        light = sheet.step(em.LIGHT_DISPLACEMENT, delta_y=elastic.displacement)
+        light = sheet.step(nonlinear.LIGHT_DISPLACEMENT, delta_y=elastic.displacement)
         rising, standing = (
             Bound(light) if light.si <= each.displacement.si else each for each in (rising, standing)
         )
-    if not push.failure and push.displacement(push.end) < em.LEAST_PUSH * elastic.displacement.si:
+    if not push.failure and push.displacement(push.end) < nonlinear.LEAST_PUSH * elastic.displacement.si:
         sheet.warn(
             "short_push",
             "The push ends before three times the yield displacement: raise push_to.",
@@ -152,7 +152,7 @@ def _judge(
 ) -> None:
     limit, target, point = bounds[level], demand.displacement, demand.by_capacity_spectrum
     ductility = sheet.step(
-        em.DUCTILITY_REACHED, delta_D=target, delta_y=bounds["serviceability"].displacement
+        nonlinear.DUCTILITY_REACHED, delta_D=target, delta_y=bounds["serviceability"].displacement
     )
     check_displacement(sheet, target, limit, level, quake)
     if limit.reached and target.si <= limit.displacement.si < (point.value or np.inf):

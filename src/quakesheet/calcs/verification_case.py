@@ -5,20 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
+from quakesheet.chapters.context import Context
 from quakesheet.errors import InputError, hint
 from quakesheet.project.fields import File, Invalid, entry
 from quakesheet.project.files import Files
 from quakesheet.project.front import Calc
-from quakesheet.project.loader import parse
 from quakesheet.project.source import Source
 from quakesheet.readers.text import DataFile
 from quakesheet.sheet import Input, Results, Sheet
 from quakesheet.sheet.quantities import read_quantity
 from quakesheet.sheet.records import Cell, Check, Cited, Column, Comparison, Table, Text, Value
 
-from .context import Context
-from .kinds import INPUT_MODELS
-from .runner import compute
+__all__ = ["TITLE", "Case", "Inputs", "run"]
 
 TITLE = "Verification"
 OUTSIDE_DATA = "data/"
@@ -64,14 +62,14 @@ def run(sheet: Sheet, case: Inputs, context: Context) -> Case:
     """The case's purpose, its comparisons and the tables asked for; or what to fetch, if a record is absent."""
     files = _CaseFiles(context.run.project.files, case.project)
     try:
-        project = parse(case.project, files, INPUT_MODELS)
+        project = context.run.services.read_project(case.project, files)
     except InputError:
         if not files.absent:
             raise
         return _not_run(sheet, case, list(files.absent))
     if any(calc.kind == case.kind for calc in project.entries["calcs"].values()):
         raise Invalid("a case cannot hold cases of its own", "project")
-    results = compute(project, context.run.executor, context.run.progress)
+    results = context.run.services.compute_project(project, context.run.executor, context.run.progress)
     _introduce(sheet, case, project.source.data)
     read = [
         sheet.add(

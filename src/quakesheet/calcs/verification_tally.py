@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 
+from quakesheet.calcs.verification_case import Case
+from quakesheet.calcs.verification_case import Inputs as CaseInputs
+from quakesheet.chapters.context import Context
 from quakesheet.project.fields import Invalid
 from quakesheet.project.front import Calc
 from quakesheet.sheet import Column, Sheet
 from quakesheet.sheet.measures import RATIO
 from quakesheet.sheet.records import Comparison
-
-from .context import Context
-from .verification_case import Case
-from .verification_case import Inputs as CaseInputs
 
 TITLE = "Tally"
 OUTCOMES = ("Agree", "Explained", "Disagree", "Not run")

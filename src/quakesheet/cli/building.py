@@ -20,7 +20,7 @@ from quakesheet.project.loader import find
 from quakesheet.sheet.measures import System
 
 from . import terminal
-from .entry import BAD_INPUT
+from .terminal import BAD_INPUT
 
 POLL = 0.05  # s
 

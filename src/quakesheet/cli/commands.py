@@ -168,7 +168,7 @@ def schema() -> None:
     """Print the JSON Schema of the project file, for an editor."""
     import json
 
-    from quakesheet.calcs.schema import project_schema
+    from quakesheet.runner.schema import project_schema
 
     print(json.dumps(project_schema(), indent=1))
 

@@ -11,7 +11,7 @@ from quakesheet import blas
 
 from .collector import collect_seldom
 
-BAD_INPUT, INTERRUPTED = 2, 130
+INTERRUPTED = 130
 
 
 def main() -> None:
@@ -33,7 +33,7 @@ def main() -> None:
     except Exception as error:
         from quakesheet.errors import InputError
 
-        from .terminal import print_problems
+        from .terminal import BAD_INPUT, print_problems
 
         if not isinstance(error, InputError):
             raise

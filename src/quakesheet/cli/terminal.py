@@ -18,6 +18,7 @@ from quakesheet.sheet.verdicts import difference_text, finding, tally, unconfirm
 if TYPE_CHECKING:
     from quakesheet.archive.package import Package
 
+BAD_INPUT = 2  # the exit code
 _COLOURS = {"PASS": "32", "FAIL": "1;31", "NOT EVALUATED": "1;33"}
 
 

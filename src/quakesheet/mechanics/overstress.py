@@ -7,7 +7,8 @@ import numpy as np
 
 from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.exceedance import time_above
-from quakesheet.mechanics.ties import first_greatest
+
+from .governing import first_greatest
 
 _BLOCK = 500_000  # values of history held at once
 

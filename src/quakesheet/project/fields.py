@@ -12,7 +12,15 @@ import operator
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, PrivateAttr, ValidationInfo, field_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    PrivateAttr,
+    StringConstraints,
+    ValidationInfo,
+    field_validator,
+)
 from pydantic_core import CoreSchema, core_schema
 
 from quakesheet.errors import hint
@@ -188,6 +196,7 @@ class _Path:
 
 File = Annotated[DataFile, _Path()]
 
+Name = Annotated[str, StringConstraints(pattern=r"^[\w-]{1,40}$")]
 CalcName = Annotated[str, NameIn("calcs")]
 EarthquakeName = Annotated[str, NameIn("earthquakes")]
 MaterialName = Annotated[str, NameIn("materials")]

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import TypeVar
+
 from .inline import amount
 from .records import Cell, Check, Cited, Column, Value
 from .results import Results
 
 VERDICTS = {"pass": "PASS", "fail": "FAIL", "not_evaluated": "NOT EVALUATED", "no_checks": "NO CHECKS"}
+
+
+Item = TypeVar("Item")
 
 
 def content(cell: Cell, column: Column, results: Results) -> float | str | Check | None:
@@ -19,3 +25,11 @@ def content(cell: Cell, column: Column, results: Results) -> float | str | Check
     if not isinstance(record, Value) or record.value is None:
         return getattr(record, "text", None) or None
     return record.value if column.measure else amount(record.value, record.measure)
+
+
+def without_empty_columns(
+    columns: Sequence[Column], rows: Sequence[Sequence[Item]]
+) -> tuple[list[Column], list[list[Item]]]:
+    """The columns and the rows, less each column whose cells are all None."""
+    kept = [index for index in range(len(columns)) if any(row[index] is not None for row in rows)]
+    return [columns[index] for index in kept], [[row[index] for index in kept] for row in rows]

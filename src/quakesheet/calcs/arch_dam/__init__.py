@@ -2,27 +2,27 @@
 
 from __future__ import annotations
 
-from quakesheet.calcs.concrete import concrete_properties
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.records import Motion, SignCase, motions, warn_of_few_sets
-from quakesheet.calcs.sampling import samplings
-from quakesheet.calcs.time_history.criteria import limits
+from quakesheet.chapters.concrete import concrete_properties
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake, earthquakes
+from quakesheet.chapters.motions import Motion, SignCase, motions, warn_of_few_sets
+from quakesheet.chapters.motions.sampling import samplings
 from quakesheet.mechanics.arch.rock import refuse_large_contact
 from quakesheet.mechanics.arch.water import refuse_large_coupling, reservoir
 from quakesheet.mechanics.arrays import GRAVITY
+from quakesheet.methods.performance_curve import limits
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Elastic
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import ARCH_DAM
 from quakesheet.sheet import Sheet
 
-from .basis import write_finer_mesh, write_model, write_statics, write_vibration
 from .inputs import Inputs
 from .joints import write_joints
 from .linear import write_histories, write_spectrum
 from .meshing import meshed
 from .model import ArchModel
+from .model_checks import write_finer_mesh, write_model, write_statics, write_vibration
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
 
@@ -43,7 +43,7 @@ def screen(dam: Inputs, context: Context) -> None:
 
 def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
     """The manual's progression: static loads, response spectrum, linear history, and joints that open."""
-    quakes = context.earthquakes(dam.earthquakes)
+    quakes = earthquakes(context, dam.earthquakes)
     suites = _suites(motions(context, dam.records or []), quakes)
     model = ArchModel(
         dam,

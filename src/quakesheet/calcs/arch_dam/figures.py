@@ -9,7 +9,7 @@ import numpy as np
 from quakesheet.mechanics.arch.mesh import ArchMesh, Faces
 from quakesheet.mechanics.arch.response import ARCH, CANTILEVER
 from quakesheet.mechanics.arrays import Floats, Ints
-from quakesheet.mechanics.ties import first_greatest
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet.figures import Axis, Contours, Layer, Line, Mesh, Panel, Rule, drawing
 from quakesheet.sheet.measures import LENGTH, RATIO, STRESS, TIME

@@ -7,8 +7,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from quakesheet.calcs.jointed.stepping import Stepping
-from quakesheet.calcs.plane.inputs import MOST_MODES, Name
+from quakesheet.methods.joints.stepping import Stepping
+from quakesheet.methods.plane_mesh.inputs import MOST_MODES
 from quakesheet.project.fields import (
     Angle,
     Displacement,
@@ -18,6 +18,7 @@ from quakesheet.project.fields import (
     Length,
     MaterialName,
     Model,
+    Name,
     Percent,
     Stress,
     Time,

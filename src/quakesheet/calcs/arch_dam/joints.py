@@ -9,17 +9,17 @@ from operator import or_
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.jointed.convergence import ANY_RUN, Study, Watched, run_suite, study, write_convergence
-from quakesheet.calcs.jointed.stepping import METHOD, Advance, Trial, write_damping
-from quakesheet.calcs.records import Motion, SignCase, sign_cases
-from quakesheet.calcs.records.histories import history_line
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.motions import Motion, SignCase, sign_cases
+from quakesheet.chapters.motions.histories import history_line
 from quakesheet.mechanics.arch.model import Assembly
 from quakesheet.mechanics.arch.response import CANTILEVER, PRINCIPAL, Envelope, JointedDam, JointedResponse
 from quakesheet.mechanics.arch.splitting import split
+from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.joints.body import Rayleigh
-from quakesheet.mechanics.ties import greatest
-from quakesheet.provisions import joints as em
+from quakesheet.methods.joints.convergence import ANY_RUN, Study, Watched, run_suite, study, write_convergence
+from quakesheet.methods.joints.stepping import METHOD, Advance, Trial, write_damping
+from quakesheet.provisions.joints import JOINT_STIFFNESS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Panel, Rule
@@ -88,7 +88,7 @@ def write_joints(
         "L_e", size, LENGTH, "Size of a brick", "Root of the mean area on the faces", symbol="L_e"
     )
     stiffness = part.step(
-        em.JOINT_STIFFNESS, n=inputs.stepping.stiffness_factor, E_d=model.concrete.dynamic_modulus, L_e=length
+        JOINT_STIFFNESS, n=inputs.stepping.stiffness_factor, E_d=model.concrete.dynamic_modulus, L_e=length
     )
     rayleigh = write_damping(part, damping, model.basis.frequencies, DAMPED_MODE)
     inputs.stepping.write_cut(part, list(worst_cases))

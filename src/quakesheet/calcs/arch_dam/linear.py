@@ -9,22 +9,22 @@ from operator import or_
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.records import Motion, SignCase, sign_cases
-from quakesheet.calcs.time_history.criteria import LEVELS, Exposure, Limits, check_performance, history_panel
-from quakesheet.calcs.working import renamed
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.chapters.motions import Motion, SignCase, sign_cases
 from quakesheet.mechanics.arch.response import ARCH, CANTILEVER, PRINCIPAL, Envelope, modal_envelope
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.oscillator import subdivide, subdivisions
 from quakesheet.mechanics.overstress import Overstress, overstress
-from quakesheet.mechanics.ties import first_greatest, greatest
+from quakesheet.methods.performance_curve import LEVELS, Exposure, Limits, check_performance, history_panel
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.combinations import load_combination
 from quakesheet.provisions.plain_concrete import COMPRESSION, COMPRESSION_DCR, TENSION_DCR
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Value, amount
 from quakesheet.sheet.measures import RATIO, STRESS
+from quakesheet.sheet.working import renamed
 
 from .figures import draw_stresses, worst_facet
 from .model import COMPONENTS, ArchModel

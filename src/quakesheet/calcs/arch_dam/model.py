@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from quakesheet.calcs.concrete import ConcreteProperties
-from quakesheet.calcs.ground_motion import Earthquake
+from quakesheet.chapters.concrete import ConcreteProperties
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arch import statics, water
 from quakesheet.mechanics.arch.mesh import ArchMesh
 from quakesheet.mechanics.arch.model import ArchDam, Assembly

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.dam_criteria import warn_of_no_vertical
-from quakesheet.calcs.gravity_dam.inputs import BASE
-from quakesheet.calcs.records import Motion, motions, warn_of_few_sets
-from quakesheet.calcs.sampling import samplings
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
+from quakesheet.chapters.motions.sampling import samplings
+from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.ground.fourier import padding
-from quakesheet.mechanics.ties import greatest
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.dams.sliding import warn_of_no_vertical
 from quakesheet.sheet import Sheet
 from quakesheet.sheet.measures import LENGTH
 

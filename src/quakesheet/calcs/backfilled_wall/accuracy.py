@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import SlidingPlane
-from quakesheet.calcs.gravity_dam.inputs import BASE
-from quakesheet.calcs.plane.figures import boundary_layer, field_panel
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.ground.column import HORIZONTAL
 from quakesheet.mechanics.ground.interaction import TOLERANCE
-from quakesheet.mechanics.ties import first_greatest, greatest
-from quakesheet.provisions import soil_dynamics as em
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.dams.sliding import SlidingPlane
+from quakesheet.methods.plane_mesh.figures import boundary_layer, field_panel
+from quakesheet.provisions import soil_dynamics
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, amount
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT, RATIO, WAVE_SPEED
@@ -93,7 +93,7 @@ def _check_height(sheet: Sheet, solution: Solution) -> None:
             "h", _heights(solution)[element], LENGTH, "Height of the element", "From the mesh", symbol="h"
         ),
         "Elements are short enough for the highest frequency",
-        at_most=sheet.step(em.ELEMENT_HEIGHT, V_s=speed, f_max=model.wall.highest_frequency),
+        at_most=sheet.step(soil_dynamics.ELEMENT_HEIGHT, V_s=speed, f_max=model.wall.highest_frequency),
         tags=["accuracy"],
         advice="Lower the mesh's height, or the highest_frequency if the motions hold little above it.",
     )

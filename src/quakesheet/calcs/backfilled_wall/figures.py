@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from quakesheet.calcs.gravity_dam.inputs import BASE
-from quakesheet.calcs.plane.figures import boundary_layer, mesh_layer
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.ground.column import Column
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.plane_mesh.figures import boundary_layer, mesh_layer
 from quakesheet.sheet import Measure, amount
 from quakesheet.sheet.figures import Axis, Label, Layer, Line, Panel, Points, Region, Span, drawing
 from quakesheet.sheet.measures import LENGTH, PERCENT

@@ -7,17 +7,17 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from quakesheet.calcs.records import horizontal_of
-from quakesheet.calcs.working import Working
+from quakesheet.chapters.motions import horizontal_of
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.ground import column as free
 from quakesheet.mechanics.ground.column import VERTICAL
-from quakesheet.mechanics.ties import first_greatest, greatest
-from quakesheet.provisions import soil_dynamics as em
+from quakesheet.provisions import soil_dynamics
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.figures import Line
 from quakesheet.sheet.measures import ACCELERATION, LENGTH, PERCENT, PRESSURE, RATIO, TIME, WAVE_SPEED
+from quakesheet.sheet.working import Working
 
 from .figures import curve_panels, profile_panel
 from .ground import DARENDELI_STEPS, darendeli_symbols
@@ -119,7 +119,7 @@ def _warn(sheet: Sheet, solution: Solution, peaks: Floats, strain: float) -> Non
             "downwards, so the motion should be one for that depth, not for an outcrop.",
             EM("G-8a"),
         )
-    if strain > em.LARGE_STRAIN:
+    if strain > soil_dynamics.LARGE_STRAIN:
         text = f"Under {name} the free field strains by {amount(strain, PERCENT, figures=2)}."
         sheet.warn(
             "large_strain", f"{text} The soil is failing, which an equivalent-linear analysis cannot follow."
@@ -167,7 +167,7 @@ def _estimate_period(sheet: Sheet, solution: Solution, height: Value) -> None:
     title = f"Mean wave speed of the backfill under {solution.motion.name}"
     V_m = sheet.computed("V_m", speed, WAVE_SPEED, title, METHOD, symbol="V_m")
     note = f"The column itself, whose speed varies with depth, has {amount(_period(solution.column), TIME, figures=3)}."
-    sheet.step(em.LAYER_PERIOD, H=height, V_m=V_m, note=note)
+    sheet.step(soil_dynamics.LAYER_PERIOD, H=height, V_m=V_m, note=note)
 
 
 def _work_darendeli(sheet: Sheet, solution: Solution) -> None:
@@ -180,7 +180,8 @@ def _work_darendeli(sheet: Sheet, solution: Solution) -> None:
     level = column.middles[[layer]]
     sheet.text(
         "Darendeli's curves are drawn for each element's mean effective stress at rest, (1 + 2K)/3 times the vertical and "
-        f"not less than {amount(em.LEAST_MEAN_STRESS, PRESSURE, figures=2)}. Past its peak the damping is held level. "
+        f"not less than {amount(soil_dynamics.LEAST_MEAN_STRESS, PRESSURE, figures=2)}. "
+        "Past its peak the damping is held level. "
         f"They are worked here for the softest layer, at level {amount(level[0], LENGTH)} under {solution.motion.name}."
     )
     working = Working(darendeli_symbols(law), sheet)
@@ -193,5 +194,10 @@ def _work_darendeli(sheet: Sheet, solution: Solution) -> None:
         "Effective shear strain",
         f"{METHOD}: {solution.model.wall.strain_ratio} times the layer's peak",
     )
-    for formula in (em.REFERENCE_STRAIN, em.LEAST_DAMPING, em.STRAIN_RATIO, *DARENDELI_STEPS):
+    for formula in (
+        soil_dynamics.REFERENCE_STRAIN,
+        soil_dynamics.LEAST_DAMPING,
+        soil_dynamics.STRAIN_RATIO,
+        *DARENDELI_STEPS,
+    ):
         working.step(formula)

@@ -7,20 +7,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.gravity_dam.geometry import Geometry
-from quakesheet.calcs.working import Working
+from quakesheet.chapters.context import Context
 from quakesheet.mechanics.arrays import GRAVITY, Floats, Ints
 from quakesheet.mechanics.ground.soils import Curve, Soils
+from quakesheet.methods.dams.geometry import Geometry
 from quakesheet.project.fields import Invalid
 from quakesheet.project.soils import Darendeli, Soil
-from quakesheet.provisions import earth_pressure
-from quakesheet.provisions import soil_dynamics as em
+from quakesheet.provisions import earth_pressure, soil_dynamics
 from quakesheet.sheet import Value, evaluate
+from quakesheet.sheet.working import Working
 
 from .inputs import Inputs
 
-DARENDELI_STEPS = (em.MODULUS_RATIO, em.HYPERBOLIC_DAMPING, em.MASING_DAMPING, em.DAMPING)
+DARENDELI_STEPS = (
+    soil_dynamics.MODULUS_RATIO,
+    soil_dynamics.HYPERBOLIC_DAMPING,
+    soil_dynamics.MASING_DAMPING,
+    soil_dynamics.DAMPING,
+)
 
 
 @dataclass(frozen=True)
@@ -43,8 +47,10 @@ class Band:
 
     def greatest_height(self, frequency: float) -> float:
         """The height of element that should still pass this frequency when the soil has softened."""
-        share = 1.0 if self.soil.damping else em.SOFTENED_SPEED
-        return evaluate(em.ELEMENT_HEIGHT, V_s=share * self.soil.shear_wave_velocity.si, f_max=frequency)
+        share = 1.0 if self.soil.damping else soil_dynamics.SOFTENED_SPEED
+        return evaluate(
+            soil_dynamics.ELEMENT_HEIGHT, V_s=share * self.soil.shear_wave_velocity.si, f_max=frequency
+        )
 
     @property
     def friction_angle(self) -> Value:
@@ -89,7 +95,10 @@ class Ground:
     def mean_stress(self, levels: Floats) -> Floats:
         """The confining stress for which Darendeli's curves are drawn."""
         pairs = zip(self.vertical_stress(levels), self.at_rest(levels), strict=True)
-        return np.maximum([evaluate(em.MEAN_STRESS, sigma_v=v, K=k) for v, k in pairs], em.LEAST_MEAN_STRESS)
+        return np.maximum(
+            [evaluate(soil_dynamics.MEAN_STRESS, sigma_v=v, K=k) for v, k in pairs],
+            soil_dynamics.LEAST_MEAN_STRESS,
+        )
 
 
 def ground_of(wall: Inputs, geometry: Geometry, context: Context) -> Ground:
@@ -172,7 +181,10 @@ def soils_of(
             places = np.flatnonzero(numbers == number)
             for place, stress in zip(places, ground.mean_stress(levels[places]), strict=True):
                 working = Working({**darendeli_symbols(law), "sigma_m": stress})
-                scale[place], added[place] = working.step(em.REFERENCE_STRAIN), working.step(em.LEAST_DAMPING)
+                scale[place], added[place] = (
+                    working.step(soil_dynamics.REFERENCE_STRAIN),
+                    working.step(soil_dynamics.LEAST_DAMPING),
+                )
     return replace(
         Soils.of(curves, numbers, density, speed, poisson), strain_scale=scale, added_damping=added
     )

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import SlidingPlane
-from quakesheet.calcs.gravity_dam.inputs import BASE
-from quakesheet.provisions import dams
-from quakesheet.provisions import soil_dynamics as em
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.dams.sliding import SlidingPlane
+from quakesheet.provisions import dams, soil_dynamics
 from quakesheet.sheet import Sheet, Value, amount, sym
 from quakesheet.sheet.measures import ACCELERATION, FORCE_PER_LENGTH, RATIO
 
@@ -38,8 +37,8 @@ def write_hand_estimate(
             ("a_v", vertical, ACCELERATION, "Peak vertical acceleration of the base"),
         )
     )
-    V = part.step(em.RIGID_SHEAR, V_s=V_s, N_s=N_s, W_a=W_a, a_b=peak, P_W=wood)
-    R = base.work_resistance(part, part.step(em.RIGID_NORMAL, N_s=N_s, a_v=a_v))
+    V = part.step(soil_dynamics.RIGID_SHEAR, V_s=V_s, N_s=N_s, W_a=W_a, a_b=peak, P_W=wood)
+    R = base.work_resistance(part, part.step(soil_dynamics.RIGID_NORMAL, N_s=N_s, a_v=a_v))
     modelled = amount(sliding_factors(solution, BASE, base).min(), RATIO, figures=3)
     part.step(
         dams.SLIDING_FACTOR,

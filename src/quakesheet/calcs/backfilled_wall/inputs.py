@@ -7,12 +7,22 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from quakesheet.calcs.gravity_dam.inputs import BASE, LiftJoints, Plane
-from quakesheet.calcs.plane.inputs import Name, Outline
-from quakesheet.calcs.stability.inputs import Opening, Strength
+from quakesheet.methods.dams.inputs import BASE, LiftJoints, Plane
+from quakesheet.methods.rigid_body.inputs import Opening, Strength
 from quakesheet.project.dam_loads import Water
-from quakesheet.project.fields import Frequency, Invalid, Length, MaterialName, Model, Percent, Ratio, entry
+from quakesheet.project.fields import (
+    Frequency,
+    Invalid,
+    Length,
+    MaterialName,
+    Model,
+    Name,
+    Percent,
+    Ratio,
+    entry,
+)
 from quakesheet.project.front import Calc
+from quakesheet.project.outlines import Outline
 from quakesheet.project.records import RecordNames
 
 HEEL = "heel"

@@ -8,12 +8,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from quakesheet.calcs.concrete import ConcreteProperties, concrete_properties
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.gravity_dam import inputs as dam
-from quakesheet.calcs.gravity_dam.geometry import Geometry
-from quakesheet.calcs.gravity_dam.model import held_water, water_loads
-from quakesheet.calcs.plane.inputs import coordinates
+from quakesheet.chapters.concrete import ConcreteProperties, concrete_properties
+from quakesheet.chapters.context import Context
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.ground.interaction import Side, Site
@@ -24,7 +20,11 @@ from quakesheet.mechanics.plane.loads import pressure_load, self_weight, westerg
 from quakesheet.mechanics.plane.mesh import Edges, Mask, Mesh, dofs_of
 from quakesheet.mechanics.plane.mesher import mesh_regions
 from quakesheet.mechanics.plane.model import PlaneModel
+from quakesheet.methods.dams.geometry import Description, Geometry
+from quakesheet.methods.dams.inputs import LiftJoints
+from quakesheet.methods.dams.water import held_water, water_loads
 from quakesheet.project.fields import Invalid
+from quakesheet.project.outlines import coordinates
 from quakesheet.sheet import amount
 from quakesheet.sheet.measures import LENGTH
 
@@ -147,9 +147,15 @@ def lay_out(
     wall: Inputs, context: Context, scale: float = 1.0
 ) -> tuple[Geometry, Ground, Mesh, float, dict[str, float]]:
     """The wall, the ground, their mesh, the height of its rows, and the vertical planes. It writes no chapter."""
-    shared = {key: value for key, value in wall if key in dam.Inputs.model_fields}
-    shared["lift_joints"] = wall.lift_joints or dam.LiftJoints()
-    geometry = Geometry(dam.Inputs.model_construct(**shared), coordinates(wall.outline))
+    description = Description(
+        outline=coordinates(wall.outline),
+        openings=wall.openings,
+        water=wall,
+        foundation=wall.foundation,
+        lift_joints=wall.lift_joints or LiftJoints(),
+        planes=wall.planes,
+    )
+    geometry = Geometry(description)
     ground = ground_of(wall, geometry, context)
     allowed = min(band.greatest_height(wall.highest_frequency.si) for band in ground.bands)
     height = wall.mesh.height.si if wall.mesh.height else min(allowed / _ROUNDED_UP, geometry.height / ROWS)

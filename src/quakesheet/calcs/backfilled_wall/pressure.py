@@ -6,11 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesheet.calcs.time_history.criteria import history_panel
-from quakesheet.calcs.working import Working
-from quakesheet.mechanics.ties import greatest
-from quakesheet.provisions import earth_pressure as em
-from quakesheet.provisions import soil_dynamics
+from quakesheet.mechanics.governing import greatest
+from quakesheet.methods.performance_curve import history_panel
+from quakesheet.provisions import earth_pressure, soil_dynamics
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Stroke
@@ -24,6 +22,7 @@ from quakesheet.sheet.measures import (
     TIME,
     UNIT_WEIGHT,
 )
+from quakesheet.sheet.working import Working
 
 from .figures import MOST_DRAWN
 from .inputs import HEEL
@@ -75,7 +74,7 @@ def write_pressures(
         ["Finite elements", thrust, governing.thrusts[HEEL].height / height.si, 1.0]
     ]
     compared += [
-        [METHODS[key][0], force, em.INCREMENT_HEIGHTS[key], force.si / thrust.si]
+        [METHODS[key][0], force, earth_pressure.INCREMENT_HEIGHTS[key], force.si / thrust.si]
         for key, force in simplified.items()
     ]
     note = "The simplified heights, and Wood's factor of 1 for a long backfill, are recalled: EM 4-6 prints none."
@@ -136,16 +135,21 @@ def _simplified(sheet: Sheet, model: WallModel, peak: Value, height: Value) -> d
     )
     working.step(soil_dynamics.PEAK_COEFFICIENT)
     thrusts = {}
-    if working["k_h"] < working.step(em.MONONOBE_OKABE_LIMIT, shown=False):
-        for formula in (em.COULOMB, em.INERTIA_ANGLE, em.WEDGE_TERM, em.MONONOBE_OKABE):
+    if working["k_h"] < working.step(earth_pressure.MONONOBE_OKABE_LIMIT, shown=False):
+        for formula in (
+            earth_pressure.COULOMB,
+            earth_pressure.INERTIA_ANGLE,
+            earth_pressure.WEDGE_TERM,
+            earth_pressure.MONONOBE_OKABE,
+        ):
             working.step(formula)
         working.step(soil_dynamics.YIELDING_THRUST)
         thrusts["mononobe_okabe"] = working.records["P_MO"]
     else:
         sheet.text("At this acceleration the backfill itself slides, and Mononobe-Okabe has no solution.")
-    working.step(em.VELETSOS_YOUNAN)
+    working.step(earth_pressure.VELETSOS_YOUNAN)
     working.step(soil_dynamics.ELASTIC_THRUST, title="Seismic thrust (Veletsos and Younan)", P_E="P_VY")
-    working.know(F_W=em.WOOD_THRUST_FACTOR)
+    working.know(F_W=earth_pressure.WOOD_THRUST_FACTOR)
     working.step(soil_dynamics.ELASTIC_THRUST, title="Seismic thrust (Wood)", P_E="P_W", F_p="F_W")
     return thrusts | {"wood": working.records["P_W"], "veletsos_younan": working.records["P_VY"]}
 
@@ -158,7 +162,7 @@ def _profile_panel(solutions: Sequence[Solution], name: str, simplified: dict[st
         for one in solutions[:MOST_DRAWN]
     ]
     for key, force in simplified.items():
-        (title, stroke), share = METHODS[key], em.INCREMENT_HEIGHTS[key]
+        (title, stroke), share = METHODS[key], earth_pressure.INCREMENT_HEIGHTS[key]
         line = force.si / ground.height * np.array([4 - 6 * share, 6 * share - 2])
         layers.append(Line(line, ends, title if labelled else "", stroke))
     return Panel(

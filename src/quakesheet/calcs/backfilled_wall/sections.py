@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import SlidingPlane, check_planes
-from quakesheet.calcs.gravity_dam.inputs import BASE
-from quakesheet.calcs.plane.figures import field_panel
-from quakesheet.calcs.time_history.criteria import history_panel
 from quakesheet.mechanics.arrays import Floats
-from quakesheet.mechanics.ties import first_greatest, greatest
+from quakesheet.mechanics.governing import first_greatest, greatest
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.dams.sliding import SlidingPlane, check_planes
+from quakesheet.methods.performance_curve import history_panel
+from quakesheet.methods.plane_mesh.figures import field_panel
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, MOMENT_PER_LENGTH, RATIO, STRESS, TIME

@@ -8,9 +8,9 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import ForceHistory
-from quakesheet.calcs.records import Motion, horizontal_of, sign_cases
+from quakesheet.chapters.motions import Motion, horizontal_of, sign_cases
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.ground.column import HORIZONTAL, VERTICAL, Column
 from quakesheet.mechanics.ground.fourier import Shaking
 from quakesheet.mechanics.ground.interaction import Response, in_blocks, respond
@@ -18,7 +18,7 @@ from quakesheet.mechanics.ground.resultants import pressures, section_forces
 from quakesheet.mechanics.ground.soils import Soils
 from quakesheet.mechanics.plane.recovery import apply, centre_stress
 from quakesheet.mechanics.plane.stresses import principal
-from quakesheet.mechanics.ties import first_greatest
+from quakesheet.methods.dams.sliding import ForceHistory
 from quakesheet.project.fields import Invalid
 
 from .model import WallModel

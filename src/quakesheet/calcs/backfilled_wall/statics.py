@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import SlidingPlane
-from quakesheet.calcs.gravity_dam.inputs import BASE
-from quakesheet.calcs.plane.meshing import ZonedMesh, describe_mesh
-from quakesheet.calcs.stability.static import describe_uplift
-from quakesheet.provisions import dams, earth_pressure
-from quakesheet.provisions import soil_dynamics as em
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.dams.sliding import SlidingPlane
+from quakesheet.methods.plane_mesh.meshing import ZonedMesh, describe_mesh
+from quakesheet.methods.rigid_body.static import describe_uplift
+from quakesheet.provisions import dams, earth_pressure, soil_dynamics
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import (
@@ -86,7 +85,9 @@ def _tabulate_ground(sheet: Sheet, model: WallModel) -> None:
     rows: list[list[Value | float | str | None]] = []
     for number, band in enumerate(model.ground.bands, 1):
         soil, part = band.soil, sheet.part(f"layer{number}").quiet(number > 1)
-        modulus = part.step(em.SMALL_STRAIN_MODULUS, gamma=band.unit_weight, V_s=soil.shear_wave_velocity)
+        modulus = part.step(
+            soil_dynamics.SMALL_STRAIN_MODULUS, gamma=band.unit_weight, V_s=soil.shear_wave_velocity
+        )
         at_rest: Value | None = None
         if number <= len(model.ground.backfill):
             at_rest = soil.at_rest_coefficient or part.step(earth_pressure.AT_REST, phi=band.friction_angle)

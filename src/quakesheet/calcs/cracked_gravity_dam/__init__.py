@@ -7,27 +7,27 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from quakesheet.calcs import gravity_dam
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.gravity_dam import USUAL_DAMPING, GravityDam
-from quakesheet.calcs.gravity_dam.geometry import Chord
-from quakesheet.calcs.gravity_dam.history import respond as respond_linearly
-from quakesheet.calcs.gravity_dam.model import meshed
-from quakesheet.calcs.jointed.convergence import run_suite, study, write_convergence
-from quakesheet.calcs.jointed.stepping import Trial
-from quakesheet.calcs.records import Motion, horizontal_of, motions, sign_cases, warn_of_few_sets
-from quakesheet.calcs.sampling import samplings
-from quakesheet.calcs.stability.criteria import Limits
+from quakesheet.calcs.gravity_dam import USUAL_DAMPING, GravityDam, meshed
+from quakesheet.calcs.gravity_dam import Inputs as GravityDamInputs
+from quakesheet.calcs.gravity_dam import respond as respond_linearly
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquake
+from quakesheet.chapters.motions import Motion, horizontal_of, motions, sign_cases, warn_of_few_sets
+from quakesheet.chapters.motions.sampling import samplings
 from quakesheet.mechanics.joints.plane import refuse_too_many
 from quakesheet.mechanics.joints.statics import NoEquilibrium
 from quakesheet.mechanics.plane.mesh import Mesh
+from quakesheet.methods.dams.geometry import Chord
+from quakesheet.methods.joints.convergence import run_suite, study, write_convergence
+from quakesheet.methods.joints.stepping import Trial
+from quakesheet.methods.rigid_body.criteria import Limits
 from quakesheet.project.fields import Invalid
 from quakesheet.project.front import Calc
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Value, amount, sym
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT
 
-from . import afterwards, figures, main_shock
+from . import figures, main_shock, post_earthquake
 from .inputs import Inputs
 from .joint import Joint, write_joint
 from .main_shock import Run
@@ -41,7 +41,7 @@ TITLE = "Gravity dam on a cracking joint"
 def screen(inputs: Inputs, context: Context) -> None:
     """Refuse too many points on the joint, or too many time steps."""
     dam = context.entry("calcs", inputs.dam, Calc)
-    if isinstance(dam, gravity_dam.Inputs):
+    if isinstance(dam, GravityDamInputs):
         with context.locating(dam.key):
             geometry, zoned = meshed(dam)
         if chord := geometry.planes.get(inputs.joint):
@@ -104,7 +104,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     sheet.heading("Sensitivity and energy")
     write_convergence(sheet, again, runs, "Cracked dam")
 
-    damaged = afterwards.most_damaged(joint, every_run)
+    damaged = post_earthquake.most_damaged(joint, every_run)
     _write_afterwards(sheet, dam, joint, damaged, later_trials, (limit, inputs.allowable_opening), context)
 
 
@@ -125,7 +125,7 @@ def _worked_alike(inputs: Inputs, context: Context) -> str:
 
 def _usual_damping(sheet: Sheet, suite: Sequence[Motion], context: Context) -> Value:
     """The least damping of the earthquakes that the motions stand for, or else the manual's."""
-    if named := [context.earthquake(motion.earthquake).damping for motion in suite if motion.earthquake]:
+    if named := [earthquake(context, motion.earthquake).damping for motion in suite if motion.earthquake]:
         return min(named, key=lambda ratio: ratio.si)
     return sheet.quiet().lookup("zeta", USUAL_DAMPING, PERCENT, "Damping ratio", EM("4-5a"), symbol="zeta")
 
@@ -197,7 +197,7 @@ def _write_afterwards(
     required = Limits("post_earthquake", dam.inputs.criteria, dam.inputs.key, context.critical).get(
         part, "sliding"
     )
-    standing = afterwards.write_post_earthquake(part, joint, damaged, required)
+    standing = post_earthquake.write_post_earthquake(part, joint, damaged, required)
     if standing is None:
         part.text("Since the damaged dam cannot stand under its static loads, no aftershock is analysed.")
         return
@@ -206,9 +206,9 @@ def _write_afterwards(
         part.warn("no_aftershock", text, EM("6-6b(2)"))
         return
     part = sheet.part("aftershock", "Aftershock", EM("6-6b(2)"))
-    damaged = afterwards.write_aftershock(part, context, joint, damaged, standing, trials, limits)
+    damaged = post_earthquake.write_aftershock(part, context, joint, damaged, standing, trials, limits)
     if (damaged[1].cracked == standing.cracked).all():
         part.text("The aftershock cracks no more of the joint, so the static check above still holds.")
         return
     part = part.part("post_earthquake", "After the aftershock", EM("6-6b(2)"), level=3)
-    afterwards.write_post_earthquake(part, joint, damaged, required, "aftershock")
+    post_earthquake.write_post_earthquake(part, joint, damaged, required, "aftershock")

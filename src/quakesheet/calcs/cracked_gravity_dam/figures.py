@@ -6,14 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakesheet.calcs.gravity_dam.figures import HATCHED, tension_panels
-from quakesheet.calcs.gravity_dam.model import DamModel
-from quakesheet.calcs.gravity_dam.solution import Solution
-from quakesheet.calcs.plane.figures import boundary_layer, mesh_layer
-from quakesheet.calcs.records.histories import history_line
+from quakesheet.calcs.gravity_dam import HATCHED, DamModel, Solution, tension_panels
+from quakesheet.chapters.motions.histories import history_line
 from quakesheet.mechanics.joints.plane import PartedSection
 from quakesheet.mechanics.plane.stresses import Extremes
 from quakesheet.mechanics.uplift import Uplift
+from quakesheet.methods.plane_mesh.figures import boundary_layer, mesh_layer
 from quakesheet.provisions.joints import QUIET_TIME
 from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet.figures import Axis, Label, Layer, Line, Panel, Points, Region, Rule, drawing

@@ -6,8 +6,8 @@ from typing import Self
 
 from pydantic import model_validator
 
-from quakesheet.calcs.gravity_dam.inputs import BASE
-from quakesheet.calcs.jointed.stepping import Stepping
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.joints.stepping import Stepping
 from quakesheet.project.fields import Angle, CalcName, Displacement, Invalid, Percent, Stress, entry
 from quakesheet.project.front import Calc
 from quakesheet.project.records import RecordNames

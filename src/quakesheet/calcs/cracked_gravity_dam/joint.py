@@ -6,20 +6,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakesheet.calcs.gravity_dam import GravityDam
-from quakesheet.calcs.gravity_dam.inputs import BASE
-from quakesheet.calcs.gravity_dam.solution import place_stress
-from quakesheet.calcs.jointed.stepping import write_damping
-from quakesheet.calcs.working import renamed
+from quakesheet.calcs.gravity_dam import GravityDam, place_stress
 from quakesheet.errors import hint
 from quakesheet.mechanics.joints.body import Rayleigh
 from quakesheet.mechanics.joints.plane import PartedSection, part
 from quakesheet.mechanics.uplift import Uplift
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.joints.stepping import write_damping
 from quakesheet.project.fields import Invalid
-from quakesheet.provisions import joints as em
+from quakesheet.provisions import joints
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Value, amount, evaluate, sym
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH
+from quakesheet.sheet.working import renamed
 
 from .figures import draw_joint
 from .inputs import Inputs
@@ -122,7 +121,7 @@ def _write_numerics(
     )
     modulus = concrete.dynamic_modulus if dam.inputs.dynamic_properties else concrete.modulus
     stiffness = sheet.step_from(
-        renamed(em.JOINT_STIFFNESS, E_d=modulus.symbol),
+        renamed(joints.JOINT_STIFFNESS, E_d=modulus.symbol),
         {"n": inputs.stepping.stiffness_factor, modulus.symbol: modulus, "L_e": height},
     )
     rayleigh = write_damping(sheet, damping, dam.solution.basis.frequencies, DAMPED_MODE)
@@ -168,7 +167,7 @@ def _uplifts(inputs: Inputs, dam: GravityDam, level: float, length: float) -> tu
 
 def _bond(sheet: Sheet, inputs: Inputs, friction: Value, cohesion: Value) -> Value:
     """The cohesion that decides when a point breaks."""
-    if cohesion.si >= evaluate(em.LEAST_COHESION, f_tj=inputs.tensile_strength.si, phi=friction.si) * (
+    if cohesion.si >= evaluate(joints.LEAST_COHESION, f_tj=inputs.tensile_strength.si, phi=friction.si) * (
         1 - 1e-9
     ):
         return cohesion
@@ -178,7 +177,9 @@ def _bond(sheet: Sheet, inputs: Inputs, friction: Value, cohesion: Value) -> Val
         )
         sheet.warn("cohesion", text, uses=[cohesion])
         return cohesion
-    bond = sheet.quiet(inputs.preloaded).step(em.LEAST_COHESION, f_tj=inputs.tensile_strength, phi=friction)
+    bond = sheet.quiet(inputs.preloaded).step(
+        joints.LEAST_COHESION, f_tj=inputs.tensile_strength, phi=friction
+    )
     text = (
         f"The plane's cohesion of {cohesion} is too little for a tensile strength of {inputs.tensile_strength}. Points "
         f"break as if it were {bond}; the sliding factor after the earthquake counts only the cohesion stated."

@@ -6,15 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesheet.calcs.gravity_dam.solution import Solution
-from quakesheet.calcs.gravity_dam.stress_checks import compression_ratio
-from quakesheet.calcs.jointed.convergence import ANY_RUN, Watched
-from quakesheet.calcs.jointed.stepping import METHOD, Trial
+from quakesheet.calcs.gravity_dam import Solution, compression_ratio
 from quakesheet.mechanics.arrays import GRAVITY
+from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.newmark_block import slide
 from quakesheet.mechanics.plane.stresses import Extremes
-from quakesheet.mechanics.ties import greatest
-from quakesheet.provisions import joints as em
+from quakesheet.methods.joints.convergence import ANY_RUN, Watched
+from quakesheet.methods.joints.stepping import METHOD, Trial
+from quakesheet.provisions import joints
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, LENGTH, PERCENT, RATIO, ROTATION, STRESS
@@ -95,9 +94,14 @@ def write_rigid_block(sheet: Sheet, joint: Joint, component: str, governing: Run
         "W_e", GRAVITY * along, FORCE_PER_LENGTH, title, "Sum of the masses", symbol="W_e"
     )
     sheet.step(
-        em.YIELD_ACCELERATION, N=joint.normal, U=uplift, phi=joint.friction_angle, V=joint.shear, W_e=weight
+        joints.YIELD_ACCELERATION,
+        N=joint.normal,
+        U=uplift,
+        phi=joint.friction_angle,
+        V=joint.shear,
+        W_e=weight,
     )
-    ground, vertical = trial.ground((component, "vertical"), em.QUIET_TIME)
+    ground, vertical = trial.ground((component, "vertical"), joints.QUIET_TIME)
     grips = np.maximum(grip + friction * upright * vertical, 0)
     block = slide(
         -ground, trial.time_step, (grips - joint.shear.si) / along, (grips + joint.shear.si) / along
@@ -156,10 +160,10 @@ def write_stresses(
     draw_envelopes(sheet, solution, envelopes["linear"], envelopes["cracked"])
 
     ratios = np.maximum(*places.ratios(envelopes["cracked"]))
-    if ratios[worst := places.worst(ratios)] > em.DYNAMIC_GAIN:
+    if ratios[worst := places.worst(ratios)] > joints.DYNAMIC_GAIN:
         text = (
             f"With the joint free to crack, the DCR in tension at {places.where(worst)} is still "
-            f"{amount(ratios[worst], RATIO)}, and the dynamic strength is reached at {em.DYNAMIC_GAIN:g}. The dam may "
+            f"{amount(ratios[worst], RATIO)}, and the dynamic strength is reached at {joints.DYNAMIC_GAIN:g}. The dam may "
             "crack there: analyse a joint at that level."
         )
         sheet.warn("tension", text, EM("6-6b(1)"))
@@ -181,7 +185,7 @@ def check_slip(sheet: Sheet, runs: Sequence[Run], limit: Value, title: str) -> N
         advice="Add shear resistance, by anchors, weight or drainage; or show that the dam can take the offset.",
         tags=("displacement", "sliding"),
     )
-    if any(each.last_creep > STILL * max(each.permanent, em.NEGLIGIBLE * limit.si) for _, each in runs):
+    if any(each.last_creep > STILL * max(each.permanent, joints.NEGLIGIBLE * limit.si) for _, each in runs):
         finding = "the dam is still sliding when a run ends, so its permanent displacement is not known"
         sheet.require("at_rest", None, "The sliding stops", finding)
 
@@ -198,7 +202,7 @@ def check_opening(sheet: Sheet, joint: Joint, runs: Sequence[Run], limit: Value 
     )
     trial, run = greatest(runs, lambda run: run[1].widest.max())
     opening = sheet.computed("opening", run.widest.max(), DISPLACEMENT, "Widest opening", ANY_RUN, symbol="w")
-    if (turn := opening.si / joint.length) > em.SMALL_ROTATION:
+    if (turn := opening.si / joint.length) > joints.SMALL_ROTATION:
         text = (
             f"The block rocks through {amount(turn, ROTATION)}. The analysis takes rotations as small, and so "
             "overstates the weight's resistance to overturning: check the block as a rocking body."

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from quakesheet.calcs.jointed.stepping import Advance, Trial
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.joints.body import Rayleigh
 from quakesheet.mechanics.joints.contact import Flags, Joints, JointState
@@ -17,6 +16,7 @@ from quakesheet.mechanics.joints.plane import PartedSection
 from quakesheet.mechanics.joints.statics import Rest, settle
 from quakesheet.mechanics.plane.stresses import Extremes, principal
 from quakesheet.mechanics.uplift import Uplift
+from quakesheet.methods.joints.stepping import Advance, Trial
 from quakesheet.provisions.joints import QUIET_TIME
 
 LAST_MOMENT = 0.2  # s at the end of a run, in which the dam should be still

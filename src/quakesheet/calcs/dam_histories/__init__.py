@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from quakesheet.calcs.concrete import concrete_properties
-from quakesheet.calcs.context import Context
+from quakesheet.chapters.concrete import concrete_properties
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquake
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.accelerograms import LEAST_SETS
 from quakesheet.provisions.sources import EM
@@ -18,8 +19,8 @@ TITLE = "Dam histories from another program"
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Tension against the performance curve, then sliding."""
-    level = context.earthquake(inputs.earthquake).level if inputs.earthquake else inputs.level
-    earthquake = inputs.earthquake or inputs.level or ""
+    level = earthquake(context, inputs.earthquake).level if inputs.earthquake else inputs.level
+    quake_name = inputs.earthquake or inputs.level or ""
     sheet.tag("time_history", "combined_elsewhere")
     sheet.assume(
         "imported",
@@ -37,6 +38,6 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         )
     if files := {name: motion.stresses for name, motion in inputs.motions.items() if motion.stresses}:
         strengths = concrete_properties(context, inputs.material or "").tensile_strengths()
-        write_tension(sheet, inputs, files, strengths, level == "OBE", earthquake)
+        write_tension(sheet, inputs, files, strengths, level == "OBE", quake_name)
     if inputs.planes:
-        write_sliding(sheet, inputs, earthquake)
+        write_sliding(sheet, inputs, quake_name)

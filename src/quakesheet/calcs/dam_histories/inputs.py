@@ -6,8 +6,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from quakesheet.calcs.plane.inputs import Name
-from quakesheet.calcs.stability.inputs import Strength
+from quakesheet.methods.rigid_body.inputs import Strength
 from quakesheet.project.fields import (
     AnyQuantity,
     Area,
@@ -16,6 +15,7 @@ from quakesheet.project.fields import (
     Invalid,
     MaterialName,
     Model,
+    Name,
     Ratio,
     Time,
     entry,

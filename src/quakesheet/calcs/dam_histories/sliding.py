@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import ForceHistory, SlidingPlane, check_planes
 from quakesheet.errors import hint
+from quakesheet.methods.dams.sliding import ForceHistory, SlidingPlane, check_planes
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
 from quakesheet.readers.dam_histories import read_forces

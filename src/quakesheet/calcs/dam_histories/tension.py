@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.concrete import Tension
-from quakesheet.calcs.dam_criteria import Cases, check_tension
-from quakesheet.calcs.time_history.criteria import LEVELS, limits
+from quakesheet.chapters.concrete import Tension
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.overstress import overstress
 from quakesheet.mechanics.plane.stresses import principal
+from quakesheet.methods.dams.tension import Cases, check_tension
+from quakesheet.methods.performance_curve import LEVELS, limits
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import ARCH_DAM, GRAVITY_DAM

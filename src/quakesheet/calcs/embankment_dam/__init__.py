@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.plane.figures import boundary_layer, field_panel, mesh_layer, mode_panels
-from quakesheet.calcs.plane.meshing import describe_mesh
-from quakesheet.calcs.plane.modes import record_modes, refuse_too_long
-from quakesheet.calcs.sampling import samplings
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.motions.sampling import samplings
 from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.stresses import principal
+from quakesheet.methods.plane_mesh.figures import boundary_layer, field_panel, mesh_layer, mode_panels
+from quakesheet.methods.plane_mesh.meshing import describe_mesh
+from quakesheet.methods.plane_mesh.modes import record_modes, refuse_too_long
 from quakesheet.project.materials import Elastic
 from quakesheet.provisions import dams
 from quakesheet.provisions.dynamics import LEAST_MODAL_MASS

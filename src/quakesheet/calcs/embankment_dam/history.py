@@ -7,15 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.plane.figures import field_panel
-from quakesheet.calcs.plane.modes import Shaking, shaking
-from quakesheet.calcs.records import Motion, motions, sign_cases
-from quakesheet.calcs.time_history.criteria import history_panel
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.motions import Motion, motions, sign_cases
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.stresses import Extremes, history_extremes, principal
-from quakesheet.mechanics.ties import greatest
+from quakesheet.methods.performance_curve import history_panel
+from quakesheet.methods.plane_mesh.figures import field_panel
+from quakesheet.methods.plane_mesh.modes import Shaking, shaking
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.dams import VERTICAL_SHARE
 from quakesheet.provisions.sources import SAINI

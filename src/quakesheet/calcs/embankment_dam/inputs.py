@@ -6,9 +6,21 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from quakesheet.calcs.plane.inputs import MOST_MODES, MeshOptions, Name, Outline, Zone
-from quakesheet.project.fields import File, Invalid, Length, MaterialName, Model, Percent, Point, Ratio, entry
+from quakesheet.methods.plane_mesh.inputs import MOST_MODES, MeshOptions, Zone
+from quakesheet.project.fields import (
+    File,
+    Invalid,
+    Length,
+    MaterialName,
+    Model,
+    Name,
+    Percent,
+    Point,
+    Ratio,
+    entry,
+)
 from quakesheet.project.front import Calc
+from quakesheet.project.outlines import Outline
 from quakesheet.project.records import RecordNames
 
 Vertical = Literal["none", "half", "recorded"]

@@ -9,9 +9,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.plane.inputs import MeshOptions, coordinates
-from quakesheet.calcs.plane.meshing import ZonedMesh, generated_mesh, imported_mesh, zoned_regions
+from quakesheet.chapters.context import Context
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.elements import Elasticity, corner_masses
@@ -19,8 +17,11 @@ from quakesheet.mechanics.plane.loads import self_weight
 from quakesheet.mechanics.plane.mesh import Mesh, dofs_of
 from quakesheet.mechanics.plane.model import PlaneModel
 from quakesheet.mechanics.superposition import ModalBasis, modal_basis
+from quakesheet.methods.plane_mesh.inputs import MeshOptions
+from quakesheet.methods.plane_mesh.meshing import ZonedMesh, generated_mesh, imported_mesh, zoned_regions
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Elastic
+from quakesheet.project.outlines import coordinates
 
 from .inputs import Inputs
 

@@ -2,34 +2,36 @@
 
 from collections.abc import Sequence
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.envelopes import check_envelopes
-from quakesheet.calcs.frame import results
-from quakesheet.calcs.frame.build import gross_frame, solved
-from quakesheet.calcs.frame.cautions import write_cautions
-from quakesheet.calcs.frame.inputs import Inputs
-from quakesheet.calcs.frame.layout import Layout, lay_out
-from quakesheet.calcs.frame.listing import write_tables
-from quakesheet.calcs.frame.loads import weights_per_length
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.members import CheckedMember, check_members
-from quakesheet.calcs.members.reinforced import MOST_MEMBERS
-from quakesheet.calcs.records import Motion
-from quakesheet.calcs.structure.checks import Place
-from quakesheet.calcs.structure.drawing import model_panel
-from quakesheet.calcs.structure.model import Structure
-from quakesheet.calcs.structure.modes import write_modes
-from quakesheet.calcs.structure.next_step import write_next_step
-from quakesheet.calcs.time_history.members import suites, write_histories
-from quakesheet.calcs.time_history.simulated import write_simulated
-from quakesheet.calcs.time_history.superposition import Subject
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake, earthquakes
+from quakesheet.chapters.motions import Motion
 from quakesheet.errors import hint
 from quakesheet.mechanics.frame.model import Frame
+from quakesheet.methods.envelopes import check_envelopes
+from quakesheet.methods.frames.checks import Place
+from quakesheet.methods.frames.drawing import model_panel
+from quakesheet.methods.frames.model import Structure
+from quakesheet.methods.frames.modes import write_modes
+from quakesheet.methods.frames.next_step import write_next_step
+from quakesheet.methods.member_history.members import suites, write_histories
+from quakesheet.methods.member_history.simulated import write_simulated
+from quakesheet.methods.member_history.superposition import Subject
+from quakesheet.methods.members import CheckedMember, check_members
+from quakesheet.methods.members.reinforced import MOST_MEMBERS
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM, PEER
 from quakesheet.sheet import Sheet, Value
 
-__all__ = ["TITLE", "Inputs", "run", "screen"]
+from . import results
+from .build import gross_frame, solved
+from .cautions import write_cautions
+from .inputs import Inputs
+from .layout import Layout, lay_out
+from .listing import write_tables
+from .loads import weights_per_length
+from .size import screen_nonlinear
+
+__all__ = ["TITLE", "Inputs", "run", "screen", "screen_nonlinear"]
 
 TITLE = "Frame"
 MOST_LABELS, MOST_FOLLOWED = 60, 40
@@ -42,7 +44,7 @@ def screen(inputs: Inputs, context: Context) -> None:
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     """The model, its statics and its modes; then, if there is an earthquake, the evaluation."""
-    quakes = context.earthquakes(inputs.earthquakes, may_be_reduced=not inputs.member_checks)
+    quakes = earthquakes(context, inputs.earthquakes, may_be_reduced=not inputs.member_checks)
     layout, motions = lay_out(inputs, context), suites(context, inputs.records, quakes)
     _describe(sheet, inputs, layout)
     gross = gross_frame(sheet, inputs, layout, context)

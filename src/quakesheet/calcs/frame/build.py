@@ -6,27 +6,28 @@ from typing import cast
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.frame.inputs import Inputs
-from quakesheet.calcs.frame.layout import Layout, si, springs_of, ties_of
-from quakesheet.calcs.frame.loads import masses_and_loads
-from quakesheet.calcs.sections import DrawnSection, drawn_section
-from quakesheet.calcs.structure.model import Structure
-from quakesheet.calcs.structure.modes import find_modes
-from quakesheet.calcs.structure.rigidity import (
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.sections import DrawnSection, drawn_section
+from quakesheet.errors import hint
+from quakesheet.mechanics.frame.assembly import assemble
+from quakesheet.mechanics.frame.model import Frame, Loads, Members
+from quakesheet.mechanics.frame.statics import solve
+from quakesheet.methods.frames.model import Structure
+from quakesheet.methods.frames.modes import find_modes
+from quakesheet.methods.frames.rigidity import (
     Rigidities,
     Rigidity,
     effective_factors,
     members_of,
     tabulate_rigidities,
 )
-from quakesheet.errors import hint
-from quakesheet.mechanics.frame.assembly import assemble
-from quakesheet.mechanics.frame.model import Frame, Loads, Members
-from quakesheet.mechanics.frame.statics import solve
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Concrete, Elastic
 from quakesheet.sheet import Sheet
+
+from .inputs import Inputs
+from .layout import Layout, si, springs_of, ties_of
+from .loads import masses_and_loads
 
 
 def gross_frame(

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from quakesheet.calcs.frame.inputs import Inputs
-from quakesheet.calcs.structure.model import Structure
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.statics import total_load
+from quakesheet.methods.frames.model import Structure
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet.measures import FORCE, PERCENT
+
+from .inputs import Inputs
 
 LARGEST_SHARE = 0.2  # of the mass, in one element: a cantilever in five has its period 2 % too long
 WITHOUT_MASS = 0.02  # of the weight

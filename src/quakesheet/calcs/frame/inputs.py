@@ -4,19 +4,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from quakesheet.calcs.frame.parts import (
-    MOST_DIVISIONS,
-    Lump,
-    Member,
-    MemberLoad,
-    Node,
-    NodeLoad,
-    Properties,
-    Spring,
-)
-from quakesheet.calcs.frame.rows import MOST_ROWS
-from quakesheet.calcs.structure.options import Dynamics, Name, valid_name
+from quakesheet.methods.frames.options import Dynamics, Name, valid_name
 from quakesheet.project.fields import File, Invalid, entry
+
+from .parts import MOST_DIVISIONS, Lump, Member, MemberLoad, Node, NodeLoad, Properties, Spring
+from .rows import MOST_ROWS
 
 _FORM = Discriminator(lambda given: "rows" if isinstance(given, list) else "path")
 _ROWS, _PATH = (Tag("rows"), Field(max_length=MOST_ROWS)), Tag("path")

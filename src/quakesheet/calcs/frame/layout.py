@@ -4,10 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.frame import parts
-from quakesheet.calcs.frame.inputs import Inputs
-from quakesheet.calcs.frame.rows import Rows, rows_of
+from quakesheet.chapters.context import Context
 from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.frame.model import (
@@ -22,6 +19,10 @@ from quakesheet.mechanics.frame.model import (
 )
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import Value
+
+from . import parts
+from .inputs import Inputs
+from .rows import Rows, rows_of
 
 MOST_NODES, MOST_ELEMENTS = 5_000, 15_000
 

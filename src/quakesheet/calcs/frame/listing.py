@@ -4,12 +4,13 @@ from collections import Counter, defaultdict
 from math import ceil
 from typing import NamedTuple
 
-from quakesheet.calcs.frame import parts
-from quakesheet.calcs.frame.inputs import Inputs
-from quakesheet.calcs.frame.rows import table_of
 from quakesheet.project.fields import Model
 from quakesheet.readers.text import DataFile
 from quakesheet.sheet import Column, Sheet
+
+from . import parts
+from .inputs import Inputs
+from .rows import table_of
 
 Cells = tuple[str, ...]
 

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.frame import parts
-from quakesheet.calcs.frame.inputs import Inputs
-from quakesheet.calcs.frame.layout import Layout, si
-from quakesheet.calcs.frame.rows import rows_of
-from quakesheet.calcs.structure.rigidity import Rigidity
+from quakesheet.chapters.context import Context
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.model import OUT_OF_PLANE, Loads
+from quakesheet.methods.frames.rigidity import Rigidity
+
+from . import parts
+from .inputs import Inputs
+from .layout import Layout, si
+from .rows import rows_of
 
 NODE_LOADS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 CASES = ("dead", "live")

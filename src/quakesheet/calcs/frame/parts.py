@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from quakesheet.calcs.structure.options import Name
 from quakesheet.errors import hint
 from quakesheet.mechanics.frame.model import FREEDOMS
+from quakesheet.methods.frames.options import Name
 from quakesheet.project.fields import (
     Angle,
     Area,

@@ -4,20 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesheet.calcs.frame.layout import Layout
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.members.member import SIGNS
-from quakesheet.calcs.structure.checks import cleaned
-from quakesheet.calcs.structure.drawing import model_panel
-from quakesheet.calcs.structure.model import AXES, Structure
-from quakesheet.calcs.structure.modes import leading_mode, rayleigh
-from quakesheet.calcs.structure.rigidity import Cell
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.statics import resultant, total_load
-from quakesheet.mechanics.ties import first_greatest
+from quakesheet.mechanics.governing import first_greatest
+from quakesheet.methods.frames.checks import cleaned
+from quakesheet.methods.frames.drawing import model_panel
+from quakesheet.methods.frames.model import AXES, Structure
+from quakesheet.methods.frames.modes import leading_mode, rayleigh
+from quakesheet.methods.frames.rigidity import Cell
+from quakesheet.methods.members.member import SIGNS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, sym
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, FORCE, MOMENT, RATIO, TIME
+
+from .layout import Layout
 
 MOST_ROWS, MOST_OF_MANY = 16, 10
 FORCES = [

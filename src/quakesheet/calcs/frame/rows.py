@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import isnan, nan
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
 
-from quakesheet.calcs.context import Context
+from quakesheet.chapters.context import Context
 from quakesheet.errors import hint
 from quakesheet.project.fields import Invalid, Model, Typed
 from quakesheet.project.validation import Rejected, validated

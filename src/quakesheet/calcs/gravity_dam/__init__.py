@@ -7,30 +7,49 @@ from dataclasses import dataclass
 
 import shapely
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.dam_criteria import SlidingPlane, warn_of_no_vertical
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.plane.inputs import coordinates
-from quakesheet.calcs.plane.modes import Mode, refuse_too_long
-from quakesheet.calcs.records import Motion, motions, warn_of_few_sets
-from quakesheet.calcs.sampling import samplings
-from quakesheet.calcs.stability import Stability, assess
-from quakesheet.calcs.stability.inputs import Shape
-from quakesheet.calcs.time_history.criteria import limits
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake, earthquake, earthquakes
+from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
+from quakesheet.chapters.motions.sampling import samplings
+from quakesheet.methods.dams.sliding import SlidingPlane, warn_of_no_vertical
+from quakesheet.methods.performance_curve import limits
+from quakesheet.methods.plane_mesh.modes import Mode, refuse_too_long
+from quakesheet.methods.rigid_body import Stability, assess
+from quakesheet.methods.rigid_body.inputs import Shape
 from quakesheet.project.fields import Invalid
+from quakesheet.project.outlines import coordinates
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import GRAVITY_DAM
 from quakesheet.sheet import Input, Sheet, amount
 from quakesheet.sheet.measures import LENGTH, PERCENT, RATIO, UNIT_WEIGHT
 
-from .history import CaseResponse, Group, check_histories, respond_to, write_response
+from .figures import HATCHED, tension_panels
+from .history import CaseResponse, Group, check_histories, respond, respond_to, write_response
 from .inputs import Inputs
 from .lateral_force import fundamental
-from .model import build, meshed
+from .model import DamModel, build, meshed
 from .sensitivity import write_sensitivity
-from .solution import Solution, solve
+from .solution import Solution, place_stress, solve
 from .spectrum import write_spectral_methods
 from .statics import write_model, write_statics, write_vibration
+from .stress_checks import compression_ratio
+
+__all__ = [
+    "HATCHED",
+    "TITLE",
+    "USUAL_DAMPING",
+    "DamModel",
+    "GravityDam",
+    "Inputs",
+    "Solution",
+    "compression_ratio",
+    "meshed",
+    "place_stress",
+    "respond",
+    "run",
+    "screen",
+    "tension_panels",
+]
 
 TITLE = "Gravity dam"
 USUAL_DAMPING = 0.05  # EM 4-5a
@@ -62,7 +81,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
     """Statics and modes, then each method in order of complexity."""
     solution = solve(build(dam, context))
     _refuse_stray_points(solution)
-    quakes = context.earthquakes(dam.earthquakes)
+    quakes = earthquakes(context, dam.earthquakes)
     suite = motions(context, dam.records) if dam.records else []
 
     write_model(sheet, solution.model)
@@ -108,7 +127,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
 
 def _refuse_stray_points(solution: Solution) -> None:
     geometry = solution.model.geometry
-    for name, point in geometry.dam.points.items():
+    for name, point in solution.model.inputs.points.items():
         if geometry.solid.distance(shapely.Point(coordinates([point])[0])) > 1e-4 * geometry.height:
             raise Invalid("the point lies outside the concrete", "points", name)
 
@@ -117,7 +136,7 @@ def _group(
     sheet: Sheet, part: Sheet, dam: Inputs, suite: list[Motion], earlier: Sequence[Group], context: Context
 ) -> Group:
     """Open the section for the motions of one earthquake."""
-    quake = context.earthquake(suite[0].earthquake) if suite[0].earthquake else None
+    quake = earthquake(context, suite[0].earthquake) if suite[0].earthquake else None
     given = dam.damping or (quake.damping if quake else None)
     damping, level = given.si if given else USUAL_DAMPING, quake.level if quake else "MDE"
     sheet.tag("time_history")
@@ -143,10 +162,10 @@ def _group(
 def _rigid_body(solution: Solution, mode: Mode, quakes: Sequence[Earthquake], context: Context) -> Stability:
     """The same section as a rigid body, in a chapter of its own, with the fundamental mode of the model."""
     model, geometry = solution.model, solution.model.geometry
-    dam = geometry.dam
+    dam = model.inputs
 
     def write(sheet: Sheet, inner: Context) -> Stability:
-        inner.earthquakes([quake.name for quake in quakes])
+        earthquakes(inner, [quake.name for quake in quakes])
         unit_weight = inner.record(model.concretes[dam.material].inputs.unit_weight.id)
         if len({concrete.inputs.unit_weight.si for concrete in model.concretes.values()}) > 1:
             mean = -model.loads["Concrete"].sum() / geometry.solid.area

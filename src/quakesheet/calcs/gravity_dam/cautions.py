@@ -28,7 +28,7 @@ def _warn_of_corners(sheet: Sheet, solution: Solution, ratios: Floats, passed: M
         sheet.warn(
             "corners",
             f"{_under(spared[0])} the DCR in tension reaches {amount(hidden, RATIO, figures=3)} within "
-            f"{solution.model.geometry.dam.corner_radius} of the heel or the toe, where the project leaves it unjudged.",
+            f"{solution.model.inputs.corner_radius} of the heel or the toe, where the project leaves it unjudged.",
             EM("H-5b(4)"),
             spared,
         )

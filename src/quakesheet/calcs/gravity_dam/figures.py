@@ -5,16 +5,16 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from quakesheet.calcs.plane.figures import boundary_layer, field_panel, mesh_layer
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.monolith import Side
 from quakesheet.mechanics.plane.stresses import Extremes
+from quakesheet.methods.dams.geometry import Geometry
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.plane_mesh.figures import boundary_layer, field_panel, mesh_layer
 from quakesheet.sheet import amount
 from quakesheet.sheet.figures import Arrow, Fill, Label, Layer, Line, Panel, Points, Region, drawing
 from quakesheet.sheet.measures import LENGTH, PRESSURE, RATIO
 
-from .geometry import Geometry
-from .inputs import BASE
 from .model import DamModel
 from .solution import Solution
 

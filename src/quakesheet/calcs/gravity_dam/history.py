@@ -8,17 +8,18 @@ from functools import partial
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.dam_criteria import ForceHistory, SlidingPlane, check_planes, check_tension
-from quakesheet.calcs.plane.inputs import coordinates
-from quakesheet.calcs.plane.modes import shaking
-from quakesheet.calcs.records import Motion, sign_cases
-from quakesheet.calcs.time_history.criteria import LEVELS, Limits, history_panel
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.motions import Motion, sign_cases
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.overstress import Overstress, overstress
 from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.stresses import Extremes, history_extremes, principal
-from quakesheet.mechanics.ties import greatest
+from quakesheet.methods.dams.sliding import ForceHistory, SlidingPlane, check_planes
+from quakesheet.methods.dams.tension import check_tension
+from quakesheet.methods.performance_curve import LEVELS, Limits, history_panel
+from quakesheet.methods.plane_mesh.modes import shaking
+from quakesheet.project.outlines import coordinates
 from quakesheet.sheet import Check, Column, Sheet, Value, amount
 from quakesheet.sheet.figures import Panel
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, MOMENT_PER_LENGTH, RATIO, STRESS, TIME
@@ -58,7 +59,7 @@ class Group:
 
 def case_coordinates(solution: Solution, motion: Motion, damping: float) -> tuple[float, dict[str, Floats]]:
     """The step of the analysis, and the shapes' coordinates in each sign case, in the order of Table 3-1."""
-    basis, dam = solution.basis, solution.model.geometry.dam
+    basis, dam = solution.basis, solution.model.inputs
     ground = shaking(motion, basis.periods[0], len(solution.places.points), dam.component)
     across = basis.coordinates(ground.horizontal, ground.time_step, damping, 0)
     up = 0.0 if ground.vertical is None else basis.coordinates(ground.vertical, ground.time_step, damping, 1)
@@ -246,7 +247,7 @@ def _stress_histories(solution: Solution, group: Group, case: CaseResponse) -> l
     upper = places.points[:, 1] > model.geometry.bed + model.geometry.height / 2
     place = places.worst(np.where(upper != upper[case.overstress.critical], case.extremes.major, -np.inf))
     found = {f"At {places.where(place)}": (places.static[place], places.modal[place], places.elements[place])}
-    for name, point in model.geometry.dam.points.items():
+    for name, point in model.inputs.points.items():
         at = coordinates([point])
         static = recovery.point_stress(model.mesh, model.static.elasticity, at) @ solution.displacements
         modal = recovery.point_stress(model.mesh, model.dynamic.elasticity, at) @ solution.basis.shapes

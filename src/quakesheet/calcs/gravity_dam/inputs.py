@@ -6,27 +6,27 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from quakesheet.calcs.plane.inputs import MOST_MODES, MeshOptions, Name, Outline, Zone
-from quakesheet.calcs.stability.inputs import Opening, Options, Strength
+from quakesheet.methods.dams.inputs import BASE, LiftJoints, Plane
+from quakesheet.methods.plane_mesh.inputs import MOST_MODES, MeshOptions, Zone
+from quakesheet.methods.rigid_body.inputs import Opening, Options, Strength
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import (
-    Angle,
     EarthquakeName,
     Invalid,
     Length,
     MaterialName,
     Model,
+    Name,
     Percent,
     Point,
-    Pressure,
     Ratio,
     Time,
     entry,
 )
 from quakesheet.project.front import Calc
+from quakesheet.project.outlines import Outline
 from quakesheet.project.records import RecordNames
 
-BASE = "base"
 _IN_TIME = ("points", "acceptable_duration", "spectrum_checks")
 _OF_THE_RIGID_BODY = ("period", "modal_mass_ratio", "peak_ground_velocity", "post_earthquake_crack")
 
@@ -39,37 +39,6 @@ class Rock(Model):
     extent: Length | None = entry(
         "Reach beyond the heel and the toe", default=None, above=0, description="By default the dam's height."
     )
-
-
-class LiftJoints(Model):
-    """The level joints within the dam."""
-
-    friction_angle: Angle = entry(
-        "Angle of friction",
-        "phi",
-        default="45 deg",
-        at_least=0,
-        at_most="70 deg",
-        unconfirmed="The manual gives none for lift joints. This is the angle that H-6c takes for a base.",
-    )
-    cohesion: Pressure = entry("Cohesion", "c", default="0 ksf", at_least=0)
-    uplift: Percent = entry(
-        "Share of the water pressure that acts in them", default="100 %", at_least=0, at_most="100 %"
-    )
-
-
-class Plane(Model):
-    """A plane through the dam: level, or along the line through two points."""
-
-    level: Length | None = entry("Level", default=None)
-    through: tuple[Point, Point] | None = entry("Two points on it", default=None)
-    strength: Strength | None = entry("Strength, if not that of the lift joints", default=None)
-
-    @model_validator(mode="after")
-    def _placed_once(self) -> Self:
-        if (self.level is None) == (self.through is None):
-            raise Invalid("give either its level, or two points through which it passes")
-        return self
 
 
 class Section(Model):

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import SlidingPlane
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.plane.modes import Mode
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
-from quakesheet.mechanics.ties import first_greatest
+from quakesheet.mechanics.governing import first_greatest
+from quakesheet.methods.dams.sliding import SlidingPlane
+from quakesheet.methods.plane_mesh.modes import Mode
 from quakesheet.provisions import dams
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value
@@ -36,7 +36,7 @@ def write_lateral_force(
     planes: Mapping[str, SlidingPlane],
 ) -> tuple[Spectral, Value]:
     """The fundamental mode under its spectral acceleration, and the rest of the mass under the ground's."""
-    basis, first, damping = solution.basis, fundamental(solution), solution.model.geometry.dam.damping
+    basis, first, damping = solution.basis, fundamental(solution), solution.model.inputs.damping
     if damping is None or np.isclose(damping.si, quake.damping.si):
         S_A = quake.acceleration(sheet, mode.period)
     else:

@@ -7,22 +7,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from quakesheet.calcs.concrete import ConcreteProperties, concrete_properties
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.plane.inputs import coordinates
-from quakesheet.calcs.plane.meshing import ZonedMesh, generated_mesh, imported_mesh, zoned_regions
+from quakesheet.chapters.concrete import ConcreteProperties, concrete_properties
+from quakesheet.chapters.context import Context
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.plane.elements import Elasticity, corner_masses
-from quakesheet.mechanics.plane.loads import fluid_load, self_weight, spread_mass, westergaard_masses
+from quakesheet.mechanics.plane.loads import self_weight, westergaard_masses
 from quakesheet.mechanics.plane.mesh import Mask, Mesh, dofs_of
 from quakesheet.mechanics.plane.model import PlaneModel
+from quakesheet.methods.dams.geometry import Description, Geometry
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.dams.water import held_water, water_loads
+from quakesheet.methods.plane_mesh.meshing import ZonedMesh, generated_mesh, imported_mesh, zoned_regions
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Elastic
+from quakesheet.project.outlines import coordinates
 from quakesheet.sheet import amount
 from quakesheet.sheet.measures import AREA
 
-from .geometry import Geometry
-from .inputs import BASE, Inputs
+from .inputs import Inputs
 
 ROWS = 40  # of elements, unless a size is given
 
@@ -31,6 +33,7 @@ ROWS = 40  # of elements, unless a size is given
 class DamModel:
     """One mesh of the dam. Loads and masses are on element corners; uplift is in the geometry, not in the loads."""
 
+    inputs: Inputs
     geometry: Geometry
     zoned: ZonedMesh
     in_dam: Mask  # the other elements are rock
@@ -56,8 +59,19 @@ def meshed(dam: Inputs, scale: float = 1.0) -> tuple[Geometry, ZonedMesh]:
     outline = (
         coordinates(dam.outline) if dam.outline else imported.mesh.outline() if imported else np.empty(0)
     )
-    geometry = Geometry(dam, outline)
-    return geometry, _with_rock(imported, geometry) if imported else _generated(geometry, scale)
+    description = Description(
+        outline=outline,
+        openings=dam.openings,
+        water=dam,
+        foundation=dam.foundation,
+        lift_joints=dam.lift_joints,
+        planes=dam.planes,
+        outline_key="outline" if dam.outline else "mesh",
+    )
+    geometry = Geometry(description)
+    if imported:
+        return geometry, _with_rock(dam, imported, geometry)
+    return geometry, _generated(dam, geometry, scale)
 
 
 def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
@@ -78,16 +92,15 @@ def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
         return Elasticity.of(modulus, poisson, ~in_dam | (dam.idealisation == "plane_strain"))
 
     unit_weight = zoned.spread({name: one.inputs.unit_weight.si for name, one in concretes.items()})
-    added = _added_mass(mesh, in_dam, geometry)
+    added = _added_mass(dam, mesh, in_dam, geometry)
     masses = corner_masses(mesh, unit_weight / GRAVITY) + added + held_water(mesh, geometry)
     static = PlaneModel(mesh, elasticity(False), masses, _supports(mesh, in_dam, geometry))
     dynamic = replace(static, elasticity=elasticity(True)) if dam.dynamic_properties else static
     loads = {"Concrete": self_weight(mesh, unit_weight), **water_loads(mesh, in_dam, geometry)}
-    return DamModel(geometry, zoned, in_dam, concretes, loads, added, static, dynamic)
+    return DamModel(dam, geometry, zoned, in_dam, concretes, loads, added, static, dynamic)
 
 
-def _generated(geometry: Geometry, scale: float) -> ZonedMesh:
-    dam = geometry.dam
+def _generated(dam: Inputs, geometry: Geometry, scale: float) -> ZonedMesh:
     regions = zoned_regions(geometry.outline, dam.material, dam.zones)
     if rock := dam.rock:
         depth, extent = (given.si if given else geometry.height for given in (rock.depth, rock.extent))
@@ -102,9 +115,9 @@ def _generated(geometry: Geometry, scale: float) -> ZonedMesh:
     )
 
 
-def _with_rock(zoned: ZonedMesh, geometry: Geometry) -> ZonedMesh:
+def _with_rock(dam: Inputs, zoned: ZonedMesh, geometry: Geometry) -> ZonedMesh:
     """A file's mesh, checked against the outline. What lies outside that, in no group, takes the rock's material."""
-    dam, mesh = geometry.dam, zoned.mesh
+    mesh = zoned.mesh
     in_dam = mesh.inside(geometry.outline)
     area = float(mesh.areas[in_dam].sum())
     if abs(area / geometry.solid.area - 1) > 0.005:
@@ -134,42 +147,8 @@ def _supports(mesh: Mesh, in_dam: Mask, geometry: Geometry) -> np.ndarray:
     return dofs_of(np.unique(edges.nodes)).ravel()
 
 
-def water_loads(mesh: Mesh, in_dam: Mask, geometry: Geometry) -> dict[str, Floats]:
-    """The pools, the silt and the water in the openings, by title."""
-    dam, gamma = geometry.dam, geometry.dam.water_unit_weight.si
-    upstream, downstream = (
-        mesh.edges_along(face, in_dam) for face in (geometry.upstream, geometry.downstream)
-    )
-    loads = {
-        "Headwater": fluid_load(mesh, upstream, geometry.headwater, gamma),
-        "Tailwater": fluid_load(mesh, downstream, geometry.tailwater, gamma),
-    }
-    if silt := dam.silt:
-        loads["Silt"] = fluid_load(mesh, upstream, geometry.silt, silt.submerged_unit_weight.si)
-        loads["Silt"][:, :, 0] *= silt.lateral_coefficient.si
-    held = [fluid_load(mesh, mesh.edges_along(ring), ring[:, 1].max(), gamma) for ring in _flooded(geometry)]
-    loads["Water in the openings"] = np.sum(held, axis=0)
-    return {title: load for title, load in loads.items() if np.any(load)}
-
-
-def _flooded(geometry: Geometry) -> list[Floats]:
-    voids = zip(geometry.openings, geometry.dam.openings, strict=True)
-    return [np.concatenate([void, void[:1]]) for void, typed in voids if typed.flooded]
-
-
-def held_water(mesh: Mesh, geometry: Geometry) -> Floats | float:
-    """The mass of the water in flooded openings, spread round their edges."""
-    density = geometry.dam.water_unit_weight.si / GRAVITY
-    return sum(
-        spread_mass(mesh, mesh.edges_along(ring), density * shapely.Polygon(ring).area)
-        for ring in _flooded(geometry)
-    )
-
-
-def _added_mass(mesh: Mesh, in_dam: Mask, geometry: Geometry) -> Floats:
-    density = (
-        geometry.dam.water_unit_weight.si / GRAVITY if geometry.dam.added_water == "westergaard" else 0.0
-    )
+def _added_mass(dam: Inputs, mesh: Mesh, in_dam: Mask, geometry: Geometry) -> Floats:
+    density = dam.water_unit_weight.si / GRAVITY if dam.added_water == "westergaard" else 0.0
     upstream, downstream = (
         westergaard_masses(mesh, mesh.edges_along(face, in_dam), level, geometry.bed, density)
         for face, level in (

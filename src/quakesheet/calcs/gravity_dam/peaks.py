@@ -7,13 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import SlidingPlane
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.modal_combination import response_matrix
 from quakesheet.mechanics.plane.stresses import Extremes, spectral_extremes
-from quakesheet.mechanics.ties import first_greatest, greatest
-from quakesheet.provisions import dams
-from quakesheet.provisions import plain_concrete as em
+from quakesheet.methods.dams.sliding import SlidingPlane
+from quakesheet.provisions import dams, plain_concrete
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.sheet import Sheet, Value
 from quakesheet.sheet.measures import FORCE_PER_LENGTH
@@ -92,11 +91,13 @@ def _diagonal(
     sigma_n = part.step(dams.MEAN_NORMAL_STRESS, N=normal, U=plane.uplift, A=plane.area)
     tau = part.step(dams.MEAN_SHEAR_STRESS, V=shear, A=plane.area)
     note = f"The peak shear stress is taken as {dams.PEAK_SHEAR:g} times the mean, as in a rectangular beam."
-    tension = part.step(em.DIAGONAL_TENSION, sigma_n=sigma_n, k_v=dams.PEAK_SHEAR, tau=tau, note=note)
+    tension = part.step(
+        plain_concrete.DIAGONAL_TENSION, sigma_n=sigma_n, k_v=dams.PEAK_SHEAR, tau=tau, note=note
+    )
     weakest = min(
         (one.tensile_strengths().parent for one in solution.model.concretes.values()), key=lambda f: f.si
     )
-    ratio = part.step(em.DIAGONAL_DCR, sigma_dt=tension, f_t=weakest)
+    ratio = part.step(plain_concrete.DIAGONAL_DCR, sigma_dt=tension, f_t=weakest)
     return Ratio(
         f"{name}.diagonal_tension",
         f"{plane.title}: diagonal tension",

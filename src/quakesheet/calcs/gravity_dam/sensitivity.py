@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.dam_criteria import SlidingPlane
-from quakesheet.calcs.ground_motion import Earthquake
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Value, amount
 from quakesheet.sheet.measures import LENGTH, RATIO, TIME
@@ -71,7 +71,7 @@ def write_sensitivity(
 ) -> None:
     """Tabulate the checks on three meshes, and warn of any whose verdict changes."""
     geometry = solution.model.geometry
-    dam, part = geometry.dam, sheet.part("sensitivity", "Sensitivity to the mesh", EM("4-3a"))
+    dam, part = solution.model.inputs, sheet.part("sensitivity", "Sensitivity to the mesh", EM("4-3a"))
     if dam.mesh.file or not dam.mesh_sensitivity:
         reason = "it comes from a file" if dam.mesh.file else "the project turns that off"
         part.warn(

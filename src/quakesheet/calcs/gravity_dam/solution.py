@@ -10,6 +10,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from quakesheet.mechanics.arrays import Floats, Ints
+from quakesheet.mechanics.governing import TIE, first_greatest
 from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.cuts import Cut
 from quakesheet.mechanics.plane.elements import assemble
@@ -17,12 +18,11 @@ from quakesheet.mechanics.plane.mesh import Edges
 from quakesheet.mechanics.plane.model import PlaneModel
 from quakesheet.mechanics.plane.stresses import Extremes, principal
 from quakesheet.mechanics.superposition import ModalBasis, modal_basis
-from quakesheet.mechanics.ties import TIE, first_greatest
+from quakesheet.methods.dams.geometry import Chord
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import amount
 from quakesheet.sheet.measures import LENGTH
 
-from .geometry import Chord
 from .model import DamModel
 
 CORNER_SHARE = 0.1  # of the base: the reach of a singular point, in the study of the mesh
@@ -89,7 +89,7 @@ def solve(model: DamModel) -> Solution:
     """The static solution and the modes, carried to the places and the planes."""
     mesh, geometry = model.mesh, model.geometry
     displacements = model.static.solve(mesh.gather(model.static_load))
-    basis = modal_basis(model.dynamic, geometry.dam.modes)
+    basis = modal_basis(model.dynamic, model.inputs.modes)
     places = _places(model, displacements, basis)
     planes = {
         name: _forces(model, chord, displacements, basis, places) for name, chord in geometry.planes.items()
@@ -128,7 +128,7 @@ def _places(model: DamModel, displacements: Floats, basis: ModalBasis) -> Places
     on_base = mesh.corners[elements, :, 1].min(axis=1) < geometry.bed + 1e-6 * geometry.height
 
     strengths = {name: concrete.tensile_strengths() for name, concrete in model.concretes.items()}
-    radius = geometry.dam.corner_radius
+    radius = model.inputs.corner_radius
     if radius and radius.si > geometry.uplift.length / 4:
         raise Invalid(
             "must be at most a quarter of the base: stress further in is not the corner's", at=radius

@@ -8,18 +8,18 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from quakesheet.calcs.dam_criteria import SlidingPlane
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.plane.modes import Mode
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.modal_combination import modal_correlation
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.dams.sliding import SlidingPlane
+from quakesheet.methods.plane_mesh.modes import Mode
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Value
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, RATIO
 
 from . import figures
 from .cautions import warn_of_omissions
-from .inputs import BASE
 from .lateral_force import write_lateral_force
 from .peaks import Spectral, evaluate_peaks
 from .solution import Solution
@@ -28,7 +28,7 @@ from .stress_checks import Ratio
 
 def spectrum_peaks(solution: Solution, quake: Earthquake) -> Floats:
     """CQC over the modes, then SRSS with the static correction and over the two directions."""
-    basis, given = solution.basis, solution.model.geometry.dam.damping
+    basis, given = solution.basis, solution.model.inputs.damping
     damping = (given or quake.damping).si
     correlation = block_diag(modal_correlation(basis.periods, damping), np.eye(2))
     peaks = np.zeros_like(correlation)
@@ -63,7 +63,7 @@ def write_spectrum(
     in_full: bool,
 ) -> Spectral:
     """The ratios by response spectrum beside those of the lateral force. If `followed` by histories, it may only screen."""
-    counts = solution.model.geometry.dam.spectrum_checks or not followed
+    counts = solution.model.inputs.spectrum_checks or not followed
     method, peaks = "Response spectrum", spectrum_peaks(solution, quake)
     found = evaluate_peaks(sheet.quiet(not in_full), solution, peaks, planes, method)
     if followed:

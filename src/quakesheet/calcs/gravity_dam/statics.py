@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.dam_criteria import SlidingPlane
-from quakesheet.calcs.plane.figures import mode_panels
-from quakesheet.calcs.plane.meshing import describe_mesh
-from quakesheet.calcs.plane.modes import Mode, write_modes
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.plane.stresses import principal
+from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.dams.sliding import SlidingPlane
+from quakesheet.methods.plane_mesh.figures import mode_panels
+from quakesheet.methods.plane_mesh.meshing import describe_mesh
+from quakesheet.methods.plane_mesh.modes import Mode, write_modes
 from quakesheet.provisions import dams
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
@@ -27,7 +28,6 @@ from quakesheet.sheet.measures import (
 )
 
 from . import figures
-from .inputs import BASE
 from .model import DamModel
 from .solution import Solution
 
@@ -38,7 +38,7 @@ FEWEST_ROWS = 15
 
 def write_model(sheet: Sheet, model: DamModel) -> None:
     """The drawings, the idealisation, and how stress is taken."""
-    dam = model.geometry.dam
+    dam = model.inputs
     sheet.heading("Model", EM("4-3a(3)"))
     sheet.figure(
         "mesh", "The dam's mesh, with its water and its planes", figures.loads_panel(model), height=0.62
@@ -213,7 +213,7 @@ def write_vibration(sheet: Sheet, solution: Solution) -> tuple[list[Mode], Value
             depth = sheet.quiet().computed(
                 "h", geometry.headwater - geometry.bed, LENGTH, "Depth of headwater", "Levels", symbol="h"
             )
-            sheet.step(dams.WESTERGAARD_WEIGHT, gamma_w=geometry.dam.water_unit_weight, h=depth)
+            sheet.step(dams.WESTERGAARD_WEIGHT, gamma_w=geometry.water.water_unit_weight, h=depth)
     elif max(geometry.headwater, geometry.tailwater) > geometry.bed:
         sheet.warn(
             "no_added_water",

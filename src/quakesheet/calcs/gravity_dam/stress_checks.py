@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from quakesheet.calcs.concrete import ConcreteProperties
-from quakesheet.calcs.working import renamed
+from quakesheet.chapters.concrete import ConcreteProperties
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.plane.stresses import Extremes
-from quakesheet.provisions import dams
-from quakesheet.provisions import plain_concrete as em
+from quakesheet.provisions import dams, plain_concrete
 from quakesheet.provisions.acceptance import PLAIN, Allowable
 from quakesheet.sheet import Check, Sheet, Value
 from quakesheet.sheet.measures import STRESS
+from quakesheet.sheet.working import renamed
 
 from .solution import Solution
 
@@ -71,7 +70,7 @@ def tension_ratios(sheet: Sheet, solution: Solution, extremes: Extremes, method:
     sigma = part.computed(
         "sigma", extremes.major[first], STRESS, at("Principal stress"), method, symbol="sigma_1"
     )
-    formula = renamed(em.TENSION_DCR, sigma="sigma_1")
+    formula = renamed(plain_concrete.TENSION_DCR, sigma="sigma_1")
     parent = part.step(
         formula,
         title="Demand-capacity ratio in the parent concrete",
@@ -112,7 +111,12 @@ def compression_ratio(sheet: Sheet, solution: Solution, minor: Floats, method: s
     )
     place, concrete, at = _peak(solution, -minor / strengths[solution.places.elements])
     sigma = part.computed("sigma", minor[place], STRESS, at("Least principal stress"), method, symbol="sigma")
-    ratio = part.step(em.COMPRESSION_DCR, sigma=sigma, f_cd=concrete.dynamic_compression)
+    ratio = part.step(plain_concrete.COMPRESSION_DCR, sigma=sigma, f_cd=concrete.dynamic_compression)
     return Ratio(
-        "compression", "Compression", solution.places.where(place), ratio, em.COMPRESSION, "compression"
+        "compression",
+        "Compression",
+        solution.places.where(place),
+        ratio,
+        plain_concrete.COMPRESSION,
+        "compression",
     )

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from quakesheet.calcs.context import Context
+from quakesheet.chapters.context import Context
 from quakesheet.sheet import Sheet
 
-from .cases import combined_forces, history, static_forces
+from .cases import History, combined_forces, history, static_forces
 from .evidence import compare_with_combined, write_modes, write_scale
 from .inputs import Inputs
 from .modal import modal_forces
@@ -13,7 +13,7 @@ from .model import Imported
 from .provenance import write_cases, write_mapping, write_sources
 from .reading import read, section_of
 
-__all__ = ["TITLE", "Imported", "Inputs", "run"]
+__all__ = ["TITLE", "History", "Imported", "Inputs", "run"]
 
 TITLE = "Results from another program"
 

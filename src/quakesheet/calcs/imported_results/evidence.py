@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquake
 from quakesheet.mechanics.arrays import GRAVITY
-from quakesheet.provisions import imported_modes as rules
+from quakesheet.provisions import imported_modes
 from quakesheet.provisions.dynamics import LEAST_MODAL_MASS
 from quakesheet.provisions.sources import EM
 from quakesheet.readers.exports.forces import Export
@@ -36,7 +37,7 @@ def write_modes(sheet: Sheet, modes: Modes, axes: list[int]) -> list[Value]:
     listed = np.arange(min(len(periods), MOST_LISTED))
     if modes.modal_mass is not None or (modes.participation is not None and modes.mass_ratios is None):
         assert modes.participation is not None
-        columns += [Column(f"Factor along {AXES[axis]}", rules.PER_LENGTH, "Gamma") for axis in axes]
+        columns += [Column(f"Factor along {AXES[axis]}", imported_modes.PER_LENGTH, "Gamma") for axis in axes]
         cells = modes.participation[:, axes]
     if modes.mass_ratios is not None and axes:
         columns += [Column(f"Effective mass along {AXES[axis]}", PERCENT, figures=3) for axis in axes]
@@ -130,7 +131,7 @@ def _factor(sheet: Sheet, modes: Modes, mode: int, axis: int) -> Value:
     assert modes.participation is not None
     title = f"Participation factor of mode {mode + 1} along {AXES[axis]}"
     return sheet.computed(
-        "Gamma", modes.participation[mode, axis], rules.PER_LENGTH, title, READ, symbol="Gamma"
+        "Gamma", modes.participation[mode, axis], imported_modes.PER_LENGTH, title, READ, symbol="Gamma"
     )
 
 
@@ -145,7 +146,9 @@ def _write_equilibrium(sheet: Sheet, modes: Modes, periods: list[Value]) -> None
     part, (mode, axis) = sheet.part("equilibrium"), (modes.base_shear.mode, modes.base_shear.axis)
     part.text(f"That unit is the one in which the base reaction to mode {mode + 1} balances its inertia.")
     mass = part.computed("m_n", modes.modal_mass[mode], ROTARY_MASS, "Modal mass", READ, symbol="m_n")
-    part.step(rules.SHAPE_BASE_SHEAR, T=periods[mode], m_n=mass, Gamma=_factor(part, modes, mode, axis))
+    part.step(
+        imported_modes.SHAPE_BASE_SHEAR, T=periods[mode], m_n=mass, Gamma=_factor(part, modes, mode, axis)
+    )
     title = f"Base reaction to the shape along {AXES[axis]}"
     part.computed("R_phi", abs(modes.base_shear.force), FORCE, title, READ, symbol="R_phi")
 
@@ -161,7 +164,9 @@ def _work_largest(
     )
     given = export.cases[case].forces[place, mode, 1 + about]
     moment = sheet.computed("M_phi", given, MOMENT, "Moment of the mode shape", READ, symbol="M_phi")
-    sheet.step(rules.MODAL_MOMENT, M_phi=moment, Gamma=_factor(sheet, modes, mode, axis), T=periods[mode])
+    sheet.step(
+        imported_modes.MODAL_MOMENT, M_phi=moment, Gamma=_factor(sheet, modes, mode, axis), T=periods[mode]
+    )
 
 
 def compare_with_combined(sheet: Sheet, model: Imported, context: Context) -> None:
@@ -169,7 +174,7 @@ def compare_with_combined(sheet: Sheet, model: Imported, context: Context) -> No
     rows, ratios = [], []
     for name, theirs in model.combined.items() if model.modal else ():
         assert model.modal is not None
-        ours = model.modal.peaks(context.earthquake(name, may_be_reduced=True))
+        ours = model.modal.peaks(earthquake(context, name, may_be_reduced=True))
         for direction in (each for each in theirs if each in ours and theirs[each][:, 1:3].any()):
             moments = theirs[direction][:, 1:3]
             place, about = np.argwhere(moments >= (1 - 1e-6) * moments.max())[0]

@@ -6,8 +6,16 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from quakesheet.calcs.plane.inputs import Name
-from quakesheet.project.fields import Acceleration, EarthquakeName, File, Invalid, Model, SectionName, entry
+from quakesheet.project.fields import (
+    Acceleration,
+    EarthquakeName,
+    File,
+    Invalid,
+    Model,
+    Name,
+    SectionName,
+    entry,
+)
 from quakesheet.project.front import Calc
 from quakesheet.readers.exports.forces import FORCES, signed
 from quakesheet.readers.tables import folded

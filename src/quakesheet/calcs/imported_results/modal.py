@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.ground_motion import Earthquake
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake, earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.modal_combination import combine_modes
 from quakesheet.project.fields import Invalid
@@ -72,7 +72,7 @@ def _applied(inputs: Inputs, axis: int, periods: Floats, context: Context) -> Fl
     """The spectral accelerations that the program used."""
     if inputs.responses_per:
         return np.full(len(periods), inputs.responses_per.si)
-    applied = _ordinates(context.earthquake(inputs.spectrum or "", may_be_reduced=True), axis, periods)
+    applied = _ordinates(earthquake(context, inputs.spectrum or "", may_be_reduced=True), axis, periods)
     if not (applied > 0).all():
         raise Invalid("this spectrum is zero at the period of a mode", "spectrum")
     return applied

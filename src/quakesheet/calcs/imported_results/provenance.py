@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.members.member import ACTIONS, SIGNS
+from quakesheet.methods.members.member import ACTIONS, SIGNS
 from quakesheet.readers.exports.forces import FORCES, Export, Source
 from quakesheet.sheet import Column, Sheet
 from quakesheet.sheet.measures import RATIO

@@ -1,51 +1,42 @@
 """`kind = "intake_tower"`: the manual's progressive evaluation of a free-standing tower (EM 4-1, 6-3f)."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.intake_tower import model
-from quakesheet.calcs.intake_tower.critical_sections import critical_places, whole_height, write_checks
-from quakesheet.calcs.intake_tower.foundation import write_foundation
-from quakesheet.calcs.intake_tower.inputs import Inputs
-from quakesheet.calcs.intake_tower.lateral_force import write_lateral_forces
-from quakesheet.calcs.intake_tower.model import Condition
-from quakesheet.calcs.intake_tower.shaft import shaft_of
-from quakesheet.calcs.intake_tower.side_by_side import write_side_by_side
-from quakesheet.calcs.intake_tower.spectrum import base_peaks, write_spectrum
-from quakesheet.calcs.intake_tower.stick import stick
-from quakesheet.calcs.intake_tower.water import waters
-from quakesheet.calcs.structure.checks import strongest
-from quakesheet.calcs.structure.model import Structure
-from quakesheet.calcs.structure.modes import write_modes
-from quakesheet.calcs.structure.next_step import write_next_step
-from quakesheet.calcs.structure.rigidity import tabulate_rigidities
-from quakesheet.calcs.time_history.criteria import limits
-from quakesheet.calcs.time_history.members import suites, write_histories
-from quakesheet.calcs.time_history.simulated import write_simulated
-from quakesheet.mechanics.ties import greatest
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake, earthquakes
+from quakesheet.mechanics.governing import greatest
+from quakesheet.methods.frames.checks import strongest
+from quakesheet.methods.frames.model import Structure, Tower
+from quakesheet.methods.frames.modes import write_modes
+from quakesheet.methods.frames.next_step import write_next_step
+from quakesheet.methods.frames.rigidity import tabulate_rigidities
+from quakesheet.methods.member_history.members import suites, write_histories
+from quakesheet.methods.member_history.simulated import write_simulated
+from quakesheet.methods.performance_curve import limits
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import TOWER
 from quakesheet.sheet import Sheet, Value
 
-__all__ = ["TITLE", "Inputs", "Tower", "run"]
+from . import model
+from .critical_sections import critical_places, whole_height, write_checks
+from .foundation import write_foundation
+from .inputs import Inputs
+from .lateral_force import write_lateral_forces
+from .model import Condition
+from .shaft import shaft_of
+from .side_by_side import write_side_by_side
+from .spectrum import base_peaks, write_spectrum
+from .stick import stick
+from .water import waters
+
+__all__ = ["TITLE", "Inputs", "run"]
 
 TITLE = "Intake tower"
 
 
-@dataclass(frozen=True)
-class Tower:
-    """What other calculations take from a tower. Node 0 is the base, and element 0 the foot of the shaft."""
-
-    pools: dict[str, Structure]
-    top: int  # the node
-    height: float
-
-
 def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
     """The model and its modes; then, if there is an earthquake, the evaluation."""
-    quakes, shaft = context.earthquakes(tower.earthquakes), shaft_of(tower, context)
+    quakes, shaft = earthquakes(context, tower.earthquakes), shaft_of(tower, context)
     pools = waters(tower, shaft)
     _describe(sheet, tower, len(shaft.elements))
     weight = model.write_weights(sheet, shaft, pools)

@@ -5,20 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakesheet.calcs.envelopes import EnvelopeOptions, check_envelopes
-from quakesheet.calcs.envelopes.assessment import assess
-from quakesheet.calcs.envelopes.figures import draw_planes
-from quakesheet.calcs.envelopes.strength import section_strengths
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.intake_tower.inputs import Inputs
-from quakesheet.calcs.intake_tower.model import Condition
-from quakesheet.calcs.members import CheckedMember, check_members
-from quakesheet.calcs.structure.checks import Place, strongest
-from quakesheet.calcs.structure.rigidity import Cell
-from quakesheet.calcs.time_history.superposition import Subject
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.methods.envelopes import EnvelopeOptions, check_envelopes
+from quakesheet.methods.envelopes.assessment import assess
+from quakesheet.methods.envelopes.figures import draw_planes
+from quakesheet.methods.envelopes.strength import section_strengths
+from quakesheet.methods.frames.checks import Place, strongest
+from quakesheet.methods.frames.rigidity import Cell
+from quakesheet.methods.member_history.superposition import Subject
+from quakesheet.methods.members import CheckedMember, check_members
 from quakesheet.provisions.sources import EM, PEER
 from quakesheet.sheet import Column, Sheet, amount, sym
 from quakesheet.sheet.measures import LENGTH, RATIO
+
+from .inputs import Inputs
+from .model import Condition
 
 
 def critical_places(condition: Condition) -> list[Place]:

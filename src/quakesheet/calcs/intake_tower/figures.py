@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesheet.calcs.intake_tower.shaft import Shaft
-from quakesheet.calcs.intake_tower.water import Water
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.sheet import amount
 from quakesheet.sheet.figures import Axis, Fill, Label, Layer, Line, Panel, Points, Region, Span, drawing
 from quakesheet.sheet.measures import LENGTH
+
+from .shaft import Shaft
+from .water import Water
 
 
 def elevation(shaft: Shaft, pools: Sequence[Water], axis: int) -> Panel:

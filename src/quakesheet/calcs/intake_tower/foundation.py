@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.intake_tower.inputs import Inputs
-from quakesheet.calcs.intake_tower.model import Condition
-from quakesheet.calcs.intake_tower.spectrum import Peaks, SpectralPeaks
-from quakesheet.calcs.stability.base import (
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.arrays import GRAVITY
+from quakesheet.mechanics.governing import greatest
+from quakesheet.methods.frames.checks import strongest
+from quakesheet.methods.frames.rigidity import Cell
+from quakesheet.methods.rigid_body.base import (
     Base,
     Response,
     Resultants,
@@ -19,21 +20,20 @@ from quakesheet.calcs.stability.base import (
     least_safe,
     respond,
 )
-from quakesheet.calcs.stability.body import Mass
-from quakesheet.calcs.stability.criteria import Limits
-from quakesheet.calcs.stability.displacement import slip
-from quakesheet.calcs.stability.inputs import Foundation
-from quakesheet.calcs.stability.rocking import Block, free_block, write_rocking
-from quakesheet.calcs.stability.seismic import Inertia
-from quakesheet.calcs.structure.checks import strongest
-from quakesheet.calcs.structure.rigidity import Cell
-from quakesheet.mechanics.arrays import GRAVITY
-from quakesheet.mechanics.ties import greatest
-from quakesheet.provisions import dynamics
-from quakesheet.provisions import stability as em
+from quakesheet.methods.rigid_body.body import Mass
+from quakesheet.methods.rigid_body.criteria import Limits
+from quakesheet.methods.rigid_body.displacement import slip
+from quakesheet.methods.rigid_body.inputs import Foundation
+from quakesheet.methods.rigid_body.rocking import Block, free_block, write_rocking
+from quakesheet.methods.rigid_body.seismic import Inertia
+from quakesheet.provisions import dynamics, stability
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, sym
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, PRESSURE, RATIO, VOLUME
+
+from .inputs import Inputs
+from .model import Condition
+from .spectrum import Peaks, SpectralPeaks
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,7 @@ def _slide(
     moment = sheet.step(dynamics.INERTIA_MOMENT, T=shear, h_e=inertia.height)
     response = respond(sheet, block.base, Resultants(normal, shear, moment), foundation)
     peak = sheet.step(dynamics.AVERAGE_ACCELERATION, V_o=peaks.shear, W_e=inertia.weight, a_m=quake.pga)
-    return response, slip(sheet, "slip", k_y, peak, sheet.step(em.ASSUMED_VELOCITY, A=peak))
+    return response, slip(sheet, "slip", k_y, peak, sheet.step(stability.ASSUMED_VELOCITY, A=peak))
 
 
 def _tabulate(sheet: Sheet, cases: dict[str, list[Case]]) -> None:

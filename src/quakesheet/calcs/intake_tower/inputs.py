@@ -4,8 +4,8 @@ from typing import Self
 
 from pydantic import model_validator
 
-from quakesheet.calcs.stability.inputs import Criteria, Foundation
-from quakesheet.calcs.structure.options import Dynamics, Name
+from quakesheet.methods.frames.options import Dynamics, Name
+from quakesheet.methods.rigid_body.inputs import Criteria, Foundation
 from quakesheet.project.fields import (
     EarthquakeName,
     Force,

@@ -5,19 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.intake_tower.model import Condition
-from quakesheet.calcs.structure.checks import strongest
-from quakesheet.calcs.structure.modes import Rayleigh, rayleigh
-from quakesheet.calcs.structure.rigidity import Cell
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.model import Loads
 from quakesheet.mechanics.frame.statics import Response, solve
-from quakesheet.mechanics.ties import greatest
-from quakesheet.provisions import dynamics as em
+from quakesheet.mechanics.governing import greatest
+from quakesheet.methods.frames.checks import strongest
+from quakesheet.methods.frames.modes import Rayleigh, rayleigh
+from quakesheet.methods.frames.rigidity import Cell
+from quakesheet.provisions import dynamics
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, evaluate
 from quakesheet.sheet.measures import ACCELERATION, FORCE, LENGTH, MOMENT, RATIO, TIME
+
+from .model import Condition
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def write_lateral_forces(
         for axis in range(2):
             part = sheet.part(f"{condition.name}.elf.{'xy'[axis]}").quiet((condition, axis) != (worked, way))
             shape = rayleigh(part, condition.structure.system, axis)
-            factor = part.step(em.PARTICIPATION, W_1=shape.first_sum, W_2=shape.second_sum)
+            factor = part.step(dynamics.PARTICIPATION, W_1=shape.first_sum, W_2=shape.second_sum)
             for quake in quakes:
                 under = part.part(quake.name).quiet(quake is not shown)
                 found[condition, quake.name, axis] = _work(under, condition, axis, shape, factor, quake)
@@ -78,14 +79,19 @@ def _work(
     spectral = quake.acceleration(sheet, shape.period)
     top = sheet.quiet().computed("w_z", weights[-1], FORCE, "Weight at the top node", "Lumped", symbol="w_z")
     sheet.step(
-        em.LATERAL_FORCE, title="Lateral force at the top node", PF=factor, w_z=top, S_A=spectral, phi_z=1
+        dynamics.LATERAL_FORCE,
+        title="Lateral force at the top node",
+        PF=factor,
+        w_z=top,
+        S_A=spectral,
+        phi_z=1,
     )
     nodal = np.zeros_like(system.frame.masses)
     nodal[:, axis] = [
-        evaluate(em.LATERAL_FORCE, PF=factor.si, w_z=weight, S_A=spectral.si, phi_z=ordinate)
+        evaluate(dynamics.LATERAL_FORCE, PF=factor.si, w_z=weight, S_A=spectral.si, phi_z=ordinate)
         for weight, ordinate in zip(weights, shape.shape, strict=True)
     ]
-    shear = sheet.step(em.BASE_SHEAR, PF=factor, W_1=shape.first_sum, S_A=spectral)
+    shear = sheet.step(dynamics.BASE_SHEAR, PF=factor, W_1=shape.first_sum, S_A=spectral)
     arm = float((weights * shape.shape) @ heights) / shape.first_sum.si
     height = sheet.computed(
         "h_1",
@@ -95,7 +101,7 @@ def _work(
         "Their moment about the base, over their sum",
         symbol="h_1",
     )
-    row = [shape.period, factor, spectral, shear, sheet.step(em.BASE_MOMENT, V=shear, h_1=height)]
+    row = [shape.period, factor, spectral, shear, sheet.step(dynamics.BASE_MOMENT, V=shear, h_1=height)]
     return LateralForce(shape, nodal[:, axis], solve(system, Loads(nodal)), row)
 
 

@@ -5,24 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakesheet.calcs.intake_tower.figures import elevation, profile
-from quakesheet.calcs.intake_tower.inputs import Inputs
-from quakesheet.calcs.intake_tower.shaft import Lift, Shaft
-from quakesheet.calcs.intake_tower.stick import stick, weights_of
-from quakesheet.calcs.intake_tower.water import Water
-from quakesheet.calcs.structure.model import Structure
-from quakesheet.calcs.structure.modes import leading_mode
-from quakesheet.calcs.structure.rigidity import (
-    Cell,
-    Rigidities,
-    Rigidity,
-    effective_factors,
-)
 from quakesheet.mechanics.arrays import GRAVITY
+from quakesheet.methods.frames.model import Structure
+from quakesheet.methods.frames.modes import leading_mode
+from quakesheet.methods.frames.rigidity import Cell, Rigidities, Rigidity, effective_factors
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.figures import Axis
 from quakesheet.sheet.measures import AREA, FORCE, FORCE_PER_LENGTH, LENGTH, PERCENT, RATIO, TIME
+
+from .figures import elevation, profile
+from .inputs import Inputs
+from .shaft import Lift, Shaft
+from .stick import stick, weights_of
+from .water import Water
 
 LARGEST_MESH_ERROR = 0.02
 

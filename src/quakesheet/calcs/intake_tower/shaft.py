@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.intake_tower.inputs import Inputs, Segment
-from quakesheet.calcs.sections import DrawnSection, drawn_section
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.sections import DrawnSection, drawn_section
 from quakesheet.mechanics import tower_water
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.project.fields import Invalid
 from quakesheet.project.sections import Circle, Rectangle
+
+from .inputs import Inputs, Segment
 
 
 @dataclass(frozen=True)

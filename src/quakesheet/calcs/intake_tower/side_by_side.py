@@ -4,18 +4,19 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.intake_tower.figures import profile
-from quakesheet.calcs.intake_tower.lateral_force import LateralForces
-from quakesheet.calcs.intake_tower.model import Condition
-from quakesheet.calcs.structure.checks import strongest
-from quakesheet.calcs.structure.rigidity import Cell
-from quakesheet.calcs.time_history.superposition import Outcome, Subject
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.methods.frames.checks import strongest
+from quakesheet.methods.frames.rigidity import Cell
+from quakesheet.methods.member_history.superposition import Outcome, Subject
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet
 from quakesheet.sheet.figures import Axis
 from quakesheet.sheet.measures import FORCE, MOMENT, RATIO
+
+from .figures import profile
+from .lateral_force import LateralForces
+from .model import Condition
 
 SHEAR, BENDING = (3, 4), (2, 1)  # the forces that go with shaking along x and along y
 

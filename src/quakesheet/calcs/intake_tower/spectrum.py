@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.intake_tower.model import Condition
-from quakesheet.calcs.structure.checks import strongest
-from quakesheet.calcs.structure.model import Structure
-from quakesheet.calcs.structure.rigidity import Cell
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.methods.frames.checks import strongest
+from quakesheet.methods.frames.model import Structure
+from quakesheet.methods.frames.rigidity import Cell
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, FORCE, MOMENT, TIME
+
+from .model import Condition
 
 METHOD = "Complete quadratic combination of the modes"
 

@@ -8,15 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.intake_tower.inputs import Inputs
-from quakesheet.calcs.intake_tower.shaft import Lift, Shaft
-from quakesheet.calcs.intake_tower.water import Water
-from quakesheet.calcs.structure.model import Structure
-from quakesheet.calcs.structure.modes import find_modes
-from quakesheet.calcs.structure.rigidity import Rigidity, members_of
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.assembly import assemble
 from quakesheet.mechanics.frame.model import FREEDOMS, Frame, Loads, Spring, Tie
+from quakesheet.methods.frames.model import Structure
+from quakesheet.methods.frames.modes import find_modes
+from quakesheet.methods.frames.rigidity import Rigidity, members_of
+
+from .inputs import Inputs
+from .shaft import Lift, Shaft
+from .water import Water
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from quakesheet.calcs.intake_tower.inputs import Inputs
-from quakesheet.calcs.intake_tower.shaft import Lift, Shaft
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.tower_water import added_volume
+
+from .inputs import Inputs
+from .shaft import Lift, Shaft
 
 
 @dataclass(frozen=True, eq=False)

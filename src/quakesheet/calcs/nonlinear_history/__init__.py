@@ -3,27 +3,28 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.nonlinear.drawing import write_zones, zones_panel
-from quakesheet.calcs.nonlinear.inputs import Hinged
-from quakesheet.calcs.nonlinear.size import screen
-from quakesheet.calcs.nonlinear.subject import in_words, level_under, subject_of
-from quakesheet.calcs.nonlinear.verdict import CLAUSES
-from quakesheet.calcs.nonlinear.zones import Model, Planner, yielding
-from quakesheet.calcs.nonlinear_history import verdict
-from quakesheet.calcs.nonlinear_history.column import column_of
-from quakesheet.calcs.nonlinear_history.envelopes import watched, write_envelopes
-from quakesheet.calcs.nonlinear_history.shaking import Run, Shaker
-from quakesheet.calcs.records import Motion, warn_of_few_sets
-from quakesheet.calcs.structure.checks import strongest
-from quakesheet.calcs.time_history.members import suites
+from quakesheet.calcs.frame import screen_nonlinear as screen
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake, earthquakes
+from quakesheet.chapters.motions import Motion, warn_of_few_sets
 from quakesheet.mechanics.frame.statics import solve
+from quakesheet.methods.frames.checks import strongest
+from quakesheet.methods.member_history.members import suites
+from quakesheet.methods.yielding.drawing import write_zones, zones_panel
+from quakesheet.methods.yielding.inputs import Hinged
+from quakesheet.methods.yielding.subject import in_words, level_under, subject_of
+from quakesheet.methods.yielding.verdict import CLAUSES
+from quakesheet.methods.yielding.zones import Model, Planner, yielding
 from quakesheet.project.fields import Invalid, Percent, entry
 from quakesheet.project.records import RecordNames
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet.measures import PERCENT, TIME
+
+from . import verdict
+from .column import column_of
+from .envelopes import watched, write_envelopes
+from .shaking import Run, Shaker
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
 
@@ -52,7 +53,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """The hinged model, then each earthquake's suite."""
     sheet.tag("nonlinear_dynamic", "time_history")
     subject = subject_of(sheet, inputs, context)
-    quakes = context.earthquakes(None if inputs.performance is None else list(inputs.performance))
+    quakes = earthquakes(context, None if inputs.performance is None else list(inputs.performance))
     motions, system = suites(context, inputs.records, quakes), subject.structure.system
     for name in (inputs.performance or {}).keys() - motions.keys():
         raise Invalid("none of the records stands for this earthquake", "performance", name)

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.nonlinear.subject import matching
-from quakesheet.calcs.nonlinear_history.shaking import Shaker
 from quakesheet.mechanics.frame.elements import local_axes
+from quakesheet.methods.yielding.subject import matching
 from quakesheet.project.fields import Invalid
+
+from .shaking import Shaker
 
 
 @dataclass(frozen=True)

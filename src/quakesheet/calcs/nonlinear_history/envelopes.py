@@ -5,18 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakesheet.calcs.nonlinear_history.column import Column, beam_shears
-from quakesheet.calcs.nonlinear_history.shaking import Run, Shaker
-from quakesheet.calcs.time_history.simulated import PLANES, envelope_panel, has_area, simulate_any
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.simulated_envelope import even_directions, outline, reaches
-from quakesheet.mechanics.ties import first_greatest
-from quakesheet.provisions import nonlinear as em
+from quakesheet.methods.member_history.simulated import PLANES, envelope_panel, has_area, simulate_any
+from quakesheet.provisions import nonlinear
 from quakesheet.provisions.sources import PEER
 from quakesheet.sheet import Column as Head
 from quakesheet.sheet import Sheet, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, PERCENT, ROTATION
+
+from .column import Column, beam_shears
+from .shaking import Run, Shaker
 
 # The watched responses: the roof's sway, the column's forces, and the plastic rotations at its foot.
 SWAY, AXIAL, FOOT, TOP, ROTATIONS = 0, 2, 3, 5, 7
@@ -147,7 +148,8 @@ def _write_bounds(
         emphasis=[len(rows)],
     )
     limits = [
-        sheet.step(formula, P_0=P_0, V_p=V_p) for formula in (em.GREATEST_AXIAL_LOAD, em.LEAST_AXIAL_LOAD)
+        sheet.step(formula, P_0=P_0, V_p=V_p)
+        for formula in (nonlinear.GREATEST_AXIAL_LOAD, nonlinear.LEAST_AXIAL_LOAD)
     ]
     loads = np.concatenate([run.watched[:, AXIAL] for run in runs])
     note = "Hardening, vertical inertia and unequal static moments at a beam's ends can carry the load past the bounds."
@@ -199,7 +201,7 @@ def _write_mechanism(
         HISTORY,
         symbol="Delta",
     )
-    ratio = sheet.step(em.SWAY_RATIO, theta_p=theta, H=H, Delta=sway)
+    ratio = sheet.step(nonlinear.SWAY_RATIO, theta_p=theta, H=H, Delta=sway)
     reading = (
         "The roof moves farther than the hinge explains: the rest is elastic, or yielding in the upper levels.",
         "The hinge turns about as a uniform sway needs: the frame sways as one, with yielding spread over its height.",

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.nonlinear.strengths import ElasticMembers
-from quakesheet.calcs.nonlinear.zones import Model
-from quakesheet.calcs.records import Motion, sign_cases
-from quakesheet.calcs.time_history.superposition import orientations
+from quakesheet.chapters.motions import Motion, sign_cases
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.errors import NotConverged
 from quakesheet.mechanics.nonlinear.hinges import Hinge
 from quakesheet.mechanics.nonlinear.history import Energy, Oscillator, Plasticity, Shaking
 from quakesheet.mechanics.oscillator import subdivide
+from quakesheet.methods.member_history.superposition import orientations
+from quakesheet.methods.yielding.strengths import ElasticMembers
+from quakesheet.methods.yielding.zones import Model
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import NotEvaluated
 

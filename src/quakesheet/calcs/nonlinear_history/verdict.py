@@ -5,30 +5,31 @@ from typing import Any
 
 import numpy as np
 
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.nonlinear.brittle import Overstrength, Reached, check_shear
-from quakesheet.calcs.nonlinear.push import USUAL_DRIFT, Loading, Push
-from quakesheet.calcs.nonlinear.subject import in_words
-from quakesheet.calcs.nonlinear.verdict import CLAUSES
-from quakesheet.calcs.nonlinear_history.envelopes import AXES, AXIAL, HISTORY
-from quakesheet.calcs.nonlinear_history.shaking import Run, Shaker
-from quakesheet.calcs.time_history.criteria import history_panel
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.mechanics.nonlinear.hinges import HingeCurve
-from quakesheet.mechanics.ties import first_greatest
+from quakesheet.methods.performance_curve import history_panel
+from quakesheet.methods.yielding.push import USUAL_DRIFT, Loading, Push
+from quakesheet.methods.yielding.shear import Overstrength, Reached, check_shear
+from quakesheet.methods.yielding.subject import in_words
+from quakesheet.methods.yielding.verdict import CLAUSES
 from quakesheet.project.fields import Invalid
-from quakesheet.provisions import nonlinear as em
+from quakesheet.provisions import nonlinear
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, NotEvaluated, Sheet, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel
 from quakesheet.sheet.measures import DISPLACEMENT, PERCENT, RATIO, ROTATION, TIME, Measure
 
+from .envelopes import AXES, AXIAL, HISTORY
+from .shaking import Run, Shaker
+
 ENERGY = Measure("energy", "kip*ft", "kN*m")
 ADVICE = "Strengthen the structure, or detail its hinges for more rotation."
 
 
-def rotation_limits(shaker: Shaker, level: em.Performance) -> Floats:
+def rotation_limits(shaker: Shaker, level: nonlinear.Performance) -> Floats:
     """(hinges, 2) each way: the rotation at failure or, for damage control, at the greatest moment before it."""
 
     def limit(curve: HingeCurve) -> float:
@@ -131,7 +132,7 @@ def write_worst(sheet: Sheet, run: Run, halved: Run) -> None:
 
 
 def check_level(
-    sheet: Sheet, shaker: Shaker, runs: Sequence[Run], node: int, quake: Earthquake, level: em.Performance,
+    sheet: Sheet, shaker: Shaker, runs: Sequence[Run], node: int, quake: Earthquake, level: nonlinear.Performance,
     worked: bool,
 ) -> None:  # fmt: skip
     """The hinges' rotation; then, for reinforced members, ductility and shear. The worst run governs."""
@@ -151,7 +152,12 @@ def check_level(
     elif any(shaker.model.is_light(zone) for zone in turned):
         title = "Ductility of lightly reinforced members"
         sheet.check(
-            "ductility", ductility, title, at_most=em.LIGHT_TOWER_DUCTILITY, reference=EM("D-9c"), **about
+            "ductility",
+            ductility,
+            title,
+            at_most=nonlinear.LIGHT_TOWER_DUCTILITY,
+            reference=EM("D-9c"),
+            **about,
         )
     shaker.elastic.check(sheet, np.max([run.elastic_ratios for run in runs], axis=0), quake)
     forces, axial = (
@@ -171,7 +177,7 @@ def check_level(
 
 
 def _check_rotation(
-    sheet: Sheet, shaker: Shaker, rotations: Floats, quake: Earthquake, level: em.Performance
+    sheet: Sheet, shaker: Shaker, rotations: Floats, quake: Earthquake, level: nonlinear.Performance
 ) -> None:
     zones, turned = list(shaker.model.zones.values()), int(rotations.any(axis=1).sum())
     if level == "serviceability":
@@ -259,4 +265,4 @@ def _write_ductility(sheet: Sheet, pushes: list[tuple[float, Push]]) -> Value:
         "Pushover in the first mode",
         symbol="delta_y",
     )
-    return sheet.step(em.DUCTILITY_REACHED, delta_D=demand, delta_y=capacity)
+    return sheet.step(nonlinear.DUCTILITY_REACHED, delta_D=demand, delta_y=capacity)

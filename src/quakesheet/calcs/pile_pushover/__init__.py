@@ -4,24 +4,25 @@ from typing import Literal
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.nonlinear.demand import demand_layers, write_convergence
-from quakesheet.calcs.nonlinear.drawing import describe_push, write_zones
-from quakesheet.calcs.nonlinear.inputs import Members, Pushed
-from quakesheet.calcs.nonlinear.push import loading_of
-from quakesheet.calcs.nonlinear.size import screen
-from quakesheet.calcs.nonlinear.subject import Subject, goals, in_words, matching, subject_of
-from quakesheet.calcs.nonlinear.targets import write_targets
-from quakesheet.calcs.nonlinear.verdict import CLAUSES
-from quakesheet.calcs.nonlinear.zones import Planner
-from quakesheet.calcs.pile_pushover import results
-from quakesheet.calcs.pile_pushover.criteria import Criteria
-from quakesheet.calcs.pile_pushover.foundation import VERTICAL, Founded, founded, on_elastic_piles
+from quakesheet.calcs.frame import screen_nonlinear as screen
 from quakesheet.calcs.single_pile import SinglePile
+from quakesheet.chapters.context import Context
 from quakesheet.mechanics.frame.statics import solve
+from quakesheet.methods.yielding.demand import demand_layers, write_convergence
+from quakesheet.methods.yielding.drawing import describe_push, write_zones
+from quakesheet.methods.yielding.inputs import Members, Pushed
+from quakesheet.methods.yielding.push import loading_of
+from quakesheet.methods.yielding.subject import Subject, goals, in_words, matching, subject_of
+from quakesheet.methods.yielding.targets import write_targets
+from quakesheet.methods.yielding.verdict import CLAUSES
+from quakesheet.methods.yielding.zones import Planner
 from quakesheet.project.fields import CalcName, Invalid, Length, entry
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet
+
+from . import results
+from .criteria import Criteria
+from .foundation import VERTICAL, Founded, founded, on_elastic_piles
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
 

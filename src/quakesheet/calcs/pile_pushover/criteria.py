@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from quakesheet.calcs.ground_motion import Earthquake
-from quakesheet.calcs.nonlinear.demand import PUSHOVER
-from quakesheet.calcs.nonlinear.push import between
-from quakesheet.calcs.nonlinear.targets import Target
-from quakesheet.calcs.nonlinear.verdict import (
+from quakesheet.calcs.single_pile import SinglePile
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.governing import greatest
+from quakesheet.methods.yielding.demand import PUSHOVER
+from quakesheet.methods.yielding.push import between
+from quakesheet.methods.yielding.targets import Target
+from quakesheet.methods.yielding.verdict import (
     ADVICE,
     CLAUSES,
     Bound,
@@ -15,14 +17,13 @@ from quakesheet.calcs.nonlinear.verdict import (
     check_members_at,
     failure_bound,
 )
-from quakesheet.calcs.pile_pushover.foundation import VERTICAL, Founded
-from quakesheet.calcs.single_pile import SinglePile
-from quakesheet.mechanics.ties import greatest
-from quakesheet.provisions import nonlinear as em
+from quakesheet.provisions import nonlinear
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet.measures import FORCE, PERCENT, RATIO
+
+from .foundation import VERTICAL, Founded
 
 
 class Criteria:
@@ -45,11 +46,11 @@ class Criteria:
                 CLAUSES["serviceability"],
             ),
             "damage_control": Bound(
-                sheet.step(em.LOCK_DISPLACEMENT, delta_y=pile_yield.displacement), pile_yield.reached
+                sheet.step(nonlinear.LOCK_DISPLACEMENT, delta_y=pile_yield.displacement), pile_yield.reached
             ),
             "collapse_prevention": failure_bound(sheet, push),
         }
-        self.allowed = sheet.step(em.PILES_ALLOWED, N=len(model.piles))
+        self.allowed = sheet.step(nonlinear.PILES_ALLOWED, N=len(model.piles))
 
     def apply(self, sheet: Sheet, demand: Target, quake: Earthquake, level: Performance) -> None:
         """All the checks of a performance level."""
@@ -85,7 +86,7 @@ class Criteria:
             EM("D-8b(3)"),
         )
         ductility = sheet.quiet(not bars or bars[0] > state).step(
-            em.DUCTILITY_REACHED, delta_D=target, delta_y=yields.displacement
+            nonlinear.DUCTILITY_REACHED, delta_D=target, delta_y=yields.displacement
         )
         check_members_at(sheet, push, state, ductility, quake, demand.worked)
 
@@ -126,7 +127,7 @@ class Criteria:
             "curvature",
             ratio,
             title,
-            at_most=em.LOCK_CURVATURE,
+            at_most=nonlinear.LOCK_CURVATURE,
             reference=EM("E-10d(2)"),
             earthquake=quake.name,
             advice=ADVICE,

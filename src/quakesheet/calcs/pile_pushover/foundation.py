@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from quakesheet.calcs.nonlinear.push import Loading, Push
-from quakesheet.calcs.nonlinear.subject import Subject
-from quakesheet.calcs.nonlinear.zones import Zone, yielding
 from quakesheet.calcs.single_pile import SinglePile
-from quakesheet.calcs.structure.modes import find_modes
 from quakesheet.mechanics.frame.assembly import assemble
 from quakesheet.mechanics.frame.model import Spring
 from quakesheet.mechanics.nonlinear.pile import PileSites, add_head_springs
+from quakesheet.methods.frames.modes import find_modes
+from quakesheet.methods.yielding.push import Loading, Push
+from quakesheet.methods.yielding.subject import Subject
+from quakesheet.methods.yielding.zones import Zone, yielding
 
 SWAY, VERTICAL, TURN = 0, 2, 4  # a node's freedoms in the plane
 

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakesheet.calcs.nonlinear.demand import PUSHOVER
-from quakesheet.calcs.nonlinear.drawing import controlled_panel
-from quakesheet.calcs.nonlinear.sequence import damage_panel
-from quakesheet.calcs.pile_pushover.foundation import Founded
 from quakesheet.calcs.single_pile import SinglePile
+from quakesheet.methods.yielding.demand import PUSHOVER
+from quakesheet.methods.yielding.drawing import controlled_panel
+from quakesheet.methods.yielding.sequence import damage_panel
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points, Rule
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, PERCENT
+
+from .foundation import Founded
 
 STAGES = {"first": 0.0, "piles_10": 0.1, "piles_30": 0.3, "piles_50": 0.5, "piles_80": 0.8, "piles_100": 1.0}
 SHEAR = Axis("Base shear", FORCE, low=0)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.envelopes import EnvelopeMember, check_envelope, check_envelopes
-from quakesheet.calcs.envelopes.strength import SECTION_RESPONSES
-from quakesheet.calcs.ground_motion import Earthquake
 from quakesheet.calcs.imported_results import Imported
-from quakesheet.calcs.sections import DrawnSection, drawn_section
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.chapters.sections import DrawnSection, drawn_section
 from quakesheet.errors import hint
+from quakesheet.methods.envelopes import EnvelopeMember, check_envelope, check_envelopes
+from quakesheet.methods.envelopes.strength import SECTION_RESPONSES
 from quakesheet.project.fields import Invalid
 from quakesheet.project.inputs import id_part
 from quakesheet.readers.modal_responses import MemberResponses, read_modal_responses, responses_in

@@ -7,11 +7,11 @@ from itertools import product
 
 import numpy as np
 
-from quakesheet.calcs.envelopes.strength import LimitMeaning, Strength, symbol_of
 from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.envelopes.surface import Capacity, Limits, Skin, skin_through
 from quakesheet.mechanics.errors import ModelError
+from quakesheet.methods.envelopes.strength import LimitMeaning, Strength, symbol_of
 from quakesheet.project.fields import Invalid
 from quakesheet.readers.tables import read_table
 from quakesheet.sheet import Column, Measure, Sheet, sym

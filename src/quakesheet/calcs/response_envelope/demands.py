@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.ground_motion import Earthquake
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake, earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.envelopes.demand import ModalDemand
 from quakesheet.mechanics.modal_combination import modal_correlation
 from quakesheet.project.fields import Invalid
-from quakesheet.provisions import envelopes as rules
+from quakesheet.provisions import envelopes
 from quakesheet.provisions.sources import PEER
 from quakesheet.readers.modal_responses import MemberResponses
 from quakesheet.sheet import Column, Sheet, Value, amount
@@ -81,7 +81,7 @@ def shaking_of(inputs: Inputs, members: list[MemberResponses], context: Context)
     multiples = [each.si for each in inputs.components] if inputs.components else [1.0, 1.0, 1.0]
     if not any(multiples):
         raise Invalid("at least one component must be above zero", "components")
-    earthquakes = [context.earthquake(name, may_be_reduced=True) for name in (names + names[:1])[:3]]
+    earthquakes = [earthquake(context, name, may_be_reduced=True) for name in (names + names[:1])[:3]]
     return Shaking(inputs, np.array([*multiples, 0.0, 0.0][:3]) * [1, 1, vertical], earthquakes)
 
 
@@ -120,7 +120,7 @@ def describe(sheet: Sheet, shaking: Shaking, members: list[MemberResponses], in_
         _tabulate_spectra(sheet, shaking, first, damping, whose)
     _closest_modes(sheet, inputs, first, damping, whose, in_full)
     least = min(shaking.damping(member).min() for member in members)
-    if inputs.modal_combination == "cqc" and least < rules.LEAST_DAMPING * (1 - 1e-9):
+    if inputs.modal_combination == "cqc" and least < envelopes.LEAST_DAMPING * (1 - 1e-9):
         text = f"The CQC rule was derived for 2 % damping or more, and a mode has {amount(least, PERCENT)}."
         sheet.warn("damping", text, PEER("2.4"))
 
@@ -161,7 +161,7 @@ def _closest_modes(
         sheet.part("correlation").quiet(not in_full), member, damping, int(i), int(j)
     )
     if not in_full:
-        sheet.text(f"{closest}, with a correlation of {correlation}.", rules.MODAL_CORRELATION.reference)
+        sheet.text(f"{closest}, with a correlation of {correlation}.", envelopes.MODAL_CORRELATION.reference)
 
 
 def _work_correlation(part: Sheet, member: MemberResponses, damping: Floats, i: int, j: int) -> Value:
@@ -175,6 +175,8 @@ def _work_correlation(part: Sheet, member: MemberResponses, damping: Floats, i: 
             ("xi", damping, RATIO, "Damping"),
         )
     }
-    r = part.step(rules.FREQUENCY_RATIO, T_i=known["T_i"], T_j=known["T_j"])
+    r = part.step(envelopes.FREQUENCY_RATIO, T_i=known["T_i"], T_j=known["T_j"])
     pair: dict[str, Value | float] = {"r": r, "xi_i": known["xi_i"], "xi_j": known["xi_j"]}
-    return part.step_from(rules.MODAL_CORRELATION, {**pair, "d_ij": part.step_from(rules.DAMPING_TERM, pair)})
+    return part.step_from(
+        envelopes.MODAL_CORRELATION, {**pair, "d_ij": part.step_from(envelopes.DAMPING_TERM, pair)}
+    )

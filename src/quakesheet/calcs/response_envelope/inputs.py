@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from quakesheet.calcs.envelopes import EnvelopeOptions
+from quakesheet.methods.envelopes import EnvelopeOptions
 from quakesheet.project.fields import (
     Acceleration,
     AnyQuantity,

@@ -4,12 +4,24 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.records import Motion, horizontal_of, motions, warn_of_few_sets
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.motions import Motion, horizontal_of, motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.oscillator import subdivide
 from quakesheet.mechanics.rocking_block import Block, Rocking, rock
-from quakesheet.provisions import rocking as em
+from quakesheet.provisions.rocking import (
+    EQUATION_OF_MOTION,
+    FREQUENCY,
+    HEEL_LIFT,
+    OVERTURNING,
+    PERIOD,
+    RADIUS,
+    RECTANGULAR_FREQUENCY,
+    RESTITUTION,
+    ROTATION_RATIO,
+    SLENDERNESS,
+    UPLIFT_ACCELERATION,
+)
 from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import ACCELERATION, ANGLE, DISPLACEMENT, RATIO, TIME
 
@@ -39,7 +51,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     draw_block(sheet, inputs.half_width.si, inputs.centroid_height.si)
     alpha, period, uplift, block = _properties(sheet, inputs)
 
-    sheet.heading("Response in time", em.OVERTURNING)
+    sheet.heading("Response in time", OVERTURNING)
     warn_of_few_sets(sheet, sets)
     responses = [
         Response(one, rock(horizontal_of(one, inputs.component), one.time_step, block)) for one in sets
@@ -63,28 +75,28 @@ def _state_method(sheet: Sheet) -> None:
         f"While the block stands on one corner, its angular acceleration is −{p}² [sin(±{alpha} − {theta}) + "
         f"({a_g}/g) cos(±{alpha} − {theta})], with the sign of its rotation {theta}; {a_g} is the ground's "
         "acceleration. The block is symmetric, so a reversed record gives the mirror image and need not be run.",
-        em.EQUATION_OF_MOTION,
+        EQUATION_OF_MOTION,
     )
     sheet.assume(
         "rigid",
         "The block and its base are rigid. It neither slides nor bounces, no water or soil acts on it, and "
         "the ground moves in one horizontal direction only.",
-        em.EQUATION_OF_MOTION,
+        EQUATION_OF_MOTION,
     )
 
 
 def _properties(sheet: Sheet, inputs: Inputs) -> tuple[Value, Value, Value, Block]:
     b, h = inputs.half_width, inputs.centroid_height
     sheet.heading("The block")
-    alpha = sheet.step(em.SLENDERNESS, b=b, h=h)
-    R = sheet.step(em.RADIUS, b=b, h=h)
+    alpha = sheet.step(SLENDERNESS, b=b, h=h)
+    R = sheet.step(RADIUS, b=b, h=h)
     if inputs.radius_of_gyration:
-        p = sheet.step(em.FREQUENCY, R=R, r_c=inputs.radius_of_gyration)
+        p = sheet.step(FREQUENCY, R=R, r_c=inputs.radius_of_gyration)
     else:
-        p = sheet.step(em.RECTANGULAR_FREQUENCY, R=R)
-    period = sheet.step(em.PERIOD, name="period", p=p)
-    uplift = sheet.step(em.UPLIFT_ACCELERATION, name="uplift_acceleration", b=b, h=h)
-    e: Value = inputs.restitution or sheet.step(em.RESTITUTION, p=p, R=R, alpha=alpha)
+        p = sheet.step(RECTANGULAR_FREQUENCY, R=R)
+    period = sheet.step(PERIOD, name="period", p=p)
+    uplift = sheet.step(UPLIFT_ACCELERATION, name="uplift_acceleration", b=b, h=h)
+    e: Value = inputs.restitution or sheet.step(RESTITUTION, p=p, R=R, alpha=alpha)
     sheet.text(
         "It rocks before it slides only if the base's coefficient of friction exceeds "
         f"{amount(b.si / h.si, RATIO)}."
@@ -104,8 +116,8 @@ def _list_responses(
         rotation = part.computed(
             "rotation", peak(rocking.rotation), ANGLE, f"Peak rotation under {name}", METHOD, symbol="theta"
         )
-        ratio = part.step(em.ROTATION_RATIO, name="rotation_ratio", theta=rotation, alpha=alpha)
-        lift = part.step(em.HEEL_LIFT, name="lift", b=inputs.half_width, theta=rotation)
+        ratio = part.step(ROTATION_RATIO, name="rotation_ratio", theta=rotation, alpha=alpha)
+        lift = part.step(HEEL_LIFT, name="lift", b=inputs.half_width, theta=rotation)
         rate = part.quiet().computed(
             "angular_velocity",
             peak(rocking.angular_velocity),
@@ -147,7 +159,7 @@ def _judge(sheet: Sheet, responses: list[Response], worst: Motion, rotation: Val
         not fallen,
         "The block does not overturn",
         f"The rotation reaches the slenderness under {', '.join(fallen)}." if fallen else finding,
-        reference=em.OVERTURNING,
+        reference=OVERTURNING,
         uses=[rotation],
         earthquake=earthquake,
         advice="Widen the base, lower the centroid or anchor the block.",

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakesheet.calcs.records import Motion
-from quakesheet.calcs.records.histories import history_line
+from quakesheet.chapters.motions import Motion
+from quakesheet.chapters.motions.histories import history_line
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.rocking_block import Block, Rocking
 from quakesheet.sheet import Measure, Sheet, Value

@@ -8,12 +8,12 @@ from functools import partial
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.records import Motion
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.motions import Motion
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.rocking_block import Block, rock
-from quakesheet.provisions import rocking as em
+from quakesheet.provisions import rocking
 from quakesheet.sheet import Sheet, Value, amount, evaluate
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points
 from quakesheet.sheet.measures import ANGLE, RATIO, TIME
@@ -30,7 +30,7 @@ def write_spectrum(
     sheet: Sheet, motion: Motion, block: Block, period: Value, ratio: float, inputs: Inputs, context: Context
 ) -> None:
     """The spectra of rotation and angular velocity under one set, and the largest block that overturns."""
-    sheet.heading("Rocking spectrum", em.SPECTRA)
+    sheet.heading("Rocking spectrum", rocking.SPECTRA)
     ground = motion.components[inputs.component]
     periods = np.linspace(
         min(USUAL_PERIODS[0], 0.8 * period.si), max(USUAL_PERIODS[1], 1.25 * period.si), BLOCKS
@@ -57,7 +57,7 @@ def write_spectrum(
 
 def _reshaped(block: Block, alpha: float, inputs: Inputs) -> Block:
     """A solid rectangle of another slenderness, with the given restitution or else its own."""
-    own = evaluate(em.RESTITUTION, p=evaluate(em.RECTANGULAR_FREQUENCY, R=1.0), R=1.0, alpha=alpha)
+    own = evaluate(rocking.RESTITUTION, p=evaluate(rocking.RECTANGULAR_FREQUENCY, R=1.0), R=1.0, alpha=alpha)
     return Block(alpha, block.frequency, block.restitution if inputs.restitution else own)
 
 
@@ -95,5 +95,5 @@ def _boundary(
         "Size above which no similar block overturns",
         f"bisection above the last of {BLOCKS} sizes that overturns under {motion.name}",
         symbol="T_o",
-        reference=em.SPECTRA,
+        reference=rocking.SPECTRA,
     )

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
+from quakesheet.chapters.context import Context
 from quakesheet.mechanics.nonlinear.pile import HeadTest, Pile, move_head
 from quakesheet.mechanics.nonlinear.soil import Profile
-from quakesheet.provisions import nonlinear as em
+from quakesheet.provisions import nonlinear
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Measure, Sheet, Value, amount
 from quakesheet.sheet import measures as m
@@ -42,14 +42,14 @@ class SinglePile:
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> SinglePile:
     """Build the pile, push and turn its head, and give its stiffness."""
     _assume(sheet, inputs)
-    M_p = sheet.step(em.PLASTIC_MOMENT, f_y=inputs.yield_strength, Z=inputs.plastic_modulus)
+    M_p = sheet.step(nonlinear.PLASTIC_MOMENT, f_y=inputs.yield_strength, Z=inputs.plastic_modulus)
     pile = _pile(inputs, M_p.si)
     figures.draw_pile(sheet, inputs, pile)
     write_curves(sheet, inputs, pile)
 
     sheet.heading("Elastic stiffness of the head", EM("E-8"))
     axial = inputs.axial_stiffness or sheet.step(
-        em.AXIAL_STIFFNESS, E=inputs.modulus, A=inputs.area, L=inputs.length
+        nonlinear.AXIAL_STIFFNESS, E=inputs.modulus, A=inputs.area, L=inputs.length
     )
     (lateral, coupling), (_, turning) = pile.head_stiffness
     finer = replace(pile, elements=2 * pile.elements).head_stiffness[0, 0]
@@ -61,7 +61,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> SinglePile:
     sheet.computed(
         "K_thetatheta", turning, m.ROTATIONAL_STIFFNESS, "Rotational stiffness", METHOD, symbol="K_θθ"
     )
-    offset = sheet.step_from(em.HEAD_OFFSET, {"K_θx": K_thetax, "K_xx": K_xx})
+    offset = sheet.step_from(nonlinear.HEAD_OFFSET, {"K_θx": K_thetax, "K_xx": K_xx})
 
     sheet.heading("Beyond the elastic range", EM("E-8"))
     sway = move_head(pile, 0, inputs.push_to.si)

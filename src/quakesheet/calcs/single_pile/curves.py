@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.filled import filled
 from quakesheet.mechanics.nonlinear.pile import Pile
 from quakesheet.mechanics.nonlinear.soil import Clay, Sand
 from quakesheet.sheet import Column, Sheet, sym
 from quakesheet.sheet import measures as m
+from quakesheet.sheet.cells import without_empty_columns
 
 from .inputs import Inputs
 
@@ -47,7 +47,9 @@ def write_curves(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
     for law in laws:
         sheet.text(law)
     note = f"The pile's width {D} is {inputs.width}." if laws else ""
-    sheet.table("soil", "The soil at the middle of each layer", *filled(COLUMNS, rows), note=note)
+    sheet.table(
+        "soil", "The soil at the middle of each layer", *without_empty_columns(COLUMNS, rows), note=note
+    )
 
 
 def _sand(cyclic: bool) -> str:

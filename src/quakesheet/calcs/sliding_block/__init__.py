@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesheet.calcs.context import Context
-from quakesheet.calcs.records import motions, warn_of_few_sets
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.motions import motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.arrays import GRAVITY
-from quakesheet.mechanics.ties import first_greatest, greatest
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, NotEvaluated, Sheet, Value, sym
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, RATIO

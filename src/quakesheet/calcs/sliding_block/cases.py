@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.records import Motion, horizontal_of, sign_cases
+from quakesheet.chapters.motions import Motion, horizontal_of, sign_cases
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.newmark_block import Slip, slide
 from quakesheet.project.fields import Invalid

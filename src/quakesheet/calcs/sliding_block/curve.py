@@ -6,7 +6,7 @@ import numpy as np
 
 from quakesheet.mechanics.accelerogram import integrate, peak
 from quakesheet.mechanics.arrays import GRAVITY
-from quakesheet.provisions import stability as em
+from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, amount, evaluate
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points
@@ -38,15 +38,17 @@ def write_curve(
         "v_g", velocity, VELOCITY, f"Peak velocity of {name}", "integration from rest", symbol="v_g"
     )
     if k_y.si < A.si:
-        low = k_y.si < em.LEAST_YIELD_RATIO * A.si
+        low = k_y.si < stability.LEAST_YIELD_RATIO * A.si
         caveat = "At so low a yield this estimate grows without bound; it is shown for comparison only."
-        sheet.step(em.RICHARDS_ELMS, name="richards_elms", note=caveat if low else "", v_g=v_g, A=A, k_y=k_y)
+        sheet.step(
+            stability.RICHARDS_ELMS, name="richards_elms", note=caveat if low else "", v_g=v_g, A=A, k_y=k_y
+        )
 
     yields = SHARES * A.si
     curves = [
         [case.slip(_with_yield(resistance, level, free)).peak for level in yields.tolist()] for case in cases
     ]
-    estimate = [evaluate(em.RICHARDS_ELMS, v_g=v_g.si, A=A.si, k_y=level) for level in yields.tolist()]
+    estimate = [evaluate(stability.RICHARDS_ELMS, v_g=v_g.si, A=A.si, k_y=level) for level in yields.tolist()]
     top = max(float(np.max(curves)), slip.si)
     layers: list[Layer] = [
         Line(yields, [value or np.nan for value in curve], case.title)
@@ -69,7 +71,7 @@ def write_curve(
         ),
     ]
     rows = np.array([yields, *curves, estimate]).T[LISTED]
-    least = amount(em.LEAST_YIELD_RATIO * A.si, RATIO, figures=2)
+    least = amount(stability.LEAST_YIELD_RATIO * A.si, RATIO, figures=2)
     note = (
         f"Below a yield coefficient of about {least}, the estimate of Richards and Elms grows without bound."
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from quakesheet.calcs.records.histories import history_line
+from quakesheet.chapters.motions.histories import history_line
 from quakesheet.sheet import Sheet
 from quakesheet.sheet.figures import Arrow, Axis, Layer, Line, Panel, Region, drawing
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, TIME, VELOCITY

@@ -1,0 +1,203 @@
+"""What a reviewer needs to trust the model: its description, its static sums, its modes, and a finer mesh."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.arch.response import ARCH, CANTILEVER
+from quakesheet.mechanics.arrays import GRAVITY
+from quakesheet.mechanics.errors import ModelError
+from quakesheet.methods.plane_mesh.modes import write_modes
+from quakesheet.provisions.joints import RING_STRESS
+from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, RATIO, STRESS, TIME
+
+from .figures import draw_model, draw_modes, draw_stresses
+from .meshing import from_arches
+from .model import ROCK_REACH, ArchModel
+from .tables import DISPLACEMENT_COLUMN, STRESS_COLUMNS, peaks
+
+STATIC = "Linear static analysis"
+FINER = 2 / 3  # of the size of a brick
+WAYS = ("across the stream", "along the stream", "vertical")
+ADDED_WATER = {
+    "reservoir": ("Mesh of an incompressible, prismatic reservoir, lumped", "F-8e"),
+    "coupled": ("Mesh of an incompressible, prismatic reservoir, as a full matrix", "F-8e"),
+    "westergaard": ("Generalised Westergaard", "4-3d"),
+}
+LUMPED = "Lumped water cannot flow round the face as the dam bends, so it makes the periods too long."
+
+
+def write_model(sheet: Sheet, model: ArchModel) -> None:
+    """The model in words and in a drawing, with its weight and added weight."""
+    inputs, dam = model.inputs, model.dam
+    sheet.heading("Model", EM("4-3a(4)"))
+    rock = "The rock is rigid."
+    if model.rock:
+        rock = f"The rock is massless, and fixed at {amount(ROCK_REACH * model.height, LENGTH)} from the contact."
+    sheet.text(
+        f"The dam is {amount(model.height, LENGTH)} high. It has {len(model.mesh.cells):,} eight-node bricks "
+        f"({model.meshed.origin}), with incompatible modes so that they bend without locking. {rock} "
+        "Stress is taken at the middle of each brick's side on the two faces. Arch stress acts horizontally "
+        "along a face, and cantilever stress up its slope."
+    )
+    draw_model(sheet, model)
+    weight = GRAVITY * dam.density * dam.bricks.corner_volumes.sum()
+    sheet.computed("W", weight, FORCE, "Weight of the concrete", "Sum over the bricks", symbol="W")
+    if inputs.headwater:
+        sheet.tag("hydrodynamic")
+        method, clause = ADDED_WATER[inputs.added_water]
+        sheet.computed(
+            "W_a",
+            GRAVITY * model.lumped_water[..., 1, 1].sum(),
+            FORCE,
+            "Added weight of water, along the stream",
+            method,
+            symbol="W_a",
+            reference=EM(clause),
+            note="" if inputs.added_water == "coupled" else LUMPED,
+        )
+    sheet.assume(
+        "model",
+        "The arch dam has one concrete, with the same Poisson's ratio under static and earthquake loads. The ground "
+        "moves alike all round the valley. There is no uplift, silt or ice, and tailwater adds no mass.",
+    )
+    sheet.assume("compression", COMPRESSION_BASIS, EM("2-5a(1)"))
+
+
+def write_statics(sheet: Sheet, model: ArchModel) -> None:
+    """Each load's peak stresses, their sum on the faces, and two checks by hand."""
+    part = sheet.part("static", "Static loads", EM("F-10a(2)"))
+    carrier = "The weight acts on the whole dam, as do the other loads."
+    if model.inputs.weight_on == "cantilevers":
+        carrier = (
+            f"The weight is carried by {'free cantilevers' if model.meshed.partings else 'the dam as one block'} "
+            "before grouting, and its displacement is not counted. The other loads act on the grouted dam."
+        )
+    part.text(f"{carrier} The modulus is {model.concrete.modulus}.")
+    if not model.inputs.temperature:
+        text = "The arch dam is taken at its temperature of grouting. Cooling would add arch tension, and open the joints."
+        part.assume("temperature", text, EM("F-10a(2)"))
+    cases = {name.capitalize(): (part.part(name), model.under(name)) for name in model.loadings}
+    if len(cases) > 1:
+        cases["Together"] = (part.part("total"), model.under())
+    rows: list[list[Value | str]] = [
+        [label, *peaks(own, model, state.envelope(), STATIC)] for label, (own, state) in cases.items()
+    ]
+    columns = [Column("Load"), DISPLACEMENT_COLUMN, *STRESS_COLUMNS]
+    note = "Each is the largest anywhere on the faces, so the rows do not add up. Static stress is not checked on its own."
+    part.table(
+        "peaks",
+        "Largest static displacement and stresses",
+        columns,
+        rows,
+        emphasis=[len(rows) - 1],
+        note=note,
+    )
+    draw_stresses(part, "stresses", "Stresses under all static loads", model.mesh, model.under().stress)
+    if "water" in model.loadings:
+        _check_water(part, model)
+
+
+def _check_water(sheet: Sheet, model: ArchModel) -> None:
+    inputs, forces = model.inputs, model.loadings["water"].corner_forces
+    reaction = model.whole.reaction(model.concrete.modulus.si, model.displacements["water"], forces)
+    sheet.computed(
+        "thrust",
+        forces[..., 1].sum(),
+        FORCE,
+        "Thrust of the water, downstream",
+        "Sum of the loads",
+        symbol="F_y",
+    )
+    sheet.computed(
+        "reaction",
+        reaction[1],
+        FORCE,
+        "Force of that thrust on the rock",
+        "Sum over the contact",
+        symbol="R_y",
+    )
+    pool = inputs.headwater
+    if not pool or not (arches := [arch for arch in inputs.arches[1:] if arch.level.si < pool.si]):
+        return
+    wanted = pool.si - 0.4 * (pool.si - inputs.arches[0].level.si)
+    arch = min(arches, key=lambda arch: round(abs(arch.level.si - wanted), 6))
+    sheet.step(
+        RING_STRESS,
+        gamma_w=inputs.water_unit_weight,
+        z_w=pool,
+        z=arch.level,
+        R_u=arch.radius,
+        t=arch.thickness,
+    )
+    x, _, z = model.mesh.corners[model.dam.facets.corners].mean(axis=1).T
+    distances = np.hypot(x, z - arch.level.si)
+    near = distances <= 1.5 * distances.min()
+    stress = model.under("water").stress[near, ARCH].mean()
+    sheet.computed(
+        "sigma_a",
+        stress,
+        STRESS,
+        "The model's arch stress under the water, at that arch's crown",
+        "Mean of both faces",
+        symbol="sigma_a",
+    )
+
+
+def write_vibration(sheet: Sheet, model: ArchModel) -> None:
+    """The first modes, and the mass that all of them carry."""
+    sheet.heading("Natural modes", EM("4-2c"))
+    given = ", given in place of the manual's estimate" if model.concrete.inputs.dynamic_modulus else ""
+    sheet.text(
+        f"The modes are those of the dam without joints, with its added water "
+        f"and a modulus of {model.concrete.dynamic_modulus}{given}."
+    )
+    write_modes(sheet, model.basis, WAYS, along=1)
+    draw_modes(sheet, model)
+
+
+def write_finer_mesh(sheet: Sheet, model: ArchModel, quake: Earthquake | None) -> None:
+    """The main linear results again, with smaller bricks."""
+    sheet.heading("Sensitivity to the mesh")
+    if not model.inputs.arches:
+        sheet.text(
+            "The mesh comes from a file, so it is not refined here. Repeat the analysis with a finer one."
+        )
+        return
+    try:
+        finer = replace(model, meshed=from_arches(model.inputs.model_copy(update={"joints": {}}), FINER))
+        rows = [_mesh_row(label, each, quake) for label, each in (("As analysed", model), ("Finer", finer))]
+    except ModelError as error:
+        sheet.text(f"A finer mesh could not be tried: {error}.")
+        return
+    columns = [
+        Column("Mesh"),
+        Column("Bricks", RATIO),
+        Column("First period", TIME),
+        Column("Radial displacement", DISPLACEMENT, figures=3),
+        Column("Arch tension", STRESS),
+        Column("Cantilever tension", STRESS),
+        Column("Principal compression", STRESS),
+    ]
+    loads = f"static loads and the {quake.name} spectrum" if quake else "static loads"
+    note = "Stress at the edge of the contact is singular: a peak that lies there grows as the bricks shrink."
+    sheet.table("mesh", f"Largest results under {loads}, on two meshes", columns, rows, note=note)
+
+
+def _mesh_row(label: str, model: ArchModel, quake: Earthquake | None) -> list[float | str]:
+    envelope = model.under_spectrum(quake) if quake else model.under().envelope()
+    tensions = envelope.highest[:, [ARCH, CANTILEVER]].max(axis=0)
+    return [
+        label,
+        len(model.mesh.cells),
+        model.basis.periods[0],
+        envelope.displacement,
+        *tensions,
+        envelope.lowest.min(),
+    ]

@@ -1,0 +1,132 @@
+"""The damaged dam: static stability with water in the crack, and an aftershock."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from quakesheet.chapters.context import Context
+from quakesheet.mechanics.joints.statics import NoEquilibrium
+from quakesheet.methods.dams.sliding import SlidingPlane
+from quakesheet.methods.joints.convergence import run_suite, study, write_convergence
+from quakesheet.methods.joints.stepping import Trial
+from quakesheet.provisions import dams
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
+from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PRESSURE
+
+from .figures import draw_histories
+from .joint import Joint
+from .main_shock import Run, check_opening, check_slip, farthest, tabulate_runs, watched
+from .model import CrackedModel, Response, Standing
+
+REMEDY = "Add shear resistance or drainage: a dam that cannot stand with water in its crack needs remediation (H-8)."
+
+
+def most_damaged(joint: Joint, runs: Sequence[Run]) -> Run:
+    """The run that lets water in furthest, then cracks most, then slides most."""
+    damage = [(joint.model.crack_from_pool(run.cracked), run.cracked.sum()) for _, run in runs]
+    return farthest([run for run, own in zip(runs, damage, strict=True) if own == max(damage)])
+
+
+def _damage_in_words(model: CrackedModel, trial: Trial, run: Response, stands: bool) -> str:
+    text = f"Under {trial.label} no crack reaches the higher pool."
+    if reached := model.crack_from_pool(run.cracked):
+        drains = " Any drains that it reaches are lost." if model.full_uplift.drains else ""
+        text = (
+            f"Under {trial.label} the crack runs {amount(reached, LENGTH)} from the higher pool, whose full pressure "
+            f"now enters it.{drains}"
+        )
+    if reached < model.full_uplift.length:
+        text += " Where the static loads then crack the joint from that pool, the water follows."
+    if not stands:
+        text += " The dam finds no equilibrium, so the factor is worked for a joint cracked right through."
+    return text
+
+
+def write_post_earthquake(
+    sheet: Sheet, joint: Joint, damaged: Run, required: Value, event: str = "earthquake"
+) -> Standing | None:
+    """The static check of the damaged joint. Returns its state of rest, if it has one."""
+    model, (trial, run) = joint.model, damaged
+    try:
+        standing = model.after(run)
+        uplift, wet, intact = (
+            standing.uplift,
+            standing.wet_crack,
+            float(model.joints.areas @ ~standing.cracked),
+        )
+    except NoEquilibrium:
+        standing, uplift, wet, intact = None, model.full_uplift, model.full_uplift.length, 0.0
+    sheet.text(_damage_in_words(model, trial, run, stands=standing is not None))
+    method = "Static analysis" if standing else "Cracked right through"
+    lines: list[Layer] = [
+        Rule("y", 0.0, stroke="faint"),
+        Line(*run.start.uplift.diagram(run.start.wet_crack), "Before"),
+        Line(*uplift.diagram(wet), "After"),
+    ]
+    panel = Panel(Axis("Distance from the heel", LENGTH), Axis("Pressure", PRESSURE), lines)
+    sheet.figure("uplift", "Water pressure in the joint", panel, height=0.26)
+    sheet.computed("crack", wet, LENGTH, "Length that holds the full pressure", method, symbol="L_w")
+    plane = SlidingPlane(
+        joint.title,
+        joint.friction_angle,
+        joint.cohesion,
+        sheet.computed("intact", intact, LENGTH, "Length that keeps its cohesion", method, symbol="A"),
+        sheet.computed(
+            "U", uplift.resultant(wet)[0], FORCE_PER_LENGTH, "Uplift", "Area of the diagram", symbol="U"
+        ),
+    )
+    if abs(joint.shear.si) > 1e-9 * joint.normal.si:
+        factor = sheet.step(dams.SLIDING_FACTOR, R=plane.work_resistance(sheet, joint.normal), V=joint.shear)
+        sheet.check(
+            "sliding",
+            factor,
+            f"Sliding after the {event}",
+            at_least=required,
+            reference=EM("H-7b"),
+            advice=REMEDY,
+            tags=("sliding",),
+        )
+    finding = (
+        "The damaged dam stands." if standing else "The damaged dam slides or tips under its static loads."
+    )
+    sheet.require(
+        "stands",
+        standing is not None,
+        f"Equilibrium after the {event}",
+        finding,
+        reference=EM("6-6b(2)"),
+        advice=REMEDY,
+        tags=("sliding", "rotation"),
+    )
+    return standing
+
+
+def write_aftershock(
+    sheet: Sheet,
+    context: Context,
+    joint: Joint,
+    damaged: Run,
+    standing: Standing,
+    trials: Sequence[Trial],
+    limits: tuple[Value, Value | None],
+) -> Run:
+    """Each trial from the damaged state, held to the limits on slip and opening. Returns the most damaged run."""
+    sheet.text(
+        "The aftershock starts from the damaged state above, with its cracks, its slip and its uplift. "
+        "Slip is counted from before the main shock."
+    )
+    respond = partial(joint.model.respond_from, damaged[1].start, standing)
+    trials = [replace(trial, joint_stiffness=damaged[0].joint_stiffness) for trial in trials]
+    runs = run_suite(context, respond, trials, "Aftershock")
+    again = study(context, respond, runs, watched(*limits), factors=())
+    every_run, (trial, run), (slip, opening) = [*runs, *again.refined[1:]], farthest(runs), limits
+    tabulate_runs(sheet, joint, runs)
+    draw_histories(sheet, f"the aftershock {trial.label}", run, slip.si)
+    check_opening(sheet, joint, every_run, opening, "Opening of the joint in the aftershock")
+    check_slip(sheet, every_run, slip, "Permanent displacement with the aftershock")
+    write_convergence(sheet, again, runs, "Aftershock")
+    return most_damaged(joint, every_run)

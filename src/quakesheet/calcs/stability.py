@@ -1,0 +1,41 @@
+"""`kind = "stability"`: a gravity structure as a rigid body (EM 4-6, 4-7, Chapter 7)."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquakes
+from quakesheet.methods.rigid_body import Stability, assess
+from quakesheet.methods.rigid_body.inputs import Options, Shape
+from quakesheet.project.dam_loads import Water
+from quakesheet.project.fields import EarthquakeName, Invalid, entry
+from quakesheet.project.front import Calc
+from quakesheet.sheet import Sheet
+
+TITLE = "Stability"
+
+
+class Inputs(Options, Water, Shape, Calc):
+    """A gravity structure as a rigid body on a level base."""
+
+    earthquakes: list[EarthquakeName] | None = entry("Earthquakes; by default all", default=None)
+
+    @model_validator(mode="after")
+    def _one_fill(self) -> Self:
+        if self.silt and self.backfill:
+            raise Invalid("silt and backfill both lie on the heel side: give one of them", "silt")
+        return self
+
+    @model_validator(mode="after")
+    def _no_key_is_idle(self) -> Self:
+        if "modal_mass_ratio" in self.model_fields_set and not self.period:
+            raise Invalid("this goes only with a period", "modal_mass_ratio")
+        if "post_earthquake" in self.criteria and not self.post_earthquake_crack:
+            raise Invalid("this goes only with a post_earthquake_crack", "criteria", "post_earthquake")
+        return self
+
+
+def run(sheet: Sheet, inputs: Inputs, context: Context) -> Stability:
+    """The inputs are the shape, the water and the options in one table."""
+    return assess(sheet, inputs, inputs, inputs, earthquakes(context, inputs.earthquakes), context.critical)

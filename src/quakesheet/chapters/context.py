@@ -1,0 +1,228 @@
+"""What a calculation may ask of the rest of the project. Asking is what records the dependency."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import dropwhile
+from typing import Any, NoReturn, TypeVar
+
+from numpy.linalg import LinAlgError
+
+from quakesheet.errors import InputError, hint
+from quakesheet.mechanics.errors import ModelError, NotConverged
+from quakesheet.project.fields import Invalid, Key, Link
+from quakesheet.project.files import Files
+from quakesheet.project.loader import Project
+from quakesheet.readers.text import DataFile
+from quakesheet.sheet import Input, NotEvaluated, Results, Sheet, Value
+from quakesheet.sheet.quantities import described
+from quakesheet.sheet.records import AnyRecord
+from quakesheet.sheet.sheet import Draft, DuplicateId
+
+from .memory import Memory, Written, chapter_id, inputs_id
+
+T = TypeVar("T")
+Item = TypeVar("Item")
+Progress = Callable[[str, float], None]  # what is being done, and the fraction done
+
+LONGEST_CHAIN = 40
+
+
+def _no_runner(*_: object) -> NoReturn:
+    raise RuntimeError("a chapter that is written outside the runner cannot ask for a calculation")
+
+
+@dataclass(frozen=True)
+class Services:
+    """What the runner does for a chapter, since only the runner knows every kind and every table."""
+
+    write_calculation: Callable[[Context, str], object] = _no_runner
+    write_earthquake: Callable[[Context, str], object] = _no_runner
+    read_project: Callable[[DataFile, Files], Project] = _no_runner
+    compute_project: Callable[[Project, Executor | None, Progress | None], Results] = _no_runner
+
+
+@dataclass
+class Run:
+    """One computation of a project: the chapters written so far, and what each returned or raised."""
+
+    project: Project
+    services: Services = field(default_factory=Services)
+    executor: Executor | None = None
+    progress: Progress | None = None
+    memory: Memory = field(default_factory=Memory)
+    index: dict[str, AnyRecord] = field(default_factory=dict)
+    chapters: dict[Key, Draft] = field(default_factory=dict)
+    outcomes: dict[Key, Any] = field(default_factory=dict)
+    open: dict[Key, list[Key]] = field(default_factory=dict)  # being written, and what each has asked for
+
+    def recall(self, key: Key) -> None:
+        """Put a remembered chapter in place, after those on which it rests."""
+        kept = self.memory.chapters[key]
+        self.outcomes[key] = kept.outcome
+        for owner in self.memory.owners(kept):
+            if owner not in self.outcomes:
+                self.recall(owner)
+        self.index.update((record.id, record) for record in kept.draft.records)
+        self.chapters[key] = kept.draft
+
+
+@dataclass(frozen=True)
+class Context:
+    """The project, as the chapter at `key` sees it."""
+
+    run: Run
+    key: Key
+    draft: Draft
+
+    def _rests_on(self, id: str) -> None:
+        if id != self.draft.id:
+            self.draft.basis[id] = None
+
+    # The project's tables
+
+    @property
+    def critical(self) -> bool:
+        """Whether the structure is a critical one."""
+        self._rests_on("project.critical")
+        return self.run.project.about.critical
+
+    def entry(self, table: str, name: str, kind: type[T] | tuple[type[T], ...]) -> T:
+        """The input model of `[table.name]`, which must be of this class."""
+        self._rests_on(inputs_id((table, name)))
+        model = self.run.project.entries[table][name]
+        if not isinstance(model, kind):
+            wanted = " or ".join(
+                one.__name__.lower() for one in (kind if isinstance(kind, tuple) else (kind,))
+            )
+            raise Invalid(f"[{table}.{name}] is {type(model).__name__.lower()}, but {wanted} is needed here")
+        return model
+
+    def material(self, name: str, kind: type[T] | tuple[type[T], ...]) -> T:
+        return self.entry("materials", name, kind)
+
+    # Other chapters
+
+    def chapter(self, key: Key, title: str, write: Callable[[Sheet, Context], T]) -> T:
+        """What `write` returns for the chapter at a key. It is written once, however many ask for it."""
+        run = self.run
+        if key in run.open:
+            chain = " needs ".join(map(chapter_id, (*dropwhile(key.__ne__, run.open), key)))
+            raise Invalid(f"circular reference: {chain}")
+        if len(run.open) > LONGEST_CHAIN:
+            raise Invalid(
+                f"more than {LONGEST_CHAIN} calculations wait on later ones: put them in the order of use"
+            )
+        if key not in run.outcomes and key in run.memory.chapters:
+            run.recall(key)
+        elif key not in run.outcomes:
+            run.outcomes[key] = self._written(key, title, write)
+        run.open.get(self.key, []).append(key)
+        self._rests_on(chapter_id(key))
+        outcome: T = run.outcomes[key]
+        if isinstance(outcome, InputError | NotEvaluated):
+            raise outcome
+        return outcome
+
+    def _written(
+        self, key: Key, title: str, write: Callable[[Sheet, Context], T]
+    ) -> T | InputError | NotEvaluated:
+        draft = Draft(chapter_id(key), title, self.run.index)
+        sheet, context = Sheet(draft, draft.id), Context(self.run, key, draft)
+        if key in self.run.project.inputs:
+            context._rests_on(inputs_id(key))
+        asked = self.run.open[key] = []
+        files, first_file = self.run.project.files, len(self.run.project.files.asked)
+        context.progress(title, 0.0)
+        try:
+            with context.locating():
+                outcome = write(sheet, context)
+            if all(other in self.run.memory.chapters for other in asked):
+                read = files.hashes(files.asked[first_file:])
+                self.run.memory.chapters[key] = Written(draft, outcome, tuple(asked), read)
+            return outcome
+        except InputError as error:
+            return error
+        except (ArithmeticError, LinAlgError) as error:
+            ours = isinstance(error, NotEvaluated | NotConverged)
+            cause = str(error) if ours else f"the arithmetic failed ({error})"
+            sheet.require("stopped", None, "The calculation ran to its end", cause)
+            return NotEvaluated(cause)
+        finally:
+            del self.run.open[key]
+            self.run.chapters[key] = draft
+
+    def result(self, name: str, kind: type[T] | tuple[type[T], ...]) -> T:
+        """What the calculation of this name returned, which must be of this class."""
+        outcome = self.run.services.write_calculation(self, name)
+        if not isinstance(outcome, kind):
+            inputs = self.run.project.entries["calcs"][name]
+            raise Invalid(f'[calcs.{name}] is of the kind "{inputs.kind}", which cannot serve here')
+        return outcome
+
+    def record(self, id: str) -> Value:
+        """Any record of the project that has a value. Its calculation is run first if need be."""
+        owner, stopped = id.partition(".")[0], None
+        if id not in self.run.index and owner != self.draft.id:
+            # This chapter rests on the record, and not on the whole of its chapter.
+            elsewhere = Context(self.run, self.key, Draft("", ""))
+            try:
+                if owner in self.run.project.names("calcs"):
+                    elsewhere.result(owner, object)
+                elif owner in self.run.project.names("earthquakes"):
+                    self.run.services.write_earthquake(elsewhere, owner)
+            except NotEvaluated as error:
+                stopped = error
+        record = self.run.index.get(id)
+        if record is None and stopped:
+            self._rests_on(owner)
+            raise stopped
+        if record is None:
+            values = [known for known, found in self.run.index.items() if isinstance(found, Value)]
+            raise Invalid(f'no record has the id "{id}"{hint(id, values)}')
+        if not isinstance(record, Value) or (record.value is None and not record.cause):
+            raise Invalid(f'"{id}" is not a number')
+        self._rests_on(id)
+        return record
+
+    def value(self, given: Input | Link) -> Value:
+        """A quantity as typed, or the record whose id was typed in its place."""
+        if isinstance(given, Input):
+            return given
+        with self.locating(given.key):
+            record = self.record(given.id)
+            if given.measure and record.measure.dimension != given.measure.dimension:
+                raise Invalid(
+                    f"expected {described(given.measure)}, but that record is {described(record.measure)}"
+                )
+        return record
+
+    # Errors and long work
+
+    @contextmanager
+    def locating(self, key: Key | None = None) -> Iterator[None]:
+        """Point the errors raised inside at this key, by default the chapter's own."""
+        base = self.key if key is None else key
+        try:
+            yield
+        except Invalid as error:
+            place = (*(error.base or base), *error.key)
+            raise InputError(self.run.project.source.problem(place, str(error))) from None
+        except (ModelError, DuplicateId) as error:
+            raise InputError(self.run.project.source.problem(base, str(error))) from None
+
+    def progress(self, doing: str, fraction: float) -> None:
+        if self.run.progress:
+            self.run.progress(doing, fraction)
+
+    def map(self, work: Callable[[Item], T], items: Iterable[Item], doing: str = "") -> list[T]:
+        """`work` on each item, in order, and on the executor if there is one: both must pickle."""
+        todo, done = list(items), []
+        spread = self.run.executor.map if self.run.executor and len(todo) > 1 else map
+        for result in spread(work, todo):
+            done.append(result)
+            self.progress(doing or self.draft.title, len(done) / len(todo))
+        return done

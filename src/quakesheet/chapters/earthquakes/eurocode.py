@@ -1,0 +1,126 @@
+"""A spectrum of Eurocode 8: elastic, or reduced by a behaviour factor."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from dataclasses import dataclass
+
+from quakesheet.project.defaults import stated_or_recalled
+from quakesheet.project.eurocode import Eurocode
+from quakesheet.project.fields import Invalid
+from quakesheet.provisions import eurocode8, ground_motion
+from quakesheet.provisions.sources import EC8
+from quakesheet.sheet import Column, Formula, NotEvaluated, Sheet, Value, amount, evaluate
+from quakesheet.sheet.measures import RATIO, TIME
+from quakesheet.sheet.sheet import ROUNDING
+
+from .spectra import Spectrum
+
+RECALLED = "The value that EN 1998-1 recommends, as recalled. Confirm it against the national annex."
+
+
+@dataclass(frozen=True, kw_only=True)
+class EurocodeSpectrum(Spectrum):
+    """`known` holds the parameters by symbol. A design spectrum, which has a q, does not vary with damping."""
+
+    known: dict[str, Value]
+
+    @property
+    def longest_period(self) -> float:
+        return float("inf") if "q" in self.known else eurocode8.LONGEST_ELASTIC_PERIOD
+
+    @property
+    def corners(self) -> list[float]:
+        return sorted({self.known[f"T_{corner}{v}"].si for corner in "BCD" for v in ("", "v")})
+
+    def branch(self, period: float, vertical: bool) -> Formula:
+        """The formula that holds at a period."""
+        if period > self.longest_period * (1 + ROUNDING):
+            end, needed = amount(self.longest_period, TIME), amount(period, TIME)
+            raise NotEvaluated(f"the elastic spectrum of Eurocode 8 ends at {end}, and {needed} is needed")
+        formulas = (
+            (eurocode8.DESIGN, eurocode8.DESIGN_VERTICAL)
+            if "q" in self.known
+            else (eurocode8.ELASTIC, eurocode8.ELASTIC_VERTICAL)
+        )
+        corners = [self.known[f"T_{corner}{'v' * vertical}"].si for corner in "BCD"]
+        return formulas[vertical][bisect_left(corners, period)]
+
+    def _number(self, period: float, damping: float, vertical: bool) -> float:
+        numbers = {symbol: value.si for symbol, value in self.known.items()}
+        numbers |= {"T": period, "eta": evaluate(eurocode8.DAMPING_CORRECTION, xi=damping)}
+        return evaluate(self.branch(period, vertical), **numbers)
+
+    def _worked(self, sheet: Sheet, period: Value, name: str, vertical: bool) -> Value:
+        formula, known = self.branch(period.si, vertical), {**self.known, "T": period}
+        return sheet.step_from(formula, {symbol: known[symbol] for symbol in formula.names}, name=name)
+
+    def horizontal(self, period: float, damping: float) -> float:
+        return self._number(period, damping, vertical=False)
+
+    def vertical(self, period: float, damping: float) -> float:
+        return self._number(period, damping, vertical=True)
+
+    def work(self, sheet: Sheet, period: Value, name: str) -> Value:
+        return self._worked(sheet, period, name, vertical=False)
+
+    def work_vertical(self, sheet: Sheet, period: Value, name: str) -> Value:
+        return self._worked(sheet, period, name, vertical=True)
+
+
+def write_eurocode(sheet: Sheet, inputs: Eurocode, damping: Value) -> tuple[Spectrum, Value, Value, Value]:
+    """Gives the spectrum, the PGA, the seismic coefficient and the height of the plateau."""
+    reduced = inputs.behaviour_factor.si > 1
+    kind = (
+        f"design spectrum, with a behaviour factor of {inputs.behaviour_factor} that also stands for damping"
+        if reduced
+        else "elastic spectrum"
+    )
+    sheet.text(f"Eurocode 8, type {inputs.type} on ground {inputs.ground}: the {kind}.", EC8("3.2.2"))
+    known = _parameters(sheet, inputs, reduced)
+    known["a_g"] = sheet.step(
+        eurocode8.GROUND_ACCELERATION, gamma_I=inputs.importance, a_gR=inputs.reference_acceleration
+    )
+    known["a_vg"] = sheet.step(eurocode8.VERTICAL_ACCELERATION, r_v=known["r_v"], a_g=known["a_g"])
+    PGA = sheet.step(eurocode8.PEAK, a_g=known["a_g"], S=known["S"])
+    kh = sheet.step(ground_motion.COEFFICIENT_FROM_PGA, name="kh", PGA=PGA)
+    Ts = sheet.step(Formula("T_s = T_C", "Characteristic period"), name="Ts", T_C=known["T_C"])
+    if not reduced:
+        known["eta"] = sheet.step(eurocode8.DAMPING_CORRECTION, xi=damping)
+    spectrum = EurocodeSpectrum(damping=damping, Ts=Ts, vertical_factor=known["r_v"], known=known)
+    Sa_max = spectrum.work(sheet, known["T_C"], "Sa_max")
+    spectrum.work_vertical(sheet, known["T_Cv"], "Sav_max")
+    return spectrum, PGA, kh, Sa_max
+
+
+def _parameters(sheet: Sheet, inputs: Eurocode, reduced: bool) -> dict[str, Value]:
+    """The national parameters by symbol, as stated or else as recommended."""
+    fields = ("soil_factor", "tb", "tc", "td", "vertical_ratio", "vertical_tb", "vertical_tc", "vertical_td")
+    recommended = dict(
+        zip(
+            fields,
+            eurocode8.HORIZONTAL[inputs.type][inputs.ground] + eurocode8.VERTICAL[inputs.type],
+            strict=True,
+        )
+    )
+    for_design = {
+        "vertical_behaviour_factor": min(inputs.behaviour_factor.si, eurocode8.MOST_VERTICAL_BEHAVIOUR),
+        "lower_bound": eurocode8.LOWER_BOUND,
+    }
+    if not reduced and (idle := [field for field in for_design if getattr(inputs, field)]):
+        raise Invalid("this goes only with a behaviour_factor above 1", idle[0], at=inputs)
+    known: dict[str, Value] = {"q": inputs.behaviour_factor} if reduced else {}
+    for field, value in (recommended | for_design if reduced else recommended).items():
+        symbol = inputs.about(field)["x-symbol"]
+        known[symbol] = stated_or_recalled(
+            sheet, inputs, field, value, RECALLED, TIME if symbol[0] == "T" else RATIO
+        )
+    for v, prefix in ("", ""), ("v", "vertical_"):
+        periods = [known[f"T_{corner}{v}"] for corner in "BCD"]
+        if not periods[0].si < periods[1].si < periods[2].si:
+            found = ", ".join(f"{period}" for period in periods)
+            raise Invalid(f"{prefix}tb, {prefix}tc and {prefix}td must rise, but are {found}", at=inputs)
+    columns = [Column("", value.measure, symbol) for symbol, value in known.items() if symbol[0] != "q"]
+    row = [value for symbol, value in known.items() if symbol[0] != "q"]
+    sheet.table("parameters", "Parameters of the horizontal and vertical spectra", columns, [row])
+    return known

@@ -1,0 +1,103 @@
+"""A set of components as a calculation gets it, and the signs with which they are combined."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.project.fields import Invalid
+from quakesheet.provisions import accelerograms
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Sheet
+
+LABELS = {"h1": "H1", "h2": "H2", "vertical": "V"}
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """Scaled accelerations in m/s², all of one length. The vertical is positive upwards.
+
+    `source` is the id of the chapter that presents it.
+    """
+
+    name: str
+    time_step: float
+    components: dict[str, Floats]
+    source: str
+    earthquake: str | None = None
+    artificial: bool = False
+    in_suite: bool = False
+
+    @property
+    def h1(self) -> Floats:
+        return self.components["h1"]
+
+    @property
+    def h2(self) -> Floats | None:
+        return self.components.get("h2")
+
+    @property
+    def vertical(self) -> Floats | None:
+        return self.components.get("vertical")
+
+    @property
+    def horizontals(self) -> Floats:
+        """The one or two horizontal components, as rows."""
+        return np.array([history for name, history in self.components.items() if name != "vertical"])
+
+    @property
+    def time(self) -> Floats:
+        return self.time_step * np.arange(len(self.h1), dtype=np.float64)
+
+    def scaled(self, factor: float) -> Motion:
+        return replace(self, components={name: factor * history for name, history in self.components.items()})
+
+
+@dataclass(frozen=True)
+class SignCase:
+    """A row of EM Table 3-1. A component that is absent has the sign +1."""
+
+    number: int
+    label: str
+    h1: int
+    h2: int
+    vertical: int
+
+
+def sign_cases(components: Iterable[str]) -> list[SignCase]:
+    """The 2, 4 or 8 permutations of these components' signs, in the table's order and numbered from 1."""
+    given = set(components)
+    present = [name for name in accelerograms.SIGN_ORDER if name in given]
+    rows = [
+        row for row in accelerograms.SIGNS if all(sign > 0 or name in given for name, sign in row.items())
+    ]
+    return [
+        SignCase(
+            number, " ".join(f"{'+' if row[name] > 0 else '−'}{LABELS[name]}" for name in present), **row
+        )
+        for number, row in enumerate(rows, 1)
+    ]
+
+
+def warn_of_few_sets(sheet: Sheet, motions: Sequence[Motion]) -> None:
+    """Warn of fewer sets than the manual asks for, unless they are one suite, whose own chapter does."""
+    one_suite = motions[0].in_suite and {motion.source for motion in motions} != {sheet.draft.id}
+    if len(motions) < accelerograms.LEAST_SETS and not (
+        one_suite and len({motion.source for motion in motions}) == 1
+    ):
+        sheet.warn(
+            "few_sets",
+            f"Only {('one set', 'two sets')[len(motions) - 1]} of ground motion. The manual asks for three "
+            "or more in a time-history analysis with response in the damage-control range.",
+            EM("3-2e"),
+        )
+
+
+def horizontal_of(motion: Motion, component: str) -> Floats:
+    """The component that a calculation's `component` key names, which the set must have."""
+    if component not in motion.components:
+        raise Invalid(f'the set "{motion.name}" has no {component}', "component")
+    return motion.components[component]

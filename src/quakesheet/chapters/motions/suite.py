@@ -1,0 +1,38 @@
+"""The chapter of a suite: each set's factor, and their spectra together against the target."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquake
+from quakesheet.project.records import Suite
+from quakesheet.sheet import Sheet
+
+from .motion import LABELS, Motion, warn_of_few_sets
+from .scaling import scale_sets
+from .spectra import targets_of, write_signs, write_statistics
+
+
+def write_suite(sheet: Sheet, members: list[Motion], inputs: Suite, context: Context) -> list[Motion]:
+    """Scale the sets, the first in full and the rest as rows, and return them."""
+    shared = {member.earthquake for member in members}
+    quake_name = inputs.earthquake or (shared.pop() if len(shared) == 1 else None)
+    if inputs.scaling:
+        sheet.text(f"The suite scales the sets that their own chapters present, {members[0].name} first.")
+    motions = [
+        replace(motion, source=sheet.draft.id, earthquake=quake_name or motion.earthquake, in_suite=True)
+        for motion in scale_sets(sheet, members, inputs, context)
+    ]
+    warn_of_few_sets(sheet, motions)
+
+    targets = targets_of(earthquake(context, quake_name)) if quake_name else {}
+    span = np.array([period.si for period in inputs.scale_to_spectrum]) if inputs.scale_to_spectrum else None
+    for name, (least, greatest) in write_statistics(sheet, motions, inputs, targets, span).items():
+        sheet.text(
+            f"Over the periods matched, the mean of {LABELS[name]} is {least} to {greatest} times its target."
+        )
+    write_signs(sheet, motions)
+    return motions

@@ -1,0 +1,1 @@
+"""Engineering that two kinds of calculation or more write on a sheet."""

@@ -1,0 +1,1 @@
+"""What concrete dams and walls share: their geometry, water, tension and sliding."""

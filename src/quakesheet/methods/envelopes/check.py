@@ -1,0 +1,220 @@
+"""The envelope check of one member, or of many, on the caller's sheet."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakesheet.chapters.sections import DrawnSection
+from quakesheet.mechanics.envelopes.demand import ModalDemand
+from quakesheet.project.fields import Invalid
+from quakesheet.provisions.envelopes import ENVELOPES
+from quakesheet.provisions.sources import PEER
+from quakesheet.sheet import Check, Column, Sheet, Value, amount, sym
+from quakesheet.sheet.measures import ANGLE, PERCENT, RATIO
+
+from .assessment import Assessment, Outcome, assess, nearest_corner
+from .design import saving, write_design
+from .direction import draw_against_angle
+from .figures import draw_planes, draw_slices, draw_space
+from .options import EnvelopeOptions
+from .strength import SectionStrength, Strength, section_strengths
+from .tables import tabulate_contact, tabulate_modes, tabulate_outcomes, tabulate_responses
+
+MOST_MEMBERS = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class EnvelopeMember:
+    """A place to check. Against a section, the demand's responses are P, Mx and My.
+
+    The name becomes part of record ids; the title, if any, stands for it on the page.
+    """
+
+    name: str
+    capacity: DrawnSection | Strength
+    demand: ModalDemand
+    title: str = ""
+
+
+def check_envelope(
+    sheet: Sheet,
+    capacity: DrawnSection | Strength,
+    demand: ModalDemand,
+    options: EnvelopeOptions,
+    *,
+    name: str,
+    earthquake: str = "",
+) -> Assessment:
+    """Work one member in full: its responses, safety factors, verdict, figures and design."""
+    (strength,) = _introduce(sheet, [EnvelopeMember(name, capacity, demand)], options)
+    assessment = assess(sheet, name, demand, strength, options)
+    _work(sheet, assessment, earthquake)
+    return assessment
+
+
+def check_envelopes(
+    sheet: Sheet,
+    members: Sequence[EnvelopeMember],
+    options: EnvelopeOptions,
+    *,
+    earthquake: str = "",
+    progress: Callable[[str, float], None] | None = None,
+) -> list[Assessment]:
+    """Check every member, under ids that begin with its name. Those with the least λ* are worked in full."""
+    if len(members) > MOST_MEMBERS:
+        raise Invalid(f"an envelope check takes at most {MOST_MEMBERS:,} members")
+    strengths = _introduce(sheet, members, options)
+    assessments: list[Assessment] = []
+    for member, strength in zip(members, strengths, strict=True):
+        assessments.append(
+            assess(sheet.part(member.name), member.title or member.name, member.demand, strength, options)
+        )
+        if progress:
+            progress("Response envelopes", len(assessments) / len(members))
+    # Rounded, so that members alike but for round-off keep their order.
+    ranked = sorted(assessments, key=lambda each: round(each.deciding.contact.factor, 5))
+    governing = ranked[: options.worked or 1]
+    turns = any(each.deciding.angle for each in assessments)
+    rows = []
+    for member, each in zip(members, assessments, strict=True):
+        if each in governing:
+            part = sheet.part(member.name, f"Governing member: {each.name}", level=3)
+            tabulate_modes(part, each)
+            rows.append(_row(each, turns, *_work(part, each, earthquake)))
+        else:
+            part = sheet.part(member.name).quiet()
+            rows.append(_row(each, turns, _verdict(part, each, earthquake), saving(part, each)))
+    sheet.heading("All members", level=3)
+    sheet.table(
+        "members",
+        f"Safety factors of all members; {_named(options)} decides",
+        _columns(assessments[0], turns),
+        rows,
+        emphasis=[assessments.index(each) for each in governing],
+        note="The angle is that of the major component at which the deciding envelope is critical." * turns,
+    )
+    return assessments
+
+
+def _named(options: EnvelopeOptions) -> str:
+    title = ENVELOPES[options.deciding][1]
+    return f"the {title}" if "%" in title else f"the {title if title.isupper() else title.lower()} envelope"
+
+
+def _introduce(sheet: Sheet, members: Sequence[EnvelopeMember], options: EnvelopeOptions) -> list[Strength]:
+    """State the method, and give each member's strength."""
+    sheet.tag("response_spectrum")
+    capacities = [member.capacity for member in members]
+    sections = list(dict.fromkeys(each for each in capacities if isinstance(each, DrawnSection)))
+    by_name = section_strengths(sheet, sections, options) if sections else {}
+    meanings = _meanings(options, any(member.demand.over_angles().turns for member in members))
+    others = "; the others are for information" if len(options.envelopes) > 1 else ""
+    sheet.text(
+        f"Each envelope is centred on the static state. {' '.join(meanings[name] for name in options.envelopes)} "
+        f"The safety factor {sym('lambda_star')} is the multiple of the spectra at which an envelope first touches "
+        f"the capacity, while the static state stays as it is. The verdict rests on {_named(options)}{others}.",
+        PEER("6.3"),
+    )
+    sheet.assume(
+        "linear",
+        "The structure is linear, and the ground motion is broad-band and long beside its periods, with uncorrelated "
+        "principal components. Envelopes bound the mean response, and may not hold for near-fault pulses.",
+        PEER("2.4"),
+    )
+    return [by_name[each.name] if isinstance(each, DrawnSection) else each for each in capacities]
+
+
+def _meanings(options: EnvelopeOptions, turns: bool) -> dict[str, str]:
+    """What each envelope holds. Under equal horizontal spectra the angle makes no difference, and is left out."""
+    at = f", with the major component at {options.angle}"
+    span = " to ".join(f"{angle}" for angle in options.angle_range or ())
+    angles = f"at any angle from {span}" if span else "at any angle"
+    together = "holds the responses that act together"
+    return {
+        "rectangular": f"The rectangle lets all peaks act at once{at * turns}.",
+        "elliptical": f"The ellipsoid {together}{at * turns}.",
+        "supreme": f"The supreme envelope {together}, with the major component {angles}."
+        if turns
+        else f"The supreme envelope {together}; here it is one ellipsoid, whatever the direction of shaking.",
+        "abs": f"The ABS envelope lets all modes, under all components, peak at once{at}.",
+        "30%": "The 30 % rule takes the greater spectrum along each axis in turn, with 30 % of the others' peaks.",
+        "40%": "The 40 % rule takes the greater spectrum along each axis in turn, with 40 % of the others' peaks.",
+    }
+
+
+def _work(sheet: Sheet, assessment: Assessment, earthquake: str) -> tuple[Check, Value | None]:
+    """Gives the verdict, and the steel saved over the rectangle."""
+    outcomes: list[Outcome] = []
+    for name, outcome in assessment.outcomes.items():
+        nearest = nearest_corner(sheet, assessment) if name == "rectangular" else None
+        outcomes += [outcome, nearest] if nearest else [outcome]
+    tabulate_responses(sheet, assessment)
+    draw_planes(sheet, assessment)
+    tabulate_outcomes(sheet, assessment, outcomes)
+    tabulate_contact(sheet, assessment)
+    verdict = _verdict(sheet, assessment, earthquake)
+    if assessment.stands:
+        draw_slices(sheet, assessment)
+        draw_space(sheet, assessment)
+    saved = write_design(sheet, assessment)
+    draw_against_angle(sheet, assessment)
+    return verdict, saved
+
+
+def _verdict(sheet: Sheet, assessment: Assessment, earthquake: str) -> Check:
+    outcome, options = assessment.deciding, assessment.options
+    title = f"Capacity against {_named(options)}: {assessment.name}"
+    if outcome.factor.value:
+        advice = "Strengthen the member, or reduce its demand."
+        if outcome.ratio and outcome.ratio.value is not None:
+            enough = np.ceil(outcome.ratio.si * 1e4) / 1e4
+            advice = f"A reinforcement ratio of {amount(enough, PERCENT)} would pass."
+        return sheet.check(
+            "safety",
+            outcome.factor,
+            title,
+            at_least=1,
+            reference=PEER("6.3"),
+            earthquake=earthquake,
+            advice=advice,
+            tags=["envelope"],
+        )
+    holds = bool(np.isinf(outcome.contact.factor))
+    return sheet.require(
+        "safety",
+        holds,
+        title,
+        "No multiple of the envelope reaches the capacity."
+        if holds
+        else "The static state lies outside the capacity surface, before any earthquake.",
+        reference=PEER("6.3"),
+        uses=[outcome.factor],
+        earthquake=earthquake,
+        advice="Check the static loads and their signs, compression being positive; then strengthen the member.",
+    )
+
+
+def _columns(assessment: Assessment, turns: bool) -> list[Column]:
+    columns = [Column("Member"), *([Column("Section")] * isinstance(assessment.strength, SectionStrength))]
+    columns += [Column(outcome.title, RATIO, "lambda_star") for outcome in assessment.outcomes.values()]
+    columns += [Column("Angle", ANGLE, "theta", figures=3)] * turns
+    if assessment.deciding.ratio:
+        columns += [Column("Required", PERCENT, "rho_star"), Column("Saved", PERCENT, "s", figures=3)]
+    return [*columns, Column("Verdict")]
+
+
+def _row(
+    assessment: Assessment, turns: bool, verdict: Check, saved: Value | None
+) -> list[Value | str | None]:
+    strength, deciding = assessment.strength, assessment.deciding
+    return [
+        assessment.name,
+        *([strength.section.name] if isinstance(strength, SectionStrength) else []),
+        *(outcome.factor for outcome in assessment.outcomes.values()),
+        *[deciding.angle] * turns,
+        *([deciding.ratio, saved] if deciding.ratio else []),
+        verdict,
+    ]

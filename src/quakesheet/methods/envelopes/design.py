@@ -1,0 +1,131 @@
+"""The steel that would pass: its area, commercial bars that provide it, and the saving over the rectangle."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from quakesheet.chapters.sections import DrawnSection
+from quakesheet.chapters.sections.layout import Group, lay_out
+from quakesheet.mechanics.envelopes.contact import first_contact
+from quakesheet.mechanics.envelopes.section_surface import SectionSurface
+from quakesheet.project.fields import Invalid
+from quakesheet.project.sections import Bars
+from quakesheet.provisions import envelopes
+from quakesheet.provisions.rebar import CANADIAN_BARS, METRIC_BARS, US_BARS, Bar
+from quakesheet.provisions.sources import PEER, TOMAZ
+from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet.measures import DETAIL_AREA, PERCENT, RATIO
+
+from .assessment import Assessment
+from .strength import SectionStrength
+
+SERIES = {"US": US_BARS, "Canadian": CANADIAN_BARS, "metric": METRIC_BARS}
+COUNT_MAY_CHANGE = 1.34  # by this factor either way, so that the layout stays like the engineer's
+MOST_TRIED = 12
+
+
+def saving(sheet: Sheet, assessment: Assessment) -> Value | None:
+    """The share of the rectangle's steel that the deciding envelope saves."""
+    needed, box = assessment.deciding.ratio, assessment.outcomes.get("rectangular")
+    if not (needed and box and box.ratio and box.ratio.value) or box is assessment.deciding:
+        return None
+    part = sheet.part("design")
+    if needed.value:
+        part.step(envelopes.OVERDESIGN, name="overdesign", rho_star=needed, rho_rect=box.ratio)
+    return part.step(envelopes.SAVING, name="saving", rho_star=needed, rho_rect=box.ratio)
+
+
+def write_design(sheet: Sheet, assessment: Assessment) -> Value | None:
+    """Say what would pass the deciding envelope, and give the saving. It leaves the verdict alone."""
+    ratio, strength = assessment.deciding.ratio, assessment.strength
+    if ratio is None or not isinstance(strength, SectionStrength):
+        return None
+    sheet.heading(f"Reinforcement needed: {assessment.name}", PEER("6.4"), level=3)
+    if ratio.value is None:
+        sheet.text(f"For the deciding envelope {ratio.cause}: enlarge the section.")
+        return None
+    sheet.text(
+        f"With the bars where they are, the deciding envelope needs {ratio}; the section has "
+        f"{strength.section.bars.rho}. This does not change the verdict, and takes no account of least "
+        "reinforcement or of detailing."
+    )
+    part = sheet.part("design")
+    formula = replace(envelopes.REQUIRED_AREA, measure=DETAIL_AREA)
+    area = part.step(formula, name="required_area", rho_star=ratio, A_g=strength.section.A_g)
+    saved = saving(sheet, assessment)
+    if area.si:
+        _choose_bars(part, assessment, strength, area.si)
+    return saved
+
+
+def _choose_bars(sheet: Sheet, assessment: Assessment, strength: SectionStrength, area: float) -> None:
+    """The lightest commercial layout that fits, proved on a surface of its own."""
+    section, series = strength.section, assessment.options.bar_sizes or _own_series(strength.section)
+    layouts = sorted(_layouts(section, SERIES[series], area), key=lambda layout: round(layout[0] / area, 9))
+    for _, bars in layouts[:MOST_TRIED]:
+        try:
+            geometry, groups = lay_out(section.inputs.model_copy(update={"bars": bars}))
+        except Invalid:
+            continue
+        surface = SectionSurface(
+            replace(strength.surface.section, geometry=geometry), strength.surface.reduction
+        )
+        factor = first_contact(
+            assessment.deciding.envelope, assessment.demand.static, surface.capacity
+        ).factor
+        if factor >= 1:
+            return _write_bars(sheet, groups, geometry.steel_area / geometry.area, factor)
+    return sheet.text(
+        f"No layout of {series} bars like the present one both fits and passes: add bars or a layer."
+    )
+
+
+def _write_bars(sheet: Sheet, groups: list[Group], ratio: float, factor: float) -> None:
+    chosen = " and ".join(f"{group.count} bars of {group.bar.name}" for group in groups)
+    sheet.text(
+        f"In a like layout, the lightest commercial choice that passes is {chosen}.",
+        TOMAZ("2.3"),
+    )
+    sheet.computed(
+        "provided_ratio", ratio, PERCENT, "Reinforcement ratio of the bars chosen", chosen, symbol="rho"
+    )
+    method = "The deciding envelope, against the surface of these bars"
+    sheet.computed(
+        "safety_factor", factor, RATIO, "Safety factor with the bars chosen", method, symbol="lambda_star"
+    )
+
+
+def _own_series(section: DrawnSection) -> str:
+    own = section.bars.groups[0].bar
+    return next((name for name, series in SERIES.items() if own in series), "metric")
+
+
+def _layouts(
+    section: DrawnSection, series: tuple[Bar, ...], area: float
+) -> Iterator[tuple[float, list[Bars]]]:
+    """Layouts with at least this area, and the area of each: every group resized, or a lone group recounted."""
+    groups = section.bars.groups
+    growth = area / section.geometry.steel_area
+    for factor in {bar.area / group.bar.area for bar in series for group in groups}:
+        sizes = [
+            next((bar for bar in series if bar.area >= factor * g.bar.area * (1 - 1e-9)), None)
+            for g in groups
+        ]
+        resized = [(group, bar) for group, bar in zip(groups, sizes, strict=True) if bar]
+        if factor >= growth and len(resized) == len(groups):
+            yield sum(g.count * bar.area for g, bar in resized), [_with(g, bar) for g, bar in resized]
+    (group, *others), places = groups, len(groups[0].centres)
+    if others or group.inputs.at:
+        return
+    stride = 2 if section.is_circular or group.inputs.row else 4  # keeps the layout symmetric
+    for bar in series:
+        least = stride * math.ceil(max(area / (bar.area * group.bundle), places / COUNT_MAY_CHANGE) / stride)
+        for count in least, least + stride:
+            if count != places and count <= places * COUNT_MAY_CHANGE:
+                yield count * group.bundle * bar.area, [_with(group, bar, count=count, spacing=None)]
+
+
+def _with(group: Group, bar: Bar, **changes: int | None) -> Bars:
+    return group.inputs.model_copy(update={"size": bar.name, "area": None, "ratio": None, **changes})

@@ -1,0 +1,86 @@
+"""From the modal forces at a structure's stations to the member checks and the response envelopes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.chapters.sections import DrawnSection
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.envelopes.demand import ModalDemand
+from quakesheet.mechanics.frame.statics import FORCES
+from quakesheet.mechanics.governing import greatest
+from quakesheet.mechanics.modal_combination import modal_correlation
+from quakesheet.methods.envelopes import EnvelopeMember, flexural_point
+from quakesheet.methods.members import Loading, Member
+from quakesheet.project.members import Detailing
+from quakesheet.sheet import Value
+
+from .model import AXES, Station, Structure
+from .options import Dynamics
+
+NOISE = 1e-9  # of the largest force: what symmetry should have made zero
+
+
+@dataclass(frozen=True, eq=False)
+class Place:
+    """A station that is checked, with its structure and the records of that one's periods."""
+
+    structure: Structure
+    station: Station
+    periods: Sequence[Value]
+    title: str
+    detailing: Detailing | None = None
+
+    @property
+    def section(self) -> DrawnSection:
+        return self.station.section
+
+    def demand(self, quake: Earthquake) -> ModalDemand:
+        """Its signed modal P, Mx and My, under equal horizontal spectra."""
+        structure, station = self.structure, self.station
+        correlation = modal_correlation(structure.modes.periods, quake.damping.si)
+        spectra = structure.spectral_displacements(quake)
+        return ModalDemand(cleaned(station.static)[:3], cleaned(station.modal)[..., :3], spectra, correlation)
+
+    def envelope_member(self, quake: Earthquake) -> EnvelopeMember:
+        """It as the envelope checks take it."""
+        return EnvelopeMember(self.station.name, self.station.section, self.demand(quake), self.title)
+
+    def sway_periods(self, quake: Earthquake) -> tuple[Value, Value]:
+        """The periods of the modes that bend it most about y, and about x."""
+        signed = self.station.modal * self.structure.spectral_displacements(quake)[:, :, None]
+        size = np.linalg.norm(signed, axis=0)
+        about_x, about_y = np.argmax(size >= (1 - 1e-6) * size.max(axis=0), axis=0)[1:3]
+        return self.periods[about_y], self.periods[about_x]
+
+    def member(self, quakes: Sequence[Earthquake], options: Dynamics) -> Member:
+        """It as the member checks take it."""
+        station, loadings = self.station, []
+        for quake in quakes:
+            peaks = cleaned(self.structure.peaks(station.modal, quake))
+            components = {AXES[axis]: _actions(peaks[axis]) for axis in self.structure.axes}
+            point = (
+                flexural_point(station.section, self.demand(quake)) if options.flexure == "envelope" else None
+            )
+            loadings.append(Loading(quake, components, envelope=point))
+        static = {"dead": _actions(cleaned(station.dead))}
+        if cleaned(np.array([station.dead, station.live]))[1].any():
+            static["live"] = _actions(cleaned(station.live))
+        periods = self.sway_periods(strongest(quakes))
+        return Member(station.name, station.section, static, loadings, periods, self.detailing, self.title)
+
+
+def strongest(quakes: Sequence[Earthquake]) -> Earthquake:
+    """The earthquake whose working is shown."""
+    return greatest(quakes, lambda quake: quake.Sa_max.si)
+
+
+def cleaned(forces: Floats) -> Floats:
+    """Forces with rounding error put to zero."""
+    return np.where(np.abs(forces) > NOISE * np.abs(forces).max(), forces, 0.0)
+
+
+def _actions(forces: Floats) -> dict[str, float]:
+    return dict(zip(FORCES[:5], forces[:5].tolist(), strict=True))

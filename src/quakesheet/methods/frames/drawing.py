@@ -1,0 +1,138 @@
+"""A frame drawn in elevation, or in an oblique view if it has depth."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.frame.elements import local_axes
+from quakesheet.mechanics.frame.model import Frame
+from quakesheet.sheet.figures import Arrow, Label, Layer, Line, Panel, Points, Stroke, drawing
+
+# Right and up, from 20° round and 30° above.
+OBLIQUE = np.array([[0.940, 0.342, 0.0], [-0.171, 0.470, 0.866]])
+ELEVATION = np.array([[1.0, 0.0, 0.0], [0.0, 0.0, 1.0]])
+MOST_CURVED = 400  # elements; more are drawn straight
+EXAGGERATION = 0.07  # the largest displacement drawn, over the size of the frame
+ROOM = np.array([380.0, 170.0])  # points: the width and height of a frame on the page
+AXIS_LENGTH = 22.0  # points
+
+
+Side = Literal["right", "below", "above", "left"]
+SIDES: dict[Side, Floats] = {
+    "right": np.array([1.0, 0.0]),
+    "below": np.array([0.0, -1.0]),
+    "above": np.array([0.0, 1.0]),
+    "left": np.array([-1.0, 0.0]),
+}
+LETTER, SPACE, LINE, OFFSET = 4.8, 6.0, 8.0, 4.0  # points
+CORNER, LEADERS = 7.0, (14.0, 20.0, 26.0)  # points, above or below the node
+
+
+def view_of(frame: Frame) -> Floats:
+    """(2, 3) the directions in space that are right and up on the page."""
+    return OBLIQUE if np.ptp(frame.coordinates[:, 1]) > 1e-9 else ELEVATION
+
+
+def model_panel(
+    frame: Frame, displacements: Floats | None = None, title: str = "", labelled: Sequence[int] = ()
+) -> Panel:
+    """The members, supports and `labelled` nodes; or, given displacements, the deflected shape."""
+    view = view_of(frame)
+    points, size = frame.coordinates @ view.T, float(np.ptp(frame.coordinates, axis=0).max())
+    straight = points[frame.members.ends]
+    if displacements is not None:
+        return drawing(
+            [_line(straight, "faint"), _line(_deflected(frame, displacements, size) @ view.T, "strong")],
+            title,
+        )
+    layers: list[Layer] = [_line(straight, "strong")]
+    if ties := [(tie.leader, node) for tie in frame.ties for node in tie.followers]:
+        layers.insert(0, _line(points[np.array(ties)], "faint", "Diaphragm or rigid link"))
+    held = np.flatnonzero((frame.fixed & ~frame.fixed.all(axis=0)).any(axis=1))
+    if held.size:
+        layers.append(Points(points[held, 0], points[held, 1], "Support", "triangle"))
+    if sprung := [spring.node for spring in frame.springs]:
+        layers.append(Points(points[sprung, 0], points[sprung, 1], "Spring", "ring"))
+    scale = 1 / float((np.ptp(points, axis=0) / ROOM).max())
+    layers += node_labels(frame, points, scale, labelled)
+    origin = points.min(axis=0) - AXIS_LENGTH / scale * np.array([1.8, 0.8])
+    for name, way in zip("XYZ", AXIS_LENGTH / scale * view.T, strict=True):
+        if way.any():
+            (x0, y0), (x1, y1) = origin, origin + way
+            layers += [Arrow(x0, y0, x1, y1), Label(x1, y1, name, "above" if name == "Z" else "right")]
+    return drawing(layers, title)
+
+
+def _line(paths: Floats, stroke: Stroke, label: str = "") -> Line:
+    """Paths (count, points, 2) as one line with gaps."""
+    gaps = np.full((len(paths), 1, 2), np.nan)
+    x, y = np.concatenate([paths, gaps], axis=1).reshape(-1, 2).T
+    return Line(x, y, label, stroke)
+
+
+def _deflected(frame: Frame, displacements: Floats, size: float) -> Floats:
+    """Points along each member, on the cubic through its nodes' displacements and rotations."""
+    ends = frame.members.ends
+    along = np.linspace(0, 1, 7 if len(ends) <= MOST_CURVED else 2)[:, None]
+    start, end = (displacements[ends[:, side], None] for side in (0, 1))
+    chord = end[..., :3] - start[..., :3]
+    axis = local_axes(frame)[:, None, 2]
+    across = chord - axis * np.sum(chord * axis, axis=2, keepdims=True)
+    continuous = np.isinf(frame.members.connections[:, :, :2].min(axis=2))[:, :, None, None]
+    bows = [
+        (np.cross(node[..., 3:], frame.spans[:, None]) - across) * continuous[:, side]
+        for side, node in enumerate((start, end))
+    ]
+    moved = start[..., :3] + along * chord + along * (1 - along) * ((1 - along) * bows[0] - along * bows[1])
+    scale = EXAGGERATION * size / (np.linalg.norm(moved, axis=2).max() or np.inf)
+    return frame.coordinates[ends[:, 0], None] + along * frame.spans[:, None] + scale * moved
+
+
+class Spot(NamedTuple):
+    """Where a name may stand: on one side of a point that is `shift` from its node."""
+
+    side: Side
+    shift: Floats
+    has_leader: bool = False
+
+
+def node_labels(frame: Frame, points: Floats, scale: float, nodes: Sequence[int]) -> list[Layer]:
+    """Where names would crowd, joints keep theirs before the nodes along a member. `scale` gives points."""
+    members = scale * points[frame.members.ends]
+    joints = np.bincount(frame.members.ends.ravel(), minlength=len(points)) != 2
+    layers, taken = list[Layer](), list[tuple[Floats, Floats]]()
+    for node in sorted(nodes, key=lambda node: not joints[node]):
+        half = np.array([LETTER * len(frame.names[node]), LINE]) / 2
+        centres = [
+            (spot, scale * points[node] + spot.shift + SIDES[spot.side] * (half + OFFSET))
+            for spot in _spots(with_leaders=bool(joints[node]))
+        ]
+        centres.sort(key=lambda each: _crosses(members, each[1], half + 1))
+        for spot, centre in centres if joints[node] else centres[:1]:
+            if not any((np.abs(centre - other) < half + size + [SPACE, 0]).all() for other, size in taken):
+                taken.append((centre, half))
+                (x0, y0), (x, y) = points[node], points[node] + spot.shift / scale
+                layers += [Line([x0, x], [y0, y], stroke="thin")] if spot.has_leader else []
+                layers.append(Label(x, y, frame.names[node], spot.side))
+                break
+    return layers
+
+
+def _spots(with_leaders: bool) -> Iterator[Spot]:
+    """The nearest first: beside the node, at its corners, then at the end of a leader."""
+    level: tuple[Side, Side] = "right", "left"
+    upright: tuple[Side, Side] = "above", "below"
+    yield from (Spot(side, np.zeros(2)) for side in SIDES)
+    yield from (Spot(side, CORNER * SIDES[way]) for way in upright for side in level)
+    for length in LEADERS if with_leaders else ():
+        yield from (Spot(side, length * (SIDES[side] - [0.35 * SIDES[side][1], 0]), True) for side in upright)
+
+
+def _crosses(members: Floats, centre: Floats, half: Floats) -> bool:
+    """Whether any of the lines (count, 2 ends, 2) passes through a box: no axis of either parts the two."""
+    middle, reach = members.mean(axis=1) - centre, (members[:, 1] - members[:, 0]) / 2
+    normals = reach[:, ::-1] * [1, -1]
+    beside = (np.abs(middle) < half + np.abs(reach)).all(axis=1)
+    return bool((beside & (np.abs((middle * normals).sum(axis=1)) < np.abs(normals) @ half)).any())

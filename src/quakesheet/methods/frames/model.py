@@ -1,0 +1,96 @@
+"""A solved frame or tower, and the demands on one of its cross-sections."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.chapters.sections import DrawnSection
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.frame.assembly import System
+from quakesheet.mechanics.frame.model import Loads
+from quakesheet.mechanics.frame.modes import FrameModes
+from quakesheet.mechanics.frame.statics import Response, solve
+from quakesheet.mechanics.modal_combination import combine_modes
+
+AXES = "xyz"
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    """A cross-section and its forces (P, Mx, My, Vx, Vy, T)."""
+
+    name: str
+    at: tuple[int, int]  # its element, and 0 for the start or 1 for the end
+    section: DrawnSection
+    dead: Floats
+    live: Floats
+    modal: Floats  # (3 ground axes, modes, 6) per unit displacement of each mode's oscillator
+
+    @property
+    def static(self) -> Floats:
+        """Dead plus live."""
+        return self.dead + self.live
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """What other calculations take from a frame, or from a tower at one pool level."""
+
+    system: System
+    dead: Loads
+    live: Loads
+    modes: FrameModes
+    axes: tuple[int, ...]  # along which the ground shakes
+    elements: tuple[str, ...]  # the name of the member that each element is part of
+    sections: tuple[DrawnSection | None, ...]  # of each element
+
+    @property
+    def loads(self) -> Loads:
+        """Dead plus live."""
+        spread = [case.distributed for case in (self.dead, self.live) if case.distributed is not None]
+        return Loads(self.dead.nodal + self.live.nodal, np.sum(spread, axis=0) if spread else None)
+
+    @cached_property
+    def static(self) -> Response:
+        """The response to dead plus live load."""
+        return solve(self.system, self.loads)
+
+    @cached_property
+    def _dead_forces(self) -> Floats:
+        return solve(self.system, self.dead).forces
+
+    def station(self, name: str, element: int, end: int = 0) -> Station:
+        """The forces at the start (0) or the end (1) of an element that has a section."""
+        section, dead = self.sections[element], self._dead_forces[element, end]
+        assert section is not None
+        modal = self.excited(self.modes.shapes.forces[:, element, end])
+        return Station(name, (element, end), section, dead, self.static.forces[element, end] - dead, modal)
+
+    def excited(self, modal: Floats) -> Floats:
+        """Values (modes, ...) by ground axis, per unit oscillator displacement; nil if it is not shaken."""
+        by_axis = self.modes.per_displacement(modal)
+        by_axis[[axis for axis in range(3) if axis not in self.axes]] = 0.0
+        return by_axis
+
+    def spectral_displacements(self, quake: Earthquake) -> Floats:
+        """(3, modes) the oscillators' peaks under the two equal horizontal spectra and the vertical one."""
+        periods = self.modes.periods
+        horizontal = quake.horizontal(periods)
+        vertical = quake.vertical(periods) if 2 in self.axes else np.zeros_like(horizontal)
+        return np.array([horizontal, horizontal, vertical]) / self.modes.frequencies**2
+
+    def peaks(self, by_axis: Floats, quake: Earthquake) -> Floats:
+        """(3, ...) CQC peaks, under each ground axis in turn, of values (3, modes, ...) from `excited`."""
+        signed = np.einsum("kn...,kn->nk...", by_axis, self.spectral_displacements(quake))
+        return combine_modes(signed, self.modes.periods, quake.damping.si)
+
+
+@dataclass(frozen=True)
+class Tower:
+    """What other calculations take from a tower. Node 0 is the base, and element 0 the foot of the shaft."""
+
+    pools: dict[str, Structure]
+    top: int  # the node
+    height: float

@@ -1,0 +1,81 @@
+"""The close of a progressive evaluation: what each stage found, and what the manual requires next."""
+
+from collections.abc import Iterable, Sequence
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Check, Column, Sheet, Value
+from quakesheet.sheet.measures import RATIO
+
+STAGES = {  # by a check's tag; the first that it has
+    "time_history": "Linear time history",
+    "modal_mass": "Modes",
+    "flexure": "Response spectrum: flexure",
+    "shear": "Response spectrum: shear",
+    "sliding_shear": "Response spectrum: sliding shear",
+    "anchorage": "Detailing",
+    "splice": "Detailing",
+    "minimum_steel": "Detailing",
+    "sliding": "Base: sliding",
+    "rotation": "Base: overturning",
+    "bearing": "Base: bearing",
+    "flotation": "Base: flotation",
+}
+OTHER = "Response envelopes"
+
+
+def write_next_step(
+    sheet: Sheet, quakes: Sequence[Earthquake], critical: bool, open_points: Iterable[str] = ()
+) -> None:
+    """Read the chapter's checks, tabulate the worst of each stage, and say what follows."""
+    sheet.heading("What is required next", EM("4-1, 6-9"))
+    checks = [record for record in sheet.draft.records if isinstance(record, Check)]
+    groups: dict[tuple[str, str, bool], list[Check]] = {}
+    for check in checks:
+        stage = next((name for tag, name in STAGES.items() if tag in check.tags), OTHER)
+        groups.setdefault((stage, check.earthquake, "flexure" not in check.tags), []).append(check)
+    order = [*list(STAGES.values())[1:], OTHER, STAGES["time_history"]]
+    rows: list[list[Value | float | str | None]] = []
+    for (stage, quake, _), group in sorted(groups.items(), key=lambda item: order.index(item[0][0])):
+        worst = max(group, key=lambda check: (check.status != "pass", round(check.usage or 0.0, 7)))
+        rows.append([stage, quake or None, worst.title, worst.usage, worst])
+    columns = [
+        Column("Stage"),
+        Column("Event"),
+        Column("Governing check"),
+        Column("Usage", RATIO, figures=2),
+    ]
+    sheet.table("stages", "The outcome of each stage", [*columns, Column("Verdict")], rows)
+    steps = [*_after_failures(checks, quakes), *open_points]
+    if critical and any(quake.level == "MCE" for quake in quakes):
+        steps.append(
+            "Collapse of a critical structure under the MCE must be judged by a nonlinear analysis (6-9b)."
+        )
+    if all(check.status == "pass" for check in checks):
+        first, *rest = steps or ["The manual requires no nonlinear analysis of the members."]
+        steps = [f"Every check is met. {first}", *rest]
+    for step in steps:
+        sheet.text(step)
+
+
+def _after_failures(checks: Sequence[Check], quakes: Sequence[Earthquake]) -> Iterable[str]:
+    damaging = [quake.name for quake in quakes if quake.level != "OBE"]
+    steps: dict[str, None] = {}
+    for check in (check for check in checks if check.status != "pass"):
+        lead = f"{check.earthquake}: " if check.earthquake else ""
+        traced = [
+            each
+            for each in checks
+            if {"time_history", "flexure"} <= set(each.tags) and each.earthquake == check.earthquake
+        ]
+        advice = check.advice or check.cause
+        if "flexure" in check.tags and check.earthquake in damaging and traced and check not in traced:
+            if any(each.status != "pass" for each in traced):
+                continue  # the time history's own advice stands
+            advice = (
+                "The response spectrum exceeds the allowable DCR in flexure, but the time history finds "
+                "the damage moderate (6-4c). To rest on that, justify a higher allowable value (6-9a); "
+                "otherwise a nonlinear evaluation is required (6-9b)."
+            )
+        steps[lead + advice] = None
+    return steps

@@ -1,0 +1,217 @@
+"""The evidence that a nonlinear history can be trusted: a finer step, other joint stiffnesses, and energy."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic, Protocol, TypeVar
+
+import numpy as np
+
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.motions.histories import history_line
+from quakesheet.mechanics.governing import greatest
+from quakesheet.mechanics.joints.energy import Energy
+from quakesheet.provisions import joints
+from quakesheet.sheet import Column, Measure, Sheet, Value, amount, evaluate
+from quakesheet.sheet.figures import Axis, Layer, Panel
+from quakesheet.sheet.measures import PERCENT, TIME
+
+from .stepping import FINEST, METHOD, MOST_SUITE_STEPS, Advance, Trial, run_trials
+
+RETRIES = 2
+ANY_RUN = "Largest in any run, those of the sensitivity table included"
+SHORTER_STEP = "The results cannot be relied on yet. Give a shorter time_step."
+
+
+class Response(Protocol):
+    """The result of one trial."""
+
+    @property
+    def energy(self) -> Energy: ...
+
+
+Result = TypeVar("Result", bound=Response)
+
+
+@dataclass(frozen=True)
+class Watched(Generic[Result]):
+    """A result to follow as the settings change. One with a limit must settle."""
+
+    title: str
+    measure: Measure
+    of: Callable[[Result], float]
+    limit: float | None = None
+
+    def usage(self, result: Result) -> float:
+        """The share of its limit that a run takes; none, without a limit."""
+        return self.of(result) / self.limit if self.limit else 0.0
+
+    def change(self, coarse: Result, fine: Result) -> float:
+        """Between two runs, as a part of the finer one's value."""
+        return evaluate(
+            joints.CHANGE, x_1=self.of(coarse), x_2=self.of(fine), x_0=joints.NEGLIGIBLE * (self.limit or 0)
+        )
+
+
+@dataclass(frozen=True)
+class Study(Generic[Result]):
+    """The governing trial again: with shorter and shorter steps, then with softer and stiffer joints."""
+
+    watched: Sequence[Watched[Result]]
+    refined: list[tuple[Trial, Result]]  # the first is the run of the suite
+    stiffened: list[tuple[Trial, Result]]
+
+
+def run_suite(
+    context: Context, respond: Callable[[Trial, Advance], Result], trials: Sequence[Trial], doing: str
+) -> list[tuple[Trial, Result]]:
+    """Each trial with its result. One whose energy does not balance is run again with half the step."""
+    runs = list(zip(trials, run_trials(context, respond, trials, doing), strict=True))
+    for _ in range(RETRIES):
+        again = {
+            index: replace(trial, parts=2 * trial.parts)
+            for index, (trial, result) in enumerate(runs)
+            if result.energy.imbalance > joints.MOST_IMBALANCE and 2 * trial.steps <= MOST_SUITE_STEPS
+        }
+        results = run_trials(context, respond, list(again.values()), f"{doing}, with shorter steps")
+        for (index, trial), result in zip(again.items(), results, strict=True):
+            runs[index] = trial, result
+    return runs
+
+
+def study(
+    context: Context,
+    respond: Callable[[Trial, Advance], Result],
+    runs: Sequence[tuple[Trial, Result]],
+    watched: Sequence[Watched[Result]],
+    factors: Sequence[float] = (1 / joints.STIFFNESS_TRIAL, joints.STIFFNESS_TRIAL),
+) -> Study[Result]:
+    """Repeat the run that takes most of any limit with half the step, and halve that if it has not yet settled.
+
+    `factors` multiply the stiffness of the joints.
+    """
+    governing = greatest(runs, lambda run: max(each.usage(run[1]) for each in watched))
+    trial, result = governing
+    trials = [
+        replace(trial, parts=2 * trial.parts),
+        *(replace(trial, joint_stiffness=factor * trial.joint_stiffness) for factor in factors),
+    ]
+    halved, *stiffened = zip(
+        trials, run_trials(context, respond, trials, "Sensitivity of the joints"), strict=True
+    )
+    refined = [governing, halved]
+    if any(each.change(result, halved[1]) > joints.MOST_CHANGE for each in watched if each.limit):
+        finest = replace(trial, parts=FINEST * trial.parts)
+        refined.append((finest, run_trials(context, respond, [finest], "A finer time step")[0]))
+    return Study(watched, refined, stiffened)
+
+
+def write_convergence(
+    sheet: Sheet, found: Study[Result], suite: Sequence[tuple[Trial, Result]], subject: str
+) -> None:
+    """The table of sensitivity and the energy balance, each with its check. `subject` leads their titles."""
+    trial = found.refined[0][0]
+    labels = [
+        *("As analysed", "Step halved", "Step halved again")[: len(found.refined)],
+        *("Softer joints", "Stiffer joints")[: len(found.stiffened)],
+    ]
+    columns = [
+        Column("Run"),
+        Column("Time step", TIME),
+        Column("Joint stiffness", joints.JOINT_MODULUS, "k_j", figures=3),
+        *(Column(each.title, each.measure) for each in found.watched),
+        Column("Energy error", PERCENT, figures=2),
+    ]
+    rows: list[list[Value | float | str | None]] = [
+        [
+            label,
+            run.time_step,
+            run.joint_stiffness,
+            *(each.of(result) for each in found.watched),
+            result.energy.imbalance,
+        ]
+        for label, (run, result) in zip(labels, (*found.refined, *found.stiffened), strict=True)
+    ]
+    varied = "time step and joint stiffness" if found.stiffened else "time step"
+    nearest = greatest(
+        (each for each in found.watched if each.limit), lambda each: each.usage(found.refined[0][1])
+    )
+    note = f"This run is the one repeated, because its {nearest.title.lower()} takes the largest share of any limit."
+    sheet.table("sensitivity", f"Sensitivity to {varied}: {trial.label}", columns, rows, note=note)
+    _check_change(sheet, found, subject)
+    if found.stiffened:
+        _draw_energy(sheet, trial, found.refined[0][1].energy)
+    _check_energy(sheet, suite, subject)
+
+
+def _check_change(sheet: Sheet, found: Study[Result], subject: str) -> None:
+    (_, coarse), (_, fine) = found.refined[-2:]
+    slowest = greatest((each for each in found.watched if each.limit), lambda each: each.change(coarse, fine))
+    values = {
+        symbol: sheet.quiet().computed(
+            symbol, value, slowest.measure, f"{slowest.title}, {which}", METHOD, symbol=symbol
+        )
+        for symbol, value, which in (
+            ("x_1", slowest.of(coarse), "before the last halving"),
+            ("x_2", slowest.of(fine), "after the last halving"),
+            ("x_0", joints.NEGLIGIBLE * (slowest.limit or 0), "a tenth of its limit"),
+        )
+    }
+    title = f"Change in {slowest.title.lower()} when the time step is halved"
+    change = sheet.step_from(joints.CHANGE, dict(values), name="change", title=title)
+    sheet.check(
+        "converged",
+        change,
+        f"{subject}: convergence in the time step",
+        at_most=joints.MOST_CHANGE,
+        note="The manual sets no limits on numerical error: this one and that on energy are the program's.",
+        tags=["accuracy"],
+        advice=SHORTER_STEP,
+    )
+
+
+def _draw_energy(sheet: Sheet, trial: Trial, energy: Energy) -> None:
+    supplied = energy.earthquake + energy.static_loads
+    time = trial.time_step * np.arange(len(supplied), dtype=np.float64)
+    scale = max(float(supplied.max()), 1e-30)
+    curves = {
+        "Viscous damping": energy.viscous,
+        "Friction": energy.friction,
+        "Motion and strain": energy.kinetic + energy.strain,
+    }
+    layers: list[Layer] = [history_line(time, supplied / scale, "Supplied", "strong")]
+    layers += [
+        history_line(time, curve / scale, label, "series") for label, curve in curves.items() if curve.any()
+    ]
+    note = f"Cracking and closing take {amount(round(energy.impact[-1] / scale, 4), PERCENT)} of the supply."
+    if (static := round(energy.static_loads[-1] / scale, 3)) > 0:
+        note += f" The static loads give {amount(static, PERCENT)} of it, as the joints shift, and the earthquake the rest."
+    sheet.figure(
+        "energy",
+        f"Where the energy goes: {trial.label}",
+        Panel(Axis("Time", TIME, low=0), Axis("Share of supply", PERCENT), layers),
+        height=0.3,
+        note=note,
+    )
+
+
+def _check_energy(sheet: Sheet, suite: Sequence[tuple[Trial, Result]], subject: str) -> None:
+    steps = (amount(step, TIME) for step in sorted({trial.time_step for trial, _ in suite}))
+    imbalance = sheet.computed(
+        "imbalance",
+        max(result.energy.imbalance for _, result in suite),
+        PERCENT,
+        "Largest error in the balance of energy, in any run of the suite",
+        "Work supplied less energy accounted for, over the earthquake's work",
+        symbol="e",
+        note=f"The runs take steps of {' or '.join(steps)}. One that misses the limit is repeated with half its step.",
+    )
+    sheet.check(
+        "energy",
+        imbalance,
+        f"{subject}: balance of energy",
+        at_most=joints.MOST_IMBALANCE,
+        tags=["accuracy"],
+        advice=SHORTER_STEP,
+    )

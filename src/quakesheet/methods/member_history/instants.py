@@ -1,0 +1,64 @@
+"""The instants of a history at which shear comes nearest to its capacity, which moves with the axial load."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from quakesheet.chapters.sections import DrawnSection
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.methods.members import shear_capacity
+from quakesheet.provisions import reinforced
+from quakesheet.sheet import Sheet, evaluate
+from quakesheet.sheet.measures import FORCE, RATIO
+
+NO_CAPACITY = 1e-6  # N: ranks an instant without any above the others
+
+
+@dataclass(frozen=True)
+class Instant:
+    """The forces (P, Mx, My, Vx, Vy) at one place and time, and the ratio for which they were kept."""
+
+    case: str
+    forces: Floats
+    usage: float
+
+
+def usages(section: DrawnSection, forces: Floats) -> Floats:
+    """(3, ...) ratios in shear, with the concrete intact and degraded, and in sliding, for forces (5, ...)."""
+    shears = [shear_usage(section, forces, ductility) for ductility in (1.0, reinforced.LAST_DUCTILITY)]
+    return np.array([*shears, sliding_usage(section, forces)])
+
+
+def shear_usage(section: DrawnSection, forces: Floats, ductility: float) -> Floats:
+    """The ratio in shear, along x and y together."""
+    lines = _capacity_lines(section, min(max(ductility, 1.0), reinforced.LAST_DUCTILITY))
+    along_x, along_y = (
+        shear / np.maximum(unloaded + slope * forces[0], max(least, NO_CAPACITY))
+        for shear, (least, unloaded, slope) in zip(forces[3:5], lines, strict=True)
+    )
+    return np.sqrt(along_x**2 + along_y**2)
+
+
+def sliding_usage(section: DrawnSection, forces: Floats) -> Floats:
+    """The ratio in sliding, times the coefficient of friction."""
+    bars = section.bars
+    clamping = evaluate(
+        reinforced.SLIDING_SHEAR, mu_SF=1.0, P=0.0, A_s=bars.A_s.si, f_y=bars.steel.yield_strength.si
+    )
+    return np.sqrt(forces[3] ** 2 + forces[4] ** 2) / np.maximum(clamping + forces[0], NO_CAPACITY)
+
+
+@lru_cache(maxsize=256)
+def _capacity_lines(section: DrawnSection, ductility: float) -> list[tuple[float, float, float]]:
+    """Along x and y: the ties' part alone, the capacity at no axial load, and its rise with that load."""
+
+    def capacity(load: float, axis: str) -> float:
+        sheet = Sheet.blank()
+        axial = sheet.computed("P", load, FORCE, "Axial load", "Trial")
+        demand = sheet.computed("mu_D", ductility, RATIO, "Ductility demand", "Trial")
+        return shear_capacity(sheet, section, axial, demand, axis).si
+
+    far = 1e9 * section.A_g.si  # in tension, the concrete then carries no shear
+    found = [[capacity(load, axis) for load in (-far, 0.0, far)] for axis in "xy"]
+    return [(least, unloaded, (loaded - unloaded) / far) for least, unloaded, loaded in found]

@@ -1,0 +1,237 @@
+"""The linear time history of reinforced members, from the damping to the verdict (EM 3-2e, 6-4c)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
+from quakesheet.mechanics.governing import greatest
+from quakesheet.methods.frames.options import Dynamics
+from quakesheet.methods.members import Allowables, CheckedMember, displacement_factor
+from quakesheet.methods.members.allowables import SERVICEABILITY
+from quakesheet.methods.performance_curve import Exposure, Limits, check_performance, history_panel
+from quakesheet.project.fields import Invalid
+from quakesheet.provisions import time_history
+from quakesheet.provisions.acceptance import REINFORCED
+from quakesheet.provisions.reinforced import LEAST_CRACKING_RATIO
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Check, Column, Sheet, Value, amount, sym
+from quakesheet.sheet.measures import PERCENT, RATIO, TIME
+
+from .shear import shear_ratios
+from .superposition import Outcome, Shaker, Subject, Trace
+
+MOST_ROWS = 10
+CYCLES = "Cycles beyond the acceptable moment"
+
+
+def suites(
+    context: Context, records: Sequence[str] | None, quakes: Sequence[Earthquake]
+) -> dict[str, list[Motion]]:
+    """The motions, by the earthquake that they stand for."""
+    names = [quake.name for quake in quakes]
+    found: dict[str, list[Motion]] = {}
+    for motion in motions(context, records or []):
+        name = motion.earthquake or (names[0] if len(names) == 1 else None)
+        if name is None or name not in names:
+            raise Invalid(
+                f'"{motion.name}" must stand for an earthquake of this calculation '
+                f"({', '.join(names) or 'it has none'}): set the key earthquake of its record",
+                "records",
+            )
+        found.setdefault(name, []).append(motion)
+    return found
+
+
+def write_histories(
+    sheet: Sheet, subjects: Sequence[Subject], suite: Sequence[Motion], quake: Earthquake,
+    checked: Sequence[CheckedMember], options: Dynamics, curve: Limits | None, context: Context,
+) -> list[Outcome]:  # fmt: skip
+    """Run a suite and judge it. Only a tower has a `curve`, on which it may pass more than three cycles.
+
+    Returns the outcomes at the earthquake's own damping.
+    """
+    _describe(sheet, subjects, suite)
+    criteria = checked[0].earthquakes[0]
+    allowable = criteria.allowables.limit("flexure", quake)
+    shaker = Shaker(subjects, quake, allowable.si)
+    raised = time_history.DAMPING_STEPS if options.raise_damping and quake.level != "OBE" else ()
+    runs: dict[float, list[Outcome]] = {}
+    for damping in (quake.damping.si, *(step for step in raised if step > quake.damping.si + 1e-9)):
+        if runs and not time_history.calls_for(damping, _highest([*runs.values()][-1]).peak):
+            break
+        context.progress(f"Time histories under the {quake.name}", len(runs) / 3)
+        runs[damping] = [shaker.outcome(motion, damping) for motion in suite]
+    damping, outcomes = [*runs.items()][-1]
+    _write_damping(sheet, runs, bool(raised))
+    judge_histories(sheet, outcomes, quake, damping, criteria.allowables, criteria.shear.friction, curve)
+    if quake.level != "OBE":
+        _warn_of_fracture(sheet, outcomes, checked)
+    return next(iter(runs.values()))
+
+
+def _warn_of_fracture(sheet: Sheet, outcomes: Sequence[Outcome], checked: Sequence[CheckedMember]) -> None:
+    """A history may yield a lightly reinforced section that the spectrum leaves elastic."""
+    yielded = {place.section for outcome in outcomes for place, peak in outcome.peaks.items() if peak > 1}
+    names = [
+        each.member.section.name
+        for each in checked
+        if each.member.section in yielded
+        and not each.yielding_axes
+        and any((strength.ratio.value or 0.0) < LEAST_CRACKING_RATIO for strength in each.strengths.values())
+    ]
+    if names:
+        text = (
+            f"The time history yields section {', '.join(dict.fromkeys(names))}, whose nominal moment is less than "
+            f"{LEAST_CRACKING_RATIO} times its cracking moment, so the bars may fracture at a single crack."
+        )
+        sheet.warn("fracture", text, EM("5-2h"))
+
+
+def judge_histories(
+    sheet: Sheet, outcomes: Sequence[Outcome], quake: Earthquake, damping: float, allowables: Allowables,
+    friction: Value, curve: Limits | None,
+) -> None:  # fmt: skip
+    """List the motions, and hold flexure and shear to their limits."""
+    _write_motions(sheet, outcomes, quake, damping, curve is not None and quake.level != "OBE")
+    _judge_flexure(sheet, outcomes, quake, allowables.limit("flexure", quake), curve)
+    for action, ratio in shear_ratios(sheet, outcomes, friction).items():
+        row, limit = REINFORCED[action], allowables.limit(action, quake)
+        _check(sheet, action, ratio, f"{row.title} in time", limit, quake, row.advice)
+
+
+def _judge_flexure(
+    sheet: Sheet, outcomes: Sequence[Outcome], quake: Earthquake, allowable: Value, curve: Limits | None
+) -> None:
+    worst = _highest(outcomes)
+    if quake.level != "OBE":
+        cycles = _write_cycles(sheet, outcomes, allowable, quake)
+        if curve:
+            sheet.text(
+                f"{CYCLES}: {cycles}, where the allowable DCR presumes at most three. "
+                "For a tower, the peak, the cumulative duration and the yielded height decide.",
+                EM("6-4c"),
+            )
+            exposures = [Exposure(o.motion.name, o.highest.peak, o.durations, o.extents) for o in outcomes]
+            check_performance(sheet, exposures, curve, quake.name, tags=["flexure"])
+            return
+        advice = "Judge the cumulative duration by EM 1110-2-6051, or go on to a nonlinear analysis (6-9b)."
+        _check(sheet, "cycles", cycles, CYCLES, time_history.MOST_CYCLES, quake, advice)
+    method = f"{worst.place.title}; {worst.case}"
+    peak = sheet.quiet().computed("peak_DCR", worst.peak, RATIO, "Largest DCR", method, symbol="DCR_max")
+    advice = SERVICEABILITY if quake.level == "OBE" else time_history.SEVERE
+    _check(sheet, "peak", peak, "Largest DCR in time", allowable, quake, advice)
+
+
+def _highest(outcomes: Sequence[Outcome]) -> Trace:
+    return greatest((outcome.highest for outcome in outcomes), lambda trace: trace.peak)
+
+
+def _check(
+    sheet: Sheet, name: str, value: Value, title: str, limit: Value | float, quake: Earthquake, advice: str
+) -> Check:
+    tags = (
+        "time_history",
+        "duration" if name == "cycles" else "dcr",
+        name if name in REINFORCED else "flexure",
+    )
+    return sheet.check(
+        name,
+        value,
+        title,
+        at_most=limit,
+        reference=EM("6-4c"),
+        earthquake=quake.name,
+        advice=advice,
+        tags=tags,
+    )
+
+
+def _describe(sheet: Sheet, subjects: Sequence[Subject], suite: Sequence[Motion]) -> None:
+    sheet.tag("time_history")
+    sheet.text(
+        "The modes are superposed, each integrated exactly between the record's samples. Every set is "
+        "applied with each permutation of its signs, and again with its horizontals exchanged. At each "
+        "instant the DCR is the resultant moment over the nominal moment in its direction, at the axial "
+        f"load of that instant. It is followed at {sum(len(subject.places) for subject in subjects)} places.",
+        EM("3-2e, 6-4c"),
+    )
+    warn_of_few_sets(sheet, suite)
+    axes = subjects[0].structure.axes
+    for component, axis in (("h2", 1), ("vertical", 2)):
+        if axis in axes and (
+            lacking := [motion.name for motion in suite if component not in motion.components]
+        ):
+            text = f"The model is shaken in a direction for which {lacking[0]} has no {component} component"
+            sheet.warn(f"no_{component}", f"{text}, so the time history understates the demand.", EM("3-2e"))
+
+
+def _write_damping(sheet: Sheet, runs: dict[float, list[Outcome]], may_rise: bool) -> None:
+    damping = [*runs][-1]
+    method = "By the largest DCR" if may_rise else "That of the earthquake"
+    adopted = sheet.quiet().computed("damping", damping, PERCENT, "Damping adopted", method, symbol="zeta")
+    if not may_rise:
+        sheet.text(f"The damping is {adopted} in every mode.")
+        return
+    peaks = " and ".join(
+        f"{amount(_highest(outcomes).peak, RATIO)} at {amount(ratio, PERCENT)}"
+        for ratio, outcomes in runs.items()
+    )
+    sheet.text(
+        f"Damping rises to 7 % if the DCR approaches 2, taken here as {time_history.APPROACHING}, and to 10 % if it "
+        f"then passes 2. The largest DCR is {peaks}, so {adopted} is adopted.",
+        EM("4-5a, 6-4c(2)"),
+    )
+
+
+def _write_motions(
+    sheet: Sheet, outcomes: Sequence[Outcome], quake: Earthquake, damping: float, tower: bool
+) -> None:
+    ranked = sorted(outcomes, key=lambda outcome: -round(outcome.highest.peak, 7))
+    columns = [Column("Motion"), Column("Place of the peak"), Column("Case"), Column("DCR", RATIO, figures=3)]
+    columns += [Column("Cycles", RATIO), Column("Time above 1", TIME, figures=3)]
+    columns += [Column("Height above 1", PERCENT, figures=3)] if tower else []
+    rows: list[list[float | str]] = [
+        [
+            o.motion.name,
+            o.highest.place.title,
+            o.highest.case,
+            o.highest.peak,
+            o.most_cycles.cycles,
+            o.durations[0],
+            o.extents[0],
+        ]
+        for o in ranked[:MOST_ROWS]
+    ]
+    note = (
+        "Each number is the worst of all places and cases. “Above 1” is above a DCR of 1. Cycles are those beyond the "
+        f"acceptable moment, which is the nominal one times the allowable DCR, over {sym('C_1')} where that applies."
+    )
+    if len(ranked) > MOST_ROWS:
+        mean = amount(float(np.mean([outcome.highest.peak for outcome in ranked])), RATIO)
+        note += f" The {MOST_ROWS} worst of {len(ranked)} motions are listed; the mean DCR of all is {mean}."
+    title = f"{quake.name} time histories at {amount(damping, PERCENT)} damping"
+    sheet.table("motions", title, columns, [row[: len(columns)] for row in rows], emphasis=[0], note=note)
+    worst = ranked[0].highest
+    sheet.figure(
+        "histories",
+        f"The largest DCR under the {quake.name}: {ranked[0].motion.name}, at {worst.place.title}",
+        history_panel(worst.time_step, worst.history, "DCR", (-1, 1)),
+        height=0.26,
+        reference=EM("Figure 6-1"),
+        note="The DCR is drawn negative while the moment opposes that at the peak. The rules mark yield.",
+    )
+
+
+def _write_cycles(sheet: Sheet, outcomes: Sequence[Outcome], allowable: Value, quake: Earthquake) -> Value:
+    outcome = max(outcomes, key=lambda o: (o.most_cycles.cycles, round(o.most_cycles.peak, 7)))
+    trace = outcome.most_cycles
+    part = sheet.part("cycles").quiet(trace.cycles == 0)
+    where = f"{outcome.motion.name}; {trace.place.title}; {trace.case}"
+    ratio = part.computed("SR", trace.peak, RATIO, "Peak moment over strength", where, symbol="SR")
+    factor = displacement_factor(part, ratio, trace.period, quake)
+    level = part.step(time_history.ACCEPTABLE_LEVEL, DCR_a=allowable, C_1=factor)
+    method = "Excursions on the side that has more"
+    return part.computed("count", trace.cycles, RATIO, CYCLES, method, symbol="n", uses=[level])

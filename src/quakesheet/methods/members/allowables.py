@@ -1,0 +1,117 @@
+"""The allowable ratios of Table 6-1, with the engineer's own in their place, and the checks against them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.project.members import PlainAllowables, ReinforcedAllowables
+from quakesheet.provisions.acceptance import Allowable
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Check, Column, Sheet, Value
+from quakesheet.sheet.measures import RATIO
+
+LEVELS = ("OBE", "MDE")
+SERVICEABILITY = (
+    "Under the OBE the structure must stay elastic (2-3b, 6-2). Strengthen it or, if it exists, weigh the "
+    "cost of that against the cost of repair (2-3a)."
+)
+
+
+class Allowables:
+    """Writes the table of allowable values, then holds ratios to them."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        table: Mapping[str, Allowable],
+        given: ReinforcedAllowables | PlainAllowables | None,
+        justification: str,
+    ) -> None:
+        self.table, self.justified = table, bool(justification.strip())
+        self.limits: dict[tuple[str, str], Value] = {
+            (action, level): getattr(getattr(given, level, None), action, None)
+            or _stated(sheet, action, row, level)
+            for action, row in table.items()
+            for level in LEVELS
+        }
+        sheet.table(
+            "allowable",
+            "Allowable demand-capacity ratios",
+            [Column("Action"), Column("Serviceability, OBE", RATIO), Column("Damage control, MDE", RATIO)],
+            [[row.title, *(self.limits[action, level] for level in LEVELS)] for action, row in table.items()],
+            reference=next(iter(table.values())).reference,
+        )
+        for (action, level), limit in self.limits.items():
+            if self._is_raised(action, level):
+                reason = f"Justification: {justification}" if self.justified else "No justification is given."
+                sheet.warn(
+                    f"allowable.{level}.{action}",
+                    f"The {level} allowable value for {table[action].title.lower()} is raised from "
+                    f"{table[action].at(level):g} to {limit}. That must be justified for the project, "
+                    f"in consultation with CECW-ET. {reason}",
+                    EM("6-9a"),
+                    [limit],
+                )
+
+    def limit(self, action: str, quake: Earthquake) -> Value:
+        """The allowable ratio in force."""
+        return self.limits[action, _level(quake)]
+
+    def check(
+        self, sheet: Sheet, action: str, ratio: Value, subject: str, quake: Earthquake, note: str = ""
+    ) -> Check:
+        """Hold a ratio to its limit. `subject` names the member or the place."""
+        row = self.table[action]
+        return sheet.check(
+            action,
+            ratio,
+            f"{row.title}: {subject}",
+            at_most=self.limit(action, quake),
+            reference=row.reference,
+            earthquake=quake.name,
+            advice=self._advice(action, quake),
+            note=note,
+            tags=self._tags(action, quake),
+        )
+
+    def fail(self, sheet: Sheet, action: str, finding: str, subject: str, quake: Earthquake) -> Check:
+        """The failed check of an action for which no capacity is left, so that there is no ratio."""
+        row = self.table[action]
+        return sheet.require(
+            action,
+            False,
+            f"{row.title}: {subject}",
+            finding,
+            reference=row.reference,
+            earthquake=quake.name,
+            advice=self._advice(action, quake),
+            tags=self._tags(action, quake),
+        )
+
+    def _is_raised(self, action: str, level: str) -> bool:
+        return self.limits[action, level].si > self.table[action].at(level)
+
+    def _advice(self, action: str, quake: Earthquake) -> str:
+        return SERVICEABILITY if quake.level == "OBE" else self.table[action].advice
+
+    def _tags(self, action: str, quake: Earthquake) -> list[str]:
+        tags = ["dcr", "shear" if action == "diagonal_tension" else action]
+        if self._is_raised(action, _level(quake)):
+            tags += ["allowable_raised", *(["allowable_justified"] if self.justified else [])]
+        return tags
+
+
+def _level(quake: Earthquake) -> str:
+    return "OBE" if quake.level == "OBE" else "MDE"
+
+
+def _stated(sheet: Sheet, action: str, row: Allowable, level: str) -> Value:
+    return sheet.quiet().lookup(
+        f"allowable.{level}.{action}",
+        row.at(level),
+        RATIO,
+        "Allowable ratio",
+        row.reference,
+        rows=f"{row.title}, {level}",
+    )

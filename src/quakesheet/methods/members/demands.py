@@ -1,0 +1,198 @@
+"""Load effects typed in the project file or read from a table: a row for each place, load and direction."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquake
+from quakesheet.errors import hint
+from quakesheet.project.fields import Invalid, Model, entry
+from quakesheet.project.inputs import id_part
+from quakesheet.project.members import Combining
+from quakesheet.provisions.sources import EM
+from quakesheet.readers.tables import read_table
+from quakesheet.readers.text import DataFile
+from quakesheet.sheet import Sheet, Value
+
+from .effects import Action, Actions, Loading
+from .verdicts import warn_of
+
+MOST_ROWS = 20_000
+STATIC_LOADS = ("dead", "live", "static")
+DIRECTIONS = ("x", "y", "z")
+
+
+class Demand(Model):
+    """What every typed row has."""
+
+    load: str = entry('"dead", "live", "static", or the name of an earthquake')
+    direction: Literal["x", "y", "z"] | None = entry(
+        "Direction of shaking; none if already joined", default=None
+    )
+
+
+class Tabulated(Combining):
+    """The keys of a kind whose load effects are given to it."""
+
+    worksheet: str | None = entry("Worksheet of the demands; by default the first", default=None)
+    signed: bool = entry("The earthquake's effects have signs, as from a lateral force", default=False)
+
+
+@dataclass(frozen=True)
+class _Row:
+    place: str
+    load: str
+    direction: str
+    actions: Actions
+    error: Callable[[str], Exception]
+
+
+@dataclass
+class Place:
+    """The load effects of a member, a point or a pile. `error` points at its first row."""
+
+    label: str
+    error: Callable[[str], Exception]
+    static: dict[str, Actions] = field(default_factory=dict)
+    earthquakes: list[Loading] = field(default_factory=list)
+    section: str = ""
+
+    @property
+    def name(self) -> str:
+        """The label as it stands in record ids."""
+        return id_part(self.label)
+
+    def carries(self, action: str) -> bool:
+        """Whether any of its loads gives this action a value other than zero."""
+        shaking = (actions for loading in self.earthquakes for actions in loading.components.values())
+        given = (actions.get(action, 0.0) for actions in (*self.static.values(), *shaking))
+        return any(value.si if isinstance(value, Value) else value for value in given)
+
+
+def read_demands(
+    sheet: Sheet,
+    context: Context,
+    inputs: Tabulated,
+    demands: DataFile | Sequence[Demand],
+    subject: str,
+    actions: Sequence[Action],
+    described: Iterable[str] = (),
+) -> list[Place]:
+    """The places in order of appearance. `subject` heads their column; those `described` must be among them."""
+    if isinstance(demands, DataFile):
+        rows = _table_rows(sheet, demands, inputs.worksheet, subject, actions)
+    elif inputs.worksheet:
+        raise Invalid("this goes only with demands in a workbook", "worksheet")
+    else:
+        rows = _typed_rows(context, demands, subject, actions)
+    quakes = context.run.project.names("earthquakes")
+    places, shaking = _gathered(rows, quakes, subject)
+    used = [name for name in quakes if any(name in each for each in shaking.values())]
+    for label, place in places.items():
+        if missing := [*([] if place.static else ["dead"]), *(n for n in used if n not in shaking[label])]:
+            raise place.error(
+                f'{subject} "{label}" has no row for the load "{missing[0]}": add one, even of zeros'
+            )
+        for name in used:
+            components = dict(sorted(shaking[label][name].items()))
+            if inputs.signed and inputs.combination == "srss" and len(components) > 1:
+                raise Invalid('SRSS loses the signs: choose the combination "30%" or "40%"', "signed")
+            place.earthquakes.append(Loading(earthquake(context, name), components, inputs.signed))
+    _warn_of_lost_directions(sheet, list(places.values()))
+    confirm_places(sheet, context, list(places.values()), subject, described)
+    return list(places.values())
+
+
+def _warn_of_lost_directions(sheet: Sheet, places: Sequence[Place]) -> None:
+    """A direction of shaking that one place has and another lacks is likely to be a lost row."""
+    for loadings in zip(*(place.earthquakes for place in places), strict=True):
+        given = {direction for loading in loadings for direction in loading.components} - {""}
+        short = [
+            place.label
+            for place, loading in zip(places, loadings, strict=True)
+            if "" not in loading.components and given - set(loading.components)
+        ]
+        quake, along = loadings[0].quake.name, ", ".join(sorted(given))
+        text = f"the {quake} is given along {along}, but here a direction has no row, and is taken as zero."
+        warn_of(sheet, f"lost_direction.{quake}", short, text, EM("3-2a"))
+
+
+def confirm_places(
+    sheet: Sheet, context: Context, places: Sequence[Place], subject: str, described: Iterable[str]
+) -> None:
+    """Refuse a place that is described but has no demands, and warn of an earthquake that has none."""
+    labels, used = [place.label for place in places], {each.quake.name for each in places[0].earthquakes}
+    if stray := next((label for label in described if label not in labels), None):
+        raise Invalid(f"the demands have no such {subject}{hint(stray, labels)}", f"{subject}s", stray)
+    if unused := [name for name in context.run.project.names("earthquakes") if name not in used]:
+        sheet.warn(
+            "no_demands",
+            f"No demands are given for {', '.join(unused)}, so it is not checked here.",
+            EM("2-6a"),
+        )
+
+
+def _gathered(
+    rows: Iterable[_Row], quakes: Sequence[str], subject: str
+) -> tuple[dict[str, Place], Mapping[str, Mapping[str, dict[str, Actions]]]]:
+    """The places with their static effects, and their seismic ones by earthquake and direction."""
+    loads = {name.lower(): name for name in (*STATIC_LOADS, *quakes)}
+    places: dict[str, Place] = {}
+    shaking: dict[str, dict[str, dict[str, Actions]]] = {}
+    for row in rows:
+        if not 0 < len(row.place) <= 60:
+            raise row.error(f"the {subject} needs a name of at most 60 characters")
+        if (load := row.load if row.load in quakes else loads.get(row.load.strip().lower())) is None:
+            raise row.error(f'unknown load "{row.load}"{hint(row.load, loads.values())}')
+        place = places.setdefault(row.place, Place(row.place, row.error))
+        by_quake = shaking.setdefault(row.place, {})
+        is_static = load not in quakes
+        if row.direction not in ("", *(() if is_static else DIRECTIONS)):
+            raise row.error(
+                "a static load has no direction" if is_static else "the direction is x, y, z or blank"
+            )
+        known, key = (place.static, load) if is_static else (by_quake.setdefault(load, {}), row.direction)
+        if key in known:
+            raise row.error(f'{subject} "{row.place}" has this load twice')
+        known[key] = row.actions
+        if "" in known and len(known) > 1:
+            raise row.error("give an earthquake either by direction, or once with its components joined")
+    return places, shaking
+
+
+def _typed_rows(
+    context: Context, demands: Sequence[Demand], subject: str, actions: Sequence[Action]
+) -> Iterator[_Row]:
+    for row in demands:
+        given = {a.key: context.value(value) for a in actions if (value := getattr(row, a.key)) is not None}
+        yield _Row(getattr(row, subject), row.load, row.direction or "", given, partial(Invalid, at=row))
+
+
+def _table_rows(
+    sheet: Sheet, file: DataFile, worksheet: str | None, subject: str, actions: Sequence[Action]
+) -> Iterator[_Row]:
+    optional = {"direction": (), "note": ("notes", "comment", "remarks"), **{a.key: () for a in actions}}
+    table = read_table(
+        file, {subject: ("name",), "load": ("case", "load case")}, optional, worksheet, MOST_ROWS
+    )
+    if table.unused:
+        head = table.unused[0]
+        raise file.error(table.header.line, f'unknown column "{head}"{hint(head, optional)}')
+    columns = {a.key: table.numbers(a.key, a.measure, blank=np.nan) for a in actions if a.key in table}
+    if not columns:
+        raise file.error(table.header.line, f"the header has none of {', '.join(a.key for a in actions)}")
+    if blank := [key for key, values in columns.items() if np.isnan(values).all()]:
+        text = f"In {file.name}, every cell under {', '.join(blank)} is blank, and is taken as zero."
+        sheet.warn("blank_columns", f"{text} If that is meant, delete the column or type a zero in it.")
+    directions = table.texts("direction") if "direction" in table else [""] * len(table)
+    for index, (place, load) in enumerate(zip(table.texts(subject), table.texts("load"), strict=True)):
+        given = {key: float(values[index]) for key, values in columns.items() if not np.isnan(values[index])}
+        if not given:
+            raise table.error(index, "every load effect of this row is blank: if it has none, type a zero")
+        yield _Row(place, load, directions[index].lower().strip("-–"), given, partial(table.error, index))

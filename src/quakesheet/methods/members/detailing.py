@@ -1,0 +1,156 @@
+"""Anchorage, lap splices, and enough steel that the bars do not fracture at the first crack."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from quakesheet.chapters.sections import DrawnSection
+from quakesheet.chapters.sections.layout import Group
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import greatest
+from quakesheet.provisions import reinforced
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Check, Sheet, Value
+from quakesheet.sheet.measures import DETAIL, DETAIL_AREA
+
+from .member import Member
+from .summary import CheckedMember
+
+Detail = Callable[[Sheet], Check]
+
+BOND_ADVICE = (
+    "Bond failure is brittle, and the manual asks that the member then stay elastic (2-3d, 6-3c). "
+    "Lengthen or confine the bars (5-2g, 6-7); otherwise a nonlinear evaluation is required (6-9b)."
+)
+
+
+def check_details(sheet: Sheet, results: Sequence[CheckedMember], is_new: bool) -> None:
+    """Check the detailing of every member. The one nearest its limit in each respect is worked in full."""
+    wanted = [(result, kind, check) for result in results for kind, check in _wanted(result, is_new)]
+    if wanted:
+        sheet.heading("Anchorage, splices and minimum steel", EM("5-2f to 5-2h"))
+    governing = {
+        kind: greatest((check for _, own, check in wanted if own == kind), _usage)
+        for kind in {kind for _, kind, _ in wanted}
+    }
+    for result, kind, check in wanted:
+        result.details.append(check(sheet.part(result.member.name).quiet(check is not governing[kind])))
+
+
+def _usage(check: Detail) -> float:
+    trial = check(Sheet.blank())
+    return trial.usage or (0.0 if trial.status == "pass" else math.inf)
+
+
+def _wanted(result: CheckedMember, is_new: bool) -> Iterator[tuple[str, Detail]]:
+    member, given = result.member, result.member.detailing
+    if given and given.anchorage:
+        yield "anchorage", partial(_check_anchorage, member, given.anchorage)
+    if given and given.splice:
+        yield "splice", partial(_check_splice, member, given.splice)
+    for axis, strength in result.strengths.items() if is_new else ():
+        stays_elastic = bool(result.damaging) and axis not in result.yielding_axes
+        yield "steel", partial(_check_minimum_steel, member, axis, strength.ratio, stays_elastic)
+
+
+def _check_anchorage(member: Member, provided: Value, sheet: Sheet) -> Check:
+    """The straight anchorage of the largest bar."""
+    bars = member.section.bars
+    part = sheet.part("anchorage")
+    diameter = _diameter(part, max(bars.groups, key=_equivalent_diameter))
+    needed = part.step(reinforced.ANCHORAGE_LENGTH, f_y=bars.steel.yield_strength, d_b=diameter)
+    return _bond_check(sheet, "anchorage", member, provided, needed)
+
+
+def _check_splice(member: Member, provided: Value, sheet: Sheet) -> Check:
+    """The lap of the bar that needs the longest one, for its size, cover and spacing."""
+    section, concrete = member.section, member.section.concrete
+    part = sheet.part("splice")
+    group, cover, spacing = _least_confined(section)
+    method = "From the layout of the section, at the bar that needs the longest lap"
+    confinement = part.step(
+        reinforced.SPLICE_CONFINEMENT,
+        c_c=part.quiet().computed("c_c", cover, DETAIL, "Clear cover", method, symbol="c_c"),
+        s_c=part.quiet().computed("s_c", spacing, DETAIL, "Clear spacing", method, symbol="s_c"),
+    )
+    area = group.bar.area * group.bundle
+    needed = part.step(
+        reinforced.SPLICE_LENGTH,
+        A_b=part.quiet().computed(
+            "A_b", area, DETAIL_AREA, "Area of the bar or bundle", method, symbol="A_b"
+        ),
+        f_y=section.bars.steel.yield_strength,
+        f_ca_prime=concrete.actual_strength or concrete.strength,
+        c=confinement,
+        d_b=_diameter(part, group),
+    )
+    return _bond_check(sheet, "splice", member, provided, needed)
+
+
+def _check_minimum_steel(member: Member, axis: str, ratio: Value, stays_elastic: bool, sheet: Sheet) -> Check:
+    """A new member needs M_N of 1.2 M_CR, or else to stay elastic under the MDE."""
+    name, title = f"minimum_steel_{axis}", f"Minimum steel, bending about {axis}: {member.label}"
+    if stays_elastic and (ratio.value is None or ratio.si < reinforced.LEAST_CRACKING_RATIO):
+        finding = (
+            f"The nominal moment is {ratio} times the cracking moment, short of {reinforced.LEAST_CRACKING_RATIO}, "
+            "but the MDE does not yield the section about this axis, as the manual then asks."
+        )
+        return sheet.require(
+            name, True, title, finding, reference=EM("6-8"), uses=[ratio], tags=["minimum_steel"]
+        )
+    return sheet.check(
+        name,
+        ratio,
+        title,
+        at_least=reinforced.LEAST_CRACKING_RATIO,
+        reference=EM("6-8"),
+        advice="Add steel until the ratio is met, or until the member stays elastic under the MDE (6-8, 6-9c).",
+        tags=["minimum_steel"],
+    )
+
+
+def _bond_check(sheet: Sheet, name: str, member: Member, provided: Value, needed: Value) -> Check:
+    title = f"{name.capitalize()}: {member.label}"
+    return sheet.check(name, provided, title, at_least=needed, advice=BOND_ADVICE, tags=[name])
+
+
+def _equivalent_diameter(group: Group) -> float:
+    return group.bar.diameter * math.sqrt(group.bundle)
+
+
+def _diameter(sheet: Sheet, group: Group) -> Value:
+    method = "A bundle counts as one bar of its area" if group.bundle > 1 else "From the table of bars"
+    return sheet.quiet().computed(
+        "d_b", _equivalent_diameter(group), DETAIL, "Bar diameter", method, symbol="d_b"
+    )
+
+
+def _clearances(section: DrawnSection, group: Group) -> tuple[Floats, Floats]:
+    """Clear cover, and clear distance to the nearest other bar, for each bar of a group."""
+    geometry, diameter = section.geometry, _equivalent_diameter(group)
+    centres = group.centres - geometry.centroid
+    covers = shapely.distance(shapely.points(centres), geometry.polygon.boundary) - diameter / 2
+    if len(geometry.bars) == 1:
+        return covers, 2 * covers
+    distances, nearest = KDTree(geometry.bars).query(centres, k=[2])
+    return covers, np.maximum(distances[:, 0] - diameter / 2 - geometry.bar_radii[nearest[:, 0]], 0)
+
+
+def _least_confined(section: DrawnSection) -> tuple[Group, float, float]:
+    found = [
+        (
+            group.bar.area * group.bundle / (min(cover, spacing / 2) + _equivalent_diameter(group)),
+            group,
+            cover,
+            spacing,
+        )
+        for group in section.bars.groups
+        for cover, spacing in zip(*_clearances(section, group), strict=True)
+    ]
+    return greatest(found, lambda bar: bar[0])[1:]

@@ -1,0 +1,271 @@
+"""Load effects at one place, and every combination of them with an earthquake."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.governing import greatest
+from quakesheet.provisions import combinations
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Column, Formula, Measure, Sheet, Value, sym
+from quakesheet.sheet.working import Working
+
+Actions = Mapping[str, Value | float]  # by the action's key: a record or an SI number; one left out is zero
+
+NO_BREAK = "\N{NO-BREAK SPACE}"
+MAGNITUDE = Formula("Q = abs(Q_given)", "Peak effect, without its sign")
+
+
+MOST_LISTED = 120  # rows
+FEW_PLACES = 2  # more are listed in short: static loads summed after the first, and directions side by side
+
+
+class Action(NamedTuple):
+    """A force, moment or stress. One whose sign does not matter takes only that which adds to the static."""
+
+    key: str
+    symbol: str
+    title: str
+    measure: Measure
+    sign_matters: bool = True
+
+
+@dataclass(frozen=True)
+class Loading:
+    """One earthquake's effects, by direction of shaking: "x", "y", "z", or "" if they are already joined.
+
+    They are peaks without sign, as from a response spectrum, unless `signed`. If `envelope` is given, flexure
+    is checked there alone: at the P, Mx and My, static included, where a response envelope is most critical.
+    """
+
+    quake: Earthquake
+    components: Mapping[str, Actions]
+    signed: bool = False
+    envelope: Actions | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A load combination, with the total of each action by its symbol."""
+
+    name: str
+    combination: combinations.Combination | None  # None for a point of a response envelope
+    totals: dict[str, float]
+
+
+class Effects:
+    """The static and seismic effects at one place, each made a record on the quiet side of a sheet."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        actions: Sequence[Action],
+        static: Mapping[str, Actions],
+        loadings: Iterable[Loading],
+    ) -> None:
+        self.actions, self._sheet = actions, sheet.quiet()
+        self.loads = {
+            load: self.recorded(load, given, f"{load} load")
+            for load, given in (static or {"static": {}}).items()
+        }
+        self.static = self._static_total()
+        self.shaking: dict[str, dict[str, list[Value]]] = {}  # by earthquake and direction, as given
+        self._seismic = {loading.quake.name: self._components(loading) for loading in loadings}
+
+    def recorded(self, load: str, given: Actions, cause: str) -> list[Value]:
+        """A record for each action of a load. `cause` names the load in their titles."""
+        part = self._sheet.part("loads").part(load)
+
+        def record(key: str, symbol: str, title: str, measure: Measure, _: bool) -> Value:
+            if isinstance(value := given.get(key, 0.0), Value):
+                return value
+            return part.computed(
+                key, value, measure, f"{title}, {cause}", "Load effect as supplied", symbol=symbol
+            )
+
+        return [record(*action) for action in self.actions]
+
+    def _static_total(self) -> dict[str, Value]:
+        totals = {}
+        for index, action in enumerate(self.actions):
+            parts = {f"{action.symbol}_{load}": row[index] for load, row in self.loads.items()}
+            total = next(iter(parts.values()))
+            if len(parts) > 1:
+                formula = combinations.static_sum(action.symbol, list(self.loads))
+                total = self._sheet.step_from(formula, {**parts}, title=f"{action.title}, all static loads")
+            totals[f"{action.symbol}_st"] = total
+        return totals
+
+    def _components(self, loading: Loading) -> dict[str, Value]:
+        known = {}
+        for direction, given in loading.components.items():
+            load = f"{loading.quake.name}.{direction or 'combined'}"
+            row = self.recorded(load, given, shaking_label(loading.quake.name, direction))
+            self.shaking.setdefault(loading.quake.name, {})[direction] = row
+            for action, record in zip(self.actions, row, strict=True):
+                if record.si < 0 and not loading.signed:
+                    record = self._sheet.step(
+                        MAGNITUDE, name=f"loads.{load}.{action.key}_peak", Q_given=record
+                    )
+                known[f"{action.symbol}_E{direction.upper()}"] = record
+        return known
+
+    def working(self, loading: Loading, sheet: Sheet | None = None) -> Working:
+        """A working that knows the static effects, as `P_st`, and the earthquake's, as `P_EX`."""
+        return Working({**self.static, **self._seismic[loading.quake.name]}, sheet)
+
+    def cases(self, loading: Loading, rule: combinations.Rule) -> list[Case]:
+        """Every combination of the rule that gives totals of its own."""
+        work = self.working(loading)
+        directions = [direction.upper() for direction in loading.components]
+        signs = None
+        if not loading.signed or (rule == "srss" and len(directions) > 1):
+            signs = {action.symbol: _signs(action, directions, work) for action in self.actions}
+        cases: dict[tuple[float, ...], Case] = {}
+        for combination in combinations.combinations(rule, directions, signs):
+            varied = [
+                f"{'+' if sign > 0 else '−'}{sym(symbol)}"
+                for symbol, sign in combination.signs
+                if signs and len(signs[symbol]) > 1
+            ]
+            name = combination.case + (f" ({NO_BREAK.join(varied)})" if varied else "")
+            level = loading.quake.level
+            totals = {a.symbol: work.step(combination.total(a.symbol, a.title, level)) for a in self.actions}
+            cases.setdefault(tuple(totals.values()), Case(name, combination, totals))
+        return list(cases.values())
+
+    def combine(self, work: Working, loading: Loading, case: Case, shown: Collection[str]) -> None:
+        """Give a working the totals of a case. On a sheet, those `shown` are typeset unless they are zero."""
+        if work.sheet is None or case.combination is None:
+            work.know(**case.totals)
+            return
+        for action in self.actions:
+            formula = case.combination.total(action.symbol, action.title, loading.quake.level)
+            nothing = not any(work[name] for name in formula.names)
+            work.step(formula, shown=action.symbol in shown and not nothing)
+
+
+def shaking_label(quake: str, direction: str) -> str:
+    """The name of one component of an earthquake, or of the whole."""
+    return f"{quake} along {direction}" if direction else quake
+
+
+def _signs(action: Action, directions: Sequence[str], work: Working) -> tuple[int, ...]:
+    if action.sign_matters and any(work[f"{action.symbol}_E{direction}"] for direction in directions):
+        return (1, -1)
+    return (-1,) if work[f"{action.symbol}_st"] < 0 else (1,)
+
+
+def worst(ratios: Mapping[Case, float], preferred: Case | None = None) -> Case:
+    """The case of the greatest ratio. Ties go to the one preferred, or the first, in any system of units."""
+    return greatest([preferred, *ratios] if preferred else ratios, ratios.__getitem__)
+
+
+def describe_combinations(sheet: Sheet, rule: combinations.Rule, loadings: Sequence[Loading]) -> None:
+    """Say how the loads are combined."""
+    if not loadings:
+        return
+    signs = (
+        "The earthquake's effects have signs, and those of each direction reverse together."
+        if all(loading.signed for loading in loadings)
+        else "The earthquake's effects are peaks without sign, so each takes either sign whatever the others do. "
+        "Brackets after a combination give the signs taken."
+    )
+    if any(loading.envelope for loading in loadings):
+        signs += " In flexure, a response envelope gives the effects that act together instead."
+    sheet.text(
+        f"Dead, live and earthquake effects are added without load factors. {signs}", EM("Eq. 2-1, 2-2")
+    )
+    if all(len(loading.components) == 1 for loading in loadings):
+        return
+    sheet.tag("multi_directional")
+    how = "as the square root of the sum of their squares (SRSS)"
+    if rule != "srss":
+        how = f"by taking each in turn in full, with {combinations.ORTHOGONAL_SHARE[rule]:g} of the others"
+        if any("z" in loading.components for loading in loadings):
+            sheet.assume(
+                "vertical",
+                "The manual's percentage rule has two horizontal components. The vertical is treated as a third.",
+                EM("3-2b"),
+            )
+    directions = ", ".join(
+        sorted({each.upper() for loading in loadings for each in loading.components} - {""})
+    )
+    sheet.text(
+        f"The effects of shaking in each direction ({directions}) are joined {how}.",
+        combinations.rule_reference(rule),
+    )
+
+
+def effects_table(sheet: Sheet, subject: str, places: Mapping[str, Effects], note: str) -> None:
+    """The load effects of these places, by label, less the actions that are zero throughout."""
+    if not places:
+        return
+    actions, few = next(iter(places.values())).actions, len(places) <= FEW_PLACES
+    sources = {} if few else _sole_directions(places.values())
+    rows = [
+        (label, load, row)
+        for number, (label, effects) in enumerate(places.items())
+        for load, row in (
+            *_static_rows(effects, itemised=few or number == 0),
+            *_seismic_rows(effects, sources),
+        )
+    ]
+    if sources:
+        note += (
+            " Each seismic effect comes from one direction of shaking: "
+            + "; ".join(
+                f"{' and '.join(sym(actions[i].symbol) for i in sources if sources[i] == along)} from {along}"
+                for along in sorted(set(sources.values()))
+            )
+            + "."
+        )
+    if len(rows) > MOST_LISTED:
+        note += f" These are the first {MOST_LISTED} rows of {len(rows):,}; the results file has them all."
+    kept = [i for i in range(len(actions)) if any(row[i].si for _, _, row in rows)] or [0]
+    columns = [
+        Column(subject),
+        Column("Load"),
+        *(Column("", actions[i].measure, actions[i].symbol) for i in kept),
+    ]
+    cells: list[list[Value | str]] = [
+        [label, load, *(row[i] for i in kept)] for label, load, row in rows[:MOST_LISTED]
+    ]
+    sheet.table("effects", "Load effects", columns, cells, note=note)
+
+
+def _static_rows(effects: Effects, itemised: bool) -> Iterator[tuple[str, list[Value]]]:
+    if itemised or len(effects.loads) == 1:
+        yield from effects.loads.items()
+    if len(effects.loads) > 1:
+        yield "all static", list(effects.static.values())
+
+
+def _seismic_rows(effects: Effects, sources: Mapping[int, str]) -> Iterator[tuple[str, list[Value]]]:
+    """A row for each direction; or one for the earthquake, if each action has a direction of its own."""
+    for quake, rows in effects.shaking.items():
+        if sources:
+            yield (
+                quake,
+                [max(each, key=lambda value: abs(value.si)) for each in zip(*rows.values(), strict=True)],
+            )
+        else:
+            yield from ((shaking_label(quake, direction), row) for direction, row in rows.items())
+
+
+def _sole_directions(places: Collection[Effects]) -> dict[int, str]:
+    """The one direction of shaking that gives each action, by its index. Empty unless several never overlap."""
+    acting = {
+        (index, direction)
+        for effects in places
+        for rows in effects.shaking.values()
+        for direction, row in rows.items()
+        for index, value in enumerate(row)
+        if value.si
+    }
+    sources = dict(sorted(acting))
+    directions = set(sources.values())
+    return sources if len(sources) == len(acting) and len(directions) > 1 and "" not in directions else {}

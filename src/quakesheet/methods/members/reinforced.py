@@ -1,0 +1,192 @@
+"""The checks of reinforced members: the governing ones in full, and all of them as rows."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from quakesheet.chapters.sections import DrawnSection
+from quakesheet.mechanics.governing import greatest
+from quakesheet.project.fields import Invalid
+from quakesheet.project.members import MemberCriteria, ReinforcedCriteria
+from quakesheet.provisions import reinforced
+from quakesheet.provisions.acceptance import MOST_AXIAL_RATIO, REINFORCED
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Sheet, Value, amount, sym
+from quakesheet.sheet.measures import MOMENT, RATIO
+
+from .allowables import Allowables
+from .cracking import bends_alike, moment_strength
+from .detailing import check_details
+from .earthquake import UnderEarthquake
+from .effects import Effects, describe_combinations, effects_table
+from .flexure import Flexure, requests
+from .member import ACTIONS, SIGNS, Member, NominalMoments, Request, along, uniaxial
+from .shear import Shear
+from .summary import CheckedMember, summarise
+
+MOST_MEMBERS = 1000
+STRENGTH = (
+    "Nominal moments take plane sections, a concrete strain of 0.003 with the rectangular stress block, no "
+    "concrete in tension, and steel that does not harden. The concrete that bars displace is deducted. "
+    "Under biaxial bending the neutral axis is turned until the moments are in the ratio of the demand."
+)
+
+
+def check_members(
+    sheet: Sheet,
+    members: Sequence[Member],
+    criteria: MemberCriteria,
+    worked: Collection[str] = (),
+    strengths_listed: bool = False,
+) -> list[CheckedMember]:
+    """Check members against Table 6-1a. Those named in `worked`, and those that govern, are worked in full.
+
+    Records go under the sheet's prefix and each member's name, so call it once on any one prefix. A caller that
+    has tabulated these members' nominal and cracking moments says so by `strengths_listed`.
+    """
+    if len(members) > MOST_MEMBERS:
+        raise Invalid(f"at most {MOST_MEMBERS:,} members can be checked in one calculation")
+    if bare := next((member for member in members if member.earthquakes and not member.periods), None):
+        raise Invalid(f'member "{bare.name}" needs the period of the structure, for the factor C₁', "period")
+    sheet.heading("Criteria and load effects", EM("6-4a"))
+    describe_combinations(sheet, criteria.combination, [each for m in members for each in m.earthquakes])
+    if sheet.shown:
+        sheet.assume("strength", STRENGTH, EM("5-2i"))
+    results, moments = _screened(sheet, members, criteria)
+    in_full = {*worked, *_governing(results)}
+    worked_first = sorted(results, key=lambda result: result.member.name not in in_full)
+    effects_table(sheet, "Member", {result.member.label: result.effects for result in worked_first}, SIGNS)
+    if len(in_full) < len(results) and any(result.earthquakes for result in results):
+        sheet.text(
+            "The member nearest its limits under each earthquake is worked in full. The others are found in "
+            "the same way, and tabulated after it."
+        )
+    for result in results:
+        part = sheet.part(result.member.name).quiet(result.member.name not in in_full)
+        _write(part, result, moments[result.member.section])
+    check_details(sheet, results, criteria.new_structure)
+    summarise(sheet, results, criteria, strengths_listed)
+    return results
+
+
+def _screened(
+    sheet: Sheet, members: Sequence[Member], criteria: MemberCriteria
+) -> tuple[list[CheckedMember], dict[DrawnSection, NominalMoments]]:
+    """Form every combination, and solve each section once for all the members that have it."""
+    results = [
+        CheckedMember(m, Effects(sheet.part(m.name), ACTIONS, m.static, m.earthquakes)) for m in members
+    ]
+    wanted: dict[DrawnSection, list[Request]] = defaultdict(list)
+    pending = []
+    for result in results:
+        static = _static_request(result.effects)
+        wanted[result.member.section] += [static, *uniaxial(static[1])]
+        for loading in result.member.earthquakes:
+            cases = result.effects.cases(loading, criteria.combination)
+            wanted[result.member.section] += requests(loading, cases)
+            pending.append((result, loading, cases))
+    moments = {section: NominalMoments(section, each) for section, each in wanted.items()}
+    if pending:
+        allowables = Allowables(sheet, REINFORCED, criteria.allowable, criteria.justification)
+        friction = shear_friction(sheet, criteria)
+    for result, loading, cases in pending:
+        flexure = Flexure(result.member, result.effects, loading, cases, moments[result.member.section])
+        result.earthquakes.append(UnderEarthquake(flexure, Shear(flexure, friction), allowables))
+    return results, moments
+
+
+def _static_request(effects: Effects) -> Request:
+    return along(effects.static["M_x_st"].si, effects.static["M_y_st"].si), effects.static["P_st"].si
+
+
+def shear_friction(sheet: Sheet, criteria: ReinforcedCriteria) -> Value:
+    """The coefficient as stated, or else its unconfirmed default."""
+    return criteria.shear_friction or sheet.unconfirmed(
+        "mu_SF",
+        reinforced.USUAL_SHEAR_FRICTION,
+        RATIO,
+        "Coefficient of shear friction",
+        key=f"calcs.{sheet.draft.id}.shear_friction",
+        reason="The manual refers to ACI 318. This is its value, as recalled, for a roughened construction joint.",
+        symbol="mu_SF",
+    )
+
+
+def _governing(results: Sequence[CheckedMember]) -> set[str]:
+    """The member nearest to its limits under each earthquake; with no earthquake, the first."""
+    usages: dict[str, dict[str, float]] = defaultdict(dict)
+    for result in results:
+        for under in result.earthquakes:
+            usages[under.flexure.loading.quake.name][result.member.name] = under.usage
+    governing = {greatest(by_member, by_member.__getitem__) for by_member in usages.values()}
+    return governing or {result.member.name for result in results[:1]}
+
+
+def _write(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None:
+    member, effects = result.member, result.effects
+
+    def heading(title: str, level: int = 2) -> None:
+        if sheet.shown:
+            sheet.heading(title, level=level)
+
+    heading(f"Strength of section “{member.section.name}” at {member.label}")
+    axial = effects.static["P_st"]
+    result.bends_alike = alike = bends_alike(member.section, axial.si, moments)
+    for axis in "xy":
+        part = sheet.part(f"about_{axis}").quiet(alike and axis == "y")
+        if part.shown:
+            heading(f"Bending about {'x or y' if alike else axis}, under the static axial load", level=3)
+        result.strengths[axis] = moment_strength(part, member.section, axial, axis, moments)
+    heading("Range of the allowable values", level=3)
+    result.axial_ratio = _axial_ratio(sheet, result)
+    _check_static(sheet, result, moments)
+    for under in result.earthquakes:
+        quake = under.flexure.loading.quake
+        lesser = under.usage <= 1 and under.usage < (1 - 1e-6) * max(
+            each.usage for each in result.earthquakes
+        )
+        if not lesser:
+            heading(f"Under the {quake.name}: {member.label}")
+        elif sheet.shown:
+            sheet.text(f"The {quake.name} does not govern here, so its ratios are only tabulated.")
+        result.verdicts[quake.name] = under.write(sheet.part(quake.name).quiet(lesser))
+
+
+def _axial_ratio(sheet: Sheet, result: CheckedMember) -> Value:
+    section, axial = result.member.section, result.effects.static["P_st"]
+    loads = [case.totals["P"] for under in result.earthquakes for case in under.flexure.combinations]
+    if loads:
+        method = "Greatest over the combinations"
+        axial = sheet.quiet().computed(
+            "P_max", max(loads), axial.measure, "Axial load", method, symbol="P_max"
+        )
+    title = "Greatest axial load ratio"
+    note = f"{sym('P')} is the greatest of any combination. " if loads else ""
+    note += f"The allowable values hold for ratios below {MOST_AXIAL_RATIO}."
+    return sheet.step(
+        reinforced.AXIAL_RATIO,
+        title=title,
+        note=note,
+        P=axial,
+        A_g=section.A_g,
+        f_c_prime=section.concrete.strength,
+    )
+
+
+def _check_static(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None:
+    """An allowable ratio above 1 is for the earthquake: the static load itself must not yield the section."""
+    static = result.effects.static
+    demand = abs(complex(static["M_x_st"].si, static["M_y_st"].si))
+    if not demand <= moments.moment(*_static_request(result.effects)):
+        check = sheet.require(
+            "static",
+            False,
+            f"Static load: {result.member.label}",
+            f"With no earthquake, {static['P_st']} and {amount(demand, MOMENT)} exceed the nominal strength.",
+            reference=EM("2-2c"),
+            uses=static.values(),
+            advice="Check the signs and units of the load effects; if they are right, strengthen the member.",
+            tags=["flexure"],
+        )
+        result.details.append(check)

@@ -1,0 +1,143 @@
+"""Cumulative duration and extent of overstress against the manual's performance curves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import first_greatest, greatest
+from quakesheet.project.source import key_text
+from quakesheet.provisions import time_history
+from quakesheet.sheet import Check, Formula, Sheet, Value
+from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
+from quakesheet.sheet.measures import PERCENT, RATIO, TIME, Measure
+
+LEVELS = np.array(time_history.LEVELS)
+MOST_LABELS = 6
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """What one motion does: the worst of its sign cases and places, at each of `LEVELS`."""
+
+    label: str
+    peak: float  # the largest DCR
+    durations: Floats  # the time above each level
+    extents: Floats | None = None  # the share of the height or area whose peak is above each level
+
+
+@dataclass(frozen=True)
+class Limits:
+    """A performance curve, with its two limits at a DCR of 1 as records."""
+
+    curve: time_history.Performance
+    duration: Value
+    extent: Value
+
+
+def limits(
+    sheet: Sheet, curve: time_history.Performance, stated: Value | None, key: Sequence[str | int]
+) -> Limits:
+    """The curve's limits, written once. The duration is unconfirmed until it is `stated`, at `key`."""
+    duration = stated or sheet.unconfirmed(
+        "t_1",
+        curve.duration,
+        TIME,
+        "Acceptable cumulative duration at a DCR of 1",
+        key=key_text(tuple(key)),
+        reason=f"Recalled from {curve.figure}, whose drawing was not at hand, as is the straight fall of "
+        "both its limits to zero at a DCR of 2.",
+        symbol="t_1",
+    )
+    title = f"{curve.extent_title} that is acceptable at a DCR of 1"
+    return Limits(
+        curve, duration, sheet.quiet().lookup("e_1", curve.extent, PERCENT, title, curve.clause, symbol="e_1")
+    )
+
+
+def check_performance(
+    sheet: Sheet,
+    exposures: Sequence[Exposure],
+    limit: Limits,
+    earthquake: str = "",
+    subject: str = "",
+    tags: Sequence[str] = (),
+) -> list[Check]:
+    """Hold the peak DCR, duration and extent to the curve, and plot them. `subject` leads each title."""
+    curve, lead = limit.curve, f"{subject}: " if subject else ""
+    worst = greatest(exposures, lambda exposure: exposure.peak)
+    peak = sheet.quiet().computed("peak_DCR", worst.peak, RATIO, "Largest DCR", worst.label, symbol="DCR_max")
+    held: list[tuple[str, Value, Value | float, str, str]] = [
+        ("peak", peak, time_history.MOST_DCR, "dcr", "Largest DCR in time")
+    ]
+    durations = {exposure.label: exposure.durations for exposure in exposures}
+    extents = {exposure.label: exposure.extents for exposure in exposures if exposure.extents is not None}
+    panels = []
+    for name, title, curves, line, start in (
+        ("duration", "Cumulative duration", durations, time_history.DURATION_LINE, limit.duration),
+        ("extent", curve.extent_title, extents, time_history.EXTENT_LINE, limit.extent),
+    ):
+        if curves:
+            formula = replace(line, reference=curve.figure)
+            held.append(
+                (name, *_nearest_point(sheet.part(name), title, curves, formula, start), "duration", title)
+            )
+            panels.append(_panel(title, curves, start))
+    title = f"{lead}{earthquake} time histories against the acceptance curve".strip()
+    sheet.figure("performance", title[0].upper() + title[1:], *panels, height=0.36, reference=curve.figure)
+    return [
+        sheet.check(
+            name, value, lead + (title[0].lower() + title[1:] if lead else title), at_most=bound,
+            reference=curve.clause, earthquake=earthquake, advice=time_history.SEVERE, tags=("time_history", tag, *tags),
+            note=f"Under {worst.label}." if value is peak else "",
+        )
+        for name, value, bound, tag, title in held
+    ]  # fmt: skip
+
+
+def _nearest_point(
+    sheet: Sheet, title: str, curves: dict[str, Floats], line: Formula, start: Value
+) -> tuple[Value, Value]:
+    """The point of any curve that takes most of its limit, and that limit. At a DCR of 2 the peak decides."""
+    shares = np.array(list(curves.values()))[:, :-1] / (time_history.MOST_DCR - LEVELS[:-1])
+    row, column = np.unravel_index(first_greatest(shares), shares.shape)
+    label = list(curves)[row]
+    at = sheet.quiet().computed("DCR", LEVELS[column], RATIO, "DCR at which the curve is most used", label)
+    letter = line.symbol[0]
+    value = sheet.computed(
+        "value",
+        curves[label][column],
+        start.measure,
+        f"{title} above a DCR of {at}",
+        f"{label}, nearest its limit over the DCRs 1, {LEVELS[1]:g} … {LEVELS[-2]:g}",
+        symbol=letter,
+    )
+    note = f"The limit at a DCR of 1 is that of {start.reference}." if start.reference else ""
+    return value, sheet.step_from(line, {f"{letter}_1": start, "DCR": at}, name="limit", note=note)
+
+
+def _panel(title: str, curves: dict[str, Floats], start: Value) -> Panel:
+    few = len(curves) <= MOST_LABELS
+    layers: list[Layer] = [
+        Line(LEVELS, values, label if few else "", "series" if few else "thin")
+        for label, values in curves.items()
+    ]
+    layers.append(Line([1.0, time_history.MOST_DCR], [start.si, 0.0], "Acceptance curve", "limit"))
+    upright = Axis(
+        title.partition(" of ")[0], start.measure, low=0
+    )  # the whole title is taller than the panel
+    return Panel(Axis("DCR", RATIO, low=1, high=time_history.MOST_DCR), upright, layers)
+
+
+def history_panel(
+    time_step: float, history: Floats, title: str, limits: Sequence[float], measure: Measure = RATIO
+) -> Panel:
+    """A history with a rule at each limit. A long one keeps the extremes of each of 600 short spans."""
+    span = max(history.size // 600, 1)
+    spans = np.pad(history, (0, -history.size % span), mode="edge").reshape(-1, span)
+    starts = span * np.arange(len(spans))
+    kept = np.union1d(starts + spans.argmin(axis=1), starts + spans.argmax(axis=1))
+    layers: list[Layer] = [Line(kept * time_step, history[kept], stroke="thin")]
+    layers += [Rule("y", limit) for limit in limits]
+    return Panel(Axis("Time", TIME, low=0, high=(history.size - 1) * time_step), Axis(title, measure), layers)

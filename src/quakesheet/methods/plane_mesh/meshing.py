@@ -1,0 +1,119 @@
+"""From the inputs to a mesh whose zones have materials."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from quakesheet.errors import hint
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.errors import ModelError
+from quakesheet.mechanics.plane.mesh import Mesh, checked_mesh
+from quakesheet.mechanics.plane.mesher import mesh_regions
+from quakesheet.project.fields import Invalid
+from quakesheet.project.outlines import coordinates
+from quakesheet.readers.meshes import read_mesh
+from quakesheet.sheet import Sheet, amount
+from quakesheet.sheet.measures import LENGTH, RATIO
+from quakesheet.sheet.quantities import factor_for
+
+from .inputs import MeshOptions, Zone
+
+Region = tuple[str, Floats]  # a material's name, and an outline
+
+
+@dataclass(frozen=True, eq=False)
+class ZonedMesh:
+    """A mesh, the name of each zone's material, and where it came from, in words."""
+
+    mesh: Mesh
+    materials: list[str]
+    origin: str
+
+    def spread(self, by_material: dict[str, float]) -> Floats:
+        """One value for each element, from one for each material; zero for a material left out."""
+        return np.array([by_material.get(name, 0.0) for name in self.materials])[self.mesh.zones]
+
+
+def zoned_regions(outline: Floats, material: str, zones: Sequence[Zone]) -> list[Region]:
+    """The whole section, and after it the parts of each zone that lie within it."""
+    regions = [(material, outline)]
+    for zone in zones:
+        within = shapely.Polygon(outline).intersection(shapely.Polygon(coordinates(zone.outline)))
+        if within.area == 0:
+            raise Invalid("the zone lies outside the section", "outline", at=zone)
+        parts = (part for part in shapely.get_parts(within) if part.area > 0)
+        regions += [(zone.material, shapely.get_coordinates(part.exterior)) for part in parts]
+    return regions
+
+
+def generated_mesh(
+    options: MeshOptions,
+    regions: Sequence[Region],
+    usual_size: float,
+    scale: float = 1.0,
+    *,
+    openings: Sequence[Floats] = (),
+    lines: Sequence[Floats] = (),
+    fine: Floats | None = None,
+) -> ZonedMesh:
+    """Mesh the regions with elements `scale` times the size given, or else `scale` times the usual size."""
+    given = options.size or options.height
+    width = scale * (given.si if given else usual_size)
+    height = scale * options.height.si if options.height else width
+    try:
+        mesh = mesh_regions(
+            [outline for _, outline in regions],
+            width,
+            height=height,
+            openings=openings,
+            lines=lines,
+            quadrilaterals=options.elements == "mixed",
+            fine=fine,
+        )
+    except ModelError as error:
+        raise Invalid(str(error), at=options) from None
+    size = amount(width, LENGTH) + ("" if height == width else f" by {amount(height, LENGTH)}")
+    return ZonedMesh(mesh, [material for material, _ in regions], f"elements of {size}")
+
+
+def imported_mesh(options: MeshOptions, material: str) -> ZonedMesh:
+    """The mesh of a file. Elements in none of the groups that have materials take `material`."""
+    assert options.file is not None
+    found = read_mesh(options.file)
+    zones = np.zeros(len(found.cells), dtype=np.intp)
+    for number, group in enumerate(options.materials, 1):
+        if group not in found.groups:
+            raise Invalid(
+                f"the file has no such group{hint(group, found.groups)}", "materials", group, at=options
+            )
+        zones[found.groups[group]] = number
+    axes = options.axes or ("x", "y")
+    columns = ["xyz".index(axis[-1]) for axis in axes]
+    extent = np.ptp(found.points[np.unique(found.cells)], axis=0)
+    if np.delete(extent, columns)[0] > 1e-6 * extent.max():
+        raise Invalid(
+            f"the mesh does not lie in the plane of {' and '.join(axes)}: give its axes", at=options
+        )
+    signs = [-1.0 if axis[0] == "-" else 1.0 for axis in axes]
+    try:
+        mesh = checked_mesh(
+            found.points[:, columns] * signs * factor_for(options.units, LENGTH), found.cells, zones
+        )
+    except ModelError as error:
+        raise options.file.error(None, str(error)) from None
+    origin = options.file.name + (", without its midside nodes" if found.quadratic else "")
+    return ZonedMesh(mesh, [material, *options.materials.values()], origin)
+
+
+def describe_mesh(sheet: Sheet, zoned: ZonedMesh, freedoms: int) -> str:
+    """Record the size of a model, and put it in words."""
+    mesh, triangles = zoned.mesh, int(zoned.mesh.is_triangle.sum())
+    sheet.quiet().computed("elements", len(mesh.cells), RATIO, "Number of elements", "Count")
+    sheet.quiet().computed("freedoms", freedoms, RATIO, "Degrees of freedom", "Count")
+    counts = {"four-node quadrilaterals": len(mesh.cells) - triangles, "three-node triangles": triangles}
+    elements = " and ".join(f"{count:,} {name}" for name, count in counts.items() if count)
+    return f"{elements} ({zoned.origin}), with {freedoms:,} degrees of freedom"

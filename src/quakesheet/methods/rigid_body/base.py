@@ -1,0 +1,208 @@
+"""The base of a rigid body: what it carries, and the checks of sliding, resultant and bearing."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from quakesheet.mechanics.governing import greatest
+from quakesheet.mechanics.rigid_body import Reaction
+from quakesheet.provisions import stability
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Check, Formula, Measure, Sheet, Value
+from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, RATIO
+
+from .criteria import Limits
+from .inputs import Foundation, Strength
+
+LIFTS_OFF = "Uplift leaves no net weight on the base."
+
+
+@dataclass(frozen=True)
+class Base:
+    """A rectangular base: its length along the shaking and its width across. A slice has no width."""
+
+    length: Value
+    width: Value | None = None
+
+    @property
+    def span(self) -> float:
+        """What turns a quantity per unit length into the body's own."""
+        return self.width.si if self.width else 1.0
+
+    def measure(self, whole: Measure) -> Measure:
+        return whole if self.width else whole.per_length()
+
+    def fitted(self, formula: Formula) -> Formula:
+        """A formula as it reads for this body: on a slice, without the width."""
+        if self.width:
+            return formula
+        measure = formula.measure.per_length() if formula.measure in (FORCE, MOMENT) else formula.measure
+        return replace(formula, text=formula.text.replace(" * b_w", ""), measure=measure)
+
+    def step(
+        self, sheet: Sheet, formula: Formula, name: str = "", title: str = "", **known: Value | float
+    ) -> Value:
+        """Work a formula with those of the known values that it uses, and the base's own dimensions."""
+        return self.step_from(sheet, formula, known, name, title)
+
+    def step_from(
+        self,
+        sheet: Sheet,
+        formula: Formula,
+        known: Mapping[str, Value | float],
+        name: str = "",
+        title: str = "",
+    ) -> Value:
+        """As `step`. A name also replaces the formula's own symbol."""
+        formula = self.fitted(formula)
+        if name:
+            formula = replace(formula, text=name + formula.text.removeprefix(formula.symbol))
+        offered = {"B": self.length, "b_w": self.width or 1.0, **known}
+        operands = {key: value for key, value in offered.items() if key in formula.names}
+        return sheet.step_from(formula, operands, title=title)
+
+
+@dataclass(frozen=True)
+class Resultants:
+    """The net force down on a base, the force towards its toe, and the moment about its centre."""
+
+    normal: Value
+    shear: Value
+    moment: Value
+
+    def reaction(self, base: Base) -> Reaction:
+        return Reaction(base.length.si, self.normal.si, self.shear.si, self.moment.si)
+
+
+@dataclass(frozen=True)
+class Response:
+    """How a base answers one set of forces. What has no meaning, as after lift-off, is None."""
+
+    forces: Resultants
+    safety: Value
+    eccentricity: Value | None = None
+    contact: Value | None = None
+    bearing: Value | None = None
+
+
+def sliding_safety(
+    sheet: Sheet, base: Base, forces: Resultants, strength: Strength, cracks: tuple[float, float] = (0.0, 0.0)
+) -> Value:
+    """The factor of safety against sliding. `cracks` are the lengths already broken at the heel and the toe."""
+    if forces.shear.si == 0:
+        title = stability.SLIDING_SAFETY.title
+        return sheet.computed(
+            "FS", None, RATIO, title, "statics", symbol="FS", cause="there is no driving force"
+        )
+    known = {"N": forces.normal, "T": forces.shear, "phi": strength.friction_angle, "c": strength.cohesion}
+    if strength.cohesion.si == 0:
+        return base.step_from(sheet, stability.FRICTION_SAFETY, known)
+    known["L_b"] = sheet.computed(
+        "L_b",
+        forces.reaction(base).bonded_length(*cracks),
+        LENGTH,
+        "Length on which cohesion acts",
+        "the length in compression, less any of it cracked before",
+        symbol="L_b",
+        uses=[forces.normal, forces.moment],
+    )
+    return base.step_from(sheet, stability.SLIDING_SAFETY, known)
+
+
+def respond(
+    sheet: Sheet, base: Base, forces: Resultants, strength: Strength, cracks: tuple[float, float] = (0.0, 0.0)
+) -> Response:
+    """Work the sliding factor, the resultant's place and the bearing pressure, with no tension on the base."""
+    safety = sliding_safety(sheet, base, forces, strength, cracks)
+    if forces.normal.si <= 0:
+        return Response(forces, safety)
+    e = sheet.step(stability.ECCENTRICITY, M=forces.moment, N=forces.normal)
+    contact = base.step(sheet, stability.CONTACT, e=e)
+    if contact.si == 0:
+        return Response(forces, safety, e, contact)
+    formula = stability.FULL_BEARING if contact.si > 1 - 1e-9 else stability.PARTIAL_BEARING
+    return Response(forces, safety, e, contact, base.step(sheet, formula, N=forces.normal, e=e, r_c=contact))
+
+
+def least_safe(responses: Sequence[Response]) -> Response:
+    """The response with the lowest sliding factor; of equals, the first."""
+    return greatest(responses, lambda one: -math.inf if one.safety.value is None else -one.safety.si)
+
+
+def check_sliding(sheet: Sheet, response: Response, limits: Limits) -> Check:
+    """Hold the sliding factor to its limit."""
+    title = f"Sliding, {limits.label}"
+    if response.forces.shear.si == 0:
+        held = response.forces.normal.si > 0
+        finding = "The horizontal forces balance." if held else LIFTS_OFF
+        return sheet.require("sliding", held, title, finding, reference=EM("7-3a"), tags=["sliding"])
+    return sheet.check(
+        "sliding",
+        response.safety,
+        title,
+        at_least=limits.get(sheet, "sliding"),
+        reference=EM("7-3a"),
+        earthquake=limits.earthquake,
+        advice="A permanent sliding displacement analysis is required (EM 7-3a)."
+        if limits.earthquake
+        else "Add weight, drainage or shear resistance.",
+        tags=["sliding"],
+    )
+
+
+def check_base(
+    sheet: Sheet, base: Base, responses: Sequence[Response], foundation: Foundation, limits: Limits
+) -> None:
+    """Check sliding, the resultant's place and bearing, each for the worst of the responses."""
+    check_sliding(sheet, least_safe(responses), limits)
+    _check_resultant(sheet, base, _greatest([one.eccentricity for one in responses]), limits)
+    if foundation.allowable_bearing:
+        _check_bearing(
+            sheet, _greatest([one.bearing for one in responses]), foundation.allowable_bearing, limits
+        )
+
+
+def _greatest(values: Sequence[Value | None]) -> Value | None:
+    """The greatest value, or None if any is missing."""
+    known = [value for value in values if value]
+    return greatest(known, lambda value: value.si) if len(known) == len(values) else None
+
+
+def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limits: Limits) -> None:
+    title, quake = f"Location of the resultant, {limits.label}", limits.earthquake
+    if eccentricity is None:
+        sheet.require("resultant", False, title, LIFTS_OFF, earthquake=quake, tags=["rotation"])
+        return
+    sheet.check(
+        "resultant",
+        eccentricity,
+        title,
+        at_most=base.step(
+            sheet, stability.ALLOWED_ECCENTRICITY, r_req=limits.get(sheet, "base_in_compression")
+        ),
+        reference=EM("7-5a"),
+        earthquake=quake,
+        advice="Assess tipping, rocking and bearing (EM 7-4)." if quake else "Widen the base, or add weight.",
+        tags=["rotation"],
+    )
+
+
+def _check_bearing(sheet: Sheet, pressure: Value | None, allowable: Value, limits: Limits) -> None:
+    title, quake = f"Bearing, {limits.label}", limits.earthquake
+    if pressure is None:
+        finding = "No part of the base is in compression, so no bearing pressure can hold the body."
+        sheet.require("bearing", False, title, finding, earthquake=quake, tags=["bearing"])
+        return
+    sheet.check(
+        "bearing",
+        pressure,
+        title,
+        at_most=sheet.step(
+            stability.ALLOWED_BEARING, q_a=allowable, i_q=limits.get(sheet, "bearing_increase")
+        ),
+        earthquake=quake,
+        advice="Evaluate a bearing failure of the foundation (EM 7-4a).",
+        tags=["bearing"],
+    )

@@ -1,0 +1,152 @@
+"""The section on the sheet, and the loads and masses that gather on it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+
+from quakesheet.mechanics.monolith import Monolith, lamina
+from quakesheet.mechanics.rigid_body import Force
+from quakesheet.project.fields import Invalid
+from quakesheet.project.outlines import coordinates
+from quakesheet.provisions import stability
+from quakesheet.sheet import Input, Sheet, Value, sym
+from quakesheet.sheet.measures import AREA, LENGTH
+
+from .base import Base
+from .inputs import Block, Shape
+
+ROUNDING = 1e-9  # m
+DOWN, UP, TO_TOE, TO_HEEL = (0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Load:
+    """A static force: its size, its direction as parts towards the toe and downwards, and where it acts."""
+
+    name: str
+    size: Value
+    direction: tuple[float, float]
+    x: float
+    y: float
+    is_pool: bool = False
+
+    @property
+    def label(self) -> str:
+        """What the free body calls it: its symbol, or the engineer's own name for it."""
+        return self.name if isinstance(self.size, Input) else sym(self.size.symbol)
+
+    @property
+    def force(self) -> Force:
+        return Force(self.size.si * self.direction[0], self.size.si * self.direction[1], self.x, self.y)
+
+
+@dataclass(frozen=True)
+class Mass:
+    """A weight that has inertia: its centre from the heel and the base, and its polar radius of gyration."""
+
+    name: str
+    weight: Value
+    x: float
+    y: float
+    gyration: float = 0.0
+
+
+@dataclass(frozen=True)
+class Weighed:
+    """A region whose weight is a load, from the heel and the base."""
+
+    name: str
+    region: shapely.Geometry
+    area: Value
+
+
+@dataclass
+class Body:
+    """A section and what has been put on it so far. Without an outline its faces are taken as vertical."""
+
+    shape: Shape
+    section: Monolith
+    base: Base
+    datum: Value | None  # the level of the base, unless that is zero
+    loads: list[Load] = field(default_factory=list)
+    masses: list[Mass] = field(default_factory=list)
+    regions: list[Weighed] = field(default_factory=list)
+
+    def above_base(self, level: Input) -> float:
+        """The height of a typed level above the base."""
+        height = level.si - float(self.section.origin[1])
+        if height < -ROUNDING:
+            raise Invalid("lies below the base: levels are in the same coordinates as the outline", at=level)
+        return height if height > ROUNDING else 0.0
+
+    def on_face(self, level: Input | None) -> float:
+        """The height to which water or soil stands against a face."""
+        height = self.above_base(level) if level else 0.0
+        if height > self.section.height + ROUNDING:
+            raise Invalid("lies above the top of the section: overtopping is not analysed", at=level)
+        return min(height, self.section.height)
+
+    def region(self, block: Block) -> shapely.Polygon:
+        """A block's outline, from the heel and the base."""
+        for _, level in block.outline:
+            self.above_base(level)
+        return shapely.Polygon(coordinates(block.outline) - self.section.origin)
+
+    def depth(self, sheet: Sheet, level: Input, name: str, title: str) -> Value:
+        """That height as a record."""
+        return (
+            self.base.step(sheet, stability.DEPTH, name, title, z=level, z_0=self.datum)
+            if self.datum
+            else level
+        )
+
+    def weigh(
+        self,
+        sheet: Sheet,
+        region: shapely.Geometry,
+        unit_weight: Value,
+        suffix: str,
+        name: str,
+        *,
+        direction: tuple[float, float] = DOWN,
+        moves: bool = True,
+        is_pool: bool = False,
+        width: Value | None = None,
+    ) -> None:
+        """Add the weight of a region, if it has any area. One that `moves` with the body adds to its mass."""
+        shape = lamina(region)
+        if shape.area <= ROUNDING * self.section.solid.area:
+            return
+        symbol = f"A_{suffix}"
+        area = sheet.quiet().computed(
+            symbol, shape.area, AREA, "Area of the region weighed", "polygon geometry", symbol=symbol
+        )
+        self.regions.append(Weighed(name, region, area))
+        prism = replace(self.base, width=width or self.base.width)
+        weight = prism.step(sheet, stability.WEIGHT, f"W_{suffix}", name, gamma=unit_weight, A=area)
+        self.loads.append(Load(name, weight, direction, shape.x, shape.y, is_pool))
+        if moves:
+            self.masses.append(Mass(name, weight, shape.x, shape.y, shape.gyration))
+
+
+def measured(sheet: Sheet, shape: Shape, pools: list[Input | None]) -> Body:
+    """The body of a shape, with no load on it yet."""
+    if shape.base_length:
+        levels = [*pools, shape.backfill.level if shape.backfill else None, *(one.y for one in shape.weights)]
+        levels += [level for block in shape.blocks for _, level in block.outline]
+        length = shape.base_length.si
+        top = 1.1 * max([length / 10, *(level.si for level in levels if level)])
+        block = Monolith(np.array([(0, 0), (length, 0), (length, top), (0, top)]))
+        return Body(shape, block, Base(shape.base_length, shape.width), None)
+    section = Monolith(coordinates(shape.outline or []), [coordinates(one.outline) for one in shape.openings])
+    quiet, level = sheet.quiet(), float(section.origin[1])
+    base = quiet.computed(
+        "B", section.base_length, LENGTH, "Length of the base", "from the outline", symbol="B"
+    )
+    datum = None
+    if level:
+        datum = quiet.computed("z_0", level, LENGTH, "Level of the base", "from the outline", symbol="z_0")
+    return Body(shape, section, Base(base, shape.width), datum)

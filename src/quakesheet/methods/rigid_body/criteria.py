@@ -1,0 +1,72 @@
+"""The limits of one load condition: as the project states them, or else as unconfirmed defaults."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.project.fields import Key
+from quakesheet.project.source import key_text
+from quakesheet.provisions import stability
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet.measures import PERCENT, RATIO
+
+from .inputs import Criteria
+
+STATIC_CONDITIONS = {"static": "static loads", "post_earthquake": "after the earthquake"}
+_LIMITS = {
+    "sliding": ("Required sliding factor", "FS_req", RATIO),
+    "base_in_compression": ("Required share of the base in compression", "r_req", PERCENT),
+    "bearing_increase": ("Increase in allowable bearing", "i_q", PERCENT),
+    "flotation": ("Required flotation factor", "FS_req", RATIO),
+}
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The limits under "static", "post_earthquake" or an earthquake. `key` is the table that holds `criteria`."""
+
+    condition: str | Earthquake
+    criteria: Mapping[str, Criteria]
+    key: Key
+    critical: bool
+
+    @property
+    def name(self) -> str:
+        return self.condition if isinstance(self.condition, str) else self.condition.name
+
+    @property
+    def earthquake(self) -> str:
+        return "" if isinstance(self.condition, str) else self.name
+
+    @property
+    def label(self) -> str:
+        return STATIC_CONDITIONS[self.condition] if isinstance(self.condition, str) else "seismic coefficient"
+
+    def get(self, sheet: Sheet, limit: str) -> Value:
+        """One limit, by its key in the criteria."""
+        stated: Value | None = getattr(self.criteria.get(self.name), limit, None)
+        if stated:
+            if self.earthquake and limit == "sliding" and stated.si < stability.MDE_SLIDING:
+                text = (
+                    f"The sliding factor required under the {self.name}, {stated}, "
+                    f"is below the manual's {stability.MDE_SLIDING}."
+                )
+                sheet.warn("lowered", text, EM("7-3a"), [stated])
+            return stated
+        if isinstance(self.condition, str):
+            default = getattr(stability.required(self.condition, self.critical), limit)
+        else:
+            default = getattr(
+                stability.required(self.condition.level, self.critical, self.condition.site_specific), limit
+            )
+        (title, symbol, measure), name = _LIMITS[limit], f"required.{limit}"
+        title = f"{title}, {self.earthquake or self.label}"
+        if self.earthquake and limit == "sliding" and default == stability.MDE_SLIDING:
+            return sheet.lookup(name, default, measure, title, EM("7-3a"), symbol=symbol)
+        key = key_text((*self.key, "criteria", self.name, limit))
+        return sheet.unconfirmed(
+            name, default, measure, title, key=key, reason=stability.RECALLED, symbol=symbol
+        )

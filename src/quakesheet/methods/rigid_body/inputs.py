@@ -1,0 +1,281 @@
+"""The keys that describe a rigid body, its foundation and its criteria."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from quakesheet.project.fields import (
+    Angle,
+    AnyQuantity,
+    Displacement,
+    EarthquakeName,
+    Invalid,
+    Length,
+    Model,
+    Percent,
+    Pressure,
+    Ratio,
+    Stress,
+    Time,
+    Typed,
+    UnitWeight,
+    WaveSpeed,
+    entry,
+)
+from quakesheet.project.outlines import Outline
+from quakesheet.sheet import Input
+from quakesheet.sheet.measures import FORCE, FORCE_PER_LENGTH, VELOCITY
+
+MOST_ITEMS = 200
+PER_WIDTH = "A force, or a force per length if the calculation has no width."
+
+
+class Opening(Model):
+    """A gallery or culvert that runs through the section."""
+
+    outline: Outline = entry("Corners")
+    flooded: bool = entry("Full of water", default=False)
+
+
+class Weight(Model):
+    """A weight at its centre of gravity."""
+
+    name: str = entry("Name", min_length=1, max_length=60)
+    weight: AnyQuantity = entry("Weight", "W", above=0, description=PER_WIDTH)
+    x: Length = entry("Position", "x")
+    y: Length = entry("Level", "y")
+    added_mass: bool = entry("Inertia only, as for added water", default=False)
+
+
+class Block(Model):
+    """A prism with a width of its own, such as a pier on a wider slab, or the water beside it."""
+
+    name: str = entry("Name", min_length=1, max_length=60)
+    outline: Outline = entry("Corners")
+    width: Length | None = entry("Width", "b_w", default=None, above=0, description="By default the body's.")
+    unit_weight: UnitWeight | None = entry("Unit weight", "gamma", default=None, above=0)
+    water: bool | None = entry("Open water, whose inertia is left to the added mass", default=None)
+
+    @model_validator(mode="after")
+    def _is_solid_or_water(self) -> Self:
+        if bool(self.unit_weight) == bool(self.water):
+            raise Invalid("give either its unit_weight, or water = true")
+        return self
+
+
+class GivenLoad(Model):
+    """A static force that has no inertia."""
+
+    name: str = entry("Name", min_length=1, max_length=60)
+    horizontal: AnyQuantity | None = entry("Towards the toe", "H", default=None, description=PER_WIDTH)
+    vertical: AnyQuantity | None = entry("Downwards", "V", default=None, description=PER_WIDTH)
+    x: Length = entry("Position", "x")
+    y: Length = entry("Level", "y")
+
+    @model_validator(mode="after")
+    def _has_a_force(self) -> Self:
+        if self.horizontal is None and self.vertical is None:
+            raise Invalid("give the load's horizontal or vertical force")
+        return self
+
+
+_METHODS_OF = {
+    "slope": ("mononobe_okabe",),
+    "wall_friction": ("mononobe_okabe",),
+    "at_rest_coefficient": ("wood", "veletsos_younan"),
+    "amplification": ("wood", "veletsos_younan"),
+    "shear_wave_velocity": ("wood", "veletsos_younan"),
+    "thrust_factor": ("wood",),
+    "poisson": ("veletsos_younan",),
+}
+
+
+class Backfill(Model):
+    """Cohesionless soil on the heel side, down to the base. The headwater is its water table."""
+
+    method: Literal["mononobe_okabe", "wood", "veletsos_younan"] = entry(
+        "Method", description="Mononobe-Okabe for a wall that yields; the others for one that does not."
+    )
+    level: Length = entry("Level of its surface at the wall", "z_f")
+    unit_weight: UnitWeight = entry("Moist unit weight", "gamma_m", above=0)
+    saturated_unit_weight: UnitWeight | None = entry(
+        "Saturated unit weight", "gamma_sat", default=None, above=0
+    )
+    friction_angle: Angle = entry("Angle of friction", "phi", above=0, at_most="45 deg")
+    wall_friction: Angle = entry(
+        "Friction on the plane through the heel", "delta", default="0 deg", at_least=0
+    )
+    slope: Angle = entry("Slope of its surface, rising from the wall", "beta", default="0 deg", at_least=0)
+    at_rest_coefficient: Ratio | None = entry(
+        "Coefficient of pressure at rest", "K", default=None, above=0, description="By default 1 − sin φ."
+    )
+    poisson: Ratio | None = entry("Poisson's ratio", "nu", default=None, at_least=0, at_most=0.5)
+    thrust_factor: Ratio | None = entry("Wood's thrust factor", "F_p", default=None, above=0)
+    amplification: Ratio | None = entry("Dynamic amplification of the thrust", "F_d", default=None, above=0)
+    shear_wave_velocity: WaveSpeed | None = entry(
+        "Shear-wave velocity, at the earthquake's strain",
+        "v_s",
+        default=None,
+        above=0,
+        description="Gives the amplification.",
+    )
+    equivalent_damping: Percent | None = entry(
+        "Damping of the oscillator that stands for the backfill",
+        "xi_f",
+        default=None,
+        above=0,
+        at_most="20 %",
+    )
+    increment_height: Ratio | None = entry(
+        "Height of the seismic increment over the soil's", "r_E", default=None, above=0, below=1
+    )
+
+    @model_validator(mode="after")
+    def _suits_its_method(self) -> Self:
+        for key, methods in _METHODS_OF.items():
+            given = getattr(self, key)
+            if given and given.si and self.method not in methods:
+                raise Invalid(f"this key is for the method {' or '.join(methods)}", key)
+        if self.method == "veletsos_younan" and self.poisson is None:
+            raise Invalid("this method needs the soil's Poisson's ratio: give poisson", "method")
+        if self.amplification and self.shear_wave_velocity:
+            raise Invalid("give amplification or shear_wave_velocity, not both", "amplification")
+        if self.equivalent_damping and not self.shear_wave_velocity:
+            raise Invalid("this goes only with a shear_wave_velocity", "equivalent_damping")
+        if self.slope.si >= self.friction_angle.si:
+            raise Invalid("a slope as steep as the angle of friction cannot stand", "slope")
+        if self.wall_friction.si > self.friction_angle.si:
+            raise Invalid("must not exceed the soil's own angle of friction", "wall_friction")
+        return self
+
+
+class Strength(Model):
+    """Shear strength of the sliding plane."""
+
+    friction_angle: Angle = entry("Angle of friction", "phi", at_least=0, at_most="70 deg")
+    cohesion: Pressure = entry("Cohesion", "c", default="0 ksf", at_least=0)
+
+
+class Foundation(Strength):
+    """The best estimate of the shear strength, its bounds, and what the base can bear."""
+
+    lower_bound: Strength | None = entry("Lower bound", default=None)
+    upper_bound: Strength | None = entry("Upper bound", default=None)
+    allowable_bearing: Pressure | None = entry(
+        "Allowable static bearing pressure", "q_a", default=None, above=0
+    )
+    compressive_strength: Stress | None = entry(
+        "Compressive strength at the toe, of concrete or rock", "f_ca_prime", default=None, above=0
+    )
+
+    @model_validator(mode="after")
+    def _bounds_in_order(self) -> Self:
+        for key, sign, side in (("lower_bound", 1, "above"), ("upper_bound", -1, "below")):
+            bound: Strength | None = getattr(self, key)
+            for part in ("friction_angle", "cohesion"):
+                if bound and sign * (getattr(bound, part).si - getattr(self, part).si) > 1e-9:
+                    raise Invalid(f"its {part} lies {side} the best estimate", key)
+        return self
+
+
+class Criteria(Model):
+    """What one load condition must meet."""
+
+    sliding: Ratio | None = entry("Factor of safety against sliding", "FS_req", default=None, at_least=1)
+    base_in_compression: Percent | None = entry(
+        "Share of the base in compression",
+        "r_req",
+        default=None,
+        at_least=0,
+        at_most="100 %",
+        description="0 % asks only that the resultant stay within the base.",
+    )
+    bearing_increase: Percent | None = entry("Increase in allowable bearing", "i_q", default=None, at_least=0)
+    flotation: Ratio | None = entry("Factor of safety against flotation", "FS_req", default=None, at_least=1)
+
+
+class Options(Model):
+    """How a body is judged. Other kinds nest this table to ask for the rigid-body checks."""
+
+    foundation: Foundation = entry("Strength of the foundation")
+    criteria: dict[str, Criteria] = entry(
+        "Criteria", default={}, description="Under static, post_earthquake or an earthquake's name."
+    )
+    uplift_in_crack: bool = entry("Full water pressure enters a static crack", default=True)
+    post_earthquake_crack: Length | None = entry(
+        "Crack left by the earthquake, from the higher pool", "L_eq", default=None, at_least=0
+    )
+    added_water: Literal["westergaard", "none"] = entry("Added mass of the water", default="westergaard")
+    period: Time | None = entry("Fundamental period, if the body is flexible", "T", default=None, above=0)
+    modal_mass_ratio: Ratio = entry(
+        "Share of the mass in the first mode", "r_m", default=1, above=0, at_most=1
+    )
+    peak_ground_velocity: dict[EarthquakeName, Annotated[Input, Typed(VELOCITY)]] = entry(
+        "Peak ground velocity", "v_m", default={}, description="By earthquake. By default 30 in/s for each g."
+    )
+    allowable_displacement: Displacement | None = entry(
+        "Allowable permanent displacement", "Delta_max", default=None, above=0
+    )
+
+    @model_validator(mode="after")
+    def _velocities_are_positive(self) -> Self:
+        for name, velocity in self.peak_ground_velocity.items():
+            if velocity.si <= 0:
+                raise Invalid("must be greater than 0", "peak_ground_velocity", name)
+        return self
+
+
+class Shape(Model):
+    """The body, and what acts on it besides water."""
+
+    outline: Outline | None = entry("Corners of the section", default=None)
+    unit_weight: UnitWeight | None = entry("Unit weight of the section", "gamma_c", default=None, above=0)
+    openings: list[Opening] = entry("Openings", default=[], max_length=20)
+    base_length: Length | None = entry(
+        "Length of the base, if there is no outline", "B", default=None, above=0
+    )
+    width: Length | None = entry(
+        "Width across the shaking",
+        "b_w",
+        default=None,
+        above=0,
+        description="Omit for a slice of unit length.",
+    )
+    blocks: list[Block] = entry("Blocks", default=[], max_length=50)
+    weights: list[Weight] = entry("Given weights", default=[], max_length=MOST_ITEMS)
+    loads: list[GivenLoad] = entry("Given static loads", default=[], max_length=MOST_ITEMS)
+    backfill: Backfill | None = entry("Backfill", default=None)
+
+    @model_validator(mode="after")
+    def _is_one_body(self) -> Self:
+        if (self.outline is None) == (self.base_length is None):
+            raise Invalid(
+                "give either an outline with its unit_weight, or a base_length with blocks or weights"
+            )
+        if self.outline and self.unit_weight is None:
+            raise Invalid("an outline needs a unit_weight", "outline")
+        if self.outline is None and (self.unit_weight or self.openings):
+            raise Invalid("this key needs an outline", "openings" if self.openings else "unit_weight")
+        solid = any(not one.water for one in self.blocks) or any(not one.added_mass for one in self.weights)
+        if self.outline is None and not solid:
+            raise Invalid("a body without an outline needs weights or blocks", "base_length")
+        if self.width is None and (own := [index for index, one in enumerate(self.blocks) if one.width]):
+            raise Invalid("a slice has no width: give the body one too", "blocks", own[0], "width")
+        return self
+
+    @model_validator(mode="after")
+    def _forces_suit_the_width(self) -> Self:
+        wanted = (FORCE if self.width else FORCE_PER_LENGTH).dimension
+        expected = (
+            "expected a force (such as kip or kN), as the body has a width"
+            if self.width
+            else "expected a force per length (such as kip/ft or kN/m); for whole forces, give the body a width"
+        )
+        for table, keys in (("weights", ["weight"]), ("loads", ["horizontal", "vertical"])):
+            for index, item in enumerate(getattr(self, table)):
+                for key in keys:
+                    if (force := getattr(item, key)) and force.measure.dimension != wanted:
+                        raise Invalid(expected, table, index, key)
+        return self

@@ -1,0 +1,104 @@
+"""Weights, given loads, pools, silt and uplift, each worked on the sheet and put on the body."""
+
+from __future__ import annotations
+
+import shapely
+
+from quakesheet.mechanics.monolith import Side
+from quakesheet.mechanics.uplift import DrainLine, Uplift
+from quakesheet.project.dam_loads import Silt, Water
+from quakesheet.project.fields import Invalid
+from quakesheet.provisions import stability
+from quakesheet.sheet import Sheet, Value
+
+from .body import DOWN, ROUNDING, TO_HEEL, TO_TOE, UP, Body, Load, Mass
+
+_POOLS = {"heel": ("1", "Headwater", TO_TOE), "toe": ("2", "Tailwater", TO_HEEL)}
+
+
+def add_weights(sheet: Sheet, body: Body, water: Water) -> None:
+    """The section, the water that it holds, and the blocks, weights and loads that were given."""
+    shape, section = body.shape, body.section
+    if shape.unit_weight:
+        body.weigh(sheet, section.solid, shape.unit_weight, "c", "Weight of the structure")
+    flooded = [void for void, typed in zip(section.openings, shape.openings, strict=True) if typed.flooded]
+    body.weigh(sheet, shapely.union_all(flooded), water.water_unit_weight, "o", "Water in the openings")
+    for number, block in enumerate(shape.blocks, 1):
+        gamma, wet = block.unit_weight or water.water_unit_weight, bool(block.water)
+        region, suffix = body.region(block), f"b{number}"
+        body.weigh(sheet, region, gamma, suffix, block.name, moves=not wet, is_pool=wet, width=block.width)
+    heel = float(section.origin[0])
+    for given in shape.weights:
+        x, y = given.x.si - heel, body.above_base(given.y)
+        body.masses.append(Mass(given.name, given.weight, x, y))
+        if not given.added_mass:
+            body.loads.append(Load(given.name, given.weight, DOWN, x, y))
+    for load in shape.loads:
+        for size, direction in ((load.horizontal, TO_TOE), (load.vertical, DOWN)):
+            if size and size.si:
+                body.loads.append(Load(load.name, size, direction, load.x.si - heel, body.above_base(load.y)))
+
+
+def add_pool(sheet: Sheet, body: Body, water: Water, side: Side, bed: float = 0.0) -> Value | None:
+    """The water on one side; returns its depth. Below `bed` it is pore water, weighed with the soil."""
+    level = water.headwater if side == "heel" else water.tailwater
+    height = body.on_face(level)
+    if level is None or height == 0:
+        return None
+    (number, name, direction), gamma, section = _POOLS[side], water.water_unit_weight, body.section
+    depth = body.depth(sheet, level, f"h_{number}", f"{name}: height above the base")
+    thrust = body.base.step(
+        sheet, stability.HYDROSTATIC, f"P_{number}", f"{name} thrust", gamma_w=gamma, h=depth
+    )
+    body.loads.append(Load(thrust.title, thrust, direction, _edge(body, side), height / 3))
+    if height > bed:
+        resting = section.resting_on(side, bed, height)
+        body.weigh(sheet, resting, gamma, number, f"{name} on the face", moves=False, is_pool=True)
+    under, name = section.overhanging(side, height), f"{name} under the overhang"
+    body.weigh(sheet, under, gamma, f"u{number}", name, direction=UP, moves=False, is_pool=True)
+    return depth
+
+
+def add_westergaard(
+    sheet: Sheet, body: Body, water: Water, side: Side, depth: Value, bed: Value | None = None
+) -> None:
+    """The added weight of the open water on one side, which stands above any `bed` of backfill."""
+    (number, name, _), floor = _POOLS[side], bed.si if bed else 0.0
+    if depth.si <= floor + ROUNDING:
+        return
+    if bed:
+        depth = sheet.step(stability.FREE_DEPTH, h_1=depth, h_f=bed)
+    title, gamma = f"{name}: added weight (Westergaard)", water.water_unit_weight
+    weight = body.base.step(sheet, stability.WESTERGAARD, f"W_a{number}", title, gamma_w=gamma, h=depth)
+    body.masses.append(
+        Mass(title, weight, _edge(body, side), floor + stability.WESTERGAARD_HEIGHT * depth.si)
+    )
+
+
+def add_silt(sheet: Sheet, body: Body, silt: Silt) -> None:
+    """The pressure and the weight of silt, over and above the water's."""
+    height, gamma = body.on_face(silt.level), silt.submerged_unit_weight
+    if height == 0:
+        return
+    depth = body.depth(sheet, silt.level, "h_si", "Depth of silt")
+    thrust = body.base.step(sheet, stability.SILT, K_si=silt.lateral_coefficient, gamma_si=gamma, h=depth)
+    body.loads.append(Load("Silt thrust", thrust, TO_TOE, 0.0, height / 3))
+    body.weigh(
+        sheet, body.section.resting_on("heel", 0, height), gamma, "si", "Silt on the face", moves=False
+    )
+    sheet.assume("silt", "Silt adds static load only; in the earthquake it moves as the water does.")
+
+
+def uplift_under(body: Body, water: Water) -> Uplift:
+    """The water pressure under the base."""
+    gamma, length, line = water.water_unit_weight.si, body.base.length.si, None
+    if drains := water.drains:
+        if drains.distance.si >= length - ROUNDING:
+            raise Invalid("the drains must lie within the base", at=drains.distance)
+        outlet = body.above_base(drains.gallery_level) if drains.gallery_level else 0.0
+        line = DrainLine(drains.distance.si, drains.effectiveness.si, gamma * outlet)
+    return Uplift(length, gamma * body.on_face(water.headwater), gamma * body.on_face(water.tailwater), line)
+
+
+def _edge(body: Body, side: Side) -> float:
+    return 0.0 if side == "heel" else body.base.length.si

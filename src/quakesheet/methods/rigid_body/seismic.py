@@ -1,0 +1,198 @@
+"""The seismic coefficient method: the static state, shaken towards the toe and towards the heel (EM 7-3a)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.rigid_body import Force, Reaction, first_zero
+from quakesheet.provisions import stability
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PERCENT, PRESSURE, RATIO
+
+from .backfill import Thrust
+from .base import Base, Response, Resultants, check_base, least_safe, respond
+from .body import Mass
+from .criteria import Limits
+from .inputs import Foundation
+from .static import StaticState
+
+DIRECTIONS = {"toe": 1.0, "heel": -1.0}
+LARGEST_COEFFICIENT = 20.0  # where the search for sliding or tipping gives up
+
+
+@dataclass(frozen=True)
+class Inertia:
+    """The masses that move together, their total weight and the height of their centre."""
+
+    masses: Sequence[Mass]
+    weight: Value
+    height: Value
+
+    @property
+    def x(self) -> float:
+        """Of their centre, from the heel."""
+        return sum(mass.weight.si * mass.x for mass in self.masses) / self.weight.si
+
+    @property
+    def gyration(self) -> float:
+        """Their polar radius of gyration about their centre."""
+        x, y = self.x, self.height.si
+        second = sum(m.weight.si * ((m.x - x) ** 2 + (m.y - y) ** 2 + m.gyration**2) for m in self.masses)
+        return math.sqrt(second / self.weight.si)
+
+
+def effective_weight(sheet: Sheet, base: Base, masses: Sequence[Mass]) -> Inertia:
+    """Sum the weights that have inertia, in a table."""
+    total = sum(mass.weight.si for mass in masses)
+    moment = sum(mass.weight.si * mass.y for mass in masses)
+    quiet, force = sheet.quiet(), base.measure(FORCE)
+    weight = quiet.computed(
+        "W_e", total, force, "Effective weight", "sum of the weights", symbol="W_e", reference=EM("7-3a")
+    )
+    height = quiet.computed(
+        "h_e", moment / total, LENGTH, "Height of its centre", "first moments", symbol="h_e"
+    )
+    columns = [Column("Mass"), Column("Weight", force, "W"), Column("Height", LENGTH, "y")]
+    columns.append(Column("First moment", base.measure(MOMENT)))
+    rows = [(mass.name, mass.weight, mass.y, mass.weight.si * mass.y) for mass in masses]
+    sheet.table(
+        "masses",
+        "Weights that have inertia",
+        columns,
+        [*rows, ("Effective weight, and the height of its centre", weight, height, moment)],
+        emphasis=[len(rows)],
+    )
+    return Inertia(masses, weight, height)
+
+
+@dataclass(frozen=True)
+class Shaken:
+    """A body at rest with all that shaking sets in motion."""
+
+    base: Base
+    static: StaticState
+    inertia: Inertia
+    thrust: Thrust | None
+
+    @property
+    def limit(self) -> Value | None:
+        """The seismic coefficient beyond which the backfill has no equilibrium."""
+        return self.thrust.limit if self.thrust else None
+
+    def increments(self, k: float) -> list[Force]:
+        """The inertia force and the backfill's increment, for a coefficient that is positive towards the toe."""
+        inertia = Force(k * self.inertia.weight.si, 0.0, self.inertia.x, self.inertia.height.si)
+        return [inertia, self.thrust.increment(k)] if self.thrust else [inertia]
+
+    def described(self, k: float) -> str:
+        """Those forces in words, from which the sums at an onset can be redone."""
+        sizes = (math.copysign(math.hypot(one.horizontal, one.vertical), k) for one in self.increments(k))
+        named = zip(("the inertia force is", "the backfill's increment"), sizes, strict=False)
+        return " and ".join(f"{words} {amount(size, self.base.measure(FORCE))}" for words, size in named)
+
+    def has_solution(self, quake: Earthquake) -> bool:
+        """Whether the backfill itself stands under an earthquake's coefficient."""
+        return self.limit is None or quake.kh.si < self.limit.si
+
+    def reaction(self, k: float) -> Reaction:
+        forces = [*(load.force for load in self.static.loads), *self.increments(k)]
+        return Reaction.to(forces, self.base.length.si)
+
+    def onset(self, margin: Callable[[Reaction, float], float], sign: float) -> float | None:
+        """The least coefficient, in one direction, that uses up a margin. None if the backfill fails first."""
+        end = self.limit.si * (1 - 1e-12) if self.limit else LARGEST_COEFFICIENT
+        return first_zero(lambda k: margin(self.reaction(sign * k), sign), 0.0, end)
+
+    def work(self, sheet: Sheet, k_h: Value, sign: float, foundation: Foundation) -> Response:
+        """The forces on the base, and its response, for one direction of shaking."""
+        base, rest = self.base, self.static.response.forces
+        known = {"N_s": rest.normal, "T_s": rest.shear, "M_s": rest.moment, "h_e": self.inertia.height}
+        known["F_i"] = base.step(sheet, stability.INERTIA, s=sign, k_h=k_h, W_e=self.inertia.weight)
+        formulas = (stability.NORMAL, stability.SHEAR, stability.OVERTURNING)
+        if self.thrust:
+            known |= self.thrust.work(sheet, k_h, sign)
+            formulas = (
+                stability.NORMAL_WITH_SOIL,
+                stability.SHEAR_WITH_SOIL,
+                stability.OVERTURNING_WITH_SOIL,
+            )
+        forces = Resultants(*(base.step_from(sheet, formula, known) for formula in formulas))
+        return respond(sheet, base, forces, foundation, self.static.cracks)
+
+
+def check_shaking(
+    sheet: Sheet, shaken: Shaken, quake: Earthquake, foundation: Foundation, limits: Limits, in_full: bool
+) -> float | None:
+    """Check the base for shaking either way. Returns the sign that governs sliding, if there is an answer."""
+    if shaken.limit and not shaken.has_solution(quake):
+        _beyond_mononobe_okabe(sheet, quake, shaken.limit)
+        return None
+    trials = [shaken.work(Sheet.blank(), quake.kh, sign, foundation) for sign in DIRECTIONS.values()]
+    worst = "toe" if least_safe(trials) is trials[0] else "heel"
+    if in_full:
+        sheet.text(f"Inertia towards the {worst} governs sliding, and is worked here.")
+    responses = {
+        side: shaken.work(sheet.part(side).quiet(not in_full or side != worst), quake.kh, sign, foundation)
+        for side, sign in DIRECTIONS.items()
+    }
+    safety = responses[worst].safety
+    method = "the lesser of the two directions"
+    sheet.quiet().computed(
+        "FS", safety.value, RATIO, safety.title, method, symbol="FS", uses=[safety], cause=safety.cause
+    )
+    _tabulate(sheet, shaken.base, quake, responses)
+    check_base(sheet, shaken.base, list(responses.values()), foundation, limits)
+    return DIRECTIONS[worst]
+
+
+def _beyond_mononobe_okabe(sheet: Sheet, quake: Earthquake, limit: Value) -> None:
+    cause = (
+        f"the seismic coefficient, {quake.kh}, reaches the {limit} at which the backfill itself slides, so the "
+        "Mononobe-Okabe method has no solution: analyse the wall and the soil together (EM 4-6d)"
+    )
+    sheet.quiet().computed(
+        "FS", None, RATIO, stability.SLIDING_SAFETY.title, "statics", symbol="FS", cause=cause
+    )
+    sheet.require(
+        "sliding",
+        None,
+        "Sliding, resultant and bearing, seismic coefficient",
+        cause,
+        reference=EM("4-6b"),
+        uses=[quake.kh, limit],
+        earthquake=quake.name,
+        tags=["sliding", "rotation"],
+    )
+
+
+def _tabulate(sheet: Sheet, base: Base, quake: Earthquake, responses: dict[str, Response]) -> None:
+    columns = [
+        Column("Inertia"),
+        Column("Normal", base.measure(FORCE), "N"),
+        Column("Driving", base.measure(FORCE), "T"),
+        Column("Moment", base.measure(MOMENT), "M"),
+        Column("Sliding", RATIO, "FS"),
+        Column("Offset", LENGTH, "e"),
+        Column("Contact", PERCENT, "r_c"),
+        Column("Bearing", PRESSURE, "q"),
+    ]
+    rows = [
+        (
+            f"To the {side}",
+            one.forces.normal,
+            one.forces.shear,
+            one.forces.moment,
+            one.safety,
+            one.eccentricity,
+            one.contact,
+            one.bearing,
+        )
+        for side, one in responses.items()
+    ]
+    sheet.table(
+        "base", f"The base under the {quake.name}, with a seismic coefficient of {quake.kh}", columns, rows
+    )

@@ -1,0 +1,89 @@
+"""The moments in reinforced members, over their nominal strength."""
+
+from collections.abc import Container
+
+import numpy as np
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import first_greatest
+from quakesheet.mechanics.strength_table import StrengthTable
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Sheet
+from quakesheet.sheet.measures import RATIO
+
+from .subject import Subject
+from .zones import Model
+
+METHOD = "Nonlinear analysis"
+UNBENT = 1e-3  # of the strength
+
+
+class Strengths:
+    """The reinforced elements of some members."""
+
+    def __init__(self, subject: Subject, members: Container[str]) -> None:
+        self.names = subject.structure.elements
+        self.sections = {e: section for e, section in subject.reinforced.items() if self.names[e] in members}
+        self._tables = {
+            section: StrengthTable(section.bars.strength) for section in set(self.sections.values())
+        }
+
+    def histories(self, forces: Floats) -> Floats:
+        """(elements, states) moment over strength, from forces (states, all elements, 2, 6)."""
+        ratios = [
+            self._tables[section].ratio(forces[:, element, :, :3].T)
+            for element, section in self.sections.items()
+        ]
+        return np.reshape(ratios, (len(ratios), 2, len(forces))).max(axis=1)
+
+    def ratios(self, forces: Floats) -> Floats:
+        """Each element's greatest moment over strength."""
+        return self.histories(forces).max(axis=1)
+
+    def worst(self, ratios: Floats) -> str:
+        """The member with the greatest of the elements' ratios."""
+        return self.names[list(self.sections)[first_greatest(ratios)]]
+
+
+class ElasticMembers(Strengths):
+    """The moments that no zone limits, which must not pass the strength.
+
+    They are those of members without a zone, those about a zone's other axis, and those at the far end of a
+    frame's member that is hinged at one end only.
+    """
+
+    def __init__(self, model: Model) -> None:
+        subject = model.subject
+        self._free = np.ones((len(subject.structure.elements), 2, 6))
+        self._free[..., 2] = not subject.is_plane
+        zoned = {(zone.member, zone.axis, zone.end) for zone in model.zones.values()}
+        for name, axis, end in zoned:
+            elements = subject.members[name]
+            self._free[elements, :, 1 + axis] = 0.0
+            if end is not None and not subject.is_tower and (name, axis, 1 - end) not in zoned:
+                self._free[elements[end - 1], 1 - end, 1 + axis] = 1.0
+        super().__init__(
+            subject, {name for name, own in subject.members.items() if self._free[own, :, 1:3].any()}
+        )
+
+    def histories(self, forces: Floats) -> Floats:
+        """As for any members, without the moments that zones limit."""
+        return super().histories(forces * self._free)
+
+    def check(self, sheet: Sheet, ratios: Floats, quake: Earthquake) -> None:
+        """Hold the worst to its strength."""
+        if ratios.max(initial=0.0) < UNBENT:
+            return
+        name = self.worst(ratios)
+        title = f"Moment over strength in {name}, the worst where the model is elastic"
+        ratio = sheet.computed("elastic.ratio", min(ratios.max(), 1e3), RATIO, title, METHOD, symbol="r_M")
+        sheet.check(
+            "elastic",
+            ratio,
+            f"{name}, where kept elastic, is within its strength",
+            at_most=1.0,
+            reference=EM("6-5b"),
+            earthquake=quake.name,
+            advice="The model does not hold for this member: give it a hinge or fibres.",
+        )

@@ -1,0 +1,60 @@
+"""Each earthquake's target displacement, and the capacity spectrum's opinion of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.methods.frames.checks import strongest
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Column, Sheet, Value
+from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, RATIO
+
+from .capacity_spectrum import damping_share, draw_spectra, write_performance_point
+from .demand import write_idealised, write_target
+from .inputs import Pushed
+from .push import Push
+
+COLUMNS = (
+    Column("Event"),
+    Column("Spectrum", ACCELERATION, "S_A"),
+    Column("First mode", DISPLACEMENT, "delta_D1"),
+    Column("Ratio", RATIO, "SR"),
+    Column("Factor", RATIO, "C_1"),
+    Column("Target", DISPLACEMENT, "delta_D"),
+    Column("Capacity spectrum", DISPLACEMENT, "delta_P"),
+)
+
+
+@dataclass(frozen=True)
+class Target:
+    """What an earthquake demands of the control node. Only one earthquake is `worked` in full."""
+
+    displacement: Value
+    by_capacity_spectrum: Value
+    worked: bool
+
+
+def write_targets(
+    sheet: Sheet, inputs: Pushed, push: Push, quakes: Sequence[Earthquake]
+) -> dict[str, Target]:
+    """Work the strongest earthquake, and tabulate them all."""
+    if not quakes:
+        write_idealised(sheet.quiet(), push)
+        return {}
+    sheet.heading("Target displacement", EM("6-5b"))
+    system, share, shown = write_idealised(sheet, push), damping_share(sheet, inputs), strongest(quakes)
+    sheet.heading(f"Worked for the {shown.name}", level=3)
+    targets, panels = {}, []
+    rows: list[list[Value | str]] = []
+    for quake in quakes:
+        part = sheet.part(quake.name).quiet(quake is not shown)
+        working = write_target(part, system, quake)
+        point, panel = write_performance_point(part, push, quake, share)
+        targets[quake.name] = Target(working[-1], point, quake is shown)
+        rows.append([quake.name, *working, point])
+        panels.append(panel)
+    if len(quakes) > 1:
+        title = "Target displacement under each earthquake"
+        sheet.table("targets", title, COLUMNS, rows, reference=EM("Eq. 6-9 to 6-11"))
+    draw_spectra(sheet, panels)
+    return targets

@@ -1,0 +1,125 @@
+"""The states that bound each performance level, and the checks at a target displacement."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.nonlinear.pushover import first_crossing
+from quakesheet.provisions.nonlinear import Performance
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Reference, Sheet, Value, amount
+from quakesheet.sheet.measures import DISPLACEMENT
+
+from .demand import PUSHOVER
+from .push import Push
+from .shear import Overstrength, Reached, check_shear
+from .strengths import ElasticMembers
+from .subject import in_words
+
+CLAUSES = {
+    "serviceability": EM("2-2b, 2-3b"),
+    "damage_control": EM("2-2c, 2-3b"),
+    "collapse_prevention": EM("2-2d, 6-5b"),
+}
+ADVICE = "Strengthen the structure or add to its ductility, or refine the demand by a nonlinear time history (6-6d)."
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A displacement that ends a performance level. If it is not `reached`, it is only the end of the push."""
+
+    displacement: Value
+    reached: bool = True
+
+
+def bound(
+    sheet: Sheet, push: Push, name: str, state: float | None, title: str, reference: Reference
+) -> Bound:
+    """The displacement at a state; with no state, at the end of the push."""
+    reached = state is not None and (state < push.end or push.failure is not None)
+    note = "" if reached else "Not reached: this is the end of the push, and so a lower bound."
+    value = push.displacement(push.end if state is None else state)
+    return Bound(
+        sheet.computed(
+            name, value, DISPLACEMENT, title, PUSHOVER, symbol=name, reference=reference, note=note
+        ),
+        reached,
+    )
+
+
+def failure_bound(sheet: Sheet, push: Push) -> Bound:
+    """The displacement that ends collapse prevention."""
+    state, cause = push.failure or (None, "")
+    title = f"Displacement at failure{cause and ', by '}{cause}"
+    return bound(sheet, push, "delta_u", state, title, CLAUSES["collapse_prevention"])
+
+
+def check_displacement(
+    sheet: Sheet,
+    target: Value,
+    limit: Bound,
+    level: Performance,
+    quake: Earthquake,
+    reference: Reference | None = None,
+) -> None:
+    """Hold the target to the level's bound."""
+    title, reference = f"Displacement, for {in_words(level)}", reference or CLAUSES[level]
+    if not limit.reached and target.si > limit.displacement.si:
+        cause = f"the target, {target}, lies beyond the end of the push: raise push_to"
+        sheet.require(
+            "displacement",
+            None,
+            title,
+            cause,
+            reference=reference,
+            earthquake=quake.name,
+            tags=["displacement"],
+        )
+        return
+    sheet.check(
+        "displacement",
+        target,
+        title,
+        at_most=limit.displacement,
+        reference=reference,
+        earthquake=quake.name,
+        advice=ADVICE,
+        tags=["displacement"],
+    )
+
+
+def warn_of_elastic_members(sheet: Sheet, push: Push) -> None:
+    """Say from where the curve overstates the resistance, because a member kept elastic has passed its strength."""
+    elastic = ElasticMembers(push.model)
+    if elastic.sections:
+        forces = push.model.frame.section_forces(push.path.unknowns[: int(push.last_sound) + 1])
+        state = first_crossing(elastic.histories(forces).max(axis=0), 1.0)
+        if state is not None:
+            at = amount(push.displacement(state), DISPLACEMENT)
+            sheet.warn(
+                "elastic",
+                f"A member kept elastic reaches its nominal moment at {at}. The curve does not hold beyond.",
+            )
+
+
+def check_members_at(
+    sheet: Sheet, push: Push, state: float, ductility: Value, quake: Earthquake, worked: bool
+) -> None:
+    """Shear, and the members kept elastic, up to a state."""
+    model, forces = push.model, push.forces(state)
+    if not model.subject.reinforced:
+        return
+    yielded = {
+        model.zones[site].member
+        for site, events in push.events.items()
+        if events.get("yield", np.inf) <= state
+    }
+    elastic = ElasticMembers(model)
+    elastic.check(sheet, elastic.ratios(forces), quake)
+    overstrength = Overstrength(
+        forces[0], model.subject.elastic_forces(quake)[push.loading.axis], push.nominal_forces
+    )
+    least_axial = forces[..., 0].min(axis=0).round(3)
+    reached = Reached(np.abs(forces).max(axis=0), least_axial, yielded, ductility, overstrength)
+    check_shear(sheet, model.subject, reached, quake, worked)

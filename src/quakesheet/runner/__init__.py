@@ -1,0 +1,1 @@
+"""Runs a whole project: its chapters in order, then the ledger, the checklist and the review."""

@@ -1,0 +1,184 @@
+"""Computes a whole project, and puts its chapters in reading order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from numpy.linalg import LinAlgError
+
+from quakesheet.chapters.context import Context, Progress, Run, Services
+from quakesheet.chapters.earthquakes import earthquake, site
+from quakesheet.chapters.memory import Memory, inputs_id
+from quakesheet.errors import InputError, Problem
+from quakesheet.project.fields import Key
+from quakesheet.project.front import Calc
+from quakesheet.project.loader import Project, parse
+from quakesheet.sheet import NotEvaluated, Results, Sheet
+from quakesheet.sheet.inline import plain
+from quakesheet.sheet.records import Heading
+from quakesheet.sheet.results import COMPARISONS, INPUTS, NARRATIVE, Revision, TitleBlock
+from quakesheet.sheet.sheet import Draft
+
+from . import kinds
+from .checklist import checklist
+from .comparisons import compare
+from .narrative import data_uri, write_markdown, write_narrative
+from .review import review
+
+READING_ORDER = ("site", "earthquakes", "records", "materials", "sections", "calcs")
+Task = tuple[Key, Callable[[], object]]  # with the key at which its errors point
+
+
+def compute(
+    project: Project,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    memory: Memory | None = None,
+) -> Results:
+    """The results of a project. Raises InputError with all that its calculations find wrong."""
+    run = Run(project, SERVICES, executor, progress, memory or Memory())
+    run.memory.update(project)
+    narrative = Draft(NARRATIVE, "Purpose and narrative", run.index)
+    inputs = Draft(INPUTS, "Inputs", run.index)
+    comparisons = Draft(COMPARISONS, "Comparisons with independent values", run.index)
+    context = Context(run, (), Draft("", ""))
+
+    _attempt(context, _screens(run))
+    _attempt(context, _tasks(context, narrative, inputs, comparisons))
+
+    if ("site",) not in run.chapters:  # its defaults served nothing
+        inputs.records = [
+            record for record in inputs.records if not record.id.startswith(("site.", "inputs.site"))
+        ]
+    _warn_of_guessed_encodings(Sheet(inputs, INPUTS), project)
+    chapters = [
+        run.chapters[key] for key in sorted(run.chapters, key=lambda key: READING_ORDER.index(str(key[0])))
+    ]
+    drafts = [narrative, inputs, *chapters, *([comparisons] if comparisons.records else [])]
+    results = Results(_title_block(project), tuple(record for draft in drafts for record in draft.finished()))
+    appendices = (*checklist(results), *review(results, project))
+    return replace(results, records=results.records + appendices)
+
+
+def _write_calculation(context: Context, name: str) -> object:
+    inputs = context.run.project.entries["calcs"][name]
+    module = kinds.module(inputs.kind)
+    title = inputs.title or f"{module.TITLE}: {name}"
+    return context.chapter(("calcs", name), title, lambda sheet, own: module.run(sheet, inputs, own))
+
+
+def _write_earthquake(context: Context, name: str) -> object:
+    return earthquake(context, name, may_be_reduced=True)
+
+
+SERVICES = Services(
+    write_calculation=_write_calculation,
+    write_earthquake=_write_earthquake,
+    read_project=lambda file, files: parse(file, files, kinds.INPUT_MODELS),
+    compute_project=compute,
+)
+
+
+def _attempt(context: Context, tasks: Iterable[Task]) -> None:
+    """Do every task, and then raise all that they found wrong."""
+    problems: list[Problem] = []
+    for key, task in tasks:
+        try:
+            with context.locating(key):
+                task()
+        except InputError as error:
+            problems += error.problems
+        except NotEvaluated:
+            continue  # its chapter says so, in a check
+    if problems:
+        units = context.run.project.about.units
+        raise InputError(*(replace(problem, message=plain(problem.message, units)) for problem in problems))
+
+
+def _screens(run: Run) -> Iterator[Task]:
+    """The refusals that should wait for no chapter. A remembered calculation has passed its own."""
+    for name, inputs in run.project.entries["calcs"].items():
+        key, screen = ("calcs", name), getattr(kinds.module(inputs.kind), "screen", None)
+        if screen and key not in run.memory.chapters:
+            yield key, partial(_screen, screen, inputs, Context(run, key, Draft("", "")))
+
+
+def _screen(screen: Callable[[Calc, Context], None], inputs: Calc, context: Context) -> None:
+    with suppress(ArithmeticError, LinAlgError):  # its chapter will meet the same, and say so in a check
+        screen(inputs, context)
+
+
+def _tasks(context: Context, narrative: Draft, inputs: Draft, comparisons: Draft) -> Iterator[Task]:
+    """Everything to be written."""
+    project = context.run.project
+    yield ("project",), partial(write_narrative, Sheet(narrative, NARRATIVE), project)
+    for key in project.inputs:
+        yield key, partial(_list_inputs, Sheet(inputs, INPUTS), project, key)
+    if "site" in project.source.data:
+        yield ("site",), partial(site, context)
+    for name in project.names("earthquakes"):
+        yield ("earthquakes", name), partial(_write_earthquake, context, name)
+    for name in project.names("sections"):
+        from quakesheet.chapters.sections import drawn_section
+
+        yield ("sections", name), partial(drawn_section, context, name)
+    for name in project.names("records"):
+        yield ("records", name), partial(_present_record, context, name)
+    for name in project.names("calcs"):
+        yield ("calcs", name), partial(context.result, name, object)
+    for name in project.names("calcs"):
+        yield ("calcs", name), partial(_introduce, context.run, name)
+    for expectation in project.comparisons:
+        yield expectation.key, partial(compare, Sheet(comparisons, COMPARISONS), expectation, context)
+
+
+def _present_record(context: Context, name: str) -> None:
+    from quakesheet.chapters.motions import (
+        motions,  # scipy is slow to import, and most projects have no record
+    )
+
+    motions(context, [name])
+
+
+def _introduce(run: Run, name: str) -> None:
+    """Put the engineer's notes first. The remembered chapter lacks them, so that editing them computes nothing."""
+    key, notes = ("calcs", name), Draft(name, "", run.index)
+    write_markdown(
+        Sheet(notes, name), "notes", run.project.entries["calcs"][name].notes, run.project, (*key, "notes")
+    )
+    if chapter := run.chapters.get(key):
+        run.chapters[key] = replace(chapter, records=[*notes.records, *chapter.records])
+
+
+def _list_inputs(sheet: Sheet, project: Project, key: Key) -> None:
+    records = project.inputs[key]
+    title = f"[{'.'.join(map(str, key))}]"
+    sheet.add(Heading(id=inputs_id(key), title=title, level=2, uses=tuple(record.id for record in records)))
+    for record in records:
+        sheet.add(record)
+
+
+def _warn_of_guessed_encodings(sheet: Sheet, project: Project) -> None:
+    files = {"The project file": project.source.file, **project.files.used}
+    for number, name in enumerate((name for name, file in files.items() if file.was_guessed), 1):
+        sheet.warn(
+            f"encoding.{number}",
+            f"{name} is not UTF-8, and was read as Windows-1252. Check its accented letters and signs, "
+            "or save it as UTF-8.",
+        )
+
+
+def _title_block(project: Project) -> TitleBlock:
+    about = project.about
+    fields = about.model_dump(include=set(TitleBlock.__dataclass_fields__) - {"logo"})
+    fields["paper"] = about.paper or ("Letter" if about.units == "US" else "A4")
+    fields["revisions"] = tuple(Revision(**issue.model_dump()) for issue in project.revisions)
+    try:
+        fields["logo"] = data_uri(about.logo.data) if about.logo else ""
+    except ValueError as error:
+        raise InputError(project.source.problem(("project", "logo"), str(error))) from None
+    return TitleBlock(**fields)

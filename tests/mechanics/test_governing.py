@@ -1,0 +1,16 @@
+import numpy as np
+import pytest
+
+from quakesheet.mechanics.governing import first_greatest, greatest
+
+
+@pytest.mark.parametrize("size", [-3e9, -1.0, 1e-12, 1.0, 3e9])
+def test_the_first_of_equals_governs_whatever_their_size_and_rounding(size):
+    noise = 1 + 1e-10 * np.random.default_rng(1).normal(size=50)
+    assert first_greatest([size - abs(size), *(size * noise)]) == 1
+    assert first_greatest([size, size + 1e-6 * abs(size)]) == 1
+
+
+def test_zero_and_infinity_tie_too():
+    assert first_greatest([-1, 0, 0]) == first_greatest([1, np.inf, np.inf]) == 1
+    assert greatest(["a", "bc", "de"], len) == "bc"
