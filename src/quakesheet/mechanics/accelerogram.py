@@ -48,7 +48,8 @@ def mean_products(h1: Floats, h2: Floats, time_step: float) -> tuple[float, floa
     """The means of h1², h2² and h1 h2 over the strong phase of the pair."""
     start, end = strong_phase(np.array([h1, h2]), time_step)
     window = slice(math.floor(start / time_step), math.ceil(end / time_step) + 1)
-    first, second = h1[window], h2[window]
+    first = h1[window]
+    second = h2[window]
     return float(np.mean(first**2)), float(np.mean(second**2)), float(np.mean(first * second))
 
 

@@ -52,7 +52,9 @@ def _pieces(ring: shapely.LinearRing, sign: float) -> Iterator[Piece]:
 
 def _sides(corners: Floats, bottom: float, top: float) -> list[list[list[float]]]:
     """For each trapezoid between two neighbouring levels, the x of its left and right sides at those levels."""
-    start, end, middle = corners[:-1], corners[1:], (bottom + top) / 2
+    start = corners[:-1]
+    end = corners[1:]
+    middle = (bottom + top) / 2
     crossing = (start[:, 1] < middle) != (end[:, 1] < middle)
     start, run = start[crossing], (end - start)[crossing]
     x = start[:, :1] + ([bottom, top] - start[:, 1:]) * run[:, :1] / run[:, 1:]
@@ -61,7 +63,9 @@ def _sides(corners: Floats, bottom: float, top: float) -> list[list[list[float]]
 
 def _trapezoid(left: list[float], right: list[float], bottom: float, top: float, sign: float) -> list[Piece]:
     """A triangle at each side, and the rectangle between. Where the triangles overlap, that is taken away."""
-    height, inner_left, inner_right = top - bottom, max(left), min(right)
+    height = top - bottom
+    inner_left = max(left)
+    inner_right = min(right)
 
     def triangle(side: list[float], upright: float, tip: float) -> Piece:
         y = bottom + height * (1 if side[0] == tip else 2) / 3

@@ -70,14 +70,16 @@ def generate(
     phases = np.exp(2j * np.pi * random.random((count, len(amplitudes))))
     without_drift = _drift_remover(envelope, time_step)
 
-    least, best = math.inf, Ensemble(np.zeros((count, len(envelope))), 0)
+    least = math.inf
+    best = Ensemble(np.zeros((count, len(envelope))), 0)
     for iteration in range(MOST_ITERATIONS if count <= MOST_REFINED else 2 * RATIO_ITERATIONS):
         waves = amplitudes * phases
         motions = without_drift(envelope * irfft(waves, size)[:, : len(envelope)])
         mean = pseudo_accelerations(motions, time_step, periods, DAMPING).two_sided.mean(axis=0)
         misfit = np.abs(mean / wanted - 1)[judged].max()
         if misfit < least:
-            least, best = misfit, Ensemble(motions, iteration)
+            least = misfit
+            best = Ensemble(motions, iteration)
         if misfit < CLOSE_ENOUGH:
             break
         if iteration < RATIO_ITERATIONS or count > MOST_REFINED:
@@ -92,7 +94,9 @@ def _peak_slopes(
     motions: Floats, waves: np.ndarray, envelope: Floats, time_step: float, periods: Floats
 ) -> Floats:
     """What each cosine adds to the mean spectrum at each period, at the instants of the peaks."""
-    omegas, samples, size = 2 * np.pi / periods, np.arange(len(envelope)), 2 * (waves.shape[1] - 1)
+    omegas = 2 * np.pi / periods
+    samples = np.arange(len(envelope))
+    size = 2 * (waves.shape[1] - 1)
     impulse = omegas[:, None] ** 2 * histories(1.0 * (samples == 1), time_step, omegas, DAMPING)
     slopes = np.zeros((len(periods), waves.shape[1]))
     for motion, wave in zip(motions, waves, strict=True):
@@ -113,7 +117,8 @@ def _least_change(slopes: Floats, shortfall: Floats) -> Floats:
 
 def _control_periods(period_range: tuple[float, float], count: int) -> Floats:
     """Where the fit is made: closely for a few motions, whose mean spectrum is ragged."""
-    shortest, longest = period_range[0] / MARGIN, period_range[1] * MARGIN
+    shortest = period_range[0] / MARGIN
+    longest = period_range[1] * MARGIN
     per_decade = 130 if count < 3 else 70 if count <= MOST_REFINED else 35
     return np.geomspace(shortest, longest, math.ceil(per_decade * math.log10(longest / shortest)))
 
@@ -124,7 +129,8 @@ def _drift_remover(envelope: Floats, time_step: float) -> Callable[[Floats], Flo
     shapes = envelope * powers.T
     shape_velocity, shape_displacement = integrate(shapes, time_step)
     ends = np.array([shape_velocity[:, -1], shape_displacement[:, -1]])
-    to_rest, keeps_rest = np.linalg.pinv(ends).T, null_space(ends).T
+    to_rest = np.linalg.pinv(ends).T
+    keeps_rest = null_space(ends).T
     closest = np.linalg.pinv(keeps_rest @ shape_displacement) @ keeps_rest
 
     def remove(motions: Floats) -> Floats:

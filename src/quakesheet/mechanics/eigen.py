@@ -53,7 +53,8 @@ def lowest_modes(
     modes are turned so that each takes all it can of one column of `influence` (unknowns, directions).
     The largest ordinate of each shape is positive.
     """
-    stiffness, mass = sparse.csr_array(stiffness), sparse.csr_array(mass)
+    stiffness = sparse.csr_array(stiffness)
+    mass = sparse.csr_array(mass)
     massive = np.flatnonzero(mass.diagonal() > 0)
     if not massive.size:
         raise ModelError("the model has no mass that is free to move")

@@ -18,7 +18,9 @@ def modal_correlation(periods: ArrayLike, damping: ArrayLike, rule: Rule = "cqc"
     period, ratio = np.broadcast_arrays(np.asarray(periods, dtype=float), np.asarray(damping, dtype=float))
     if rule != "cqc":
         return np.eye(len(period))
-    r, first, second = period[:, None] / period, ratio[:, None], ratio
+    r = period[:, None] / period
+    first = ratio[:, None]
+    second = ratio
     above = 8 * np.sqrt(first * second) * (first + r * second) * r**1.5
     below = (1 - r**2) ** 2 + 4 * first * second * r * (1 + r**2) + 4 * (first**2 + second**2) * r**2
     return np.divide(above, below, out=np.ones_like(below), where=below > 0)

@@ -36,7 +36,8 @@ def lamina(region: shapely.Geometry) -> Lamina:
     polar = 0.0
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(region))):
         points = shapely.get_coordinates(ring) - centre
-        start, end = points[:-1], points[1:]
+        start = points[:-1]
+        end = points[1:]
         cross = start[:, 0] * end[:, 1] - end[:, 0] * start[:, 1]
         polar += cross @ (start**2 + start * end + end**2).sum(axis=1) / 12
     return Lamina(region.area, float(centre[0]), float(centre[1]), float(np.sqrt(polar / region.area)))

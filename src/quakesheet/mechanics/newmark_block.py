@@ -55,7 +55,8 @@ def _one_way(excess: Floats, step: float) -> tuple[Floats, Floats]:
     displacement, velocity = np.zeros((2, len(excess)))
     if above.any():
         # The block is still before the first excess, and again once the integral has fallen for good.
-        start, last = max(int(above.argmax()) - 1, 0), len(above) - int(above[::-1].argmax())
+        start = max(int(above.argmax()) - 1, 0)
+        last = len(above) - int(above[::-1].argmax())
         integral = running_integral(excess[start:], step)
         stopped = np.flatnonzero(
             integral[last - start :] < integral[: last - start].min() + step * excess.min()
@@ -78,7 +79,9 @@ def _slips(excess: Floats, integral: Floats, step: float) -> tuple[Floats, Float
     velocity = integral - floor
 
     moving = np.flatnonzero((velocity[:-1] > 0) | above[:-1])
-    speed, push, jerk = velocity[moving], excess[moving], (excess[moving + 1] - excess[moving]) / step
+    speed = velocity[moving]
+    push = excess[moving]
+    jerk = (excess[moving + 1] - excess[moving]) / step
     span = np.full(len(moving), step)
     stops = np.flatnonzero(floor[moving + 1] < floor[moving])
     times = map(_time_to_stop, speed[stops].tolist(), push[stops].tolist(), jerk[stops].tolist())
@@ -94,7 +97,8 @@ def _two_way(forward: Floats, backward: Floats, step: float) -> tuple[Floats, Fl
     travel, velocity = np.zeros((2, len(forward)))
     exceeds = np.maximum(forward, backward) > 0
     may_start = (exceeds[:-1] | exceeds[1:]).tolist()
-    ahead, behind = forward.tolist(), backward.tolist()
+    ahead = forward.tolist()
+    behind = backward.tolist()
     speed = 0.0
     for index, starts in enumerate(may_start):
         if starts or speed:
@@ -108,7 +112,8 @@ def _two_way_step(velocity: float, excess: dict[int, list[float]], step: float) 
     """The travel in one step and the velocity at its end, given each direction's excess at both ends."""
     now = travel = 0.0
     for _ in range(MOST_PHASES):
-        side, speed = (1 if velocity > 0 else -1), abs(velocity)
+        side = 1 if velocity > 0 else -1
+        speed = abs(velocity)
         if not speed:
             now, side = min((_time_to_start(ends, now, step), way) for way, ends in excess.items())
             if now >= step:
@@ -120,7 +125,8 @@ def _two_way_step(velocity: float, excess: dict[int, list[float]], step: float) 
         travel += side * span * (speed + span * (push / 2 + span * jerk / 6))
         if span == step - now:
             return travel, side * max(speed + span * (push + span * jerk / 2), 0.0)
-        now, velocity = now + span, 0.0
+        now = now + span
+        velocity = 0.0
     return travel, 0.0
 
 

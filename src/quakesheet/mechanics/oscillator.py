@@ -115,7 +115,8 @@ def _filters(omegas: Floats, damping: ArrayLike, time_step: ArrayLike, of: Respo
     if not (np.all(omegas > 0) and np.all(zeta >= 0)):
         raise ModelError("an oscillator needs a positive frequency and damping that is not negative")
     free, before, after = _step(omegas * np.asarray(time_step, float), zeta)
-    zero, one = np.zeros_like(omegas), np.ones_like(omegas)
+    zero = np.zeros_like(omegas)
+    one = np.ones_like(omegas)
     output = np.column_stack(
         {
             "displacement": (1 / omegas**2, zero),
@@ -125,7 +126,8 @@ def _filters(omegas: Floats, damping: ArrayLike, time_step: ArrayLike, of: Respo
     )
     trace = np.trace(free, axis1=1, axis2=2)
     delayed = trace[:, None] * output - np.einsum("ni,nij->nj", output, free)
-    now, echo = np.vecdot(output, after), np.vecdot(delayed, after)
+    now = np.vecdot(output, after)
+    echo = np.vecdot(delayed, after)
     numerator = now, np.vecdot(output, before) - echo, -np.vecdot(delayed, before)
     return np.array([numerator, (one, -trace, np.linalg.det(free)), (-now, echo, zero)]).transpose(2, 0, 1)
 

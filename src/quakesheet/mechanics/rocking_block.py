@@ -60,10 +60,8 @@ def rock(ground: Floats, time_step: float, block: Block, initial_rotation: float
         if not (may_lift or state.tilt or state.rate):
             continue
         state.advance(levels[end - 1], levels[end], (end - 1) * step)
-        rotation[end], velocity[end] = (
-            state.side * min(state.tilt, block.slenderness),
-            state.side * state.rate,
-        )
+        rotation[end] = state.side * min(state.tilt, block.slenderness)
+        velocity[end] = state.side * state.rate
         if state.tilt >= block.slenderness:
             return Rocking(step, rotation[: end + 1], velocity[: end + 1], np.array(state.impacts), True)
     return Rocking(step, rotation, velocity, np.array(state.impacts), False)
@@ -73,13 +71,17 @@ class _State:
     """The tilt, never negative, about the corner on one `side`, and its rate."""
 
     def __init__(self, block: Block, step: float, tilt: float, side: float) -> None:
-        self.block, self.step = block, step
-        self.tilt, self.rate, self.side = tilt, 0.0, side
+        self.block = block
+        self.step = step
+        self.tilt = tilt
+        self.rate = 0.0
+        self.side = side
         self.impacts: list[float] = []
 
     def advance(self, first: float, last: float, time: float) -> None:
         """Move through one step, over which the ground acceleration, in g, goes from `first` to `last`."""
-        slope, now = (last - first) / self.step, 0.0
+        slope = (last - first) / self.step
+        now = 0.0
         while True:
             lifting = not (self.tilt or self.rate)
             if lifting:
@@ -89,7 +91,8 @@ class _State:
             level = first + slope * now
             tilt, rate = self._fly(self.step - now, level, slope)
             if tilt > 0:
-                self.tilt, self.rate = tilt, rate
+                self.tilt = tilt
+                self.rate = rate
                 return
             if lifting:  # it settles again within the step
                 return
@@ -100,7 +103,8 @@ class _State:
 
     def _lift(self, first: float, slope: float, now: float) -> float:
         """When in this step a block at rest lifts, and onto which corner."""
-        threshold, level = math.tan(self.block.slenderness), first + slope * now
+        threshold = math.tan(self.block.slenderness)
+        level = first + slope * now
         if abs(level) > threshold:
             self.side = -math.copysign(1.0, level)
             return now
@@ -118,14 +122,18 @@ class _State:
         flight = brentq(clearance, 0.0, span, xtol=1e-9 * self.step)
         rebound = -self.block.restitution * self._fly(flight, level, slope)[1]
         self.rate = rebound if rebound > AT_REST * self.block.frequency * self.block.slenderness else 0.0
-        self.tilt, self.side = 0.0, -self.side
+        self.tilt = 0.0
+        self.side = -self.side
         return flight
 
     def _fly(self, span: float, level: float, slope: float) -> tuple[float, float]:
         """The tilt and its rate after one Runge-Kutta step about the present corner."""
-        gain, half, rate = -(self.block.frequency**2), span / 2, self.rate
+        gain = -(self.block.frequency**2)
+        half = span / 2
+        rate = self.rate
         lean = self.block.slenderness - self.tilt
-        start, change = self.side * level, self.side * slope * half
+        start = self.side * level
+        change = self.side * slope * half
         k1 = gain * (math.sin(lean) + start * math.cos(lean))
         angle = lean - half * rate
         k2 = gain * (math.sin(angle) + (start + change) * math.cos(angle))

@@ -164,7 +164,8 @@ def check_bars(section: CrossSection, names: Sequence[str] = ()) -> None:
     if not len(section.bars):
         return
     names = names or [f"bar {number}" for number in range(1, len(section.bars) + 1)]
-    centres, radii = shapely.points(section.bars), section.bar_radii * TOUCHING
+    centres = shapely.points(section.bars)
+    radii = section.bar_radii * TOUCHING
     covered = shapely.distance(centres, section.polygon.boundary) >= radii
     outside = np.flatnonzero(~(covered & shapely.contains(section.polygon, centres)))
     if outside.size:

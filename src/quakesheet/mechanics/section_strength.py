@@ -22,7 +22,9 @@ from quakesheet.mechanics.section import CrossSection, unit_vectors
 
 NEARLY_ZERO = 1e-9  # of the section's height: stands for a depth of zero, and its inverse for infinity
 VALUES_AT_ONCE = 16_000  # states times edges or bars: keeps the working arrays in the processor's cache
-NEWTON_STEPS, NUDGE, BALANCED = 14, 1e-7, 1e-13
+NEWTON_STEPS = 14
+NUDGE = 1e-7
+BALANCED = 1e-13
 
 
 class Band(NamedTuple):
@@ -72,11 +74,14 @@ class ReinforcedSection:
         """Forces at the given strain states. A depth of 0 is pure tension and infinity pure compression."""
         angle, depth = np.broadcast_arrays(np.asarray(angle, dtype=float), np.asarray(depth, dtype=float))
         size = max(1, VALUES_AT_ONCE // max(len(self.geometry.edges[0]), len(self.geometry.bars)))
-        angles, depths, result = angle.ravel(), depth.ravel(), np.empty((4, angle.size))
+        angles = angle.ravel()
+        depths = depth.ravel()
+        result = np.empty((4, angle.size))
         for first in range(0, angle.size, size):
             batch = slice(first, first + size)
             concrete, bars, steel_strain = self._parts(angles[batch], depths[batch])
-            result[:3, batch], result[3, batch] = concrete + bars, steel_strain
+            result[:3, batch] = concrete + bars
+            result[3, batch] = steel_strain
         axial, about_x, about_y, strain = result.reshape(4, *angle.shape)
         return Ultimate(axial, about_x, about_y, angle, depth, strain)
 
@@ -114,7 +119,8 @@ class ReinforcedSection:
             return self._imbalance(self.at_axial_load(angle, axial), direction, axial)[1]
 
         if (missed := np.isnan(depth)).any():
-            way, load = ways[missed], loads[missed]
+            way = ways[missed]
+            load = loads[missed]
             angle[missed] = _root(sideways, way - np.pi / 2, way + np.pi / 2, (way, load), 1e-12)
             depth[missed] = self.at_axial_load(angle[missed], load).depth
         state = self.at_depth(angle, depth)
@@ -159,13 +165,17 @@ class ReinforcedSection:
 
     def _by_newton(self, direction: Floats, axial: Floats) -> tuple[Floats, Floats]:
         """The angle and depth together, which is quick. The depth is NaN where the steps do not settle."""
-        ways, loads = direction.ravel(), axial.ravel()
-        angle, depth = ways.copy(), self.at_axial_load(ways, loads).depth
-        settled, rows = np.zeros(ways.size, dtype=bool), np.flatnonzero(np.isfinite(depth))
+        ways = direction.ravel()
+        loads = axial.ravel()
+        angle = ways.copy()
+        depth = self.at_axial_load(ways, loads).depth
+        settled = np.zeros(ways.size, dtype=bool)
+        rows = np.flatnonzero(np.isfinite(depth))
         for _ in range(NEWTON_STEPS):
             trials = self.at_depth(angle[rows] + [[0], [NUDGE], [0]], depth[rows] * [[1], [1], [1 + NUDGE]])
             (p, *by_p), (m, *by_m) = self._imbalance(trials, ways[rows], loads[rows])
-            (a, b), (c, d) = by_p - p, by_m - m
+            (a, b) = by_p - p
+            (c, d) = by_m - m
             settled[rows] = np.hypot(p, m) < 10 * BALANCED
             going = ~settled[rows] & (a * d != b * c)
             if not (rows := rows[going]).size:
@@ -189,7 +199,8 @@ class ReinforcedSection:
 
     def _strain_plane(self, normal: Floats, depth: Floats) -> tuple[Floats, Floats]:
         """Strain at the centroid and curvature, as columns."""
-        law, levels = self.concrete, normal @ self.geometry.outline.T
+        law = self.concrete
+        levels = normal @ self.geometry.outline.T
         top = levels.max(axis=1)
         height = top - levels.min(axis=1)
         depth = np.clip(depth, NEARLY_ZERO * height, height / NEARLY_ZERO)
@@ -209,11 +220,15 @@ class ReinforcedSection:
         cos, sin = normal.T
         across = np.stack([sin, -cos], axis=1)
         starts, ends = self.geometry.edges
-        v0, v1, u0, u1 = normal @ starts.T, normal @ ends.T, across @ starts.T, across @ ends.T
+        v0 = normal @ starts.T
+        v1 = normal @ ends.T
+        u0 = across @ starts.T
+        u1 = across @ ends.T
         rise = np.where(v1 == v0, 1.0, v1 - v0)
         force, moment_v, moment_u = np.zeros((3, len(normal)))
         for band in self.concrete.bands:
-            low, high = (band.start - centre_strain) / curvature, (band.end - centre_strain) / curvature
+            low = (band.start - centre_strain) / curvature
+            high = (band.end - centre_strain) / curvature
             first = np.minimum(np.maximum(v0, low), high)
             length = np.minimum(np.maximum(v1, low), high) - first
             for point, weight in _gauss_rule(len(band.coefficients) + 1):

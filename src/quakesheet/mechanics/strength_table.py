@@ -6,7 +6,9 @@ from scipy.ndimage import map_coordinates
 from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.section_strength import ReinforcedSection
 
-ANGLES, DIRECTIONS, LOADS = 120, 360, 100
+ANGLES = 120
+DIRECTIONS = 360
+LOADS = 100
 LARGEST_RATIO = 1e3  # stands for a state whose axial load alone the section cannot carry
 
 

@@ -69,8 +69,10 @@ class ModalBasis:
 
 def modal_basis(body: Body, count: int) -> ModalBasis:
     """The `count` lowest modes of a body, or all that it has, with the residual shapes."""
-    free, rigid = body.free, body.rigid_motions
-    stiffness, mass = body.stiffness[free][:, free], body.mass[free][:, free]
+    free = body.free
+    rigid = body.rigid_motions
+    stiffness = body.stiffness[free][:, free]
+    mass = body.mass[free][:, free]
     modes = lowest_modes(stiffness, mass, count, influence=rigid[free], factor=body.factors)
     inertia = (body.mass @ rigid)[free]
     participation = modes.shapes.T @ inertia

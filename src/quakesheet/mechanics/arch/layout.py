@@ -83,7 +83,8 @@ def lay_out(arches: Arches, size: float, layers: int, lifts: Sequence[float] = (
     for level, (below, above) in enumerate(pairwise(by_level)):
         wedges = [len(side[level + 1]) - len(side[level]) for side in (left, right)]
         cells.append(_course(np.pad(below, (wedges, (0, 0)), mode="edge"), above))
-    points, bricks = nodes.reshape(-1, 3), np.concatenate(cells)
+    points = nodes.reshape(-1, 3)
+    bricks = np.concatenate(cells)
     if len(inverted(points[bricks])):
         raise ModelError(
             "the arches cannot be meshed: the valley narrows upward, or the shape changes abruptly"

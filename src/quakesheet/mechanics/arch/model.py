@@ -54,7 +54,8 @@ class ArchDam:
         arch = np.cross([0, 0, 1], normal) + np.array([1e-12, 0, 0])  # a level ledge takes the x axis
         arch /= np.linalg.norm(arch, axis=1, keepdims=True)
         cantilever = np.cross(normal, arch)
-        first, second = np.stack([arch, cantilever, arch], 1), np.stack([arch, cantilever, cantilever], 1)
+        first = np.stack([arch, cantilever, arch], 1)
+        second = np.stack([arch, cantilever, cantilever], 1)
         turn = [first[..., i] * second[..., j] + (i != j) * first[..., j] * second[..., i] for i, j in PAIRS]
         stress = self.bricks.side_stress(self.facets.bricks, self.facets.sides)
         return np.stack(turn, axis=-1) @ stress

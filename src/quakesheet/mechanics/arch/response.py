@@ -119,12 +119,15 @@ class JointedDam:
         stiffness = assembly.stiffness(self.static_modulus) + assembly.keys(joint_stiffness)
         rest = settle(stiffness, joints, list(stages))
         static = State.of(assembly, self.static_modulus, rest.displacements).prestressed(self.loadings)
-        stress, envelope = assembly.stress(self.dynamic_modulus), static.envelope()
+        stress = assembly.stress(self.dynamic_modulus)
+        envelope = static.envelope()
         body = assembly.body(self.dynamic_modulus, joint_stiffness, self.rayleigh)
         members = assembly.split.points.joint == np.arange(len(self.tensile_strengths))[:, None]
         shares = members * joints.areas / np.maximum(members @ joints.areas, 1e-12)[:, None]
 
-        openings, most_open, terms = [_widest(rest.state.shifts[None], members)], np.zeros(len(members)), []
+        openings = [_widest(rest.state.shifts[None], members)]
+        most_open = np.zeros(len(members))
+        terms = []
         for batch in follow(body, joints, rest.state, ground, time_step):
             moved = batch.displacements.T
             envelope |= static.envelope(

@@ -49,7 +49,8 @@ def mesh_rock(dam: ArchMesh, reach: float) -> RockMesh:
     """
     refuse_large_contact(dam)
     contact = dam.contact_nodes
-    points, quads = dam.nodes[contact], np.searchsorted(contact, dam.cells[dam.contact.corners])
+    points = dam.nodes[contact]
+    quads = np.searchsorted(contact, dam.cells[dam.contact.corners])
     edges = np.stack([quads, np.roll(quads, -1, axis=1)], axis=-1).reshape(-1, 2)
     far = np.zeros(len(points), bool)
     for face, way in ((dam.upstream_nodes, -1), (dam.downstream_nodes, 1)):
@@ -62,7 +63,8 @@ def mesh_rock(dam: ArchMesh, reach: float) -> RockMesh:
             far = np.append(far, np.full(len(sources), distance == reach * GRADING[-1]))
             rim = outer
 
-    lowest, highest = points.min(axis=0), points.max(axis=0)
+    lowest = points.min(axis=0)
+    highest = points.max(axis=0)
     outward = (points - [(lowest[0] + highest[0]) / 2, 0, highest[2]]) * [1, 0, 1]
     outward /= np.maximum(np.linalg.norm(outward, axis=1, keepdims=True), 1e-9)
     nodes, cells = extrude(quads, points + reach * np.append(0, GRADING)[:, None, None] * outward)

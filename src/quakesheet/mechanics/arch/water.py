@@ -96,7 +96,8 @@ def reservoir_masses(mesh: ArchMesh, level: float, density: float) -> Floats:
     """The reservoir's mass, lumped so as to give its pressure when the dam moves rigidly along the stream."""
     if not (water := reservoir(mesh, level, density)):
         return np.zeros((*mesh.cells.shape, 3, 3))
-    ahead, sizes = -water.areas[:, :, 1], np.linalg.norm(water.areas, axis=-1)
+    ahead = -water.areas[:, :, 1]
+    sizes = np.linalg.norm(water.areas, axis=-1)
     pressures = water.pressures(np.bincount(water.quads.ravel(), ahead.ravel()).astype(float))[water.quads]
     facing = np.maximum(ahead / sizes, LEAST_FACING)
     return _along_normals(mesh, water.faces, np.maximum(pressures, 0) * sizes / facing)

@@ -108,7 +108,8 @@ def _meet_limits(shape: Shape, static: Floats, limits: Limits) -> Contact:
 
 
 def _meet_skin(shape: Shape, static: Floats, skin: Skin) -> Contact:
-    axes, centre = np.eye(len(static)), static / skin.size
+    axes = np.eye(len(static))
+    centre = static / skin.size
     extent = shape.reach(np.vstack([axes, -axes]) / skin.size).max()
     best = Contact(np.inf, 0 * static, 0 * static)
     if extent == 0:
@@ -159,16 +160,22 @@ def _nearest_facets(shape: Shape, corners: Floats, facets: Ints, to_beat: float)
     found = []
     basis = np.zeros((count, size + 1, size + 1))
     basis[:, range(size), range(size)] = np.where(corners[:, 0] < 0, -SEED, SEED)
-    basis[:, :size, size], basis[:, size, size] = -corners[:, 0], 1.0
+    basis[:, :size, size] = -corners[:, 0]
+    basis[:, size, size] = 1.0
     held = np.tile([-1] * size + [0], (count, 1))  # the corner in each column; -1 for a point of the envelope
     for _ in range(MOST_STEPS):
-        rows, inverse = np.arange(len(facets)), np.linalg.inv(basis)
-        amounts, prices = np.maximum(inverse[..., size], 0.0), ((held < 0)[:, None] @ inverse)[:, 0]
-        normals, upper = prices[:, :size], np.vecdot(amounts, held < 0)
+        rows = np.arange(len(facets))
+        inverse = np.linalg.inv(basis)
+        amounts = np.maximum(inverse[..., size], 0.0)
+        prices = ((held < 0)[:, None] @ inverse)[:, 0]
+        normals = prices[:, :size]
+        upper = np.vecdot(amounts, held < 0)
         points = shape.extreme(normals)
-        reach, levels = np.vecdot(points, normals), (corners @ normals[..., None])[..., 0]
+        reach = np.vecdot(points, normals)
+        levels = (corners @ normals[..., None])[..., 0]
         corner = levels.argmin(axis=1)
-        level, to_beat = levels[rows, corner], min(to_beat, float(upper.min()))
+        level = levels[rows, corner]
+        to_beat = min(to_beat, float(upper.min()))
         unsettled = (level < reach * np.minimum(upper * (1 - GAP), to_beat * (1 + TIE))) | (level <= 0)
         unsettled &= upper > GAP**2
         for row in np.flatnonzero(~unsettled & (upper <= to_beat * (1 + TIE))):
@@ -183,13 +190,12 @@ def _nearest_facets(shape: Shape, corners: Floats, facets: Ints, to_beat: float)
         column = np.column_stack([np.where(from_facet[:, None], -corners[rows, corner], points), from_facet])
         change = (inverse @ column[..., None])[..., 0]
         leaving = _ratio(amounts + 1e-15, np.where(change > 1e-11, change, 0.0)).argmin(axis=1)
-        basis[rows, :, leaving], held[rows, leaving] = column, np.where(from_facet, corner, -1)
-        facets, corners, basis, held = (
-            facets[unsettled],
-            corners[unsettled],
-            basis[unsettled],
-            held[unsettled],
-        )
+        basis[rows, :, leaving] = column
+        held[rows, leaving] = np.where(from_facet, corner, -1)
+        facets = facets[unsettled]
+        corners = corners[unsettled]
+        basis = basis[unsettled]
+        held = held[unsettled]
     raise NotConverged("the search for the critical point did not converge")
 
 

@@ -68,11 +68,13 @@ def _just_safe(
     near = far = min(max(guess, LEAST), most)
     if abs(margin(near)) < tolerance / 10:
         return near, contact(near)
-    safe, stride = margin(near) >= 0, 1.2
+    safe = margin(near) >= 0
+    stride = 1.2
     while (margin(far) >= 0) == safe:
         if far == (LEAST if safe else most):
             return 0.0 if safe else np.nan, contact(far)
-        near, far = far, max(far / stride, LEAST) if safe else min(far * stride, most)
+        near = far
+        far = max(far / stride, LEAST) if safe else min(far * stride, most)
         stride *= stride
     root = brentq(margin, near, far, xtol=LEAST * TOLERANCE, rtol=tolerance)
     return root, contact(root)

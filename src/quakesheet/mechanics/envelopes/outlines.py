@@ -30,7 +30,8 @@ def shadow(envelope: Envelope, centre: Floats, pair: tuple[int, int]) -> Floats:
 
 def envelope_slice(envelope: Envelope, centre: Floats, level: float) -> Floats:
     """The outline of an envelope of three responses where the first has this level; empty if it never has."""
-    size, slices = _size(envelope, centre), []
+    size = _size(envelope, centre)
+    slices = []
     for shape in envelope:
         points = _cloud(shape, size)
         # Joggled, since the points of a flat envelope enclose nothing.
@@ -51,9 +52,11 @@ def capacity_slice(capacity: Capacity, through: Floats, pair: tuple[int, int], w
     """
     columns = list(pair)
     if capacity.skin is None:
-        size, region = window[columns], shapely.box(-1, -1, 1, 1)
+        size = window[columns]
+        region = shapely.box(-1, -1, 1, 1)
     else:
-        size, region = capacity.skin.size[columns], _cut(capacity.skin, through, columns)
+        size = capacity.skin.size[columns]
+        region = _cut(capacity.skin, through, columns)
     if capacity.limits is not None:
         region = _within(region, capacity.limits, through, columns, size)
     return _lines(region.simplify(DETAIL)) * size + through[columns]
@@ -112,7 +115,8 @@ def _crossings(cells: Floats, response: int, level: float) -> Floats:
     """Where each line between two corners of a cell has this level, or NaN. Cells that miss it are dropped."""
     rise = cells[..., response] - level
     crossed = (rise > 0).any(axis=1) & (rise <= 0).any(axis=1)
-    cells, rise = cells[crossed], rise[crossed]
+    cells = cells[crossed]
+    rise = rise[crossed]
     first, second = np.triu_indices(cells.shape[1], 1)
     gap = np.where((rise[:, first] > 0) != (rise[:, second] > 0), rise[:, first] - rise[:, second], np.nan)
     return cells[:, first] + (rise[:, first] / gap)[..., None] * (cells[:, second] - cells[:, first])
@@ -129,7 +133,8 @@ def _within(
             return shapely.Polygon()
         if margin < 2 * length:
             out = normal / length
-            foot, along = out * margin / length, 4 * np.array([-out[1], out[0]])
+            foot = out * margin / length
+            along = 4 * np.array([-out[1], out[0]])
             region &= shapely.Polygon(
                 [foot + along, foot - along, foot - along - 8 * out, foot + along - 8 * out]
             )

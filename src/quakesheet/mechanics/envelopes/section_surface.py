@@ -16,7 +16,8 @@ TRIALS = 32  # depths tried at each angle, to place the levels
 KINKED_STAGES = (0.0, 0.3, 0.45, 1.0)  # the levels of pure tension, the kinks and squash
 SAG = 2e-3  # the most, and four times the mean, by which the true surface may stand off the edges of a row
 HALVINGS = 6
-FIRST_ANGLES, FIRST_DEPTHS = 24, 20
+FIRST_ANGLES = 24
+FIRST_DEPTHS = 20
 
 
 def parabola_rectangle(stress: float, peak_strain: float, ultimate_strain: float) -> ConcreteLaw:
@@ -81,7 +82,8 @@ class SectionSurface:
 
     def _evaluate(self, angles: Floats, levels: Floats) -> Floats:
         """(angles, levels, 4): reduced P, Mx and My, and the depth of the neutral axis."""
-        geometry, crushing = self.section.geometry, self.section.concrete.ultimate_strain
+        geometry = self.section.geometry
+        crushing = self.section.concrete.ultimate_strain
         angles, images, signs = self.section.folded(angles)
         to_bar = geometry.reach(angles) - (unit_vectors(angles) @ geometry.bars.T).min(axis=-1)
         kinks = [crushing / (2 * crushing + strain) for strain in reversed(self.reduction.strains)]
@@ -152,7 +154,8 @@ class SectionSurface:
         return facets[np.abs(corners - np.roll(corners, 1, axis=0)).max(axis=2).min(axis=0) > 1e-13]
 
     def _join(self, states: Floats) -> Capacity:
-        skin, cap = Skin(states.reshape(-1, 3), self.facets), self.reduction.cap
+        skin = Skin(states.reshape(-1, 3), self.facets)
+        cap = self.reduction.cap
         return Capacity(skin, None if cap is None else Limits(np.eye(3)[:1], cap * states[0, -1, :1]))
 
 
@@ -169,7 +172,9 @@ def _first_angles(geometry: CrossSection) -> Floats:
 def _sag(states: Floats, exact: Floats, gaps: Ints) -> Floats:
     """How far the `exact` middle of each gap is off its chord, over its distance from the origin."""
     size = np.ptp(states, axis=(0, 1))
-    before, after, exact = states[gaps] / size, states[gaps + 1] / size, exact / size
+    before = states[gaps] / size
+    after = states[gaps + 1] / size
+    exact = exact / size
     normals = np.cross(after - before, np.gradient(exact, axis=1))
     distance = np.abs(np.vecdot(normals, exact)) + 0.01 * np.linalg.norm(normals, axis=-1) + 1e-14
     sag = np.abs(np.vecdot(normals, exact - (before + after) / 2)) / distance

@@ -65,7 +65,8 @@ class Ellipsoids:
 
     def reach(self, directions: Floats) -> Floats:
         """The largest projection on each direction."""
-        cosine, sine = _form(self.cosine, directions), _form(self.sine, directions)
+        cosine = _form(self.cosine, directions)
+        sine = _form(self.sine, directions)
         if self.last - self.first >= np.pi:
             swing = np.sqrt(cosine**2 + sine**2)
         else:
@@ -88,7 +89,8 @@ class Ellipsoids:
     def _best_angle(self, cosine: Floats, sine: Floats) -> Floats:
         if self.first == self.last:
             return np.full(len(cosine), self.first)
-        middle, half = (self.first + self.last) / 2, (self.last - self.first) / 2
+        middle = (self.first + self.last) / 2
+        half = (self.last - self.first) / 2
         away = (np.arctan2(sine, cosine) / 2 - middle + np.pi / 2) % np.pi - np.pi / 2
         return middle + np.minimum(np.maximum(away, -half), half)
 

@@ -41,7 +41,8 @@ def assemble(frame: Frame) -> System:
     """Assemble and factor the frame."""
     for start, end in frame.members.ends[frame.clear_lengths <= 1e-9]:
         raise ModelError(f"the member from {frame.names[start]} to {frame.names[end]} has no flexible length")
-    elements, ties = elements_of(frame), tie_matrix(frame)
+    elements = elements_of(frame)
+    ties = tie_matrix(frame)
     unknowns = np.flatnonzero(~(frame.fixed | following(frame)))
     if not unknowns.size:
         raise ModelError("every node is fixed, so nothing can move")
@@ -73,7 +74,8 @@ def spring_stretch(frame: Frame, spring: Spring) -> tuple[Ints, Floats]:
 
 def spring_stiffness(frame: Frame) -> sparse.csr_array:
     """The springs' stiffness on every freedom."""
-    blocks, freedoms = np.zeros((len(frame.springs), 12, 12)), np.zeros((len(frame.springs), 12), dtype=int)
+    blocks = np.zeros((len(frame.springs), 12, 12))
+    freedoms = np.zeros((len(frame.springs), 12), dtype=int)
     for row, spring in enumerate(frame.springs):
         freedoms[row], stretch = spring_stretch(frame, spring)
         blocks[row] = stretch.T @ spring.stiffness @ stretch
@@ -90,7 +92,8 @@ def refuse_idle(frame: Frame, idle: Floats, actions: Floats) -> None:
 def _idle_rotations(frame: Frame, tied: sparse.sparray, unknowns: Ints) -> tuple[Floats, sparse.csr_array]:
     """Where every member is pinned, the joint's own rotation is coupled to nothing: hold it by a spring."""
     rotations = 6 * np.arange(len(frame.names))[:, None] + np.arange(3, 6)
-    rows, columns = np.repeat(rotations, 3, axis=1).ravel(), np.tile(rotations, 3).ravel()
+    rows = np.repeat(rotations, 3, axis=1).ravel()
+    columns = np.tile(rotations, 3).ravel()
     blocks = sparse.csr_array(tied)[rows, columns].reshape(-1, 3, 3)
     scale = np.abs(blocks).max(axis=(1, 2))
     scale[scale == 0] = 1.0
@@ -107,9 +110,11 @@ def _stable_factor(frame: Frame, stiffness: sparse.csr_array, expand: sparse.csr
     motion = (diagonal <= 0).astype(float)
     if not motion.any():
         try:
-            factor, singular = factorize(stiffness), False
+            factor = factorize(stiffness)
+            singular = False
         except RuntimeError:
-            factor, singular = factorize(stiffness + sparse.diags_array(1e-12 * diagonal)), True
+            factor = factorize(stiffness + sparse.diags_array(1e-12 * diagonal))
+            singular = True
         motion = np.random.default_rng(0).standard_normal(diagonal.size) / np.sqrt(diagonal)
         for _ in range(3):
             motion = factor.solve(diagonal * motion)

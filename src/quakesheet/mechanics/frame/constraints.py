@@ -28,9 +28,12 @@ def tie_matrix(frame: Frame) -> sparse.csr_array:
     """The square matrix that gives every freedom from those that follow no other."""
     follows = following(frame).ravel()
     own = np.flatnonzero(~follows)
-    rows, columns, values = [own], [own], [np.ones(own.size)]
+    rows = [own]
+    columns = [own]
+    values = [np.ones(own.size)]
     for tie in frame.ties:
-        nodes, freedoms = np.array(tie.followers, dtype=int), np.array(tie.freedoms)
+        nodes = np.array(tie.followers, dtype=int)
+        freedoms = np.array(tie.freedoms)
         arms = rigid_arm(frame.coordinates[nodes] - frame.coordinates[tie.leader])
         block = arms[:, freedoms][:, :, freedoms]
         node, row, column = np.nonzero(block)

@@ -62,14 +62,17 @@ def _shear_ratio(frame: Frame, shear_axis: int, bending_axis: int) -> Floats:
 
 
 def _built_in_stiffness(frame: Frame) -> Floats:
-    members, length = frame.members, frame.clear_lengths
+    members = frame.members
+    length = frame.clear_lengths
     stiffness = np.zeros((length.size, 12, 12))
     stiffness[:, 2::6, 2::6] = (members.axial / length)[:, None, None] * _PAIR
     stiffness[:, 5::6, 5::6] = (members.torsion / length)[:, None, None] * _PAIR
     for freedoms, sign, shear_axis, bending_axis in _PLANES:
         phi = _shear_ratio(frame, shear_axis, bending_axis)
-        sway, coupling = 12 / length**2, sign * 6 / length
-        near, far = 4 + phi, 2 - phi
+        sway = 12 / length**2
+        coupling = sign * 6 / length
+        near = 4 + phi
+        far = 2 - phi
         block = np.array(
             [
                 [sway, coupling, -sway, coupling],
@@ -86,13 +89,15 @@ def _built_in_stiffness(frame: Frame) -> Floats:
 def _built_in_forces(frame: Frame, load: Floats) -> Floats:
     """What built-in ends exert on a member under a linearly varying local load (members, 2, 3)."""
     length = frame.clear_lengths
-    mean, rise = load.mean(axis=1), load[:, 1] - load[:, 0]
+    mean = load.mean(axis=1)
+    rise = load[:, 1] - load[:, 0]
     forces = np.zeros((length.size, 12))
     forces[:, 2] = length * (mean[:, 2] / 2 - rise[:, 2] / 12)
     forces[:, 8] = length * (mean[:, 2] / 2 + rise[:, 2] / 12)
     for freedoms, sign, axis, bending_axis in _PLANES:
         phi = _shear_ratio(frame, axis, bending_axis)
-        shear, moment = mean[:, axis] * length / 2, sign * mean[:, axis] * length**2 / 12
+        shear = mean[:, axis] * length / 2
+        moment = sign * mean[:, axis] * length**2 / 12
         skew_shear = rise[:, axis] * length * (6 + 5 * phi) / (60 * (1 + phi))
         skew_moment = sign * rise[:, axis] * length**2 / (120 * (1 + phi))
         forces[:, freedoms] = np.column_stack(
@@ -113,5 +118,6 @@ def _released(stiffness: Floats, frame: Frame) -> tuple[Floats, Floats]:
         condensed = step @ stiffness[rows]
         # What cancels must be exactly zero, or a mechanism would pass for a very soft spring.
         condensed[np.abs(condensed) < 1e-12 * np.abs(stiffness[rows])] = 0.0
-        stiffness[rows], release[rows] = condensed, step @ release[rows]
+        stiffness[rows] = condensed
+        release[rows] = step @ release[rows]
     return stiffness, release

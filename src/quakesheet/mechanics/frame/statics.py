@@ -31,7 +31,8 @@ class Response:
 def load_vector(system: System, loads: Loads) -> tuple[Floats, Floats]:
     """A load case on every freedom, and the members' local fixed-end forces (members, 12)."""
     frame = system.frame
-    nodal, fixed_end = loads.nodal.astype(float).ravel(), np.zeros((len(frame.lengths), 12))
+    nodal = loads.nodal.astype(float).ravel()
+    fixed_end = np.zeros((len(frame.lengths), 12))
     if loads.distributed is not None:
         fixed_end, equivalent = member_loads(frame, system.elements, loads.distributed)
         np.add.at(nodal, frame.member_freedoms, equivalent)
@@ -49,7 +50,8 @@ def solve(system: System, loads: Loads) -> Response:
 
 def respond(system: System, displacements: Floats, loads: Floats) -> Response:
     """Forces and reactions of several states: columns of displacements and loads on every freedom."""
-    frame, elements = system.frame, system.elements
+    frame = system.frame
+    elements = system.elements
     end_forces = elements.stiffness @ elements.transformation @ displacements[frame.member_freedoms]
     unbalanced = system.ties.T @ (system.nodal_stiffness @ displacements - loads)
     motion = displacements.T.reshape(-1, *frame.fixed.shape)

@@ -12,7 +12,8 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.ground.fourier import Shaking
 from quakesheet.mechanics.ground.soils import Soils, iterate
 
-HORIZONTAL, VERTICAL = 0, 1
+HORIZONTAL = 0
+VERTICAL = 1
 LAYER_MASS = np.array([[5, 1], [1, 5]]) / 12
 TOLERANCE = 0.001
 
@@ -38,13 +39,15 @@ class Column:
         """Displacement from the base for a unit base acceleration, (nodes, frequencies)."""
         elastic = self.soils.elasticity(self.soils.softening)
         modulus = elastic.shear if direction == HORIZONTAL else elastic.lame + 2 * elastic.shear
-        mass, spring = (self.soils.density * self.thickness)[:, None], (modulus / self.thickness)[:, None]
+        mass = (self.soils.density * self.thickness)[:, None]
+        spring = (modulus / self.thickness)[:, None]
         own, mutual = (
             sign * spring - share * mass * omegas**2
             for sign, share in zip((1, -1), LAYER_MASS[0], strict=True)
         )
         # What lies above each node is condensed into one stiffness and one load, from the surface down.
-        stiffness, load = own.copy(), -mass / 2 + 0 * own
+        stiffness = own.copy()
+        load = -mass / 2 + 0 * own
         for layer in range(len(mass) - 1, 0, -1):
             carried = mutual[layer] / stiffness[layer]
             stiffness[layer - 1] += own[layer] - carried * mutual[layer]

@@ -16,7 +16,8 @@ _LONGEST_STEP = 0.01  # s: coarser records are resampled, so that peaks are not 
 
 def padding(count: int, time_step: float) -> tuple[int, int]:
     """The parts into which a record's step is cut, and its steps of rest. A record too long is refused."""
-    parts, quiet = int(np.ceil(round(time_step / _LONGEST_STEP, 6))), max(count, round(_QUIET / time_step))
+    parts = int(np.ceil(round(time_step / _LONGEST_STEP, 6)))
+    quiet = max(count, round(_QUIET / time_step))
     if parts * quiet > MOST_SAMPLES:
         raise ModelError(
             f"a motion may have {MOST_SAMPLES:,} steps here, and none shorter than {_QUIET / MOST_SAMPLES:g} s: "

@@ -76,7 +76,8 @@ class Site:
     @cached_property
     def element_mass(self) -> Floats:
         """The mean of the lumped and the consistent mass, as in the column, with the added mass: (elements, 8, 8)."""
-        mesh, density = self.mesh, self.soils.density
+        mesh = self.mesh
+        density = self.soils.density
         lumped = np.einsum("ecij,cd->ecidj", corner_masses(mesh, density) + self.added_mass, np.eye(4))
         excess = np.where(mesh.is_triangle[:, None, None], _TRIANGLE, _QUADRILATERAL)
         return lumped.reshape(-1, 8, 8) - np.kron(
@@ -124,7 +125,8 @@ def respond(
     variable = np.flatnonzero(
         np.array([len(curve.strains) > 1 for curve in site.soils.curves])[site.soils.numbers]
     )
-    strain, rounds = centre_strain(site.mesh), iter(range(1, 1000))
+    strain = centre_strain(site.mesh)
+    rounds = iter(range(1, 1000))
 
     def effective_strain(soils: Soils) -> Floats:
         progress(next(rounds))
@@ -158,7 +160,8 @@ def harmonic_solver(
     site: Site, soils: Soils, boundaries: Sequence[Boundary], omegas: Floats
 ) -> Callable[[int], np.ndarray]:
     """A function from the number of a frequency to the displacements, (degrees of freedom, 2)."""
-    mesh, free = site.mesh, site.free
+    mesh = site.mesh
+    free = site.free
     whole_mass = assemble(mesh, site.element_mass)
     inertia = -(whole_mass @ site.rigid_motions)[free]
     stiffness = assemble(mesh, site.element_stiffness * soils.softening[:, None, None])[free][:, free].tocsc()
@@ -166,7 +169,8 @@ def harmonic_solver(
     edges = [np.searchsorted(free, dofs_of(side.nodes[1:]).T.ravel()) for side in site.sides]
 
     def solve(frequency: int) -> np.ndarray:
-        matrix, loads = stiffness - omegas[frequency] ** 2 * mass, inertia.astype(complex)
+        matrix = stiffness - omegas[frequency] ** 2 * mass
+        loads = inertia.astype(complex)
         for dofs, boundary in zip(edges, boundaries, strict=True):
             beyond, free_field = boundary.at(frequency)
             places = np.repeat(dofs, len(dofs)), np.tile(dofs, len(dofs))

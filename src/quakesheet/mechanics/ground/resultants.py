@@ -23,7 +23,8 @@ def pressures(response: Response, edges: Edges, direction: int) -> np.ndarray:
 
 def section_forces(response: Response, cut: Cut, soil: Mask, omegas: Floats, direction: int) -> np.ndarray:
     """Normal force, shear and moment on a cut whose nodes are those of its plane alone: (3, frequencies)."""
-    site, found = response.site, response.sweep
+    site = response.site
+    found = response.sweep
     solved = found.solutions[:, direction]
     stiffness = site.element_stiffness * response.compatible.soils.softening[:, None, None]
     elastic = cut.forces(stiffness, solved, _soil_loads(response, cut.body, soil, direction))

@@ -30,7 +30,8 @@ def sweep(solve: Callable[[int], np.ndarray], count: int, scale: Floats, toleran
     solved: list[int] = []
     solutions: list[np.ndarray] = []
     errors: list[float] = []
-    most, frequency = min(count, MOST_SOLUTIONS), 0
+    most = min(count, MOST_SOLUTIONS)
+    frequency = 0
     basis = np.zeros((most, scale.size), dtype=complex)
     factor = np.zeros((most, most), dtype=complex)  # the scaled solutions, as columns, in that basis
     predicted = np.zeros((0, count), dtype=complex)  # the interpolant, likewise
@@ -39,7 +40,8 @@ def sweep(solve: Callable[[int], np.ndarray], count: int, scale: Floats, toleran
         solutions.append(solve(frequency))
         factor[:size, size - 1] = _extend(basis[:size], (scale * solutions[-1]).ravel())
         weights, doubt = _barycentric(factor[:size, :size], solved, count)
-        before, predicted = np.pad(predicted, ((0, 1), (0, 0))), factor[:size, :size] @ weights
+        before = np.pad(predicted, ((0, 1), (0, 0)))
+        predicted = factor[:size, :size] @ weights
         change = np.linalg.norm(predicted - before, axis=0) / np.linalg.norm(predicted, axis=0)
         errors.append(float(change.max()))
         error = 0.0 if size == count else max(errors[-_PASSES:])
@@ -58,7 +60,8 @@ def _extend(basis: np.ndarray, vector: np.ndarray) -> np.ndarray:
     coordinates = np.zeros(len(basis), dtype=complex)
     for _ in range(2):
         along = (basis @ vector.conj()).conj()
-        vector, coordinates = vector - along @ basis, coordinates + along
+        vector = vector - along @ basis
+        coordinates = coordinates + along
     coordinates[-1] = np.linalg.norm(vector)
     basis[-1] = vector / (coordinates[-1] or 1.0)
     return coordinates

@@ -33,8 +33,11 @@ class Boundary:
     """
 
     def __init__(self, column: Column, outward: int, omegas: Floats) -> None:
-        elastic, h = column.soils.elasticity(column.soils.softening), column.thickness
-        shear, lame, constrained = elastic.shear, elastic.lame, elastic.lame + 2 * elastic.shear
+        elastic = column.soils.elasticity(column.soils.softening)
+        h = column.thickness
+        shear = elastic.shear
+        lame = elastic.lame
+        constrained = elastic.lame + 2 * elastic.shear
         zero = np.zeros((len(h), len(h)))
         self._a = linalg.block_diag(_assembled(constrained * h, _VALUES), _assembled(shear * h, _VALUES))
         self._b = outward * np.block([[zero, _assembled(lame, _MIXED)], [_assembled(shear, _MIXED), zero]])
@@ -54,7 +57,8 @@ class Boundary:
 
     def _stiffness(self, omega: float) -> np.ndarray:
         # With the y components multiplied by s, the quadratic eigenproblem is linear in s².
-        skew, count = self._b - self._b.T, len(self._a) // 2
+        skew = self._b - self._b.T
+        count = len(self._a) // 2
         pencil = linalg.solve(self._a - np.tril(skew), self._g - omega**2 * self._m + np.triu(skew))
         squares, shapes = linalg.eig(pencil)
         decay = np.sqrt(squares)

@@ -51,7 +51,8 @@ class Body:
         if not self.block:
             return solve
         vectors, weights = self._block_correction
-        solved, weights = solve(vectors), on_damping * weights
+        solved = solve(vectors)
+        weights = on_damping * weights
         woodbury = solved @ np.linalg.solve(np.eye(len(weights)) + weights @ vectors.T @ solved, weights)
         return lambda loads: solve(loads) - woodbury @ (solved.T @ loads)
 

@@ -19,7 +19,10 @@ from quakesheet.mechanics.errors import NotConverged
 Flags = NDArray[np.bool_]
 Modes = NDArray[np.int8]
 
-BACKWARD, HELD, FORWARD, OPEN = -1, 0, 1, 2
+BACKWARD = -1
+HELD = 0
+FORWARD = 1
+OPEN = 2
 BOLD_TRIALS = 12  # trials that change every point at once; later ones change one, which breaks cycles
 MOST_TRIALS = 2000
 ROUNDING = 1e-10  # of the largest force
@@ -122,7 +125,8 @@ class Contact:
         gaps = before.shifts[:count]
         shut_forces = held_forces + weighted_sum(gaps, self.relief[:count])
         rounding = ROUNDING * np.abs(shut_forces).max()
-        modes, chance = before.modes, None
+        modes = before.modes
+        chance = None
         for trial in range(MOST_TRIALS):
             moves, forces = self._solve(modes, shut_forces)
             wanted = self._modes(forces + self._own_relief * moves, rounding)
@@ -142,7 +146,8 @@ class Contact:
     def _modes(self, trial_forces: Floats, rounding: float) -> Modes:
         """What each point would do under the forces that it would carry if it alone were held."""
         count = self.joints.count
-        normal, shear = trial_forces[:count], trial_forces[count:]
+        normal = trial_forces[:count]
+        shear = trial_forces[count:]
         modes = np.zeros(count, np.int8)
         if len(shear):
             slides = np.abs(shear) + self.joints.friction * normal > rounding

@@ -44,7 +44,8 @@ def body_terms(body: Body, ground: Floats, displacements: Floats, velocities: Fl
     The arguments have a row for each instant, the first being the end of the step before.
     """
     moves = np.diff(displacements, axis=0)
-    ends, speeds = displacements[1:], velocities[1:]
+    ends = displacements[1:]
+    speeds = velocities[1:]
     return np.array(
         [
             -_dot(_means(ground), moves @ body.ground_inertia.T),

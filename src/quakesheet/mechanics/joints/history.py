@@ -59,12 +59,15 @@ def follow(
     """
     stepper = _Stepper(body, joints, start, time_step)
     for first in range(0, ground.shape[1] - 1, BATCH):
-        span, states = ground.T[first : first + BATCH + 1], [stepper.state]
+        span = ground.T[first : first + BATCH + 1]
+        states = [stepper.state]
         displacements, velocities = np.empty((2, len(span), body.mass.shape[0]))
-        displacements[0], velocities[0] = stepper.displacement, stepper.velocity
+        displacements[0] = stepper.displacement
+        velocities[0] = stepper.velocity
         for row, load in enumerate(-span[1:] @ body.ground_inertia, start=1):
             states.append(stepper.step(load))
-            displacements[row], velocities[row] = stepper.displacement, stepper.velocity
+            displacements[row] = stepper.displacement
+            velocities[row] = stepper.velocity
         if not np.isfinite(displacements[-1]).all():
             raise NotConverged("the displacements grew without bound")
         shifts, forces = _stacked(states)
@@ -88,12 +91,14 @@ def shake(
     most = min(MOST_STEPS, MOST_JOINT_VALUES // len(joints.springs))
     if steps > most:
         raise ModelError(f"{steps:,} time steps are too many for these joints; the limit is {most:,}")
-    states, terms = [start], []
+    states = [start]
+    terms = []
     for batch in follow(body, joints, start, ground, time_step):
         states += batch.states
         terms.append(batch.energy_terms)
         watch(batch.displacements)
-    (shifts, forces), count = _stacked(states), joints.count
+    (shifts, forces) = _stacked(states)
+    count = joints.count
     return JointHistory(
         time=time_step * np.arange(len(states), dtype=np.float64),
         openings=shifts[:, :count],
@@ -113,7 +118,11 @@ class _Stepper:
     """The body's motion at one instant, and the step to the next."""
 
     def __init__(self, body: Body, joints: Joints, start: JointState, time_step: float) -> None:
-        self.body, self.joints, self.start, self.state, self.time_step = body, joints, start, start, time_step
+        self.body = body
+        self.joints = joints
+        self.start = start
+        self.state = start
+        self.time_step = time_step
         self.to_acceleration = 1 / ((1 - ALPHA) * BETA * time_step**2)
         self.to_velocity = GAMMA / (BETA * time_step)
         self.solve = body.solver(joints.locked_stiffness, self.to_acceleration, self.to_velocity)
@@ -123,7 +132,8 @@ class _Stepper:
         self.displacement, self.velocity, self.acceleration, self.smoothed = np.zeros((4, size))
 
     def step(self, load: Floats) -> JointState:
-        dt, body = self.time_step, self.body
+        dt = self.time_step
+        body = self.body
         carried = ALPHA * self.acceleration
         coasting = self.displacement + dt * self.velocity
         coasting += dt**2 * ((0.5 - BETA) * self.smoothed + BETA * carried)

@@ -54,7 +54,8 @@ def settle(
 def _relax(contact: Contact, relief: Floats, state: JointState, locked_forces: Floats) -> JointState:
     """Let the dashpots run out."""
     for _ in range(MOST_RELAXATIONS):
-        before, state = state, contact.advance(state, locked_forces - relief @ state.shifts)
+        before = state
+        state = contact.advance(state, locked_forces - relief @ state.shifts)
         dashpots = CREEP * contact.joints.springs * (state.shifts - before.shifts)
         if np.abs(dashpots).max() <= AT_REST * np.abs(locked_forces).max():
             return state

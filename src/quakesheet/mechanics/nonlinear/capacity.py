@@ -36,7 +36,9 @@ def up_to(displacement: Floats, force: Floats, state: float) -> tuple[Floats, Fl
 
 def bilinear_fit(displacement: Floats, force: Floats) -> Bilinear:
     """The fit that has the curve's area and end point, and no more than its greatest force."""
-    area, end, last = float(np.trapezoid(force, displacement)), float(displacement[-1]), float(force[-1])
+    area = float(np.trapezoid(force, displacement))
+    end = float(displacement[-1])
+    last = float(force[-1])
     peak = float(force.max())
 
     def yield_displacement(strength: float) -> float:

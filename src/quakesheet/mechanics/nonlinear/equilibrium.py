@@ -18,7 +18,9 @@ class Balance:
     """Finds equilibrium under `load` and, given a `pattern`, as much of it as holds a displacement."""
 
     def __init__(self, resistance: Resistance, load: Floats, pattern: Floats | None) -> None:
-        self.resistance, self.load, self.pattern = resistance, load, pattern
+        self.resistance = resistance
+        self.load = load
+        self.pattern = pattern
         self._dual = np.zeros(len(load)) if pattern is None else pattern / (pattern @ pattern)
         self._gravity = float(np.abs(load).max())
         self.largest = self.worst = (
@@ -46,9 +48,11 @@ class Balance:
         for _ in range(MOST_ITERATIONS):
             unbalance = self.unbalance(state)
             if unbalance <= TOLERANCE:
-                self.largest, self.worst = max(self.largest, self.factor(state)), max(self.worst, unbalance)
+                self.largest = max(self.largest, self.factor(state))
+                self.worst = max(self.worst, unbalance)
                 return state
-            direction, residual = self._direction(state, 0.0, softening=True), self.residual(state)
+            direction = self._direction(state, 0.0, softening=True)
+            residual = self.residual(state)
             if not direction @ residual > 0:
                 direction = self._direction(state, 0.0, softening=False)
             state = self._search(state, direction * np.sign(direction @ residual))
@@ -69,7 +73,9 @@ class Balance:
     def _search(self, start: State, direction: Floats) -> State:
         """A state along the direction at which the energy has nearly stopped falling."""
         first = direction @ self.residual(start)
-        low, high, length = 0.0, np.inf, 1.0
+        low = 0.0
+        high = np.inf
+        length = 1.0
         for _ in range(40):
             state = self.resistance.at(start.displacements + length * direction)
             slope = direction @ self.residual(state)
@@ -82,7 +88,9 @@ class Balance:
 
 def under_gravity(resistance: Resistance, gravity: Floats) -> State:
     """The state under the gravity load, applied in as many parts as it needs."""
-    state, done, part = resistance.at(np.zeros(resistance.size)), 0.0, 1.0
+    state = resistance.at(np.zeros(resistance.size))
+    done = 0.0
+    part = 1.0
     while done < 1:
         try:
             state = Balance(resistance, min(done + part, 1.0) * gravity, None).settle(state, 0.0)

@@ -70,7 +70,8 @@ def cut(section: CrossSection, axis: int, concrete: Concrete, steel: Steel, laye
     cuts = bottom + (top - bottom) * (1 - np.cos(np.linspace(0, np.pi, layers + 1))) / 2
     strips = shapely.intersection(polygon, shapely.box(left, cuts[:-1], right, cuts[1:]))
     strips = strips[shapely.area(strips) > 0]
-    heights, areas = shapely.get_y(shapely.centroid(strips)), shapely.area(strips)
+    heights = shapely.get_y(shapely.centroid(strips))
+    areas = shapely.area(strips)
     rows, row = np.unique(section.bars[:, axis].round(6), return_inverse=True)
     steel_areas = np.bincount(row, section.bar_areas)
     # Each row's area is taken from the layers around it, as a hole of its own would act as a negative spring.

@@ -37,7 +37,9 @@ class YieldingFrame:
     """A frame under its static load. Add hinges or fibres to members, then analyse `structure`."""
 
     def __init__(self, system: System, loads: Loads, p_delta: bool = False) -> None:
-        self.system, self.loads, self.places = system, loads, list[Place]()
+        self.system = system
+        self.loads = loads
+        self.places = list[Place]()
         nodal, self._fixed_end = load_vector(system, loads)
         self.static = solve(system, loads)
         stiffness = system.stiffness + self._geometric_stiffness() if p_delta else system.stiffness
@@ -69,14 +71,17 @@ class YieldingFrame:
 
     def add_fibres(self, member: int, axis: int, fibres: Fibres, hinge_length: float | None) -> None:
         """Make a member force-based in stretching and in bending about one axis. Shear stays elastic."""
-        frame, structure = self.system.frame, self.structure
-        length, held = float(frame.clear_lengths[member]), self._held_ends(member, axis)
+        frame = self.system.frame
+        structure = self.structure
+        length = float(frame.clear_lengths[member])
+        held = self._held_ends(member, axis)
         basic = np.vstack([np.eye(12)[8] - np.eye(12)[2], _bending(length, axis)[held]])
         deformations, _, _ = self._take_out(member, basic, [8, *(3 + axis + 6 * end for end in held)])
         along, weights = integration_points(hinge_length / length if hinge_length else 1.0)
         sections = structure.add_unknowns(2 * len(along))  # the stretch and the turn of each section's length
         shapes = np.zeros((len(basic), 2 * len(along)))
-        shapes[0, ::2], shapes[1:, 1::2] = 1.0, np.array([1 - along, along])[held]
+        shapes[0, ::2] = 1.0
+        shapes[1:, 1::2] = np.array([1 - along, along])[held]
         link = stack(deformations, sections).combined(np.hstack([np.eye(len(basic)), -shapes]))
         kept = [0, *(1 + end for end in held)]
         stiffness = np.linalg.inv(self._link_flexibility(member, axis)[np.ix_(kept, kept)])
@@ -133,7 +138,8 @@ class YieldingFrame:
         return deformations, stiffness, locked
 
     def _link_flexibility(self, member: int, axis: int) -> Floats:
-        members, length = self.system.frame.members, self.system.frame.clear_lengths[member]
+        members = self.system.frame.members
+        length = self.system.frame.clear_lengths[member]
         flexibility = np.zeros((3, 3))
         flexibility[0, 0] = LINK * length / members.axial[member]
         springs = members.connections[member, :, axis]
@@ -148,7 +154,8 @@ class YieldingFrame:
         frame = self.system.frame
         if self.loads.distributed is None:
             return np.zeros((len(along), 2))
-        length, zones = frame.clear_lengths[member], frame.members.rigid_zones[member]
+        length = frame.clear_lengths[member]
+        zones = frame.members.rigid_zones[member]
         at_nodes = self.loads.distributed[member] @ local_axes(frame)[member].T
         start, end = at_nodes + np.outer(zones * [1, -1], at_nodes[1] - at_nodes[0]) / frame.lengths[member]
         tension = -self._fixed_end[member, 2] - length * along * (start[2] + (end[2] - start[2]) * along / 2)
@@ -168,8 +175,10 @@ class YieldingFrame:
 
 def _bending(length: float, axis: int) -> Floats:
     """(2, 12) the end rotations from the chord, which do work on the section moments at both ends."""
-    basic, sign = np.zeros((2, 12)), (1.0, -1.0)[axis]
-    basic[0, 3 + axis], basic[1, 9 + axis] = sign, -sign
+    basic = np.zeros((2, 12))
+    sign = (1.0, -1.0)[axis]
+    basic[0, 3 + axis] = sign
+    basic[1, 9 + axis] = -sign
     basic[:, [1 - axis, 7 - axis]] = np.array([[-1, 1], [1, -1]]) / length
     return basic
 

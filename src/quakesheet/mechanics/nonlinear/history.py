@@ -81,13 +81,16 @@ class Oscillator:
     """The structure, reduced to its modes and its hinges."""
 
     def __init__(self, structure: Structure, modes: Modes, damping: Floats, plasticity: Plasticity) -> None:
-        self.plasticity, self.squares = plasticity, modes.frequencies**2
+        self.plasticity = plasticity
+        self.squares = modes.frequencies**2
         self.viscous = 2 * damping * modes.frequencies
-        self.shapes, self.mass = modes.shapes, structure.mass
+        self.shapes = modes.shapes
+        self.mass = structure.mass
         springs = np.array([site.stiffness[0, 0] for site in structure.sites])
         moments = structure.deformations[::2].toarray() * springs[:, None]
         factor = factorize(structure.initial_stiffness)
-        static, opened = factor.solve(structure.gravity), factor.solve(moments.T)
+        static = factor.solve(structure.gravity)
+        opened = factor.solve(moments.T)
         self.static = moments @ static
         if (self.static > plasticity.positive).any() or (self.static < -plasticity.negative).any():
             raise ModelError("a hinge yields under the static load alone")
@@ -156,7 +159,8 @@ class Oscillator:
 
     def _return(self, trial: Floats, restraint: Floats, last_flow: Floats) -> Floats:
         """The plastic rotations that bring the trial moments back within yield, by active sets."""
-        upper, lower = self.plasticity.positive, -self.plasticity.negative
+        upper = self.plasticity.positive
+        lower = -self.plasticity.negative
         sense = (trial > upper) * 1.0 - (trial < lower)
         sense = np.where(
             sense * last_flow > 0, sense, sense * ~(sense * last_flow > 0).any(axis=1, keepdims=True)
@@ -188,7 +192,8 @@ class Oscillator:
         def work(force: Floats) -> Floats:
             return _running(((force[1:] + force[:-1]) / 2 * np.diff(modal, axis=0)).sum(axis=2))
 
-        flow, law = np.diff(rotations, axis=0), self.plasticity
+        flow = np.diff(rotations, axis=0)
+        law = self.plasticity
         yielded = _running(np.maximum(flow, 0) @ law.positive - np.minimum(flow, 0) @ law.negative)
         elastic = modal - rotations @ (self.coupling / self.squares)
         strain = elastic**2 @ self.squares + ((rotations @ self.locked) * rotations).sum(axis=2)

@@ -110,16 +110,20 @@ class Backbones:
     def __init__(self, laws: Sequence[Law], which: Ints) -> None:
         # The laws are laid side by side on one axis, so that a single search finds every segment.
         spans = np.array([np.abs(law.deformations).max() for law in laws])
-        keys, slopes, intercepts = [], [], []
+        keys = []
+        slopes = []
+        intercepts = []
         for number, law in enumerate(laws):
             x, y = law.deformations, law.forces
             slope = np.concatenate([[0.0], np.diff(y) / np.diff(x), [0.0]])
             keys += [4.0 * number + x / spans[number], np.array([4.0 * number + 2.0])]
             slopes.append(slope)
             intercepts += [y[:1], y - slope[1:] * x]
-        self._keys, self._slopes = np.concatenate(keys), np.concatenate(slopes)
+        self._keys = np.concatenate(keys)
+        self._slopes = np.concatenate(slopes)
         self._intercepts = np.concatenate(intercepts)
-        self._scale, self._offset = 1 / spans[which], 4.0 * which
+        self._scale = 1 / spans[which]
+        self._offset = 4.0 * which
 
     def __call__(self, deformation: Floats) -> tuple[Floats, Floats]:
         """The force and the slope of each point."""
@@ -137,14 +141,16 @@ class Memory:
         self._cracks = np.array([law.cracks for law in laws])[which]
         self.stiffness = np.array([law.stiffness for law in laws])[which]
         self._least, self._most = np.array([law.elastic_range for law in laws])[which].T.copy()
-        self._floor, self._ceiling = self.stiffness * self._least, self.stiffness * self._most
+        self._floor = self.stiffness * self._least
+        self._ceiling = self.stiffness * self._most
         self._in_compression = self._in_tension = self.stiffness
         self._set = np.zeros(len(which))
 
     def trial(self, deformation: Floats) -> tuple[Floats, Floats]:
         """Force and tangent at a deformation reached directly from the remembered state."""
         on_curve, slope = self._backbones(deformation)
-        above, below = deformation > self._most, deformation < self._least
+        above = deformation > self._most
+        below = deformation < self._least
         unloading = np.where(deformation > 0, self._in_tension, self._in_compression)
         elastic = unloading * (deformation - self._set)
         force = np.minimum(elastic, np.where(above, on_curve, self._ceiling))
@@ -153,11 +159,14 @@ class Memory:
 
     def commit(self, deformation: Floats, force: Floats) -> None:
         """Remember a state of equilibrium."""
-        above, below = deformation > self._most, deformation < self._least
+        above = deformation > self._most
+        below = deformation < self._least
         if above.any() or below.any():
             on_curve, _ = self._backbones(deformation)
-            self._most[above], self._ceiling[above] = deformation[above], on_curve[above]
-            self._least[below], self._floor[below] = deformation[below], on_curve[below]
+            self._most[above] = deformation[above]
+            self._ceiling[above] = on_curve[above]
+            self._least[below] = deformation[below]
+            self._floor[below] = on_curve[below]
             self._in_tension = np.where(self._cracks, self._ceiling / self._most, self.stiffness)
             self._in_compression = np.where(self._cracks, self._floor / self._least, self.stiffness)
         self._set = np.where(self._cracks, 0.0, deformation - force / self.stiffness)

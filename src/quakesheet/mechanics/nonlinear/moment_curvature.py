@@ -52,11 +52,13 @@ def moment_curvature(fibres: Fibres, axial_load: float) -> MomentCurvature:
     Every point fixes the strain of one fibre and finds the curvature that balances the axial load.
     So all are solved at once, and the events are met exactly.
     """
-    start, limits = _uniform_strain(fibres, axial_load), fibres.limits()
+    start = _uniform_strain(fibres, axial_load)
+    limits = fibres.limits()
     y, strain = _pivots(fibres, start)
     curvature, moment = _balance(fibres, axial_load, y, strain)
     centre = strain + y * curvature
-    top, bottom = centre - fibres.top * curvature, centre - fibres.bottom * curvature
+    top = centre - fibres.top * curvature
+    bottom = centre - fibres.bottom * curvature
     crushed = -top > (1 - 1e-9) * fibres.concrete.crushing_strain
     path = np.lexsort((np.where(crushed, -top, bottom), crushed))
     path = path[np.isfinite(curvature[path])]
@@ -97,7 +99,8 @@ def _uniform_strain(fibres: Fibres, axial_load: float) -> float:
 
 def _pivots(fibres: Fibres, start: float) -> tuple[Floats, Floats]:
     """The height and strain that each point fixes: events, then the tension face, then the crushed face."""
-    limits, concrete = fibres.limits(), fibres.concrete
+    limits = fibres.limits()
+    concrete = fibres.concrete
     cracking = max(concrete.cracking_strain, start)
     tension = np.r_[
         np.linspace(start, cracking, 12, endpoint=False)[1:],
@@ -137,7 +140,8 @@ def _balance(fibres: Fibres, axial_load: float, y: Floats, strain: Floats) -> tu
     high[late] = (strain[late] - SPALLED * crushing.strain) / (fibres.top - fracture.y)
     rows = rows[(low < high) & (state(rows, low)[0] < 0) & (state(rows, high)[0] > 0)]
     curvature, moment = np.full((2, len(y)), np.nan)
-    low, high = low[rows], high[rows]
+    low = low[rows]
+    high = high[rows]
     guess = np.where(crushed[rows], (low + high) / 2, high)
     tolerance = 1e-9 * fibres.concrete.strength * fibres.area.sum()
     for _ in range(MOST_ITERATIONS):
@@ -146,8 +150,12 @@ def _balance(fibres: Fibres, axial_load: float, y: Floats, strain: Floats) -> tu
         going = np.abs(excess) > tolerance
         if not going.any():
             return curvature, moment
-        low, high = np.where(excess < 0, guess, low), np.where(excess < 0, high, guess)
+        low = np.where(excess < 0, guess, low)
+        high = np.where(excess < 0, high, guess)
         newton = guess - excess / np.where(slope > 0, slope, np.nan)
         guess = np.where((newton > low) & (newton < high), newton, (low + high) / 2)
-        rows, guess, low, high = rows[going], guess[going], low[going], high[going]
+        rows = rows[going]
+        guess = guess[going]
+        low = low[going]
+        high = high[going]
     raise NotConverged("the axial force of the section could not be balanced")

@@ -54,7 +54,8 @@ class Pile:
     @cached_property
     def springs(self) -> list[tuple[Law, Limit]]:
         """Each node's spring, summed over the parts of its tributary length in each layer, and its yield."""
-        depths, springs = self.depths, []
+        depths = self.depths
+        springs = []
         edges = np.r_[0.0, (depths[1:] + depths[:-1]) / 2, self.length]
         for top, bottom in pairwise(edges):
             cuts = np.unique(np.clip([top, *self.profile.bottoms, bottom], top, bottom))
@@ -73,7 +74,8 @@ class Pile:
     def add_to(self, structure: Structure, head: Rows) -> PileSites:
         """Hang the pile from a head that moves by (u, θ). A hinge may form at every node."""
         curve = HingeCurve.bilinear(self.plastic_moment, self.plastic_moment, ENDLESS)
-        hinge, hinges = Hinge(curve, curve), []
+        hinge = Hinge(curve, curve)
+        hinges = []
         nodes = [stack(head[0], structure.add_unknowns(1)) if self.pinned else head]
         for length in np.diff(self.depths):
             nodes.append(structure.add_unknowns(2))
@@ -97,7 +99,8 @@ class Pile:
     @cached_property
     def head_stiffness(self) -> Floats:
         """The elastic 2 × 2 stiffness on (u, θ)."""
-        stiffness, count = self.alone()[0].initial_stiffness, 1 if self.pinned else 2
+        stiffness = self.alone()[0].initial_stiffness
+        count = 1 if self.pinned else 2
         coupling = stiffness[2:, :count].toarray()
         below = spsolve(stiffness[2:, 2:], coupling).reshape(coupling.shape)
         return np.pad(stiffness[:count, :count].toarray() - coupling.T @ below, (0, 2 - count))

@@ -70,9 +70,11 @@ def push(structure: Structure, pattern: Floats, control: Floats, stations: Float
     """
     resistance = Resistance(structure)
     start = under_gravity(resistance, structure.gravity)
-    balance, failed = Balance(resistance, structure.gravity, pattern), _failure_test(structure)
+    balance = Balance(resistance, structure.gravity, pattern)
+    failed = _failure_test(structure)
     kept = [(0.0, 0.0, start.displacements, start.deformations, start.forces)]
-    subdivided, stopped = 0, None
+    subdivided = 0
+    stopped = None
     try:
         for reached, state, halvings in _states(balance, start, control, stations):
             shear = balance.factor(state)
@@ -83,7 +85,8 @@ def push(structure: Structure, pattern: Floats, control: Floats, stations: Float
     except NotConverged as error:
         stopped = str(error)
     displacement, base_shear, unknowns, deformations, forces = map(np.array, zip(*kept, strict=True))
-    shape, lengths = (len(kept), -1, 2), np.array([[site.length] for site in structure.sites])
+    shape = (len(kept), -1, 2)
+    lengths = np.array([[site.length] for site in structure.sites])
     sites = deformations.reshape(shape), forces.reshape(shape) / lengths
     return Path(displacement, base_shear, unknowns, *sites, subdivided, balance.worst, stopped)
 
@@ -99,7 +102,8 @@ def _states(
         raise ModelError("the load pattern does not move the control node in the direction of the push")
     ratio = first_ratio = float(pattern @ response) / float(control @ response)
     near_enough = stations - 0.3 * np.diff(stations, prepend=0.0)
-    near_enough[-1], reached = (1 - 1e-6) * stations[-1], 0.0
+    near_enough[-1] = (1 - 1e-6) * stations[-1]
+    reached = 0.0
     for station, near in zip(stations, near_enough, strict=True):
         for _ in range(MOST_STEPS_TO_A_STATION):
             if reached >= near:
@@ -110,7 +114,8 @@ def _states(
             onward = float(control @ moved)
             if onward > 0:
                 ratio = min(max(float(pattern @ moved) / onward, first_ratio / 4), 4 * first_ratio)
-            reached, last = reached + onward, state
+            reached = reached + onward
+            last = state
             yield reached, state, halvings
         else:
             raise NotConverged("the control node stopped moving forward")

@@ -39,9 +39,12 @@ class Resistance:
         self.size = structure.size
         laws, which, site, self._y, self._weight = _points(structure.sites)
         self._memory = Memory(laws, which)
-        self._site, self._first, self._second = site, 2 * site, 2 * site + 1
+        self._site = site
+        self._first = 2 * site
+        self._second = 2 * site + 1
         self._count = len(structure.sites)
-        elastic, rows = structure.stiffness, structure.deformations
+        elastic = structure.stiffness
+        rows = structure.deformations
         self._forward = _compact(sparse.vstack([elastic, rows], format="csr"))
         self._back = _compact(rows.T.tocsr())
         self._pattern, self._elastic, self._assembly = _assembly(elastic, rows)
@@ -55,7 +58,8 @@ class Resistance:
         stresses, tangents = self._memory.trial(strains)
         weighted = stresses * self._weight
         forces = np.empty(2 * self._count)
-        forces[::2], forces[1::2] = self._sum(weighted), -self._sum(weighted * self._y)
+        forces[::2] = self._sum(weighted)
+        forces[1::2] = -self._sum(weighted * self._y)
         resisting = product[: self.size] + self._back @ forces
         return State(displacements, resisting, deformations, forces, strains, stresses, tangents)
 
@@ -132,10 +136,14 @@ def _assembly(
     elastic: sparse.csc_array, rows: sparse.csr_array
 ) -> tuple[sparse.csc_array, Floats, sparse.csr_array]:
     """The tangent's pattern, its elastic entries, and the map from the sites' stiffnesses to its entries."""
-    size, count = elastic.shape[0], rows.shape[0] // 2
-    places, terms, values = [], [], []
+    size = elastic.shape[0]
+    count = rows.shape[0] // 2
+    places = []
+    terms = []
+    values = []
     for one, other, term in [(0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 2)]:
-        left, right = rows[one::2].tocoo(), rows[other::2]
+        left = rows[one::2].tocoo()
+        right = rows[other::2]
         partners = right[left.row].tocoo()  # for each entry on the left, the entries of the same site
         places.append(left.col[partners.row].astype(np.intp) * size + partners.col)
         terms.append(term * count + left.row[partners.row])

@@ -21,8 +21,11 @@ class Sand:
     def coefficients(self) -> tuple[float, float, float]:
         """C1 and C2 of the wedge near the surface, and C3 of the flow around the pile at depth."""
         phi = self.friction_angle
-        spread, slip = phi / 2, np.pi / 4 + phi / 2
-        active, tan_slip, tan_rest = np.tan(np.pi / 4 - phi / 2) ** 2, np.tan(slip), np.tan(slip - phi)
+        spread = phi / 2
+        slip = np.pi / 4 + phi / 2
+        active = np.tan(np.pi / 4 - phi / 2) ** 2
+        tan_slip = np.tan(slip)
+        tan_rest = np.tan(slip - phi)
         friction = np.tan(phi) * np.sin(slip)
         sides = friction / (np.cos(spread) * tan_rest) + tan_slip * (friction - np.tan(spread))
         return (

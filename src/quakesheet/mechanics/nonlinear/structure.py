@@ -94,7 +94,8 @@ class Structure:
     @classmethod
     def linear(cls, stiffness: sparse.sparray, mass: sparse.sparray, gravity: Floats) -> "Structure":
         """Start from an assembled linear model."""
-        k, m = sparse.coo_array(stiffness), sparse.coo_array(mass)
+        k = sparse.coo_array(stiffness)
+        m = sparse.coo_array(mass)
         loads = [(np.arange(len(gravity)), gravity)]
         return cls(len(gravity), [], [(k.row, k.col, k.data)], [(m.row, m.col, m.data)], loads)
 
@@ -124,7 +125,8 @@ class Structure:
     @property
     def initial_stiffness(self) -> sparse.csc_array:
         """The stiffness of the whole before anything cracks or yields."""
-        rows, count = self.deformations, len(self.sites)
+        rows = self.deformations
+        count = len(self.sites)
         blocks = np.array([site.stiffness for site in self.sites])
         sites = sparse.bsr_array((blocks, np.arange(count), np.arange(count + 1)))
         return sparse.csc_array(self.stiffness + rows.T @ sites @ rows)

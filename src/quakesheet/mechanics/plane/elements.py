@@ -96,7 +96,8 @@ def stress_matrices(mesh: Mesh, elasticity: Elasticity, places: Floats) -> NDArr
     )
     axes[mesh.is_triangle] = np.eye(2)  # any will do: uniform stress does no work on the modes
     slopes = axes[:, None] * (everywhere - 0.5)[:, :, None] * (areas[:, :1] / areas)[:, :, None, None]
-    bowing, hooke = _strain_rows(slopes), elasticity.matrices[:, None]
+    bowing = _strain_rows(slopes)
+    hooke = elasticity.matrices[:, None]
     work = (hooke @ bowing[:, 1:5] * areas[:, 1:5, None, None]).swapaxes(2, 3)
     relief = np.linalg.solve((work @ bowing[:, 1:5]).sum(axis=1), (work @ strain[:, 1:5]).sum(axis=1))
     return hooke @ (strain[:, 5:] - bowing[:, 5:] @ relief[:, None])
@@ -112,7 +113,8 @@ def assemble(mesh: Mesh, blocks: NDArray, part: Mask | None = None) -> sparse.cs
     chosen = slice(None) if part is None else part
     width = blocks.shape[-1]
     dofs = mesh.dofs[chosen].reshape(-1, width)
-    rows, columns = np.repeat(dofs, width, axis=1), np.tile(dofs, width)
+    rows = np.repeat(dofs, width, axis=1)
+    columns = np.tile(dofs, width)
     shape = (mesh.dof_count, mesh.dof_count)
     matrix = sparse.coo_array((blocks[chosen].ravel(), (rows.ravel(), columns.ravel())), shape).tocsr()
     matrix.eliminate_zeros()

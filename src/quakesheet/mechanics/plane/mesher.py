@@ -139,11 +139,13 @@ def _sides(triangles: Ints) -> Ints:
 
 def _paired(points: Floats, triangles: Ints, held: Ints) -> Ints:
     """Join neighbours into quadrilaterals, the squarest first, but never across a held edge or a row."""
-    sides, apexes = _sides(triangles), np.roll(triangles, -2, axis=1).ravel()
+    sides = _sides(triangles)
+    apexes = np.roll(triangles, -2, axis=1).ravel()
     keys = edge_keys(sides)
     order = np.argsort(keys, kind="stable")
     shared = keys[order[:-1]] == keys[order[1:]]
-    one, other = order[:-1][shared], order[1:][shared]
+    one = order[:-1][shared]
+    other = order[1:][shared]
     quads = np.column_stack([sides[one, 0], apexes[other], sides[one, 1], apexes[one]])
     along = np.roll(points[quads], -1, axis=1) - points[quads]
     along /= np.linalg.norm(along, axis=-1, keepdims=True)
@@ -155,7 +157,8 @@ def _paired(points: Floats, triangles: Ints, held: Ints) -> Ints:
     single = np.ones(len(triangles), dtype=bool)
     chosen = []
     for pair in allowed[np.argsort(skew[allowed], kind="stable")]:
-        first, second = one[pair] // 3, other[pair] // 3
+        first = one[pair] // 3
+        second = other[pair] // 3
         if single[first] and single[second]:
             single[first] = single[second] = False
             chosen.append(pair)

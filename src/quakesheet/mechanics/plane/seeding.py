@@ -33,7 +33,8 @@ def row_levels(segments: Floats, sizing: Sizing, x: float) -> Floats:
 def line_nodes(segment: Floats, levels: Floats, sizing: Sizing) -> Floats:
     """Nodes along one segment, ends included: where the rows cross it, and between those on a flat slope."""
     start, end = segment
-    length, rise = np.linalg.norm(end - start), end[1] - start[1]
+    length = np.linalg.norm(end - start)
+    rise = end[1] - start[1]
     along = np.sort((levels - start[1]) / rise) if abs(rise) > _LEVEL else np.empty(0)
     along = along[np.minimum(along, 1 - along) * length > _CLEARANCE]
     stations = [start, *(start + along[:, None] * (end - start)), end]

@@ -60,7 +60,8 @@ def spectral_extremes(static: Floats, matrices: Floats) -> Extremes:
     The normal stress on one plane is linear in the components, so its modal combination is exact and may take
     either sign. The extreme principal stress is the extreme of that over all planes.
     """
-    cosine, sine = np.cos(2 * _ANGLES), np.sin(2 * _ANGLES)
+    cosine = np.cos(2 * _ANGLES)
+    sine = np.sin(2 * _ANGLES)
     normal = np.column_stack([np.ones_like(sine), cosine, sine]) @ _MOHR
     tangential = np.column_stack([np.zeros_like(sine), -sine, cosine]) @ _MOHR
 
@@ -68,7 +69,8 @@ def spectral_extremes(static: Floats, matrices: Floats) -> Extremes:
         squares = matrices.reshape(-1, 9) @ np.einsum("ai,aj->ija", planes, planes).reshape(9, -1)
         return np.sqrt(np.maximum(squares, 0.0))
 
-    steady, moving = static @ normal.T, swing(normal)
+    steady = static @ normal.T
+    moving = swing(normal)
     return Extremes(
         (steady + moving).max(axis=1),
         (steady - moving).min(axis=1),
