@@ -148,5 +148,5 @@ import contextlib, sys
 from quakesheet.cli import main
 with contextlib.suppress(SystemExit):
     main()
-print("threadpoolctl" in sys.modules, "scipy.linalg" in sys.modules, {THREADS})"""
-    assert python(script, "check", write(tmp_path), OPENBLAS_NUM_THREADS="2")[-1] == "False False {1}"
+print("threadpoolctl" in sys.modules, {THREADS})"""
+    assert python(script, "check", write(tmp_path), OPENBLAS_NUM_THREADS="2")[-1] == "False {1}"

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -118,3 +119,18 @@ def test_check_says_the_same_with_the_parser_and_without(tmp_path):
     assert (quick.returncode, quick.stdout) == (parsed.returncode, parsed.stdout)
     assert "PASS" in quick.stdout
     assert ("typer" in quick.stderr, "typer" in parsed.stderr) == (False, True)
+
+
+@pytest.mark.parametrize("verb", ["", "init", "check", "build", "explain", "diff", "verify", "review sign"])
+def test_each_verb_prints_its_help(run, verb):
+    code, printed = run(*verb.split(), "--help")
+    assert code == 0
+    assert printed.startswith(f"Usage: quakesheet {verb}")
+
+
+def test_a_terminal_gets_a_progress_bar(run, project_file, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    code, printed = run("check", project_file(PROJECT))
+    assert code == 0
+    assert re.search(r"\d:\d\d:\d\d", printed), "the bar shows the time elapsed"
