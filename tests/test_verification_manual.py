@@ -3,6 +3,7 @@
 import tomllib
 
 import pytest
+from platforms import needs_symlinks
 from pytest import approx
 
 import quakesheet
@@ -21,6 +22,7 @@ def test_every_case_is_in_the_manual_and_says_where_to_fetch_its_records():
         assert ('"data/' in (MANUAL / case["project"]).read_text(encoding="utf-8")) == ("fetch" in case)
 
 
+@needs_symlinks
 def test_every_case_with_a_record_runs_and_agrees(reference_data, tmp_path):
     project = quakesheet.init(tmp_path, "verification")
     (tmp_path / "data").symlink_to(reference_data)

@@ -30,4 +30,4 @@ def pages() -> dict[str, str]:
 
 if __name__ == "__main__":
     for name, text in pages().items():
-        (DOCS / name).write_text(text, encoding="utf-8")
+        (DOCS / name).write_text(text, encoding="utf-8", newline="\n")

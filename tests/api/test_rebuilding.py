@@ -9,6 +9,7 @@ from unittest.mock import Mock
 
 import pytest
 from packages import SPECTRUM, built, contents, write
+from platforms import needs_signals
 
 import quakesheet
 from quakesheet.api.building import Builder
@@ -58,6 +59,7 @@ def test_an_edit_of_a_calculations_notes_file_is_seen(tmp_path):
         assert (package.results["rail.notes"].text, "inputs/rail.md" in package.files) == (text, True)
 
 
+@needs_signals
 def test_watch_rebuilds_after_an_edit_and_outlives_a_mistake(tmp_path):
     command = [
         sys.executable,
@@ -104,6 +106,7 @@ def test_watch_sees_a_data_file_that_is_edited_during_its_first_build(tmp_path, 
     assert peaks == pytest.approx([1.0, 1.2])
 
 
+@needs_signals
 def test_ctrl_c_does_not_wait_for_the_workers():
     script = """
 from quakesheet.cli.workers import workers

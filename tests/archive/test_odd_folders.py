@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from packages import built, write
+from platforms import needs_file_modes, needs_symlinks
 
 import quakesheet
 
@@ -28,17 +29,22 @@ def test_a_stray_file_fails_verify_and_the_next_build_sets_it_aside(tmp_path, na
     assert (tmp_path / "out/added" / name).read_text() == "mine"
 
 
-def test_the_working_folder_can_be_built_into_again_and_keeps_its_mode(tmp_path, monkeypatch):
+def test_the_working_folder_can_be_built_into_again(tmp_path, monkeypatch):
     project = write(tmp_path)
     (tmp_path / "out").mkdir()
-    (tmp_path / "out").chmod(0o770)
     monkeypatch.chdir(tmp_path / "out")
     for _ in range(2):
         quakesheet.build(project, ".", formats=[])
     assert Path("results.json").exists()
-    assert stat.S_IMODE(Path().stat().st_mode) == 0o770
 
 
+@needs_file_modes
+def test_a_folder_keeps_its_mode(tmp_path):
+    built(tmp_path).chmod(0o770)
+    assert stat.S_IMODE(built(tmp_path).stat().st_mode) == 0o770
+
+
+@needs_symlinks
 def test_a_link_to_itself_is_bad_input(tmp_path):
     (tmp_path / "out").symlink_to("out")
     with pytest.raises(quakesheet.InputError, match="cannot be written"):

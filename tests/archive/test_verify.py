@@ -8,6 +8,7 @@ import sys
 import pikepdf
 import pytest
 from packages import built, contents, write
+from platforms import needs_symlinks
 
 import quakesheet
 from quakesheet.archive import manifest, verification
@@ -116,11 +117,15 @@ def test_the_extracted_project_gives_the_same_results(original, tmp_path):
         quakesheet.verify(original, extract=tmp_path / "again")
 
 
-def test_nothing_outside_the_package_is_read_or_written(package, tmp_path):
+@needs_symlinks
+def test_a_link_out_of_the_package_is_not_followed(package, tmp_path):
     spectrum = next(package.glob("inputs/outside/*/spectrum.csv"))
     spectrum.symlink_to(spectrum.rename(tmp_path / "spectrum.csv"))
     assert "spectrum.csv: it is missing" in report(package)
     assert "no longer runs" in report(package)
+
+
+def test_a_path_out_of_the_package_is_neither_read_nor_written(package, tmp_path):
     with pikepdf.open(package / "report.pdf") as document:
         document.attachments["inputs/../escaped.txt"] = pikepdf.AttachedFileSpec(
             document, b"x", filename="inputs/../escaped.txt"

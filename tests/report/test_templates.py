@@ -17,7 +17,7 @@ from quakesheet.sheet.results import TitleBlock
 
 def with_template(root, name, text):
     (write(root) / "templates").mkdir(exist_ok=True)
-    (root / "project" / "templates" / name).write_text(text)
+    (root / "project" / "templates" / name).write_text(text, encoding="utf-8")
     return built(root, formats=["html"])
 
 

@@ -53,7 +53,7 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
             for name, data in files.items():
                 _write(new / name, data)
             _carry_over(target, new, old_files | set(files))
-            with _staying_in(target):
+            with _stepping_out_of(target):
                 _swap(new, target)
     except OSError as error:
         raise InputError(
@@ -79,11 +79,15 @@ def _carry_over(old: Path, new: Path, ours: set[str]) -> None:
 
 
 @contextmanager
-def _staying_in(target: Path) -> Iterator[None]:
-    """A process that works in the folder being replaced goes on in the new one."""
-    inside = target.exists() and Path().samefile(target)
-    yield
-    if inside:
+def _stepping_out_of(target: Path) -> Iterator[None]:
+    """If the folder being replaced is the working directory, leave it, as Windows requires, and enter the new one."""
+    if not (target.exists() and Path().samefile(target)):
+        yield
+        return
+    os.chdir(target.parent)
+    try:
+        yield
+    finally:
         os.chdir(target)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
@@ -14,14 +15,17 @@ from quakesheet import blas
 from .collector import collect_seldom
 
 MOST_BY_DEFAULT = 8
+MOST_ON_WINDOWS = 61  # Python refuses a larger pool there
 T = TypeVar("T")
 
 
 @contextmanager
 def workers(jobs: int | None) -> Iterator[Executor | None]:
     """A pool of processes, or None for a single job."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if (count := jobs or min(cores, MOST_BY_DEFAULT)) == 1:
+    count = jobs or min(_usable_cores(), MOST_BY_DEFAULT)
+    if sys.platform == "win32":
+        count = min(count, MOST_ON_WINDOWS)
+    if count == 1:
         yield None
         return
     pool = _Pool(count)
@@ -29,6 +33,12 @@ def workers(jobs: int | None) -> Iterator[Executor | None]:
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 class _Pool(Executor):
