@@ -68,6 +68,7 @@ def breaches(schema, project):
     return [f"{error.json_path}: {error.message}" for error in schema.iter_errors(plain)]
 
 
+@pytest.mark.slow
 def test_generated_pages_are_current():
     stale = [name for name, text in pages().items() if text_of(DOCS / name) != text]
     assert stale == [], "run python tools/generate.py"
@@ -122,6 +123,7 @@ def test_the_methods_page_lists_each_kind_with_an_example_that_uses_it():
         assert f'kind = "{kind}"' in text_of(PROJECTS / name / "project.toml")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_a_toml_example_runs(name, schema, tmp_path):
     project, path = whole_project(EXAMPLES[name]), tmp_path / "project.toml"
@@ -138,6 +140,7 @@ def test_a_toml_example_runs(name, schema, tmp_path):
     assert [each.id for each in results.of(Comparison) if each.counts and each.status != "pass"] == []
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs_and_prints_what_it_shows(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("quakesheet.cli.workers.MOST_BY_DEFAULT", 1)  # a pool would only repeat the imports
@@ -162,6 +165,7 @@ def test_the_tutorial_runs_and_prints_what_it_shows(tmp_path, monkeypatch, capsy
     assert quakesheet.check("reopened").status == "pass"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("script", blocks(DOCS / "api.md", "python"), ids=["verbs", "dask"])
 def test_the_api_pages_python_runs(script, tmp_path, monkeypatch, capsys):
     if "distributed" in script:

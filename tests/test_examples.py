@@ -17,6 +17,8 @@ from quakesheet.sheet.records import Check, Comparison, Lookup, Step, Value
 from quakesheet.sheet.resources import shipped
 from quakesheet.sheet.substitution import value_text
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(
     scope="module",

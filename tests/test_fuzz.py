@@ -139,6 +139,7 @@ def test_hazard_files(reference_data):
                 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "pattern",
     ["*.smc", "*.V2A", "*.NS", "*.V2", "*.ASC", "*.AT2", "*.V2c", "../records/RSN77*164*", "../records/elc*"],

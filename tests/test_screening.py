@@ -15,6 +15,7 @@ def no_chapter(doing, _):
     pytest.fail(f"{doing} was begun")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("example", "old", "new", "tail", "words"),
     [

@@ -10,6 +10,8 @@ import quakesheet
 from quakesheet.sheet.records import Comparison
 from quakesheet.sheet.resources import shipped
 
+pytestmark = pytest.mark.slow
+
 MANUAL = shipped("projects") / "verification"
 CALCS = tomllib.loads((MANUAL / "project.toml").read_text(encoding="utf-8"))["calcs"]
 CASES = {name: calc for name, calc in CALCS.items() if calc["kind"] == "verification_case"}

@@ -60,6 +60,7 @@ def test_an_edit_of_a_calculations_notes_file_is_seen(tmp_path):
 
 
 @needs_signals
+@pytest.mark.slow
 def test_watch_rebuilds_after_an_edit_and_outlives_a_mistake(tmp_path):
     command = [
         sys.executable,
@@ -152,6 +153,7 @@ def executor(request):
             yield client.get_executor()
 
 
+@pytest.mark.slow
 def test_a_portfolio_on_any_executor_is_the_same_and_has_an_index(tmp_path, executor):
     edits = {"sound": ("", ""), "weak": ('"4 kip"', '"1 kip"'), "faulty": ('"C"', '"G"')}
     projects = [write(tmp_path / name, edit).rename(tmp_path / name / name) for name, edit in edits.items()]

@@ -32,6 +32,7 @@ def write_until_killed(folder, files, calls):
     return os.WIFSIGNALED(os.waitpid(child, 0)[1])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="it forks, and relies on an exchange of folders")
 def test_a_build_killed_at_any_moment_leaves_one_whole_package(tmp_path):
     old, new, left = package(b"old"), package(b"new"), []

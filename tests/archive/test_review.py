@@ -57,6 +57,7 @@ def test_bars_mark_what_changed_and_the_package_still_verifies(tmp_path):
     assert quakesheet.verify(new).ok
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "stale"),
     [

@@ -49,6 +49,7 @@ def report(path):
     return "\n".join(f"{mismatch.kind} {mismatch}" for mismatch in quakesheet.verify(path).mismatches)
 
 
+@pytest.mark.slow
 def test_the_folder_and_the_pdf_alone_both_verify(original):
     folder, pdf = quakesheet.verify(original), quakesheet.verify(original / "report.pdf")
     assert (folder.ok, pdf.ok, folder.fingerprint) == (True, True, pdf.fingerprint)
@@ -147,6 +148,7 @@ def test_the_manifest_names_versions_and_no_path(tmp_path):
     assert {"python", "numpy", "weasyprint"} <= set(json.loads(text)["libraries"])
 
 
+@pytest.mark.slow
 def test_the_same_inputs_give_the_same_bytes_from_any_folder_locale_and_zone(original, tmp_path):
     elsewhere = {"TZ": "Asia/Tokyo", "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONHASHSEED": "7"}
     command = [sys.executable, "-m", "quakesheet", "build", ".", "-o", "../out"]

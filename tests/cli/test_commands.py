@@ -106,6 +106,7 @@ def test_init_copies_an_example_and_overwrites_nothing(run, tmp_path):
     assert 'did you mean "lock-wall"' in run("init", "other", "--example", "lockwall")[1]
 
 
+@pytest.mark.slow
 def test_check_says_the_same_with_the_parser_and_without(tmp_path):
     quakesheet.init(tmp_path / "p")
     quick, parsed = (

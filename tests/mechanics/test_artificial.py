@@ -15,6 +15,7 @@ def ensemble(count, seed=1):
     return generate(target, (0.05, 3), modulation, 0.01, count, np.random.default_rng(seed)).accelerations
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [1, 3, 25])
 def test_the_mean_spectrum_lies_within_ten_percent_of_the_target(count):
     periods = np.geomspace(0.05, 3, 211)
@@ -30,6 +31,7 @@ def test_motions_start_and_end_at_rest_and_are_uncorrelated():
     assert abs(correlation(motions[0], motions[1])) < 0.2
 
 
+@pytest.mark.slow
 def test_the_seed_alone_decides_the_motions():
     assert np.array_equal(ensemble(3), ensemble(3))
     assert not np.allclose(ensemble(3), ensemble(3, seed=2))

@@ -1,5 +1,8 @@
+import pytest
 from browser import opened
 from packages import built
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_reviewer_follows_the_chain_both_ways_and_filters_without_javascript(tmp_path):

@@ -72,6 +72,7 @@ def test_panels_share_a_legend_unless_one_look_means_two_things(drawn):
     assert all(axes.get_legend() for axes in apart.axes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [4, 6, 7, 11])
 @pytest.mark.parametrize("label", ["Set", "Envelope", "Mean and deviation of"])
 def test_a_legend_keeps_within_the_figure(drawn, count, label):

@@ -43,6 +43,7 @@ def project(seed, count, depth):
     return f'[calcs.p]\nkind = "custom"\ngiven = {{ {given}, t = "33.3333 deg", e = 1.2345e-5 }}\nsteps = [{steps}]\n'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", ["US", "SI"])
 @pytest.mark.parametrize("seed", range(3))
 def test_printed_numbers_give_the_printed_result(computed, seed, units):
@@ -70,6 +71,7 @@ def test_each_substituted_number_links_to_its_source(computed):
     assert '<a href="#p.n">4</a>' in line
 
 
+@pytest.mark.slow
 def test_long_text_and_formulas_stay_within_the_margins_and_the_summary_on_one_sheet(project_file, tmp_path):
     word, sentence = "W" * 190, "A very long title, " * 10
     checks = ", ".join(

@@ -15,7 +15,7 @@ from quakesheet.report.pictures import Pictures
 from quakesheet.report.runs import divided
 from quakesheet.sheet.records import Figure
 
-pytestmark = pytest.mark.xdist_group("runs")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("runs")]
 
 STEPS = ", ".join(f'{{ formula = "F_{n} = sqrt(F_{n - 1}^2 + W^2) / 2" }}' for n in range(1, 61))
 CHAIN = f"""[calcs.chain]

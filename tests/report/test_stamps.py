@@ -14,6 +14,8 @@ from quakesheet.report.document import Report
 from quakesheet.report.errors import TemplateFault
 from quakesheet.report.pdf import render_pdf
 
+pytestmark = pytest.mark.slow
+
 FORMULAS = """[calcs.p]
 kind = "custom"
 given = { f_c_prime = "3 ksi", I_g = "2.5e9 in^4", S_s_bar = 0.4, u_ddot = "0.3 g", x_hat = "-2 ft", phi = "30 deg" }

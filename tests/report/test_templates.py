@@ -21,6 +21,7 @@ def with_template(root, name, text):
     return built(root, formats=["html"])
 
 
+@pytest.mark.slow
 def test_a_template_is_overridden_and_stored_and_a_logo_is_shown(tmp_path):
     Image.new("RGB", (4, 4)).save(write(tmp_path) / "logo.png")
     with_template(
@@ -54,6 +55,7 @@ def test_verify_runs_no_template(tmp_path):
     assert quakesheet.verify(built(tmp_path)).ok
 
 
+@pytest.mark.slow
 def test_markup_and_template_syntax_stay_text(tmp_path):
     text = "<b>{{ 7*7 }}</b> $x$ {% raw %} &amp; =1+1"
     project = write(tmp_path, ('"Hoist"', json.dumps(text)), ('"Rail"', json.dumps(text)))

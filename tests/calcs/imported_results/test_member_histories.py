@@ -9,6 +9,7 @@ JUDGED = '[calcs.h]\nkind = "member_histories"\nimported = "model"\nperiod = "5 
 TOWER = 'tower = { height = "30 m", levels = { base = "0 m", top = "30 m" } }\n'
 
 
+@pytest.mark.slow
 def test_histories_from_opensees_reach_the_ratios_of_the_same_frame_solved_here(
     ops, recorders, computed, tmp_path_factory
 ):

@@ -19,6 +19,8 @@ from other_programs import (
 
 import quakesheet
 
+pytestmark = pytest.mark.slow
+
 ENVELOPE = 'envelopes = ["elliptical"], angle = "30 deg"'
 JUDGED = """
 [calcs.ellipses]

@@ -246,6 +246,7 @@ def peer_frequencies(nodes, groups, fixed, masses):
     return np.sqrt(ops.eigen(6))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("on_rock", [False, True])
 def test_frequencies_match_opensees_on_the_same_mesh(on_rock):
     """SSPbrick is OpenSees's brick that does not lock. It is another element, so the two differ a little."""

@@ -73,6 +73,7 @@ def ellipse(matrix):
     return Ellipsoids(np.array(matrix, dtype=float), *np.zeros((2, len(matrix), len(matrix))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "seed"), list(product(SURFACES, range(6))))
 def test_safety_factor_is_the_least_found_by_brute_force(name, seed):
     demand, capacity = random_demand(seed), SURFACES[name].capacity
@@ -99,6 +100,7 @@ def test_safety_factor_is_the_least_found_by_brute_force(name, seed):
         assert found.factor == pytest.approx(brute_force(name, gauge), rel=0.003)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "modes"), list(product(SURFACES, (1, 2, 6))))
 def test_envelope_fits_just_below_the_factor_and_leaves_just_above(name, modes):
     demand, capacity = random_demand(modes, modes), SURFACES[name].capacity
@@ -235,6 +237,7 @@ def test_parabola_rectangle_resultant_is_17_21_of_the_block_at_99_238_of_its_dep
     assert 0.3 - moment / force == pytest.approx(99 / 238 * 0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", ["ellipse", "rectangle"])
 @pytest.mark.parametrize("round_section", [True, False])
 def test_rounding_error_does_not_choose_between_equal_critical_points(shape, round_section):

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "size"), [("bending", ()), ("hinged_push", (3, 3)), ("fibre_push", ()), ("shaking", (2, 1000))]
 )

@@ -76,6 +76,7 @@ def test_the_longest_duration_need_not_be_at_the_highest_peak():
     assert found.durations == pytest.approx(time_above(ratios, 1e-3, levels).max(axis=0))
 
 
+@pytest.mark.slow
 def test_frequencies_and_crest_history_agree_with_opensees_on_the_same_mesh(monkeypatch):
     pytest.importorskip("openseespy.opensees")
     monkeypatch.syspath_prepend(Path(__file__).parents[3] / "benchmarks")
