@@ -35,6 +35,7 @@ def test_every_key_is_still_accepted():
     assert set((STORED / "keys.txt").read_text().split()) - set(keys(schema, schema["$defs"])) == set()
 
 
+@pytest.mark.slow
 def test_the_stored_package_verifies_and_can_be_explained_and_redrawn():
     assert quakesheet.verify(STORED / "package.pdf").mismatches == ()
     assert "inputs/project.toml:" in quakesheet.explain(STORED / "package.pdf", "elf.T_x")

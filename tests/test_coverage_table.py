@@ -12,12 +12,14 @@ def page(*rows):
     return TOOL["coverage"]({"EM": {"title": "EM", "numbered": ["Eq. 5-3 to 5-4"], "rows": list(rows)}})
 
 
+@pytest.mark.slow
 def test_the_code_is_found_from_its_citations():
     text = page(["Eq. 5-3, 5-4", "Shear", "example_c1"])
     assert "provisions/reinforced.py) `TIE_SHEAR`, `HOOP_SHEAR`" in text
     assert "(../tests/chapters/test_earthquakes.py)" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("row", "message"),
     [

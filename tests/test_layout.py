@@ -40,6 +40,7 @@ def test_calcs_holds_the_kinds_and_each_has_its_page():
     assert {page.stem for page in (ROOT / "docs" / "kinds").iterdir()} == set(kinds.KINDS)
 
 
+@pytest.mark.slow
 def test_a_kind_takes_from_another_only_what_that_one_lists(imports):
     taken = [
         (kind_of(module), name)

@@ -120,6 +120,7 @@ def test_histories_take_over_the_verdict_and_are_held_to_the_curve(computed):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("water", ["reservoir", "coupled"])
 def test_joints_too_strong_to_open_give_the_linear_answer(computed, water):
     """With little damping it does not matter that one analysis has it by mode, the other by Rayleigh's rule."""
@@ -132,6 +133,7 @@ def test_joints_too_strong_to_open_give_the_linear_answer(computed, water):
     assert results["dam.joints.all.opening"].value == 0
 
 
+@pytest.mark.slow
 def test_joints_that_open_leave_the_failed_linear_checks_on_the_record(computed):
     results = computed(project(ARCHES + JOINTS + EVERY_KIND, 0.3).replace('"3 MPa"', '"0.3 MPa"'), FILES)
     assert results["dam.joints.all.keys"].status == "fail"
@@ -176,6 +178,7 @@ def test_a_mesh_file_in_other_axes_and_units_gives_the_results_of_the_arches(com
         )
 
 
+@pytest.mark.slow
 def test_a_set_of_a_mesh_file_is_a_joint(computed):
     common = f'{JOINTS}weight_on = "monolith"\n'
     keys = 'mesh = { file = "dam.inp", units = "m" }\njoints.one.contraction_sets = ["crown"]'

@@ -53,6 +53,7 @@ stepping = {{ time_step = "0.005 s" }}
 """
 
 
+@pytest.mark.slow
 def test_a_dam_that_slides_is_checked_with_full_uplift_and_slides_further_in_the_aftershock(computed):
     toml = project('aftershock = ["after"]\nallowable_opening = "0.001 mm"')
     results = computed(toml.replace('"0.005 s"', '"0.0025 s"'), FILES)
@@ -69,6 +70,7 @@ def test_a_dam_that_slides_is_checked_with_full_uplift_and_slides_further_in_the
         assert results[f"cracked.{check}"].status == "pass"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("joint", "dam"), [("base", ""), ("lift", ""), ("base", 'rock = { material = "rock" }')]
 )
@@ -86,6 +88,7 @@ def test_a_joint_too_strong_to_crack_gives_the_linear_answer(computed, joint, da
     assert "cracked.post_earthquake.warning.no_aftershock" in results
 
 
+@pytest.mark.slow
 def test_a_later_case_works_its_stiffness_again_only_if_that_differs(computed):
     case = '[calcs.{}]\nkind = "cracked_gravity_dam"\ndam = "dam"\nstepping = {{ time_step = "0.01 s"{} }}\n'
     later = case.format("alike", "") + case.format("stiffer", ", stiffness_factor = 60")
@@ -115,6 +118,7 @@ def test_a_lift_that_is_open_at_rest_holds_the_full_pressure_and_not_a_share_of_
     )
 
 
+@pytest.mark.slow
 def test_an_aftershock_that_lengthens_the_crack_is_followed_by_another_static_check(computed):
     toml = project('tensile_strength = "0.1 MPa"\naftershock = ["after"]', scale=0.01)
     results = computed(toml.replace("scale = 0.3", "scale = 0.7"), FILES)
@@ -122,6 +126,7 @@ def test_an_aftershock_that_lengthens_the_crack_is_followed_by_another_static_ch
     assert results.value("cracked.aftershock.post_earthquake.U") == pytest.approx(FULL_UPLIFT)
 
 
+@pytest.mark.slow
 def test_a_preload_holds_a_cracked_base_where_a_bond_of_the_same_strength_lets_go(computed):
     joint = 'tensile_strength = "0.15 MPa"\n'
     brittle, preloaded = (computed(project(joint + extra), FILES) for extra in ("", "preloaded = true"))
@@ -148,6 +153,7 @@ def test_a_step_too_long_for_the_dam_is_halved_until_the_energy_balances(compute
     assert results["cracked.imbalance"].note.count(" or ") == 1
 
 
+@pytest.mark.slow
 def test_cutting_off_the_strong_shaking_is_warned_of(computed):
     toml = project().replace('"0.005 s" }', '"0.005 s", until = "1 s" }')
     assert "cracked.warning.cut" in computed(
@@ -171,6 +177,7 @@ def test_bad_input_is_refused_with_its_cause(refused, old, new, message):
     assert message in refused(project().replace(old, new), FILES)
 
 
+@pytest.mark.slow
 def test_damping_is_that_of_the_linear_calculation(computed):
     usual, light = (computed(project(dam=keys, scale=0.01), FILES) for keys in ("", 'damping = "2 %"'))
     assert light.value("cracked.a_K") == pytest.approx(0.4 * usual.value("cracked.a_K"))

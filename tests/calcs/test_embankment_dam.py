@@ -67,6 +67,7 @@ def test_at_resonance_the_crest_moves_as_the_first_mode_and_a_recorded_half_equa
     assert "under 90 %" in results["dam.warning.mass"].text
 
 
+@pytest.mark.slow
 def test_weight_keeps_the_fill_in_compression_until_the_shaking_overwhelms_it(computed):
     fine = DAM.replace(
         '"90 ft", height = "30 ft", elements = "triangles"', '"20 ft"'

@@ -8,6 +8,7 @@ from quakesheet.chapters.context import Context, Run
 from quakesheet.methods.members import Loading, Member, check_members
 from quakesheet.project.loader import load
 from quakesheet.project.members import MemberCriteria
+from quakesheet.runner.compute import SERVICES
 from quakesheet.runner.kinds import INPUT_MODELS
 from quakesheet.sheet import Sheet
 from quakesheet.sheet.sheet import Draft
@@ -198,7 +199,7 @@ def test_flexure_can_be_taken_at_a_point_of_an_envelope(project_file, common):
     path = project_file(
         common + WALL + 'period = "1 s"', {"demands.csv": HEAD + "w,dead,,300\nw,MDE,,50,900"}
     )
-    context = Context(Run(load(path, INPUT_MODELS)), (), Draft("", ""))
+    context = Context(Run(load(path, INPUT_MODELS), SERVICES), (), Draft("", ""))
     (given,) = context.result("c", list)
     boxed = given.member.earthquakes[0]
     loading = Loading(boxed.quake, boxed.components, envelope={"P": 280 * KIP, "Mx": 850 * KIP_FT})

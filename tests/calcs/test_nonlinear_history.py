@@ -44,6 +44,7 @@ def test_without_yielding_the_sway_is_the_linear_one(computed, column):
     assert results.value("shake.MDE.theta_D") == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "status"),
     [
@@ -58,6 +59,7 @@ def test_rotation_against_each_limit(computed, column, keys, status):
     assert results.value("shake.MDE.energy_error") < 0.01
 
 
+@pytest.mark.slow
 def test_a_portal_reaches_the_bounds_on_its_axial_load_and_sways_as_one(computed, ground, materials):
     hinges = """column = "right"
 hinges = [
@@ -78,6 +80,7 @@ def test_a_yielding_column_has_the_overstrength_in_its_shear(computed, column):
     assert results.value("shake.MDE.shaft.V_D") == pytest.approx(1.5 * nominal, rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_light_tower_is_checked_for_ductility_and_shear(computed, tower):
     results = computed(
         tower(0.55) + SHAKE.replace('["h1"]', '["h1", "h2"]') + 'p_delta = true\npermutations = "none"'

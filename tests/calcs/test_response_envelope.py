@@ -145,6 +145,7 @@ def test_only_the_first_calculation_works_the_correlation_of_its_modes(computed)
     assert stated.value == worked.value
 
 
+@pytest.mark.slow
 def test_chosen_bars_pass_when_the_section_is_given_them(computed):
     text = project('scale = 1.6\ndesign = "reinforcement_ratio"', envelopes='["rectangular", "supreme"]')
     results = computed(text)
@@ -303,6 +304,7 @@ def test_flexural_dcr_is_the_inverse_of_the_nominal_safety_factor_under_moment_a
     assert results["M.pier.MDE.flexure"].value == pytest.approx(1 / nominal, rel=0.002)
 
 
+@pytest.mark.slow
 def test_member_check_takes_equal_horizontal_spectra_unless_told_not_to(computed):
     def ratio(components, options=""):
         envelope = project(f"components = {components}", static=STATIC.replace('"20 kN', '"0 kN'))

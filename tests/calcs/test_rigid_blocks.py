@@ -74,6 +74,7 @@ def test_sliding_refuses_what_the_record_or_the_block_lacks(refused, keys, messa
     assert message in refused(RECORD + SLIDE + f"yield_coefficient = 0.2\n{keys}", FILES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "status"), [(0.3, "fail"), (10, "pass")])
 def test_of_two_similar_blocks_the_small_one_overturns(computed, size, status):
     results = computed(RECORD + ROCK + f'half_width = "{size / 4} m"\ncentroid_height = "{size} m"', FILES)

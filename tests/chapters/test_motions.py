@@ -186,6 +186,7 @@ def test_a_thinned_history_keeps_its_peaks_and_its_ends():
     assert (min(line.y), max(line.y)) == pytest.approx((values.min(), values.max()))
 
 
+@pytest.mark.slow
 def test_each_artificial_set_can_be_scaled_to_a_peak(computed):
     toml = '[records.e]\nkind = "artificial"\nearthquake = "MDE"\nduration = "6 s"\nscale_to_pga = "0.25 g"\n'
     rows = computed(SITE + toml)["records.e.table.sets"].rows

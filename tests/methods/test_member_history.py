@@ -142,6 +142,7 @@ def test_a_history_that_alone_yields_light_steel_warns_of_fracture(computed):
     assert "f.MDE.history.warning.fracture" in found
 
 
+@pytest.mark.slow
 def test_mean_envelope_of_25_pairs_misses_the_ellipse_only_where_cqc_misses_a_correlation(
     computed, monkeypatch
 ):

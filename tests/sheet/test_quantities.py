@@ -140,6 +140,7 @@ def test_a_printed_number_reads_back_as_printed():
         assert as_printed(number) == pytest.approx(number, rel=5.01e-4)
 
 
+@pytest.mark.slow
 def test_a_unit_is_the_same_whichever_were_read_before_it():
     code = (
         "import random, sys; from quakesheet.sheet.units import _DEFINITIONS as d, unit; names = sorted(d); "

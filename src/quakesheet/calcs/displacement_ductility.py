@@ -25,7 +25,7 @@ from quakesheet.methods.yielding.zones import HINGE_LAYERS, hinge_length, is_lig
 from quakesheet.project.fields import Invalid, Length, entry
 from quakesheet.provisions import ductility, nonlinear
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import CURVATURE, FORCE, LENGTH, MOMENT, RATIO, TIME
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
@@ -66,7 +66,7 @@ class Capacity:
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """The capacity of the hinge, then the demand of each earthquake."""
-    sheet.tag("nonlinear_static")
+    sheet.tag(Tag.NONLINEAR_STATIC)
     column = _cantilever(subject_of(sheet, inputs, context), "xy".index(inputs.direction))
     asked = goals(sheet, inputs, context)
     capacity = _write_capacity(sheet, inputs, column, context)
@@ -226,7 +226,7 @@ def _write_demand(
         reference=EM("6-5a"),
         earthquake=quake.name,
         advice=ADVICE,
-        tags=["displacement"],
+        tags=[Tag.DISPLACEMENT],
     )
     _require_hinge_at_foot(sheet, column, peaks, quake)
     # 5-2d(2): the elastic shear, but no more than 1.5 times that at the nominal moment.

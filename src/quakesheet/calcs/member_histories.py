@@ -10,7 +10,6 @@ import numpy as np
 
 from quakesheet.calcs.imported_results import History, Imported
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import earthquake
 from quakesheet.chapters.sections import DrawnSection, drawn_section
 from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats
@@ -20,6 +19,7 @@ from quakesheet.methods.members import Allowables
 from quakesheet.methods.members.periods import Period, Periods, sway_periods
 from quakesheet.methods.members.reinforced import shear_friction
 from quakesheet.methods.performance_curve import limits
+from quakesheet.methods.shaking import Components, design_earthquake, record_components
 from quakesheet.project.fields import CalcName, Invalid, Length, Model, Percent, Time, entry
 from quakesheet.project.front import Calc
 from quakesheet.project.members import ReinforcedCriteria
@@ -27,7 +27,7 @@ from quakesheet.provisions.accelerograms import LEAST_SETS
 from quakesheet.provisions.acceptance import REINFORCED
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import TOWER
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import TIME
 
 TITLE = "Member histories from another program"
@@ -81,7 +81,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         else None
     )
     for name, motions in model.histories.items():
-        quake = earthquake(context, name)
+        quake = design_earthquake(context, name)
         part = sheet.part(f"{name}.history", f"Under the {name}", EM("6-4c"))
         if quake.level != "OBE" and len(motions) < LEAST_SETS:
             part.warn("few_sets", "The manual asks for three or more sets of ground motion.", EM("3-2e"))
@@ -124,7 +124,7 @@ def _groups(inputs: Inputs, model: Imported, context: Context) -> list[_Group]:
 
 
 def _describe(sheet: Sheet, model: Imported, periods: tuple[Value, Value]) -> None:
-    sheet.tag("time_history")
+    sheet.tag(Tag.TIME_HISTORY)
     sheet.text(
         "The earthquake's part of each history is added to the static forces with both signs, and with every "
         "permutation of signs where its directions were run apart. At each instant the DCR is the resultant "
@@ -133,8 +133,7 @@ def _describe(sheet: Sheet, model: Imported, periods: tuple[Value, Value]) -> No
         EM("3-2e, 6-4c"),
     )
     histories = [history for motions in model.histories.values() for history in motions.values()]
-    if all(len(history.components) > 1 for history in histories):
-        sheet.tag("multi_directional")
+    record_components(sheet, [Components.along(history.components) for history in histories])
     if any("" in history.components for history in histories):
         sheet.assume(
             "permutations",

@@ -25,7 +25,7 @@ from quakesheet.provisions.piles import (
     YIELDING_LIMIT,
     YIELDING_SHARE,
 )
-from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet import Sheet, Tag, Value
 from quakesheet.sheet.measures import PERCENT, RATIO
 from quakesheet.sheet.working import Working
 
@@ -155,7 +155,7 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
             records["I_p"],
             f"Pile interaction: {label}",
             at_most=limit,
-            tags=["dcr", "pile"],
+            tags=[Tag.DCR, Tag.PILE],
             earthquake=quake.name,
             advice=ADVICE,
         )
@@ -189,5 +189,5 @@ def _check_share(sheet: Sheet, yielding: int, total: int, earthquake: str) -> No
         uses=[share],
         earthquake=earthquake,
         advice=ADVICE,
-        tags=["pile"],
+        tags=[Tag.PILE],
     )

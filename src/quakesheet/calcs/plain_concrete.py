@@ -28,7 +28,7 @@ from quakesheet.project.members import Justified, PlainAllowables
 from quakesheet.provisions import plain_concrete
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Formula, Sheet, Value
+from quakesheet.sheet import Check, Formula, Sheet, Tag, Value
 from quakesheet.sheet.measures import STRESS
 from quakesheet.sheet.working import Working
 
@@ -230,5 +230,5 @@ def _check(
         at_most=plain_concrete.COMPRESSION.at(quake.level),
         earthquake=quake.name,
         advice=plain_concrete.COMPRESSION.advice,
-        tags=["compression"],
+        tags=[Tag.COMPRESSION],
     )

@@ -32,7 +32,7 @@ from quakesheet.project.fields import Invalid
 from quakesheet.provisions import nonlinear
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet
+from quakesheet.sheet import Sheet, Tag
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, PERCENT
 
@@ -53,7 +53,7 @@ class Inputs(Pushed, Hinged):
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Push:
     """The model, its capacity curve, and the verdict under each earthquake."""
-    sheet.tag("nonlinear_static")
+    sheet.tag(Tag.NONLINEAR_STATIC)
     subject, asked = subject_of(sheet, inputs, context), goals(sheet, inputs, context)
     loading, system = loading_of(inputs, subject), subject.structure.system
 

@@ -5,9 +5,9 @@ from typing import Self
 from pydantic import model_validator
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import earthquakes
 from quakesheet.methods.rigid_body import Stability, assess
 from quakesheet.methods.rigid_body.inputs import Options, Shape
+from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import EarthquakeName, Invalid, entry
 from quakesheet.project.front import Calc
@@ -38,4 +38,6 @@ class Inputs(Options, Water, Shape, Calc):
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Stability:
     """The inputs are the shape, the water and the options in one table."""
-    return assess(sheet, inputs, inputs, inputs, earthquakes(context, inputs.earthquakes), context.critical)
+    return assess(
+        sheet, inputs, inputs, inputs, design_earthquakes(context, inputs.earthquakes), context.critical
+    )

@@ -9,7 +9,7 @@ from quakesheet.calcs.verification_case import Inputs as CaseInputs
 from quakesheet.chapters.context import Context
 from quakesheet.project.fields import Invalid
 from quakesheet.project.front import Calc
-from quakesheet.sheet import Column, Sheet
+from quakesheet.sheet import Column, Sheet, Tag
 from quakesheet.sheet.measures import RATIO
 from quakesheet.sheet.records import Comparison
 
@@ -46,7 +46,7 @@ def run(sheet: Sheet, tally: Inputs, context: Context) -> None:
     finding = f"Agree: {agree}. Explained: {explained}. Disagree: {disagree}. Not run: {not_run}."
     holds = not disagree if agree or disagree else None
     sheet.require(
-        "agreement", holds, "Each value that has a tolerance lies within it", finding, tags=["verification"]
+        "agreement", holds, "Each value that has a tolerance lies within it", finding, tags=[Tag.VERIFICATION]
     )
 
 

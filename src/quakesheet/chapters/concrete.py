@@ -10,7 +10,7 @@ from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Concrete
 from quakesheet.provisions import plain_concrete
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet import Sheet, Tag, Value
 from quakesheet.sheet.measures import RATIO
 
 from .context import Context
@@ -96,7 +96,9 @@ def _tension(sheet: Sheet, name: str, concrete: Concrete) -> Tension | None:
         note="Poor or deteriorated joints can have less than half the parent's strength.",
     )
     joint = sheet.step(plain_concrete.JOINT_TENSION, r_j=ratio, f_t=parent)
-    sheet.tag("tensile_strength_tested" if concrete.tensile_strength_tested else "tensile_strength_estimated")
+    sheet.tag(
+        Tag.TENSILE_STRENGTH_TESTED if concrete.tensile_strength_tested else Tag.TENSILE_STRENGTH_ESTIMATED
+    )
     if not concrete.tensile_strength_tested:
         sheet.warn(
             "untested",

@@ -9,7 +9,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.project.source import key_text
 from quakesheet.provisions import time_history
-from quakesheet.sheet import Check, Formula, Sheet, Value
+from quakesheet.sheet import Check, Formula, Sheet, Tag, Value
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME, Measure
 
@@ -62,14 +62,14 @@ def check_performance(
     limit: Limits,
     earthquake: str = "",
     subject: str = "",
-    tags: Sequence[str] = (),
+    tags: Sequence[Tag] = (),
 ) -> list[Check]:
     """Hold the peak DCR, duration and extent to the curve, and plot them. `subject` leads each title."""
     curve, lead = limit.curve, f"{subject}: " if subject else ""
     worst = greatest(exposures, lambda exposure: exposure.peak)
     peak = sheet.quiet().computed("peak_DCR", worst.peak, RATIO, "Largest DCR", worst.label, symbol="DCR_max")
-    held: list[tuple[str, Value, Value | float, str, str]] = [
-        ("peak", peak, time_history.MOST_DCR, "dcr", "Largest DCR in time")
+    held: list[tuple[str, Value, Value | float, Tag, str]] = [
+        ("peak", peak, time_history.MOST_DCR, Tag.DCR, "Largest DCR in time")
     ]
     durations = {exposure.label: exposure.durations for exposure in exposures}
     extents = {exposure.label: exposure.extents for exposure in exposures if exposure.extents is not None}
@@ -81,7 +81,7 @@ def check_performance(
         if curves:
             formula = replace(line, reference=curve.figure)
             held.append(
-                (name, *_nearest_point(sheet.part(name), title, curves, formula, start), "duration", title)
+                (name, *_nearest_point(sheet.part(name), title, curves, formula, start), Tag.DURATION, title)
             )
             panels.append(_panel(title, curves, start))
     title = f"{lead}{earthquake} time histories against the acceptance curve".strip()
@@ -89,7 +89,7 @@ def check_performance(
     return [
         sheet.check(
             name, value, lead + (title[0].lower() + title[1:] if lead else title), at_most=bound,
-            reference=curve.clause, earthquake=earthquake, advice=time_history.SEVERE, tags=("time_history", tag, *tags),
+            reference=curve.clause, earthquake=earthquake, advice=time_history.SEVERE, tags=(Tag.TIME_HISTORY, tag, *tags),
             note=f"Under {worst.label}." if value is peak else "",
         )
         for name, value, bound, tag, title in held

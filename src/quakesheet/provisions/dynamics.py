@@ -5,6 +5,8 @@ from quakesheet.sheet import Formula
 from quakesheet.sheet.measures import FORCE, MOMENT, TIME
 
 LEAST_MODAL_MASS = 0.9  # 4-2c
+USUAL_DAMPING = 0.05  # 4-5a
+MOST_DAMPING = 0.10  # 4-5a and 4-5b
 
 # With a shape φ that is 1 where the deflection is u_0, W_1 is Σ w φ and W_2 is Σ w φ².
 RAYLEIGH_PERIOD = Formula(

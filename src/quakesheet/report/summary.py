@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from math import ceil
 from textwrap import shorten
 
+from quakesheet.sheet import Tag
 from quakesheet.sheet.inline import plain
 from quakesheet.sheet.records import Assumption, Caution, Check, Comment, Comparison, Requirement, SignOff
 from quakesheet.sheet.verdicts import finding, severity
@@ -76,7 +77,7 @@ def summary(outline: Outline) -> Summary:
         disagreements=[item for item in results.of(Comparison) if item.counts and item.status != "pass"],
         defaults=[first for first, *_ in outline.assumptions if first.confirm_with],
         followed_up=[
-            item for item in results.of(Requirement) if item.state == "met" and "follow_up" in item.tags
+            item for item in results.of(Requirement) if item.state == "met" and Tag.FOLLOW_UP in item.tags
         ],
         unmet=[item for item in results.of(Requirement) if item.state == "not_met"],
         open_comments=[comment for comment in results.of(Comment) if comment.state != "closed"],

@@ -10,6 +10,7 @@ from .results import Results
 from .sheet import Sheet
 from .steps import evaluate
 from .tables import Coefficients
+from .tags import Tag
 
 __all__ = [
     "Check",
@@ -23,6 +24,7 @@ __all__ = [
     "Reference",
     "Results",
     "Sheet",
+    "Tag",
     "Value",
     "amount",
     "evaluate",

@@ -34,6 +34,7 @@ from .records import (
 from .references import Reference
 from .steps import worked
 from .tables import Coefficients
+from .tags import Tag
 
 R = TypeVar("R", bound=AnyRecord)
 ROUNDING = 1e-10  # a value this close to its limit is on it, whichever units it was typed in
@@ -82,9 +83,12 @@ class Sheet:
         """A sheet whose records are stored but not typeset: the rows of a table that are not worked in full."""
         return replace(self, shown=self.shown and not quiet)
 
-    def tag(self, *tags: str) -> None:
+    def tag(self, *tags: Tag) -> None:
         """Say what kind of analysis the chapter holds, for the checklist of mandatory requirements."""
-        self.draft.tags.update(dict.fromkeys(tags))
+        self.draft.tags.update(dict.fromkeys(map(str, tags)))
+
+    def untag(self, tag: Tag) -> None:
+        self.draft.tags.pop(tag, None)
 
     def add(self, record: R) -> R:
         if record.id in self.draft.index:
@@ -264,7 +268,7 @@ class Sheet:
         earthquake: str = "",
         advice: str = "",
         note: str = "",
-        tags: Iterable[str] = (),
+        tags: Iterable[Tag] = (),
     ) -> Check:
         """Hold a value to one limit. `advice` is what to do next, and is kept only on a failure."""
         limit = at_most if at_least is None else at_least
@@ -295,7 +299,7 @@ class Sheet:
             earthquake=earthquake,
             advice=advice if status == "fail" else "",
             note=note,
-            tags=tuple(tags),
+            tags=tuple(map(str, tags)),
         )
 
     def require(
@@ -309,7 +313,7 @@ class Sheet:
         uses: Iterable[Record] = (),
         earthquake: str = "",
         advice: str = "",
-        tags: Iterable[str] = (),
+        tags: Iterable[Tag] = (),
     ) -> Check:
         """A check that is a condition rather than a ratio. None is NOT EVALUATED, with the finding as cause."""
         status = "not_evaluated" if holds is None else "pass" if holds else "fail"
@@ -322,7 +326,7 @@ class Sheet:
             status=status,
             earthquake=earthquake,
             advice=advice if status == "fail" else "",
-            tags=tuple(tags),
+            tags=tuple(map(str, tags)),
             **{"cause" if holds is None else "text": finding},
         )
 

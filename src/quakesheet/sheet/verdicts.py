@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from .inline import amount
 from .records import Assumption, Check, Comparison
 from .results import Results
+from .tags import Tag
 
 NEAR_LIMIT = 0.9
-ACCURACY = "accuracy"  # the tag of a check on the analysis
 
 
 def severity(check: Check) -> tuple[int, float]:
@@ -20,7 +20,7 @@ def severity(check: Check) -> tuple[int, float]:
     A passing check of the analysis itself, such as its modal mass, comes last: it does not govern the structure.
     """
     rank = ("fail", "not_evaluated", "pass").index(check.status)
-    rank += check.status == "pass" and ACCURACY in check.tags
+    rank += check.status == "pass" and Tag.ACCURACY in check.tags
     if check.usage is None:  # a failure that has no measure, as with no capacity at all, is the worst
         return rank, -math.inf if check.status == "fail" else 0.0
     return rank, -round(check.usage, 9)

@@ -65,6 +65,7 @@ def newmark_slip(k_h, k_v):
     return slip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("component", "sense", "k_h", "status"),
     [("h1", 1, 0.60, "fail"), ("h1", -1, 0.60, "fail"), ("h2", 1, 0.45, "pass")],

@@ -160,6 +160,7 @@ def bending_under(k_h):
     return k_h * GAMMA * WIDTH * ABOVE**2 / 2 / SECTION_MODULUS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "sense", "k_h"),
     [("", 1, 0.10), ("", -1, 0.10), ('component = "h2"', 1, 0.04)],

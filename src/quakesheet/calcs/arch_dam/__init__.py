@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from quakesheet.chapters.concrete import concrete_properties
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import Earthquake, earthquakes
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, SignCase, motions, warn_of_few_sets
 from quakesheet.chapters.motions.sampling import samplings
 from quakesheet.mechanics.arch.rock import refuse_large_contact
 from quakesheet.mechanics.arch.water import refuse_large_coupling, reservoir
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.methods.performance_curve import limits
+from quakesheet.methods.shaking import design_earthquakes, with_allowed_damping
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Elastic
 from quakesheet.provisions.sources import EM
@@ -43,7 +44,8 @@ def screen(dam: Inputs, context: Context) -> None:
 
 def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
     """The manual's progression: static loads, response spectrum, linear history, and joints that open."""
-    quakes = earthquakes(context, dam.earthquakes)
+    dam = with_allowed_damping(sheet, dam)
+    quakes = design_earthquakes(context, dam.earthquakes)
     suites = _suites(motions(context, dam.records or []), quakes)
     model = ArchModel(
         dam,

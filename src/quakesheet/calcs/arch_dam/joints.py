@@ -21,7 +21,7 @@ from quakesheet.methods.joints.convergence import ANY_RUN, Study, Watched, run_s
 from quakesheet.methods.joints.stepping import METHOD, Advance, Trial, write_damping
 from quakesheet.provisions.joints import JOINT_STIFFNESS
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Panel, Rule
 from quakesheet.sheet.measures import DISPLACEMENT, LENGTH, PERCENT, STRESS, TIME
 
@@ -63,7 +63,7 @@ def write_joints(
     """The settings that all arrangements share, then each arrangement. `worst_cases` are the linear ones."""
     inputs = model.inputs
     part = sheet.part("joints", "Joints that open", EM("6-6c"))
-    sheet.tag("nonlinear_dynamic")
+    sheet.tag(Tag.NONLINEAR_DYNAMIC)
     part.text(
         "Past the linear criteria the manual judges the dam by the opening of its joints and by compression, not by "
         "tension; the linear checks stay on the record. The concrete stays elastic. A joint carries compression, "
@@ -239,7 +239,7 @@ def _check(
             reference=EM("2-5a(3), F-11"),
             earthquake=trial.motion.earthquake or "",
             advice="Model more of the joints, to share the opening; then analyse the blocks that come free (F-12b).",
-            tags=("displacement",),
+            tags=(Tag.DISPLACEMENT,),
         )
     trial, hardest = greatest(runs, lambda run: -run[1].envelope.lowest.min())
     earthquake = trial.motion.earthquake or ""

@@ -18,11 +18,12 @@ from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.oscillator import subdivide, subdivisions
 from quakesheet.mechanics.overstress import Overstress, overstress
 from quakesheet.methods.performance_curve import LEVELS, Exposure, Limits, check_performance, history_panel
+from quakesheet.methods.shaking import IN_SPACE, Components, record_components
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.combinations import load_combination
 from quakesheet.provisions.plain_concrete import COMPRESSION, COMPRESSION_DCR, TENSION_DCR
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Value, amount
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import RATIO, STRESS
 from quakesheet.sheet.working import renamed
 
@@ -40,7 +41,8 @@ def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, superseded
     """Static ± spectrum, held to Table 6-1b."""
     quake.require_elastic()
     part = sheet.part(quake.name, f"{quake.name}: response spectrum", EM("6-3e(1)")).part("spectrum")
-    sheet.tag("response_spectrum", "multi_directional")
+    sheet.tag(Tag.RESPONSE_SPECTRUM)
+    record_components(sheet, [IN_SPACE], IN_SPACE)
     part.text(
         f"The horizontal spectrum acts along and across the stream, with the vertical one, at {model.damping(quake)} "
         "damping. Modes are combined by CQC and directions by SRSS, and the result is added to and taken from the "
@@ -98,7 +100,7 @@ def check_compression(
         at_most=COMPRESSION.MDE,
         earthquake=earthquake,
         advice=COMPRESSION.advice,
-        tags=("compression",),
+        tags=(Tag.COMPRESSION,),
     )
 
 
@@ -129,7 +131,7 @@ def _check_tension(
                 reference=allowable.reference,
                 earthquake=quake.name,
                 advice=allowable.advice,
-                tags=("dcr", "tension"),
+                tags=(Tag.DCR, Tag.TENSION),
             )
         )
     return checks
@@ -184,7 +186,8 @@ def write_histories(
 ) -> dict[Motion, SignCase]:
     """An earthquake's motions in every sign case. Returns each one's worst case for arch tension."""
     part = sheet.part(quake.name, f"{quake.name}: linear time histories", EM("6-3e(2)")).part("history")
-    sheet.tag("time_history", "multi_directional")
+    sheet.tag(Tag.TIME_HISTORY)
+    record_components(sheet, map(Components.of_motion, motions), IN_SPACE)
     part.text(
         "Each motion is added to the static loads in every sign case, with H1 along the stream. The modes are "
         f"integrated exactly, at {model.damping(quake)} damping. The DCR of arch stress is taken on the concrete's "
@@ -260,4 +263,4 @@ def _check_damage(
             f"The largest DCR is that of {amount(most, STRESS)} on the {place}, over a static strength of "
             f"{amount(model.strengths[column], STRESS)}."
         )
-        check_performance(part, exposures, limits, quake.name, subject, ["tension"])
+        check_performance(part, exposures, limits, quake.name, subject, [Tag.TENSION])

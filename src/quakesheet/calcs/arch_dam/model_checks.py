@@ -14,7 +14,7 @@ from quakesheet.methods.plane_mesh.modes import write_modes
 from quakesheet.provisions.joints import RING_STRESS
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, RATIO, STRESS, TIME
 
 from .figures import draw_model, draw_modes, draw_stresses
@@ -50,7 +50,7 @@ def write_model(sheet: Sheet, model: ArchModel) -> None:
     weight = GRAVITY * dam.density * dam.bricks.corner_volumes.sum()
     sheet.computed("W", weight, FORCE, "Weight of the concrete", "Sum over the bricks", symbol="W")
     if inputs.headwater:
-        sheet.tag("hydrodynamic")
+        sheet.tag(Tag.HYDRODYNAMIC)
         method, clause = ADDED_WATER[inputs.added_water]
         sheet.computed(
             "W_a",

@@ -8,8 +8,14 @@ from quakesheet.chapters.motions.sampling import samplings
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.ground.fourier import padding
 from quakesheet.methods.dams.inputs import BASE
-from quakesheet.methods.dams.sliding import warn_of_no_vertical
-from quakesheet.sheet import Sheet
+from quakesheet.methods.shaking import (
+    IN_A_PLANE,
+    Components,
+    record_components,
+    warn_of_no_vertical,
+    with_allowed_damping,
+)
+from quakesheet.sheet import Sheet, Tag
 from quakesheet.sheet.measures import LENGTH
 
 from .accuracy import COARSER, write_accuracy, write_sensitivity
@@ -35,12 +41,14 @@ def screen(wall: Inputs, context: Context) -> None:
 
 def run(sheet: Sheet, wall: Inputs, context: Context) -> list[Solution]:
     """The model and its statics, then the free field, the wall's forces and the soil's pressure."""
+    wall = with_allowed_damping(sheet, wall)
     model, suite = build(wall, context), motions(context, wall.records)
-    sheet.tag("time_history")
+    sheet.tag(Tag.TIME_HISTORY)
     write_model(sheet, model)
     planes = write_statics(sheet, model)
     warn_of_few_sets(sheet, suite)
     warn_of_no_vertical(sheet, suite)
+    record_components(sheet, map(Components.of_motion, suite), IN_A_PLANE)
 
     def solved(model: WallModel, motion: Motion, done: int) -> Solution:
         def progress(iteration: int) -> None:

@@ -15,7 +15,7 @@ from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.methods.plane_mesh.figures import boundary_layer, field_panel
 from quakesheet.provisions import soil_dynamics
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, amount
+from quakesheet.sheet import Column, Sheet, Tag, amount
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT, RATIO, WAVE_SPEED
 
 from .inputs import HEEL
@@ -94,7 +94,7 @@ def _check_height(sheet: Sheet, solution: Solution) -> None:
         ),
         "Elements are short enough for the highest frequency",
         at_most=sheet.step(soil_dynamics.ELEMENT_HEIGHT, V_s=speed, f_max=model.wall.highest_frequency),
-        tags=["accuracy"],
+        tags=[Tag.ACCURACY],
         advice="Lower the mesh's height, or the highest_frequency if the motions hold little above it.",
     )
 

@@ -101,7 +101,7 @@ class Inputs(Water, Section, Calc):
         unconfirmed="The manual gives none. This is the customary value in site response.",
     )
     damping: Percent = entry(
-        "Damping of the concrete", "zeta", default="5 %", at_least="0.1 %", at_most="10 %"
+        "Damping of the concrete", "zeta", default="5 %", at_least="0.1 %", at_most="20 %"
     )
     dynamic_properties: bool = entry(
         "The concrete takes its dynamic modulus and Poisson's ratio in the earthquake", default=True

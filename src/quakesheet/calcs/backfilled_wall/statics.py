@@ -10,7 +10,7 @@ from quakesheet.methods.plane_mesh.meshing import ZonedMesh, describe_mesh
 from quakesheet.methods.rigid_body.static import describe_uplift
 from quakesheet.provisions import dams, earth_pressure, soil_dynamics
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import (
     FORCE_PER_LENGTH,
     LENGTH,
@@ -57,7 +57,7 @@ def write_model(sheet: Sheet, model: WallModel) -> None:
     )
     _tabulate_ground(sheet, model)
     if added := sum(model.added_weights):
-        sheet.tag("hydrodynamic")
+        sheet.tag(Tag.HYDRODYNAMIC)
         chamber, held = (amount(weight, FORCE_PER_LENGTH) for weight in model.added_weights)
         title = "Added weight of water, horizontal"
         method = f"Westergaard's on the toe's face, {chamber}, and {held} in the openings"

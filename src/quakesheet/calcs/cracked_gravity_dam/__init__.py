@@ -7,11 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from quakesheet.calcs.gravity_dam import USUAL_DAMPING, GravityDam, meshed
+from quakesheet.calcs.gravity_dam import GravityDam, meshed
 from quakesheet.calcs.gravity_dam import Inputs as GravityDamInputs
 from quakesheet.calcs.gravity_dam import respond as respond_linearly
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import earthquake
 from quakesheet.chapters.motions import Motion, horizontal_of, motions, sign_cases, warn_of_few_sets
 from quakesheet.chapters.motions.sampling import samplings
 from quakesheet.mechanics.joints.plane import refuse_too_many
@@ -21,10 +20,18 @@ from quakesheet.methods.dams.geometry import Chord
 from quakesheet.methods.joints.convergence import run_suite, study, write_convergence
 from quakesheet.methods.joints.stepping import Trial
 from quakesheet.methods.rigid_body.criteria import Limits
+from quakesheet.methods.shaking import (
+    IN_A_PLANE,
+    Components,
+    allowed_damping,
+    design_earthquake,
+    record_components,
+)
 from quakesheet.project.fields import Invalid
 from quakesheet.project.front import Calc
+from quakesheet.provisions.dynamics import USUAL_DAMPING
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount, sym
+from quakesheet.sheet import Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT
 
 from . import figures, main_shock, post_earthquake
@@ -65,12 +72,13 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     if not (names := inputs.records or dam.inputs.records):
         raise Invalid(f"give records, here or in [calcs.{inputs.dam}]")
     suite, aftershocks = motions(context, names), motions(context, inputs.aftershock or [])
-    sheet.tag("nonlinear_dynamic", "sliding_displacement")
-    if any(motion.vertical is not None for motion in suite):
-        sheet.tag("multi_directional")
+    sheet.tag(Tag.NONLINEAR_DYNAMIC, Tag.SLIDING_DISPLACEMENT)
+    record_components(sheet, map(Components.of_motion, [*suite, *aftershocks]), IN_A_PLANE)
     warn_of_few_sets(sheet, suite)
 
-    damping = inputs.damping or dam.inputs.damping or _usual_damping(sheet, suite, context)
+    damping = allowed_damping(
+        sheet, inputs.damping or dam.inputs.damping or _usual_damping(sheet, suite, context)
+    )
     joint = write_joint(sheet, inputs, dam, damping, _worked_alike(inputs, context))
     trials, later_trials = (_trials(inputs, dam, joint, each) for each in (suite, aftershocks))
     inputs.stepping.write_cut(sheet, [*suite, *aftershocks])
@@ -125,7 +133,9 @@ def _worked_alike(inputs: Inputs, context: Context) -> str:
 
 def _usual_damping(sheet: Sheet, suite: Sequence[Motion], context: Context) -> Value:
     """The least damping of the earthquakes that the motions stand for, or else the manual's."""
-    if named := [earthquake(context, motion.earthquake).damping for motion in suite if motion.earthquake]:
+    if named := [
+        design_earthquake(context, motion.earthquake).damping for motion in suite if motion.earthquake
+    ]:
         return min(named, key=lambda ratio: ratio.si)
     return sheet.quiet().lookup("zeta", USUAL_DAMPING, PERCENT, "Damping ratio", EM("4-5a"), symbol="zeta")
 
@@ -151,7 +161,7 @@ def _stands(sheet: Sheet, joint: Joint) -> bool:
             "The dam slides or tips on this joint under its static loads, so no earthquake is analysed.",
             reference=EM("H-6d"),
             advice="Check the joint's strength, the uplift, and whether water enters a static crack (uplift_in_crack).",
-            tags=("sliding",),
+            tags=(Tag.SLIDING,),
         )
         return False
     length = float(joint.model.joints.areas @ standing.cracked)

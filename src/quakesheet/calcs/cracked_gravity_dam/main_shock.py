@@ -15,7 +15,7 @@ from quakesheet.methods.joints.convergence import ANY_RUN, Watched
 from quakesheet.methods.joints.stepping import METHOD, Trial
 from quakesheet.provisions import joints
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, LENGTH, PERCENT, RATIO, ROTATION, STRESS
 
 from .figures import draw_envelopes
@@ -183,7 +183,7 @@ def check_slip(sheet: Sheet, runs: Sequence[Run], limit: Value, title: str) -> N
         reference=EM("6-6b(2)"),
         earthquake=trial.motion.earthquake or "",
         advice="Add shear resistance, by anchors, weight or drainage; or show that the dam can take the offset.",
-        tags=("displacement", "sliding"),
+        tags=(Tag.DISPLACEMENT, Tag.SLIDING),
     )
     if any(each.last_creep > STILL * max(each.permanent, joints.NEGLIGIBLE * limit.si) for _, each in runs):
         finding = "the dam is still sliding when a run ends, so its permanent displacement is not known"
@@ -217,5 +217,5 @@ def check_opening(sheet: Sheet, joint: Joint, runs: Sequence[Run], limit: Value 
             reference=EM("6-6b(3)"),
             earthquake=trial.motion.earthquake or "",
             advice="Show that leakage through the crack is tolerable, or anchor the dam.",
-            tags=("displacement",),
+            tags=(Tag.DISPLACEMENT,),
         )

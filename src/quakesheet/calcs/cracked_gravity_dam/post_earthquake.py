@@ -13,7 +13,7 @@ from quakesheet.methods.joints.convergence import run_suite, study, write_conver
 from quakesheet.methods.joints.stepping import Trial
 from quakesheet.provisions import dams
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Sheet, Tag, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PRESSURE
 
@@ -88,7 +88,7 @@ def write_post_earthquake(
             at_least=required,
             reference=EM("H-7b"),
             advice=REMEDY,
-            tags=("sliding",),
+            tags=(Tag.SLIDING,),
         )
     finding = (
         "The damaged dam stands." if standing else "The damaged dam slides or tips under its static loads."
@@ -100,7 +100,7 @@ def write_post_earthquake(
         finding,
         reference=EM("6-6b(2)"),
         advice=REMEDY,
-        tags=("sliding", "rotation"),
+        tags=(Tag.SLIDING, Tag.ROTATION),
     )
     return standing
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from quakesheet.chapters.concrete import concrete_properties
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import earthquake
+from quakesheet.methods.shaking import design_earthquake
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.accelerograms import LEAST_SETS
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet
+from quakesheet.sheet import Sheet, Tag
 
 from .inputs import Inputs
 from .sliding import write_sliding
@@ -19,9 +19,9 @@ TITLE = "Dam histories from another program"
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Tension against the performance curve, then sliding."""
-    level = earthquake(context, inputs.earthquake).level if inputs.earthquake else inputs.level
+    level = design_earthquake(context, inputs.earthquake).level if inputs.earthquake else inputs.level
     quake_name = inputs.earthquake or inputs.level or ""
-    sheet.tag("time_history", "combined_elsewhere")
+    sheet.tag(Tag.TIME_HISTORY, Tag.COMBINED_ELSEWHERE)
     sheet.assume(
         "imported",
         "The histories come from a linear elastic analysis whose model, and whose choice of the ground motion's "

@@ -19,7 +19,7 @@ from quakesheet.methods.plane_mesh.modes import Shaking, shaking
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.dams import VERTICAL_SHARE
 from quakesheet.provisions.sources import SAINI
-from quakesheet.sheet import Column, Sheet, Value, amount, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.figures import Panel
 from quakesheet.sheet.measures import DISPLACEMENT, PERCENT, STRESS, TIME
 
@@ -75,7 +75,7 @@ def write_histories(
 ) -> None:
     """A row for every motion, and the governing record in full."""
     sheet.heading("Response in time", SAINI("Eq. 26 to 34"))
-    sheet.tag("time_history")
+    sheet.tag(Tag.TIME_HISTORY)
     suite = motions(context, dam.records or [])
     found: dict[tuple[int, Vertical], list[Peaks]] = {}
     for number, motion in enumerate(suite):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import Earthquake, earthquakes
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion
 from quakesheet.errors import hint
 from quakesheet.mechanics.frame.model import Frame
@@ -18,6 +18,7 @@ from quakesheet.methods.member_history.simulated import write_simulated
 from quakesheet.methods.member_history.superposition import Subject
 from quakesheet.methods.members import CheckedMember, check_members
 from quakesheet.methods.members.reinforced import MOST_MEMBERS
+from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM, PEER
 from quakesheet.sheet import Sheet, Value
@@ -44,7 +45,7 @@ def screen(inputs: Inputs, context: Context) -> None:
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     """The model, its statics and its modes; then, if there is an earthquake, the evaluation."""
-    quakes = earthquakes(context, inputs.earthquakes, may_be_reduced=not inputs.member_checks)
+    quakes = design_earthquakes(context, inputs.earthquakes, may_be_reduced=not inputs.member_checks)
     layout, motions = lay_out(inputs, context), suites(context, inputs.records, quakes)
     _describe(sheet, inputs, layout)
     gross = gross_frame(sheet, inputs, layout, context)

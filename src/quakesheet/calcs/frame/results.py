@@ -14,8 +14,9 @@ from quakesheet.methods.frames.model import AXES, Structure
 from quakesheet.methods.frames.modes import leading_mode, rayleigh
 from quakesheet.methods.frames.rigidity import Cell
 from quakesheet.methods.members.member import SIGNS
+from quakesheet.methods.shaking import Components, record_components
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, sym
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, FORCE, MOMENT, RATIO, TIME
 
 from .layout import Layout
@@ -117,7 +118,8 @@ def write_spectrum(
     sheet: Sheet, structure: Structure, layout: Layout, quake: Earthquake, periods: Sequence[Value]
 ) -> None:
     """Base shear in each direction, and the largest displacements and member forces."""
-    sheet.tag("response_spectrum", *(["multi_directional"] if len(structure.axes) > 1 else []))
+    sheet.tag(Tag.RESPONSE_SPECTRUM)
+    record_components(sheet, [Components.along(structure.axes)], structure.needed_components)
     modes, rows = structure.modes, []
     shears = structure.peaks(structure.excited(modes.shapes.reactions[..., :3].sum(axis=1)), quake).diagonal()
     accelerations = structure.spectral_displacements(quake) * modes.frequencies**2

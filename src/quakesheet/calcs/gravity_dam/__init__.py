@@ -8,19 +8,29 @@ from dataclasses import dataclass
 import shapely
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import Earthquake, earthquake, earthquakes
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
 from quakesheet.chapters.motions.sampling import samplings
-from quakesheet.methods.dams.sliding import SlidingPlane, warn_of_no_vertical
+from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.methods.performance_curve import limits
 from quakesheet.methods.plane_mesh.modes import Mode, refuse_too_long
 from quakesheet.methods.rigid_body import Stability, assess
 from quakesheet.methods.rigid_body.inputs import Shape
+from quakesheet.methods.shaking import (
+    IN_A_PLANE,
+    Components,
+    design_earthquake,
+    design_earthquakes,
+    record_components,
+    warn_of_no_vertical,
+    with_allowed_damping,
+)
 from quakesheet.project.fields import Invalid
 from quakesheet.project.outlines import coordinates
+from quakesheet.provisions.dynamics import USUAL_DAMPING
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import GRAVITY_DAM
-from quakesheet.sheet import Input, Sheet, amount
+from quakesheet.sheet import Input, Sheet, Tag, amount
 from quakesheet.sheet.measures import LENGTH, PERCENT, RATIO, UNIT_WEIGHT
 
 from .figures import HATCHED, tension_panels
@@ -37,7 +47,6 @@ from .stress_checks import compression_ratio
 __all__ = [
     "HATCHED",
     "TITLE",
-    "USUAL_DAMPING",
     "DamModel",
     "GravityDam",
     "Inputs",
@@ -52,8 +61,6 @@ __all__ = [
 ]
 
 TITLE = "Gravity dam"
-USUAL_DAMPING = 0.05  # EM 4-5a
-MOST_DAMPING = 0.10
 FLEXIBLE = {"period": "a period of {}", "modal_mass_ratio": "a share of {} of the mass"}
 UNNAMED = "records"  # in place of an earthquake's name, for motions that stand for none
 
@@ -79,22 +86,16 @@ def screen(dam: Inputs, context: Context) -> None:
 
 def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
     """Statics and modes, then each method in order of complexity."""
+    dam = with_allowed_damping(sheet, dam)
     solution = solve(build(dam, context))
     _refuse_stray_points(solution)
-    quakes = earthquakes(context, dam.earthquakes)
+    quakes = design_earthquakes(context, dam.earthquakes)
     suite = motions(context, dam.records) if dam.records else []
 
     write_model(sheet, solution.model)
     planes = write_statics(sheet, solution)
     modes, weight = write_vibration(sheet, solution)
     mode = modes[fundamental(solution)]
-    if dam.damping and dam.damping.si > MOST_DAMPING + 1e-9:
-        sheet.warn(
-            "damping",
-            f"Damping of {dam.damping} is more than the 10 % that the manual allows.",
-            EM("4-5"),
-            [dam.damping],
-        )
     stability = _rigid_body(solution, mode, quakes, context) if dam.rigid_body else None
 
     judged = [q for q in quakes if dam.spectrum_checks or all(one.earthquake != q.name for one in suite)]
@@ -136,10 +137,10 @@ def _group(
     sheet: Sheet, part: Sheet, dam: Inputs, suite: list[Motion], earlier: Sequence[Group], context: Context
 ) -> Group:
     """Open the section for the motions of one earthquake."""
-    quake = earthquake(context, suite[0].earthquake) if suite[0].earthquake else None
+    quake = design_earthquake(context, suite[0].earthquake) if suite[0].earthquake else None
     given = dam.damping or (quake.damping if quake else None)
     damping, level = given.si if given else USUAL_DAMPING, quake.level if quake else "MDE"
-    sheet.tag("time_history")
+    sheet.tag(Tag.TIME_HISTORY)
     part.text(
         f"Each mode, with {amount(damping, PERCENT)} damping, is integrated exactly, and the higher modes enter as a "
         "static correction. Every motion is applied with every permutation of its signs. At each step and place the "
@@ -149,6 +150,7 @@ def _group(
         EM("4-2d, 3-2e"),
     )
     warn_of_no_vertical(part, suite)
+    record_components(sheet, map(Components.of_motion, suite), IN_A_PLANE)
     curve = None
     if level != "OBE":
         warn_of_few_sets(part, suite)
@@ -165,7 +167,7 @@ def _rigid_body(solution: Solution, mode: Mode, quakes: Sequence[Earthquake], co
     dam = model.inputs
 
     def write(sheet: Sheet, inner: Context) -> Stability:
-        earthquakes(inner, [quake.name for quake in quakes])
+        design_earthquakes(inner, [quake.name for quake in quakes])
         unit_weight = inner.record(model.concretes[dam.material].inputs.unit_weight.id)
         if len({concrete.inputs.unit_weight.si for concrete in model.concretes.values()}) > 1:
             mean = -model.loads["Concrete"].sum() / geometry.solid.area

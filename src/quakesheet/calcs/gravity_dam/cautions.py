@@ -8,7 +8,7 @@ import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Sheet, amount
+from quakesheet.sheet import Check, Sheet, Tag, amount
 from quakesheet.sheet.measures import RATIO
 
 from .solution import Solution
@@ -54,4 +54,4 @@ def _warn_of_cohesion(sheet: Sheet, solution: Solution, ratios: Floats, passed: 
 
 def _under(check: Check) -> str:
     quake = f"Under the {check.earthquake}" if check.earthquake else "Under the records"
-    return f"{quake}, {'in time' if 'time_history' in check.tags else 'by response spectrum'},"
+    return f"{quake}, {'in time' if Tag.TIME_HISTORY in check.tags else 'by response spectrum'},"

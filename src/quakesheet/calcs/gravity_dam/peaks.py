@@ -14,7 +14,7 @@ from quakesheet.mechanics.plane.stresses import Extremes, spectral_extremes
 from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.provisions import dams, plain_concrete
 from quakesheet.provisions.acceptance import PLAIN
-from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet import Sheet, Tag, Value
 from quakesheet.sheet.measures import FORCE_PER_LENGTH
 
 from .solution import PlaneForces, Solution
@@ -104,7 +104,7 @@ def _diagonal(
         "",
         ratio,
         PLAIN["diagonal_tension"],
-        "shear",
+        Tag.SHEAR,
     )
 
 
@@ -124,5 +124,5 @@ def _sliding(sheet: Sheet, name: str, plane: SlidingPlane, ellipse: Floats, meth
         "",
         ratio,
         PLAIN["sliding_shear"],
-        "sliding_shear",
+        Tag.SLIDING_SHEAR,
     )

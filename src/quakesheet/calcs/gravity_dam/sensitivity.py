@@ -11,7 +11,7 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Value, amount
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import LENGTH, RATIO, TIME
 
 from .history import CaseResponse, Group, check_histories, respond_to
@@ -90,7 +90,7 @@ def write_sensitivity(
         title for title in trials[1.0].checks if len({trials[s].checks[title].status for s in scales}) > 1
     ]
     listed = [
-        title for title, check in trials[1.0].checks.items() if title in changed or "tension" in check.tags
+        title for title, check in trials[1.0].checks.items() if title in changed or Tag.TENSION in check.tags
     ]
     rows: list[list[Value | float | str]] = [
         [title, *(_text(trials[scale].figures[title]) for scale in scales)] for title in trials[1.0].figures
@@ -127,6 +127,6 @@ def _verdict(check: Check) -> str:
     verdict = check.status.replace("_", " ")
     if check.value is None:
         return verdict
-    if "duration" in check.tags:
+    if Tag.DURATION in check.tags:
         return f"{amount(check.usage or 0, RATIO)} × limit, {verdict}"
     return f"{amount(check.value, RATIO)}, {verdict}"

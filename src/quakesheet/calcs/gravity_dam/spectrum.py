@@ -14,8 +14,9 @@ from quakesheet.mechanics.modal_combination import modal_correlation
 from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.methods.plane_mesh.modes import Mode
+from quakesheet.methods.shaking import IN_A_PLANE, record_components
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Value
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, RATIO
 
 from . import figures
@@ -49,7 +50,7 @@ def check_spectrum(sheet: Sheet, found: Spectral, quake: Earthquake) -> list[Che
 
 def _before_histories(ratio: Ratio) -> Ratio:
     advice = "The time histories of this calculation judge the extent and duration of the overstress (6-4d)."
-    return replace(ratio, row=replace(ratio.row, advice=advice)) if ratio.tag == "tension" else ratio
+    return replace(ratio, row=replace(ratio.row, advice=advice)) if ratio.tag == Tag.TENSION else ratio
 
 
 def write_spectrum(
@@ -139,7 +140,8 @@ def write_spectral_methods(
     in_full: bool,
 ) -> None:
     """Both methods for one earthquake: step by step if `in_full`, and otherwise as their table and figure."""
-    sheet.tag("equivalent_lateral_force", "response_spectrum", "multi_directional")
+    sheet.tag(Tag.EQUIVALENT_LATERAL_FORCE, Tag.RESPONSE_SPECTRUM)
+    record_components(sheet, [IN_A_PLANE], IN_A_PLANE)
     part = sheet.part(
         f"{quake.name}.elf", f"{quake.name}: equivalent lateral force" if in_full else "", EM("4-2b")
     )

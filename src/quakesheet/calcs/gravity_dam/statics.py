@@ -14,7 +14,7 @@ from quakesheet.methods.plane_mesh.modes import Mode, write_modes
 from quakesheet.provisions import dams
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import (
     ANGLE,
     DISPLACEMENT,
@@ -192,7 +192,7 @@ def write_vibration(sheet: Sheet, solution: Solution) -> tuple[list[Mode], Value
     model, geometry = solution.model, solution.model.geometry
     sheet.heading("Mass and natural modes", EM("4-2c, 4-3d"))
     if model.added_mass.any():
-        sheet.tag("hydrodynamic")
+        sheet.tag(Tag.HYDRODYNAMIC)
         sheet.text(
             "The water is incompressible, and acts as Westergaard's added mass, generalised to a sloping face. At a "
             f"depth {sym('z')} in a pool of depth {sym('h')}, a unit of wet face carries the mass of a length of water of "

@@ -10,7 +10,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.plane.stresses import Extremes
 from quakesheet.provisions import dams, plain_concrete
 from quakesheet.provisions.acceptance import PLAIN, Allowable
-from quakesheet.sheet import Check, Sheet, Value
+from quakesheet.sheet import Check, Sheet, Tag, Value
 from quakesheet.sheet.measures import STRESS
 from quakesheet.sheet.working import renamed
 
@@ -26,11 +26,11 @@ class Ratio:
     where: str
     value: Value | None  # None where there is no capacity left
     row: Allowable
-    tag: str
+    tag: Tag
 
     def check(self, sheet: Sheet, level: str, earthquake: str, method: str) -> Check:
         """Hold it to the allowable value for this level of earthquake."""
-        title, tags, row = f"{self.title}, {method}", ("dcr", self.tag), self.row
+        title, tags, row = f"{self.title}, {method}", (Tag.DCR, self.tag), self.row
         if self.value is None:
             finding = "The earthquake lifts the part above the plane enough to leave no resistance."
             return sheet.require(
@@ -98,8 +98,8 @@ def tension_ratios(sheet: Sheet, solution: Solution, extremes: Extremes, method:
         f_tj=concrete.tensile_strengths().joint,
     )
     return [
-        Ratio("tension", "Tension in the parent concrete", places.where(first), parent, row, "tension"),
-        Ratio("joint_tension", "Tension across lift joints", places.where(second), joint, row, "tension"),
+        Ratio("tension", "Tension in the parent concrete", places.where(first), parent, row, Tag.TENSION),
+        Ratio("joint_tension", "Tension across lift joints", places.where(second), joint, row, Tag.TENSION),
     ]
 
 
@@ -113,10 +113,10 @@ def compression_ratio(sheet: Sheet, solution: Solution, minor: Floats, method: s
     sigma = part.computed("sigma", minor[place], STRESS, at("Least principal stress"), method, symbol="sigma")
     ratio = part.step(plain_concrete.COMPRESSION_DCR, sigma=sigma, f_cd=concrete.dynamic_compression)
     return Ratio(
-        "compression",
+        Tag.COMPRESSION,
         "Compression",
         solution.places.where(place),
         ratio,
         plain_concrete.COMPRESSION,
-        "compression",
+        Tag.COMPRESSION,
     )

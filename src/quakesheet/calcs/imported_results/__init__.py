@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from quakesheet.chapters.context import Context
-from quakesheet.sheet import Sheet
+from quakesheet.methods.shaking import Components, record_components
+from quakesheet.sheet import Sheet, Tag
 
 from .cases import History, combined_forces, history, static_forces
 from .evidence import compare_with_combined, write_modes, write_scale
@@ -50,9 +51,8 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Imported:
     if modes:
         periods = write_modes(sheet, modes, model.modal.axes if model.modal else [])
         if model.modal:
-            sheet.tag("response_spectrum")
-            if len(model.modal.axes) > 1:
-                sheet.tag("multi_directional")
+            sheet.tag(Tag.RESPONSE_SPECTRUM)
+            record_components(sheet, [Components.along(model.modal.axes)])
             write_scale(sheet, inputs, export, modes, model.modal, periods)
     compare_with_combined(sheet, model, context)
     return model

@@ -13,7 +13,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.readers.exports.forces import Export
 from quakesheet.readers.exports.modes import Modes
 from quakesheet.readers.modal_responses import AXES
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import FORCE, MOMENT, PERCENT, RATIO, ROTARY_MASS, TIME
 
 from .inputs import Inputs
@@ -95,7 +95,7 @@ def _check_masses(sheet: Sheet, modes: Modes, axes: list[int], totals: list[Valu
         at_least=LEAST_MODAL_MASS,
         reference=EM("4-2c"),
         advice="Run the model again with more modes: the forces may be too low.",
-        tags=["modal_mass", "accuracy"],
+        tags=[Tag.MODAL_MASS, Tag.ACCURACY],
     )
 
 

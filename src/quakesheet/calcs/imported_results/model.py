@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import earthquakes
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.methods.members import Loading
 from quakesheet.methods.members.demands import Place
+from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.fields import Invalid
 from quakesheet.readers.exports.forces import FORCES
 from quakesheet.readers.modal_responses import MemberResponses
@@ -55,7 +55,7 @@ class Imported:
 
     def demands(self, sheet: Sheet, context: Context) -> list[Place]:
         """Peaks for member checks: the program's own under an earthquake that has them, else the modes' CQC."""
-        quakes = earthquakes(context, None if self.modal else list(self.combined))
+        quakes = design_earthquakes(context, None if self.modal else list(self.combined))
         if not quakes:
             raise Invalid("neither a modal nor a combined case of any earthquake was imported", "imported")
         places = [

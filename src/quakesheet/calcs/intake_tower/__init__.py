@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import Earthquake, earthquakes
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.frames.model import Structure, Tower
@@ -13,6 +13,7 @@ from quakesheet.methods.frames.rigidity import tabulate_rigidities
 from quakesheet.methods.member_history.members import suites, write_histories
 from quakesheet.methods.member_history.simulated import write_simulated
 from quakesheet.methods.performance_curve import limits
+from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import TOWER
 from quakesheet.sheet import Sheet, Value
@@ -36,7 +37,7 @@ TITLE = "Intake tower"
 
 def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
     """The model and its modes; then, if there is an earthquake, the evaluation."""
-    quakes, shaft = earthquakes(context, tower.earthquakes), shaft_of(tower, context)
+    quakes, shaft = design_earthquakes(context, tower.earthquakes), shaft_of(tower, context)
     pools = waters(tower, shaft)
     _describe(sheet, tower, len(shaft.elements))
     weight = model.write_weights(sheet, shaft, pools)

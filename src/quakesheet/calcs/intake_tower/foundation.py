@@ -28,7 +28,7 @@ from quakesheet.methods.rigid_body.rocking import Block, free_block, write_rocki
 from quakesheet.methods.rigid_body.seismic import Inertia
 from quakesheet.provisions import dynamics, stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, sym
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, PRESSURE, RATIO, VOLUME
 
 from .inputs import Inputs
@@ -58,7 +58,7 @@ def write_foundation(
 ) -> None:  # fmt: skip
     """Work the case that slides most easily, tabulate them all, and check the worst under each earthquake."""
     sheet.heading("Sliding, tipping and rocking at the base", EM("7-3, 7-4"))
-    sheet.tag("seismic_coefficient", "sliding_displacement")
+    sheet.tag(Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT)
     sheet.assume(
         "base",
         "The base is not anchored, and the full outside pool acts under it. Each direction is taken by "
@@ -77,7 +77,7 @@ def write_foundation(
     if _net_weight(worked[0]) <= 0:
         finding = f"In the {worked[0].name} pool the tower floats."
         sheet.require(
-            "flotation", False, "Flotation", finding, advice="Add weight or anchors.", tags=["flotation"]
+            "flotation", False, "Flotation", finding, advice="Add weight or anchors.", tags=[Tag.FLOTATION]
         )
         return
     shown = strongest(quakes)

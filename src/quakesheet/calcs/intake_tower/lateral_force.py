@@ -15,7 +15,7 @@ from quakesheet.methods.frames.modes import Rayleigh, rayleigh
 from quakesheet.methods.frames.rigidity import Cell
 from quakesheet.provisions import dynamics
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, evaluate
+from quakesheet.sheet import Column, Sheet, Tag, Value, evaluate
 from quakesheet.sheet.measures import ACCELERATION, FORCE, LENGTH, MOMENT, RATIO, TIME
 
 from .model import Condition
@@ -39,7 +39,7 @@ def write_lateral_forces(
 ) -> LateralForces:
     """Work the longer period's direction for one pool and the strongest earthquake; tabulate the rest."""
     sheet.heading("Equivalent lateral force", EM("4-2b"))
-    sheet.tag("equivalent_lateral_force")
+    sheet.tag(Tag.EQUIVALENT_LATERAL_FORCE)
     shown, way = strongest(quakes), greatest(range(2), lambda axis: worked.period(axis).si)
     sheet.text(
         "A first estimate, which needs no modes. Its shape is the deflection under the weights, added water "

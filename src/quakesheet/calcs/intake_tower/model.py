@@ -10,7 +10,7 @@ from quakesheet.methods.frames.model import Structure
 from quakesheet.methods.frames.modes import leading_mode
 from quakesheet.methods.frames.rigidity import Cell, Rigidities, Rigidity, effective_factors
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.figures import Axis
 from quakesheet.sheet.measures import AREA, FORCE, FORCE_PER_LENGTH, LENGTH, PERCENT, RATIO, TIME
 
@@ -119,7 +119,7 @@ def write_water(sheet: Sheet, pools: Sequence[Water]) -> None:
     if not (wet := [water for water in pools if water.added.any()]):
         return
     sheet.heading("Added mass of the water", EM("4-3d"))
-    sheet.tag("hydrodynamic")
+    sheet.tag(Tag.HYDRODYNAMIC)
     sheet.text(
         "Water inside and outside moves with the walls. Its added mass is Goyal and Chopra's series for a "
         "rigid cylinder in incompressible water, with each level given its own outline. Inside a rectangle "

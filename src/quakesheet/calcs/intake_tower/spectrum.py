@@ -10,8 +10,9 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.frames.model import Structure
 from quakesheet.methods.frames.rigidity import Cell
+from quakesheet.methods.shaking import IN_SPACE, Components, record_components
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value
+from quakesheet.sheet import Column, Sheet, Tag, Value
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, FORCE, MOMENT, TIME
 
 from .model import Condition
@@ -57,7 +58,8 @@ def write_spectrum(
 ) -> SpectralPeaks:
     """Show each mode's part for one pool and the strongest earthquake, and tabulate every case."""
     sheet.heading("Response spectrum analysis", EM("4-2c"))
-    sheet.tag("response_spectrum", "multi_directional")
+    sheet.tag(Tag.RESPONSE_SPECTRUM)
+    record_components(sheet, [Components.along(worked.structure.axes)], IN_SPACE)
     sheet.text(
         "The same spectrum acts along x and along y, so no other direction of attack is worse. Modes are "
         "joined by the complete quadratic combination (CQC). On the foundation, the mass that the modes "

@@ -5,11 +5,16 @@ from typing import Literal
 
 from quakesheet.calcs.frame import screen_nonlinear as screen
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import Earthquake, earthquakes
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, warn_of_few_sets
 from quakesheet.mechanics.frame.statics import solve
 from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.member_history.members import suites
+from quakesheet.methods.shaking import (
+    design_earthquakes,
+    record_components,
+    with_allowed_damping,
+)
 from quakesheet.methods.yielding.drawing import write_zones, zones_panel
 from quakesheet.methods.yielding.inputs import Hinged
 from quakesheet.methods.yielding.subject import in_words, level_under, subject_of
@@ -18,7 +23,7 @@ from quakesheet.methods.yielding.zones import Model, Planner, yielding
 from quakesheet.project.fields import Invalid, Percent, entry
 from quakesheet.project.records import RecordNames
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, amount
+from quakesheet.sheet import Sheet, Tag, amount
 from quakesheet.sheet.measures import PERCENT, TIME
 
 from . import verdict
@@ -51,9 +56,10 @@ class Inputs(Hinged):
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """The hinged model, then each earthquake's suite."""
-    sheet.tag("nonlinear_dynamic", "time_history")
+    sheet.tag(Tag.NONLINEAR_DYNAMIC, Tag.TIME_HISTORY)
+    inputs = with_allowed_damping(sheet, inputs)
     subject = subject_of(sheet, inputs, context)
-    quakes = earthquakes(context, None if inputs.performance is None else list(inputs.performance))
+    quakes = design_earthquakes(context, None if inputs.performance is None else list(inputs.performance))
     motions, system = suites(context, inputs.records, quakes), subject.structure.system
     for name in (inputs.performance or {}).keys() - motions.keys():
         raise Invalid("none of the records stands for this earthquake", "performance", name)
@@ -112,8 +118,8 @@ def _shake(
         context.progress(f"Shaking with {motion.name}", len(sets) / len(suite))
         sets.append(shaker.run(shaker.cases(motion, inputs.permutations == "all"), responses))
     runs = [run for each in sets for run in each]
-    if all(len(run.case.components) > 1 for run in runs):
-        sheet.tag("multi_directional")
+    needed = model.subject.structure.needed_components
+    record_components(sheet, [run.case.shaken for run in runs], needed)
     worst = verdict.worst_of(runs, limits)
     verdict.write_runs(sheet, sets, limits)
     verdict.write_worst(sheet, worst, shaker.run([worst.case], responses, 2 * worst.parts)[0])

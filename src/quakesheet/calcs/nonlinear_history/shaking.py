@@ -12,6 +12,7 @@ from quakesheet.mechanics.nonlinear.hinges import Hinge
 from quakesheet.mechanics.nonlinear.history import Energy, Oscillator, Plasticity, Shaking
 from quakesheet.mechanics.oscillator import subdivide
 from quakesheet.methods.member_history.superposition import orientations
+from quakesheet.methods.shaking import Components
 from quakesheet.methods.yielding.strengths import ElasticMembers
 from quakesheet.methods.yielding.zones import Model
 from quakesheet.project.fields import Invalid
@@ -31,6 +32,10 @@ class Case:
     motion: Motion
     label: str
     components: dict[str, tuple[int, int]]
+
+    @property
+    def shaken(self) -> Components:
+        return Components.along([axis for axis, _ in self.components.values()])
 
     def ground(self, parts: int) -> Floats:
         """(steps, 3) accelerations along X, Y and Z, with each of the record's steps cut in `parts`."""

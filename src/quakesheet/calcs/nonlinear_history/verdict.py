@@ -18,7 +18,7 @@ from quakesheet.methods.yielding.verdict import CLAUSES
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import nonlinear
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, NotEvaluated, Sheet, Value, amount
+from quakesheet.sheet import Column, NotEvaluated, Sheet, Tag, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel
 from quakesheet.sheet.measures import DISPLACEMENT, PERCENT, RATIO, ROTATION, TIME, Measure
 
@@ -146,7 +146,7 @@ def check_level(
         return
     pushes = _pushes(shaker, runs, node)
     ductility = _write_ductility(sheet, pushes)
-    about: dict[str, Any] = {"earthquake": quake.name, "advice": ADVICE, "tags": ["displacement"]}
+    about: dict[str, Any] = {"earthquake": quake.name, "advice": ADVICE, "tags": [Tag.DISPLACEMENT]}
     if level == "serviceability":  # bars yield before the straightened hinge does
         sheet.check("ductility", ductility, "No bar yields", at_most=1.0, reference=CLAUSES[level], **about)
     elif any(shaker.model.is_light(zone) for zone in turned):
@@ -190,7 +190,7 @@ def _check_rotation(
             reference=CLAUSES[level],
             earthquake=quake.name,
             advice="Strengthen the structure.",
-            tags=["displacement"],
+            tags=[Tag.DISPLACEMENT],
         )
     else:
         limits = rotation_limits(shaker, level)
@@ -225,7 +225,7 @@ def _check_rotation(
             reference=CLAUSES[level],
             earthquake=quake.name,
             advice=ADVICE,
-            tags=["displacement"],
+            tags=[Tag.DISPLACEMENT],
         )
 
 

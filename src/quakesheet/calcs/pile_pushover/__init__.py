@@ -18,7 +18,7 @@ from quakesheet.methods.yielding.verdict import CLAUSES
 from quakesheet.methods.yielding.zones import Planner
 from quakesheet.project.fields import CalcName, Invalid, Length, entry
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet
+from quakesheet.sheet import Sheet, Tag
 
 from . import results
 from .criteria import Criteria
@@ -51,7 +51,7 @@ class Inputs(Pushed):
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Push each model, set them side by side, and judge the first."""
-    sheet.tag("nonlinear_static")
+    sheet.tag(Tag.NONLINEAR_STATIC)
     asked = goals(sheet, inputs, context)
     with context.locating((*inputs.key, "pile")):
         pile = context.result(inputs.pile, SinglePile)

@@ -20,7 +20,7 @@ from quakesheet.methods.yielding.verdict import (
 from quakesheet.provisions import nonlinear
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, amount
+from quakesheet.sheet import Sheet, Tag, amount
 from quakesheet.sheet.measures import FORCE, PERCENT, RATIO
 
 from .foundation import VERTICAL, Founded
@@ -107,7 +107,7 @@ class Criteria:
             at_most=self.allowed,
             earthquake=quake.name,
             advice=advice,
-            tags=["pile"],
+            tags=[Tag.PILE],
         )
 
     def _check_curvature(self, sheet: Sheet, state: float, quake: Earthquake) -> None:
@@ -132,7 +132,7 @@ class Criteria:
             earthquake=quake.name,
             advice=ADVICE,
             note=note,
-            tags=["flexure"],
+            tags=[Tag.FLEXURE],
         )
 
     def _curvature_ratio(self, site: int, state: float) -> float:

@@ -11,6 +11,7 @@ from quakesheet.chapters.earthquakes import Earthquake, earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.envelopes.demand import ModalDemand
 from quakesheet.mechanics.modal_combination import modal_correlation
+from quakesheet.methods.shaking import Components, record_components
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import envelopes
 from quakesheet.provisions.sources import PEER
@@ -105,8 +106,7 @@ def describe(sheet: Sheet, shaking: Shaking, members: list[MemberResponses], in_
         f"{', and '.join(acting)}. Angles run anticlockwise from x to the major one.{level}",
         PEER("2.4"),
     )
-    if np.count_nonzero(shaking.multiples) > 1:
-        sheet.tag("multi_directional")
+    record_components(sheet, [Components.along(np.flatnonzero(shaking.multiples).tolist())])
     for index, axis in enumerate("xy"):
         if not any(member.modal[index].any() for member in members):
             sheet.assume(f"no_{axis}", f"Shaking along {axis} causes no response, since none is given.")

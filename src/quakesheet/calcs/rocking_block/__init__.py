@@ -22,7 +22,7 @@ from quakesheet.provisions.rocking import (
     SLENDERNESS,
     UPLIFT_ACCELERATION,
 )
-from quakesheet.sheet import Column, Sheet, Value, amount, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import ACCELERATION, ANGLE, DISPLACEMENT, RATIO, TIME
 
 from .figures import ANGULAR_VELOCITY, draw_block, draw_histories
@@ -46,7 +46,7 @@ class Response:
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Rock the block under every set, and work the one that tilts it most."""
     sets = motions(context, inputs.records)
-    sheet.tag("time_history", "nonlinear_dynamic")
+    sheet.tag(Tag.TIME_HISTORY, Tag.NONLINEAR_DYNAMIC)
     _state_method(sheet)
     draw_block(sheet, inputs.half_width.si, inputs.centroid_height.si)
     alpha, period, uplift, block = _properties(sheet, inputs)
@@ -163,7 +163,7 @@ def _judge(sheet: Sheet, responses: list[Response], worst: Motion, rotation: Val
         uses=[rotation],
         earthquake=earthquake,
         advice="Widen the base, lower the centroid or anchor the block.",
-        tags=["rotation"],
+        tags=[Tag.ROTATION],
     )
     if inputs.allowable_rotation:
         sheet.check(
@@ -173,7 +173,7 @@ def _judge(sheet: Sheet, responses: list[Response], worst: Motion, rotation: Val
             at_most=inputs.allowable_rotation,
             earthquake=earthquake,
             advice="Widen the base or anchor the block, or show that it and its toe can take the rotation.",
-            tags=["rotation"],
+            tags=[Tag.ROTATION],
         )
 
 

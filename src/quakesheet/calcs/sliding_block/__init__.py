@@ -9,8 +9,9 @@ from quakesheet.chapters.motions import motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import first_greatest, greatest
+from quakesheet.methods.shaking import IN_A_PLANE, Components, record_components
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, NotEvaluated, Sheet, Value, sym
+from quakesheet.sheet import Column, NotEvaluated, Sheet, Tag, Value, sym
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, RATIO
 
 from .cases import Case, Resistance, cases_of
@@ -29,13 +30,14 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Slide the block under every set and sign, and work the case that moves it farthest."""
     sets = motions(context, inputs.records)
     cases = [cases_of(motion, inputs) for motion in sets]
-    sheet.tag("time_history", "sliding_displacement")
+    sheet.tag(Tag.TIME_HISTORY, Tag.SLIDING_DISPLACEMENT)
     k_y = context.value(inputs.yield_coefficient)
     draw_block(sheet, inputs.directions == "two")
     resistance = _resistance(sheet, k_y, inputs, context)
 
     sheet.heading("Displacement in time", NEWMARK)
     warn_of_few_sets(sheet, sets)
+    record_components(sheet, [Components(horizontals=1, vertical=inputs.vertical)], IN_A_PLANE)
     if airborne := [own[0].motion.name for own in cases if peak(own[0].upward) > GRAVITY]:
         sheet.warn(
             "contact",
@@ -55,7 +57,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
             reference=EM("7-3b"),
             earthquake=worst.motion.earthquake or "",
             advice="Raise the resistance to sliding, or show that the structure tolerates the displacement.",
-            tags=["displacement", "sliding"],
+            tags=[Tag.DISPLACEMENT, Tag.SLIDING],
         )
     governing = next(own for own in cases if worst in own)
     write_curve(sheet, governing, resistance, k_y, displacement, free=inputs.friction_coefficient is None)
@@ -100,7 +102,6 @@ def _friction(sheet: Sheet, free: float, inputs: Inputs, context: Context) -> Va
         "The vertical component (V) takes both signs too.",
         EM("3-2e"),
     )
-    sheet.tag("multi_directional")
     return mu
 
 

@@ -16,7 +16,7 @@ from quakesheet.project import site as models
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import ground_motion
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.figures import Axis, Line, Panel
 from quakesheet.sheet.measures import ACCELERATION, TIME
 
@@ -101,7 +101,7 @@ def earthquakes(
 def _write(name: str, sheet: Sheet, context: Context) -> Earthquake:
     inputs = context.entry("earthquakes", name, models.Earthquake)
     level = inputs.level or cast(models.Level, name)
-    sheet.tag("earthquake", level)
+    sheet.tag(Tag.EARTHQUAKE, Tag(level))
     return_period: Value | None = inputs.return_period
     if inputs.probability and inputs.exposure:
         return_period = sheet.step(
@@ -116,7 +116,7 @@ def _write(name: str, sheet: Sheet, context: Context) -> Earthquake:
         )
     shape = ""
     if inputs.eurocode:
-        sheet.tag("other_code")
+        sheet.tag(Tag.OTHER_CODE)
         spectrum, pga, kh, Sa_max = write_eurocode(sheet, inputs.eurocode, inputs.damping)
     elif inputs.is_tabulated:
         spectrum, pga, kh, Sa_max = write_tabulated(sheet, inputs, site(context))

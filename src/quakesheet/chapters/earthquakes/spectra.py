@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from quakesheet.provisions import ground_motion
 from quakesheet.sheet import Coefficients, Formula, NotEvaluated, Sheet, Value, amount, evaluate
-from quakesheet.sheet.measures import PERCENT, TIME
+from quakesheet.sheet.measures import ACCELERATION, PERCENT, TIME
 from quakesheet.sheet.sheet import ROUNDING
 
 
@@ -166,3 +166,48 @@ class TabulatedSpectrum(Spectrum):
             return super().work_vertical(sheet, period, name)
         self._within(period.si)
         return sheet.interpolate(self.vertical_table, period, name=name, uses=self.evidence)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RedampedSpectrum(Spectrum):
+    """A spectrum at another damping than the one for which it was `typed`."""
+
+    typed: Spectrum
+
+    @property
+    def longest_period(self) -> float:
+        return self.typed.longest_period
+
+    @property
+    def corners(self) -> list[float]:
+        return sorted({*self.typed.corners, self.Ts.si})
+
+    def horizontal(self, period: float, damping: float) -> float:
+        return self.typed.horizontal(period, damping)
+
+    def vertical(self, period: float, damping: float) -> float:
+        return self.typed.vertical(period, damping)
+
+    def work(self, sheet: Sheet, period: Value, name: str) -> Value:
+        ordinate = self.horizontal(period.si, self.damping.si)
+        return self._write(sheet, name, ordinate, period, "Spectral acceleration", "S_A")
+
+    def work_vertical(self, sheet: Sheet, period: Value, name: str) -> Value:
+        ordinate = self.vertical(period.si, self.damping.si)
+        return self._write(sheet, name, ordinate, period, "Vertical spectral acceleration", "S_AV")
+
+    def _write(
+        self, sheet: Sheet, name: str, ordinate: float, period: Value, title: str, symbol: str
+    ) -> Value:
+        method = f"The spectrum at {period}, taken from {self.typed.damping} to {self.damping} damping"
+        uses = [period, self.damping]
+        return sheet.computed(
+            name,
+            ordinate,
+            ACCELERATION,
+            title,
+            method,
+            symbol=symbol,
+            reference=self.damping.reference,
+            uses=uses,
+        )

@@ -9,7 +9,7 @@ from quakesheet.project.site import Earthquake
 from quakesheet.provisions import ground_motion
 from quakesheet.provisions.sources import EM
 from quakesheet.readers.spectra import read_spectrum
-from quakesheet.sheet import Coefficients, Formula, Sheet, Value, amount
+from quakesheet.sheet import Coefficients, Formula, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import ACCELERATION
 
 from .site import Ground
@@ -22,7 +22,7 @@ def write_tabulated(sheet: Sheet, inputs: Earthquake, ground: Ground) -> tuple[S
     """Gives the spectrum, the PGA, the seismic coefficient and the highest ordinate."""
     assert inputs.pga and inputs.characteristic_period  # the input model requires them
     periods, horizontal, vertical, evidence = _ordinates(inputs)
-    sheet.tag("site_specific")
+    sheet.tag(Tag.SITE_SPECIFIC)
     sheet.text(
         f"The spectrum is site-specific, at {inputs.damping} damping. It is read on straight lines between the "
         f"ordinates given, from the PGA at zero period, and is not extended past the last. The PGA is given as "

@@ -7,14 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakesheet.chapters.motions import Motion
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.exceedance import time_above
 from quakesheet.mechanics.governing import TIE, first_greatest, greatest
 from quakesheet.methods.performance_curve import history_panel
 from quakesheet.provisions import dams
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Measure, Sheet, Value
+from quakesheet.sheet import Check, Column, Measure, Sheet, Tag, Value
 from quakesheet.sheet.measures import RATIO, TIME
 
 HIGHEST_FACTOR_DRAWN = 4.0
@@ -58,15 +57,6 @@ class ForceHistory:
     @property
     def label(self) -> str:
         return f"{self.motion} {self.case}".strip()
-
-
-def warn_of_no_vertical(sheet: Sheet, suite: Sequence[Motion]) -> None:
-    """Warn of the motions that lack a vertical component; if none does, tag the chapter as combining them."""
-    if level := [motion.name for motion in suite if motion.vertical is None]:
-        text = f"No vertical motion acts in {', '.join(level)}. It would lower the sliding factors."
-        sheet.warn("no_vertical", text, EM("4-3a(3)"))
-    else:
-        sheet.tag("multi_directional")
 
 
 def check_planes(
@@ -136,7 +126,7 @@ def _check_plane(
         reference=EM("7-3c(1)"),
         earthquake=earthquake,
         advice=dams.SLIDING_ADVICE,
-        tags=("sliding", "time_history"),
+        tags=(Tag.SLIDING, Tag.TIME_HISTORY),
     )
     if sheet.shown:
         _draw_forces(sheet, plane, history, measure, limit)

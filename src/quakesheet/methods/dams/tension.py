@@ -11,7 +11,7 @@ from quakesheet.mechanics.overstress import Overstress
 from quakesheet.methods.performance_curve import Exposure, Limits, check_performance, history_panel
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.time_history import MOST_DCR
-from quakesheet.sheet import Check, Column, Sheet, Value
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME
 
 Cases = Mapping[str, Overstress]  # one motion's sign cases, by their labels
@@ -53,11 +53,11 @@ def check_tension(
     name = exposures[worst].label
     _draw_critical(sheet, name, found[name], place, [1.0, MOST_DCR] if limits else [1.0])
     if limits:
-        return check_performance(sheet, exposures, limits, earthquake, "Tension", ["tension"])
+        return check_performance(sheet, exposures, limits, earthquake, "Tension", [Tag.TENSION])
     row = PLAIN["tension"]
     peak = sheet.computed("peak_DCR", exposures[worst].peak, RATIO, "Largest DCR", name, symbol="DCR_max")
     advice = "Under an OBE a dam should stay linear elastic (6-3d)."
-    title, tags = "Tension: largest DCR in time", ("time_history", "dcr", "tension")
+    title, tags = "Tension: largest DCR in time", (Tag.TIME_HISTORY, Tag.DCR, Tag.TENSION)
     return [
         sheet.check(
             "peak",

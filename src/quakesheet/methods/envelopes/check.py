@@ -12,7 +12,7 @@ from quakesheet.mechanics.envelopes.demand import ModalDemand
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.envelopes import ENVELOPES
 from quakesheet.provisions.sources import PEER
-from quakesheet.sheet import Check, Column, Sheet, Value, amount, sym
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import ANGLE, PERCENT, RATIO
 
 from .assessment import Assessment, Outcome, assess, nearest_corner
@@ -106,7 +106,7 @@ def _named(options: EnvelopeOptions) -> str:
 
 def _introduce(sheet: Sheet, members: Sequence[EnvelopeMember], options: EnvelopeOptions) -> list[Strength]:
     """State the method, and give each member's strength."""
-    sheet.tag("response_spectrum")
+    sheet.tag(Tag.RESPONSE_SPECTRUM)
     capacities = [member.capacity for member in members]
     sections = list(dict.fromkeys(each for each in capacities if isinstance(each, DrawnSection)))
     by_name = section_strengths(sheet, sections, options) if sections else {}
@@ -180,7 +180,7 @@ def _verdict(sheet: Sheet, assessment: Assessment, earthquake: str) -> Check:
             reference=PEER("6.3"),
             earthquake=earthquake,
             advice=advice,
-            tags=["envelope"],
+            tags=[Tag.ENVELOPE],
         )
     holds = bool(np.isinf(outcome.contact.factor))
     return sheet.require(

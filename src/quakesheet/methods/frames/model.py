@@ -13,6 +13,7 @@ from quakesheet.mechanics.frame.model import Loads
 from quakesheet.mechanics.frame.modes import FrameModes
 from quakesheet.mechanics.frame.statics import Response, solve
 from quakesheet.mechanics.modal_combination import combine_modes
+from quakesheet.methods.shaking import IN_A_PLANE, IN_SPACE, Components
 
 AXES = "xyz"
 
@@ -51,6 +52,11 @@ class Structure:
         """Dead plus live."""
         spread = [case.distributed for case in (self.dead, self.live) if case.distributed is not None]
         return Loads(self.dead.nodal + self.live.nodal, np.sum(spread, axis=0) if spread else None)
+
+    @property
+    def needed_components(self) -> Components:
+        """The components of ground motion that EM 3-2a asks of this model."""
+        return IN_SPACE if 1 in self.axes else IN_A_PLANE
 
     @cached_property
     def static(self) -> Response:

@@ -10,7 +10,7 @@ from quakesheet.mechanics.frame.modes import FrameModes, modes_for_mass, natural
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.provisions import dynamics
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, sym
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, FREQUENCY, PERCENT, TIME
 
 from .model import AXES, Structure
@@ -86,7 +86,7 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
             at_least=dynamics.LEAST_MODAL_MASS,
             reference=EM("4-2c"),
             advice="Ask for more modes: the forces may be too low.",
-            tags=["modal_mass", "accuracy"],
+            tags=[Tag.MODAL_MASS, Tag.ACCURACY],
         )
     return periods
 

@@ -4,22 +4,22 @@ from collections.abc import Iterable, Sequence
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Value
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value
 from quakesheet.sheet.measures import RATIO
 
 STAGES = {  # by a check's tag; the first that it has
-    "time_history": "Linear time history",
-    "modal_mass": "Modes",
-    "flexure": "Response spectrum: flexure",
-    "shear": "Response spectrum: shear",
-    "sliding_shear": "Response spectrum: sliding shear",
-    "anchorage": "Detailing",
-    "splice": "Detailing",
-    "minimum_steel": "Detailing",
-    "sliding": "Base: sliding",
-    "rotation": "Base: overturning",
-    "bearing": "Base: bearing",
-    "flotation": "Base: flotation",
+    Tag.TIME_HISTORY: "Linear time history",
+    Tag.MODAL_MASS: "Modes",
+    Tag.FLEXURE: "Response spectrum: flexure",
+    Tag.SHEAR: "Response spectrum: shear",
+    Tag.SLIDING_SHEAR: "Response spectrum: sliding shear",
+    Tag.ANCHORAGE: "Detailing",
+    Tag.SPLICE: "Detailing",
+    Tag.MINIMUM_STEEL: "Detailing",
+    Tag.SLIDING: "Base: sliding",
+    Tag.ROTATION: "Base: overturning",
+    Tag.BEARING: "Base: bearing",
+    Tag.FLOTATION: "Base: flotation",
 }
 OTHER = "Response envelopes"
 
@@ -33,8 +33,8 @@ def write_next_step(
     groups: dict[tuple[str, str, bool], list[Check]] = {}
     for check in checks:
         stage = next((name for tag, name in STAGES.items() if tag in check.tags), OTHER)
-        groups.setdefault((stage, check.earthquake, "flexure" not in check.tags), []).append(check)
-    order = [*list(STAGES.values())[1:], OTHER, STAGES["time_history"]]
+        groups.setdefault((stage, check.earthquake, Tag.FLEXURE not in check.tags), []).append(check)
+    order = [*list(STAGES.values())[1:], OTHER, STAGES[Tag.TIME_HISTORY]]
     rows: list[list[Value | float | str | None]] = []
     for (stage, quake, _), group in sorted(groups.items(), key=lambda item: order.index(item[0][0])):
         worst = max(group, key=lambda check: (check.status != "pass", round(check.usage or 0.0, 7)))
@@ -66,10 +66,10 @@ def _after_failures(checks: Sequence[Check], quakes: Sequence[Earthquake]) -> It
         traced = [
             each
             for each in checks
-            if {"time_history", "flexure"} <= set(each.tags) and each.earthquake == check.earthquake
+            if {Tag.TIME_HISTORY, Tag.FLEXURE} <= set(each.tags) and each.earthquake == check.earthquake
         ]
         advice = check.advice or check.cause
-        if "flexure" in check.tags and check.earthquake in damaging and traced and check not in traced:
+        if Tag.FLEXURE in check.tags and check.earthquake in damaging and traced and check not in traced:
             if any(each.status != "pass" for each in traced):
                 continue  # the time history's own advice stands
             advice = (

@@ -16,7 +16,7 @@ from quakesheet.methods.members.member import NominalMoments, uniaxial
 from quakesheet.project.materials import Concrete, Elastic
 from quakesheet.provisions import reinforced
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, sym
 from quakesheet.sheet.cells import without_empty_columns
 from quakesheet.sheet.measures import AREA, FORCE, MODULUS, MOMENT, RATIO, SECOND_MOMENT
 
@@ -98,7 +98,7 @@ def effective_factors(
     worked: bool = True,
 ) -> list[tuple[float, float]]:
     """Eq. 4-4 for each id, label, section and axial load; all are tabulated, and the first may be worked."""
-    sheet.tag("effective_stiffness")
+    sheet.tag(Tag.EFFECTIVE_STIFFNESS)
     factors = []
     rows: list[list[Cell]] = []
     for index, (name, label, section, load) in enumerate(loaded):

@@ -13,7 +13,7 @@ from quakesheet.chapters.motions.histories import history_line
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.joints.energy import Energy
 from quakesheet.provisions import joints
-from quakesheet.sheet import Column, Measure, Sheet, Value, amount, evaluate
+from quakesheet.sheet import Column, Measure, Sheet, Tag, Value, amount, evaluate
 from quakesheet.sheet.figures import Axis, Layer, Panel
 from quakesheet.sheet.measures import PERCENT, TIME
 
@@ -166,7 +166,7 @@ def _check_change(sheet: Sheet, found: Study[Result], subject: str) -> None:
         f"{subject}: convergence in the time step",
         at_most=joints.MOST_CHANGE,
         note="The manual sets no limits on numerical error: this one and that on energy are the program's.",
-        tags=["accuracy"],
+        tags=[Tag.ACCURACY],
         advice=SHORTER_STEP,
     )
 
@@ -212,6 +212,6 @@ def _check_energy(sheet: Sheet, suite: Sequence[tuple[Trial, Result]], subject: 
         imbalance,
         f"{subject}: balance of energy",
         at_most=joints.MOST_IMBALANCE,
-        tags=["accuracy"],
+        tags=[Tag.ACCURACY],
         advice=SHORTER_STEP,
     )

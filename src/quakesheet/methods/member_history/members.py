@@ -12,12 +12,13 @@ from quakesheet.methods.frames.options import Dynamics
 from quakesheet.methods.members import Allowables, CheckedMember, displacement_factor
 from quakesheet.methods.members.allowables import SERVICEABILITY
 from quakesheet.methods.performance_curve import Exposure, Limits, check_performance, history_panel
+from quakesheet.methods.shaking import Components, record_components
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import time_history
 from quakesheet.provisions.acceptance import REINFORCED
 from quakesheet.provisions.reinforced import LEAST_CRACKING_RATIO
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Value, amount, sym
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME
 
 from .shear import shear_ratios
@@ -115,7 +116,7 @@ def _judge_flexure(
                 EM("6-4c"),
             )
             exposures = [Exposure(o.motion.name, o.highest.peak, o.durations, o.extents) for o in outcomes]
-            check_performance(sheet, exposures, curve, quake.name, tags=["flexure"])
+            check_performance(sheet, exposures, curve, quake.name, tags=[Tag.FLEXURE])
             return
         advice = "Judge the cumulative duration by EM 1110-2-6051, or go on to a nonlinear analysis (6-9b)."
         _check(sheet, "cycles", cycles, CYCLES, time_history.MOST_CYCLES, quake, advice)
@@ -133,9 +134,9 @@ def _check(
     sheet: Sheet, name: str, value: Value, title: str, limit: Value | float, quake: Earthquake, advice: str
 ) -> Check:
     tags = (
-        "time_history",
-        "duration" if name == "cycles" else "dcr",
-        name if name in REINFORCED else "flexure",
+        Tag.TIME_HISTORY,
+        Tag.DURATION if name == "cycles" else Tag.DCR,
+        Tag(name) if name in REINFORCED else Tag.FLEXURE,
     )
     return sheet.check(
         name,
@@ -150,7 +151,7 @@ def _check(
 
 
 def _describe(sheet: Sheet, subjects: Sequence[Subject], suite: Sequence[Motion]) -> None:
-    sheet.tag("time_history")
+    sheet.tag(Tag.TIME_HISTORY)
     sheet.text(
         "The modes are superposed, each integrated exactly between the record's samples. Every set is "
         "applied with each permutation of its signs, and again with its horizontals exchanged. At each "
@@ -160,6 +161,8 @@ def _describe(sheet: Sheet, subjects: Sequence[Subject], suite: Sequence[Motion]
     )
     warn_of_few_sets(sheet, suite)
     axes = subjects[0].structure.axes
+    run = [Components.along(axes), *map(Components.of_motion, suite)]
+    record_components(sheet, run, subjects[0].structure.needed_components)
     for component, axis in (("h2", 1), ("vertical", 2)):
         if axis in axes and (
             lacking := [motion.name for motion in suite if component not in motion.components]

@@ -8,7 +8,7 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.project.members import PlainAllowables, ReinforcedAllowables
 from quakesheet.provisions.acceptance import Allowable
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Value
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value
 from quakesheet.sheet.measures import RATIO
 
 LEVELS = ("OBE", "MDE")
@@ -95,10 +95,10 @@ class Allowables:
     def _advice(self, action: str, quake: Earthquake) -> str:
         return SERVICEABILITY if quake.level == "OBE" else self.table[action].advice
 
-    def _tags(self, action: str, quake: Earthquake) -> list[str]:
-        tags = ["dcr", "shear" if action == "diagonal_tension" else action]
+    def _tags(self, action: str, quake: Earthquake) -> list[Tag]:
+        tags = [Tag.DCR, Tag.SHEAR if action == "diagonal_tension" else Tag(action)]
         if self._is_raised(action, _level(quake)):
-            tags += ["allowable_raised", *(["allowable_justified"] if self.justified else [])]
+            tags += [Tag.ALLOWABLE_RAISED, *([Tag.ALLOWABLE_JUSTIFIED] if self.justified else [])]
         return tags
 
 

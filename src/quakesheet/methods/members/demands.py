@@ -10,8 +10,8 @@ from typing import Literal
 import numpy as np
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import earthquake
 from quakesheet.errors import hint
+from quakesheet.methods.shaking import design_earthquake
 from quakesheet.project.fields import Invalid, Model, entry
 from quakesheet.project.inputs import id_part
 from quakesheet.project.members import Combining
@@ -103,7 +103,7 @@ def read_demands(
             components = dict(sorted(shaking[label][name].items()))
             if inputs.signed and inputs.combination == "srss" and len(components) > 1:
                 raise Invalid('SRSS loses the signs: choose the combination "30%" or "40%"', "signed")
-            place.earthquakes.append(Loading(earthquake(context, name), components, inputs.signed))
+            place.earthquakes.append(Loading(design_earthquake(context, name), components, inputs.signed))
     _warn_of_lost_directions(sheet, list(places.values()))
     confirm_places(sheet, context, list(places.values()), subject, described)
     return list(places.values())

@@ -16,7 +16,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import greatest
 from quakesheet.provisions import reinforced
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Sheet, Value
+from quakesheet.sheet import Check, Sheet, Tag, Value
 from quakesheet.sheet.measures import DETAIL, DETAIL_AREA
 
 from .member import Member
@@ -102,7 +102,7 @@ def _check_minimum_steel(member: Member, axis: str, ratio: Value, stays_elastic:
             "but the MDE does not yield the section about this axis, as the manual then asks."
         )
         return sheet.require(
-            name, True, title, finding, reference=EM("6-8"), uses=[ratio], tags=["minimum_steel"]
+            name, True, title, finding, reference=EM("6-8"), uses=[ratio], tags=[Tag.MINIMUM_STEEL]
         )
     return sheet.check(
         name,
@@ -111,13 +111,13 @@ def _check_minimum_steel(member: Member, axis: str, ratio: Value, stays_elastic:
         at_least=reinforced.LEAST_CRACKING_RATIO,
         reference=EM("6-8"),
         advice="Add steel until the ratio is met, or until the member stays elastic under the MDE (6-8, 6-9c).",
-        tags=["minimum_steel"],
+        tags=[Tag.MINIMUM_STEEL],
     )
 
 
 def _bond_check(sheet: Sheet, name: str, member: Member, provided: Value, needed: Value) -> Check:
     title = f"{name.capitalize()}: {member.label}"
-    return sheet.check(name, provided, title, at_least=needed, advice=BOND_ADVICE, tags=[name])
+    return sheet.check(name, provided, title, at_least=needed, advice=BOND_ADVICE, tags=[Tag(name)])
 
 
 def _equivalent_diameter(group: Group) -> float:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.governing import greatest
+from quakesheet.methods.shaking import Components, record_components
 from quakesheet.provisions import combinations
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Formula, Measure, Sheet, Value, sym
@@ -179,9 +180,9 @@ def describe_combinations(sheet: Sheet, rule: combinations.Rule, loadings: Seque
     sheet.text(
         f"Dead, live and earthquake effects are added without load factors. {signs}", EM("Eq. 2-1, 2-2")
     )
+    record_components(sheet, [Components.along(loading.components) for loading in loadings])
     if all(len(loading.components) == 1 for loading in loadings):
         return
-    sheet.tag("multi_directional")
     how = "as the square root of the sum of their squares (SRSS)"
     if rule != "srss":
         how = f"by taking each in turn in full, with {combinations.ORTHOGONAL_SHARE[rule]:g} of the others"

@@ -12,7 +12,7 @@ from quakesheet.project.members import MemberCriteria, ReinforcedCriteria
 from quakesheet.provisions import reinforced
 from quakesheet.provisions.acceptance import MOST_AXIAL_RATIO, REINFORCED
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount, sym
+from quakesheet.sheet import Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import MOMENT, RATIO
 
 from .allowables import Allowables
@@ -187,6 +187,6 @@ def _check_static(sheet: Sheet, result: CheckedMember, moments: NominalMoments) 
             reference=EM("2-2c"),
             uses=static.values(),
             advice="Check the signs and units of the load effects; if they are right, strengthen the member.",
-            tags=["flexure"],
+            tags=[Tag.FLEXURE],
         )
         result.details.append(check)

@@ -12,7 +12,7 @@ from quakesheet.mechanics.uplift import Uplift
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet import Sheet, Tag, Value
 
 from . import figures, loads
 from .areas import tabulate_areas
@@ -49,7 +49,7 @@ def assess(
 ) -> Stability:
     """Write the loads, the static checks, and the checks under each earthquake."""
     _refuse_stray_criteria(options, quakes)
-    sheet.tag("seismic_coefficient", "sliding_displacement")
+    sheet.tag(Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT)
 
     def limits(condition: str | Earthquake) -> Limits:
         return Limits(condition, options.criteria, options.key, critical)
@@ -124,7 +124,7 @@ def load(
     if westergaard and tail:
         loads.add_westergaard(sheet, body, water, "toe", tail)
     if len(body.masses) > weights:
-        sheet.tag("hydrodynamic")
+        sheet.tag(Tag.HYDRODYNAMIC)
         text = "Added water is that of a long, rigid wall with vertical faces, and acts at 0.4 of the water's depth."
         sheet.assume("westergaard", text, EM("7-3b(1)"))
     if body.regions:

@@ -10,7 +10,7 @@ from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.rigid_body import Reaction
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Formula, Measure, Sheet, Value
+from quakesheet.sheet import Check, Formula, Measure, Sheet, Tag, Value
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, RATIO
 
 from .criteria import Limits
@@ -137,7 +137,7 @@ def check_sliding(sheet: Sheet, response: Response, limits: Limits) -> Check:
     if response.forces.shear.si == 0:
         held = response.forces.normal.si > 0
         finding = "The horizontal forces balance." if held else LIFTS_OFF
-        return sheet.require("sliding", held, title, finding, reference=EM("7-3a"), tags=["sliding"])
+        return sheet.require("sliding", held, title, finding, reference=EM("7-3a"), tags=[Tag.SLIDING])
     return sheet.check(
         "sliding",
         response.safety,
@@ -148,7 +148,7 @@ def check_sliding(sheet: Sheet, response: Response, limits: Limits) -> Check:
         advice="A permanent sliding displacement analysis is required (EM 7-3a)."
         if limits.earthquake
         else "Add weight, drainage or shear resistance.",
-        tags=["sliding"],
+        tags=[Tag.SLIDING],
     )
 
 
@@ -173,7 +173,7 @@ def _greatest(values: Sequence[Value | None]) -> Value | None:
 def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limits: Limits) -> None:
     title, quake = f"Location of the resultant, {limits.label}", limits.earthquake
     if eccentricity is None:
-        sheet.require("resultant", False, title, LIFTS_OFF, earthquake=quake, tags=["rotation"])
+        sheet.require("resultant", False, title, LIFTS_OFF, earthquake=quake, tags=[Tag.ROTATION])
         return
     sheet.check(
         "resultant",
@@ -185,7 +185,7 @@ def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limit
         reference=EM("7-5a"),
         earthquake=quake,
         advice="Assess tipping, rocking and bearing (EM 7-4)." if quake else "Widen the base, or add weight.",
-        tags=["rotation"],
+        tags=[Tag.ROTATION],
     )
 
 
@@ -193,7 +193,7 @@ def _check_bearing(sheet: Sheet, pressure: Value | None, allowable: Value, limit
     title, quake = f"Bearing, {limits.label}", limits.earthquake
     if pressure is None:
         finding = "No part of the base is in compression, so no bearing pressure can hold the body."
-        sheet.require("bearing", False, title, finding, earthquake=quake, tags=["bearing"])
+        sheet.require("bearing", False, title, finding, earthquake=quake, tags=[Tag.BEARING])
         return
     sheet.check(
         "bearing",
@@ -204,5 +204,5 @@ def _check_bearing(sheet: Sheet, pressure: Value | None, allowable: Value, limit
         ),
         earthquake=quake,
         advice="Evaluate a bearing failure of the foundation (EM 7-4a).",
-        tags=["bearing"],
+        tags=[Tag.BEARING],
     )

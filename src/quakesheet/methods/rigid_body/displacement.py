@@ -9,7 +9,7 @@ from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.rigid_body import Reaction
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import ANGLE, DISPLACEMENT, FORCE, LENGTH, PRESSURE, RATIO
 
 from .inputs import Foundation, Options, Strength
@@ -172,7 +172,7 @@ def check_displacement(
             reference=EM("7-3b"),
             earthquake=quake.name,
             advice="Find the displacement by a response history analysis (EM 7-3c), or strengthen the base.",
-            tags=["displacement"],
+            tags=[Tag.DISPLACEMENT],
         )
 
 

@@ -12,7 +12,7 @@ from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.rigid_body import Reaction, first_zero
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Value, amount, evaluate, sym
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount, evaluate, sym
 from quakesheet.sheet.measures import ACCELERATION, FORCE, LENGTH, MOMENT, RATIO, TIME, VELOCITY
 
 from .base import Base
@@ -162,7 +162,7 @@ def _criteria(sheet: Sheet, quake: Earthquake, block: Block) -> list[Value | Non
             else f"the spectrum ends at {amount(quake.spectrum.longest_period, TIME)}, before it falls to {block.tipping}"
         )
         scholl = sheet.require(
-            "scholl", False if crushed else None, title, finding, earthquake=quake.name, tags=["rotation"]
+            "scholl", False if crushed else None, title, finding, earthquake=quake.name, tags=[Tag.ROTATION]
         )
         return [None, None, None, None, toe, scholl, None]
     method = f"the longest period at which the {quake.name} spectrum reaches {sym('a_t')}"
@@ -180,7 +180,7 @@ def _criteria(sheet: Sheet, quake: Earthquake, block: Block) -> list[Value | Non
         reference=EM("Eq. 7-4"),
         earthquake=quake.name,
         advice=NEXT_STEP,
-        tags=["rotation"],
+        tags=[Tag.ROTATION],
     )
     S_v = sheet.step(stability.SPECTRAL_VELOCITY, S_A=S_A, T_r=T_r)
     ratio = _housner_ratio(sheet, block, S_v)
@@ -191,7 +191,7 @@ def _check_toe(sheet: Sheet, quake: Earthquake, block: Block) -> Check:
     title = "Toe crushing while it rocks"
     if block.crushed is None or block.room_to_crush is None:
         cause = "it tips, so the toe must be checked: give the foundation's compressive_strength"
-        return sheet.require("toe_crushing", None, title, cause, earthquake=quake.name, tags=["bearing"])
+        return sheet.require("toe_crushing", None, title, cause, earthquake=quake.name, tags=[Tag.BEARING])
     return sheet.check(
         "toe_crushing",
         block.crushed,
@@ -202,7 +202,7 @@ def _check_toe(sheet: Sheet, quake: Earthquake, block: Block) -> Check:
         advice="Strengthen or widen the toe.",
         note=f"The limit, {sym('B')} − 2|{sym('M_s')}|/{sym('N')}, is the length whose loss "
         "would let the static loads overturn it.",
-        tags=["bearing"],
+        tags=[Tag.BEARING],
     )
 
 
@@ -275,5 +275,5 @@ def _check_housner(sheet: Sheet, quake: Earthquake, ratio: Value) -> Check | Non
         uses=[ratio],
         earthquake=quake.name,
         advice=NEXT_STEP,
-        tags=["rotation"],
+        tags=[Tag.ROTATION],
     )

@@ -10,7 +10,7 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.rigid_body import Force, Reaction, first_zero
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PERCENT, PRESSURE, RATIO
 
 from .backfill import Thrust
@@ -165,7 +165,7 @@ def _beyond_mononobe_okabe(sheet: Sheet, quake: Earthquake, limit: Value) -> Non
         reference=EM("4-6b"),
         uses=[quake.kh, limit],
         earthquake=quake.name,
-        tags=["sliding", "rotation"],
+        tags=[Tag.SLIDING, Tag.ROTATION],
     )
 
 

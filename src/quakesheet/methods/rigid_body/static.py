@@ -8,7 +8,7 @@ from quakesheet.mechanics.rigid_body import Force, Reaction, settled_crack
 from quakesheet.mechanics.uplift import Uplift
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PRESSURE
 
 from .base import Response, Resultants, check_base, respond, sliding_safety
@@ -153,5 +153,5 @@ def _check_flotation(sheet: Sheet, body: Body, normal: Value, uplift: Value, lim
         f"Flotation, {limits.label}",
         at_least=limits.get(sheet, "flotation"),
         advice="Add weight, anchors or drainage.",
-        tags=["flotation"],
+        tags=[Tag.FLOTATION],
     )

@@ -12,7 +12,7 @@ from quakesheet.provisions import nonlinear
 from quakesheet.provisions.acceptance import REINFORCED
 from quakesheet.provisions.reinforced import SHEAR_DCR
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import FORCE, LENGTH, RATIO
 
 from .strengths import METHOD
@@ -86,7 +86,7 @@ def _judge(sheet: Sheet, title: str, ratio: Value, quake: Earthquake) -> None:
         "reference": REINFORCED["shear"].reference,
         "earthquake": quake.name,
         "advice": ADVICE,
-        "tags": ["shear"],
+        "tags": [Tag.SHEAR],
     }
     if ratio.value is None:
         sheet.require("shear", False, title, "Axial tension leaves no shear capacity.", **about)

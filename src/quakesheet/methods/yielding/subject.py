@@ -8,16 +8,17 @@ from typing import cast
 import numpy as np
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import Earthquake, earthquakes
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.sections import DrawnSection
 from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.frame.model import Frame, Loads
 from quakesheet.methods.frames.model import Structure, Tower
+from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.nonlinear import LIGHT_STEEL_RATIO, Performance
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet
+from quakesheet.sheet import Sheet, Tag
 
 from .inputs import Evaluation, Yielding
 
@@ -113,7 +114,7 @@ def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> Subject:
 def goals(sheet: Sheet, inputs: Evaluation, context: Context) -> list[tuple[Earthquake, Performance]]:
     """Each earthquake, and the performance level asked for under it."""
     asked = inputs.performance
-    quakes = earthquakes(context, None if asked is None else list(asked))
+    quakes = design_earthquakes(context, None if asked is None else list(asked))
     return [(quake, level_under(sheet, quake, inputs)) for quake in quakes]
 
 
@@ -126,7 +127,7 @@ def level_under(sheet: Sheet, quake: Earthquake, inputs: Evaluation) -> Performa
                 f"collapse prevention is allowed only under an MCE (EM 2-2d), and this is an {quake.level}"
             )
             raise Invalid(message, "performance", quake.name)
-        sheet.tag("collapse_prevention")
+        sheet.tag(Tag.COLLAPSE_PREVENTION)
         if isinstance(inputs, Yielding) and not inputs.p_delta:
             text = f"Collapse under the {quake.name} is judged without P-delta, so instability cannot show."
             sheet.warn(f"{quake.name}.p_delta", text, EM("6-5b(1)"))

@@ -8,7 +8,7 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.nonlinear.pushover import first_crossing
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Reference, Sheet, Value, amount
+from quakesheet.sheet import Reference, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import DISPLACEMENT
 
 from .demand import PUSHOVER
@@ -74,7 +74,7 @@ def check_displacement(
             cause,
             reference=reference,
             earthquake=quake.name,
-            tags=["displacement"],
+            tags=[Tag.DISPLACEMENT],
         )
         return
     sheet.check(
@@ -85,7 +85,7 @@ def check_displacement(
         reference=reference,
         earthquake=quake.name,
         advice=ADVICE,
-        tags=["displacement"],
+        tags=[Tag.DISPLACEMENT],
     )
 
 

@@ -1,0 +1,65 @@
+"""The tags of chapters and checks. The ledger, the checklist and the summary read them; they are stored as text."""
+
+from enum import StrEnum
+
+
+class Tag(StrEnum):
+    """What a chapter holds, or what a check judges."""
+
+    # On an earthquake's chapter
+    EARTHQUAKE = "earthquake"
+    OBE = "OBE"
+    MDE = "MDE"
+    MCE = "MCE"
+    SITE_SPECIFIC = "site_specific"
+    OTHER_CODE = "other_code"
+
+    # On a concrete's chapter
+    TENSILE_STRENGTH_TESTED = "tensile_strength_tested"
+    TENSILE_STRENGTH_ESTIMATED = "tensile_strength_estimated"
+
+    # On a calculation's chapter: its methods. A check made in time carries TIME_HISTORY too.
+    SEISMIC_COEFFICIENT = "seismic_coefficient"
+    EQUIVALENT_LATERAL_FORCE = "equivalent_lateral_force"
+    RESPONSE_SPECTRUM = "response_spectrum"
+    TIME_HISTORY = "time_history"
+    NONLINEAR_STATIC = "nonlinear_static"
+    NONLINEAR_DYNAMIC = "nonlinear_dynamic"
+    SLIDING_DISPLACEMENT = "sliding_displacement"
+
+    # On a calculation's chapter: what its analyses allow for
+    MULTI_DIRECTIONAL = "multi_directional"
+    COMPONENT_LEFT_OUT = "component_left_out"
+    COMBINED_ELSEWHERE = "combined_elsewhere"
+    EFFECTIVE_STIFFNESS = "effective_stiffness"
+    HYDRODYNAMIC = "hydrodynamic"
+    COLLAPSE_PREVENTION = "collapse_prevention"
+
+    # On a check: what it judges
+    FLEXURE = "flexure"
+    SHEAR = "shear"
+    SLIDING_SHEAR = "sliding_shear"
+    ANCHORAGE = "anchorage"
+    SPLICE = "splice"
+    MINIMUM_STEEL = "minimum_steel"
+    TENSION = "tension"
+    COMPRESSION = "compression"
+    PILE = "pile"
+    SLIDING = "sliding"
+    ROTATION = "rotation"
+    BEARING = "bearing"
+    FLOTATION = "flotation"
+    DISPLACEMENT = "displacement"
+    MODAL_MASS = "modal_mass"
+
+    # On a check: how it judges
+    DCR = "dcr"
+    DURATION = "duration"
+    ENVELOPE = "envelope"
+    ALLOWABLE_RAISED = "allowable_raised"
+    ALLOWABLE_JUSTIFIED = "allowable_justified"
+    ACCURACY = "accuracy"  # of the analysis itself, not of the structure
+    VERIFICATION = "verification"  # of the program, which keeps it out of the checklist
+
+    # On a mandatory requirement that the summary cites beside its advice
+    FOLLOW_UP = "follow_up"
