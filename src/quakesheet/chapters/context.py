@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import dropwhile
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar, cast
 
 from numpy.linalg import LinAlgError
 
@@ -58,6 +58,7 @@ class Run:
     chapters: dict[Key, Draft] = field(default_factory=dict)
     outcomes: dict[Key, Any] = field(default_factory=dict)
     open: dict[Key, list[Key]] = field(default_factory=dict)  # being written, and what each has asked for
+    prepared: dict[Key, tuple[Any, Draft]] = field(default_factory=dict)  # by `Context.once`, with its basis
 
     def recall(self, key: Key) -> None:
         """Put a remembered chapter in place, after those on which it rests."""
@@ -103,6 +104,20 @@ class Context:
 
     def material(self, name: str, kind: type[T] | tuple[type[T], ...]) -> T:
         return self.entry("materials", name, kind)
+
+    def once(self, key: Key, work: Callable[[Context], T]) -> T:
+        """What `work` returns, found once in a computation: a mesh, say, that both `screen` and `run` need.
+
+        The key is that of the table, and a word for the thing. The work may read inputs and files, but write no
+        record and ask for no chapter. Each caller rests on the inputs that it read.
+        """
+        if key not in self.run.prepared:
+            scratch = Draft("", "")
+            self.run.prepared[key] = work(Context(self.run, self.key, scratch)), scratch
+        result, scratch = self.run.prepared[key]
+        for id in scratch.basis:
+            self._rests_on(id)
+        return cast(T, result)
 
     # Other chapters
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quakesheet.chapters.context import Context
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.project.fields import Invalid
@@ -42,8 +43,12 @@ class Reading:
     doubts: dict[str, str]
 
 
-def read_components(inputs: Recorded) -> dict[str, Reading]:
+def read_components(context: Context, inputs: Recorded) -> dict[str, Reading]:
     """The components that the set names, which must share one time step."""
+    return context.once((*inputs.key, "readings"), lambda _: _read_set(inputs))
+
+
+def _read_set(inputs: Recorded) -> dict[str, Reading]:
     readings = {name: _read(name, source, inputs) for name in LABELS if (source := getattr(inputs, name))}
     step = readings["h1"].time_step
     for name, reading in readings.items():

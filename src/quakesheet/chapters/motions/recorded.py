@@ -28,7 +28,7 @@ UNCORRELATED = 1e-6  # of the mean squares: a mean product too small to divide b
 
 def write_recorded(sheet: Sheet, name: str, inputs: Recorded, context: Context) -> Motion:
     """Present the set, and return it as the calculations use it."""
-    readings = read_components(inputs)
+    readings = read_components(context, inputs)
     samples = max(len(reading.acceleration) for reading in readings.values())
     padded = {
         key: np.pad(one.acceleration, (0, samples - len(one.acceleration))) for key, one in readings.items()

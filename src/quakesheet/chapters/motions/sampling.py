@@ -36,6 +36,6 @@ def samplings(context: Context, names: Sequence[str] | None) -> Iterator[Samplin
         for member in inputs.sets if isinstance(inputs, Suite) else [name]:
             if isinstance(recorded := context.entry("records", member, Model), Recorded):
                 with context.locating(("records", member)):
-                    readings = read_components(recorded)
+                    readings = read_components(context, recorded)
                 longest = max(len(reading.acceleration) for reading in readings.values())
                 yield Sampling(member, readings["h1"].time_step, longest)
