@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import partial
 
-from quakesheet.project.defaults import list_recalled
+from quakesheet.project.defaults import list_as_unconfirmed
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Concrete
 from quakesheet.provisions import plain_concrete
@@ -49,7 +49,7 @@ def static_modulus(sheet: Sheet, concrete: Concrete) -> Value:
         return concrete.modulus
     modulus = sheet.step(plain_concrete.STATIC_MODULUS, f_c_prime=concrete.strength)
     reason = "The formula is recalled from ACI 318. It agrees with EM Table D-1, but the manual asks for tests (5-1a)."
-    list_recalled(sheet, modulus, concrete, "modulus", reason)
+    list_as_unconfirmed(sheet, modulus, concrete, "modulus", reason)
     return modulus
 
 

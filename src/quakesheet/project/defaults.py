@@ -7,7 +7,7 @@ from .fields import Model
 from .source import key_text
 
 
-def stated_or_recalled(
+def input_or_default(
     sheet: Sheet, model: Model, field: str, value: float, reason: str, measure: Measure = RATIO
 ) -> Value:
     """The input at `field`; or, if it is None, `value` as a default that the package lists until confirmed."""
@@ -18,7 +18,7 @@ def stated_or_recalled(
     return sheet.unconfirmed(field, value, measure, title, key=key, reason=reason, symbol=symbol)
 
 
-def list_recalled(sheet: Sheet, worked: Value, model: Model, field: str, reason: str) -> None:
+def list_as_unconfirmed(sheet: Sheet, worked: Value, model: Model, field: str, reason: str) -> None:
     """List a value that a recalled formula gave, until the project file states it at `field`."""
     name, key = f"{worked.symbol}.unconfirmed", key_text((*model.key, field))
     sheet.unconfirmed(

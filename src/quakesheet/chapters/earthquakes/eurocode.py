@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from dataclasses import dataclass
 
-from quakesheet.project.defaults import stated_or_recalled
+from quakesheet.project.defaults import input_or_default
 from quakesheet.project.eurocode import Eurocode
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import eurocode8, ground_motion
@@ -112,7 +112,7 @@ def _parameters(sheet: Sheet, inputs: Eurocode, reduced: bool) -> dict[str, Valu
     known: dict[str, Value] = {"q": inputs.behaviour_factor} if reduced else {}
     for field, value in (recommended | for_design if reduced else recommended).items():
         symbol = inputs.about(field)["x-symbol"]
-        known[symbol] = stated_or_recalled(
+        known[symbol] = input_or_default(
             sheet, inputs, field, value, RECALLED, TIME if symbol[0] == "T" else RATIO
         )
     for v, prefix in ("", ""), ("v", "vertical_"):

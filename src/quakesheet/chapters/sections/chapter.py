@@ -11,7 +11,7 @@ import numpy as np
 from quakesheet.chapters.context import Context
 from quakesheet.mechanics.section import CrossSection
 from quakesheet.mechanics.section_strength import ReinforcedSection, whitney_block
-from quakesheet.project.defaults import list_recalled
+from quakesheet.project.defaults import list_as_unconfirmed
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Concrete, Rebar
 from quakesheet.project.sections import Bars, Circle, Polygon, Rectangle, Shape
@@ -99,7 +99,7 @@ def _write(name: str, sheet: Sheet, context: Context) -> DrawnSection:
         ratio = steps.step(reinforced.STEEL_RATIO, A_s=area, A_g=properties[0])
         beta = concrete.stress_block_depth or steps.step(reinforced.BLOCK_DEPTH, f_c_prime=concrete.strength)
         if not concrete.stress_block_depth and _first_of_its_concrete(context, shape) == name:
-            list_recalled(sheet, beta, concrete, "stress_block_depth", reinforced.BLOCK_RECALLED)
+            list_as_unconfirmed(sheet, beta, concrete, "stress_block_depth", reinforced.BLOCK_RECALLED)
         block = whitney_block(
             reinforced.BLOCK_STRESS * concrete.strength.si, beta.si, reinforced.ULTIMATE_STRAIN
         )

@@ -9,7 +9,7 @@ from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.envelopes.section_surface import Reduction, SectionSurface, parabola_rectangle
 from quakesheet.mechanics.envelopes.surface import Capacity
 from quakesheet.mechanics.section_strength import ReinforcedSection
-from quakesheet.project.defaults import stated_or_recalled
+from quakesheet.project.defaults import input_or_default
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import envelopes
 from quakesheet.provisions.reinforced import BLOCK_STRESS, ULTIMATE_STRAIN
@@ -111,8 +111,8 @@ def _aci_factors(sheet: Sheet, aci: AciReduction) -> tuple[Value, Value]:
     factor, cap = envelopes.ACI_BY_TRANSVERSE_STEEL[aci.transverse]
     part, reason = sheet.part("strength"), f"For a column with {aci.transverse}. {ACI_RECALLED}"
     return (
-        stated_or_recalled(part, aci, "compression", factor, reason, RATIO),
-        stated_or_recalled(part, aci, "axial_cap", cap, reason, RATIO),
+        input_or_default(part, aci, "compression", factor, reason, RATIO),
+        input_or_default(part, aci, "axial_cap", cap, reason, RATIO),
     )
 
 

@@ -11,7 +11,7 @@ import shapely
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.rigid_body import Force
-from quakesheet.project.defaults import stated_or_recalled
+from quakesheet.project.defaults import input_or_default
 from quakesheet.project.fields import Invalid
 from quakesheet.project.source import key_text
 from quakesheet.provisions import earth_pressure
@@ -126,7 +126,7 @@ def add_backfill(
 def _amplification(sheet: Sheet, fill: Backfill, period: Value, quakes: Sequence[Earthquake]) -> Value:
     """The response of the layer as one oscillator, under the earthquake that amplifies it most."""
     reason = "EM 4-6c prints no constants. This one is fitted to the exact response of an elastic layer to six records."
-    damping = stated_or_recalled(
+    damping = input_or_default(
         sheet, fill, "equivalent_damping", earth_pressure.EQUIVALENT_DAMPING, reason, PERCENT
     )
     ordinates = [(float(quake.horizontal(period.si, damping.si)), quake) for quake in quakes]
