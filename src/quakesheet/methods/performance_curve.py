@@ -28,7 +28,7 @@ class Exposure:
 
 
 @dataclass(frozen=True)
-class Limits:
+class CurveLimits:
     """A performance curve, with its two limits at a DCR of 1 as records."""
 
     curve: time_history.Performance
@@ -38,7 +38,7 @@ class Limits:
 
 def limits(
     sheet: Sheet, curve: time_history.Performance, stated: Value | None, key: Sequence[str | int]
-) -> Limits:
+) -> CurveLimits:
     """The curve's limits, written once. The duration is unconfirmed until it is `stated`, at `key`."""
     duration = stated or sheet.unconfirmed(
         "t_1",
@@ -51,7 +51,7 @@ def limits(
         symbol="t_1",
     )
     title = f"{curve.extent_title} that is acceptable at a DCR of 1"
-    return Limits(
+    return CurveLimits(
         curve, duration, sheet.quiet().lookup("e_1", curve.extent, PERCENT, title, curve.clause, symbol="e_1")
     )
 
@@ -59,13 +59,14 @@ def limits(
 def check_performance(
     sheet: Sheet,
     exposures: Sequence[Exposure],
-    limit: Limits,
+    limit: CurveLimits,
     earthquake: str = "",
     subject: str = "",
     tags: Sequence[Tag] = (),
 ) -> list[Check]:
     """Hold the peak DCR, duration and extent to the curve, and plot them. `subject` leads each title."""
-    curve, lead = limit.curve, f"{subject}: " if subject else ""
+    curve = limit.curve
+    lead = f"{subject}: " if subject else ""
     worst = greatest(exposures, lambda exposure: exposure.peak)
     peak = sheet.quiet().computed("peak_DCR", worst.peak, RATIO, "Largest DCR", worst.label, symbol="DCR_max")
     held: list[tuple[str, Value, Value | float, Tag, str]] = [

@@ -83,7 +83,8 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
 
 def _suites(given: list[Motion], quakes: list[Earthquake]) -> dict[str, list[Motion]]:
     """The motions by the earthquake that they stand for, which sets their limits."""
-    names, suites = [quake.name for quake in quakes], dict[str, list[Motion]]()
+    names = [quake.name for quake in quakes]
+    suites = dict[str, list[Motion]]()
     for motion in given:
         name = motion.earthquake or (names[0] if len(names) == 1 else None)
         if name is None or name not in names:

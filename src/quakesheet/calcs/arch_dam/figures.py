@@ -44,7 +44,8 @@ def joint_lines(mesh: ArchMesh, joints: Sequence[Surface], faces: Faces) -> list
 
 def draw_model(sheet: Sheet, model: ArchModel) -> None:
     """The upstream face, the crown cantilever, and the plan."""
-    mesh, pool = model.mesh, model.inputs.headwater
+    mesh = model.mesh
+    pool = model.inputs.headwater
     level: list[Layer] = [Rule("y", pool.si, stroke="water")] if pool else []
     near, _ = mesh.inner
     quads = mesh.corners[near.corners]

@@ -17,8 +17,15 @@ from quakesheet.mechanics.arch.response import CANTILEVER, PRINCIPAL, Envelope, 
 from quakesheet.mechanics.arch.splitting import split
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.joints.body import Rayleigh
-from quakesheet.methods.joints.convergence import ANY_RUN, Study, Watched, run_suite, study, write_convergence
-from quakesheet.methods.joints.stepping import METHOD, Advance, Trial, write_damping
+from quakesheet.methods.joints.convergence import (
+    ANY_RUN,
+    ConvergenceStudy,
+    TrackedResult,
+    run_suite,
+    study,
+    write_convergence,
+)
+from quakesheet.methods.joints.stepping import METHOD, Advance, JointTrial, write_damping
 from quakesheet.provisions.joints import JOINT_STIFFNESS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, amount
@@ -41,7 +48,7 @@ class Arrangement:
 
     title: str
     joints: list[Surface]
-    runs: list[tuple[Trial, JointedResponse]]
+    runs: list[tuple[JointTrial, JointedResponse]]
 
     def of(self, *families: str) -> list[int]:
         """Which of the joints are of these kinds."""
@@ -104,12 +111,17 @@ def write_joints(
             )
 
 
-def _respond(dam: JointedDam, trial: Trial, advance: Advance) -> JointedResponse:
+def _respond(dam: JointedDam, trial: JointTrial, advance: Advance) -> JointedResponse:
     return dam.respond(trial.ground(COMPONENTS), trial.time_step, trial.joint_stiffness, advance)
 
 
 def _write_arrangement(
-    sheet: Sheet, context: Context, model: ArchModel, name: str, trials: Sequence[Trial], rayleigh: Rayleigh
+    sheet: Sheet,
+    context: Context,
+    model: ArchModel,
+    name: str,
+    trials: Sequence[JointTrial],
+    rayleigh: Rayleigh,
 ) -> None:
     joints = model.meshed.joints[name]
     inner = [joint.nodes for joint in joints if joint.family != "peripheral"]
@@ -125,13 +137,13 @@ def _write_arrangement(
     suite = run_suite(context, respond, trials, f"Arch dam with joints: {name}")
     found = Arrangement(f"Joints “{name}”", joints, suite)
     depth = model.inputs.key_depth if joints[0].family == "contraction" else None
-    watched: list[Watched[JointedResponse]] = [
-        Watched("Radial displacement", DISPLACEMENT, lambda run: run.envelope.displacement),
-        Watched("Opening", DISPLACEMENT, found.keyed_opening, depth.si)
+    watched: list[TrackedResult[JointedResponse]] = [
+        TrackedResult("Radial displacement", DISPLACEMENT, lambda run: run.envelope.displacement),
+        TrackedResult("Opening", DISPLACEMENT, found.keyed_opening, depth.si)
         if depth
-        else Watched("Opening", DISPLACEMENT, lambda run: run.openings.max()),
-        Watched("Tension", STRESS, lambda run: run.envelope.highest.max()),
-        Watched(
+        else TrackedResult("Opening", DISPLACEMENT, lambda run: run.openings.max()),
+        TrackedResult("Tension", STRESS, lambda run: run.envelope.highest.max()),
+        TrackedResult(
             "Compression",
             STRESS,
             lambda run: -run.envelope.lowest.min(),
@@ -154,10 +166,8 @@ def _write_arrangement(
 def _table_by_record(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:
     rows: list[list[Value | str]] = []
     for motion in dict.fromkeys(trial.motion for trial, _ in found.runs):
-        runs, own = (
-            [run for trial, run in found.runs if trial.motion is motion],
-            sheet.quiet().part(motion.name),
-        )
+        runs = [run for trial, run in found.runs if trial.motion is motion]
+        own = sheet.quiet().part(motion.name)
         displacement, *stresses = peaks(own, model, reduce(or_, (run.envelope for run in runs)), METHOD)
         opening = own.computed(
             "opening", max(run.openings.max() for run in runs), DISPLACEMENT, "Widest gap", METHOD
@@ -174,7 +184,7 @@ def _table_by_record(sheet: Sheet, model: ArchModel, found: Arrangement) -> None
     )
 
 
-def _widest(found: Arrangement, joints: list[int]) -> tuple[Trial, JointedResponse]:
+def _widest(found: Arrangement, joints: list[int]) -> tuple[JointTrial, JointedResponse]:
     return greatest(found.runs, lambda run: run[1].openings[joints].max())
 
 
@@ -182,7 +192,8 @@ def _table_by_joint(sheet: Sheet, found: Arrangement, moved: bool) -> None:
     rows: list[list[Value | float | str]] = []
     for index, joint in enumerate(found.joints):
         trial, widest = _widest(found, [index])
-        gaps, share = widest.openings[index], max(run.open_shares[index] for _, run in found.runs)
+        gaps = widest.openings[index]
+        share = max(run.open_shares[index] for _, run in found.runs)
         label = trial.label if gaps.any() else "stays shut"
         rows.append([f"{joint.family.capitalize()}, {joint.place}", gaps[0], gaps.max(), share, label])
     columns = [
@@ -224,7 +235,11 @@ def _draw(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:
 
 
 def _check(
-    sheet: Sheet, model: ArchModel, found: Arrangement, again: Study[JointedResponse], depth: Value | None
+    sheet: Sheet,
+    model: ArchModel,
+    found: Arrangement,
+    again: ConvergenceStudy[JointedResponse],
+    depth: Value | None,
 ) -> None:
     """The verdicts take the worst of the suite and of the sensitivity runs."""
     runs = [*found.runs, *again.refined, *again.stiffened]

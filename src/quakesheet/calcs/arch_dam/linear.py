@@ -17,7 +17,13 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.oscillator import subdivide, subdivisions
 from quakesheet.mechanics.overstress import Overstress, overstress
-from quakesheet.methods.performance_curve import LEVELS, Exposure, Limits, check_performance, history_panel
+from quakesheet.methods.performance_curve import (
+    LEVELS,
+    CurveLimits,
+    Exposure,
+    check_performance,
+    history_panel,
+)
 from quakesheet.methods.shaking import IN_SPACE, Components, record_components
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.combinations import load_combination
@@ -51,7 +57,8 @@ def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, superseded
     )
     envelope = model.under_spectrum(quake)
     rows = [peaks(part, model, envelope, SPECTRUM)]
-    title, strengths = f"Largest results, static ± {quake.name}", model.concrete.tensile_strengths()
+    title = f"Largest results, static ± {quake.name}"
+    strengths = model.concrete.tensile_strengths()
     note = (
         f"The DCRs are taken on {strengths.parent} in arch and principal tension, {strengths.joint} in cantilever "
         f"tension, and {model.concrete.dynamic_compression} in compression."
@@ -107,7 +114,8 @@ def check_compression(
 def _check_tension(
     sheet: Sheet, model: ArchModel, envelope: Envelope, quake: Earthquake, method: str
 ) -> list[Check]:
-    strengths, allowable = model.concrete.tensile_strengths(), PLAIN["tension"]
+    strengths = model.concrete.tensile_strengths()
+    allowable = PLAIN["tension"]
     held = {
         "arch": (ARCH, "Arch tension", strengths.parent),
         "cantilever": (CANTILEVER, "Cantilever tension across the lift joints", strengths.joint),
@@ -148,7 +156,9 @@ class LinearRun:
 
 
 def _linear_runs(model: ArchModel, motion: Motion, damping: float) -> list[LinearRun]:
-    basis, static, shapes = model.basis, model.under(), model.shapes
+    basis = model.basis
+    static = model.under()
+    shapes = model.shapes
     parts = int(subdivisions(motion.time_step, basis.periods[:RESOLVED_MODE]).max())
     step = motion.time_step / parts
     by_component = {
@@ -182,7 +192,7 @@ def write_histories(
     model: ArchModel,
     motions: Sequence[Motion],
     quake: Earthquake,
-    limits: Limits,
+    limits: CurveLimits,
 ) -> dict[Motion, SignCase]:
     """An earthquake's motions in every sign case. Returns each one's worst case for arch tension."""
     part = sheet.part(quake.name, f"{quake.name}: linear time histories", EM("6-3e(2)")).part("history")
@@ -245,7 +255,7 @@ def _check_damage(
     model: ArchModel,
     envelope: Envelope,
     runs: dict[Motion, list[LinearRun]],
-    limits: Limits,
+    limits: CurveLimits,
     quake: Earthquake,
 ) -> None:
     for column, name in ((ARCH, "arch"), (CANTILEVER, "cantilever")):

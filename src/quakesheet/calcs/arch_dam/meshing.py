@@ -65,7 +65,8 @@ def from_arches(dam: Inputs, scale: float = 1.0) -> MeshedDam:
     ]
     arches = Arches(*np.array([[value.si for value in row] for row in rows]).T)
     base, crest = arches.elevations[[0, -1]]
-    margin, levels = SAME_LEVEL * (crest - base), list[float]()
+    margin = SAME_LEVEL * (crest - base)
+    levels = list[float]()
     for lift in (lift for model in dam.joints.values() for lift in model.lifts):
         if not base + margin < lift.si < crest - margin:
             raise Invalid("a lift joint must lie between the base and the crest", at=lift)
@@ -82,7 +83,8 @@ def from_arches(dam: Inputs, scale: float = 1.0) -> MeshedDam:
 
 
 def _uprights(model: JointModel, layout: Layout) -> dict[str, Ints]:
-    left, right = layout.mesh.nodes[:, 0].min(), layout.mesh.nodes[:, 0].max()
+    left = layout.mesh.nodes[:, 0].min()
+    right = layout.mesh.nodes[:, 0].max()
     stations: list[float] = []
     for joint in model.contraction:
         if not left < joint.si < right:
@@ -116,7 +118,8 @@ def from_file(dam: Inputs) -> MeshedDam:
     """The file's bricks. Its cantilevers are the blocks between the contraction joints that are named."""
     options = dam.mesh
     assert options.file is not None
-    scale, found = options.scale(), read_solid(options.file)
+    scale = options.scale()
+    found = read_solid(options.file)
 
     def nodes_of(name: str, model: Model, key: str) -> Ints:
         matches = [nodes for known, nodes in found.node_sets.items() if known.lower() == name.lower()]

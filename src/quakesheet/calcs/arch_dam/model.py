@@ -41,7 +41,8 @@ class ArchModel:
     rock: Elastic | None
 
     def __post_init__(self) -> None:
-        base, crest = self.mesh.nodes[:, 2].min(), self.mesh.nodes[:, 2].max()
+        base = self.mesh.nodes[:, 2].min()
+        crest = self.mesh.nodes[:, 2].max()
         span = f"the dam runs from {amount(base, LENGTH)} to {amount(crest, LENGTH)}"
         for level in (self.inputs.headwater, self.inputs.tailwater):
             if level and level.si > crest + ROUNDING * self.height:
@@ -87,7 +88,9 @@ class ArchModel:
     @cached_property
     def dam(self) -> ArchDam:
         """Concrete, added water and rock."""
-        inputs, mesh, concrete = self.inputs, self.mesh, self.concrete.inputs
+        inputs = self.inputs
+        mesh = self.mesh
+        concrete = self.concrete.inputs
         coupled = water.reservoir(*self._pool) if inputs.added_water == "coupled" else None
         added = np.zeros_like(self.lumped_water) if coupled else self.lumped_water
         rock = None
@@ -105,7 +108,10 @@ class ArchModel:
     @cached_property
     def loadings(self) -> dict[str, statics.Loading]:
         """The static loads, in the order in which they come."""
-        inputs, dam, mesh, modulus = self.inputs, self.dam, self.mesh, self.concrete.modulus.si
+        inputs = self.inputs
+        dam = self.dam
+        mesh = self.mesh
+        modulus = self.concrete.modulus.si
         loadings = {
             "weight": statics.weight_on_cantilevers(dam, modulus, self.meshed.partings)
             if inputs.weight_on == "cantilevers"
@@ -150,7 +156,8 @@ class ArchModel:
 
     def under_spectrum(self, quake: Earthquake) -> Envelope:
         """Static ± earthquake: CQC over the modes, and SRSS over the residual and the three directions."""
-        periods, damping = self.basis.periods, self.damping(quake).si
+        periods = self.basis.periods
+        damping = self.damping(quake).si
         correlation = np.eye(len(periods) + 3)
         correlation[:-3, :-3] = modal_correlation(periods, damping)
         peaks = np.array(

@@ -35,7 +35,8 @@ LUMPED = "Lumped water cannot flow round the face as the dam bends, so it makes 
 
 def write_model(sheet: Sheet, model: ArchModel) -> None:
     """The model in words and in a drawing, with its weight and added weight."""
-    inputs, dam = model.inputs, model.dam
+    inputs = model.inputs
+    dam = model.dam
     sheet.heading("Model", EM("4-3a(4)"))
     rock = "The rock is rigid."
     if model.rock:
@@ -105,7 +106,8 @@ def write_statics(sheet: Sheet, model: ArchModel) -> None:
 
 
 def _check_water(sheet: Sheet, model: ArchModel) -> None:
-    inputs, forces = model.inputs, model.loadings["water"].corner_forces
+    inputs = model.inputs
+    forces = model.loadings["water"].corner_forces
     reaction = model.whole.reaction(model.concrete.modulus.si, model.displacements["water"], forces)
     sheet.computed(
         "thrust",

@@ -18,7 +18,7 @@ from quakesheet.mechanics.joints.statics import NoEquilibrium
 from quakesheet.mechanics.plane.mesh import Mesh
 from quakesheet.methods.dams.geometry import Chord
 from quakesheet.methods.joints.convergence import run_suite, study, write_convergence
-from quakesheet.methods.joints.stepping import Trial
+from quakesheet.methods.joints.stepping import JointTrial
 from quakesheet.methods.rigid_body.criteria import Limits
 from quakesheet.methods.shaking import (
     IN_A_PLANE,
@@ -37,8 +37,8 @@ from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT
 from . import figures, main_shock, post_earthquake
 from .inputs import Inputs
 from .joint import Joint, write_joint
-from .main_shock import Run
-from .model import Standing
+from .main_shock import CrackedRun
+from .model import StateAtRest
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
 
@@ -71,7 +71,8 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         raise Invalid("give the allowable_displacement: the manual leaves it to the project")
     if not (names := inputs.records or dam.inputs.records):
         raise Invalid(f"give records, here or in [calcs.{inputs.dam}]")
-    suite, aftershocks = motions(context, names), motions(context, inputs.aftershock or [])
+    suite = motions(context, names)
+    aftershocks = motions(context, inputs.aftershock or [])
     sheet.tag(Tag.NONLINEAR_DYNAMIC, Tag.SLIDING_DISPLACEMENT)
     record_components(sheet, map(Components.of_motion, [*suite, *aftershocks]), IN_A_PLANE)
     warn_of_few_sets(sheet, suite)
@@ -79,14 +80,14 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     damping = allowed_damping(
         sheet, inputs.damping or dam.inputs.damping or _usual_damping(sheet, suite, context)
     )
-    joint = write_joint(sheet, inputs, dam, damping, _worked_alike(inputs, context))
+    joint = write_joint(sheet, inputs, dam, damping, _earlier_with_same_settings(inputs, context))
     trials, later_trials = (_trials(inputs, dam, joint, each) for each in (suite, aftershocks))
     inputs.stepping.write_cut(sheet, [*suite, *aftershocks])
-    if not _stands(sheet.part("static"), joint):
+    if not _write_static_state(sheet.part("static"), joint):
         return
 
     runs = run_suite(context, joint.model.respond, trials, "Gravity dam on its joint")
-    governing = main_shock.farthest(runs)
+    governing = main_shock.governing_run(runs)
     watched = main_shock.watched(limit, inputs.allowable_opening)
     again = study(context, joint.model.respond, runs, watched)
     every_run = [*runs, *again.refined[1:], *again.stiffened]
@@ -113,10 +114,12 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     write_convergence(sheet, again, runs, "Cracked dam")
 
     damaged = post_earthquake.most_damaged(joint, every_run)
-    _write_afterwards(sheet, dam, joint, damaged, later_trials, (limit, inputs.allowable_opening), context)
+    _write_post_earthquake(
+        sheet, dam, joint, damaged, later_trials, (limit, inputs.allowable_opening), context
+    )
 
 
-def _worked_alike(inputs: Inputs, context: Context) -> str:
+def _earlier_with_same_settings(inputs: Inputs, context: Context) -> str:
     """The title of the first earlier calculation whose joint has the same stiffness and damping, if there is one."""
 
     def settings(case: Inputs) -> tuple[object, ...]:
@@ -140,8 +143,9 @@ def _usual_damping(sheet: Sheet, suite: Sequence[Motion], context: Context) -> V
     return sheet.quiet().lookup("zeta", USUAL_DAMPING, PERCENT, "Damping ratio", EM("4-5a"), symbol="zeta")
 
 
-def _trials(inputs: Inputs, dam: GravityDam, joint: Joint, suite: Sequence[Motion]) -> list[Trial]:
-    trials, period = [], dam.solution.basis.periods[0]
+def _trials(inputs: Inputs, dam: GravityDam, joint: Joint, suite: Sequence[Motion]) -> list[JointTrial]:
+    trials = []
+    period = dam.solution.basis.periods[0]
     for motion in suite:
         horizontal_of(motion, dam.inputs.component)
         cases = sign_cases({dam.inputs.component, "vertical"} & set(motion.components))
@@ -149,7 +153,7 @@ def _trials(inputs: Inputs, dam: GravityDam, joint: Joint, suite: Sequence[Motio
     return trials
 
 
-def _stands(sheet: Sheet, joint: Joint) -> bool:
+def _write_static_state(sheet: Sheet, joint: Joint) -> bool:
     """The state before the earthquake, if there is one."""
     try:
         standing = joint.model.before(joint.stiffness.si)
@@ -176,7 +180,7 @@ def _stands(sheet: Sheet, joint: Joint) -> bool:
     return True
 
 
-def _write_balance(sheet: Sheet, joint: Joint, standing: Standing) -> None:
+def _write_balance(sheet: Sheet, joint: Joint, standing: StateAtRest) -> None:
     """What the joint's points carry, beside the sums of the loads."""
     tension, shear = standing.rest.state.forces.reshape(2, -1).sum(axis=1)
     carried = [
@@ -194,12 +198,12 @@ def _write_balance(sheet: Sheet, joint: Joint, standing: Standing) -> None:
     )
 
 
-def _write_afterwards(
+def _write_post_earthquake(
     sheet: Sheet,
     dam: GravityDam,
     joint: Joint,
-    damaged: Run,
-    trials: Sequence[Trial],
+    damaged: CrackedRun,
+    trials: Sequence[JointTrial],
     limits: tuple[Value, Value | None],
     context: Context,
 ) -> None:

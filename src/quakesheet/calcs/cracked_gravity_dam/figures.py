@@ -17,7 +17,7 @@ from quakesheet.sheet import Sheet, amount
 from quakesheet.sheet.figures import Axis, Label, Layer, Line, Panel, Points, Region, Rule, drawing
 from quakesheet.sheet.measures import DISPLACEMENT, LENGTH, PRESSURE, TIME
 
-from .model import CrackedModel, Response
+from .model import CrackedModel, CrackedResponse
 
 LEAN_DRAWN = 0.06  # the largest displacement, as a part of the height
 UPLIFT_DRAWN = 0.16
@@ -25,7 +25,8 @@ UPLIFT_DRAWN = 0.16
 
 def draw_joint(sheet: Sheet, linear: DamModel, parted: PartedSection, uplift: Uplift) -> None:
     """The block on its joint, with the water pressure in it."""
-    mesh, level = parted.model.mesh, float(parted.model.mesh.nodes[parted.upper[0], 1])
+    mesh = parted.model.mesh
+    level = float(parted.model.mesh.nodes[parted.upper[0], 1])
     layers: list[Layer] = [mesh_layer(mesh, parted.block, "concrete"), boundary_layer(mesh, linear.in_dam)]
     x, pressures = uplift.diagram()
     if peak := pressures.max():
@@ -40,7 +41,7 @@ def draw_joint(sheet: Sheet, linear: DamModel, parted: PartedSection, uplift: Up
     sheet.figure("joint", "The dam on its joint", drawing(layers), height=0.42)
 
 
-def draw_histories(sheet: Sheet, label: str, run: Response, limit: float) -> None:
+def draw_histories(sheet: Sheet, label: str, run: CrackedResponse, limit: float) -> None:
     """Crack, opening, slip and the crest's displacement."""
     time = Axis("Time", TIME, low=0, high=run.time[-1])
 
@@ -77,10 +78,12 @@ def draw_histories(sheet: Sheet, label: str, run: Response, limit: float) -> Non
     )
 
 
-def draw_joint_state(sheet: Sheet, label: str, linear: DamModel, model: CrackedModel, run: Response) -> None:
+def draw_joint_state(
+    sheet: Sheet, label: str, linear: DamModel, model: CrackedModel, run: CrackedResponse
+) -> None:
     """The deflected shape at the widest opening, and what each point of the joint did."""
     plane = model.static.model
-    moved = np.bincount(plane.free, run.leaning, plane.mesh.dof_count).reshape(-1, 2)
+    moved = np.bincount(plane.free, run.shape_at_widest, plane.mesh.dof_count).reshape(-1, 2)
     scale = float(f"{LEAN_DRAWN * linear.geometry.height / np.abs(moved).max():.1g}")
     shape = replace(plane.mesh, nodes=plane.mesh.nodes + scale * moved)
     outline: list[Layer] = [

@@ -47,8 +47,9 @@ class Joint:
 
 def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value, alike: str) -> Joint:
     """Part the linear model, and write what is new in it. `alike` is a chapter that works the same settings."""
-    linear, title, level = dam.solution.model, *_place(inputs, dam)
-    static, dynamic = part(linear.static, level), part(linear.dynamic, level)
+    linear, title, level = dam.solution.model, *_locate_joint(inputs, dam)
+    static = part(linear.static, level)
+    dynamic = part(linear.dynamic, level)
     full, usual = _uplifts(inputs, dam, level, float(np.ptp(static.x)))
     uplift = usual if inputs.uplift else Uplift(full.length, 0.0, 0.0)
 
@@ -143,7 +144,7 @@ def _behaviour(inputs: Inputs, friction: Value, cohesion: Value) -> str:
     )
 
 
-def _place(inputs: Inputs, dam: GravityDam) -> tuple[str, float]:
+def _locate_joint(inputs: Inputs, dam: GravityDam) -> tuple[str, float]:
     geometry = dam.solution.model.geometry
     if inputs.joint not in geometry.planes:
         raise Invalid(f"the dam has no such plane{hint(inputs.joint, geometry.planes)}", "joint")
@@ -157,11 +158,13 @@ def _place(inputs: Inputs, dam: GravityDam) -> tuple[str, float]:
 def _uplifts(inputs: Inputs, dam: GravityDam, level: float, length: float) -> tuple[Uplift, Uplift]:
     """With the whole pressure of the pools, and as it acts in a joint without a crack."""
     geometry = dam.solution.model.geometry
-    full, share = geometry.uplift, 1.0
+    full = geometry.uplift
+    share = 1.0
     if inputs.joint != BASE:
         heads = (max(pool - level, 0.0) for pool in (geometry.headwater, geometry.tailwater))
         heel, toe = (dam.inputs.water_unit_weight.si * head for head in heads)
-        full, share = Uplift(length, heel, toe), dam.inputs.lift_joints.uplift.si
+        full = Uplift(length, heel, toe)
+        share = dam.inputs.lift_joints.uplift.si
     return full, replace(full, heel=share * full.heel, toe=share * full.toe)
 
 

@@ -11,8 +11,8 @@ from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.newmark_block import slide
 from quakesheet.mechanics.plane.stresses import Extremes
-from quakesheet.methods.joints.convergence import ANY_RUN, Watched
-from quakesheet.methods.joints.stepping import METHOD, Trial
+from quakesheet.methods.joints.convergence import ANY_RUN, TrackedResult
+from quakesheet.methods.joints.stepping import METHOD, JointTrial
 from quakesheet.provisions import joints
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, amount
@@ -20,29 +20,29 @@ from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, LENGTH, PE
 
 from .figures import draw_envelopes
 from .joint import Joint
-from .model import Response
+from .model import CrackedResponse
 
-Run = tuple[Trial, Response]
+CrackedRun = tuple[JointTrial, CrackedResponse]
 STILL = 0.01  # of the permanent slip, or of a tenth of its limit
 
 
-def farthest(runs: Sequence[Run]) -> Run:
+def governing_run(runs: Sequence[CrackedRun]) -> CrackedRun:
     """The run that slides most; of those that do not slide, the one that opens most."""
     if any(run.permanent for _, run in runs):
         return greatest(runs, lambda run: run[1].permanent)
     return greatest(runs, lambda run: run[1].widest.max())
 
 
-def watched(limit: Value, opening: Value | None = None) -> list[Watched[Response]]:
+def watched(limit: Value, opening: Value | None = None) -> list[TrackedResult[CrackedResponse]]:
     """The results to follow as the numerical settings change."""
     return [
-        Watched("Cracked length", LENGTH, lambda run: run.crack_lengths[-1]),
-        Watched("Opening", DISPLACEMENT, lambda run: run.widest.max(), opening.si if opening else None),
-        Watched("Permanent slip", DISPLACEMENT, lambda run: run.permanent, limit.si),
+        TrackedResult("Cracked length", LENGTH, lambda run: run.crack_lengths[-1]),
+        TrackedResult("Opening", DISPLACEMENT, lambda run: run.widest.max(), opening.si if opening else None),
+        TrackedResult("Permanent slip", DISPLACEMENT, lambda run: run.permanent, limit.si),
     ]
 
 
-def tabulate_runs(sheet: Sheet, joint: Joint, runs: Sequence[Run]) -> None:
+def tabulate_runs(sheet: Sheet, joint: Joint, runs: Sequence[CrackedRun]) -> None:
     """Every run, and for each motion the records of its worst."""
     results = (
         ("crack", "Cracked length", LENGTH, lambda run: run.crack_lengths[-1]),
@@ -72,14 +72,20 @@ def tabulate_runs(sheet: Sheet, joint: Joint, runs: Sequence[Run]) -> None:
         "crest's peak includes it, and the static loads. The run in bold is drawn below."
     )
     sheet.table(
-        "runs", "Response to each motion", columns, rows, emphasis=[runs.index(farthest(runs))], note=note
+        "runs",
+        "Response to each motion",
+        columns,
+        rows,
+        emphasis=[runs.index(governing_run(runs))],
+        note=note,
     )
 
 
-def write_rigid_block(sheet: Sheet, joint: Joint, component: str, governing: Run) -> None:
+def write_rigid_block(sheet: Sheet, joint: Joint, component: str, governing: CrackedRun) -> None:
     """Newmark's block on the same joint, where that has cracked through and friction alone can hold it."""
     trial, run = governing
-    model, friction = joint.model, np.tan(joint.friction_angle.si)
+    model = joint.model
+    friction = np.tan(joint.friction_angle.si)
     lift = run.start.uplift.resultant(run.start.wet_crack)[0]
     grip = (joint.normal.si - lift) * friction
     if model.preload or not run.cracked.all() or grip <= abs(joint.shear.si):
@@ -123,7 +129,7 @@ def _envelope(extremes: Sequence[Extremes]) -> Extremes:
 
 
 def write_stresses(
-    sheet: Sheet, solution: Solution, linear: Sequence[Extremes], runs: Sequence[Run], earthquake: str
+    sheet: Sheet, solution: Solution, linear: Sequence[Extremes], runs: Sequence[CrackedRun], earthquake: str
 ) -> None:
     """The envelopes with the joint beside those without it."""
     sheet.heading("Stresses beside the linear ones", EM("H-7a"))
@@ -172,9 +178,9 @@ def write_stresses(
     )
 
 
-def check_slip(sheet: Sheet, runs: Sequence[Run], limit: Value, title: str) -> None:
+def check_slip(sheet: Sheet, runs: Sequence[CrackedRun], limit: Value, title: str) -> None:
     """The permanent displacement against the project's limit."""
-    trial, run = farthest(runs)
+    trial, run = governing_run(runs)
     slip = sheet.computed("slip", run.permanent, DISPLACEMENT, title, ANY_RUN, symbol="Delta")
     sheet.check(
         "displacement",
@@ -190,7 +196,9 @@ def check_slip(sheet: Sheet, runs: Sequence[Run], limit: Value, title: str) -> N
         sheet.require("at_rest", None, "The sliding stops", finding)
 
 
-def check_opening(sheet: Sheet, joint: Joint, runs: Sequence[Run], limit: Value | None, title: str) -> None:
+def check_opening(
+    sheet: Sheet, joint: Joint, runs: Sequence[CrackedRun], limit: Value | None, title: str
+) -> None:
     """The extent of the crack and its widest opening, with the limit on that if the project has one."""
     sheet.computed(
         "crack",

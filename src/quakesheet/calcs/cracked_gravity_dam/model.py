@@ -16,14 +16,14 @@ from quakesheet.mechanics.joints.plane import PartedSection
 from quakesheet.mechanics.joints.statics import Rest, settle
 from quakesheet.mechanics.plane.stresses import Extremes, principal
 from quakesheet.mechanics.uplift import Uplift
-from quakesheet.methods.joints.stepping import Advance, Trial
+from quakesheet.methods.joints.stepping import Advance, JointTrial
 from quakesheet.provisions.joints import QUIET_TIME
 
 LAST_MOMENT = 0.2  # s at the end of a run, in which the dam should be still
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class StateAtRest:
     """The dam at rest, the points of its joint that have cracked, and the water in that joint."""
 
     rest: Rest
@@ -35,7 +35,7 @@ class Standing:
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class CrackedResponse:
     """One run. Slip counts from the state before the main shock; the other results include the static loads."""
 
     time: Floats
@@ -48,9 +48,9 @@ class Response:
     last_creep: float  # the slip in the run's last moment
     crest: Floats
     extremes: Extremes
-    leaning: Floats  # the displacements, less the block's slip, when the joint is widest open
+    shape_at_widest: Floats  # the displacements, less the block's slip, when the joint is widest open
     energy: Energy
-    start: Standing
+    start: StateAtRest
     final: JointState
 
     @property
@@ -78,15 +78,17 @@ class CrackedModel:
     crest: int
     component: str
 
-    def before(self, stiffness: float) -> Standing:
+    def before(self, stiffness: float) -> StateAtRest:
         """Under the static loads. Raises NoEquilibrium if the joint cannot hold them."""
         joints = self._joints(stiffness, self.preload)
         stages = [self.stages[0] + self._clamp(self.preload), self._load(self.uplift, 0.0, self.preload)]
         rest = settle(self.static.stiffness, joints, stages)
-        standing = Standing(rest, _parted(joints, rest.state), self.uplift, 0.0, joints, self.preload)
+        standing = StateAtRest(
+            rest, _cracked_at_rest(joints, rest.state), self.uplift, 0.0, joints, self.preload
+        )
         return self._flooded(standing) if self.water_enters_static_crack else standing
 
-    def after(self, shaken: Response) -> Standing:
+    def after(self, shaken: CrackedResponse) -> StateAtRest:
         """With the damage of a run, and full pressure in its crack. Raises NoEquilibrium as `before` does."""
         start = shaken.start
         joints = self._joints(start.joints.stiffness[0], 0.0)
@@ -94,8 +96,8 @@ class CrackedModel:
         uplift = start.uplift if start.wet_crack else self.usual_uplift
         loads = [start.rest.load, self._load(uplift, start.wet_crack, 0.0)]
         rest = settle(self.static.stiffness, joints, loads, state)
-        cracked = shaken.cracked | _parted(joints, rest.state)
-        return self._flooded(Standing(rest, cracked, uplift, start.wet_crack, joints, 0.0))
+        cracked = shaken.cracked | _cracked_at_rest(joints, rest.state)
+        return self._flooded(StateAtRest(rest, cracked, uplift, start.wet_crack, joints, 0.0))
 
     def crack_from_pool(self, cracked: Flags) -> float:
         """How far the crack runs, unbroken, from the higher pool."""
@@ -103,13 +105,13 @@ class CrackedModel:
         reached = np.logical_and.accumulate(cracked[::way])
         return self.full_uplift.length if reached.all() else float(reached @ self.static.lengths[::way])
 
-    def _flooded(self, standing: Standing) -> Standing:
+    def _flooded(self, standing: StateAtRest) -> StateAtRest:
         """Let water into the crack, and the crack grow under it, until neither goes further."""
         uplift = self.full_uplift
         while (crack := self.crack_from_pool(standing.cracked)) > standing.wet_crack:
             loads = [standing.rest.load, self._load(uplift, crack, standing.preload)]
             rest = settle(self.static.stiffness, standing.joints, loads, standing.rest.state)
-            cracked = standing.cracked | _parted(standing.joints, rest.state)
+            cracked = standing.cracked | _cracked_at_rest(standing.joints, rest.state)
             standing = replace(standing, rest=rest, cracked=cracked, uplift=uplift, wet_crack=crack)
         return standing
 
@@ -124,21 +126,24 @@ class CrackedModel:
         x, pressures = uplift.diagram(crack)
         return self.stages[1] + self._clamp(preload) + self.static.water_load(self.static.x[0] + x, pressures)
 
-    def respond(self, trial: Trial, advance: Advance) -> Response:
+    def respond(self, trial: JointTrial, advance: Advance) -> CrackedResponse:
         """A main shock."""
         start = self.before(trial.joint_stiffness)
         return self.respond_from(start, start, trial, advance)
 
-    def respond_from(self, origin: Standing, start: Standing, trial: Trial, advance: Advance) -> Response:
+    def respond_from(
+        self, origin: StateAtRest, start: StateAtRest, trial: JointTrial, advance: Advance
+    ) -> CrackedResponse:
         """A run from any state of rest, with slip counted from `origin`."""
-        watcher = _Watcher(self, start.rest.displacements, advance)
+        recorder = _PeakRecorder(self, start.rest.displacements, advance)
         ground = trial.ground((self.component, "vertical"), QUIET_TIME)
-        body, joints = self.dynamic.body(self.rayleigh), start.joints
-        history = shake(body, joints, start.rest.state, ground, trial.time_step, watcher.watch)
+        body = self.dynamic.body(self.rayleigh)
+        joints = start.joints
+        history = shake(body, joints, start.rest.state, ground, trial.time_step, recorder.watch)
         moved = (history.openings > 0) | (history.slips != history.slips[0])
         cracked = start.cracked | np.logical_or.accumulate(moved & ~history.bonded)
         slips = history.slips - origin.rest.state.shifts[joints.count :]
-        return Response(
+        return CrackedResponse(
             time=history.time,
             cracked=cracked[-1],
             crack_lengths=cracked @ joints.areas,
@@ -147,41 +152,43 @@ class CrackedModel:
             widest=history.openings.max(axis=0),
             slips=slips[-1].copy(),
             last_creep=float(np.ptp(slips[history.time >= history.time[-1] - LAST_MOMENT].mean(axis=1))),
-            crest=np.concatenate(watcher.crest),
-            extremes=Extremes(*(watcher.peaks * np.array([[1], [-1], [1], [1]]))),
-            leaning=watcher.leaning,
+            crest=np.concatenate(recorder.crest),
+            extremes=Extremes(*(recorder.peaks * np.array([[1], [-1], [1], [1]]))),
+            shape_at_widest=recorder.shape_at_widest,
             energy=history.energy,
             start=start,
             final=history.final,
         )
 
 
-def _parted(joints: Joints, state: JointState) -> Flags:
+def _cracked_at_rest(joints: Joints, state: JointState) -> Flags:
     """At rest, a point has cracked if it is open or has lost a bond. Creep in a shut joint lets no water in."""
     return (state.shifts[: joints.count] > 0) | (joints.unloaded().bonded & ~state.bonded)
 
 
-class _Watcher:
+class _PeakRecorder:
     """Keeps the extremes of stress and the crest's history as the batches of steps go by."""
 
     def __init__(self, model: CrackedModel, static: Floats, advance: Advance) -> None:
-        self.model, self.static, self.advance = model, static, advance
+        self.model = model
+        self.static = static
+        self.advance = advance
         self.stress = (model.static_stress @ static).reshape(-1, 3, 1)
         self.peaks = _peaks(self.stress)
         self.crest = [static[[model.crest]]]
-        self.widest, self.leaning = -np.inf, static
+        self.widest = -np.inf
+        self.shape_at_widest = static
 
     def watch(self, moved: Floats) -> None:
-        model, columns = self.model, np.ascontiguousarray(moved.T)
+        model = self.model
+        columns = np.ascontiguousarray(moved.T)
         stress = self.stress + (model.dynamic_stress @ columns).reshape(-1, 3, len(moved))
         np.maximum(self.peaks, _peaks(stress), out=self.peaks)
         self.crest.append(self.static[model.crest] + moved[:, model.crest])
         gaps = (model.joints.opening @ (columns + self.static[:, None])).max(axis=0)
         if gaps.max() > self.widest:
-            self.widest, self.leaning = (
-                gaps.max(),
-                model.static.without_slip(self.static + moved[gaps.argmax()]),
-            )
+            self.widest = gaps.max()
+            self.shape_at_widest = model.static.without_slip(self.static + moved[gaps.argmax()])
         self.advance(len(moved))
 
 

@@ -10,7 +10,7 @@ from quakesheet.chapters.context import Context
 from quakesheet.mechanics.joints.statics import NoEquilibrium
 from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.methods.joints.convergence import run_suite, study, write_convergence
-from quakesheet.methods.joints.stepping import Trial
+from quakesheet.methods.joints.stepping import JointTrial
 from quakesheet.provisions import dams
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, Value, amount
@@ -19,19 +19,19 @@ from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PRESSURE
 
 from .figures import draw_histories
 from .joint import Joint
-from .main_shock import Run, check_opening, check_slip, farthest, tabulate_runs, watched
-from .model import CrackedModel, Response, Standing
+from .main_shock import CrackedRun, check_opening, check_slip, governing_run, tabulate_runs, watched
+from .model import CrackedModel, CrackedResponse, StateAtRest
 
 REMEDY = "Add shear resistance or drainage: a dam that cannot stand with water in its crack needs remediation (H-8)."
 
 
-def most_damaged(joint: Joint, runs: Sequence[Run]) -> Run:
+def most_damaged(joint: Joint, runs: Sequence[CrackedRun]) -> CrackedRun:
     """The run that lets water in furthest, then cracks most, then slides most."""
     damage = [(joint.model.crack_from_pool(run.cracked), run.cracked.sum()) for _, run in runs]
-    return farthest([run for run, own in zip(runs, damage, strict=True) if own == max(damage)])
+    return governing_run([run for run, own in zip(runs, damage, strict=True) if own == max(damage)])
 
 
-def _damage_in_words(model: CrackedModel, trial: Trial, run: Response, stands: bool) -> str:
+def _damage_in_words(model: CrackedModel, trial: JointTrial, run: CrackedResponse, stands: bool) -> str:
     text = f"Under {trial.label} no crack reaches the higher pool."
     if reached := model.crack_from_pool(run.cracked):
         drains = " Any drains that it reaches are lost." if model.full_uplift.drains else ""
@@ -47,19 +47,21 @@ def _damage_in_words(model: CrackedModel, trial: Trial, run: Response, stands: b
 
 
 def write_post_earthquake(
-    sheet: Sheet, joint: Joint, damaged: Run, required: Value, event: str = "earthquake"
-) -> Standing | None:
+    sheet: Sheet, joint: Joint, damaged: CrackedRun, required: Value, event: str = "earthquake"
+) -> StateAtRest | None:
     """The static check of the damaged joint. Returns its state of rest, if it has one."""
-    model, (trial, run) = joint.model, damaged
+    model = joint.model
+    (trial, run) = damaged
     try:
         standing = model.after(run)
-        uplift, wet, intact = (
-            standing.uplift,
-            standing.wet_crack,
-            float(model.joints.areas @ ~standing.cracked),
-        )
+        uplift = standing.uplift
+        wet = standing.wet_crack
+        intact = float(model.joints.areas @ ~standing.cracked)
     except NoEquilibrium:
-        standing, uplift, wet, intact = None, model.full_uplift, model.full_uplift.length, 0.0
+        standing = None
+        uplift = model.full_uplift
+        wet = model.full_uplift.length
+        intact = 0.0
     sheet.text(_damage_in_words(model, trial, run, stands=standing is not None))
     method = "Static analysis" if standing else "Cracked right through"
     lines: list[Layer] = [
@@ -109,11 +111,11 @@ def write_aftershock(
     sheet: Sheet,
     context: Context,
     joint: Joint,
-    damaged: Run,
-    standing: Standing,
-    trials: Sequence[Trial],
+    damaged: CrackedRun,
+    standing: StateAtRest,
+    trials: Sequence[JointTrial],
     limits: tuple[Value, Value | None],
-) -> Run:
+) -> CrackedRun:
     """Each trial from the damaged state, held to the limits on slip and opening. Returns the most damaged run."""
     sheet.text(
         "The aftershock starts from the damaged state above, with its cracks, its slip and its uplift. "
@@ -123,7 +125,9 @@ def write_aftershock(
     trials = [replace(trial, joint_stiffness=damaged[0].joint_stiffness) for trial in trials]
     runs = run_suite(context, respond, trials, "Aftershock")
     again = study(context, respond, runs, watched(*limits), factors=())
-    every_run, (trial, run), (slip, opening) = [*runs, *again.refined[1:]], farthest(runs), limits
+    every_run = [*runs, *again.refined[1:]]
+    (trial, run) = governing_run(runs)
+    (slip, opening) = limits
     tabulate_runs(sheet, joint, runs)
     draw_histories(sheet, f"the aftershock {trial.label}", run, slip.si)
     check_opening(sheet, joint, every_run, opening, "Opening of the joint in the aftershock")

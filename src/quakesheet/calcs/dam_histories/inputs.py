@@ -29,7 +29,7 @@ _KEYS_OF = {
 }
 
 
-class Motion(Model):
+class MotionTables(Model):
     """The results of one ground motion."""
 
     stresses: File | None = entry("Table of stress histories", default=None)
@@ -42,7 +42,7 @@ class Motion(Model):
         return self
 
 
-class Plane(Strength):
+class ImportedPlane(Strength):
     """A plane on which forces are given. For the forces of a slice, its area is a length and its uplift per length."""
 
     area: AnyQuantity | None = entry("Area on which cohesion acts", "A", default=None, above=0)
@@ -64,7 +64,7 @@ class Inputs(Calc):
     material: MaterialName | None = entry("Concrete, for the stresses", default=None)
     earthquake: EarthquakeName | None = entry("Earthquake that the motions stand for", default=None)
     level: Literal["OBE", "MDE"] | None = entry("Their level, if no earthquake is named", default=None)
-    motions: dict[Name, Motion] = entry("Motions", min_length=1, max_length=MOST_MOTIONS)
+    motions: dict[Name, MotionTables] = entry("Motions", min_length=1, max_length=MOST_MOTIONS)
     points_file: File | None = entry(
         "Table of the points' areas",
         default=None,
@@ -84,7 +84,7 @@ class Inputs(Calc):
     lift_joint: bool = entry(
         "Vertical stress, or a table's only stress, acts across lift joints", default=True
     )
-    planes: dict[Name, Plane] = entry("Planes", default={}, max_length=40)
+    planes: dict[Name, ImportedPlane] = entry("Planes", default={}, max_length=40)
     required_sliding_factor: Ratio | None = entry(
         "Least sliding factor, if not 1", "FS_req", default=None, at_least=1
     )

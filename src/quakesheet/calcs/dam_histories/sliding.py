@@ -13,7 +13,7 @@ from quakesheet.sheet import Measure, Sheet, Value
 from quakesheet.sheet.measures import AREA, FORCE, LENGTH
 from quakesheet.sheet.quantities import described
 
-from .inputs import Inputs, Plane
+from .inputs import ImportedPlane, Inputs
 
 
 def write_sliding(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
@@ -49,7 +49,7 @@ def write_sliding(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
     check_planes(sheet, planes, histories, measure, earthquake, inputs.required_sliding_factor)
 
 
-def _plane(sheet: Sheet, name: str, plane: Plane, force: Measure) -> SlidingPlane:
+def _plane(sheet: Sheet, name: str, plane: ImportedPlane, force: Measure) -> SlidingPlane:
     known: list[Value] = []
     for symbol, title, given, measure in (
         ("A", "area on which cohesion acts", plane.area, AREA if force == FORCE else LENGTH),

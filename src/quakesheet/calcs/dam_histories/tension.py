@@ -52,7 +52,7 @@ def write_tension(
         if set(names) != set(histories.names):
             raise file.error(None, f"its points are not those of {next(iter(files.values())).name}")
         stresses = _with_points(histories, names, points, file)
-        _question_the_start(sheet, motion, stresses)
+        _warn_of_static_loads(sheet, motion, stresses)
         found[motion] = _cases(inputs, stresses, strengths)
     _describe(sheet, inputs, stresses, strengths)
     bounds = (
@@ -93,9 +93,10 @@ def _with_points(histories: Histories, names: list[str], points: Points | None, 
     return _Stresses(ordered, points.areas[order], None if points.static is None else points.static[order])
 
 
-def _question_the_start(sheet: Sheet, motion: str, stresses: _Stresses) -> None:
+def _warn_of_static_loads(sheet: Sheet, motion: str, stresses: _Stresses) -> None:
     """A history starts from the static state. Warn if that seems to be left out, or to be counted twice."""
-    values, static = stresses.histories.values, stresses.static
+    values = stresses.histories.values
+    static = stresses.static
     start = np.abs(values[..., 0]).max()
     if static is None and start < 0.005 * np.abs(values).max():
         text = "start from zero, so they seem to lack the static loads. Give the static stresses in the table of points."
@@ -109,7 +110,8 @@ def _question_the_start(sheet: Sheet, motion: str, stresses: _Stresses) -> None:
 
 def _cases(inputs: Inputs, stresses: _Stresses, strengths: Tension) -> Cases:
     """The history as given and, if the static stresses are apart from it, reversed too."""
-    sign, dynamic = (1 if inputs.positive_stress == "tension" else -1), stresses.histories.values
+    sign = 1 if inputs.positive_stress == "tension" else -1
+    dynamic = stresses.histories.values
     rest = inputs.total_area.si - stresses.areas.sum() if inputs.total_area else 0.0
     if rest < -0.01 * stresses.areas.sum():
         raise Invalid("is less than the sum of the points' areas", "total_area")
@@ -123,7 +125,8 @@ def _cases(inputs: Inputs, stresses: _Stresses, strengths: Tension) -> Cases:
             ratios = stress[:, 0] / joint
         else:
             ratios = np.maximum(principal(stress)[0] / strengths.parent.si, stress[:, 1] / joint)
-        peaks, areas = np.append(ratios.max(axis=1), -np.inf), np.append(stresses.areas, max(rest, 0.0))
+        peaks = np.append(ratios.max(axis=1), -np.inf)
+        areas = np.append(stresses.areas, max(rest, 0.0))
         cases[label] = overstress(peaks, areas, ratios.__getitem__, stresses.histories.time_step, LEVELS)
     return cases
 

@@ -34,7 +34,7 @@ from quakesheet.sheet import Input, Sheet, Tag, amount
 from quakesheet.sheet.measures import LENGTH, PERCENT, RATIO, UNIT_WEIGHT
 
 from .figures import HATCHED, tension_panels
-from .history import CaseResponse, Group, check_histories, respond, respond_to, write_response
+from .history import CaseResponse, MotionGroup, check_histories, respond, respond_to, write_response
 from .inputs import Inputs
 from .lateral_force import fundamental
 from .model import DamModel, build, meshed
@@ -72,7 +72,7 @@ class GravityDam:
     inputs: Inputs
     solution: Solution
     planes: dict[str, SlidingPlane]
-    groups: list[Group]
+    groups: list[MotionGroup]
     responses: dict[str, list[CaseResponse]]  # by the name of the group
     stability: Stability | None
 
@@ -105,7 +105,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
             sheet, solution, quake, mode, weight, planes, followed=followed, in_full=rank == 0
         )
 
-    groups: list[Group] = []
+    groups: list[MotionGroup] = []
     responses = {}
     for name in dict.fromkeys(motion.earthquake for motion in suite):
         part = sheet.part(
@@ -134,12 +134,18 @@ def _refuse_stray_points(solution: Solution) -> None:
 
 
 def _group(
-    sheet: Sheet, part: Sheet, dam: Inputs, suite: list[Motion], earlier: Sequence[Group], context: Context
-) -> Group:
+    sheet: Sheet,
+    part: Sheet,
+    dam: Inputs,
+    suite: list[Motion],
+    earlier: Sequence[MotionGroup],
+    context: Context,
+) -> MotionGroup:
     """Open the section for the motions of one earthquake."""
     quake = design_earthquake(context, suite[0].earthquake) if suite[0].earthquake else None
     given = dam.damping or (quake.damping if quake else None)
-    damping, level = given.si if given else USUAL_DAMPING, quake.level if quake else "MDE"
+    damping = given.si if given else USUAL_DAMPING
+    level = quake.level if quake else "MDE"
     sheet.tag(Tag.TIME_HISTORY)
     part.text(
         f"Each mode, with {amount(damping, PERCENT)} damping, is integrated exactly, and the higher modes enter as a "
@@ -158,12 +164,15 @@ def _group(
         curve = next(written, None) or limits(
             sheet, GRAVITY_DAM, dam.acceptable_duration, (*dam.key, "acceptable_duration")
         )
-    return Group(quake.name if quake else UNNAMED, quake.name if quake else "", level, suite, damping, curve)
+    return MotionGroup(
+        quake.name if quake else UNNAMED, quake.name if quake else "", level, suite, damping, curve
+    )
 
 
 def _rigid_body(solution: Solution, mode: Mode, quakes: Sequence[Earthquake], context: Context) -> Stability:
     """The same section as a rigid body, in a chapter of its own, with the fundamental mode of the model."""
-    model, geometry = solution.model, solution.model.geometry
+    model = solution.model
+    geometry = solution.model.geometry
     dam = model.inputs
 
     def write(sheet: Sheet, inner: Context) -> Stability:

@@ -55,7 +55,8 @@ def _pools(geometry: Geometry, reach: float) -> list[Layer]:
 def _pressure_arrows(geometry: Geometry, face: Floats, level: float) -> list[Layer]:
     """Arrows square to a face, in proportion to the depth of water."""
     deepest = max(geometry.headwater, geometry.tailwater) - geometry.bed
-    line, arrows = shapely.LineString(face), []
+    line = shapely.LineString(face)
+    arrows = []
     for along in (np.arange(ARROWS) + 0.5) / ARROWS:
         head, ahead = shapely.get_coordinates(line.interpolate(along + np.array([0, 1e-4]), normalized=True))
         if head[1] < level - 0.05 * deepest:
@@ -66,7 +67,8 @@ def _pressure_arrows(geometry: Geometry, face: Floats, level: float) -> list[Lay
 
 def loads_panel(model: DamModel) -> Panel:
     """The dam's mesh between its pools, with the water's pressure, the uplift and the planes."""
-    geometry, reach = model.geometry, 0.4 * model.geometry.height
+    geometry = model.geometry
+    reach = 0.4 * model.geometry.height
     layers = [
         *_pools(geometry, reach),
         *_dam_layers(model),
@@ -86,7 +88,8 @@ def loads_panel(model: DamModel) -> Panel:
     if pressure.max() > 0:
         depth = 0.16 * geometry.height * pressure / pressure.max()
         corners = geometry.heel + np.column_stack([[x[0], *x, x[-1]], [0, *-depth, 0]])
-        (under_x, under_y), peak = corners.T, 1 + np.argmax(pressure)
+        (under_x, under_y) = corners.T
+        peak = 1 + np.argmax(pressure)
         layers += [
             Region(under_x, under_y, "pressure"),
             Label(under_x[peak], under_y[peak], f"Uplift {amount(pressure.max(), PRESSURE)}", "below"),
@@ -113,10 +116,13 @@ def stress_panel(solution: Solution, values: Floats, label: str, title: str) -> 
 
 def tension_panels(solution: Solution, extremes: Extremes) -> list[Panel]:
     """The ratio in the parent concrete and across lift joints, each with its critical place."""
-    model, places, panels = solution.model, solution.places, []
+    model = solution.model
+    places = solution.places
+    panels = []
     for ratios, title in zip(places.ratios(extremes), ("Parent concrete", "Lift joints"), strict=True):
         x, y = places.points[places.worst(ratios)]
-        values, mark = np.maximum(ratios[: model.in_dam.sum()], 0.0), Points([x], [y], marker="ring")
+        values = np.maximum(ratios[: model.in_dam.sum()], 0.0)
+        mark = Points([x], [y], marker="ring")
         panels.append(
             field_panel(
                 model.mesh,

@@ -17,7 +17,7 @@ from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.stresses import Extremes, history_extremes, principal
 from quakesheet.methods.dams.sliding import ForceHistory, SlidingPlane, check_planes
 from quakesheet.methods.dams.tension import check_tension
-from quakesheet.methods.performance_curve import LEVELS, Limits, history_panel
+from quakesheet.methods.performance_curve import LEVELS, CurveLimits, history_panel
 from quakesheet.methods.plane_mesh.modes import shaking
 from quakesheet.project.outlines import coordinates
 from quakesheet.sheet import Check, Column, Sheet, Value, amount
@@ -46,7 +46,7 @@ class CaseResponse:
 
 
 @dataclass(frozen=True)
-class Group:
+class MotionGroup:
     """The motions that stand for one earthquake. An OBE's have no performance curve."""
 
     name: str
@@ -54,12 +54,13 @@ class Group:
     level: str
     motions: Sequence[Motion]
     damping: float
-    limits: Limits | None
+    limits: CurveLimits | None
 
 
 def case_coordinates(solution: Solution, motion: Motion, damping: float) -> tuple[float, dict[str, Floats]]:
     """The step of the analysis, and the shapes' coordinates in each sign case, in the order of Table 3-1."""
-    basis, dam = solution.basis, solution.model.inputs
+    basis = solution.basis
+    dam = solution.model.inputs
     ground = shaking(motion, basis.periods[0], len(solution.places.points), dam.component)
     across = basis.coordinates(ground.horizontal, ground.time_step, damping, 0)
     up = 0.0 if ground.vertical is None else basis.coordinates(ground.vertical, ground.time_step, damping, 1)
@@ -71,16 +72,16 @@ def case_coordinates(solution: Solution, motion: Motion, damping: float) -> tupl
 
 def respond(solution: Solution, motion: Motion, damping: float) -> list[CaseResponse]:
     """Every sign case of one motion. The second half of the cases are the first half reversed."""
-    places, (time_step, cases) = solution.places, case_coordinates(solution, motion, damping)
-    labels, extremes = list(cases), {}
+    places = solution.places
+    (time_step, cases) = case_coordinates(solution, motion, damping)
+    labels = list(cases)
+    extremes = {}
     for label, opposite in zip(labels[: len(labels) // 2], reversed(labels), strict=False):
         extremes[label], extremes[opposite] = history_extremes(places.static, places.modal, cases[label])
     responses = []
     for label, shapes in cases.items():
-        peaks, histories = (
-            np.maximum(*places.ratios(extremes[label])),
-            partial(places.ratio_histories, coordinates=shapes),
-        )
+        peaks = np.maximum(*places.ratios(extremes[label]))
+        histories = partial(places.ratio_histories, coordinates=shapes)
         over = overstress(peaks, places.areas, histories, time_step, LEVELS, places.counted)
         forces = {
             name: plane.static[:, None] + plane.modal @ shapes for name, plane in solution.planes.items()
@@ -90,7 +91,7 @@ def respond(solution: Solution, motion: Motion, damping: float) -> list[CaseResp
     return responses
 
 
-def respond_to(solution: Solution, group: Group, context: Context) -> list[CaseResponse]:
+def respond_to(solution: Solution, group: MotionGroup, context: Context) -> list[CaseResponse]:
     """Every sign case of every motion of a group."""
     responses = []
     for number, motion in enumerate(group.motions):
@@ -102,7 +103,7 @@ def respond_to(solution: Solution, group: Group, context: Context) -> list[CaseR
 def check_histories(
     sheet: Sheet,
     solution: Solution,
-    group: Group,
+    group: MotionGroup,
     responses: Sequence[CaseResponse],
     planes: Mapping[str, SlidingPlane],
 ) -> list[Check]:
@@ -130,7 +131,9 @@ def check_histories(
     return checks
 
 
-def write_response(sheet: Sheet, solution: Solution, group: Group, responses: Sequence[CaseResponse]) -> None:
+def write_response(
+    sheet: Sheet, solution: Solution, group: MotionGroup, responses: Sequence[CaseResponse]
+) -> None:
     """Peaks by motion, the section forces, and the figures of the case that governs tension."""
     sheet.heading("Response", level=3)
     rows = [
@@ -184,7 +187,8 @@ def write_response(sheet: Sheet, solution: Solution, group: Group, responses: Se
 
 
 def _peaks(sheet: Sheet, solution: Solution, cases: Sequence[CaseResponse]) -> list[Value | float | str]:
-    places, name = solution.places, cases[0].motion
+    places = solution.places
+    name = cases[0].motion
     crest = max(np.abs(case.crest).max() for case in cases)
     major, least, vertical = np.max(
         [[c.extremes.major, -c.extremes.minor, c.extremes.vertical] for c in cases], axis=0
@@ -225,7 +229,8 @@ def _tabulate_forces(sheet: Sheet, solution: Solution, responses: Sequence[CaseR
     senses = (("min", "Least", np.min), ("max", "Greatest", np.max))
     rows: list[list[Value | str]] = []
     for name, chord in solution.model.geometry.planes.items():
-        part, forces = sheet.quiet().part(name), np.hstack([case.forces[name] for case in responses])
+        part = sheet.quiet().part(name)
+        forces = np.hstack([case.forces[name] for case in responses])
         records = [
             part.computed(
                 f"{symbol}_{end}", extreme(history), measure, f"{chord.title}: {word.lower()} {title}", METHOD
@@ -239,9 +244,10 @@ def _tabulate_forces(sheet: Sheet, solution: Solution, responses: Sequence[CaseR
     sheet.table("forces", "Envelopes of the section forces", [Column("Plane"), *columns], rows, note=note)
 
 
-def _stress_histories(solution: Solution, group: Group, case: CaseResponse) -> list[Panel]:
+def _stress_histories(solution: Solution, group: MotionGroup, case: CaseResponse) -> list[Panel]:
     """Principal stress at the points asked for, and at its highest in the half without the governing place."""
-    places, model = solution.places, solution.model
+    places = solution.places
+    model = solution.model
     motion = next(motion for motion in group.motions if motion.name == case.motion)
     shapes = case_coordinates(solution, motion, group.damping)[1][case.signs]
     upper = places.points[:, 1] > model.geometry.bed + model.geometry.height / 2

@@ -16,7 +16,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value
 from quakesheet.sheet.measures import ACCELERATION, FORCE_PER_LENGTH, LENGTH, RATIO
 
-from .peaks import Spectral, evaluate_peaks
+from .peaks import SpectralResults, evaluate_peaks
 from .solution import Solution
 
 BANDS = 8  # of the height, for the table of lateral forces
@@ -34,9 +34,11 @@ def write_lateral_force(
     mode: Mode,
     weight: Value,
     planes: Mapping[str, SlidingPlane],
-) -> tuple[Spectral, Value]:
+) -> tuple[SpectralResults, Value]:
     """The fundamental mode under its spectral acceleration, and the rest of the mass under the ground's."""
-    basis, first, damping = solution.basis, fundamental(solution), solution.model.inputs.damping
+    basis = solution.basis
+    first = fundamental(solution)
+    damping = solution.model.inputs.damping
     if damping is None or np.isclose(damping.si, quake.damping.si):
         S_A = quake.acceleration(sheet, mode.period)
     else:
@@ -65,7 +67,8 @@ def write_lateral_force(
 
 
 def _tabulate_forces(sheet: Sheet, solution: Solution, coordinates: Floats) -> None:
-    model, geometry = solution.model.dynamic, solution.model.geometry
+    model = solution.model.dynamic
+    geometry = solution.model.geometry
     forces = (model.mass @ solution.basis.accelerations @ coordinates)[::2]
     band = np.clip(
         (model.mesh.nodes[:, 1] - geometry.bed) / geometry.height * BANDS + 1e-6, 0, BANDS - 1
@@ -77,10 +80,8 @@ def _tabulate_forces(sheet: Sheet, solution: Solution, coordinates: Floats) -> N
         Column("Fundamental mode", FORCE_PER_LENGTH, "F_1"),
         Column("Higher modes", FORCE_PER_LENGTH, "F_r"),
     ]
-    title, note = (
-        "Lateral forces over the height",
-        "Sums of the nodal forces, each its mass times its ordinate in the mode.",
-    )
+    title = "Lateral forces over the height"
+    note = "Sums of the nodal forces, each its mass times its ordinate in the mode."
     sheet.table(
         "forces",
         title,

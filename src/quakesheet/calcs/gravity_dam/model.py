@@ -77,7 +77,8 @@ def meshed(dam: Inputs, scale: float = 1.0) -> tuple[Geometry, ZonedMesh]:
 def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
     """The model on that mesh."""
     geometry, zoned = meshed(dam, scale)
-    mesh, in_dam = zoned.mesh, zoned.mesh.inside(geometry.outline)
+    mesh = zoned.mesh
+    in_dam = zoned.mesh.inside(geometry.outline)
     names = [zoned.materials[zone] for zone in np.unique(mesh.zones[in_dam])]
     concretes = {name: concrete_properties(context, name) for name in (dam.material, *names)}
     rocks = {zoned.materials[zone] for zone in np.unique(mesh.zones[~in_dam])}

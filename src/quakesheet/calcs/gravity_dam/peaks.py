@@ -18,27 +18,27 @@ from quakesheet.sheet import Sheet, Tag, Value
 from quakesheet.sheet.measures import FORCE_PER_LENGTH
 
 from .solution import PlaneForces, Solution
-from .stress_checks import Ratio, compression_ratio, tension_ratios
+from .stress_checks import DemandCapacityRatio, compression_ratio, tension_ratios
 
 _ROUND = np.radians(np.arange(0, 360, 0.5))
 
 
 @dataclass(frozen=True, eq=False)
-class Spectral:
+class SpectralResults:
     """The result of one spectral method. `peaks` is the response matrix of the shapes' coordinates."""
 
     peaks: Floats
     extremes: Extremes
-    ratios: list[Ratio]
+    ratios: list[DemandCapacityRatio]
 
-    def swing(self, modal: Floats) -> float:
+    def peak_of(self, modal: Floats) -> float:
         """The peak of one response, from its value in each shape."""
         return float(np.sqrt(np.maximum(modal @ self.peaks @ modal, 0.0)))
 
 
 def evaluate_peaks(
     sheet: Sheet, solution: Solution, peaks: Floats, planes: Mapping[str, SlidingPlane], method: str
-) -> Spectral:
+) -> SpectralResults:
     """Add the peaks to the static state with their worse signs, and find every ratio of Table 6-1b.
 
     The plane that is nearest to sliding is worked in full.
@@ -53,13 +53,14 @@ def evaluate_peaks(
     ellipses = {name: _ellipse(solution.planes[name], peaks) for name in planes}
     weakest = greatest(planes, lambda name: _sliding_ratios(planes[name], ellipses[name]).max())
     for name, plane in planes.items():
-        part, ellipse = sheet.quiet(name != weakest).part(name), ellipses[name]
+        part = sheet.quiet(name != weakest).part(name)
+        ellipse = ellipses[name]
         part.heading(f"{plane.title}: diagonal tension and sliding shear", level=3)
         ratios += [
             _diagonal(part, solution, name, plane, ellipse, method),
             _sliding(part, name, plane, ellipse, method),
         ]
-    return Spectral(peaks, extremes, ratios)
+    return SpectralResults(peaks, extremes, ratios)
 
 
 def _ellipse(forces: PlaneForces, peaks: Floats) -> Floats:
@@ -84,8 +85,9 @@ def _concurrent(sheet: Sheet, forces: Floats, action: str, method: str) -> tuple
 
 def _diagonal(
     sheet: Sheet, solution: Solution, name: str, plane: SlidingPlane, ellipse: Floats, method: str
-) -> Ratio:
-    part, half_pull = sheet.part("diagonal_tension"), (plane.uplift.si - ellipse[0]) / 2
+) -> DemandCapacityRatio:
+    part = sheet.part("diagonal_tension")
+    half_pull = (plane.uplift.si - ellipse[0]) / 2
     worst = first_greatest(half_pull + np.hypot(half_pull, dams.PEAK_SHEAR * ellipse[1]))
     normal, shear = _concurrent(part, ellipse[:, worst], f"diagonal tension: {plane.title.lower()}", method)
     sigma_n = part.step(dams.MEAN_NORMAL_STRESS, N=normal, U=plane.uplift, A=plane.area)
@@ -98,7 +100,7 @@ def _diagonal(
         (one.tensile_strengths().parent for one in solution.model.concretes.values()), key=lambda f: f.si
     )
     ratio = part.step(plain_concrete.DIAGONAL_DCR, sigma_dt=tension, f_t=weakest)
-    return Ratio(
+    return DemandCapacityRatio(
         f"{name}.diagonal_tension",
         f"{plane.title}: diagonal tension",
         "",
@@ -108,7 +110,9 @@ def _diagonal(
     )
 
 
-def _sliding(sheet: Sheet, name: str, plane: SlidingPlane, ellipse: Floats, method: str) -> Ratio:
+def _sliding(
+    sheet: Sheet, name: str, plane: SlidingPlane, ellipse: Floats, method: str
+) -> DemandCapacityRatio:
     part = sheet.part("sliding_shear")
     worst = first_greatest(_sliding_ratios(plane, ellipse))
     normal, shear = _concurrent(part, ellipse[:, worst], f"sliding: {plane.title.lower()}", method)
@@ -118,7 +122,7 @@ def _sliding(sheet: Sheet, name: str, plane: SlidingPlane, ellipse: Floats, meth
         part.text(
             "The earthquake leaves the plane no resistance, so the ratio has no value and the plane slides."
         )
-    return Ratio(
+    return DemandCapacityRatio(
         f"{name}.sliding_shear",
         f"{plane.title}: sliding shear",
         "",

@@ -14,7 +14,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import LENGTH, RATIO, TIME
 
-from .history import CaseResponse, Group, check_histories, respond_to
+from .history import CaseResponse, MotionGroup, check_histories, respond_to
 from .model import build
 from .peaks import evaluate_peaks
 from .solution import CORNER_SHARE, Solution, solve
@@ -24,7 +24,7 @@ MOST_TO_REFINE = 3000  # elements of the dam; beyond it both other meshes are co
 
 
 @dataclass(frozen=True)
-class Trial:
+class MeshResults:
     """What one mesh gives: plain figures, and the checks, each by its title."""
 
     figures: dict[str, str | float]
@@ -34,12 +34,13 @@ class Trial:
 def _trial(
     solution: Solution,
     quakes: Sequence[Earthquake],
-    groups: Sequence[Group],
+    groups: Sequence[MotionGroup],
     responses: Mapping[str, Sequence[CaseResponse]],
     planes: Mapping[str, SlidingPlane],
-) -> Trial:
+) -> MeshResults:
     """Run the checks on a sheet that is thrown away."""
-    places, scrap = solution.places, Sheet.blank().quiet()
+    places = solution.places
+    scrap = Sheet.blank().quiet()
     figures: dict[str, str | float] = {
         "Elements in the dam": f"{solution.model.in_dam.sum():,}",
         "First period": amount(solution.basis.periods[0], TIME),
@@ -57,21 +58,22 @@ def _trial(
         checks |= {f"{group.earthquake or group.level}: {check.title}": check for check in in_time}
         clear = max(case.overstress.peaks[places.clear].max() for case in cases)
         figures[f"{group.earthquake or group.level}: DCR in tension clear of the corners, in time"] = clear
-    return Trial(figures, checks)
+    return MeshResults(figures, checks)
 
 
 def write_sensitivity(
     sheet: Sheet,
     solution: Solution,
     quakes: Sequence[Earthquake],
-    groups: Sequence[Group],
+    groups: Sequence[MotionGroup],
     responses: Mapping[str, Sequence[CaseResponse]],
     planes: Mapping[str, SlidingPlane],
     context: Context,
 ) -> None:
     """Tabulate the checks on three meshes, and warn of any whose verdict changes."""
     geometry = solution.model.geometry
-    dam, part = solution.model.inputs, sheet.part("sensitivity", "Sensitivity to the mesh", EM("4-3a"))
+    dam = solution.model.inputs
+    part = sheet.part("sensitivity", "Sensitivity to the mesh", EM("4-3a"))
     if dam.mesh.file or not dam.mesh_sensitivity:
         reason = "it comes from a file" if dam.mesh.file else "the project turns that off"
         part.warn(

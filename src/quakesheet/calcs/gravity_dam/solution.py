@@ -87,7 +87,8 @@ class Solution:
 
 def solve(model: DamModel) -> Solution:
     """The static solution and the modes, carried to the places and the planes."""
-    mesh, geometry = model.mesh, model.geometry
+    mesh = model.mesh
+    geometry = model.geometry
     displacements = model.static.solve(mesh.gather(model.static_load))
     basis = modal_basis(model.dynamic, model.inputs.modes)
     places = _places(model, displacements, basis)
@@ -121,8 +122,10 @@ def place_stress(model: DamModel, body: PlaneModel) -> sparse.csr_array:
 
 
 def _places(model: DamModel, displacements: Floats, basis: ModalBasis) -> Places:
-    mesh, geometry = model.mesh, model.geometry
-    inner, faces = np.flatnonzero(model.in_dam), _faces(model)
+    mesh = model.mesh
+    geometry = model.geometry
+    inner = np.flatnonzero(model.in_dam)
+    faces = _faces(model)
     elements = np.concatenate([inner, faces.elements])
     points = np.concatenate([mesh.centres[inner], mesh.nodes[faces.nodes].mean(axis=1)])
     on_base = mesh.corners[elements, :, 1].min(axis=1) < geometry.bed + 1e-6 * geometry.height

@@ -22,14 +22,15 @@ from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, RATIO
 from . import figures
 from .cautions import warn_of_omissions
 from .lateral_force import write_lateral_force
-from .peaks import Spectral, evaluate_peaks
+from .peaks import SpectralResults, evaluate_peaks
 from .solution import Solution
-from .stress_checks import Ratio
+from .stress_checks import DemandCapacityRatio
 
 
 def spectrum_peaks(solution: Solution, quake: Earthquake) -> Floats:
     """CQC over the modes, then SRSS with the static correction and over the two directions."""
-    basis, given = solution.basis, solution.model.inputs.damping
+    basis = solution.basis
+    given = solution.model.inputs.damping
     damping = (given or quake.damping).si
     correlation = block_diag(modal_correlation(basis.periods, damping), np.eye(2))
     peaks = np.zeros_like(correlation)
@@ -41,14 +42,14 @@ def spectrum_peaks(solution: Solution, quake: Earthquake) -> Floats:
     return peaks
 
 
-def check_spectrum(sheet: Sheet, found: Spectral, quake: Earthquake) -> list[Check]:
+def check_spectrum(sheet: Sheet, found: SpectralResults, quake: Earthquake) -> list[Check]:
     """Every ratio against its allowable value."""
     return [
         ratio.check(sheet.quiet(), quake.level, quake.name, "by response spectrum") for ratio in found.ratios
     ]
 
 
-def _before_histories(ratio: Ratio) -> Ratio:
+def _before_histories(ratio: DemandCapacityRatio) -> DemandCapacityRatio:
     advice = "The time histories of this calculation judge the extent and duration of the overstress (6-4d)."
     return replace(ratio, row=replace(ratio.row, advice=advice)) if ratio.tag == Tag.TENSION else ratio
 
@@ -57,24 +58,23 @@ def write_spectrum(
     sheet: Sheet,
     solution: Solution,
     quake: Earthquake,
-    lateral: tuple[Spectral, Value],
+    lateral: tuple[SpectralResults, Value],
     planes: Mapping[str, SlidingPlane],
     *,
     followed: bool,
     in_full: bool,
-) -> Spectral:
+) -> SpectralResults:
     """The ratios by response spectrum beside those of the lateral force. If `followed` by histories, it may only screen."""
     counts = solution.model.inputs.spectrum_checks or not followed
-    method, peaks = "Response spectrum", spectrum_peaks(solution, quake)
+    method = "Response spectrum"
+    peaks = spectrum_peaks(solution, quake)
     found = evaluate_peaks(sheet.quiet(not in_full), solution, peaks, planes, method)
     if followed:
         found = replace(found, ratios=[_before_histories(ratio) for ratio in found.ratios])
     if in_full:
         sheet.heading("Verdicts", level=3)
-    shear, crest = (
-        found.swing(solution.planes[BASE].modal[1]),
-        found.swing(solution.basis.shapes[solution.crest]),
-    )
+    shear = found.peak_of(solution.planes[BASE].modal[1])
+    crest = found.peak_of(solution.basis.shapes[solution.crest])
     V = sheet.quiet().computed(
         "V_E", shear, FORCE_PER_LENGTH, "Base shear from the earthquake", method, symbol="V_E"
     )

@@ -95,7 +95,8 @@ def write_model(sheet: Sheet, model: DamModel) -> None:
 
 def write_statics(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
     """The loads, the stresses that they cause, and the forces and sliding factor on each plane."""
-    model, part = solution.model, sheet.part("static", "Static state", EM("H-5b"))
+    model = solution.model
+    part = sheet.part("static", "Static state", EM("H-5b"))
     totals = {title: load.sum(axis=(0, 1)) * [1, -1] for title, load in model.loads.items()}
     reaction = model.static.reaction(solution.displacements, model.mesh.gather(model.static_load)) * [-1, 1]
     sums = totals | {"Sum": np.sum(list(totals.values()), axis=0), "Carried by the supports": reaction}
@@ -122,10 +123,13 @@ def write_statics(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
 
 def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
     rows: list[list[Value | str | None]] = []
-    planes, gaps, method = {}, [], "Nodal forces of the elements above"
+    planes = {}
+    gaps = []
+    method = "Nodal forces of the elements above"
     sheet.heading("Forces on the planes, and sliding on the base", level=3)
     for name, chord in solution.model.geometry.planes.items():
-        part, forces = sheet.quiet().part(name), solution.planes[name]
+        part = sheet.quiet().part(name)
+        forces = solution.planes[name]
         worked = sheet.quiet(name != BASE).part(name)
         normal, shear, moment = forces.static.round(2)
         N = part.computed("N", normal, FORCE_PER_LENGTH, f"{chord.title}: normal force", method, symbol="N")
@@ -189,7 +193,8 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
 
 def write_vibration(sheet: Sheet, solution: Solution) -> tuple[list[Mode], Value]:
     """The masses and the modes. Returns the modes, and the weight that moves horizontally."""
-    model, geometry = solution.model, solution.model.geometry
+    model = solution.model
+    geometry = solution.model.geometry
     sheet.heading("Mass and natural modes", EM("4-2c, 4-3d"))
     if model.added_mass.any():
         sheet.tag(Tag.HYDRODYNAMIC)

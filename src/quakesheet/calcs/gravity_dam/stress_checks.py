@@ -18,7 +18,7 @@ from .solution import Solution
 
 
 @dataclass(frozen=True)
-class Ratio:
+class DemandCapacityRatio:
     """One demand-capacity ratio, and the row of the table that limits it."""
 
     name: str
@@ -30,7 +30,9 @@ class Ratio:
 
     def check(self, sheet: Sheet, level: str, earthquake: str, method: str) -> Check:
         """Hold it to the allowable value for this level of earthquake."""
-        title, tags, row = f"{self.title}, {method}", (Tag.DCR, self.tag), self.row
+        title = f"{self.title}, {method}"
+        tags = (Tag.DCR, self.tag)
+        row = self.row
         if self.value is None:
             finding = "The earthquake lifts the part above the plane enough to leave no resistance."
             return sheet.require(
@@ -61,12 +63,16 @@ def _peak(solution: Solution, ratios: Floats) -> tuple[int, ConcreteProperties, 
     return place, concrete, lambda words: f"{words} at {solution.places.where(place)}"
 
 
-def tension_ratios(sheet: Sheet, solution: Solution, extremes: Extremes, method: str) -> list[Ratio]:
+def tension_ratios(
+    sheet: Sheet, solution: Solution, extremes: Extremes, method: str
+) -> list[DemandCapacityRatio]:
     """Principal tension against the parent concrete, and effective vertical tension against a lift joint."""
-    places, row = solution.places, PLAIN["tension"]
+    places = solution.places
+    row = PLAIN["tension"]
     in_parent, in_joint = places.ratios(extremes)
 
-    part, (first, concrete, at) = sheet.part("tension"), _peak(solution, in_parent)
+    part = sheet.part("tension")
+    (first, concrete, at) = _peak(solution, in_parent)
     sigma = part.computed(
         "sigma", extremes.major[first], STRESS, at("Principal stress"), method, symbol="sigma_1"
     )
@@ -78,7 +84,8 @@ def tension_ratios(sheet: Sheet, solution: Solution, extremes: Extremes, method:
         f_t=concrete.tensile_strengths().parent,
     )
 
-    part, (second, concrete, at) = sheet.part("joint_tension"), _peak(solution, in_joint)
+    part = sheet.part("joint_tension")
+    (second, concrete, at) = _peak(solution, in_joint)
     sigma = part.computed(
         "sigma", extremes.vertical[second], STRESS, at("Vertical stress"), method, symbol="sigma_y"
     )
@@ -98,21 +105,26 @@ def tension_ratios(sheet: Sheet, solution: Solution, extremes: Extremes, method:
         f_tj=concrete.tensile_strengths().joint,
     )
     return [
-        Ratio("tension", "Tension in the parent concrete", places.where(first), parent, row, Tag.TENSION),
-        Ratio("joint_tension", "Tension across lift joints", places.where(second), joint, row, Tag.TENSION),
+        DemandCapacityRatio(
+            "tension", "Tension in the parent concrete", places.where(first), parent, row, Tag.TENSION
+        ),
+        DemandCapacityRatio(
+            "joint_tension", "Tension across lift joints", places.where(second), joint, row, Tag.TENSION
+        ),
     ]
 
 
-def compression_ratio(sheet: Sheet, solution: Solution, minor: Floats, method: str) -> Ratio:
+def compression_ratio(sheet: Sheet, solution: Solution, minor: Floats, method: str) -> DemandCapacityRatio:
     """The least principal stress against the dynamic compressive strength."""
-    model, part = solution.model, sheet.part("compression")
+    model = solution.model
+    part = sheet.part("compression")
     strengths = model.zoned.spread(
         {name: one.dynamic_compression.si for name, one in model.concretes.items()}
     )
     place, concrete, at = _peak(solution, -minor / strengths[solution.places.elements])
     sigma = part.computed("sigma", minor[place], STRESS, at("Least principal stress"), method, symbol="sigma")
     ratio = part.step(plain_concrete.COMPRESSION_DCR, sigma=sigma, f_cd=concrete.dynamic_compression)
-    return Ratio(
+    return DemandCapacityRatio(
         Tag.COMPRESSION,
         "Compression",
         solution.places.where(place),

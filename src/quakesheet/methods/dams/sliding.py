@@ -97,7 +97,8 @@ def _check_plane(
     lowest = min(factor.min() for factor in factors) * (1 + TIE)
     shears = [np.where(f <= lowest, np.abs(h.shear), -1.0) for f, h in zip(factors, histories, strict=True)]
     worst = first_greatest([one.max() for one in shears])
-    history, step = histories[worst], first_greatest(shears[worst])
+    history = histories[worst]
+    step = first_greatest(shears[worst])
     time = sheet.computed(
         "t",
         step * history.time_step,
@@ -136,7 +137,8 @@ def _check_plane(
 def _draw_forces(
     sheet: Sheet, plane: SlidingPlane, history: ForceHistory, measure: Measure, limit: float
 ) -> None:
-    step, factors = history.time_step, plane.factors(history.normal, history.shear)
+    step = history.time_step
+    factors = plane.factors(history.normal, history.shear)
     of_factor = history_panel(step, np.minimum(factors, HIGHEST_FACTOR_DRAWN), "Sliding factor", [limit])
     cut = f" The factor is drawn no higher than {HIGHEST_FACTOR_DRAWN:g}."
     sheet.figure(

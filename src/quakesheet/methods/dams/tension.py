@@ -8,7 +8,7 @@ import numpy as np
 
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.overstress import Overstress
-from quakesheet.methods.performance_curve import Exposure, Limits, check_performance, history_panel
+from quakesheet.methods.performance_curve import CurveLimits, Exposure, check_performance, history_panel
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.time_history import MOST_DCR
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value
@@ -25,13 +25,14 @@ def worst_case(cases: Cases) -> str:
 def check_tension(
     sheet: Sheet,
     found: Mapping[str, Cases],
-    limits: Limits | None,
+    limits: CurveLimits | None,
     earthquake: str,
     place: Callable[[int], str],
     with_areas: bool = True,
 ) -> list[Check]:
     """Tabulate each motion's overstress and judge it: against the performance curve, or, given none, as an OBE."""
-    exposures, rows = [], []
+    exposures = []
+    rows = []
     for name, cases in found.items():
         label = worst_case(cases)
         durations = np.max([case.durations for case in cases.values()], axis=0)
@@ -57,7 +58,8 @@ def check_tension(
     row = PLAIN["tension"]
     peak = sheet.computed("peak_DCR", exposures[worst].peak, RATIO, "Largest DCR", name, symbol="DCR_max")
     advice = "Under an OBE a dam should stay linear elastic (6-3d)."
-    title, tags = "Tension: largest DCR in time", (Tag.TIME_HISTORY, Tag.DCR, Tag.TENSION)
+    title = "Tension: largest DCR in time"
+    tags = (Tag.TIME_HISTORY, Tag.DCR, Tag.TENSION)
     return [
         sheet.check(
             "peak",
@@ -73,7 +75,8 @@ def check_tension(
 
 
 def _record(sheet: Sheet, exposure: Exposure) -> list[Value | None]:
-    method, of = "Worst sign case", f"under {exposure.label}"
+    method = "Worst sign case"
+    of = f"under {exposure.label}"
     return [
         sheet.computed("DCR", exposure.peak, RATIO, f"Largest DCR in tension {of}", method, symbol="DCR"),
         sheet.computed(

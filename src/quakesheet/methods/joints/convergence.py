@@ -17,25 +17,25 @@ from quakesheet.sheet import Column, Measure, Sheet, Tag, Value, amount, evaluat
 from quakesheet.sheet.figures import Axis, Layer, Panel
 from quakesheet.sheet.measures import PERCENT, TIME
 
-from .stepping import FINEST, METHOD, MOST_SUITE_STEPS, Advance, Trial, run_trials
+from .stepping import FINEST, METHOD, MOST_SUITE_STEPS, Advance, JointTrial, run_trials
 
 RETRIES = 2
 ANY_RUN = "Largest in any run, those of the sensitivity table included"
 SHORTER_STEP = "The results cannot be relied on yet. Give a shorter time_step."
 
 
-class Response(Protocol):
+class HasEnergy(Protocol):
     """The result of one trial."""
 
     @property
     def energy(self) -> Energy: ...
 
 
-Result = TypeVar("Result", bound=Response)
+Result = TypeVar("Result", bound=HasEnergy)
 
 
 @dataclass(frozen=True)
-class Watched(Generic[Result]):
+class TrackedResult(Generic[Result]):
     """A result to follow as the settings change. One with a limit must settle."""
 
     title: str
@@ -55,17 +55,20 @@ class Watched(Generic[Result]):
 
 
 @dataclass(frozen=True)
-class Study(Generic[Result]):
+class ConvergenceStudy(Generic[Result]):
     """The governing trial again: with shorter and shorter steps, then with softer and stiffer joints."""
 
-    watched: Sequence[Watched[Result]]
-    refined: list[tuple[Trial, Result]]  # the first is the run of the suite
-    stiffened: list[tuple[Trial, Result]]
+    watched: Sequence[TrackedResult[Result]]
+    refined: list[tuple[JointTrial, Result]]  # the first is the run of the suite
+    stiffened: list[tuple[JointTrial, Result]]
 
 
 def run_suite(
-    context: Context, respond: Callable[[Trial, Advance], Result], trials: Sequence[Trial], doing: str
-) -> list[tuple[Trial, Result]]:
+    context: Context,
+    respond: Callable[[JointTrial, Advance], Result],
+    trials: Sequence[JointTrial],
+    doing: str,
+) -> list[tuple[JointTrial, Result]]:
     """Each trial with its result. One whose energy does not balance is run again with half the step."""
     runs = list(zip(trials, run_trials(context, respond, trials, doing), strict=True))
     for _ in range(RETRIES):
@@ -82,11 +85,11 @@ def run_suite(
 
 def study(
     context: Context,
-    respond: Callable[[Trial, Advance], Result],
-    runs: Sequence[tuple[Trial, Result]],
-    watched: Sequence[Watched[Result]],
+    respond: Callable[[JointTrial, Advance], Result],
+    runs: Sequence[tuple[JointTrial, Result]],
+    watched: Sequence[TrackedResult[Result]],
     factors: Sequence[float] = (1 / joints.STIFFNESS_TRIAL, joints.STIFFNESS_TRIAL),
-) -> Study[Result]:
+) -> ConvergenceStudy[Result]:
     """Repeat the run that takes most of any limit with half the step, and halve that if it has not yet settled.
 
     `factors` multiply the stiffness of the joints.
@@ -104,11 +107,11 @@ def study(
     if any(each.change(result, halved[1]) > joints.MOST_CHANGE for each in watched if each.limit):
         finest = replace(trial, parts=FINEST * trial.parts)
         refined.append((finest, run_trials(context, respond, [finest], "A finer time step")[0]))
-    return Study(watched, refined, stiffened)
+    return ConvergenceStudy(watched, refined, stiffened)
 
 
 def write_convergence(
-    sheet: Sheet, found: Study[Result], suite: Sequence[tuple[Trial, Result]], subject: str
+    sheet: Sheet, found: ConvergenceStudy[Result], suite: Sequence[tuple[JointTrial, Result]], subject: str
 ) -> None:
     """The table of sensitivity and the energy balance, each with its check. `subject` leads their titles."""
     trial = found.refined[0][0]
@@ -145,7 +148,7 @@ def write_convergence(
     _check_energy(sheet, suite, subject)
 
 
-def _check_change(sheet: Sheet, found: Study[Result], subject: str) -> None:
+def _check_change(sheet: Sheet, found: ConvergenceStudy[Result], subject: str) -> None:
     (_, coarse), (_, fine) = found.refined[-2:]
     slowest = greatest((each for each in found.watched if each.limit), lambda each: each.change(coarse, fine))
     values = {
@@ -171,7 +174,7 @@ def _check_change(sheet: Sheet, found: Study[Result], subject: str) -> None:
     )
 
 
-def _draw_energy(sheet: Sheet, trial: Trial, energy: Energy) -> None:
+def _draw_energy(sheet: Sheet, trial: JointTrial, energy: Energy) -> None:
     supplied = energy.earthquake + energy.static_loads
     time = trial.time_step * np.arange(len(supplied), dtype=np.float64)
     scale = max(float(supplied.max()), 1e-30)
@@ -196,7 +199,7 @@ def _draw_energy(sheet: Sheet, trial: Trial, energy: Energy) -> None:
     )
 
 
-def _check_energy(sheet: Sheet, suite: Sequence[tuple[Trial, Result]], subject: str) -> None:
+def _check_energy(sheet: Sheet, suite: Sequence[tuple[JointTrial, Result]], subject: str) -> None:
     steps = (amount(step, TIME) for step in sorted({trial.time_step for trial, _ in suite}))
     imbalance = sheet.computed(
         "imbalance",

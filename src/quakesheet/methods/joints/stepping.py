@@ -53,10 +53,12 @@ class Stepping(Model):
         description="To skip a long, weak tail.",
     )
 
-    def trial(self, motion: Motion, case: SignCase, period: float, joint_stiffness: float) -> Trial:
+    def trial(self, motion: Motion, case: SignCase, period: float, joint_stiffness: float) -> JointTrial:
         """The run of one motion, in steps that suit a dam of this fundamental period."""
         sampling = Sampling.of(motion)
-        return Trial(motion, case, self._samples(sampling), self._parts(sampling, period), joint_stiffness)
+        return JointTrial(
+            motion, case, self._samples(sampling), self._parts(sampling, period), joint_stiffness
+        )
 
     def screen(self, motions: Iterable[Sampling]) -> None:
         """Refuse the motions that take too many steps, however long the dam's period proves to be."""
@@ -98,7 +100,7 @@ class Stepping(Model):
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class JointTrial:
     """One run: a motion with its signs, the division of its step, and the joints' stiffness."""
 
     motion: Motion
@@ -133,12 +135,16 @@ class Trial:
 
 
 def run_trials(
-    context: Context, respond: Callable[[Trial, Advance], Result], trials: Sequence[Trial], doing: str
+    context: Context,
+    respond: Callable[[JointTrial, Advance], Result],
+    trials: Sequence[JointTrial],
+    doing: str,
 ) -> list[Result]:
     """Each trial's result: side by side if there are workers, or else with progress shown within each."""
     if context.run.executor and len(trials) > 1:
         return context.map(partial(_unwatched, respond), trials, doing)
-    total, done = sum(trial.steps for trial in trials), 0
+    total = sum(trial.steps for trial in trials)
+    done = 0
 
     def advance(steps: int) -> None:
         nonlocal done
@@ -148,7 +154,7 @@ def run_trials(
     return [respond(trial, advance) for trial in trials]
 
 
-def _unwatched(respond: Callable[[Trial, Advance], Result], trial: Trial) -> Result:
+def _unwatched(respond: Callable[[JointTrial, Advance], Result], trial: JointTrial) -> Result:
     return respond(trial, lambda _: None)
 
 

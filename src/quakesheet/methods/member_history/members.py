@@ -11,7 +11,7 @@ from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.frames.options import Dynamics
 from quakesheet.methods.members import Allowables, CheckedMember, displacement_factor
 from quakesheet.methods.members.allowables import SERVICEABILITY
-from quakesheet.methods.performance_curve import Exposure, Limits, check_performance, history_panel
+from quakesheet.methods.performance_curve import CurveLimits, Exposure, check_performance, history_panel
 from quakesheet.methods.shaking import Components, record_components
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import time_history
@@ -48,7 +48,7 @@ def suites(
 
 def write_histories(
     sheet: Sheet, subjects: Sequence[Subject], suite: Sequence[Motion], quake: Earthquake,
-    checked: Sequence[CheckedMember], options: Dynamics, curve: Limits | None, context: Context,
+    checked: Sequence[CheckedMember], options: Dynamics, curve: CurveLimits | None, context: Context,
 ) -> list[Outcome]:  # fmt: skip
     """Run a suite and judge it. Only a tower has a `curve`, on which it may pass more than three cycles.
 
@@ -93,7 +93,7 @@ def _warn_of_fracture(sheet: Sheet, outcomes: Sequence[Outcome], checked: Sequen
 
 def judge_histories(
     sheet: Sheet, outcomes: Sequence[Outcome], quake: Earthquake, damping: float, allowables: Allowables,
-    friction: Value, curve: Limits | None,
+    friction: Value, curve: CurveLimits | None,
 ) -> None:  # fmt: skip
     """List the motions, and hold flexure and shear to their limits."""
     _write_motions(sheet, outcomes, quake, damping, curve is not None and quake.level != "OBE")
@@ -104,7 +104,7 @@ def judge_histories(
 
 
 def _judge_flexure(
-    sheet: Sheet, outcomes: Sequence[Outcome], quake: Earthquake, allowable: Value, curve: Limits | None
+    sheet: Sheet, outcomes: Sequence[Outcome], quake: Earthquake, allowable: Value, curve: CurveLimits | None
 ) -> None:
     worst = _highest(outcomes)
     if quake.level != "OBE":
