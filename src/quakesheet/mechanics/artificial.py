@@ -45,6 +45,11 @@ class Ensemble:
     iterations: int
 
 
+def sample_count(duration: float, time_step: float) -> int:
+    """The samples in an artificial motion, with one at each end."""
+    return round(duration / time_step) + 1
+
+
 def generate(
     target: Callable[[Floats], Floats],
     period_range: tuple[float, float],
@@ -58,7 +63,7 @@ def generate(
     The phases are drawn once. The first iterations multiply the amplitudes by the target over the mean
     spectrum. That stalls for a few motions, which go on by least squares. The best fit is kept.
     """
-    samples = round(modulation.duration / time_step) + 1
+    samples = sample_count(modulation.duration, time_step)
     envelope = modulation.at(time_step * np.arange(samples, dtype=np.float64))
     periods = _control_periods(period_range, count)
     wanted = target(periods)

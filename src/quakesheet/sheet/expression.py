@@ -84,6 +84,20 @@ def nodes(node: Node) -> Iterator[Node]:
                 yield from nodes(argument)
 
 
+def without_factor(node: Node, name: str) -> Node:
+    """An expression with every multiplication by `name` taken out."""
+    match node:
+        case Operation("*", left, Name(factor)) if factor == name:
+            return without_factor(left, name)
+        case Operation(operator, left, right):
+            return Operation(operator, without_factor(left, name), without_factor(right, name))
+        case Negative(operand):
+            return Negative(without_factor(operand, name))
+        case Call(function, arguments):
+            return Call(function, tuple(without_factor(argument, name) for argument in arguments))
+    return node
+
+
 class _Parser:
     def __init__(self, tokens: list[str]) -> None:
         self._tokens = ["", *reversed(tokens)]

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from .expression import FormulaError, Node, names, parse
+from .expression import NAME, FormulaError, Node, names, parse, without_factor
 from .measures import Measure
 from .references import Reference
 
@@ -37,6 +37,36 @@ class Formula:
     def names(self) -> list[str]:
         """The names on the right-hand side, in order, constants included."""
         return list(dict.fromkeys(names(self.tree)))
+
+    def with_symbol(self, symbol: str) -> Formula:
+        """The same right-hand side, defining another symbol."""
+        right_side = self.text.partition("=")[2]
+        return replace(self, text=f"{symbol} ={right_side}")
+
+    def without_factor(self, name: str) -> Formula:
+        """The formula with `name` taken as 1 and left out, as the width is on a slice of unit length.
+
+        Raises ValueError unless the name is there, and only ever as a factor after a `*`.
+        """
+        # The text is edited so that its brackets stay as written; the tree says whether that was sound.
+        shorter = replace(self, text=re.sub(rf"\s*\*\s*{re.escape(name)}(?![\w.])", "", self.text))
+        is_gone = name in self.names and name not in shorter.names
+        if not is_gone or shorter.tree != without_factor(self.tree, name):
+            raise ValueError(f"{name} is not a plain factor in {self.text}")
+        return shorter
+
+
+@lru_cache(maxsize=1024)
+def renamed(formula: Formula, /, **symbols: str) -> Formula:
+    """The same formula in other symbols: `renamed(TIE_SHEAR, V_S="V_Sx")`.
+
+    Raises ValueError for a symbol that the formula does not have.
+    """
+    absent = symbols.keys() - {formula.symbol, *formula.names}
+    if absent:
+        raise ValueError(f"there is no {' or '.join(sorted(absent))} to rename in {formula.text}")
+    text = re.sub(rf"(?<![\w.]){NAME}", lambda name: symbols.get(name[0], name[0]), formula.text)
+    return replace(formula, text=text)
 
 
 @lru_cache(maxsize=4096)

@@ -5,14 +5,11 @@ One piece of code can then screen every load combination quickly, and write out 
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
-from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from .evaluation import value_of
-from .formula import Formula
+from .formula import Formula, renamed
 from .measures import Measure
 from .records import Value
 from .sheet import Sheet
@@ -64,9 +61,3 @@ class Working:
                 **{formula.symbol: self.sheet.quiet(not shown).step_from(formula, operands, title=title)}
             )
         return self.numbers[formula.symbol]
-
-
-@lru_cache(maxsize=1024)
-def renamed(formula: Formula, /, **symbols: str) -> Formula:
-    """The same formula in other symbols: `renamed(TIE_SHEAR, V_S="V_Sx")`."""
-    return replace(formula, text=re.sub(r"\w+", lambda word: symbols.get(word[0], word[0]), formula.text))

@@ -30,8 +30,8 @@ from quakesheet.provisions.combinations import load_combination
 from quakesheet.provisions.plain_concrete import COMPRESSION, COMPRESSION_DCR, TENSION_DCR
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount
+from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import RATIO, STRESS
-from quakesheet.sheet.working import renamed
 
 from .figures import draw_stresses, worst_facet
 from .model import COMPONENTS, ArchModel

@@ -17,8 +17,8 @@ from quakesheet.project.fields import Invalid
 from quakesheet.provisions import joints
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Value, amount, evaluate, sym
+from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH
-from quakesheet.sheet.working import renamed
 
 from .figures import draw_joint
 from .inputs import Inputs

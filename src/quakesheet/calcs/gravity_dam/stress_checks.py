@@ -11,8 +11,8 @@ from quakesheet.mechanics.plane.stresses import Extremes
 from quakesheet.provisions import dams, plain_concrete
 from quakesheet.provisions.acceptance import PLAIN, Allowable
 from quakesheet.sheet import Check, Sheet, Tag, Value
+from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import STRESS
-from quakesheet.sheet.working import renamed
 
 from .solution import Solution
 

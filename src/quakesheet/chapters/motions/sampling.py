@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from quakesheet.chapters.context import Context
+from quakesheet.mechanics.artificial import sample_count
 from quakesheet.project.fields import Model
 from quakesheet.project.records import Artificial, Recorded, Suite
 
@@ -32,7 +33,7 @@ def samplings(context: Context, names: Sequence[str] | None) -> Iterator[Samplin
         inputs = context.entry("records", name, Model)
         if isinstance(inputs, Artificial):
             step = inputs.time_step.si
-            yield Sampling(f"{name}_1", step, round(inputs.duration.si / step) + 1)
+            yield Sampling(f"{name}_1", step, sample_count(inputs.duration.si, step))
         for member in inputs.sets if isinstance(inputs, Suite) else [name]:
             if isinstance(recorded := context.entry("records", member, Model), Recorded):
                 with context.locating(("records", member)):

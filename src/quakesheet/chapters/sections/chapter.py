@@ -19,8 +19,9 @@ from quakesheet.provisions import reinforced, section_properties
 from quakesheet.sheet import Column, Sheet, Value, sym
 from quakesheet.sheet.cells import without_empty_columns
 from quakesheet.sheet.figures import Discs, Label, Layer, Line, Region, Span, drawing
+from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import AREA, DETAIL, DETAIL_AREA, LENGTH, RATIO, SECOND_MOMENT
-from quakesheet.sheet.working import Working, renamed
+from quakesheet.sheet.working import Working
 
 from .layout import AnyShape, Group, bar_of_size, lay_out
 

@@ -19,8 +19,9 @@ from quakesheet.provisions.ductility import (
 from quakesheet.provisions.reinforced import RESULTANT_MOMENT
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Value, sym
+from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import FORCE, MOMENT, RATIO
-from quakesheet.sheet.working import Working, renamed
+from quakesheet.sheet.working import Working
 
 from .cracking import STRAIN_COMPATIBILITY, equilibrium
 from .effects import Case, Effects, Loading, worst

@@ -39,7 +39,9 @@ class Base:
         if self.width:
             return formula
         measure = formula.measure.per_length() if formula.measure in (FORCE, MOMENT) else formula.measure
-        return replace(formula, text=formula.text.replace(" * b_w", ""), measure=measure)
+        if "b_w" in formula.names:
+            formula = formula.without_factor("b_w")
+        return replace(formula, measure=measure)
 
     def step(
         self, sheet: Sheet, formula: Formula, name: str = "", title: str = "", **known: Value | float
@@ -58,7 +60,7 @@ class Base:
         """As `step`. A name also replaces the formula's own symbol."""
         formula = self.fitted(formula)
         if name:
-            formula = replace(formula, text=name + formula.text.removeprefix(formula.symbol))
+            formula = formula.with_symbol(name)
         offered = {"B": self.length, "b_w": self.width or 1.0, **known}
         operands = {key: value for key, value in offered.items() if key in formula.names}
         return sheet.step_from(formula, operands, title=title)
