@@ -19,7 +19,7 @@ from quakesheet.mechanics.plane.mesh import Mesh
 from quakesheet.methods.dams.geometry import Chord
 from quakesheet.methods.joints.convergence import run_suite, study, write_convergence
 from quakesheet.methods.joints.stepping import JointTrial
-from quakesheet.methods.rigid_body.criteria import Limits
+from quakesheet.methods.rigid_body.criteria import StabilityLimits
 from quakesheet.methods.shaking import (
     IN_A_PLANE,
     Components,
@@ -208,7 +208,7 @@ def _write_post_earthquake(
     context: Context,
 ) -> None:
     part = sheet.part("post_earthquake", "After the earthquake", EM("6-6b(2), H-7b"))
-    required = Limits("post_earthquake", dam.inputs.criteria, dam.inputs.key, context.critical).get(
+    required = StabilityLimits("post_earthquake", dam.inputs.criteria, dam.inputs.key, context.critical).get(
         part, "sliding"
     )
     standing = post_earthquake.write_post_earthquake(part, joint, damaged, required)

@@ -13,6 +13,7 @@ from quakesheet.mechanics.joints.plane import PartedSection, part
 from quakesheet.mechanics.uplift import Uplift
 from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.joints.stepping import write_damping
+from quakesheet.methods.uplift import uplift_under
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import joints
 from quakesheet.provisions.sources import EM
@@ -161,9 +162,13 @@ def _uplifts(inputs: Inputs, dam: GravityDam, level: float, length: float) -> tu
     full = geometry.uplift
     share = 1.0
     if inputs.joint != BASE:
-        heads = (max(pool - level, 0.0) for pool in (geometry.headwater, geometry.tailwater))
-        heel, toe = (dam.inputs.water_unit_weight.si * head for head in heads)
-        full = Uplift(length, heel, toe)
+        full = uplift_under(
+            length,
+            dam.inputs,
+            heel_head=geometry.headwater - level,
+            toe_head=geometry.tailwater - level,
+            outlet_head=None,
+        )
         share = dam.inputs.lift_joints.uplift.si
     return full, replace(full, heel=share * full.heel, toe=share * full.toe)
 

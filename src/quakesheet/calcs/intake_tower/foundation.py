@@ -21,10 +21,10 @@ from quakesheet.methods.rigid_body.base import (
     respond,
 )
 from quakesheet.methods.rigid_body.body import Mass
-from quakesheet.methods.rigid_body.criteria import Limits
+from quakesheet.methods.rigid_body.criteria import StabilityLimits
 from quakesheet.methods.rigid_body.displacement import slip
 from quakesheet.methods.rigid_body.inputs import Foundation
-from quakesheet.methods.rigid_body.rocking import Block, free_block, write_rocking
+from quakesheet.methods.rigid_body.rocking import TippingBody, free_block, write_rocking
 from quakesheet.methods.rigid_body.seismic import Inertia
 from quakesheet.provisions import dynamics, stability
 from quakesheet.provisions.sources import EM
@@ -41,7 +41,7 @@ class Case:
     """The base in one pool, shaken along one axis by one earthquake."""
 
     label: str
-    block: Block
+    block: TippingBody
     response: Response
     peaks: Peaks
     slip: Value
@@ -103,7 +103,13 @@ def write_foundation(
     _tabulate(sheet, cases)
     for quake in quakes:
         part = sheet.part(f"base.{quake.name}", f"The base under the {quake.name}", level=3)
-        _check(part, cases[quake.name], foundation, quake, Limits(quake, tower.criteria, tower.key, critical))
+        _check(
+            part,
+            cases[quake.name],
+            foundation,
+            quake,
+            StabilityLimits(quake, tower.criteria, tower.key, critical),
+        )
     _check_rocking(sheet, cases, quakes)
 
 
@@ -113,7 +119,7 @@ def _net_weight(condition: Condition) -> float:
 
 def _block(
     sheet: Sheet, tower: Inputs, foundation: Foundation, weight: Value, condition: Condition, axis: int
-) -> tuple[Block, Value]:
+) -> tuple[TippingBody, Value]:
     """The rigid body for one direction, and the net weight on its base."""
     frame, plan, quiet = condition.structure.system.frame, condition.water.shaft.footing.plan, sheet.quiet()
     displaced, held = condition.water.volumes_above(0.0)
@@ -150,7 +156,7 @@ def _block(
 
 def _slide(
     sheet: Sheet,
-    block: Block,
+    block: TippingBody,
     normal: Value,
     k_y: Value,
     foundation: Foundation,
@@ -205,7 +211,7 @@ def _tabulate(sheet: Sheet, cases: dict[str, list[Case]]) -> None:
 
 
 def _check(
-    sheet: Sheet, cases: Sequence[Case], foundation: Foundation, quake: Earthquake, limits: Limits
+    sheet: Sheet, cases: Sequence[Case], foundation: Foundation, quake: Earthquake, limits: StabilityLimits
 ) -> None:
     """Beyond the OBE a tower may tip, if it then rocks safely: that replaces the resultant's check."""
     tipping = [case for case in cases if case.tips]

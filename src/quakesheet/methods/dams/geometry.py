@@ -13,8 +13,9 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.monolith import Monolith
 from quakesheet.mechanics.plane.mesh import Mask, cross
-from quakesheet.mechanics.uplift import DrainLine, Uplift
+from quakesheet.mechanics.uplift import Uplift
 from quakesheet.methods.rigid_body.inputs import Opening, Strength
+from quakesheet.methods.uplift import uplift_under
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import Invalid
 from quakesheet.project.outlines import coordinates
@@ -116,13 +117,14 @@ class Geometry:
         return ring[: top[0] + 1], ring[top[-1] :]
 
     def _uplift(self, length: float) -> Uplift:
-        gamma, line = self.water.water_unit_weight.si, None
-        if drains := self.water.drains:
-            if drains.distance.si >= length:
-                raise Invalid("the drains must lie within the base", at=drains.distance)
-            outlet = gamma * (self.level(drains.gallery_level) - self.bed)
-            line = DrainLine(drains.distance.si, drains.effectiveness.si, outlet)
-        return Uplift(length, gamma * (self.headwater - self.bed), gamma * (self.tailwater - self.bed), line)
+        gallery = self.water.drains.gallery_level if self.water.drains else None
+        return uplift_under(
+            length,
+            self.water,
+            heel_head=self.headwater - self.bed,
+            toe_head=self.tailwater - self.bed,
+            outlet_head=self.level(gallery) - self.bed,
+        )
 
     def pore_pressure(self, points: Floats, on_base: Mask | bool = False) -> Floats:
         """Water pressure in a level joint: a straight fall from pool to pool, of which lift joints take their share."""

@@ -18,10 +18,10 @@ from . import figures, loads
 from .areas import tabulate_areas
 from .backfill import Thrust, add_backfill
 from .body import Body, measured
-from .criteria import STATIC_CONDITIONS, Limits
+from .criteria import STATIC_CONDITIONS, StabilityLimits
 from .displacement import check_displacement, yield_coefficients
 from .inputs import Options, Shape
-from .rocking import Block, free_block, tipping_with_backfill, tips, write_rocking
+from .rocking import TippingBody, free_block, tipping_with_backfill, tips, write_rocking
 from .seismic import Shaken, check_shaking, effective_weight
 from .static import StaticState, static_state
 
@@ -51,8 +51,8 @@ def assess(
     _refuse_stray_criteria(options, quakes)
     sheet.tag(Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT)
 
-    def limits(condition: str | Earthquake) -> Limits:
-        return Limits(condition, options.criteria, options.key, critical)
+    def limits(condition: str | Earthquake) -> StabilityLimits:
+        return StabilityLimits(condition, options.criteria, options.key, critical)
 
     loaded = load(sheet, shape, water, options.added_water == "westergaard", quakes)
     body, foundation = loaded.body, options.foundation
@@ -103,7 +103,7 @@ def load(
 ) -> Loaded:
     """Draw the section, and work every static load and added mass."""
     body = measured(sheet, shape, [water.headwater, water.tailwater])
-    uplift, fill = loads.uplift_under(body, water), shape.backfill
+    uplift, fill = loads.base_uplift(body, water), shape.backfill
     figures.draw_section(sheet, body, water)
     sheet.assume(
         "rigid_body",
@@ -136,7 +136,7 @@ def _strongest(quakes: Sequence[Earthquake]) -> Earthquake | None:
     return greatest(quakes, lambda quake: quake.kh.si) if quakes else None
 
 
-def _block(sheet: Sheet, shaken: Shaken, strength: Value | None) -> Block:
+def _block(sheet: Sheet, shaken: Shaken, strength: Value | None) -> TippingBody:
     rest, part = shaken.static.response.forces, sheet.part("tipping")
     restrained = tipping_with_backfill(shaken, strength) if shaken.thrust else None
     if restrained:

@@ -13,7 +13,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Formula, Measure, Sheet, Tag, Value
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, RATIO
 
-from .criteria import Limits
+from .criteria import StabilityLimits
 from .inputs import Foundation, Strength
 
 LIFTS_OFF = "Uplift leaves no net weight on the base."
@@ -133,7 +133,7 @@ def least_safe(responses: Sequence[Response]) -> Response:
     return greatest(responses, lambda one: -math.inf if one.safety.value is None else -one.safety.si)
 
 
-def check_sliding(sheet: Sheet, response: Response, limits: Limits) -> Check:
+def check_sliding(sheet: Sheet, response: Response, limits: StabilityLimits) -> Check:
     """Hold the sliding factor to its limit."""
     title = f"Sliding, {limits.label}"
     if response.forces.shear.si == 0:
@@ -155,7 +155,7 @@ def check_sliding(sheet: Sheet, response: Response, limits: Limits) -> Check:
 
 
 def check_base(
-    sheet: Sheet, base: Base, responses: Sequence[Response], foundation: Foundation, limits: Limits
+    sheet: Sheet, base: Base, responses: Sequence[Response], foundation: Foundation, limits: StabilityLimits
 ) -> None:
     """Check sliding, the resultant's place and bearing, each for the worst of the responses."""
     check_sliding(sheet, least_safe(responses), limits)
@@ -172,7 +172,7 @@ def _greatest(values: Sequence[Value | None]) -> Value | None:
     return greatest(known, lambda value: value.si) if len(known) == len(values) else None
 
 
-def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limits: Limits) -> None:
+def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limits: StabilityLimits) -> None:
     title, quake = f"Location of the resultant, {limits.label}", limits.earthquake
     if eccentricity is None:
         sheet.require("resultant", False, title, LIFTS_OFF, earthquake=quake, tags=[Tag.ROTATION])
@@ -191,7 +191,7 @@ def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limit
     )
 
 
-def _check_bearing(sheet: Sheet, pressure: Value | None, allowable: Value, limits: Limits) -> None:
+def _check_bearing(sheet: Sheet, pressure: Value | None, allowable: Value, limits: StabilityLimits) -> None:
     title, quake = f"Bearing, {limits.label}", limits.earthquake
     if pressure is None:
         finding = "No part of the base is in compression, so no bearing pressure can hold the body."

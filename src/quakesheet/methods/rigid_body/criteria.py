@@ -25,7 +25,7 @@ _LIMITS = {
 
 
 @dataclass(frozen=True)
-class Limits:
+class StabilityLimits:
     """The limits under "static", "post_earthquake" or an earthquake. `key` is the table that holds `criteria`."""
 
     condition: str | Earthquake

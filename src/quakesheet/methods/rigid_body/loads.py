@@ -5,9 +5,9 @@ from __future__ import annotations
 import shapely
 
 from quakesheet.mechanics.monolith import Side
-from quakesheet.mechanics.uplift import DrainLine, Uplift
+from quakesheet.mechanics.uplift import Uplift
+from quakesheet.methods.uplift import uplift_under
 from quakesheet.project.dam_loads import Silt, Water
-from quakesheet.project.fields import Invalid
 from quakesheet.provisions import stability
 from quakesheet.sheet import Sheet, Value
 
@@ -89,15 +89,16 @@ def add_silt(sheet: Sheet, body: Body, silt: Silt) -> None:
     sheet.assume("silt", "Silt adds static load only; in the earthquake it moves as the water does.")
 
 
-def uplift_under(body: Body, water: Water) -> Uplift:
+def base_uplift(body: Body, water: Water) -> Uplift:
     """The water pressure under the base."""
-    gamma, length, line = water.water_unit_weight.si, body.base.length.si, None
-    if drains := water.drains:
-        if drains.distance.si >= length - ROUNDING:
-            raise Invalid("the drains must lie within the base", at=drains.distance)
-        outlet = body.above_base(drains.gallery_level) if drains.gallery_level else 0.0
-        line = DrainLine(drains.distance.si, drains.effectiveness.si, gamma * outlet)
-    return Uplift(length, gamma * body.on_face(water.headwater), gamma * body.on_face(water.tailwater), line)
+    gallery = water.drains.gallery_level if water.drains else None
+    return uplift_under(
+        body.base.length.si,
+        water,
+        heel_head=body.on_face(water.headwater),
+        toe_head=body.on_face(water.tailwater),
+        outlet_head=body.above_base(gallery) if gallery else 0.0,
+    )
 
 
 def _edge(body: Body, side: Side) -> float:

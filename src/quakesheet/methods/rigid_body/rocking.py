@@ -32,7 +32,7 @@ _COLUMNS = (
 
 
 @dataclass(frozen=True)
-class Block:
+class TippingBody:
     """A body ready to tip about one edge. `sign` is 1 for the toe, and `lever` is the b of Eq. 7-1."""
 
     base: Base
@@ -62,7 +62,7 @@ def free_block(
     inertia: Inertia,
     strength: Value | None,
     restrained: Onset | None = None,
-) -> Block:
+) -> TippingBody:
     """Work the restoring moment and the acceleration that tips a body, which must be stable at rest.
 
     `strength` is the toe's in compression. Where backfill adds to the shaking, `restrained` takes the
@@ -92,7 +92,7 @@ def free_block(
         )
     else:
         tipping = base.step_from(sheet, stability.TIPPING, known)
-    return Block(base, inertia, sign, known["M_r"], known["b"], tipping, known.get("a"), room)
+    return TippingBody(base, inertia, sign, known["M_r"], known["b"], tipping, known.get("a"), room)
 
 
 def tipping_with_backfill(shaken: Shaken, strength: Value | None) -> Onset:
@@ -118,7 +118,7 @@ def tipping_with_backfill(shaken: Shaken, strength: Value | None) -> Onset:
     return Onset(sign, onsets[sign] * GRAVITY, f"There {shaken.described(k)}, so that {sym('M')} = {moment}.")
 
 
-def tips(sheet: Sheet, quake: Earthquake, block: Block, spectral: Value | None) -> bool:
+def tips(sheet: Sheet, quake: Earthquake, block: TippingBody, spectral: Value | None) -> bool:
     """Whether the earthquake tips the block: by the ground's peak, or a flexible body's `spectral` one if greater."""
     if block.tipping.value is None:
         sheet.text("The masses lie too low for any acceleration to tip the body.")
@@ -135,7 +135,7 @@ def tips(sheet: Sheet, quake: Earthquake, block: Block, spectral: Value | None) 
     return True
 
 
-def write_rocking(sheet: Sheet, cases: Sequence[tuple[Sheet, Earthquake, Block]]) -> None:
+def write_rocking(sheet: Sheet, cases: Sequence[tuple[Sheet, Earthquake, TippingBody]]) -> None:
     """For each earthquake that tips it, its own sheet and block. One is worked in full, and all are tabulated."""
     part, quake, block = worst = greatest(cases, lambda case: _rocking_period(case[1], case[2]) or 0.0)
     if len(cases) > 1:
@@ -151,7 +151,7 @@ def write_rocking(sheet: Sheet, cases: Sequence[tuple[Sheet, Earthquake, Block]]
     part.warn("tips", f"{text} {NEXT_STEP}", EM("7-4d(1)"), [block.tipping])
 
 
-def _criteria(sheet: Sheet, quake: Earthquake, block: Block) -> list[Value | None]:
+def _criteria(sheet: Sheet, quake: Earthquake, block: TippingBody) -> list[Value | None]:
     """The period, the spectral displacement and velocity, Housner's ratio, and the three checks."""
     toe, title = _check_toe(sheet, quake, block), "Overturning by Scholl's criterion"
     if (period := _rocking_period(quake, block)) is None:
@@ -187,7 +187,7 @@ def _criteria(sheet: Sheet, quake: Earthquake, block: Block) -> list[Value | Non
     return [T_r, S_d, S_v, ratio, toe, scholl, _check_housner(sheet, quake, ratio)]
 
 
-def _check_toe(sheet: Sheet, quake: Earthquake, block: Block) -> Check:
+def _check_toe(sheet: Sheet, quake: Earthquake, block: TippingBody) -> Check:
     title = "Toe crushing while it rocks"
     if block.crushed is None or block.room_to_crush is None:
         cause = "it tips, so the toe must be checked: give the foundation's compressive_strength"
@@ -206,7 +206,7 @@ def _check_toe(sheet: Sheet, quake: Earthquake, block: Block) -> Check:
     )
 
 
-def _rocking_period(quake: Earthquake, block: Block) -> float | None:
+def _rocking_period(quake: Earthquake, block: TippingBody) -> float | None:
     """Where the spectrum last falls through the tipping acceleration, or leaves its peak if that is lower."""
     spectrum, tipping = quake.spectrum, block.tipping.si
     if tipping <= 0:
@@ -220,7 +220,7 @@ def _rocking_period(quake: Earthquake, block: Block) -> float | None:
     return first_zero(lambda period: float(quake.horizontal(period)) - level, start, end)
 
 
-def _about_the_edge(sheet: Sheet, block: Block) -> tuple[Value, Value]:
+def _about_the_edge(sheet: Sheet, block: TippingBody) -> tuple[Value, Value]:
     """The level distance of the centre of mass from the edge, and the radius of gyration about that centre."""
     inertia, edge, quiet = block.inertia, block.base.length.si if block.sign > 0 else 0.0, sheet.quiet()
     method = "from the weights that have inertia"
@@ -249,7 +249,7 @@ def _about_the_edge(sheet: Sheet, block: Block) -> tuple[Value, Value]:
     return d, r_g
 
 
-def _housner_ratio(sheet: Sheet, block: Block, S_v: Value) -> Value:
+def _housner_ratio(sheet: Sheet, block: TippingBody, S_v: Value) -> Value:
     d, r_g = _about_the_edge(sheet, block)
     r = sheet.step(stability.EDGE_DISTANCE, d=d, h_e=block.inertia.height)
     r_o = sheet.step(stability.EDGE_GYRATION, r=r, r_g=r_g)

@@ -16,7 +16,7 @@ from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PERCENT, PRESSURE, 
 from .backfill import Thrust
 from .base import Base, Response, Resultants, check_base, least_safe, respond
 from .body import Mass
-from .criteria import Limits
+from .criteria import StabilityLimits
 from .inputs import Foundation
 from .static import StaticState
 
@@ -125,7 +125,12 @@ class Shaken:
 
 
 def check_shaking(
-    sheet: Sheet, shaken: Shaken, quake: Earthquake, foundation: Foundation, limits: Limits, in_full: bool
+    sheet: Sheet,
+    shaken: Shaken,
+    quake: Earthquake,
+    foundation: Foundation,
+    limits: StabilityLimits,
+    in_full: bool,
 ) -> float | None:
     """Check the base for shaking either way. Returns the sign that governs sliding, if there is an answer."""
     if shaken.limit and not shaken.has_solution(quake):

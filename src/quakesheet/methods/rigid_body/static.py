@@ -13,7 +13,7 @@ from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PRESSURE
 
 from .base import Response, Resultants, check_base, respond, sliding_safety
 from .body import UP, Body, Load
-from .criteria import Limits
+from .criteria import StabilityLimits
 from .figures import draw_free_body
 from .inputs import Options
 
@@ -35,7 +35,12 @@ class StaticState:
 
 
 def static_state(
-    sheet: Sheet, body: Body, uplift: Uplift, options: Options, limits: Limits, old_crack: Value | None = None
+    sheet: Sheet,
+    body: Body,
+    uplift: Uplift,
+    options: Options,
+    limits: StabilityLimits,
+    old_crack: Value | None = None,
 ) -> StaticState:
     """Sum the static loads and check the base. `old_crack` holds the full pressure of the higher pool."""
     base, initial = body.base, min(old_crack.si, uplift.length) if old_crack else 0.0
@@ -139,7 +144,7 @@ def _tabulate(sheet: Sheet, body: Body, loads: list[Load], sums: Resultants) -> 
     sheet.table("forces", "Static forces and their arms", columns, rows, emphasis=[len(loads)], note=note)
 
 
-def _check_flotation(sheet: Sheet, body: Body, normal: Value, uplift: Value, limits: Limits) -> None:
+def _check_flotation(sheet: Sheet, body: Body, normal: Value, uplift: Value, limits: StabilityLimits) -> None:
     resting = sum(load.force.vertical for load in body.loads if load.is_pool)
     if uplift.si <= resting * (1 + 1e-9):
         sheet.text("The water that rests on the structure outweighs the uplift, so it cannot float.")
