@@ -15,10 +15,10 @@ from quakesheet.mechanics.oscillator import histories, subdivide, subdivisions
 from quakesheet.mechanics.strength_table import StrengthTable
 from quakesheet.methods.frames.checks import Place
 from quakesheet.methods.frames.model import AXES, Structure
+from quakesheet.methods.members.displacement import amplification
 from quakesheet.methods.performance_curve import LEVELS
 from quakesheet.project.fields import Invalid
-from quakesheet.provisions.ductility import DISPLACEMENT_FACTOR
-from quakesheet.sheet import Value, evaluate
+from quakesheet.sheet import Value
 
 from .instants import Instant, usages
 
@@ -188,17 +188,11 @@ class Shaker:
                 outcome.durations = np.maximum(outcome.durations, _durations(ratios[row], step))
                 signed, about_y = _signed(ratios[row], forces[1:3, row])
                 period = periods[row][0 if about_y else 1]
-                factor = self.factor(peak, period.si)
+                factor = amplification(peak, period.si, self.quake)
                 cycles = cycles_beyond(signed, self.allowable / factor)
                 outcome.traces.append(Trace(place, case, step, signed, period, cycles))
             outcome.peaks[place] = max(outcome.peaks.get(place, 0.0), factor * peak)
         outcome.traces = [outcome.highest, outcome.most_cycles]
-
-    def factor(self, ratio: float, period: float) -> float:
-        """C₁ for a peak ratio of moment to strength."""
-        if ratio <= 1 or period >= self.quake.Ts.si:
-            return 1.0
-        return evaluate(DISPLACEMENT_FACTOR, SR=ratio, T_0=self.quake.Ts.si, T=period)
 
     def _ratios(self, subject: Group, forces: Floats) -> Floats:
         ratios = np.empty(forces.shape[1:])

@@ -24,6 +24,7 @@ from quakesheet.sheet.measures import FORCE, MOMENT, RATIO
 from quakesheet.sheet.working import Working
 
 from .cracking import STRAIN_COMPATIBILITY, equilibrium
+from .displacement import is_amplified
 from .effects import Case, Effects, Loading, worst
 from .member import ACROSS, Member, NominalMoments, Request, about, along, uniaxial
 
@@ -184,7 +185,7 @@ class Flexure:
                 f"{characteristic}. {CHARACTERISTIC_PERIOD_NOTE}",
                 EM("6-4a"),
             )
-        if yields and period.si < characteristic.si:
+        if is_amplified(work["SR"], period.si, self.loading.quake):
             work.step(DISPLACEMENT_FACTOR)
         elif sheet:
             why = "Equal displacement response" if yields else "The section does not yield"
