@@ -17,7 +17,8 @@ from quakesheet.methods.frames.modes import leading_mode
 from quakesheet.methods.members import MomentStrength, displacement_factor, moment_strength
 from quakesheet.methods.yielding.inputs import Evaluation
 from quakesheet.methods.yielding.materials import materials_of
-from quakesheet.methods.yielding.shear import Reached, check_shear
+from quakesheet.methods.yielding.shear import ShearChecks
+from quakesheet.methods.yielding.shear_demands import ShearForces
 from quakesheet.methods.yielding.strengths import Strengths
 from quakesheet.methods.yielding.subject import Subject, goals, in_words, subject_of
 from quakesheet.methods.yielding.verdict import CLAUSES
@@ -233,10 +234,5 @@ def _write_demand(
     shears = np.abs(column.static) + min(1.0, 1.5 / ratio.si) * peaks
     foot = {column.subject.structure.elements[0]} if ratio.si > 1 else set()
     method = "Elastic shear, up to 1.5 times that at the nominal moment"
-    check_shear(
-        sheet,
-        column.subject,
-        Reached(shears, column.static[..., 0], foot, demand, method=method),
-        quake,
-        worked,
-    )
+    forces = ShearForces(shears, column.static[..., 0], method=method)
+    ShearChecks(column.subject, quake, demand, foot, worked).write(sheet, forces)

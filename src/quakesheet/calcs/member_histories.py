@@ -17,7 +17,7 @@ from quakesheet.methods.member_history.members import judge_histories
 from quakesheet.methods.member_history.superposition import Outcome, Shaker
 from quakesheet.methods.members import Allowables
 from quakesheet.methods.members.periods import Period, Periods, sway_periods
-from quakesheet.methods.members.reinforced import shear_friction
+from quakesheet.methods.members.shear import shear_friction
 from quakesheet.methods.performance_curve import limits
 from quakesheet.methods.shaking import Components, design_earthquake, record_components
 from quakesheet.project.fields import CalcName, Invalid, Length, Model, Percent, Time, entry

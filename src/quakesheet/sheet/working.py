@@ -49,15 +49,21 @@ class Working:
                 **{symbol: self.sheet.computed(symbol, value, measure, title, method, symbol=symbol, **about)}
             )
 
-    def step(self, formula: Formula, /, *, title: str = "", shown: bool = True, **symbols: str) -> float:
+    def step(
+        self, formula: Formula, /, *, title: str = "", name: str = "", shown: bool = True, **symbols: str
+    ) -> float:
         """Work a formula, with some of its symbols renamed, and keep its result under its symbol."""
         formula = renamed(formula, **symbols) if symbols else formula
         if self.sheet is None:
             self.numbers[formula.symbol] = value_of(formula.tree, self.numbers)
         else:
             known: dict[str, Value | float] = {**self.numbers, **self.records}
-            operands = {name: known[name] for name in formula.names if name in known}
+            operands = {symbol: known[symbol] for symbol in formula.names if symbol in known}
             self.know(
-                **{formula.symbol: self.sheet.quiet(not shown).step_from(formula, operands, title=title)}
+                **{
+                    formula.symbol: self.sheet.quiet(not shown).step_from(
+                        formula, operands, title=title, name=name
+                    )
+                }
             )
         return self.numbers[formula.symbol]

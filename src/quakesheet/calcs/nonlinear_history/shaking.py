@@ -8,12 +8,15 @@ import numpy as np
 from quakesheet.chapters.motions import Motion, sign_cases
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.errors import NotConverged
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.nonlinear.hinges import Hinge
 from quakesheet.mechanics.nonlinear.history import Energy, Oscillator, Plasticity, Shaking
 from quakesheet.mechanics.oscillator import subdivide
+from quakesheet.methods.member_history.instants import usages
 from quakesheet.methods.member_history.superposition import orientations
 from quakesheet.methods.shaking import Components
 from quakesheet.methods.yielding.strengths import ElasticMembers
+from quakesheet.methods.yielding.subject import Subject
 from quakesheet.methods.yielding.zones import Model
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import NotEvaluated
@@ -55,6 +58,7 @@ class Run:
     rotations: Floats  # (hinges, 2)
     forces: Floats  # (elements, 2, 6) the greatest size of each
     least_axial: Floats
+    instants: Floats  # (3, elements, 2, 6) the forces when each of the three `usages` in shear is greatest
     elastic_ratios: Floats
     energy: Energy
     subdivided: int
@@ -62,6 +66,20 @@ class Run:
     @property
     def time_step(self) -> float:
         return self.case.motion.time_step / self.parts
+
+
+def critical_instants(subject: Subject, forces: Floats) -> Floats:
+    """From forces (states, elements, 2, 6), those of the states nearest to failure at each reinforced end.
+
+    The result is (3, elements, 2, 6): for shear with the concrete intact, for shear with it degraded, and for sliding.
+    """
+    critical = np.zeros((3, *forces.shape[1:]))
+    for element, section in subject.reinforced.items():
+        for end in (0, 1):
+            history = forces[:, element, end]
+            states = [first_greatest(ratios) for ratios in usages(section, history.T)]
+            critical[:, element, end] = history[states]
+    return critical
 
 
 class Shaker:
@@ -136,6 +154,7 @@ class Shaker:
             np.column_stack([rotations.max(axis=0), -rotations.min(axis=0)]),
             np.abs(forces).max(axis=0),
             forces[..., 0].min(axis=0),
+            critical_instants(self.model.subject, forces),
             self.elastic.ratios(forces),
             shaking.energy,
             shaking.subdivided,

@@ -12,7 +12,8 @@ from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.mechanics.nonlinear.hinges import HingeCurve
 from quakesheet.methods.performance_curve import history_panel
 from quakesheet.methods.yielding.push import USUAL_DRIFT, Loading, Push
-from quakesheet.methods.yielding.shear import Overstrength, Reached, check_shear
+from quakesheet.methods.yielding.shear import ShearChecks
+from quakesheet.methods.yielding.shear_demands import Overstrength, ShearForces
 from quakesheet.methods.yielding.subject import in_words
 from quakesheet.methods.yielding.verdict import CLAUSES
 from quakesheet.project.fields import Invalid
@@ -23,7 +24,7 @@ from quakesheet.sheet.figures import Axis, Layer, Line, Panel
 from quakesheet.sheet.measures import DISPLACEMENT, PERCENT, RATIO, ROTATION, TIME, Measure
 
 from .envelopes import AXES, AXIAL, HISTORY
-from .shaking import Run, Shaker
+from .shaking import Run, Shaker, critical_instants
 
 ENERGY = Measure("energy", "kip*ft", "kN*m")
 ADVICE = "Strengthen the structure, or detail its hinges for more rotation."
@@ -132,101 +133,118 @@ def write_worst(sheet: Sheet, run: Run, halved: Run) -> None:
 
 
 def check_level(
-    sheet: Sheet, shaker: Shaker, runs: Sequence[Run], node: int, quake: Earthquake, level: nonlinear.Performance,
+    sheet: Sheet,
+    shaker: Shaker,
+    runs: Sequence[Run],
+    node: int,
+    quake: Earthquake,
+    level: nonlinear.Performance,
     worked: bool,
-) -> None:  # fmt: skip
-    """The hinges' rotation; then, for reinforced members, ductility and shear. The worst run governs."""
-    zones, rotations = list(shaker.model.zones.values()), np.max([run.rotations for run in runs], axis=0)
-    turned = [zone for zone, own in zip(zones, rotations, strict=True) if own.any()]
-    if level != "serviceability":  # of like hinges in mirrored runs, name the one in the run that is drawn
-        rotations = worst_of(runs, rotation_limits(shaker, level)).rotations
-    _check_rotation(sheet, shaker, rotations, quake, level)
-    subject = shaker.model.subject
-    if not subject.reinforced:
+) -> None:
+    """Check the hinges' rotation; then, for reinforced members, ductility and shear. The worst run governs."""
+    model = shaker.model
+    rotations = np.max([run.rotations for run in runs], axis=0)
+    turned = [zone for zone, own in zip(model.zones.values(), rotations, strict=True) if own.any()]
+    if level == "serviceability":
+        _require_no_rotation(sheet, len(turned), len(model.zones), quake)
+    else:
+        _check_rotation(sheet, shaker, runs, quake, level)
+    if not model.subject.reinforced:
         return
+
     pushes = _pushes(shaker, runs, node)
     ductility = _write_ductility(sheet, pushes)
+    _check_ductility(sheet, ductility, any(map(model.is_light, turned)), quake, level)
+    shaker.elastic.check(sheet, np.max([run.elastic_ratios for run in runs], axis=0), quake)
+
+    # Without yielding, the histories are themselves the elastic demand.
+    overstrength = _overstrength(shaker, pushes, quake) if turned else None
+    checks = ShearChecks(model.subject, quake, ductility, {zone.member for zone in turned}, worked)
+    checks.write(sheet, *_shear_forces(shaker, runs, overstrength))
+
+
+def _check_ductility(
+    sheet: Sheet, ductility: Value, is_light: bool, quake: Earthquake, level: nonlinear.Performance
+) -> None:
     about: dict[str, Any] = {"earthquake": quake.name, "advice": ADVICE, "tags": [Tag.DISPLACEMENT]}
     if level == "serviceability":  # bars yield before the straightened hinge does
         sheet.check("ductility", ductility, "No bar yields", at_most=1.0, reference=CLAUSES[level], **about)
-    elif any(shaker.model.is_light(zone) for zone in turned):
+    elif is_light:
         title = "Ductility of lightly reinforced members"
-        sheet.check(
-            "ductility",
-            ductility,
-            title,
-            at_most=nonlinear.LIGHT_TOWER_DUCTILITY,
-            reference=EM("D-9c"),
-            **about,
-        )
-    shaker.elastic.check(sheet, np.max([run.elastic_ratios for run in runs], axis=0), quake)
-    forces, axial = (
-        np.max([run.forces for run in runs], axis=0),
-        np.min([run.least_axial for run in runs], axis=0),
+        limit = nonlinear.LIGHT_TOWER_DUCTILITY
+        sheet.check("ductility", ductility, title, at_most=limit, reference=EM("D-9c"), **about)
+
+
+def _overstrength(shaker: Shaker, pushes: list[tuple[float, Push]], quake: Earthquake) -> Overstrength | None:
+    """The forces of 5-2d(2). Those at the nominal strength cap the shear only if every push reaches it."""
+    if not pushes:
+        return None
+    nominal = [push.nominal_forces for _, push in pushes if push.nominal_forces is not None]
+    return Overstrength(
+        static=shaker.forces[0],
+        elastic=np.linalg.norm(shaker.model.subject.elastic_forces(quake), axis=0),
+        nominal=np.max(nominal, axis=0) if len(nominal) == len(pushes) else None,
     )
-    overstrength = None  # without yielding, the histories are themselves the elastic demand
-    if turned and pushes:
-        nominal = [push.nominal_forces for _, push in pushes if push.nominal_forces is not None]
-        overstrength = Overstrength(
-            shaker.forces[0],
-            np.linalg.norm(subject.elastic_forces(quake), axis=0),
-            np.max(nominal, axis=0) if len(nominal) == len(pushes) else None,
-        )
-    reached = Reached(forces, axial.round(3), {zone.member for zone in turned}, ductility, overstrength)
-    check_shear(sheet, subject, reached, quake, worked)
+
+
+def _shear_forces(
+    shaker: Shaker, runs: Sequence[Run], overstrength: Overstrength | None
+) -> list[ShearForces]:
+    """Each axis's peak shear by itself, with the least axial load; then both axes at the critical instants."""
+    peaks = np.max([run.forces for run in runs], axis=0)
+    least_axial = np.min([run.least_axial for run in runs], axis=0).round(3)
+    found = [ShearForces(peaks, least_axial, together=False, overstrength=overstrength)]
+    if not shaker.model.subject.is_plane:  # in a plane, no instant can be worse than the peaks
+        of_all_runs = np.concatenate([run.instants for run in runs])
+        for forces in critical_instants(shaker.model.subject, of_all_runs):
+            found.append(ShearForces(np.abs(forces), forces[..., 0].round(3), at_one_instant=True))
+    return found
+
+
+def _require_no_rotation(sheet: Sheet, turned: int, hinges: int, quake: Earthquake) -> None:
+    sheet.require(
+        "rotation",
+        not turned,
+        "No hinge yields, for serviceability",
+        f"{turned or 'None'} of the {hinges} hinges turn.",
+        reference=CLAUSES["serviceability"],
+        earthquake=quake.name,
+        advice="Strengthen the structure.",
+        tags=[Tag.DISPLACEMENT],
+    )
 
 
 def _check_rotation(
-    sheet: Sheet, shaker: Shaker, rotations: Floats, quake: Earthquake, level: nonlinear.Performance
+    sheet: Sheet, shaker: Shaker, runs: Sequence[Run], quake: Earthquake, level: nonlinear.Performance
 ) -> None:
-    zones, turned = list(shaker.model.zones.values()), int(rotations.any(axis=1).sum())
-    if level == "serviceability":
-        finding = f"{turned or 'None'} of the {len(zones)} hinges turn."
-        sheet.require(
-            "rotation",
-            not turned,
-            "No hinge yields, for serviceability",
-            finding,
-            reference=CLAUSES[level],
-            earthquake=quake.name,
-            advice="Strengthen the structure.",
-            tags=[Tag.DISPLACEMENT],
-        )
-    else:
-        limits = rotation_limits(shaker, level)
-        hinge, sense = np.unravel_index(
-            (rotations / np.maximum(limits, 1e-9)).round(6).argmax(), limits.shape
-        )
-        label = zones[hinge].label
-        demand = sheet.computed(
-            "theta_D",
-            rotations[hinge, sense],
-            ROTATION,
-            f"Greatest plastic rotation at {label}",
-            HISTORY,
-            symbol="theta_D",
-        )
-        title = "The hinge's plastic rotation at " + (
-            "the greatest moment" if level == "damage_control" else "failure"
-        )
-        limit = sheet.computed(
-            "theta_C",
-            float(limits[hinge, sense]),
-            ROTATION,
-            title,
-            "From the hinge's curve",
-            symbol="theta_C",
-        )
-        sheet.check(
-            "rotation",
-            demand,
-            f"Plastic rotation at {label}, for {in_words(level)}",
-            at_most=limit,
-            reference=CLAUSES[level],
-            earthquake=quake.name,
-            advice=ADVICE,
-            tags=[Tag.DISPLACEMENT],
-        )
+    limits = rotation_limits(shaker, level)
+    rotations = worst_of(
+        runs, limits
+    ).rotations  # of like hinges in mirrored runs, name the one that is drawn
+    usages = rotations / np.maximum(limits, 1e-9)
+    hinge, sense = np.unravel_index(first_greatest(usages.ravel()), limits.shape)
+    label = list(shaker.model.zones.values())[hinge].label
+    title = f"Greatest plastic rotation at {label}"
+    demand = sheet.computed("theta_D", rotations[hinge, sense], ROTATION, title, HISTORY, symbol="theta_D")
+    event = "the greatest moment" if level == "damage_control" else "failure"
+    limit = sheet.computed(
+        "theta_C",
+        float(limits[hinge, sense]),
+        ROTATION,
+        f"The hinge's plastic rotation at {event}",
+        "From the hinge's curve",
+        symbol="theta_C",
+    )
+    sheet.check(
+        "rotation",
+        demand,
+        f"Plastic rotation at {label}, for {in_words(level)}",
+        at_most=limit,
+        reference=CLAUSES[level],
+        earthquake=quake.name,
+        advice=ADVICE,
+        tags=[Tag.DISPLACEMENT],
+    )
 
 
 def _pushes(shaker: Shaker, runs: Sequence[Run], node: int) -> list[tuple[float, Push]]:

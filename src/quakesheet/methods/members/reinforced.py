@@ -8,12 +8,12 @@ from collections.abc import Collection, Sequence
 from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.governing import greatest
 from quakesheet.project.fields import Invalid
-from quakesheet.project.members import MemberCriteria, ReinforcedCriteria
+from quakesheet.project.members import MemberCriteria
 from quakesheet.provisions import reinforced
 from quakesheet.provisions.acceptance import MOST_AXIAL_RATIO, REINFORCED
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, Value, amount, sym
-from quakesheet.sheet.measures import MOMENT, RATIO
+from quakesheet.sheet.measures import MOMENT
 
 from .allowables import Allowables
 from .cracking import bends_alike, moment_strength
@@ -22,7 +22,7 @@ from .earthquake import UnderEarthquake
 from .effects import Effects, describe_combinations, effects_table
 from .flexure import Flexure, requests
 from .member import ACTIONS, SIGNS, Member, NominalMoments, Request, along, uniaxial
-from .shear import Shear
+from .shear import Shear, shear_friction
 from .summary import CheckedMember, summarise
 
 MOST_MEMBERS = 1000
@@ -98,19 +98,6 @@ def _screened(
 
 def _static_request(effects: Effects) -> Request:
     return along(effects.static["M_x_st"].si, effects.static["M_y_st"].si), effects.static["P_st"].si
-
-
-def shear_friction(sheet: Sheet, criteria: ReinforcedCriteria) -> Value:
-    """The coefficient as stated, or else its unconfirmed default."""
-    return criteria.shear_friction or sheet.unconfirmed(
-        "mu_SF",
-        reinforced.USUAL_SHEAR_FRICTION,
-        RATIO,
-        "Coefficient of shear friction",
-        key=f"calcs.{sheet.draft.id}.shear_friction",
-        reason="The manual refers to ACI 318. This is its value, as recalled, for a roughened construction joint.",
-        symbol="mu_SF",
-    )
 
 
 def _governing(results: Sequence[CheckedMember]) -> set[str]:

@@ -1,4 +1,7 @@
-"""Shear and sliding shear of one member under one earthquake."""
+"""The demand-capacity ratios in shear and sliding shear, and a member's shear under its load combinations.
+
+Every analysis, linear or not, finds its own demands and then takes its ratios from here.
+"""
 
 from __future__ import annotations
 
@@ -7,10 +10,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from quakesheet.chapters.sections import DrawnSection
+from quakesheet.project.members import ReinforcedCriteria
 from quakesheet.provisions import reinforced
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Value, amount, sym
-from quakesheet.sheet.measures import FORCE, MOMENT
+from quakesheet.sheet.measures import FORCE, MOMENT, RATIO
 from quakesheet.sheet.working import Working
 
 from .cracking import STRAIN_COMPATIBILITY, equilibrium
@@ -22,18 +26,21 @@ from .member import ACROSS
 def shear_capacity(sheet: Sheet, section: DrawnSection, axial: Value, ductility: Value, axis: str) -> Value:
     """Work the capacity along "x" or "y", at an axial load and a displacement ductility demand."""
     work = Working({"P": axial, "mu_D": ductility}, sheet)
-    _capacities(work, section, axis)
+    shear_capacities(work, section, axis)
     return work.records[f"V_U{axis}"]
 
 
-def _capacities(work: Working, section: DrawnSection, axes: str) -> None:
-    concrete, bars = section.concrete, section.bars
+def shear_capacities(work: Working, section: DrawnSection, axes: str) -> None:
+    """Work `V_Ux`, `V_Uy` or both (Eq. 5-1), in a working that knows `P` and `mu_D`."""
+    concrete = section.concrete
+    bars = section.bars
     work.know(f_ca_prime=concrete.actual_strength or concrete.strength, f_y=bars.steel.yield_strength)
     work.know(A_g=section.A_g, d_x=section.width, d_y=section.depth)
     work.step(reinforced.SHEAR_DEGRADATION)
     work.step(reinforced.CONCRETE_SHEAR)
     for axis in axes:
-        title, total = f"Shear capacity along {axis}", f"V_U{axis}"
+        title = f"Shear capacity along {axis}"
+        total = f"V_U{axis}"
         if bars.ties:
             work.know(s=bars.ties.spacing, **{f"A_h{axis}": bars.ties.areas[axis]})
             steel = reinforced.HOOP_SHEAR if section.is_circular else reinforced.TIE_SHEAR
@@ -43,6 +50,43 @@ def _capacities(work: Working, section: DrawnSection, axes: str) -> None:
             work.step(reinforced.SHEAR_CAPACITY, title=title, V_U=total, V_S=f"V_S{axis}")
         else:
             work.step(reinforced.SHEAR_CAPACITY_WITHOUT_TIES, title=title, V_U=total)
+
+
+def shear_ratio(work: Working, axes: str) -> float:
+    """The ratio in shear; infinite if axial tension leaves no capacity.
+
+    `axes` are those whose shears act together: "x", "y" or both. The working knows the demand and the capacity
+    along each, as `V_Dx` and `V_Ux`.
+    """
+    if not all(work[f"V_U{axis}"] > 0 for axis in axes):
+        return math.inf
+    if len(axes) == 2:
+        return work.step(reinforced.BIAXIAL_SHEAR_DCR)
+    return work.step(reinforced.SHEAR_DCR, V_D=f"V_D{axes}", V_U=f"V_U{axes}")
+
+
+def sliding_ratio(work: Working, section: DrawnSection, friction: Value, name: str = "") -> float:
+    """The ratio in sliding shear (Eq. 5-5); infinite if axial tension leaves no capacity.
+
+    The working knows `P`, and the shears that act together as `V_Dx` and `V_Dy`. `name` names the ratio's record.
+    """
+    work.know(mu_SF=friction, A_s=section.bars.A_s, f_y=section.bars.steel.yield_strength)
+    if work.step(reinforced.SLIDING_SHEAR) > 0:
+        return work.step(reinforced.SLIDING_DCR, name=name)
+    return math.inf
+
+
+def shear_friction(sheet: Sheet, criteria: ReinforcedCriteria, calc: str = "") -> Value:
+    """The coefficient as stated, or else its unconfirmed default. `calc` has the key, if not the sheet's own."""
+    return criteria.shear_friction or sheet.unconfirmed(
+        "mu_SF",
+        reinforced.USUAL_SHEAR_FRICTION,
+        RATIO,
+        "Coefficient of shear friction",
+        key=f"calcs.{calc or sheet.draft.id}.shear_friction",
+        reason="The manual refers to ACI 318. This is its value, as recalled, for a roughened construction joint.",
+        symbol="mu_SF",
+    )
 
 
 @dataclass
@@ -121,15 +165,9 @@ class Shear:
     def diagonal(self, work: Working, ductility: Value | float) -> float:
         """The ratio in shear; infinite if axial tension leaves no capacity."""
         work.know(mu_D=ductility)
-        _capacities(work, self.flexure.member.section, self.axes)
-        if not all(work[f"V_U{axis}"] > 0 for axis in self.axes):
-            return math.inf
-        if len(self.axes) == 2:
-            return work.step(reinforced.BIAXIAL_SHEAR_DCR)
-        return work.step(reinforced.SHEAR_DCR, V_D=f"V_D{self.axes}", V_U=f"V_U{self.axes}")
+        shear_capacities(work, self.flexure.member.section, self.axes)
+        return shear_ratio(work, self.axes)
 
     def sliding(self, work: Working) -> float:
         """The ratio in sliding; infinite if axial tension leaves no capacity."""
-        bars = self.flexure.member.section.bars
-        work.know(mu_SF=self.friction, A_s=bars.A_s, f_y=bars.steel.yield_strength)
-        return work.step(reinforced.SLIDING_DCR) if work.step(reinforced.SLIDING_SHEAR) > 0 else math.inf
+        return sliding_ratio(work, self.flexure.member.section, self.friction)

@@ -1,151 +1,185 @@
-"""What the model does not follow: shear at the ductility reached."""
+"""The brittle modes that a nonlinear model does not follow: shear and sliding shear (EM 5-2c, 6-5)."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from quakesheet.chapters.earthquakes import Earthquake
-from quakesheet.mechanics.arrays import Floats
-from quakesheet.methods.members import shear_capacity
-from quakesheet.provisions import nonlinear
+from quakesheet.mechanics.governing import greatest
+from quakesheet.methods.members.shear import shear_capacities, shear_ratio, sliding_ratio
 from quakesheet.provisions.acceptance import REINFORCED
-from quakesheet.provisions.reinforced import SHEAR_DCR
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
-from quakesheet.sheet.measures import FORCE, LENGTH, RATIO
+from quakesheet.sheet import Column, Sheet, Tag, Value, sym
+from quakesheet.sheet.measures import FORCE, RATIO
+from quakesheet.sheet.working import Working
 
-from .strengths import METHOD
+from .shear_demands import ShearDemand, ShearForces, shear_demands
 from .subject import Subject
 
 MOST_ROWS = 5
-ADVICE = "Shear failure is brittle and must be suppressed (6-5). Add shear steel, or thicken the member."
+ADVICE = {
+    "shear": "Shear failure is brittle and must be suppressed (6-5). Add shear steel, or thicken the member.",
+    "sliding_shear": (
+        "Sliding shear is brittle and must be suppressed (5-2c, 6-5). Add steel across the plane, or estimate the "
+        "permanent sliding displacement (2-5b(3), 4-7, 7-3b)."
+    ),
+}
+
+WorkRatio = Callable[[Sheet, ShearDemand], Working]
 
 
 @dataclass(frozen=True)
-class Overstrength:
-    """The forces of 5-2d(2). `elastic` and `nominal` are sizes, without the static part."""
+class ShearChecks:
+    """The checks under one earthquake. If it is `worked`, the governing member of each is shown in full.
 
-    static: Floats
-    elastic: Floats
-    nominal: Floats | None  # when the structure reaches its nominal flexural strength, if a push gets there
+    The members that have `yielded` lose shear strength with the structure's `ductility` demand.
+    """
 
-
-@dataclass(frozen=True)
-class Reached:
-    """What the members have been through. Forces are (elements, 2 ends, 6)."""
-
-    greatest: Floats  # the size of each force
-    least_axial: Floats  # (elements, 2)
-    yielded: set[str]  # members
+    subject: Subject
+    quake: Earthquake
     ductility: Value
-    overstrength: Overstrength | None = None
-    method: str = METHOD
+    yielded: Collection[str]
+    worked: bool
 
+    def write(self, sheet: Sheet, *forces: ShearForces) -> None:
+        """Check shear and sliding shear, each under the worst of these forces."""
+        demands = [demand for each in forces for demand in shear_demands(self.subject, each)]
+        if demands:
+            self._check_shear(sheet, demands)
+            self._check_sliding(sheet, demands)
 
-def check_shear(sheet: Sheet, subject: Subject, reached: Reached, quake: Earthquake, worked: bool) -> None:
-    """List the worst members and check the first, whose working is shown if the earthquake is `worked`."""
-    sections, names = subject.reinforced, subject.structure.elements
-    moving = reached.greatest[:, :, 3:5] > 1e-6 * reached.greatest[:, :, 3:5].max()
-    places = [(int(e), int(end), int(axis)) for e, end, axis in np.argwhere(moving) if e in sections]
-    if not places:
-        return
-    worst: dict[str, tuple[float, tuple[int, int, int]]] = {}
-    for place in places:
-        ratio = _work(Sheet.blank(), subject, reached, place)[-1].value
-        entry = (np.inf if ratio is None else round(ratio, 7), place)
-        if entry[0] > worst.get(names[place[0]], (-1.0,))[0]:
-            worst[names[place[0]]] = entry
-    ranked = sorted(worst.items(), key=lambda item: -item[1][0])[:MOST_ROWS]
-    sheet.heading(f"Shear at the ductility reached{f': {ranked[0][0]}' * worked}", EM("5-2d, 6-5"), level=3)
-    rows = {
-        name: _work(sheet.part(name).quiet(row > 0 or not worked), subject, reached, place)
-        for row, (name, (_, place)) in enumerate(ranked)
-    }
-    if len(rows) > 1 or not worked:
-        columns = [
-            Column("Member"),
-            Column("", RATIO, "mu_D", 3),
-            *(Column("", FORCE, symbol) for symbol in ("P", "V_D", "V_U")),
+    def _check_shear(self, sheet: Sheet, demands: Sequence[ShearDemand]) -> None:
+        worst = self._worst_members(demands, self._work_shear)
+        governing = next(iter(worst))
+        self._heading(sheet, "Shear at the ductility reached", governing, "5-2d, 6-5")
+        workings = {}
+        for name, demand in worst.items():
+            workings[name] = self._work_shear(
+                self._member_sheet(sheet, name, governing), self._leading_axis_first(demand)
+            )
+        note = (
+            f"At each member's worst place: its ductility {sym('mu_D')}, its axial load {sym('P')}, and the "
+            f"demand {sym('V_D')} and capacity {sym('V_U')} along each axis."
+        )
+        self._tabulate(sheet, "shear", workings, ("mu_D", "P", "V_Dx", "V_Ux", "V_Dy", "V_Uy"), note)
+        self._judge(sheet, "shear", f"Shear in {governing}, at the ductility reached", workings[governing])
+
+    def _check_sliding(self, sheet: Sheet, demands: Sequence[ShearDemand]) -> None:
+        worst = self._worst_members(demands, self._work_sliding)
+        governing = next(iter(worst))
+        self._heading(sheet, "Sliding shear", governing, "5-2e, 6-5")
+        workings = {}
+        for name, demand in worst.items():
+            workings[name] = self._work_sliding(
+                self._member_sheet(sheet.part("sliding_shear"), name, governing), demand
+            )
+        note = (
+            f"At each member's worst place: its axial load {sym('P')}, the demand {sym('V_D')} along each axis, "
+            f"the coefficient of friction {sym('mu_SF')}, and the capacity {sym('V_SF')}."
+        )
+        self._tabulate(sheet, "sliding_shear", workings, ("P", "V_Dx", "V_Dy", "mu_SF", "V_SF"), note)
+        self._judge(sheet, "sliding_shear", f"Sliding shear in {governing}", workings[governing])
+
+    def _work_shear(self, sheet: Sheet, demand: ShearDemand) -> Working:
+        ductility = self.ductility
+        if self._member(demand) not in self.yielded:
+            title = "Ductility of a member that does not yield"
+            ductility = sheet.quiet().lookup("mu_D", 1.0, RATIO, title, EM("5-2d(2)"), symbol="mu_D")
+        work = self._work_demand(sheet, demand)
+        work.know(mu_D=ductility)
+        shear_capacities(work, self.subject.reinforced[demand.element], demand.axes)
+        work.know(DCR=shear_ratio(work, demand.axes))
+        return work
+
+    def _work_sliding(self, sheet: Sheet, demand: ShearDemand) -> Working:
+        assert self.subject.friction is not None  # `subject_of` gives one to every reinforced structure
+        work = self._work_demand(sheet, demand)
+        for axis in "xy":
+            if axis not in demand.axes:
+                method = "None that acts with the other axis's"
+                work.know(
+                    **{
+                        f"V_D{axis}": sheet.quiet().computed(
+                            f"V_D{axis}",
+                            0.0,
+                            FORCE,
+                            f"Shear along the section's {axis}",
+                            method,
+                            symbol=f"V_D{axis}",
+                        )
+                    }
+                )
+        work.know(DCR=sliding_ratio(work, self.subject.reinforced[demand.element], self.subject.friction))
+        return work
+
+    def _work_demand(self, sheet: Sheet, demand: ShearDemand) -> Working:
+        """A working that knows the axial load and the shears. A second axis has its records under its own name."""
+        work = Working({"P": demand.write_axial_load(sheet, self.subject)}, sheet)
+        for axis in demand.axes:
+            part = sheet if axis == demand.axes[0] else sheet.part(f"along_{axis}")
+            work.know(**{f"V_D{axis}": demand.write_shear(part, axis)})
+        return work
+
+    def _leading_axis_first(self, demand: ShearDemand) -> ShearDemand:
+        """The same demand, beginning with the axis whose ratio alone is the greater."""
+        leading = greatest(
+            demand.axes, lambda axis: self._work_shear(Sheet.blank(), replace(demand, axes=axis))["DCR"]
+        )
+        return replace(demand, axes=leading + demand.axes.replace(leading, ""))
+
+    def _worst_members(self, demands: Sequence[ShearDemand], work: WorkRatio) -> dict[str, ShearDemand]:
+        """The few members with the greatest ratios, from the governing one down, and each one's worst demand."""
+        remaining = [(demand, work(Sheet.blank(), demand)["DCR"]) for demand in demands]
+        worst: dict[str, ShearDemand] = {}
+        while remaining and len(worst) < MOST_ROWS:
+            demand, _ = greatest(remaining, lambda pair: pair[1])
+            worst[self._member(demand)] = demand
+            remaining = [pair for pair in remaining if self._member(pair[0]) not in worst]
+        return worst
+
+    def _member(self, demand: ShearDemand) -> str:
+        return self.subject.structure.elements[demand.element]
+
+    def _member_sheet(self, sheet: Sheet, name: str, governing: str) -> Sheet:
+        return sheet.part(name).quiet(name != governing or not self.worked)
+
+    def _heading(self, sheet: Sheet, title: str, governing: str, clause: str) -> None:
+        if self.worked:
+            title += f": {governing}"
+        sheet.heading(title, EM(clause), level=3)
+
+    def _tabulate(
+        self, sheet: Sheet, action: str, workings: dict[str, Working], symbols: Sequence[str], note: str
+    ) -> None:
+        if len(workings) == 1 and self.worked:
+            return
+        kept = [
+            symbol
+            for symbol in symbols
+            if symbol == "P" or any(work.numbers.get(symbol) for work in workings.values())
         ]
-        title = f"The members worst in shear under the {quake.name}"
-        sheet.table(
-            "shear",
-            title,
-            [*columns, Column("", RATIO, "DCR", 3)],
-            [(name, *cells) for name, cells in rows.items()],
-            emphasis=[0],
-            note=f"At each member's worst place: its ductility {sym('mu_D')}, its least axial load {sym('P')}, and the "
-            f"demand {sym('V_D')} and capacity {sym('V_U')}.",
-        )
-    _judge(sheet, f"Shear in {ranked[0][0]}, at the ductility reached", rows[ranked[0][0]][-1], quake)
+        columns = [Column("Member")]
+        for symbol in kept:
+            columns.append(
+                Column("", RATIO, symbol, 3) if symbol.startswith("mu") else Column("", FORCE, symbol)
+            )
+        columns.append(Column("", RATIO, "DCR", 3))
+        rows = [(name, *map(work.records.get, [*kept, "DCR"])) for name, work in workings.items()]
+        title = f"The members worst in {REINFORCED[action].title.lower()} under the {self.quake.name}"
+        sheet.table(action, title, columns, rows, emphasis=[0], note=note)
 
-
-def _judge(sheet: Sheet, title: str, ratio: Value, quake: Earthquake) -> None:
-    about: dict[str, Any] = {
-        "reference": REINFORCED["shear"].reference,
-        "earthquake": quake.name,
-        "advice": ADVICE,
-        "tags": [Tag.SHEAR],
-    }
-    if ratio.value is None:
-        sheet.require("shear", False, title, "Axial tension leaves no shear capacity.", **about)
-    else:
-        sheet.check("shear", ratio, title, at_most=REINFORCED["shear"].at(quake.level), **about)
-
-
-def _where(subject: Subject, element: int, end: int) -> str:
-    """An element's end, by its place in the member."""
-    elements = subject.members[subject.structure.elements[element]]
-    before = elements[: elements.index(element) + end]
-    first, last = subject.ends
-    if len(before) in (0, len(elements)):
-        return f"At the member's {last if before else first}"
-    return f"At {amount(float(subject.frame.lengths[before].sum()), LENGTH)} from the member's {first}"
-
-
-def _work(sheet: Sheet, subject: Subject, reached: Reached, place: tuple[int, int, int]) -> list[Value]:
-    element, end, axis = place
-    section, member = subject.reinforced[element], subject.structure.elements[element]
-    force = (element, end, 3 + axis)
-    ductility = reached.ductility
-    if member not in reached.yielded:
-        ductility = sheet.quiet().lookup(
-            "mu_D", 1.0, RATIO, "Ductility of a member that does not yield", EM("5-2d(2)"), symbol="mu_D"
-        )
-    axial = sheet.computed(
-        "P",
-        reached.least_axial[element, end],
-        FORCE,
-        "Least axial load",
-        f"{_where(subject, element, end)}, where shear governs",
-        symbol="P",
-    )
-    symbol = "V_D" if reached.overstrength is None else "V_r"
-    demand: Value = sheet.computed(
-        symbol,
-        reached.greatest[force],
-        FORCE,
-        f"Greatest shear along the section's {'xy'[axis]}",
-        reached.method,
-        symbol=symbol,
-    )
-    if reached.overstrength:
-        demand = _with_overstrength(sheet, demand, reached.overstrength, force)
-    capacity = shear_capacity(sheet, section, axial, ductility, "xy"[axis])
-    return [ductility, axial, demand, capacity, sheet.step(SHEAR_DCR, V_D=demand, V_U=capacity)]
-
-
-def _with_overstrength(sheet: Sheet, reached: Value, forces: Overstrength, at: tuple[int, int, int]) -> Value:
-    def shear(symbol: str, values: Floats, title: str, method: str) -> Value:
-        size = abs(values[at].round(3))
-        return sheet.quiet(not size).computed(symbol, size, FORCE, title, method, symbol=symbol)
-
-    V_st = shear("V_st", forces.static, "Static shear", "Static analysis")
-    V_E = shear(
-        "V_E", forces.elastic, "Elastic shear of the earthquake", "Response spectrum, in all the modes"
-    )
-    if forces.nominal is None:
-        return sheet.step(nonlinear.ELASTIC_SHEAR, V_r=reached, V_st=V_st, V_E=V_E)
-    V_N = shear("V_N", forces.nominal, "Shear at the structure's nominal flexural strength", "Pushover")
-    return sheet.step(nonlinear.SHEAR_WITH_OVERSTRENGTH, V_r=reached, V_st=V_st, V_E=V_E, V_N=V_N)
+    def _judge(self, sheet: Sheet, action: str, title: str, work: Working) -> None:
+        allowable = REINFORCED[action]
+        about: dict[str, Any] = {
+            "reference": allowable.reference,
+            "earthquake": self.quake.name,
+            "advice": ADVICE[action],
+            "tags": [Tag(action)],
+        }
+        if math.isinf(work["DCR"]):
+            sheet.require(
+                action, False, title, f"Axial tension leaves no {allowable.title.lower()} capacity.", **about
+            )
+        else:
+            sheet.check(action, work.records["DCR"], title, at_most=allowable.at(self.quake.level), **about)

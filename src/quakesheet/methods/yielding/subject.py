@@ -1,6 +1,6 @@
 """The frame or tower that a nonlinear calculation carries on from, and the performance asked of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from functools import cached_property
 from typing import cast
@@ -14,11 +14,13 @@ from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.frame.model import Frame, Loads
 from quakesheet.methods.frames.model import Structure, Tower
+from quakesheet.methods.members.shear import shear_friction
 from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.fields import Invalid
+from quakesheet.project.members import ReinforcedCriteria
 from quakesheet.provisions.nonlinear import LIGHT_STEEL_RATIO, Performance
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Tag
+from quakesheet.sheet import Sheet, Tag, Value
 
 from .inputs import Evaluation, Yielding
 
@@ -30,6 +32,7 @@ class Subject:
     structure: Structure
     loads: Loads
     is_tower: bool
+    friction: Value | None = None  # in sliding shear; None if there is nothing to check
 
     @property
     def frame(self) -> Frame:
@@ -108,7 +111,13 @@ def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> Subject:
             "no_gravity", "The static load, and with it the members' axial load, is left out.", EM("D-4a")
         )
     loads = structure.loads if inputs.gravity else Loads(np.zeros_like(structure.loads.nodal))
-    return Subject(structure, loads, isinstance(found, Tower))
+    subject = Subject(structure, loads, isinstance(found, Tower))
+    has_earthquakes = inputs.performance != {} and context.run.project.names("earthquakes")
+    if not subject.reinforced or not has_earthquakes:
+        return subject
+    # The joints are those of the linear structure, so its coefficient of friction holds here too.
+    criteria = context.entry("calcs", inputs.structure, ReinforcedCriteria)
+    return replace(subject, friction=shear_friction(sheet.quiet(), criteria, inputs.structure))
 
 
 def goals(sheet: Sheet, inputs: Evaluation, context: Context) -> list[tuple[Earthquake, Performance]]:

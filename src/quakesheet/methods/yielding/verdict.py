@@ -13,7 +13,8 @@ from quakesheet.sheet.measures import DISPLACEMENT
 
 from .demand import PUSHOVER
 from .push import Push
-from .shear import Overstrength, Reached, check_shear
+from .shear import ShearChecks
+from .shear_demands import Overstrength, ShearForces
 from .strengths import ElasticMembers
 from .subject import in_words
 
@@ -106,8 +107,9 @@ def warn_of_elastic_members(sheet: Sheet, push: Push) -> None:
 def check_members_at(
     sheet: Sheet, push: Push, state: float, ductility: Value, quake: Earthquake, worked: bool
 ) -> None:
-    """Shear, and the members kept elastic, up to a state."""
-    model, forces = push.model, push.forces(state)
+    """Check shear, sliding shear and the members kept elastic, up to a state of the push."""
+    model = push.model
+    forces = push.forces(state)
     if not model.subject.reinforced:
         return
     yielded = {
@@ -121,5 +123,5 @@ def check_members_at(
         forces[0], model.subject.elastic_forces(quake)[push.loading.axis], push.nominal_forces
     )
     least_axial = forces[..., 0].min(axis=0).round(3)
-    reached = Reached(np.abs(forces).max(axis=0), least_axial, yielded, ductility, overstrength)
-    check_shear(sheet, model.subject, reached, quake, worked)
+    reached = ShearForces(np.abs(forces).max(axis=0), least_axial, overstrength=overstrength)
+    ShearChecks(model.subject, quake, ductility, yielded, worked).write(sheet, reached)

@@ -1,0 +1,114 @@
+"""The shear demands that a nonlinear analysis leaves at the ends of its elements (EM 5-2d(2))."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.provisions import nonlinear
+from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet.measures import FORCE, LENGTH
+from quakesheet.sheet.working import renamed
+
+from .strengths import METHOD
+from .subject import Subject
+
+SHEARS = {"x": 3, "y": 4}  # their places among a section's six forces
+NEGLIGIBLE = 1e-6  # of the greatest shear
+
+
+@dataclass(frozen=True)
+class Overstrength:
+    """The forces of 5-2d(2). `elastic` and `nominal` are magnitudes, without the static part."""
+
+    static: Floats
+    elastic: Floats
+    nominal: Floats | None  # when the structure reaches its nominal flexural strength, if a push gets there
+
+
+@dataclass(frozen=True)
+class ShearForces:
+    """Forces (elements, 2 ends, 6) as magnitudes, and the axial loads (elements, 2) that go with them.
+
+    The shears along a section's two axes act `together` in a push, and at one instant of a time history.
+    Their separate peaks over a time history do not.
+    """
+
+    magnitudes: Floats
+    axial: Floats
+    together: bool = True
+    overstrength: Overstrength | None = None
+    method: str = METHOD
+    at_one_instant: bool = False
+
+
+@dataclass(frozen=True)
+class ShearDemand:
+    """One end of an element, and the section's axes along which its shears act together."""
+
+    forces: ShearForces
+    element: int
+    end: int
+    axes: str
+
+    def write_axial_load(self, sheet: Sheet, subject: Subject) -> Value:
+        """The axial load at which the capacity is found."""
+        title = "Axial load at the governing instant" if self.forces.at_one_instant else "Least axial load"
+        method = f"{self._location(subject)}, where shear governs"
+        return sheet.computed(
+            "P", self.forces.axial[self.element, self.end], FORCE, title, method, symbol="P"
+        )
+
+    def write_shear(self, sheet: Sheet, axis: str) -> Value:
+        """The demand along one axis: the shear in the analysis, raised for overstrength where that applies."""
+        index = (self.element, self.end, SHEARS[axis])
+        size = self.forces.magnitudes[index]
+        title = f"{'Shear' if self.forces.at_one_instant else 'Greatest shear'} along the section's {axis}"
+        overstrength = self.forces.overstrength
+        if overstrength is None:
+            return sheet.computed("V_D", size, FORCE, title, self.forces.method, symbol=f"V_D{axis}")
+
+        def shear(symbol: str, values: Floats, title: str, method: str) -> Value:
+            size = abs(values[index].round(3))
+            return sheet.quiet(not size).computed(symbol, size, FORCE, title, method, symbol=symbol)
+
+        V_r = sheet.computed("V_r", size, FORCE, title, self.forces.method, symbol="V_r")
+        V_st = shear("V_st", overstrength.static, "Static shear", "Static analysis")
+        V_E = shear(
+            "V_E",
+            overstrength.elastic,
+            "Elastic shear of the earthquake",
+            "Response spectrum, in all the modes",
+        )
+        if overstrength.nominal is None:
+            formula = renamed(nonlinear.ELASTIC_SHEAR, V_D=f"V_D{axis}")
+            return sheet.step(formula, name="V_D", V_r=V_r, V_st=V_st, V_E=V_E)
+        V_N = shear(
+            "V_N", overstrength.nominal, "Shear at the structure's nominal flexural strength", "Pushover"
+        )
+        formula = renamed(nonlinear.SHEAR_WITH_OVERSTRENGTH, V_D=f"V_D{axis}")
+        return sheet.step(formula, name="V_D", V_r=V_r, V_st=V_st, V_E=V_E, V_N=V_N)
+
+    def _location(self, subject: Subject) -> str:
+        """The element's end in words, by its place in the member."""
+        elements = subject.members[subject.structure.elements[self.element]]
+        before = elements[: elements.index(self.element) + self.end]
+        first, last = subject.ends
+        if len(before) in (0, len(elements)):
+            return f"At the member's {last if before else first}"
+        return f"At {amount(float(subject.frame.lengths[before].sum()), LENGTH)} from the member's {first}"
+
+
+def shear_demands(subject: Subject, forces: ShearForces) -> Iterator[ShearDemand]:
+    """The demands at every end of a reinforced element that carries any shear."""
+    least = NEGLIGIBLE * forces.magnitudes[:, :, list(SHEARS.values())].max()
+    for element, end in np.ndindex(forces.axial.shape):
+        sizes = forces.magnitudes[element, end]
+        axes = "".join(axis for axis, index in SHEARS.items() if sizes[index] > least)
+        if element not in subject.reinforced or not axes:
+            continue
+        if forces.together:
+            yield ShearDemand(forces, element, end, axes)
+        else:
+            yield from (ShearDemand(forces, element, end, axis) for axis in axes)
