@@ -37,7 +37,6 @@ class Inputs(Options, Water, Shape, Calc):
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Stability:
-    """The inputs are the shape, the water and the options in one table."""
-    return assess(
-        sheet, inputs, inputs, inputs, design_earthquakes(context, inputs.earthquakes), context.critical
-    )
+    """Check the body at rest and under each earthquake. One table holds its shape, its water and the options."""
+    quakes = design_earthquakes(context, inputs.earthquakes)
+    return assess(sheet, shape=inputs, water=inputs, options=inputs, quakes=quakes, critical=context.critical)

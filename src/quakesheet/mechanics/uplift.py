@@ -35,7 +35,9 @@ class Uplift:
 
         The crack runs in from the higher pool and carries its full pressure. Drains that it reaches are lost.
         """
-        high, low = max(self.heel, self.toe), min(self.heel, self.toe)
+        high = max(self.heel, self.toe)
+        low = min(self.heel, self.toe)
+        # Distances run from the higher pool here, and are turned round at the end if that is at the toe.
         corners = [(0.0, high)]
         if crack > 0:
             corners.append((min(crack, self.length), high))

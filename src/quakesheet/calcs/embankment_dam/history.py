@@ -15,7 +15,7 @@ from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.stresses import Extremes, history_extremes, principal
 from quakesheet.methods.performance_curve import history_panel
 from quakesheet.methods.plane_mesh.figures import field_panel
-from quakesheet.methods.plane_mesh.modes import Shaking, shaking
+from quakesheet.methods.plane_mesh.modes import PlaneMotion, shaking
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.dams import VERTICAL_SHARE
 from quakesheet.provisions.sources import SAINI
@@ -100,7 +100,7 @@ def write_histories(
             tables.table(sheet, name + suffix, title, "Point", _COLUMNS, grids, SAINI("Tables 4 to 7"))
 
 
-def _verticals(dam: Inputs, motion: Motion, model: Embankment) -> Iterator[tuple[Vertical, Shaking]]:
+def _verticals(dam: Inputs, motion: Motion, model: Embankment) -> Iterator[tuple[Vertical, PlaneMotion]]:
     """The motion with each of the verticals that were asked for and that it can give."""
     ground = shaking(motion, model.basis.periods[0], len(model.mesh.cells), dam.component)
     if ground.vertical is None and set(dam.vertical_motions) == {"recorded"}:
@@ -108,7 +108,7 @@ def _verticals(dam: Inputs, motion: Motion, model: Embankment) -> Iterator[tuple
     verticals = {"none": None, "half": VERTICAL_SHARE * ground.horizontal, "recorded": ground.vertical}
     for case in CASES:
         if case in dam.vertical_motions and (case == "none" or verticals[case] is not None):
-            yield case, Shaking(ground.time_step, ground.horizontal, verticals[case])
+            yield case, PlaneMotion(ground.time_step, ground.horizontal, verticals[case])
 
 
 def _coordinates(

@@ -13,12 +13,12 @@ from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.frames.rigidity import Cell
 from quakesheet.methods.rigid_body.base import (
     Base,
-    Response,
+    BaseResponse,
     Resultants,
+    base_response,
     check_base,
     check_sliding,
     least_safe,
-    respond,
 )
 from quakesheet.methods.rigid_body.body import Mass
 from quakesheet.methods.rigid_body.criteria import StabilityLimits
@@ -42,7 +42,7 @@ class Case:
 
     label: str
     block: TippingBody
-    response: Response
+    response: BaseResponse
     peaks: Peaks
     slip: Value
     tipping: Value
@@ -162,12 +162,12 @@ def _slide(
     foundation: Foundation,
     quake: Earthquake,
     peaks: Peaks,
-) -> tuple[Response, Value]:
+) -> tuple[BaseResponse, Value]:
     """The base's response to the seismic coefficient, and the slip of the flexible tower."""
     inertia = block.inertia
     shear = sheet.step(dynamics.INERTIA_FORCE, k_h=quake.kh, W_e=inertia.weight)
     moment = sheet.step(dynamics.INERTIA_MOMENT, T=shear, h_e=inertia.height)
-    response = respond(sheet, block.base, Resultants(normal, shear, moment), foundation)
+    response = base_response(sheet, block.base, Resultants(normal, shear, moment), foundation)
     peak = sheet.step(dynamics.AVERAGE_ACCELERATION, V_o=peaks.shear, W_e=inertia.weight, a_m=quake.pga)
     return response, slip(sheet, "slip", k_y, peak, sheet.step(stability.ASSUMED_VELOCITY, A=peak))
 

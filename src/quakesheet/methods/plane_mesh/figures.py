@@ -33,7 +33,8 @@ def mesh_layer(mesh: Mesh, part: Mask | None = None, fill: Fill | None = None, l
 def boundary_layer(mesh: Mesh, part: Mask | None = None, stroke: Stroke = "thin") -> Line:
     """The edge of a mesh, or of a part of it, openings included."""
     ends = mesh.nodes[mesh.boundary(part).nodes]
-    broken = np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], axis=1).reshape(-1, 2)
+    gaps = np.full((len(ends), 1, 2), np.nan)  # a line breaks at NaN, so one line can draw every edge
+    broken = np.concatenate([ends, gaps], axis=1).reshape(-1, 2)
     return Line(broken[:, 0], broken[:, 1], stroke=stroke)
 
 

@@ -12,6 +12,7 @@ from quakesheet.sheet.measures import LENGTH
 from quakesheet.sheet.quantities import factor_for
 
 MOST_MODES = 200
+FileAxis = Literal["x", "y", "z", "-x", "-y", "-z"]
 
 
 class Zone(Model):
@@ -33,29 +34,44 @@ class MeshOptions(Model):
     )
     file: File | None = entry("Mesh file", default=None, description="Gmsh, Abaqus, VTK or Nastran.")
     units: str = entry("Unit of the file's coordinates", default="")
-    axes: tuple[Literal["x", "y", "z", "-x", "-y", "-z"], Literal["x", "y", "z", "-x", "-y", "-z"]] | None = (
-        entry(
-            "The file's axes that point downstream and up", default=None, description='By default ["x", "y"].'
-        )
+    axes: tuple[FileAxis, FileAxis] | None = entry(
+        "The file's axes that point downstream and up", default=None, description='By default ["x", "y"].'
     )
     materials: dict[str, MaterialName] = entry(
         "Material of each of the file's groups of elements", default={}
     )
 
     @model_validator(mode="after")
-    def _generated_or_read(self) -> Self:
-        own = ("size", "height", "elements") if self.file else ("units", "axes", "materials")
-        if stray := next((key for key in own if key in self.model_fields_set), None):
-            raise Invalid(f"this key has no use {'with' if self.file else 'without'} a mesh file", stray)
-        if self.file and not self.units:
-            raise Invalid('a mesh file does not state its unit: give it, as in units = "m"')
+    def _no_key_is_idle(self) -> Self:
         if self.file:
-            try:
-                factor_for(self.units, LENGTH)
-            except ValueError as error:
-                raise Invalid(str(error), "units") from None
-        if self.axes and self.axes[0][-1] == self.axes[1][-1]:
-            raise Invalid("name two different axes", "axes")
+            idle_keys = ("size", "height", "elements")
+            message = "this key has no use with a mesh file"
+        else:
+            idle_keys = ("units", "axes", "materials")
+            message = "this key has no use without a mesh file"
+        for key in idle_keys:
+            if key in self.model_fields_set:
+                raise Invalid(message, key)
+        return self
+
+    @model_validator(mode="after")
+    def _file_has_a_unit_and_two_axes(self) -> Self:
+        if self.file is None:
+            return self
+        if not self.units:
+            raise Invalid('a mesh file does not state its unit: give it, as in units = "m"')
+        try:
+            factor_for(self.units, LENGTH)
+        except ValueError as error:
+            raise Invalid(str(error), "units") from None
+        if self.axes:
+            downstream, up = self.axes
+            if downstream.removeprefix("-") == up.removeprefix("-"):
+                raise Invalid("name two different axes", "axes")
+        return self
+
+    @model_validator(mode="after")
+    def _elements_are_not_too_slender(self) -> Self:
         if self.size and self.height and not 0.1 <= self.height.si / self.size.si <= 10:
             raise Invalid(
                 "an element's height must be between a tenth of its width and ten times it", "height"

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from quakesheet.errors import hint
-from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.plane.mesh import Mesh, checked_mesh
 from quakesheet.mechanics.plane.mesher import mesh_regions
@@ -76,7 +76,9 @@ def generated_mesh(
         )
     except ModelError as error:
         raise Invalid(str(error), at=options) from None
-    size = amount(width, LENGTH) + ("" if height == width else f" by {amount(height, LENGTH)}")
+    size = amount(width, LENGTH)
+    if height != width:
+        size += f" by {amount(height, LENGTH)}"
     return ZonedMesh(mesh, [material for material, _ in regions], f"elements of {size}")
 
 
@@ -91,27 +93,35 @@ def imported_mesh(options: MeshOptions, material: str) -> ZonedMesh:
                 f"the file has no such group{hint(group, found.groups)}", "materials", group, at=options
             )
         zones[found.groups[group]] = number
+    nodes = _in_the_section_plane(found.points, found.cells, options)
+    try:
+        mesh = checked_mesh(nodes, found.cells, zones)
+    except ModelError as error:
+        raise options.file.error(None, str(error)) from None
+    origin = options.file.name
+    if found.quadratic:
+        origin += ", without its midside nodes"
+    return ZonedMesh(mesh, [material, *options.materials.values()], origin)
+
+
+def _in_the_section_plane(points: Floats, cells: Ints, options: MeshOptions) -> Floats:
+    """A file's points as (downstream, up) in metres. Its elements must lie in the plane of those axes."""
     axes = options.axes or ("x", "y")
-    columns = ["xyz".index(axis[-1]) for axis in axes]
-    extent = np.ptp(found.points[np.unique(found.cells)], axis=0)
-    if np.delete(extent, columns)[0] > 1e-6 * extent.max():
+    columns = ["xyz".index(axis.removeprefix("-")) for axis in axes]
+    extent = np.ptp(points[np.unique(cells)], axis=0)
+    out_of_plane = np.delete(extent, columns)[0]
+    if out_of_plane > 1e-6 * extent.max():
         raise Invalid(
             f"the mesh does not lie in the plane of {' and '.join(axes)}: give its axes", at=options
         )
-    signs = [-1.0 if axis[0] == "-" else 1.0 for axis in axes]
-    try:
-        mesh = checked_mesh(
-            found.points[:, columns] * signs * factor_for(options.units, LENGTH), found.cells, zones
-        )
-    except ModelError as error:
-        raise options.file.error(None, str(error)) from None
-    origin = options.file.name + (", without its midside nodes" if found.quadratic else "")
-    return ZonedMesh(mesh, [material, *options.materials.values()], origin)
+    signs = [-1.0 if axis.startswith("-") else 1.0 for axis in axes]
+    return points[:, columns] * signs * factor_for(options.units, LENGTH)
 
 
 def describe_mesh(sheet: Sheet, zoned: ZonedMesh, freedoms: int) -> str:
     """Record the size of a model, and put it in words."""
-    mesh, triangles = zoned.mesh, int(zoned.mesh.is_triangle.sum())
+    mesh = zoned.mesh
+    triangles = int(zoned.mesh.is_triangle.sum())
     sheet.quiet().computed("elements", len(mesh.cells), RATIO, "Number of elements", "Count")
     sheet.quiet().computed("freedoms", freedoms, RATIO, "Degrees of freedom", "Count")
     counts = {"four-node quadrilaterals": len(mesh.cells) - triangles, "three-node triangles": triangles}

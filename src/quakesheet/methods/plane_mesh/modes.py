@@ -34,7 +34,7 @@ class Mode:
 
 
 @dataclass(frozen=True, eq=False)
-class Shaking:
+class PlaneMotion:
     """A motion's components in the plane of the section, at the step of the analysis."""
 
     time_step: float
@@ -46,34 +46,36 @@ def record_modes(
     sheet: Sheet, basis: ModalBasis, ways: tuple[str, ...] = _WAYS
 ) -> tuple[list[Mode], list[Value]]:
     """Store the modes as `mode1.period` and so on, and the share of the mass in them all, each way."""
-    modes, quiet = [], sheet.quiet()
-    for number, (omega, shares) in enumerate(
-        zip(basis.frequencies, basis.mass_ratios.round(4), strict=True), 1
-    ):
-        mode, of = quiet.part(f"mode{number}"), f"of mode {number}"
-        modes.append(
-            Mode(
-                mode.computed(
-                    "period", 2 * np.pi / omega, TIME, f"Period {of}", _EIGEN, symbol=f"T_{number}"
-                ),
-                mode.computed(
-                    "omega", omega, CIRCULAR_FREQUENCY, f"Frequency {of}", _EIGEN, symbol=f"omega_{number}"
-                ),
-                tuple(
-                    mode.computed(f"mass_{axis}", share, PERCENT, f"Effective mass {of}, {way}", "Mode shape")
-                    for axis, way, share in zip("xyz", ways, shares, strict=False)
-                ),
-            )
-        )
-    totals: list[Value] = [
-        quiet.computed(f"mass_{axis}", total, PERCENT, f"Mass in the modes, {way}", "Sum of effective masses")
-        for axis, way, total in zip("xyz", ways, basis.mass_ratios.sum(axis=0), strict=False)
-    ]
+    quiet = sheet.quiet()
+    modes = []
+    mass_ratios = basis.mass_ratios.round(4)  # so that a mode with no mass in one direction shows zero
+    for index, omega in enumerate(basis.frequencies):
+        modes.append(_record_mode(quiet, index + 1, omega, mass_ratios[index], ways))
+    totals: list[Value] = []
+    for axis, way, total in zip("xyz", ways, basis.mass_ratios.sum(axis=0), strict=False):
+        title = f"Mass in the modes, {way}"
+        totals.append(quiet.computed(f"mass_{axis}", total, PERCENT, title, "Sum of effective masses"))
     return modes, totals
 
 
+def _record_mode(sheet: Sheet, number: int, omega: float, mass_ratios: Floats, ways: tuple[str, ...]) -> Mode:
+    part = sheet.part(f"mode{number}")
+    title = f"Period of mode {number}"
+    period = part.computed("period", 2 * np.pi / omega, TIME, title, _EIGEN, symbol=f"T_{number}")
+    title = f"Frequency of mode {number}"
+    frequency = part.computed("omega", omega, CIRCULAR_FREQUENCY, title, _EIGEN, symbol=f"omega_{number}")
+    masses = []
+    for axis, way, share in zip("xyz", ways, mass_ratios, strict=False):
+        title = f"Effective mass of mode {number}, {way}"
+        masses.append(part.computed(f"mass_{axis}", share, PERCENT, title, "Mode shape"))
+    return Mode(period, frequency, tuple(masses))
+
+
 def write_modes(sheet: Sheet, basis: ModalBasis, ways: tuple[str, ...] = _WAYS, along: int = 0) -> list[Mode]:
-    """Record the modes and tabulate the first. Warn if they carry too little of the mass in the way `along` the stream."""
+    """Record the modes, tabulate the first, and warn if they carry too little of the mass along the stream.
+
+    `ways` names the directions of the basis, and `along` is the index of the one along the stream.
+    """
     modes, totals = record_modes(sheet, basis, ways)
     rows: list[list[Value | float | str | None]] = [
         [str(number), mode.period, 1 / mode.period.si, *mode.masses]
@@ -89,7 +91,8 @@ def write_modes(sheet: Sheet, basis: ModalBasis, ways: tuple[str, ...] = _WAYS, 
         note += f" The period of mode {len(modes)} is {modes[-1].period}."
     rows.append([f"All {len(modes)}", None, None, *totals])
     sheet.table("modes", "Natural modes", columns, rows, emphasis=[len(rows) - 1], note=note)
-    if (carried := totals[along]).si < LEAST_MODAL_MASS:
+    carried = totals[along]
+    if carried.si < LEAST_MODAL_MASS:
         text = (
             f"The modes carry {carried} of the dam's mass along the stream, which is under 90 %. The static "
             "correction does not amplify the rest: add modes."
@@ -109,9 +112,9 @@ def refuse_too_long(motion: Sampling, elements: int, parts: int = 1) -> None:
         )
 
 
-def shaking(motion: Motion, fundamental_period: float, elements: int, component: str = "h1") -> Shaking:
+def shaking(motion: Motion, fundamental_period: float, elements: int, component: str = "h1") -> PlaneMotion:
     """The motion in steps short enough to catch the peaks at half the fundamental period."""
     parts = int(subdivisions(motion.time_step, fundamental_period / 2))
     refuse_too_long(Sampling.of(motion), elements, parts)
     vertical = None if motion.vertical is None else subdivide(motion.vertical, parts)
-    return Shaking(motion.time_step / parts, subdivide(horizontal_of(motion, component), parts), vertical)
+    return PlaneMotion(motion.time_step / parts, subdivide(horizontal_of(motion, component), parts), vertical)

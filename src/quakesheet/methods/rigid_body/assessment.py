@@ -16,30 +16,30 @@ from quakesheet.sheet import Sheet, Tag, Value
 
 from . import figures, loads
 from .areas import tabulate_areas
-from .backfill import Thrust, add_backfill
-from .body import Body, measured
+from .backfill import BackfillThrust, add_backfill
+from .body import Body, unloaded_body
 from .criteria import STATIC_CONDITIONS, StabilityLimits
 from .displacement import check_displacement, yield_coefficients
-from .inputs import Options, Shape
+from .inputs import Foundation, Options, Shape
 from .rocking import TippingBody, free_block, tipping_with_backfill, tips, write_rocking
-from .seismic import Shaken, check_shaking, effective_weight
+from .seismic import ShakenBody, check_shaking, effective_weight
 from .static import StaticState, static_state
 
 
 @dataclass(frozen=True)
-class Loaded:
+class LoadedBody:
     """A body with its static loads, the uplift under it, and the thrust of any backfill."""
 
     body: Body
     uplift: Uplift
-    thrust: Thrust | None
+    thrust: BackfillThrust | None
 
 
 @dataclass(frozen=True)
 class Stability:
     """What other calculations take from this one."""
 
-    loaded: Loaded
+    loaded: LoadedBody
     static: StaticState
     k_y: Value
 
@@ -50,60 +50,87 @@ def assess(
     """Write the loads, the static checks, and the checks under each earthquake."""
     _refuse_stray_criteria(options, quakes)
     sheet.tag(Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT)
+    foundation = options.foundation
 
     def limits(condition: str | Earthquake) -> StabilityLimits:
         return StabilityLimits(condition, options.criteria, options.key, critical)
 
-    loaded = load(sheet, shape, water, options.added_water == "westergaard", quakes)
-    body, foundation = loaded.body, options.foundation
+    loaded = write_loads(sheet, shape, water, options.added_water == "westergaard", quakes)
+    body = loaded.body
     if not foundation.allowable_bearing:
         text = "No allowable bearing pressure is given, so the pressures under the base are found but not checked."
         sheet.warn("no_bearing", text, EM("7-4a"))
-    static = static_state(
-        sheet.part("static", "Static stability"), body, loaded.uplift, options, limits("static")
-    )
+    part = sheet.part("static", "Static stability")
+    static = static_state(part, body, loaded.uplift, options, limits("static"))
 
     sheet.heading("Onset of sliding and tipping", EM("7-3b, 7-4b"))
-    shaken = Shaken(body.base, static, effective_weight(sheet, body.base, body.masses), loaded.thrust)
+    shaken = ShakenBody(body.base, static, effective_weight(sheet, body.base, body.masses), loaded.thrust)
     yields = yield_coefficients(sheet, shaken, foundation)
-    block = _block(sheet, shaken, foundation.compressive_strength) if static.response.bearing else None
+    tipping = None
+    if static.response.bearing:
+        tipping = _write_tipping(sheet, shaken, foundation.compressive_strength)
 
-    strongest, worked = _strongest(quakes), _strongest([one for one in quakes if shaken.has_solution(one)])
+    strongest = _strongest(quakes)
     rocking = []
-    for index, quake in enumerate(quakes):
+    for quake in quakes:
         part = sheet.part(quake.name, f"Under the {quake.name}", EM("7-3a"))
-        if worked and quake is not worked and shaken.has_solution(quake):
-            where = "below" if any(later is worked for later in quakes[index:]) else "above"
-            part.text(f"The tables here follow the steps that are worked {where}, under the {worked.name}.")
-        sign = check_shaking(part, shaken, quake, foundation, limits(quake), quake is worked)
-        if quake is worked and sign:
-            diagram, increments = loaded.uplift.diagram(static.crack), shaken.increments(sign * quake.kh.si)
-            figures.draw_free_body(
-                part, f"Free body under the {quake.name}", body, static.loads, diagram, increments
-            )
+        _write_seismic_coefficient(part, loaded, shaken, quake, quakes, foundation, limits(quake))
         part.heading(f"Displacement and tipping under the {quake.name}", level=3)
         spectral = quake.acceleration(part, options.period) if options.period else None
-        check_displacement(part, quake, yields, options, spectral, quake is strongest)
-        if block and tips(part, quake, block, spectral):
-            rocking.append((part, quake, block))
+        check_displacement(part, quake, yields, options, spectral, in_full=quake is strongest)
+        if tipping and tips(part, quake, tipping, spectral):
+            rocking.append((part, quake, tipping))
     if rocking:
         sheet.heading("Rocking", EM("7-4c"))
         write_rocking(sheet, rocking)
 
-    if crack := options.post_earthquake_crack:
-        if crack.si > body.base.length.si * (1 + 1e-9):
-            raise Invalid("is longer than the base", at=crack)
-        part = sheet.part("post_earthquake", "After the earthquake", EM("H-7b"))
-        static_state(part, body, loaded.uplift, options, limits("post_earthquake"), crack)
+    _write_post_earthquake(sheet, loaded, options, limits("post_earthquake"))
     return Stability(loaded, static, yields["best"])
 
 
-def load(
-    sheet: Sheet, shape: Shape, water: Water, westergaard: bool = True, quakes: Sequence[Earthquake] = ()
-) -> Loaded:
+def _write_seismic_coefficient(
+    sheet: Sheet,
+    loaded: LoadedBody,
+    shaken: ShakenBody,
+    quake: Earthquake,
+    quakes: Sequence[Earthquake],
+    foundation: Foundation,
+    limits: StabilityLimits,
+) -> None:
+    """Check the base under one of the earthquakes. The strongest that has a solution is worked and drawn."""
+    worked = _strongest([other for other in quakes if shaken.has_solution(other)])
+    if worked and quake is not worked and shaken.has_solution(quake):
+        names = [other.name for other in quakes]
+        where = "below" if names.index(worked.name) > names.index(quake.name) else "above"
+        sheet.text(f"The tables here follow the steps that are worked {where}, under the {worked.name}.")
+    sign = check_shaking(sheet, shaken, quake, foundation, limits, in_full=quake is worked)
+    if quake is worked and sign:
+        title = f"Free body under the {quake.name}"
+        uplift = loaded.uplift.diagram(shaken.static.crack)
+        increments = shaken.increments(sign * quake.kh.si)
+        figures.draw_free_body(sheet, title, loaded.body, shaken.static.loads, uplift, increments)
+
+
+def _write_post_earthquake(
+    sheet: Sheet, loaded: LoadedBody, options: Options, limits: StabilityLimits
+) -> None:
+    """Repeat the static checks with the crack that the earthquake leaves, if one is given."""
+    crack = options.post_earthquake_crack
+    if crack is None:
+        return
+    if crack.si > loaded.body.base.length.si * (1 + 1e-9):
+        raise Invalid("is longer than the base", at=crack)
+    part = sheet.part("post_earthquake", "After the earthquake", EM("H-7b"))
+    static_state(part, loaded.body, loaded.uplift, options, limits, crack)
+
+
+def write_loads(
+    sheet: Sheet, shape: Shape, water: Water, westergaard: bool, quakes: Sequence[Earthquake]
+) -> LoadedBody:
     """Draw the section, and work every static load and added mass."""
-    body = measured(sheet, shape, [water.headwater, water.tailwater])
-    uplift, fill = loads.base_uplift(body, water), shape.backfill
+    body = unloaded_body(sheet, shape, [water.headwater, water.tailwater])
+    uplift = loads.base_uplift(body, water)
+    fill = shape.backfill
     figures.draw_section(sheet, body, water)
     sheet.assume(
         "rigid_body",
@@ -113,31 +140,51 @@ def load(
     )
     sheet.heading("Loads")
     loads.add_weights(sheet, body, water)
-    head = loads.add_pool(sheet, body, water, "heel", body.on_face(fill.level) if fill else 0.0)
-    tail = loads.add_pool(sheet, body, water, "toe")
+    loads.add_given_loads(body)
+    top_of_fill = body.on_face(fill.level) if fill else 0.0
+    headwater = loads.add_pool(sheet, body, water, "heel", top_of_fill)
+    tailwater = loads.add_pool(sheet, body, water, "toe")
     if water.silt:
         loads.add_silt(sheet, body, water.silt)
-    thrust = add_backfill(sheet, body, fill, head, water.water_unit_weight, quakes) if fill else None
-    weights = len(body.masses)
-    if westergaard and head:
-        loads.add_westergaard(sheet, body, water, "heel", head, thrust.known["h_f"] if thrust else None)
-    if westergaard and tail:
-        loads.add_westergaard(sheet, body, water, "toe", tail)
-    if len(body.masses) > weights:
+    thrust = None
+    if fill:
+        thrust = add_backfill(sheet, body, fill, headwater, water.water_unit_weight, quakes)
+    if westergaard:
+        _add_hydrodynamic_masses(sheet, body, water, headwater, tailwater, thrust)
+    if body.regions:
+        tabulate_areas(sheet, body.regions)
+    return LoadedBody(body, uplift, thrust)
+
+
+def _add_hydrodynamic_masses(
+    sheet: Sheet,
+    body: Body,
+    water: Water,
+    headwater: Value | None,
+    tailwater: Value | None,
+    thrust: BackfillThrust | None,
+) -> None:
+    """Add Westergaard's mass for the open water on each side. The pools are depths above the base."""
+    masses_before = len(body.masses)
+    if headwater:
+        top_of_fill = thrust.known["h_f"] if thrust else None
+        loads.add_westergaard(sheet, body, water, "heel", headwater, top_of_fill)
+    if tailwater:
+        loads.add_westergaard(sheet, body, water, "toe", tailwater)
+    if len(body.masses) > masses_before:
         sheet.tag(Tag.HYDRODYNAMIC)
         text = "Added water is that of a long, rigid wall with vertical faces, and acts at 0.4 of the water's depth."
         sheet.assume("westergaard", text, EM("7-3b(1)"))
-    if body.regions:
-        tabulate_areas(sheet, body.regions)
-    return Loaded(body, uplift, thrust)
 
 
 def _strongest(quakes: Sequence[Earthquake]) -> Earthquake | None:
     return greatest(quakes, lambda quake: quake.kh.si) if quakes else None
 
 
-def _block(sheet: Sheet, shaken: Shaken, strength: Value | None) -> TippingBody:
-    rest, part = shaken.static.response.forces, sheet.part("tipping")
+def _write_tipping(sheet: Sheet, shaken: ShakenBody, strength: Value | None) -> TippingBody:
+    """Work the acceleration at which the body tips. `strength` is the toe's in compression."""
+    rest = shaken.static.response.forces
+    part = sheet.part("tipping")
     restrained = tipping_with_backfill(shaken, strength) if shaken.thrust else None
     if restrained:
         text = "The criteria of Housner and Scholl are for a free block. They see the backfill only in the onset of tipping."

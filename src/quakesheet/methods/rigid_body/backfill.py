@@ -43,13 +43,13 @@ _DEFAULTS = {
 
 
 @dataclass(frozen=True)
-class Thrust:
+class BackfillThrust:
     """The formulas that lead from a seismic coefficient to the increment of thrust, and the values they need."""
 
     base: Base
     chain: tuple[Formula, ...]
     known: dict[str, Value]
-    limit: Value | None
+    limit: Value | None  # the seismic coefficient at which a yielding backfill itself slides
 
     def height(self, sign: float) -> Value:
         """An increment acts high on the wall. A decrement thins the static pressure, so it acts with that."""
@@ -68,7 +68,8 @@ class Thrust:
         numbers |= {"k_h": k, "s": 1.0, "b_w": self.base.span}
         for formula in self.chain:
             numbers[formula.symbol] = evaluate(formula, **numbers)
-        size, delta = numbers["P_E"], numbers["delta"]
+        size = numbers["P_E"]
+        delta = numbers["delta"]
         return Force(size * math.cos(delta), size * math.sin(delta), 0.0, self.height(k).si)
 
 
@@ -79,9 +80,9 @@ def add_backfill(
     water_table: Value | None,
     gamma_w: Value,
     quakes: Sequence[Earthquake],
-) -> Thrust:
+) -> BackfillThrust:
     """Put the static loads of the backfill on the body, and prepare its seismic increment."""
-    known = _soil(sheet, body, fill, water_table, gamma_w)
+    known = _weigh_soil(sheet, body, fill, water_table, gamma_w)
 
     def work(formula: Formula) -> None:
         known[formula.symbol] = body.base.step_from(sheet, formula, known)
@@ -101,7 +102,7 @@ def add_backfill(
 
     known["r_E"] = _stated_or(sheet, fill, "increment_height", earth_pressure.INCREMENT_HEIGHTS[fill.method])
     work(earth_pressure.INCREMENT_HEIGHT)
-    _assume(sheet, yielding)
+    _state_assumptions(sheet, yielding)
     if yielding:
         work(earth_pressure.MONONOBE_OKABE_LIMIT)
         chain = (
@@ -110,45 +111,57 @@ def add_backfill(
             earth_pressure.MONONOBE_OKABE,
             earth_pressure.YIELDING_INCREMENT,
         )
-        return Thrust(body.base, chain, known, known["k_lim"])
+        return BackfillThrust(body.base, chain, known, known["k_lim"])
+    known["F_p"] = _thrust_factor(sheet, fill)
+    known["F_d"] = _amplification(sheet, fill, known["H"], quakes)
+    return BackfillThrust(body.base, (earth_pressure.ELASTIC_INCREMENT,), known, limit=None)
+
+
+def _thrust_factor(sheet: Sheet, fill: Backfill) -> Value:
+    """The factor on the thrust of an elastic backfill: Veletsos and Younan's, or Wood's."""
     if fill.method == "veletsos_younan" and fill.poisson:
-        known["F_p"] = sheet.step(earth_pressure.VELETSOS_YOUNAN, nu=fill.poisson)
-    else:
-        known["F_p"] = _stated_or(sheet, fill, "thrust_factor", earth_pressure.WOOD_THRUST_FACTOR)
-    if fill.shear_wave_velocity and quakes:
-        period = sheet.step(earth_pressure.LAYER_PERIOD, H=known["H"], v_s=fill.shear_wave_velocity)
-        known["F_d"] = _amplification(sheet, fill, period, quakes)
-    else:
-        known["F_d"] = _stated_or(sheet, fill, "amplification", 1.0)
-    return Thrust(body.base, (earth_pressure.ELASTIC_INCREMENT,), known, None)
+        return sheet.step(earth_pressure.VELETSOS_YOUNAN, nu=fill.poisson)
+    return _stated_or(sheet, fill, "thrust_factor", earth_pressure.WOOD_THRUST_FACTOR)
 
 
-def _amplification(sheet: Sheet, fill: Backfill, period: Value, quakes: Sequence[Earthquake]) -> Value:
-    """The response of the layer as one oscillator, under the earthquake that amplifies it most."""
+def _amplification(sheet: Sheet, fill: Backfill, height: Value, quakes: Sequence[Earthquake]) -> Value:
+    """The dynamic amplification of an elastic backfill's thrust.
+
+    Given a wave speed, the layer is one oscillator, under the earthquake that amplifies it most.
+    """
+    if fill.shear_wave_velocity is None or not quakes:
+        return _stated_or(sheet, fill, "amplification", 1.0)
+    period = sheet.step(earth_pressure.LAYER_PERIOD, H=height, v_s=fill.shear_wave_velocity)
     reason = "EM 4-6c prints no constants. This one is fitted to the exact response of an elastic layer to six records."
     damping = input_or_default(
         sheet, fill, "equivalent_damping", earth_pressure.EQUIVALENT_DAMPING, reason, PERCENT
     )
-    ordinates = [(float(quake.horizontal(period.si, damping.si)), quake) for quake in quakes]
-    ordinate, quake = greatest(ordinates, lambda pair: pair[0] / pair[1].pga.si)
+
+    def ordinate(quake: Earthquake) -> float:
+        return float(quake.horizontal(period.si, damping.si))
+
+    quake = greatest(quakes, lambda one: ordinate(one) / one.pga.si)
+    note = "No other earthquake amplifies it more, so this one serves for all." if len(quakes) > 1 else ""
     S_A = sheet.computed(
         "S_Af",
-        ordinate,
+        ordinate(quake),
         ACCELERATION,
         "Spectral acceleration of the backfill",
         f"the {quake.name} spectrum at {period}, for {damping} damping",
         symbol="S_A",
         uses=[period, damping, quake.Sa_max],
-        note="No other earthquake amplifies it more, so this one serves for all." if quakes[1:] else "",
+        note=note,
     )
     return sheet.step(earth_pressure.AMPLIFICATION, S_A=S_A, a_m=quake.pga)
 
 
-def _soil(
+def _weigh_soil(
     sheet: Sheet, body: Body, fill: Backfill, water_table: Value | None, gamma_w: Value
 ) -> dict[str, Value]:
     """Weigh the soil over the heel, and gather what the formulas of pressure need."""
-    section, top, moist = body.section, body.on_face(fill.level), fill.unit_weight
+    section = body.section
+    top = body.on_face(fill.level)
+    moist = fill.unit_weight
     if top == 0:
         raise Invalid("must lie above the base", at=fill.level)
     if section.overhanging("heel", top).area > ROUNDING:
@@ -158,19 +171,15 @@ def _soil(
     known |= {"h_f": depth, "H": depth, "gamma_m": moist, "gamma_e": moist, "gamma_t": moist}
     wet = min(water_table.si, top) if water_table else 0.0
     above = section.resting_on("heel", wet, top) if wet < top else shapely.Polygon()
-    if fill.slope.si and (face := section.face_at(top)) > ROUNDING:
+    face = section.face_at(top)
+    if fill.slope.si and face > ROUNDING:
         title = "Distance from the heel to the wall, at the surface"
         x_f = sheet.computed("x_f", face, LENGTH, title, "from the outline", symbol="x_f")
         known["H"] = sheet.step(earth_pressure.PLANE_HEIGHT, h_f=depth, x_f=x_f, beta=fill.slope)
         above = above.union(shapely.Polygon([(0, top), (face, top), (0, known["H"].si)]))
     body.weigh(sheet, above, moist, "m", "Moist soil over the heel")
     if water_table:
-        saturated = fill.saturated_unit_weight
-        if saturated is None or saturated.si <= gamma_w.si or saturated.si < moist.si:
-            message = (
-                "under water it needs a saturated_unit_weight, above the water's and at least the moist one"
-            )
-            raise Invalid(message, at=saturated or fill)
+        saturated = _saturated_unit_weight(fill, gamma_w)
         if fill.slope.si and water_table.si > top + ROUNDING:
             raise Invalid("a sloping backfill must not lie under open water", at=fill.slope)
         body.weigh(
@@ -180,14 +189,23 @@ def _soil(
     return known
 
 
+def _saturated_unit_weight(fill: Backfill, gamma_w: Value) -> Value:
+    saturated = fill.saturated_unit_weight
+    if saturated is None or saturated.si <= gamma_w.si or saturated.si < fill.unit_weight.si:
+        message = "under water it needs a saturated_unit_weight, above the water's and at least the moist one"
+        raise Invalid(message, at=saturated or fill)
+    return saturated
+
+
 def _stated_or(sheet: Sheet, fill: Backfill, key: str, default: float) -> Value:
+    """A key of the backfill as stated, or else its default, listed as unconfirmed."""
     symbol, title, reason = _DEFAULTS[key]
     stated: Value | None = getattr(fill, key)
     where = key_text((*fill.key, key))
     return stated or sheet.unconfirmed(symbol, default, RATIO, title, key=where, reason=reason, symbol=symbol)
 
 
-def _assume(sheet: Sheet, yielding: bool) -> None:
+def _state_assumptions(sheet: Sheet, yielding: bool) -> None:
     state = (
         "moves enough to bring the backfill to the active state" if yielding else "holds the backfill elastic"
     )

@@ -28,7 +28,7 @@ class Base:
 
     @property
     def span(self) -> float:
-        """What turns a quantity per unit length into the body's own."""
+        """The width that multiplies a force per unit length: 1 for a slice."""
         return self.width.si if self.width else 1.0
 
     def measure(self, whole: Measure) -> Measure:
@@ -57,7 +57,7 @@ class Base:
         name: str = "",
         title: str = "",
     ) -> Value:
-        """As `step`. A name also replaces the formula's own symbol."""
+        """As `step`, with the known values in a mapping. A `name` also replaces the formula's own symbol."""
         formula = self.fitted(formula)
         if name:
             formula = formula.with_symbol(name)
@@ -79,8 +79,8 @@ class Resultants:
 
 
 @dataclass(frozen=True)
-class Response:
-    """How a base answers one set of forces. What has no meaning, as after lift-off, is None."""
+class BaseResponse:
+    """The sliding factor, eccentricity, contact and bearing under one set of forces. After lift-off some are None."""
 
     forces: Resultants
     safety: Value
@@ -113,33 +113,38 @@ def sliding_safety(
     return base.step_from(sheet, stability.SLIDING_SAFETY, known)
 
 
-def respond(
+def base_response(
     sheet: Sheet, base: Base, forces: Resultants, strength: Strength, cracks: tuple[float, float] = (0.0, 0.0)
-) -> Response:
+) -> BaseResponse:
     """Work the sliding factor, the resultant's place and the bearing pressure, with no tension on the base."""
     safety = sliding_safety(sheet, base, forces, strength, cracks)
     if forces.normal.si <= 0:
-        return Response(forces, safety)
+        return BaseResponse(forces, safety)
     e = sheet.step(stability.ECCENTRICITY, M=forces.moment, N=forces.normal)
     contact = base.step(sheet, stability.CONTACT, e=e)
     if contact.si == 0:
-        return Response(forces, safety, e, contact)
+        return BaseResponse(forces, safety, e, contact)
     formula = stability.FULL_BEARING if contact.si > 1 - 1e-9 else stability.PARTIAL_BEARING
-    return Response(forces, safety, e, contact, base.step(sheet, formula, N=forces.normal, e=e, r_c=contact))
+    return BaseResponse(
+        forces, safety, e, contact, base.step(sheet, formula, N=forces.normal, e=e, r_c=contact)
+    )
 
 
-def least_safe(responses: Sequence[Response]) -> Response:
+def least_safe(responses: Sequence[BaseResponse]) -> BaseResponse:
     """The response with the lowest sliding factor; of equals, the first."""
     return greatest(responses, lambda one: -math.inf if one.safety.value is None else -one.safety.si)
 
 
-def check_sliding(sheet: Sheet, response: Response, limits: StabilityLimits) -> Check:
-    """Hold the sliding factor to its limit."""
+def check_sliding(sheet: Sheet, response: BaseResponse, limits: StabilityLimits) -> Check:
+    """Check the sliding factor against the one required."""
     title = f"Sliding, {limits.label}"
     if response.forces.shear.si == 0:
         held = response.forces.normal.si > 0
         finding = "The horizontal forces balance." if held else LIFTS_OFF
         return sheet.require("sliding", held, title, finding, reference=EM("7-3a"), tags=[Tag.SLIDING])
+    advice = "Add weight, drainage or shear resistance."
+    if limits.earthquake:
+        advice = "A permanent sliding displacement analysis is required (EM 7-3a)."
     return sheet.check(
         "sliding",
         response.safety,
@@ -147,15 +152,17 @@ def check_sliding(sheet: Sheet, response: Response, limits: StabilityLimits) -> 
         at_least=limits.get(sheet, "sliding"),
         reference=EM("7-3a"),
         earthquake=limits.earthquake,
-        advice="A permanent sliding displacement analysis is required (EM 7-3a)."
-        if limits.earthquake
-        else "Add weight, drainage or shear resistance.",
+        advice=advice,
         tags=[Tag.SLIDING],
     )
 
 
 def check_base(
-    sheet: Sheet, base: Base, responses: Sequence[Response], foundation: Foundation, limits: StabilityLimits
+    sheet: Sheet,
+    base: Base,
+    responses: Sequence[BaseResponse],
+    foundation: Foundation,
+    limits: StabilityLimits,
 ) -> None:
     """Check sliding, the resultant's place and bearing, each for the worst of the responses."""
     check_sliding(sheet, least_safe(responses), limits)
@@ -173,17 +180,17 @@ def _greatest(values: Sequence[Value | None]) -> Value | None:
 
 
 def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limits: StabilityLimits) -> None:
-    title, quake = f"Location of the resultant, {limits.label}", limits.earthquake
+    title = f"Location of the resultant, {limits.label}"
+    quake = limits.earthquake
     if eccentricity is None:
         sheet.require("resultant", False, title, LIFTS_OFF, earthquake=quake, tags=[Tag.ROTATION])
         return
+    required_contact = limits.get(sheet, "base_in_compression")
     sheet.check(
         "resultant",
         eccentricity,
         title,
-        at_most=base.step(
-            sheet, stability.ALLOWED_ECCENTRICITY, r_req=limits.get(sheet, "base_in_compression")
-        ),
+        at_most=base.step(sheet, stability.ALLOWED_ECCENTRICITY, r_req=required_contact),
         reference=EM("7-5a"),
         earthquake=quake,
         advice="Assess tipping, rocking and bearing (EM 7-4)." if quake else "Widen the base, or add weight.",
@@ -192,7 +199,8 @@ def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limit
 
 
 def _check_bearing(sheet: Sheet, pressure: Value | None, allowable: Value, limits: StabilityLimits) -> None:
-    title, quake = f"Bearing, {limits.label}", limits.earthquake
+    title = f"Bearing, {limits.label}"
+    quake = limits.earthquake
     if pressure is None:
         finding = "No part of the base is in compression, so no bearing pressure can hold the body."
         sheet.require("bearing", False, title, finding, earthquake=quake, tags=[Tag.BEARING])

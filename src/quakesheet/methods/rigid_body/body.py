@@ -1,4 +1,4 @@
-"""The section on the sheet, and the loads and masses that gather on it."""
+"""A rigid body: its section, its base, and the loads and masses that act on it."""
 
 from __future__ import annotations
 
@@ -19,7 +19,11 @@ from .base import Base
 from .inputs import Block, Shape
 
 ROUNDING = 1e-9  # m
-DOWN, UP, TO_TOE, TO_HEEL = (0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)
+# Directions of a force, as its components towards the toe and downwards.
+DOWN = (0.0, 1.0)
+UP = (0.0, -1.0)
+TO_TOE = (1.0, 0.0)
+TO_HEEL = (-1.0, 0.0)
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,8 @@ class Load:
 
     @property
     def force(self) -> Force:
-        return Force(self.size.si * self.direction[0], self.size.si * self.direction[1], self.x, self.y)
+        to_toe, down = self.direction
+        return Force(self.size.si * to_toe, self.size.si * down, self.x, self.y)
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,7 @@ class Mass:
 
 
 @dataclass(frozen=True)
-class Weighed:
+class WeighedRegion:
     """A region whose weight is a load, from the heel and the base."""
 
     name: str
@@ -73,7 +78,7 @@ class Body:
     datum: Value | None  # the level of the base, unless that is zero
     loads: list[Load] = field(default_factory=list)
     masses: list[Mass] = field(default_factory=list)
-    regions: list[Weighed] = field(default_factory=list)
+    regions: list[WeighedRegion] = field(default_factory=list)
 
     def above_base(self, level: Input) -> float:
         """The height of a typed level above the base."""
@@ -96,12 +101,10 @@ class Body:
         return shapely.Polygon(coordinates(block.outline) - self.section.origin)
 
     def depth(self, sheet: Sheet, level: Input, name: str, title: str) -> Value:
-        """That height as a record."""
-        return (
-            self.base.step(sheet, stability.DEPTH, name, title, z=level, z_0=self.datum)
-            if self.datum
-            else level
-        )
+        """The height of a level above the base, as a record. It needs a step only if the base is not at zero."""
+        if self.datum is None:
+            return level
+        return self.base.step(sheet, stability.DEPTH, name, title, z=level, z_0=self.datum)
 
     def weigh(
         self,
@@ -124,7 +127,7 @@ class Body:
         area = sheet.quiet().computed(
             symbol, shape.area, AREA, "Area of the region weighed", "polygon geometry", symbol=symbol
         )
-        self.regions.append(Weighed(name, region, area))
+        self.regions.append(WeighedRegion(name, region, area))
         prism = replace(self.base, width=width or self.base.width)
         weight = prism.step(sheet, stability.WEIGHT, f"W_{suffix}", name, gamma=unit_weight, A=area)
         self.loads.append(Load(name, weight, direction, shape.x, shape.y, is_pool))
@@ -132,21 +135,30 @@ class Body:
             self.masses.append(Mass(name, weight, shape.x, shape.y, shape.gyration))
 
 
-def measured(sheet: Sheet, shape: Shape, pools: list[Input | None]) -> Body:
-    """The body of a shape, with no load on it yet."""
+def unloaded_body(sheet: Sheet, shape: Shape, pools: list[Input | None]) -> Body:
+    """Measure the section and its base. The body has no loads yet."""
     if shape.base_length:
-        levels = [*pools, shape.backfill.level if shape.backfill else None, *(one.y for one in shape.weights)]
-        levels += [level for block in shape.blocks for _, level in block.outline]
-        length = shape.base_length.si
-        top = 1.1 * max([length / 10, *(level.si for level in levels if level)])
-        block = Monolith(np.array([(0, 0), (length, 0), (length, top), (0, top)]))
-        return Body(shape, block, Base(shape.base_length, shape.width), None)
-    section = Monolith(coordinates(shape.outline or []), [coordinates(one.outline) for one in shape.openings])
-    quiet, level = sheet.quiet(), float(section.origin[1])
-    base = quiet.computed(
-        "B", section.base_length, LENGTH, "Length of the base", "from the outline", symbol="B"
-    )
+        section = _schematic_section(shape, shape.base_length.si, pools)
+        return Body(shape, section, Base(shape.base_length, shape.width), datum=None)
+    openings = [coordinates(opening.outline) for opening in shape.openings]
+    section = Monolith(coordinates(shape.outline or []), openings)
+    quiet = sheet.quiet()
+    method = "from the outline"
+    length = quiet.computed("B", section.base_length, LENGTH, "Length of the base", method, symbol="B")
+    level = float(section.origin[1])
     datum = None
     if level:
-        datum = quiet.computed("z_0", level, LENGTH, "Level of the base", "from the outline", symbol="z_0")
-    return Body(shape, section, Base(base, shape.width), datum)
+        datum = quiet.computed("z_0", level, LENGTH, "Level of the base", method, symbol="z_0")
+    return Body(shape, section, Base(length, shape.width), datum)
+
+
+def _schematic_section(shape: Shape, length: float, pools: list[Input | None]) -> Monolith:
+    """For a body without an outline: a rectangle on its base, a little taller than every level given."""
+    levels = [pool.si for pool in pools if pool]
+    levels += [weight.y.si for weight in shape.weights]
+    if shape.backfill:
+        levels.append(shape.backfill.level.si)
+    for block in shape.blocks:
+        levels += [level.si for _, level in block.outline]
+    top = 1.1 * max([length / 10, *levels])
+    return Monolith(np.array([(0, 0), (length, 0), (length, top), (0, top)]))

@@ -46,24 +46,28 @@ class StabilityLimits:
         return STATIC_CONDITIONS[self.condition] if isinstance(self.condition, str) else "seismic coefficient"
 
     def get(self, sheet: Sheet, limit: str) -> Value:
-        """One limit, by its key in the criteria."""
+        """One limit, by its key in the criteria: as the project states it, or else the default."""
         stated: Value | None = getattr(self.criteria.get(self.name), limit, None)
-        if stated:
-            if self.earthquake and limit == "sliding" and stated.si < stability.MDE_SLIDING:
-                text = (
-                    f"The sliding factor required under the {self.name}, {stated}, "
-                    f"is below the manual's {stability.MDE_SLIDING}."
-                )
-                sheet.warn("lowered", text, EM("7-3a"), [stated])
-            return stated
-        if isinstance(self.condition, str):
-            default = getattr(stability.required(self.condition, self.critical), limit)
-        else:
-            default = getattr(
-                stability.required(self.condition.level, self.critical, self.condition.site_specific), limit
+        if stated is None:
+            return self._default(sheet, limit)
+        if self.earthquake and limit == "sliding" and stated.si < stability.MDE_SLIDING:
+            text = (
+                f"The sliding factor required under the {self.name}, {stated}, "
+                f"is below the manual's {stability.MDE_SLIDING}."
             )
-        (title, symbol, measure), name = _LIMITS[limit], f"required.{limit}"
+            sheet.warn("lowered", text, EM("7-3a"), [stated])
+        return stated
+
+    def _default(self, sheet: Sheet, limit: str) -> Value:
+        """Record the default. The manual prints only the MDE's sliding factor, so any other is unconfirmed."""
+        if isinstance(self.condition, str):
+            required = stability.required(self.condition, self.critical)
+        else:
+            required = stability.required(self.condition.level, self.critical, self.condition.site_specific)
+        default = getattr(required, limit)
+        title, symbol, measure = _LIMITS[limit]
         title = f"{title}, {self.earthquake or self.label}"
+        name = f"required.{limit}"
         if self.earthquake and limit == "sliding" and default == stability.MDE_SLIDING:
             return sheet.lookup(name, default, measure, title, EM("7-3a"), symbol=symbol)
         key = key_text((*self.key, "criteria", self.name, limit))

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
+from functools import partial
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.governing import greatest
@@ -13,47 +15,77 @@ from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import ANGLE, DISPLACEMENT, FORCE, LENGTH, PRESSURE, RATIO
 
 from .inputs import Foundation, Options, Strength
-from .seismic import DIRECTIONS, Shaken
+from .seismic import DIRECTIONS, ShakenBody
 
 ESTIMATES = {"best": "Best estimate", "lower": "Lower bound", "upper": "Upper bound"}
 UNSTABLE = "the structure is not stable under static loads"
 
 
-def yield_coefficients(sheet: Sheet, shaken: Shaken, foundation: Foundation) -> dict[str, Value]:
+@dataclass(frozen=True)
+class YieldCoefficients:
+    """The seismic coefficients at which sliding starts each way, and the one that governs."""
+
+    to_toe: Value
+    to_heel: Value
+    governing: Value
+
+
+def yield_coefficients(sheet: Sheet, shaken: ShakenBody, foundation: Foundation) -> dict[str, Value]:
     """The coefficient at which sliding starts, for each estimate of the foundation's strength."""
     strengths = {"best": foundation, "lower": foundation.lower_bound, "upper": foundation.upper_bound}
-    found, rows = {}, []
+    yields = {}
+    rows = []
+    causes = []  # of the coefficients that have no value
     for estimate, strength in strengths.items():
-        if strength:
-            part = sheet if estimate == "best" else sheet.part(f"{estimate}_bound").quiet()
-            toe, heel, found[estimate] = _yield_coefficient(part, shaken, strength)
-            rows.append(
-                (ESTIMATES[estimate], strength.friction_angle, strength.cohesion, toe, heel, found[estimate])
-            )
-    sheet.quiet(found["best"].value is None).step(stability.CRITICAL_ACCELERATION, k_y=found["best"])
-    columns = [Column("Strength"), Column("Friction", ANGLE, "phi"), Column("Cohesion", PRESSURE, "c")]
-    columns += [Column("To the toe", RATIO), Column("To the heel", RATIO), Column("Governing", RATIO, "k_y")]
-    causes = dict.fromkeys(cell.cause for row in rows for cell in row[3:] if cell.cause)
-    note = f"A dash: {', or '.join(causes)}." if causes else ""
-    sheet.quiet(_none_found(found)).table(
+        if strength is None:
+            continue
+        part = sheet if estimate == "best" else sheet.part(f"{estimate}_bound").quiet()
+        found = _yield_each_way(part, shaken, strength)
+        yields[estimate] = found.governing
+        cells = (found.to_toe, found.to_heel, found.governing)
+        rows.append((ESTIMATES[estimate], strength.friction_angle, strength.cohesion, *cells))
+        causes += [cell.cause for cell in cells if cell.cause]
+    sheet.quiet(yields["best"].value is None).step(stability.CRITICAL_ACCELERATION, k_y=yields["best"])
+    columns = [
+        Column("Strength"),
+        Column("Friction", ANGLE, "phi"),
+        Column("Cohesion", PRESSURE, "c"),
+        Column("To the toe", RATIO),
+        Column("To the heel", RATIO),
+        Column("Governing", RATIO, "k_y"),
+    ]
+    note = f"A dash: {', or '.join(dict.fromkeys(causes))}." if causes else ""
+    sheet.quiet(_none_found(yields)).table(
         "yield", "Yield coefficients", columns, rows, reference=EM("7-3b(1)"), note=note
     )
-    return found
+    return yields
 
 
 def _none_found(yields: dict[str, Value]) -> bool:
     return all(k_y.value is None for k_y in yields.values())
 
 
-def _yield_coefficient(sheet: Sheet, shaken: Shaken, strength: Strength) -> tuple[Value, Value, Value]:
-    """Towards the toe, towards the heel, and the lesser."""
-    cracks = shaken.static.cracks
+def _sliding_margin(shaken: ShakenBody, strength: Strength, reaction: Reaction, sign: float) -> float:
+    """Friction and cohesion, less the driving force in one direction. `sign` is 1 towards the toe."""
+    cohesion = strength.cohesion.si * reaction.bonded_length(*shaken.static.cracks) * shaken.base.span
+    friction = max(reaction.normal, 0.0) * math.tan(strength.friction_angle.si)
+    return friction + cohesion - sign * reaction.shear
 
-    def margin(reaction: Reaction, sign: float) -> float:
-        bond = strength.cohesion.si * reaction.bonded_length(*cracks) * shaken.base.span
-        return max(reaction.normal, 0.0) * math.tan(strength.friction_angle.si) + bond - sign * reaction.shear
 
-    def record(on: Sheet, name: str, k: float | None, cause: str, note: str = "") -> Value:
+def _yield_each_way(sheet: Sheet, shaken: ShakenBody, strength: Strength) -> YieldCoefficients:
+    """Find and record the yield coefficients for one strength of the foundation."""
+    margin = partial(_sliding_margin, shaken, strength)
+    rest = shaken.reaction(0.0)
+    stands = rest.contact_length > 0 and all(margin(rest, sign) > 0 for sign in DIRECTIONS.values())
+    onsets = shaken.onsets(margin) if stands else {}
+    if not stands:
+        cause = UNSTABLE
+    elif shaken.limit:
+        cause = "the base holds up to the backfill's own limit"
+    else:
+        cause = "no shaking slides the base"
+
+    def record(on: Sheet, name: str, k: float | None, note: str = "") -> Value:
         method = "the least seismic coefficient that brings the sliding factor to 1"
         uses = [strength.friction_angle, strength.cohesion, shaken.inertia.weight]
         return on.computed(
@@ -69,33 +101,34 @@ def _yield_coefficient(sheet: Sheet, shaken: Shaken, strength: Strength) -> tupl
             cause=cause,
         )
 
-    rest = shaken.reaction(0.0)
-    stands = rest.contact_length > 0 and all(margin(rest, sign) > 0 for sign in DIRECTIONS.values())
-    onsets = {sign: shaken.onset(margin, sign) if stands else None for sign in DIRECTIONS.values()}
-    holds = "the base holds up to the backfill's own limit" if shaken.limit else "no shaking slides the base"
-    cause = holds if stands else UNSTABLE
-    toe, heel = (
-        record(sheet.quiet(), f"k_y_{side}", onsets[sign], cause) for side, sign in DIRECTIONS.items()
-    )
-    if reached := {sign: k for sign, k in onsets.items() if k is not None}:
-        sign = greatest(reached, lambda way: -reached[way])
-        proof = _proof(shaken, sign * reached[sign], strength)
-        return toe, heel, record(sheet, "k_y", reached[sign], cause, proof)
-    if stands and shaken.limit:
+    to_toe = record(sheet.quiet(), "k_y_toe", onsets.get(DIRECTIONS["toe"]))
+    to_heel = record(sheet.quiet(), "k_y_heel", onsets.get(DIRECTIONS["heel"]))
+    if onsets:
+        sign = greatest(onsets, lambda way: -onsets[way])
+        governing = record(
+            sheet, "k_y", onsets[sign], _forces_at_yield(shaken, sign * onsets[sign], strength)
+        )
+    elif stands and shaken.limit:
         note = "The backfill slides before the base does, so its limit is taken."
-        return toe, heel, record(sheet, "k_y", shaken.limit.si, cause, note)
-    sheet.text(f"There is no yield coefficient: {cause}.", EM("4-7a"))
-    return toe, heel, record(sheet.quiet(), "k_y", None, cause)
+        governing = record(sheet, "k_y", shaken.limit.si, note)
+    else:
+        sheet.text(f"There is no yield coefficient: {cause}.", EM("4-7a"))
+        governing = record(sheet.quiet(), "k_y", None)
+    return YieldCoefficients(to_toe, to_heel, governing)
 
 
-def _proof(shaken: Shaken, k: float, strength: Strength) -> str:
-    reaction, force = shaken.reaction(k), shaken.base.measure(FORCE)
-    bonded = amount(reaction.bonded_length(*shaken.static.cracks), LENGTH)
-    return (
+def _forces_at_yield(shaken: ShakenBody, k: float, strength: Strength) -> str:
+    """The forces at the yield coefficient, in words, so that a reviewer can confirm a sliding factor of 1."""
+    reaction = shaken.reaction(k)
+    force = shaken.base.measure(FORCE)
+    text = (
         f"There {shaken.described(k)}, so that "
         f"{sym('N')} = {amount(reaction.normal, force)} and {sym('T')} = {amount(reaction.shear, force)}"
-        + (f", with cohesion on {bonded}." if strength.cohesion.si else ".")
     )
+    if strength.cohesion.si:
+        bonded = reaction.bonded_length(*shaken.static.cracks)
+        text += f", with cohesion on {amount(bonded, LENGTH)}"
+    return f"{text}."
 
 
 def slip(sheet: Sheet, name: str, k_y: Value, A: Value, v_g: Value, note: str = "") -> Value:
@@ -128,9 +161,8 @@ def _slips(
     slips = {}
     for estimate, k_y in yields.items():
         note = "" if estimate == "best" else f"With the {estimate} bound of the foundation's strength."
-        slips[estimate] = slip(
-            sheet.quiet(estimate not in ("best", worked)), f"slip.{estimate}", k_y, A, v_g, note
-        )
+        part = sheet.quiet(estimate not in ("best", worked))
+        slips[estimate] = slip(part, f"slip.{estimate}", k_y, A, v_g, note)
     return slips
 
 
@@ -144,12 +176,13 @@ def check_displacement(
 ) -> None:
     """The displacement of the rigid body and, given its spectral acceleration, of the flexible one."""
     cases = ["rigid", "flexible"] if spectral else ["rigid"]
+    checked = cases[-1]
     rows: list[list[Value | str]] = []
     if _none_found(yields):
         sheet.text(f"No displacement is estimated: {yields['best'].cause}.")
     working = sheet.quiet(_none_found(yields))
     for case in cases:
-        part = working.part(case).quiet(not in_full or case != cases[-1])
+        part = working.part(case).quiet(not in_full or case != checked)
         if case == "flexible" and spectral:
             A = part.step(
                 stability.FLEXIBLE_COEFFICIENT, r_m=options.modal_mass_ratio, S_A=spectral, a_m=quake.pga
@@ -162,12 +195,13 @@ def check_displacement(
     columns += [Column(ESTIMATES[estimate], DISPLACEMENT, "Delta", 3) for estimate in yields]
     title = f"Permanent displacement under the {quake.name}, by strength of the foundation"
     working.table("displacement", title, columns, rows, reference=EM("7-3b"))
-    _warn(sheet, quake, yields, A, options)
+    _warn_of_unstable_lower_bound(sheet, quake, yields)
+    _warn_if_it_slides(sheet, quake, yields, A, options)
     if options.allowable_displacement:
         sheet.check(
             "displacement",
             slips["best"],
-            f"Permanent sliding displacement, {cases[-1]} body",
+            f"Permanent sliding displacement, {checked} body",
             at_most=options.allowable_displacement,
             reference=EM("7-3b"),
             earthquake=quake.name,
@@ -176,12 +210,17 @@ def check_displacement(
         )
 
 
-def _warn(sheet: Sheet, quake: Earthquake, yields: dict[str, Value], A: Value, options: Options) -> None:
-    """Say where the estimate is incomplete, or outside what it can be trusted for."""
-    known = [k_y.si for k_y in yields.values() if k_y.value is not None]
+def _warn_of_unstable_lower_bound(sheet: Sheet, quake: Earthquake, yields: dict[str, Value]) -> None:
     if yields["best"].value is not None and "lower" in yields and yields["lower"].cause == UNSTABLE:
         text = f"With the lower bound strength {UNSTABLE}, so the {quake.name} displacement has no bound."
         sheet.warn("lower_bound", text, EM("7-3b(1)"))
+
+
+def _warn_if_it_slides(
+    sheet: Sheet, quake: Earthquake, yields: dict[str, Value], A: Value, options: Options
+) -> None:
+    """Warn where the estimate of a slip is incomplete, or outside the range of Richards and Elms' formula."""
+    known = [k_y.si for k_y in yields.values() if k_y.value is not None]
     if not known or min(known) >= A.si:
         return
     if min(known) < stability.LEAST_YIELD_RATIO * A.si:

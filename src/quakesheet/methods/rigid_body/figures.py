@@ -18,6 +18,7 @@ from quakesheet.sheet.measures import LENGTH
 from .body import Body, Load
 
 ARROW = 0.1  # of the section's size
+REACH = 0.5  # of the section's size: how far rock, water and soil are drawn on each side
 
 
 def _size(body: Body) -> float:
@@ -30,28 +31,34 @@ def _region(polygon: shapely.Polygon, fill: Fill, label: str = "") -> Region:
 
 
 def _structure(body: Body) -> list[Layer]:
-    section, shape = body.section, body.shape
-    wet = [_region(body.region(block), "water") for block in shape.blocks if block.water]
-    solid = [_region(body.region(block), "concrete") for block in shape.blocks if not block.water]
-    blocks: list[Layer] = [*wet, *solid, *(Line(pool.x, pool.y, stroke="water") for pool in wet)]
-    if shape.outline is None:
+    """The concrete, its openings and the blocks; or a dashed rectangle if nothing gives an outline."""
+    section = body.section
+    if body.shape.outline is None:
         x, y = shapely.get_coordinates(section.envelope).T
-        return blocks or [Line(x, y, stroke="dashed")]
-    voids = zip(section.openings, shape.openings, strict=True)
-    return [
-        _region(section.envelope, "concrete"),
-        *(_region(void, "water" if typed.flooded else "void") for void, typed in voids),
-        *blocks,
-    ]
+        return _blocks(body) or [Line(x, y, stroke="dashed")]
+    layers: list[Layer] = [_region(section.envelope, "concrete")]
+    for void, opening in zip(section.openings, body.shape.openings, strict=True):
+        layers.append(_region(void, "water" if opening.flooded else "void"))
+    return layers + _blocks(body)
+
+
+def _blocks(body: Body) -> list[Layer]:
+    """The blocks of water, the solid ones over them, and the water's edges on top so that they still show."""
+    wet = [_region(body.region(block), "water") for block in body.shape.blocks if block.water]
+    solid = [_region(body.region(block), "concrete") for block in body.shape.blocks if not block.water]
+    edges = [Line(pool.x, pool.y, stroke="water") for pool in wet]
+    return [*wet, *solid, *edges]
 
 
 def draw_section(sheet: Sheet, body: Body, water: Water) -> None:
     """The section between its pools and its soil, with the main dimensions."""
-    width, origin = body.base.width, body.section.origin
+    width = body.base.width
+    origin = body.section.origin
     note = f"The body is {width} wide." if width else "Forces are for a slice of unit length."
     if origin.any():
         note += f" The heel is at ({', '.join(amount(at, LENGTH) for at in origin.tolist())})."
-    if narrower := [f"{block.name}, {block.width}" for block in body.shape.blocks if block.width]:
+    narrower = [f"{block.name}, {block.width}" for block in body.shape.blocks if block.width]
+    if narrower:
         note += f" Widths of their own: {'; '.join(narrower)}."
     if body.shape.outline is None and not body.shape.blocks:
         note += " No outline is given: the dashed one is schematic."
@@ -59,39 +66,28 @@ def draw_section(sheet: Sheet, body: Body, water: Water) -> None:
 
 
 def _section_panel(body: Body, water: Water) -> Panel:
-    section, size, fill = body.section, _size(body), body.shape.backfill
-    length, reach = section.base_length, 0.5 * size
+    section = body.section
+    size = _size(body)
+    length = section.base_length
+    reach = REACH * size
     left, _, right, top = section.envelope.bounds
-    layers: list[Layer] = [_region(shapely.box(left - reach, -0.05 * size, right + reach, 0), "rock")]
     pools = {"heel": body.on_face(water.headwater), "toe": body.on_face(water.tailwater)}
-    soil = body.on_face(fill.level if fill else water.silt.level if water.silt else None)
+
+    layers: list[Layer] = [_region(shapely.box(left - reach, -0.05 * size, right + reach, 0), "rock")]
     for side in ("heel", "toe"):
         if depth := pools[side]:
             pool = section.beside(side, depth, reach)
             layers += [_region(pool, "water"), Line(pool.bounds[::2], [depth, depth], stroke="water")]
-    if soil:
-        face, rise = section.face_at(soil), math.tan(fill.slope.si) if fill else 0.0
-        crown = shapely.Polygon(
-            [(left - reach, soil), (face, soil), (left - reach, soil + (face - left + reach) * rise)]
-        )
-        ground = section.beside("heel", soil, reach)
-        layers.append(_region(ground.union(crown) if rise else ground, "soil" if fill else "silt"))
-        layers.append(Span(left - 0.75 * reach, 0, left - 0.75 * reach, soil))
-        if 0 < pools["heel"] <= soil:
-            layers.append(
-                Line([left - reach, section.face_at(pools["heel"])], [pools["heel"]] * 2, stroke="water")
-            )
+    layers += _soil_layers(body, water)
     layers += _structure(body)
+
     for x, depth in ((left - 0.3 * reach, pools["heel"]), (right + 0.5 * reach, pools["toe"])):
-        layers += [Span(x, 0, x, depth)] if depth else []
+        if depth:
+            layers.append(Span(x, 0, x, depth))
     if body.shape.outline:
         layers.append(Span(right + 1.2 * reach, 0, right + 1.2 * reach, top))
-    if weights := body.shape.weights:
-        x, y = (
-            [getattr(one, axis).si - at for one in weights]
-            for axis, at in zip("xy", section.origin, strict=True)
-        )
-        layers.append(Points(x, y, "Given weights"))
+    if body.shape.weights:
+        layers.append(_given_weights(body))
     if water.drains:
         layers.append(Line([water.drains.distance.si] * 2, [-0.05 * size, 0.05 * size], "Drains", "strong"))
     under = -0.17 * size
@@ -103,6 +99,40 @@ def _section_panel(body: Body, water: Water) -> Panel:
     return drawing(layers)
 
 
+def _soil_layers(body: Body, water: Water) -> list[Layer]:
+    """The backfill or the silt against the heel, with its height and any water table in it."""
+    section = body.section
+    fill = body.shape.backfill
+    soil = fill or water.silt
+    height = body.on_face(soil.level) if soil else 0.0
+    if not height:
+        return []
+    reach = REACH * _size(body)
+    left = section.envelope.bounds[0]
+    ground: shapely.Polygon = section.beside("heel", height, reach)
+    if fill and fill.slope.si:
+        face = section.face_at(height)
+        far_level = height + (face - left + reach) * math.tan(fill.slope.si)
+        ground = ground.union(
+            shapely.Polygon([(left - reach, height), (face, height), (left - reach, far_level)])
+        )
+    layers: list[Layer] = [
+        _region(ground, "soil" if fill else "silt"),
+        Span(left - 0.75 * reach, 0, left - 0.75 * reach, height),
+    ]
+    water_table = body.on_face(water.headwater)
+    if 0 < water_table <= height:
+        layers.append(Line([left - reach, section.face_at(water_table)], [water_table] * 2, stroke="water"))
+    return layers
+
+
+def _given_weights(body: Body) -> Points:
+    heel_x, heel_y = body.section.origin
+    x = [weight.x.si - heel_x for weight in body.shape.weights]
+    y = [weight.y.si - heel_y for weight in body.shape.weights]
+    return Points(x, y, "Given weights")
+
+
 def draw_free_body(
     sheet: Sheet,
     title: str,
@@ -112,7 +142,8 @@ def draw_free_body(
     increments: Sequence[Force] = (),
 ) -> None:
     """Each force at its point of action, the uplift diagram, and where the resultant meets the base."""
-    size, length = _size(body), body.section.base_length
+    size = _size(body)
+    length = body.section.base_length
     reaction = Reaction.to([*(load.force for load in loads), *increments], length)
     layers = [*(_region(part, "soil") for part in _riding_soil(body)), *_structure(body)]
     x, pressure = uplift
@@ -122,18 +153,30 @@ def draw_free_body(
     for force, symbol in zip(increments, ("F_i", "P_E"), strict=False):
         arrows.append(_arrow(force, _clear_length(force, arrows, body), sym(symbol), alert=True))
     layers += arrows
-    if reaction.contact_length > 0:
-        ends = [reaction.opening(at_heel=True), length - reaction.opening(at_heel=False)]
-        layers.append(Line(ends, [0, 0], "In compression", "strong"))
-    if reaction.normal > 0 and abs(offset := reaction.moment / reaction.normal) < length:
-        layers.append(Points([length / 2 + offset], [0], "Resultant", "triangle"))
+    layers += _reaction_layers(reaction)
     note = "Each force acts at the head of its arrow; arrows are not to scale."
-    note += " Uplift is drawn under the base." if peak else ""
+    if peak:
+        note += " Uplift is drawn under the base."
     height = 0.68 if body.shape.blocks else 0.5  # blocks put several arrows side by side
     sheet.figure("free_body", title, drawing(layers), height=height, note=note)
 
 
+def _reaction_layers(reaction: Reaction) -> list[Layer]:
+    """The part of the base in compression, and the resultant unless it is too far away to draw."""
+    length = reaction.length
+    layers: list[Layer] = []
+    if reaction.contact_length > 0:
+        ends = [reaction.opening(at_heel=True), length - reaction.opening(at_heel=False)]
+        layers.append(Line(ends, [0, 0], "In compression", "strong"))
+    if reaction.normal > 0:
+        eccentricity = reaction.moment / reaction.normal
+        if abs(eccentricity) < length:
+            layers.append(Points([length / 2 + eccentricity], [0], "Resultant", "triangle"))
+    return layers
+
+
 def _riding_soil(body: Body) -> list[shapely.Polygon]:
+    """The backfill over the heel, which moves with the wall."""
     fill = body.shape.backfill
     return polygons_of(body.section.resting_on("heel", 0, body.on_face(fill.level))) if fill else []
 
@@ -156,8 +199,9 @@ def _clear_length(force: Force, others: Sequence[Arrow], body: Body) -> float:
         shapely.LineString([(one.x1, one.y1), (2 * one.x0 - one.x1, 2 * one.y0 - one.y1)]) for one in others
     ]
     drawn = shapely.union_all([*taken, body.section.envelope.boundary])
-    lengths = (usual * halves / 2 for halves in range(2, 11))
-    clear = (
-        one for one in lengths if drawn.distance(shapely.Point(_behind(force, one + usual / 2))) > usual / 2
-    )
-    return next(clear, usual)
+    for halves in range(2, 11):
+        length = usual * halves / 2
+        label = shapely.Point(_behind(force, length + usual / 2))
+        if drawn.distance(label) > usual / 2:
+            return length
+    return usual

@@ -133,17 +133,25 @@ class Backfill(Model):
     )
 
     @model_validator(mode="after")
-    def _suits_its_method(self) -> Self:
+    def _keys_suit_the_method(self) -> Self:
         for key, methods in _METHODS_OF.items():
             given = getattr(self, key)
             if given and given.si and self.method not in methods:
                 raise Invalid(f"this key is for the method {' or '.join(methods)}", key)
         if self.method == "veletsos_younan" and self.poisson is None:
             raise Invalid("this method needs the soil's Poisson's ratio: give poisson", "method")
+        return self
+
+    @model_validator(mode="after")
+    def _amplification_has_one_source(self) -> Self:
         if self.amplification and self.shear_wave_velocity:
             raise Invalid("give amplification or shear_wave_velocity, not both", "amplification")
         if self.equivalent_damping and not self.shear_wave_velocity:
             raise Invalid("this goes only with a shear_wave_velocity", "equivalent_damping")
+        return self
+
+    @model_validator(mode="after")
+    def _angles_are_within_the_friction_angle(self) -> Self:
         if self.slope.si >= self.friction_angle.si:
             raise Invalid("a slope as steep as the angle of friction cannot stand", "slope")
         if self.wall_friction.si > self.friction_angle.si:
@@ -249,7 +257,7 @@ class Shape(Model):
     backfill: Backfill | None = entry("Backfill", default=None)
 
     @model_validator(mode="after")
-    def _is_one_body(self) -> Self:
+    def _has_an_outline_or_a_base_length(self) -> Self:
         if (self.outline is None) == (self.base_length is None):
             raise Invalid(
                 "give either an outline with its unit_weight, or a base_length with blocks or weights"
@@ -258,24 +266,35 @@ class Shape(Model):
             raise Invalid("an outline needs a unit_weight", "outline")
         if self.outline is None and (self.unit_weight or self.openings):
             raise Invalid("this key needs an outline", "openings" if self.openings else "unit_weight")
-        solid = any(not one.water for one in self.blocks) or any(not one.added_mass for one in self.weights)
-        if self.outline is None and not solid:
+        return self
+
+    @model_validator(mode="after")
+    def _has_weight(self) -> Self:
+        has_solid_block = any(not block.water for block in self.blocks)
+        has_true_weight = any(not weight.added_mass for weight in self.weights)
+        if self.outline is None and not (has_solid_block or has_true_weight):
             raise Invalid("a body without an outline needs weights or blocks", "base_length")
-        if self.width is None and (own := [index for index, one in enumerate(self.blocks) if one.width]):
-            raise Invalid("a slice has no width: give the body one too", "blocks", own[0], "width")
+        return self
+
+    @model_validator(mode="after")
+    def _blocks_of_a_slice_have_no_width(self) -> Self:
+        for index, block in enumerate(self.blocks):
+            if block.width and self.width is None:
+                raise Invalid("a slice has no width: give the body one too", "blocks", index, "width")
         return self
 
     @model_validator(mode="after")
     def _forces_suit_the_width(self) -> Self:
-        wanted = (FORCE if self.width else FORCE_PER_LENGTH).dimension
-        expected = (
-            "expected a force (such as kip or kN), as the body has a width"
-            if self.width
-            else "expected a force per length (such as kip/ft or kN/m); for whole forces, give the body a width"
-        )
+        if self.width:
+            wanted = FORCE
+            expected = "expected a force (such as kip or kN), as the body has a width"
+        else:
+            wanted = FORCE_PER_LENGTH
+            expected = "expected a force per length (such as kip/ft or kN/m); for whole forces, give the body a width"
         for table, keys in (("weights", ["weight"]), ("loads", ["horizontal", "vertical"])):
             for index, item in enumerate(getattr(self, table)):
                 for key in keys:
-                    if (force := getattr(item, key)) and force.measure.dimension != wanted:
+                    force = getattr(item, key)
+                    if force and force.measure.dimension != wanted.dimension:
                         raise Invalid(expected, table, index, key)
         return self

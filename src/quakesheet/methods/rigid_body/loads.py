@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import shapely
 
 from quakesheet.mechanics.monolith import Side
@@ -13,23 +15,42 @@ from quakesheet.sheet import Sheet, Value
 
 from .body import DOWN, ROUNDING, TO_HEEL, TO_TOE, UP, Body, Load, Mass
 
-_POOLS = {"heel": ("1", "Headwater", TO_TOE), "toe": ("2", "Tailwater", TO_HEEL)}
+
+@dataclass(frozen=True)
+class _Pool:
+    """The water on one side of the body."""
+
+    subscript: str
+    name: str
+    direction: tuple[float, float]  # of its thrust
+
+
+_POOLS = {"heel": _Pool("1", "Headwater", TO_TOE), "toe": _Pool("2", "Tailwater", TO_HEEL)}
 
 
 def add_weights(sheet: Sheet, body: Body, water: Water) -> None:
-    """The section, the water that it holds, and the blocks, weights and loads that were given."""
-    shape, section = body.shape, body.section
+    """Weigh the section, the water in its openings, and the blocks."""
+    shape = body.shape
+    section = body.section
     if shape.unit_weight:
         body.weigh(sheet, section.solid, shape.unit_weight, "c", "Weight of the structure")
     flooded = [void for void, typed in zip(section.openings, shape.openings, strict=True) if typed.flooded]
     body.weigh(sheet, shapely.union_all(flooded), water.water_unit_weight, "o", "Water in the openings")
     for number, block in enumerate(shape.blocks, 1):
-        gamma, wet = block.unit_weight or water.water_unit_weight, bool(block.water)
-        region, suffix = body.region(block), f"b{number}"
+        gamma = block.unit_weight or water.water_unit_weight
+        wet = bool(block.water)
+        region = body.region(block)
+        suffix = f"b{number}"
         body.weigh(sheet, region, gamma, suffix, block.name, moves=not wet, is_pool=wet, width=block.width)
-    heel = float(section.origin[0])
+
+
+def add_given_loads(body: Body) -> None:
+    """Put the weights and the static loads that the project gives on the body."""
+    shape = body.shape
+    heel = float(body.section.origin[0])
     for given in shape.weights:
-        x, y = given.x.si - heel, body.above_base(given.y)
+        x = given.x.si - heel
+        y = body.above_base(given.y)
         body.masses.append(Mass(given.name, given.weight, x, y))
         if not given.added_mass:
             body.loads.append(Load(given.name, given.weight, DOWN, x, y))
@@ -45,17 +66,21 @@ def add_pool(sheet: Sheet, body: Body, water: Water, side: Side, bed: float = 0.
     height = body.on_face(level)
     if level is None or height == 0:
         return None
-    (number, name, direction), gamma, section = _POOLS[side], water.water_unit_weight, body.section
-    depth = body.depth(sheet, level, f"h_{number}", f"{name}: height above the base")
+    pool = _POOLS[side]
+    gamma = water.water_unit_weight
+    depth = body.depth(sheet, level, f"h_{pool.subscript}", f"{pool.name}: height above the base")
+    title = f"{pool.name} thrust"
     thrust = body.base.step(
-        sheet, stability.HYDROSTATIC, f"P_{number}", f"{name} thrust", gamma_w=gamma, h=depth
+        sheet, stability.HYDROSTATIC, f"P_{pool.subscript}", title, gamma_w=gamma, h=depth
     )
-    body.loads.append(Load(thrust.title, thrust, direction, _edge(body, side), height / 3))
+    body.loads.append(Load(title, thrust, pool.direction, _edge(body, side), height / 3))
     if height > bed:
-        resting = section.resting_on(side, bed, height)
-        body.weigh(sheet, resting, gamma, number, f"{name} on the face", moves=False, is_pool=True)
-    under, name = section.overhanging(side, height), f"{name} under the overhang"
-    body.weigh(sheet, under, gamma, f"u{number}", name, direction=UP, moves=False, is_pool=True)
+        resting = body.section.resting_on(side, bed, height)
+        title = f"{pool.name} on the face"
+        body.weigh(sheet, resting, gamma, pool.subscript, title, moves=False, is_pool=True)
+    under = body.section.overhanging(side, height)
+    title = f"{pool.name} under the overhang"
+    body.weigh(sheet, under, gamma, f"u{pool.subscript}", title, direction=UP, moves=False, is_pool=True)
     return depth
 
 
@@ -63,13 +88,17 @@ def add_westergaard(
     sheet: Sheet, body: Body, water: Water, side: Side, depth: Value, bed: Value | None = None
 ) -> None:
     """The added weight of the open water on one side, which stands above any `bed` of backfill."""
-    (number, name, _), floor = _POOLS[side], bed.si if bed else 0.0
+    pool = _POOLS[side]
+    floor = bed.si if bed else 0.0
     if depth.si <= floor + ROUNDING:
         return
     if bed:
         depth = sheet.step(stability.FREE_DEPTH, h_1=depth, h_f=bed)
-    title, gamma = f"{name}: added weight (Westergaard)", water.water_unit_weight
-    weight = body.base.step(sheet, stability.WESTERGAARD, f"W_a{number}", title, gamma_w=gamma, h=depth)
+    title = f"{pool.name}: added weight (Westergaard)"
+    gamma = water.water_unit_weight
+    weight = body.base.step(
+        sheet, stability.WESTERGAARD, f"W_a{pool.subscript}", title, gamma_w=gamma, h=depth
+    )
     body.masses.append(
         Mass(title, weight, _edge(body, side), floor + stability.WESTERGAARD_HEIGHT * depth.si)
     )
@@ -77,7 +106,8 @@ def add_westergaard(
 
 def add_silt(sheet: Sheet, body: Body, silt: Silt) -> None:
     """The pressure and the weight of silt, over and above the water's."""
-    height, gamma = body.on_face(silt.level), silt.submerged_unit_weight
+    height = body.on_face(silt.level)
+    gamma = silt.submerged_unit_weight
     if height == 0:
         return
     depth = body.depth(sheet, silt.level, "h_si", "Depth of silt")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY
-from quakesheet.mechanics.governing import greatest
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.rigid_body import Reaction, first_zero
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
@@ -16,9 +16,10 @@ from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount, evaluate,
 from quakesheet.sheet.measures import ACCELERATION, FORCE, LENGTH, MOMENT, RATIO, TIME, VELOCITY
 
 from .base import Base
-from .seismic import DIRECTIONS, Inertia, Shaken
+from .seismic import Inertia, ShakenBody
 
 NEXT_STEP = "Find the rotation by a rocking time history (EM 7-4d)."
+SCHOLL = "Overturning by Scholl's criterion"
 _COLUMNS = (
     Column("Earthquake"),
     Column("Period", TIME, "T_r"),
@@ -40,18 +41,37 @@ class TippingBody:
     sign: float
     restoring_moment: Value
     lever: Value
-    tipping: Value
-    crushed: Value | None
-    room_to_crush: Value | None
+    tipping: Value  # the acceleration at which it starts to tip
+    crushed: Value | None  # the length of the crushed toe, if its strength is given
+    room_to_crush: Value | None  # the crushed length at which the static loads would overturn it
 
 
 @dataclass(frozen=True)
-class Onset:
+class TippingOnset:
     """The direction and the acceleration at which a wall with backfill tips, and the forces that show it."""
 
     sign: float
     acceleration: float
     proof: str
+
+
+@dataclass(frozen=True)
+class RockingScreen:
+    """The spectral screening for overturning under one earthquake. Without a rocking period, only two checks."""
+
+    toe_crushing: Check
+    scholl: Check
+    housner: Check | None = None
+    period: Value | None = None
+    displacement: Value | None = None
+    velocity: Value | None = None
+    housner_ratio: Value | None = None
+
+    @property
+    def cells(self) -> list[Value | None]:
+        """In the order of the table's columns."""
+        spectral = [self.period, self.displacement, self.velocity, self.housner_ratio]
+        return [*spectral, self.toe_crushing, self.scholl, self.housner]
 
 
 def free_block(
@@ -61,7 +81,7 @@ def free_block(
     static_moment: Value,
     inertia: Inertia,
     strength: Value | None,
-    restrained: Onset | None = None,
+    restrained: TippingOnset | None = None,
 ) -> TippingBody:
     """Work the restoring moment and the acceleration that tips a body, which must be stable at rest.
 
@@ -73,10 +93,12 @@ def free_block(
     if strength:
         known["a"] = base.step(sheet, stability.CRUSHED_LENGTH, N=normal, f_ca_prime=strength)
         room = base.step_from(sheet.quiet(), stability.ROOM_TO_CRUSH, known)
-    known["M_r"] = base.step_from(
-        sheet, stability.RESTORING_CRUSHED if strength else stability.RESTORING, known
-    )
-    sign = restrained.sign if restrained else -1.0 if static_moment.si < 0 else 1.0
+        known["M_r"] = base.step_from(sheet, stability.RESTORING_CRUSHED, known)
+    else:
+        known["M_r"] = base.step_from(sheet, stability.RESTORING, known)
+    sign = -1.0 if static_moment.si < 0 else 1.0  # a free body tips first the way that it leans
+    if restrained:
+        sign = restrained.sign
     known["b"] = base.step_from(sheet, stability.LEVER, {**known, "s": sign})
     if restrained:
         method = "the least at which the moment, with the backfill's increment, reaches the restoring moment"
@@ -92,30 +114,42 @@ def free_block(
         )
     else:
         tipping = base.step_from(sheet, stability.TIPPING, known)
-    return TippingBody(base, inertia, sign, known["M_r"], known["b"], tipping, known.get("a"), room)
+    return TippingBody(
+        base,
+        inertia,
+        sign,
+        restoring_moment=known["M_r"],
+        lever=known["b"],
+        tipping=tipping,
+        crushed=known.get("a"),
+        room_to_crush=room,
+    )
 
 
-def tipping_with_backfill(shaken: Shaken, strength: Value | None) -> Onset:
-    """Where a wall first tips, as `free_block` takes it."""
+def tipping_with_backfill(shaken: ShakenBody, strength: Value | None) -> TippingOnset:
+    """Find the direction and the acceleration at which a wall first tips, with its backfill's seismic thrust."""
 
     def margin(reaction: Reaction, sign: float) -> float:
-        N, crushed = reaction.normal, 0.0
+        N = reaction.normal
+        crushed = 0.0
         if strength:
             crushed = evaluate(stability.CRUSHED_LENGTH, N=N, f_ca_prime=strength.si, b_w=shaken.base.span)
         return (
             evaluate(stability.RESTORING_CRUSHED, N=N, B=reaction.length, a=crushed) - sign * reaction.moment
         )
 
-    onsets = {sign: k for sign in DIRECTIONS.values() if (k := shaken.onset(margin, sign)) is not None}
+    onsets = shaken.onsets(margin)
     if not onsets and shaken.limit:
         proof = "The backfill slides before the wall tips, so its limit is taken."
-        return Onset(1.0, shaken.limit.si * GRAVITY, proof)
+        return TippingOnset(1.0, shaken.limit.si * GRAVITY, proof)
     if not onsets:
-        return Onset(1.0, math.inf, "")
+        return TippingOnset(1.0, math.inf, "")
     sign = greatest(onsets, lambda way: -onsets[way])
     k = sign * onsets[sign]
     moment = amount(shaken.reaction(k).moment, shaken.base.measure(MOMENT))
-    return Onset(sign, onsets[sign] * GRAVITY, f"There {shaken.described(k)}, so that {sym('M')} = {moment}.")
+    return TippingOnset(
+        sign, onsets[sign] * GRAVITY, f"There {shaken.described(k)}, so that {sym('M')} = {moment}."
+    )
 
 
 def tips(sheet: Sheet, quake: Earthquake, block: TippingBody, spectral: Value | None) -> bool:
@@ -125,10 +159,11 @@ def tips(sheet: Sheet, quake: Earthquake, block: TippingBody, spectral: Value | 
         return False
     if block.tipping.si <= 0:
         return True
-    peak = spectral if spectral and spectral.si > quake.pga.si else quake.pga
-    note = (
-        "The body is flexible, so its whole mass takes the spectral acceleration." if peak is spectral else ""
-    )
+    peak = quake.pga
+    note = ""
+    if spectral and spectral.si > quake.pga.si:
+        peak = spectral
+        note = "The body is flexible, so its whole mass takes the spectral acceleration."
     if sheet.step(stability.TIPPING_RATIO, S_a=peak, a_t=block.tipping, note=note).si <= 1:
         sheet.text(f"The structure does not tip under the {quake.name}, so it does not rock.", EM("7-4a"))
         return False
@@ -136,35 +171,35 @@ def tips(sheet: Sheet, quake: Earthquake, block: TippingBody, spectral: Value | 
 
 
 def write_rocking(sheet: Sheet, cases: Sequence[tuple[Sheet, Earthquake, TippingBody]]) -> None:
-    """For each earthquake that tips it, its own sheet and block. One is worked in full, and all are tabulated."""
-    part, quake, block = worst = greatest(cases, lambda case: _rocking_period(case[1], case[2]) or 0.0)
+    """Screen for overturning under each earthquake that tips the body. Each case has a sheet of its own.
+
+    The case with the longest rocking period is worked in full, and all are tabulated.
+    """
+    periods = [_rocking_period(quake, block) or 0.0 for _, quake, block in cases]
+    worst = first_greatest(periods)
+    worst_part, worst_quake, worst_block = cases[worst]
     if len(cases) > 1:
-        sheet.text(f"Rocking is worked under the {quake.name}, and then tabulated for each earthquake.")
-    rows = [[case[1].name, *_criteria(case[0].quiet(case is not worst), *case[1:])] for case in cases]
+        sheet.text(f"Rocking is worked under the {worst_quake.name}, and then tabulated for each earthquake.")
+    rows = []
+    for index, (part, quake, block) in enumerate(cases):
+        screen = _screen_for_overturning(part.quiet(index != worst), quake, block)
+        rows.append([quake.name, *screen.cells])
     if len(cases) > 1:
         note = "Housner's criterion has a verdict only where it fails."
         sheet.table(
             "rocking", "Rocking under each earthquake", _COLUMNS, rows, reference=EM("7-4c"), note=note
         )
-    names = " and the ".join(case[1].name for case in cases)
+    names = " and the ".join(quake.name for _, quake, _ in cases)
     text = f"The structure tips under the {names}. The spectral criteria only screen for overturning."
-    part.warn("tips", f"{text} {NEXT_STEP}", EM("7-4d(1)"), [block.tipping])
+    worst_part.warn("tips", f"{text} {NEXT_STEP}", EM("7-4d(1)"), [worst_block.tipping])
 
 
-def _criteria(sheet: Sheet, quake: Earthquake, block: TippingBody) -> list[Value | None]:
-    """The period, the spectral displacement and velocity, Housner's ratio, and the three checks."""
-    toe, title = _check_toe(sheet, quake, block), "Overturning by Scholl's criterion"
-    if (period := _rocking_period(quake, block)) is None:
-        crushed = block.tipping.si <= 0
-        finding = (
-            "The static loads overturn it on its crushed toe."
-            if crushed
-            else f"the spectrum ends at {amount(quake.spectrum.longest_period, TIME)}, before it falls to {block.tipping}"
-        )
-        scholl = sheet.require(
-            "scholl", False if crushed else None, title, finding, earthquake=quake.name, tags=[Tag.ROTATION]
-        )
-        return [None, None, None, None, toe, scholl, None]
+def _screen_for_overturning(sheet: Sheet, quake: Earthquake, block: TippingBody) -> RockingScreen:
+    """Check the toe for crushing, and apply the criteria of Scholl and of Housner."""
+    toe = _check_toe(sheet, quake, block)
+    period = _rocking_period(quake, block)
+    if period is None:
+        return RockingScreen(toe, _scholl_without_period(sheet, quake, block))
     method = f"the longest period at which the {quake.name} spectrum reaches {sym('a_t')}"
     T_r = sheet.computed(
         "T_r", period, TIME, "Period for rocking", method, symbol="T_r", uses=[block.tipping]
@@ -175,7 +210,7 @@ def _criteria(sheet: Sheet, quake: Earthquake, block: TippingBody) -> list[Value
     scholl = sheet.check(
         "scholl",
         S_d,
-        title,
+        SCHOLL,
         at_most=block.lever,
         reference=EM("Eq. 7-4"),
         earthquake=quake.name,
@@ -184,7 +219,22 @@ def _criteria(sheet: Sheet, quake: Earthquake, block: TippingBody) -> list[Value
     )
     S_v = sheet.step(stability.SPECTRAL_VELOCITY, S_A=S_A, T_r=T_r)
     ratio = _housner_ratio(sheet, block, S_v)
-    return [T_r, S_d, S_v, ratio, toe, scholl, _check_housner(sheet, quake, ratio)]
+    housner = _check_housner(sheet, quake, ratio)
+    return RockingScreen(
+        toe, scholl, housner, period=T_r, displacement=S_d, velocity=S_v, housner_ratio=ratio
+    )
+
+
+def _scholl_without_period(sheet: Sheet, quake: Earthquake, block: TippingBody) -> Check:
+    """A failure if the body cannot stand on its crushed toe; not evaluated if the spectrum is too short."""
+    if block.tipping.si <= 0:
+        verdict = False
+        finding = "The static loads overturn it on its crushed toe."
+    else:
+        verdict = None
+        end = amount(quake.spectrum.longest_period, TIME)
+        finding = f"the spectrum ends at {end}, before it falls to {block.tipping}"
+    return sheet.require("scholl", verdict, SCHOLL, finding, earthquake=quake.name, tags=[Tag.ROTATION])
 
 
 def _check_toe(sheet: Sheet, quake: Earthquake, block: TippingBody) -> Check:
@@ -207,8 +257,9 @@ def _check_toe(sheet: Sheet, quake: Earthquake, block: TippingBody) -> Check:
 
 
 def _rocking_period(quake: Earthquake, block: TippingBody) -> float | None:
-    """Where the spectrum last falls through the tipping acceleration, or leaves its peak if that is lower."""
-    spectrum, tipping = quake.spectrum, block.tipping.si
+    """The longest period at which the spectrum reaches the tipping acceleration, or its own peak if that is lower."""
+    spectrum = quake.spectrum
+    tipping = block.tipping.si
     if tipping <= 0:
         return None
     ordinates = dict(zip(spectrum.corners, quake.horizontal(spectrum.corners).tolist(), strict=True))
@@ -222,7 +273,9 @@ def _rocking_period(quake: Earthquake, block: TippingBody) -> float | None:
 
 def _about_the_edge(sheet: Sheet, block: TippingBody) -> tuple[Value, Value]:
     """The level distance of the centre of mass from the edge, and the radius of gyration about that centre."""
-    inertia, edge, quiet = block.inertia, block.base.length.si if block.sign > 0 else 0.0, sheet.quiet()
+    inertia = block.inertia
+    edge = block.base.length.si if block.sign > 0 else 0.0
+    quiet = sheet.quiet()
     method = "from the weights that have inertia"
     title = "Level distance from the centre of mass to the edge"
     d = quiet.computed("d", block.sign * (edge - inertia.x), LENGTH, title, method, symbol="d")
@@ -232,8 +285,9 @@ def _about_the_edge(sheet: Sheet, block: TippingBody) -> tuple[Value, Value]:
         Column("Mass"),
         Column("Weight", block.base.measure(FORCE), "W"),
         Column("From the edge", LENGTH, "d"),
+        Column("Height", LENGTH, "y"),
+        Column("Gyration", LENGTH, "r_g"),
     ]
-    columns += [Column("Height", LENGTH, "y"), Column("Gyration", LENGTH, "r_g")]
     rows = [
         (one.name, one.weight, block.sign * (edge - one.x), one.y, one.gyration) for one in inertia.masses
     ]
@@ -254,9 +308,8 @@ def _housner_ratio(sheet: Sheet, block: TippingBody, S_v: Value) -> Value:
     r = sheet.step(stability.EDGE_DISTANCE, d=d, h_e=block.inertia.height)
     r_o = sheet.step(stability.EDGE_GYRATION, r=r, r_g=r_g)
     alpha = sheet.step(stability.SLENDERNESS, a_t=block.tipping)
-    return sheet.step(
-        stability.HOUSNER_RATIO, alpha_cr=sheet.step(stability.HOUSNER, S_v=S_v, r=r, r_o=r_o), alpha=alpha
-    )
+    alpha_cr = sheet.step(stability.HOUSNER, S_v=S_v, r=r, r_o=r_o)
+    return sheet.step(stability.HOUSNER_RATIO, alpha_cr=alpha_cr, alpha=alpha)
 
 
 def _check_housner(sheet: Sheet, quake: Earthquake, ratio: Value) -> Check | None:

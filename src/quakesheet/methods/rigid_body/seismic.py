@@ -13,8 +13,8 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PERCENT, PRESSURE, RATIO
 
-from .backfill import Thrust
-from .base import Base, Response, Resultants, check_base, least_safe, respond
+from .backfill import BackfillThrust
+from .base import Base, BaseResponse, Resultants, base_response, check_base, least_safe
 from .body import Mass
 from .criteria import StabilityLimits
 from .inputs import Foundation
@@ -34,30 +34,39 @@ class Inertia:
 
     @property
     def x(self) -> float:
-        """Of their centre, from the heel."""
+        """The distance of their centre from the heel."""
         return sum(mass.weight.si * mass.x for mass in self.masses) / self.weight.si
 
     @property
     def gyration(self) -> float:
         """Their polar radius of gyration about their centre."""
-        x, y = self.x, self.height.si
-        second = sum(m.weight.si * ((m.x - x) ** 2 + (m.y - y) ** 2 + m.gyration**2) for m in self.masses)
-        return math.sqrt(second / self.weight.si)
+        x = self.x
+        y = self.height.si
+        polar_moment = sum(
+            mass.weight.si * ((mass.x - x) ** 2 + (mass.y - y) ** 2 + mass.gyration**2)
+            for mass in self.masses
+        )
+        return math.sqrt(polar_moment / self.weight.si)
 
 
 def effective_weight(sheet: Sheet, base: Base, masses: Sequence[Mass]) -> Inertia:
     """Sum the weights that have inertia, in a table."""
     total = sum(mass.weight.si for mass in masses)
     moment = sum(mass.weight.si * mass.y for mass in masses)
-    quiet, force = sheet.quiet(), base.measure(FORCE)
+    quiet = sheet.quiet()
+    force = base.measure(FORCE)
     weight = quiet.computed(
         "W_e", total, force, "Effective weight", "sum of the weights", symbol="W_e", reference=EM("7-3a")
     )
     height = quiet.computed(
         "h_e", moment / total, LENGTH, "Height of its centre", "first moments", symbol="h_e"
     )
-    columns = [Column("Mass"), Column("Weight", force, "W"), Column("Height", LENGTH, "y")]
-    columns.append(Column("First moment", base.measure(MOMENT)))
+    columns = [
+        Column("Mass"),
+        Column("Weight", force, "W"),
+        Column("Height", LENGTH, "y"),
+        Column("First moment", base.measure(MOMENT)),
+    ]
     rows = [(mass.name, mass.weight, mass.y, mass.weight.si * mass.y) for mass in masses]
     sheet.table(
         "masses",
@@ -70,13 +79,13 @@ def effective_weight(sheet: Sheet, base: Base, masses: Sequence[Mass]) -> Inerti
 
 
 @dataclass(frozen=True)
-class Shaken:
-    """A body at rest with all that shaking sets in motion."""
+class ShakenBody:
+    """A body's static state, with the masses and the backfill from which its seismic forces follow."""
 
     base: Base
     static: StaticState
     inertia: Inertia
-    thrust: Thrust | None
+    thrust: BackfillThrust | None
 
     @property
     def limit(self) -> Value | None:
@@ -89,10 +98,14 @@ class Shaken:
         return [inertia, self.thrust.increment(k)] if self.thrust else [inertia]
 
     def described(self, k: float) -> str:
-        """Those forces in words, from which the sums at an onset can be redone."""
-        sizes = (math.copysign(math.hypot(one.horizontal, one.vertical), k) for one in self.increments(k))
-        named = zip(("the inertia force is", "the backfill's increment"), sizes, strict=False)
-        return " and ".join(f"{words} {amount(size, self.base.measure(FORCE))}" for words, size in named)
+        """The seismic forces in words, so that a reviewer can redo the sums at the onset of sliding or tipping."""
+        phrases = []
+        for words, force in zip(
+            ("the inertia force is", "the backfill's increment"), self.increments(k), strict=False
+        ):
+            size = math.copysign(math.hypot(force.horizontal, force.vertical), k)
+            phrases.append(f"{words} {amount(size, self.base.measure(FORCE))}")
+        return " and ".join(phrases)
 
     def has_solution(self, quake: Earthquake) -> bool:
         """Whether the backfill itself stands under an earthquake's coefficient."""
@@ -102,14 +115,26 @@ class Shaken:
         forces = [*(load.force for load in self.static.loads), *self.increments(k)]
         return Reaction.to(forces, self.base.length.si)
 
-    def onset(self, margin: Callable[[Reaction, float], float], sign: float) -> float | None:
-        """The least coefficient, in one direction, that uses up a margin. None if the backfill fails first."""
+    def onsets(self, margin: Callable[[Reaction, float], float]) -> dict[float, float]:
+        """The least coefficient that brings a margin to zero, by the sign of the shaking's direction.
+
+        A direction is left out if the margin lasts, or if the backfill fails first.
+        """
+        found = {}
+        for sign in DIRECTIONS.values():
+            k = self._onset(margin, sign)
+            if k is not None:
+                found[sign] = k
+        return found
+
+    def _onset(self, margin: Callable[[Reaction, float], float], sign: float) -> float | None:
         end = self.limit.si * (1 - 1e-12) if self.limit else LARGEST_COEFFICIENT
         return first_zero(lambda k: margin(self.reaction(sign * k), sign), 0.0, end)
 
-    def work(self, sheet: Sheet, k_h: Value, sign: float, foundation: Foundation) -> Response:
+    def work(self, sheet: Sheet, k_h: Value, sign: float, foundation: Foundation) -> BaseResponse:
         """The forces on the base, and its response, for one direction of shaking."""
-        base, rest = self.base, self.static.response.forces
+        base = self.base
+        rest = self.static.response.forces
         known = {"N_s": rest.normal, "T_s": rest.shear, "M_s": rest.moment, "h_e": self.inertia.height}
         known["F_i"] = base.step(sheet, stability.INERTIA, s=sign, k_h=k_h, W_e=self.inertia.weight)
         formulas = (stability.NORMAL, stability.SHEAR, stability.OVERTURNING)
@@ -121,12 +146,12 @@ class Shaken:
                 stability.OVERTURNING_WITH_SOIL,
             )
         forces = Resultants(*(base.step_from(sheet, formula, known) for formula in formulas))
-        return respond(sheet, base, forces, foundation, self.static.cracks)
+        return base_response(sheet, base, forces, foundation, self.static.cracks)
 
 
 def check_shaking(
     sheet: Sheet,
-    shaken: Shaken,
+    shaken: ShakenBody,
     quake: Earthquake,
     foundation: Foundation,
     limits: StabilityLimits,
@@ -136,14 +161,16 @@ def check_shaking(
     if shaken.limit and not shaken.has_solution(quake):
         _beyond_mononobe_okabe(sheet, quake, shaken.limit)
         return None
-    trials = [shaken.work(Sheet.blank(), quake.kh, sign, foundation) for sign in DIRECTIONS.values()]
-    worst = "toe" if least_safe(trials) is trials[0] else "heel"
+    # A trial on a blank sheet finds the governing direction, which is then the one worked in full.
+    to_toe = shaken.work(Sheet.blank(), quake.kh, DIRECTIONS["toe"], foundation)
+    to_heel = shaken.work(Sheet.blank(), quake.kh, DIRECTIONS["heel"], foundation)
+    worst = "toe" if least_safe([to_toe, to_heel]) is to_toe else "heel"
     if in_full:
         sheet.text(f"Inertia towards the {worst} governs sliding, and is worked here.")
-    responses = {
-        side: shaken.work(sheet.part(side).quiet(not in_full or side != worst), quake.kh, sign, foundation)
-        for side, sign in DIRECTIONS.items()
-    }
+    responses = {}
+    for side, sign in DIRECTIONS.items():
+        part = sheet.part(side).quiet(not in_full or side != worst)
+        responses[side] = shaken.work(part, quake.kh, sign, foundation)
     safety = responses[worst].safety
     method = "the lesser of the two directions"
     sheet.quiet().computed(
@@ -174,7 +201,7 @@ def _beyond_mononobe_okabe(sheet: Sheet, quake: Earthquake, limit: Value) -> Non
     )
 
 
-def _tabulate(sheet: Sheet, base: Base, quake: Earthquake, responses: dict[str, Response]) -> None:
+def _tabulate(sheet: Sheet, base: Base, quake: Earthquake, responses: dict[str, BaseResponse]) -> None:
     columns = [
         Column("Inertia"),
         Column("Normal", base.measure(FORCE), "N"),
@@ -185,19 +212,11 @@ def _tabulate(sheet: Sheet, base: Base, quake: Earthquake, responses: dict[str, 
         Column("Contact", PERCENT, "r_c"),
         Column("Bearing", PRESSURE, "q"),
     ]
-    rows = [
-        (
-            f"To the {side}",
-            one.forces.normal,
-            one.forces.shear,
-            one.forces.moment,
-            one.safety,
-            one.eccentricity,
-            one.contact,
-            one.bearing,
-        )
-        for side, one in responses.items()
-    ]
+    rows = []
+    for side, response in responses.items():
+        forces = (response.forces.normal, response.forces.shear, response.forces.moment)
+        results = (response.safety, response.eccentricity, response.contact, response.bearing)
+        rows.append((f"To the {side}", *forces, *results))
     sheet.table(
         "base", f"The base under the {quake.name}, with a seismic coefficient of {quake.kh}", columns, rows
     )

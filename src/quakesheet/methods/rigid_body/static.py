@@ -8,10 +8,10 @@ from quakesheet.mechanics.rigid_body import Force, Reaction, settled_crack
 from quakesheet.mechanics.uplift import Uplift
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Tag, Value, amount
+from quakesheet.sheet import Column, Measure, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PRESSURE
 
-from .base import Response, Resultants, check_base, respond, sliding_safety
+from .base import BaseResponse, Resultants, base_response, check_base, sliding_safety
 from .body import UP, Body, Load
 from .criteria import StabilityLimits
 from .figures import draw_free_body
@@ -20,12 +20,12 @@ from .inputs import Options
 
 @dataclass(frozen=True)
 class StaticState:
-    """A body at rest: every load with uplift, the crack that holds water, and the lengths without bond."""
+    """A body at rest, in equilibrium with its crack."""
 
-    loads: list[Load]
-    crack: float
-    cracks: tuple[float, float]
-    response: Response
+    loads: list[Load]  # with the uplift
+    crack: float  # the length that holds the full pressure of the higher pool
+    cracks: tuple[float, float]  # the lengths without cohesion, at the heel and at the toe
+    response: BaseResponse
 
     @property
     def stands(self) -> bool:
@@ -43,35 +43,30 @@ def static_state(
     old_crack: Value | None = None,
 ) -> StaticState:
     """Sum the static loads and check the base. `old_crack` holds the full pressure of the higher pool."""
-    base, initial = body.base, min(old_crack.si, uplift.length) if old_crack else 0.0
+    base = body.base
 
     def reaction(crack: float) -> Reaction:
         force, x = uplift.resultant(crack)
         forces = [*(load.force for load in body.loads), Force(0.0, -force * base.span, x, 0.0)]
         return Reaction.to(forces, uplift.length)
 
-    grows = options.uplift_in_crack and uplift.heel != uplift.toe
-    crack = settled_crack(reaction, uplift.enters_at_heel, initial) if grows else initial
+    crack = min(old_crack.si, uplift.length) if old_crack else 0.0
+    if options.uplift_in_crack and uplift.heel != uplift.toe:
+        crack = settled_crack(reaction, uplift.enters_at_heel, crack)
     if old_crack is None:
-        uncracked = sheet.part("uncracked").quiet()
-        sums = _sums(uncracked, body, reaction(0.0))
-        intact = sliding_safety(uncracked, base, sums, options.foundation)
-        if crack > 0:
-            sheet.text(
-                f"With the uplift of an uncracked base the sliding factor would be {intact}, but the base is not all in "
-                "compression. Water enters the part that opens, and the crack grows until the rest is."
-            )
+        _write_uncracked_sliding(sheet, body, reaction(0.0), options, opens=crack > 0)
     _write_crack(sheet.quiet(crack == 0), crack, old_crack)
     lift = _uplift(sheet, body, uplift, crack)
-    loads = [*body.loads, *([lift] if lift else [])]
+    loads = list(body.loads)
+    if lift:
+        loads.append(lift)
     final = reaction(crack)
     forces = _sums(sheet.quiet(), body, final)
     draw_free_body(sheet, f"Free body, {limits.label}", body, loads, uplift.diagram(crack))
     _tabulate(sheet, body, loads, forces)
 
-    heel_crack, toe_crack = (crack, 0.0) if uplift.enters_at_heel else (0.0, crack)
-    cracks = (max(heel_crack, final.opening(at_heel=True)), max(toe_crack, final.opening(at_heel=False)))
-    response = respond(sheet, base, forces, options.foundation, cracks)
+    cracks = _lengths_without_cohesion(final, crack, uplift.enters_at_heel)
+    response = base_response(sheet, base, forces, options.foundation, cracks)
     check_base(sheet, base, [response], options.foundation, limits)
     if lift:
         _check_flotation(sheet, body, forces.normal, lift.size, limits)
@@ -84,39 +79,67 @@ def static_state(
     return state
 
 
+def _write_uncracked_sliding(
+    sheet: Sheet, body: Body, reaction: Reaction, options: Options, opens: bool
+) -> None:
+    """Record the sliding factor with the uplift of an uncracked base, and quote it if a crack `opens`."""
+    uncracked = sheet.part("uncracked").quiet()
+    safety = sliding_safety(uncracked, body.base, _sums(uncracked, body, reaction), options.foundation)
+    if opens:
+        sheet.text(
+            f"With the uplift of an uncracked base the sliding factor would be {safety}, but the base is not all in "
+            "compression. Water enters the part that opens, and the crack grows until the rest is."
+        )
+
+
+def _lengths_without_cohesion(reaction: Reaction, crack: float, crack_at_heel: bool) -> tuple[float, float]:
+    """At the heel and at the toe: the length out of compression, or the wet crack if that is longer."""
+    heel = reaction.opening(at_heel=True)
+    toe = reaction.opening(at_heel=False)
+    if crack_at_heel:
+        return max(crack, heel), toe
+    return heel, max(crack, toe)
+
+
 def _write_crack(sheet: Sheet, crack: float, old_crack: Value | None) -> None:
     method = "the shortest crack that leaves the rest of the base in compression"
+    uses = []
     if old_crack:
         method += f", starting from {old_crack}"
-    title, uses = "Length of the crack that holds full water pressure", [old_crack] if old_crack else []
+        uses.append(old_crack)
+    title = "Length of the crack that holds full water pressure"
     sheet.computed("crack", crack, LENGTH, title, method, symbol="L_cr", uses=uses)
 
 
 def describe_uplift(uplift: Uplift, crack: float = 0.0) -> str:
-    """The corners of its diagram, from the heel."""
-    corners = zip(*(values.tolist() for values in uplift.diagram(crack)), strict=True)
-    diagram = ", ".join(f"{amount(pressure, PRESSURE)} at {amount(at, LENGTH)}" for at, pressure in corners)
-    return f"straight lines between {diagram}"
+    """The uplift diagram in words: the pressure at each corner, and its distance from the heel."""
+    distances, pressures = uplift.diagram(crack)
+    corners = []
+    for distance, pressure in zip(distances.tolist(), pressures.tolist(), strict=True):
+        corners.append(f"{amount(pressure, PRESSURE)} at {amount(distance, LENGTH)}")
+    return f"straight lines between {', '.join(corners)}"
 
 
 def _uplift(sheet: Sheet, body: Body, uplift: Uplift, crack: float) -> Load | None:
     force, x = uplift.resultant(crack)
     if force == 0:
         return None
-    method = describe_uplift(uplift, crack) + (f", over {body.base.width}" if body.base.width else "")
+    method = describe_uplift(uplift, crack)
+    if body.base.width:
+        method += f", over {body.base.width}"
     size = sheet.computed("U", force * body.base.span, body.base.measure(FORCE), "Uplift", method, symbol="U")
     return Load("Uplift", size, UP, x, 0.0)
 
 
 def _sums(sheet: Sheet, body: Body, reaction: Reaction) -> Resultants:
-    def total(name: str, value: float, title: str) -> Value:
-        measure = body.base.measure(MOMENT if name == "M" else FORCE)
-        return sheet.computed(name, value, measure, title, "sum of the static loads", symbol=f"{name}_s")
+    def total(name: str, value: float, measure: Measure, title: str) -> Value:
+        method = "sum of the static loads"
+        return sheet.computed(name, value, body.base.measure(measure), title, method, symbol=f"{name}_s")
 
     return Resultants(
-        total("N", reaction.normal, "Normal force"),
-        total("T", reaction.shear, "Driving force"),
-        total("M", reaction.moment, "Moment about the centre of the base"),
+        total("N", reaction.normal, FORCE, "Normal force"),
+        total("T", reaction.shear, FORCE, "Driving force"),
+        total("M", reaction.moment, MOMENT, "Moment about the centre of the base"),
     )
 
 
@@ -131,17 +154,28 @@ def _tabulate(sheet: Sheet, body: Body, loads: list[Load], sums: Resultants) -> 
         Column("Arm", LENGTH, "y"),
         Column("Moment", base.measure(MOMENT), "M"),
     ]
-    rows: list[list[Value | float | str | None]] = []
-    for load in loads:
-        force, (across, down) = load.force, load.direction
-        arm = Force(0.0, 1.0, load.x, 0.0).moment(centre)
-        vertical = [load.size if down == 1 else force.vertical, arm] if down else [None, None]
-        horizontal = [load.size if across == 1 else force.horizontal, load.y] if across else [None, None]
-        name = load.name if load.label == load.name else f"{load.name}, {load.label}"
-        rows.append([name, *vertical, *horizontal, force.moment(centre)])
+    rows = [_load_row(load, centre) for load in loads]
     rows.append(["Sum", sums.normal, None, sums.shear, None, sums.moment])
     note = "Arms are from the centre of the base, towards the toe and up. A positive moment tips it towards the toe."
     sheet.table("forces", "Static forces and their arms", columns, rows, emphasis=[len(loads)], note=note)
+
+
+def _load_row(load: Load, centre: float) -> list[Value | float | str | None]:
+    """A load's two components, their arms and its moment. A component that is the whole load is its record."""
+    force = load.force
+    to_toe, down = load.direction
+    row: list[Value | float | str | None] = []
+    row.append(load.name if load.label == load.name else f"{load.name}, {load.label}")
+    if down:
+        arm = Force(0.0, 1.0, load.x, 0.0).moment(centre)
+        row += [load.size if down == 1 else force.vertical, arm]
+    else:
+        row += [None, None]
+    if to_toe:
+        row += [load.size if to_toe == 1 else force.horizontal, load.y]
+    else:
+        row += [None, None]
+    return [*row, force.moment(centre)]
 
 
 def _check_flotation(sheet: Sheet, body: Body, normal: Value, uplift: Value, limits: StabilityLimits) -> None:
@@ -149,7 +183,8 @@ def _check_flotation(sheet: Sheet, body: Body, normal: Value, uplift: Value, lim
     if uplift.si <= resting * (1 + 1e-9):
         sheet.text("The water that rests on the structure outweighs the uplift, so it cannot float.")
         return
-    measure, title = body.base.measure(FORCE), "Net weight of open water on the faces"
+    measure = body.base.measure(FORCE)
+    title = "Net weight of open water on the faces"
     method = "the pools' part of the downward static loads"
     W_g = sheet.quiet(resting == 0).computed("W_g", resting, measure, title, method, symbol="W_g")
     sheet.check(
