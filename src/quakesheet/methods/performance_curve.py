@@ -19,7 +19,7 @@ MOST_LABELS = 6
 
 @dataclass(frozen=True)
 class Exposure:
-    """What one motion does: the worst of its sign cases and places, at each of `LEVELS`."""
+    """The overstress under one motion: the worst of its sign cases and places, at each of `LEVELS`."""
 
     label: str
     peak: float  # the largest DCR
@@ -36,10 +36,24 @@ class CurveLimits:
     extent: Value
 
 
+@dataclass(frozen=True)
+class _Criterion:
+    """One of the three results that a performance curve limits."""
+
+    name: str
+    title: str
+    value: Value
+    allowable: Value | float
+    tag: Tag
+    note: str = ""
+
+
 def limits(
     sheet: Sheet, curve: time_history.Performance, stated: Value | None, key: Sequence[str | int]
 ) -> CurveLimits:
-    """The curve's limits, written once. The duration is unconfirmed until it is `stated`, at `key`."""
+    """Write the curve's two limits. The duration is an unconfirmed default unless it is `stated`, at
+    `key`.
+    """
     duration = stated or sheet.unconfirmed(
         "t_1",
         curve.duration,
@@ -64,14 +78,16 @@ def check_performance(
     subject: str = "",
     tags: Sequence[Tag] = (),
 ) -> list[Check]:
-    """Hold the peak DCR, duration and extent to the curve, and plot them. `subject` leads each title."""
+    """Check the peak DCR, duration and extent against the curve, and plot them. `subject` leads each title."""
     curve = limit.curve
-    lead = f"{subject}: " if subject else ""
     worst = greatest(exposures, lambda exposure: exposure.peak)
     peak = sheet.quiet().computed("peak_DCR", worst.peak, RATIO, "Largest DCR", worst.label, symbol="DCR_max")
-    held: list[tuple[str, Value, Value | float, Tag, str]] = [
-        ("peak", peak, time_history.MOST_DCR, Tag.DCR, "Largest DCR in time")
+    criteria = [
+        _Criterion(
+            "peak", "Largest DCR in time", peak, time_history.MOST_DCR, Tag.DCR, f"Under {worst.label}."
+        )
     ]
+
     durations = {exposure.label: exposure.durations for exposure in exposures}
     extents = {exposure.label: exposure.extents for exposure in exposures if exposure.extents is not None}
     panels = []
@@ -81,26 +97,47 @@ def check_performance(
     ):
         if curves:
             formula = replace(line, reference=curve.figure)
-            held.append(
-                (name, *_nearest_point(sheet.part(name), title, curves, formula, start), Tag.DURATION, title)
-            )
+            value, allowable = _nearest_point(sheet.part(name), title, curves, formula, start)
+            criteria.append(_Criterion(name, title, value, allowable, Tag.DURATION))
             panels.append(_panel(title, curves, start))
-    title = f"{lead}{earthquake} time histories against the acceptance curve".strip()
-    sheet.figure("performance", title[0].upper() + title[1:], *panels, height=0.36, reference=curve.figure)
-    return [
-        sheet.check(
-            name, value, lead + (title[0].lower() + title[1:] if lead else title), at_most=bound,
-            reference=curve.clause, earthquake=earthquake, advice=time_history.SEVERE, tags=(Tag.TIME_HISTORY, tag, *tags),
-            note=f"Under {worst.label}." if value is peak else "",
+    sheet.figure(
+        "performance", _figure_title(subject, earthquake), *panels, height=0.36, reference=curve.figure
+    )
+
+    checks = []
+    for criterion in criteria:
+        title = criterion.title
+        if subject:
+            title = f"{subject}: {title[0].lower()}{title[1:]}"
+        check = sheet.check(
+            criterion.name,
+            criterion.value,
+            title,
+            at_most=criterion.allowable,
+            reference=curve.clause,
+            earthquake=earthquake,
+            advice=time_history.SEVERE,
+            tags=(Tag.TIME_HISTORY, criterion.tag, *tags),
+            note=criterion.note,
         )
-        for name, value, bound, tag, title in held
-    ]  # fmt: skip
+        checks.append(check)
+    return checks
+
+
+def _figure_title(subject: str, earthquake: str) -> str:
+    title = f"{earthquake} time histories against the acceptance curve"
+    if subject:
+        title = f"{subject}: {title}"
+    title = title.strip()
+    return title[0].upper() + title[1:]
 
 
 def _nearest_point(
     sheet: Sheet, title: str, curves: dict[str, Floats], line: Formula, start: Value
 ) -> tuple[Value, Value]:
-    """The point of any curve that takes most of its limit, and that limit. At a DCR of 2 the peak decides."""
+    """The point, of any motion's curve, that uses most of its limit; and that limit. A DCR of 2 is left
+    out: the limit is zero there, and the check of the peak covers it.
+    """
     shares = np.array(list(curves.values()))[:, :-1] / (time_history.MOST_DCR - LEVELS[:-1])
     row, column = np.unravel_index(first_greatest(shares), shares.shape)
     label = list(curves)[row]
@@ -125,9 +162,8 @@ def _panel(title: str, curves: dict[str, Floats], start: Value) -> Panel:
         for label, values in curves.items()
     ]
     layers.append(Line([1.0, time_history.MOST_DCR], [start.si, 0.0], "Acceptance curve", "limit"))
-    upright = Axis(
-        title.partition(" of ")[0], start.measure, low=0
-    )  # the whole title is taller than the panel
+    short_title = title.partition(" of ")[0]  # the whole title is taller than the panel
+    upright = Axis(short_title, start.measure, low=0)
     return Panel(Axis("DCR", RATIO, low=1, high=time_history.MOST_DCR), upright, layers)
 
 

@@ -32,7 +32,7 @@ TITLE = "Arch dam"
 
 def screen(dam: Inputs, context: Context) -> None:
     """Refuse too many bricks, nodes on the rock or in coupled water, or time steps."""
-    mesh = meshed(dam).mesh
+    mesh = meshed(dam, context).mesh
     if dam.rock:
         refuse_large_contact(mesh)
     if dam.added_water == "coupled" and dam.headwater:
@@ -49,7 +49,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
     suites = _suites(motions(context, dam.records or []), quakes)
     model = ArchModel(
         dam,
-        meshed(dam),
+        meshed(dam, context),
         concrete_properties(context, dam.material),
         context.material(dam.rock.material, Elastic) if dam.rock else None,
     )
@@ -67,26 +67,39 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
         )
     write_finer_mesh(sheet, model, max(quakes, key=lambda quake: quake.Sa_max.si, default=None))
 
-    worst_cases: dict[Motion, SignCase] = {}
     if suites:
-        curve = limits(
-            sheet.quiet(), ARCH_DAM, dam.acceptable_duration, (*context.key, "acceptable_duration")
-        )
-        for quake in (quake for quake in quakes if quake.name in suites):
-            _warn_of_motions(sheet.part(quake.name), suites[quake.name])
-            worst_cases |= write_histories(sheet, context, model, suites[quake.name], quake, curve)
-    if dam.joints:
-        dampings = (model.damping(quake) for quake in quakes if quake.name in suites)
-        write_joints(sheet, context, model, worst_cases, min(dampings, key=lambda ratio: ratio.si))
+        with_records = [quake for quake in quakes if quake.name in suites]
+        _write_time_histories(sheet, context, model, with_records, suites)
     return model
+
+
+def _write_time_histories(
+    sheet: Sheet,
+    context: Context,
+    model: ArchModel,
+    quakes: list[Earthquake],
+    suites: dict[str, list[Motion]],
+) -> None:
+    """Each earthquake's linear histories, then all the motions again with joints, if there are any."""
+    dam = model.inputs
+    curve = limits(sheet.quiet(), ARCH_DAM, dam.acceptable_duration, (*context.key, "acceptable_duration"))
+    worst_cases: dict[Motion, SignCase] = {}
+    for quake in quakes:
+        _warn_of_motions(sheet.part(quake.name), suites[quake.name])
+        worst_cases |= write_histories(sheet, context, model, suites[quake.name], quake, curve)
+    if dam.joints:
+        least_damping = min(map(model.damping, quakes), key=lambda ratio: ratio.si)
+        write_joints(sheet, context, model, worst_cases, least_damping)
 
 
 def _suites(given: list[Motion], quakes: list[Earthquake]) -> dict[str, list[Motion]]:
     """The motions by the earthquake that they stand for, which sets their limits."""
     names = [quake.name for quake in quakes]
-    suites = dict[str, list[Motion]]()
+    suites: dict[str, list[Motion]] = {}
     for motion in given:
-        name = motion.earthquake or (names[0] if len(names) == 1 else None)
+        name = motion.earthquake
+        if not name and len(names) == 1:
+            name = names[0]
         if name is None or name not in names:
             raise Invalid(
                 f'"{motion.name}" must name one of this calculation\'s earthquakes as its own', "records"

@@ -171,13 +171,13 @@ class JointModel(Model):
 
     @model_validator(mode="after")
     def _has_a_joint(self) -> Self:
-        if not (self.contraction or self.lifts or self.contraction_sets or self.lift_sets or self.peripheral):
-            raise Invalid("give at least one joint: contraction, lifts or peripheral")
         given = {
             "contraction_strength": self.contraction or self.contraction_sets,
             "lift_strength": self.lifts or self.lift_sets,
             "peripheral_strength": self.peripheral,
         }
+        if not any(given.values()):
+            raise Invalid("give at least one joint: contraction, lifts or peripheral")
         for key, joints in given.items():
             if key in self.model_fields_set and not joints:
                 raise Invalid("this arrangement has no such joint", key)
@@ -233,24 +233,35 @@ class Inputs(Calc):
     stepping: Stepping = entry("Numerical settings", default={})
 
     @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def _has_a_shape(self) -> Self:
         if bool(self.arches) == bool(self.mesh.file):
             raise Invalid("give either arches or a mesh file", "arches")
         if len(self.arches) == 1:
             raise Invalid("give at least two: at the base and at the crest", "arches")
         _rising([arch.level for arch in self.arches])
+        return self
+
+    @model_validator(mode="after")
+    def _every_key_applies(self) -> Self:
         if self.tailwater and (not self.headwater or self.tailwater.si > self.headwater.si):
             raise Invalid("must not stand above the headwater", "tailwater")
         for key, needed in USED_WITH.items():
             if key in self.model_fields_set and not getattr(self, needed):
                 raise Invalid(f"has no effect without {needed}", key)
+        return self
+
+    @model_validator(mode="after")
+    def _joints_are_complete(self) -> Self:
         if self.joints and not self.records:
             raise Invalid("joints need ground motions: give records", "joints")
+        wanted = ("contraction", "lifts")
+        unwanted = ("contraction_sets", "lift_sets")
+        if self.mesh.file:
+            wanted, unwanted = unwanted, wanted
         for name, model in self.joints.items():
-            for key in ("contraction", "lifts") if self.mesh.file else ("contraction_sets", "lift_sets"):
+            for key in unwanted:
                 if getattr(model, key):
-                    wanted = "contraction_sets and lift_sets" if self.mesh.file else "contraction and lifts"
-                    raise Invalid(f"with this kind of mesh, give {wanted}", "joints", name, key)
+                    raise Invalid(f"with this kind of mesh, give {' and '.join(wanted)}", "joints", name, key)
             if (model.contraction or model.contraction_sets) and not self.key_depth:
                 raise Invalid(
                     "the opening of contraction joints is held to key_depth: give it", "joints", name

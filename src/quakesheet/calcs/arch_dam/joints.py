@@ -20,6 +20,7 @@ from quakesheet.mechanics.joints.body import Rayleigh
 from quakesheet.methods.joints.convergence import (
     ANY_RUN,
     ConvergenceStudy,
+    JointRun,
     TrackedResult,
     run_suite,
     study,
@@ -48,7 +49,7 @@ class Arrangement:
 
     title: str
     joints: list[Surface]
-    runs: list[tuple[JointTrial, JointedResponse]]
+    runs: list[JointRun[JointedResponse]]
 
     def of(self, *families: str) -> list[int]:
         """Which of the joints are of these kinds."""
@@ -60,7 +61,7 @@ class Arrangement:
 
     @property
     def envelope(self) -> Envelope:
-        """Over all the runs."""
+        """The envelope of stress over all the runs."""
         return reduce(or_, (run.envelope for _, run in self.runs))
 
 
@@ -99,11 +100,11 @@ def write_joints(
     )
     rayleigh = write_damping(part, damping, model.basis.frequencies, DAMPED_MODE)
     inputs.stepping.write_cut(part, list(worst_cases))
-    trials = [
-        inputs.stepping.trial(motion, case, model.basis.periods[0], stiffness.si)
-        for motion, worst in worst_cases.items()
-        for case in (sign_cases(motion.components) if inputs.permutations == "all" else [worst])
-    ]
+    trials = []
+    for motion, worst in worst_cases.items():
+        cases = sign_cases(motion.components) if inputs.permutations == "all" else [worst]
+        for case in cases:
+            trials.append(inputs.stepping.trial(motion, case, model.basis.periods[0], stiffness.si))
     for name in inputs.joints:
         with context.locating((*context.key, "joints", name)):
             _write_arrangement(
@@ -137,20 +138,7 @@ def _write_arrangement(
     suite = run_suite(context, respond, trials, f"Arch dam with joints: {name}")
     found = Arrangement(f"Joints “{name}”", joints, suite)
     depth = model.inputs.key_depth if joints[0].family == "contraction" else None
-    watched: list[TrackedResult[JointedResponse]] = [
-        TrackedResult("Radial displacement", DISPLACEMENT, lambda run: run.envelope.displacement),
-        TrackedResult("Opening", DISPLACEMENT, found.keyed_opening, depth.si)
-        if depth
-        else TrackedResult("Opening", DISPLACEMENT, lambda run: run.openings.max()),
-        TrackedResult("Tension", STRESS, lambda run: run.envelope.highest.max()),
-        TrackedResult(
-            "Compression",
-            STRESS,
-            lambda run: -run.envelope.lowest.min(),
-            model.concrete.dynamic_compression.si,
-        ),
-    ]
-    trials_again = study(context, respond, suite, watched)
+    trials_again = study(context, respond, suite, _tracked(model, found, depth))
 
     _table_by_record(sheet, model, found)
     _table_by_joint(sheet, found, moved=bool(model.inputs.joints[name].contraction))
@@ -161,6 +149,24 @@ def _write_arrangement(
     _check(sheet, model, found, trials_again, depth)
     _warn_of_tension(sheet, model, found)
     _warn_of_free_blocks(sheet, found)
+
+
+def _tracked(
+    model: ArchModel, found: Arrangement, key_depth: Value | None
+) -> list[TrackedResult[JointedResponse]]:
+    """The results to follow as the numerical settings change."""
+    opening: TrackedResult[JointedResponse]
+    if key_depth:
+        opening = TrackedResult("Opening", DISPLACEMENT, found.keyed_opening, key_depth.si)
+    else:
+        opening = TrackedResult("Opening", DISPLACEMENT, lambda run: run.openings.max())
+    crushing = model.concrete.dynamic_compression.si
+    return [
+        TrackedResult("Radial displacement", DISPLACEMENT, lambda run: run.envelope.displacement),
+        opening,
+        TrackedResult("Tension", STRESS, lambda run: run.envelope.highest.max()),
+        TrackedResult("Compression", STRESS, lambda run: -run.envelope.lowest.min(), crushing),
+    ]
 
 
 def _table_by_record(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:
@@ -184,8 +190,9 @@ def _table_by_record(sheet: Sheet, model: ArchModel, found: Arrangement) -> None
     )
 
 
-def _widest(found: Arrangement, joints: list[int]) -> tuple[JointTrial, JointedResponse]:
-    return greatest(found.runs, lambda run: run[1].openings[joints].max())
+def _widest(found: Arrangement, joints: list[int]) -> JointRun[JointedResponse]:
+    """The run that opens any of these joints most."""
+    return greatest(found.runs, lambda run: run.result.openings[joints].max())
 
 
 def _table_by_joint(sheet: Sheet, found: Arrangement, moved: bool) -> None:
@@ -241,10 +248,10 @@ def _check(
     again: ConvergenceStudy[JointedResponse],
     depth: Value | None,
 ) -> None:
-    """The verdicts take the worst of the suite and of the sensitivity runs."""
+    """Check the keys and compression, on the worst run of the suite and of the sensitivity study."""
     runs = [*found.runs, *again.refined, *again.stiffened]
     if depth:
-        trial, widest = greatest(runs, lambda run: found.keyed_opening(run[1]))
+        trial, widest = greatest(runs, lambda run: found.keyed_opening(run.result))
         title = "Widest opening of a contraction joint"
         sheet.check(
             "keys",
@@ -256,7 +263,7 @@ def _check(
             advice="Model more of the joints, to share the opening; then analyse the blocks that come free (F-12b).",
             tags=(Tag.DISPLACEMENT,),
         )
-    trial, hardest = greatest(runs, lambda run: -run[1].envelope.lowest.min())
+    trial, hardest = greatest(runs, lambda run: -run.result.envelope.lowest.min())
     earthquake = trial.motion.earthquake or ""
     check_compression(sheet, model, hardest.envelope, ANY_RUN, earthquake, f"{found.title}: compression")
 
@@ -278,7 +285,10 @@ def _warn_of_tension(sheet: Sheet, model: ArchModel, found: Arrangement) -> None
 
 def _warn_of_free_blocks(sheet: Sheet, found: Arrangement) -> None:
     unkeyed = found.of("lift", "peripheral")
-    if unkeyed and (gap := _widest(found, unkeyed)[1].openings[unkeyed].max()):
+    if not unkeyed:
+        return
+    gap = _widest(found, unkeyed).result.openings[unkeyed].max()
+    if gap:
         text = (
             f"{found.title}: a lift or peripheral joint opens by {amount(gap, DISPLACEMENT)}. No limit is set on that, "
             "and the joint cannot slip here: confirm that the blocks on it stay in place."

@@ -17,10 +17,10 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.oscillator import subdivide, subdivisions
 from quakesheet.mechanics.overstress import Overstress, overstress
+from quakesheet.methods.dams.tension import exposure_over
 from quakesheet.methods.performance_curve import (
     LEVELS,
     CurveLimits,
-    Exposure,
     check_performance,
     history_panel,
 )
@@ -114,6 +114,7 @@ def check_compression(
 def _check_tension(
     sheet: Sheet, model: ArchModel, envelope: Envelope, quake: Earthquake, method: str
 ) -> list[Check]:
+    """Check the peaks of arch, cantilever and principal tension against Table 6-1b."""
     strengths = model.concrete.tensile_strengths()
     allowable = PLAIN["tension"]
     held = {
@@ -156,6 +157,7 @@ class LinearRun:
 
 
 def _linear_runs(model: ArchModel, motion: Motion, damping: float) -> list[LinearRun]:
+    """One motion in each of its sign cases, by mode superposition."""
     basis = model.basis
     static = model.under()
     shapes = model.shapes
@@ -258,14 +260,12 @@ def _check_damage(
     limits: CurveLimits,
     quake: Earthquake,
 ) -> None:
+    """Check arch stress, then cantilever stress, against the performance curve."""
     for column, name in ((ARCH, "arch"), (CANTILEVER, "cantilever")):
         exposures = []
         for motion, own in runs.items():
-            found = [run.overstress[column] for run in own]
-            durations, areas = (
-                np.max([getattr(each, key) for each in found], axis=0) for key in ("durations", "areas")
-            )
-            exposures.append(Exposure(motion.name, max(each.peak for each in found), durations, areas))
+            cases = {run.case.label: run.overstress[column] for run in own}
+            exposures.append(exposure_over(motion.name, cases))
         subject = f"{name.capitalize()} stress"
         part = sheet.part(name, subject, level=3)
         most, place = worst_facet(model.mesh, envelope.highest[:, column])

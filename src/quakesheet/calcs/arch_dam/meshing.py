@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from quakesheet.chapters.context import Context
 from quakesheet.errors import hint
 from quakesheet.mechanics.arch.bricks import jacobians
 from quakesheet.mechanics.arch.layout import Arches, Layout, lay_out
 from quakesheet.mechanics.arch.mesh import ArchMesh
 from quakesheet.mechanics.arrays import Ints
 from quakesheet.mechanics.errors import ModelError
+from quakesheet.mechanics.governing import greatest
 from quakesheet.project.fields import Invalid, Model
 from quakesheet.readers.solids import read_solid
 from quakesheet.sheet import Input, amount
@@ -26,7 +29,7 @@ SAME_LEVEL = 1e-3  # of the height
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """One joint."""
+    """The surface of one joint in the mesh."""
 
     family: Literal["contraction", "lift", "peripheral"]
     place: str
@@ -44,34 +47,17 @@ class MeshedDam:
     joints: dict[str, list[Surface]]
 
 
-def meshed(dam: Inputs) -> MeshedDam:
-    """The mesh that the inputs ask for."""
-    return from_file(dam) if dam.mesh.file else from_arches(dam)
+def meshed(dam: Inputs, context: Context) -> MeshedDam:
+    """The mesh that the inputs ask for, made once for both `screen` and `run`."""
+    make = from_file if dam.mesh.file else from_arches
+    return context.once((*dam.key, "mesh"), lambda _: make(dam))
 
 
 def from_arches(dam: Inputs, scale: float = 1.0) -> MeshedDam:
     """A mesh with bricks `scale` times the size given, and a level at every lift joint."""
-    rows = [
-        (
-            a.level,
-            a.offset,
-            a.radius,
-            a.thickness,
-            a.abutment_thickness or a.thickness,
-            a.angle,
-            a.right_angle or a.angle,
-        )
-        for a in dam.arches
-    ]
-    arches = Arches(*np.array([[value.si for value in row] for row in rows]).T)
+    arches = _arches(dam)
     base, crest = arches.elevations[[0, -1]]
-    margin = SAME_LEVEL * (crest - base)
-    levels = list[float]()
-    for lift in (lift for model in dam.joints.values() for lift in model.lifts):
-        if not base + margin < lift.si < crest - margin:
-            raise Invalid("a lift joint must lie between the base and the crest", at=lift)
-        if all(abs(lift.si - level) > margin for level in levels):
-            levels.append(lift.si)
+    levels = _lift_levels(dam, base, crest)
     size = scale * (dam.mesh.size.si if dam.mesh.size else (crest - base) / ROWS)
     layout = lay_out(arches, size, dam.mesh.layers, levels)
     joints = {
@@ -82,7 +68,32 @@ def from_arches(dam: Inputs, scale: float = 1.0) -> MeshedDam:
     return MeshedDam(layout.mesh, origin, list(layout.uprights.values()), joints)
 
 
+def _arches(dam: Inputs) -> Arches:
+    """The table of arches as arrays, in SI."""
+    rows = []
+    for arch in dam.arches:
+        at_abutment = arch.abutment_thickness or arch.thickness
+        right_angle = arch.right_angle or arch.angle
+        row = (arch.level, arch.offset, arch.radius, arch.thickness, at_abutment, arch.angle, right_angle)
+        rows.append([value.si for value in row])
+    return Arches(*np.array(rows).T)
+
+
+def _lift_levels(dam: Inputs, base: float, crest: float) -> list[float]:
+    """The distinct levels of the lift joints of every arrangement."""
+    margin = SAME_LEVEL * (crest - base)
+    levels: list[float] = []
+    for arrangement in dam.joints.values():
+        for lift in arrangement.lifts:
+            if not base + margin < lift.si < crest - margin:
+                raise Invalid("a lift joint must lie between the base and the crest", at=lift)
+            if all(abs(lift.si - level) > margin for level in levels):
+                levels.append(lift.si)
+    return levels
+
+
 def _uprights(model: JointModel, layout: Layout) -> dict[str, Ints]:
+    """The nodes of each contraction joint, on the nearest upright line of the mesh, by its place in words."""
     left = layout.mesh.nodes[:, 0].min()
     right = layout.mesh.nodes[:, 0].max()
     stations: list[float] = []
@@ -90,15 +101,20 @@ def _uprights(model: JointModel, layout: Layout) -> dict[str, Ints]:
         if not left < joint.si < right:
             ends = f"{amount(left, LENGTH)} to {amount(right, LENGTH)}"
             raise Invalid(f"the joint lies outside the dam, which runs from {ends}", at=joint)
-        nearest = min(layout.uprights, key=lambda station: round(abs(station - joint.si), 6))
+        nearest = _nearest(layout.uprights, joint.si)
         if nearest in stations:
             raise Invalid("two joints fall on the same line of the mesh: give a smaller mesh size", at=joint)
         stations.append(nearest)
     return {f"x = {amount(station, LENGTH)}": layout.uprights[station] for station in sorted(stations)}
 
 
+def _nearest(lines: Iterable[float], wanted: float) -> float:
+    return greatest(lines, lambda line: -abs(line - wanted))
+
+
 def _levels(model: JointModel, layout: Layout) -> dict[str, Ints]:
-    levels = sorted(min(layout.levels, key=lambda level: abs(level - lift.si)) for lift in model.lifts)
+    """The nodes of each lift joint, by its level in words."""
+    levels = sorted(_nearest(layout.levels, lift.si) for lift in model.lifts)
     return {f"z = {amount(level, LENGTH)}": layout.levels[level] for level in levels}
 
 
@@ -127,36 +143,34 @@ def from_file(dam: Inputs) -> MeshedDam:
             raise Invalid(f'the mesh file has no set "{name}"{hint(name, found.node_sets)}', key, at=model)
         return matches[0]
 
-    faces = [
-        nodes_of(getattr(options, key) or key, options, key) for key in ("upstream", "downstream", "contact")
-    ]
+    faces = []
+    for key in ("upstream", "downstream", "contact"):
+        faces.append(nodes_of(getattr(options, key) or key, options, key))
     points = scale * found.points @ _axes(options).T
     try:
         mesh = ArchMesh(points, _right_handed(points, found.cells), *faces)
-        if (
-            mesh.corners[mesh.upstream.corners][..., 1].mean()
-            >= mesh.corners[mesh.downstream.corners][..., 1].mean()
-        ):
-            raise Invalid(
-                "the upstream face lies downstream of the other: check the axes", "axes", at=options
-            )
+        _refuse_reversed_faces(mesh, options)
     except ModelError as error:
         raise options.file.error(None, str(error)) from None
 
-    joints = {
-        name: _surfaces(
-            model,
-            mesh,
-            *(
-                {s: nodes_of(s, model, key) for s in getattr(model, key)}
-                for key in ("contraction_sets", "lift_sets")
-            ),
-        )
-        for name, model in dam.joints.items()
-    }
-    partings = [joint.nodes for model in joints.values() for joint in model if joint.family == "contraction"]
-    origin = f"from {options.file.name}" + (", without its midside nodes" if found.quadratic else "")
+    joints = {}
+    partings: list[Ints] = []
+    for name, model in dam.joints.items():
+        uprights = {group: nodes_of(group, model, "contraction_sets") for group in model.contraction_sets}
+        lifts = {group: nodes_of(group, model, "lift_sets") for group in model.lift_sets}
+        joints[name] = _surfaces(model, mesh, uprights, lifts)
+        partings += uprights.values()
+    origin = f"from {options.file.name}"
+    if found.quadratic:
+        origin += ", without its midside nodes"
     return MeshedDam(mesh, origin, partings, joints)
+
+
+def _refuse_reversed_faces(mesh: ArchMesh, options: SolidMesh) -> None:
+    upstream_y = mesh.corners[mesh.upstream.corners][..., 1].mean()
+    downstream_y = mesh.corners[mesh.downstream.corners][..., 1].mean()
+    if upstream_y >= downstream_y:
+        raise Invalid("the upstream face lies downstream of the other: check the axes", "axes", at=options)
 
 
 def _axes(options: SolidMesh) -> np.ndarray:
@@ -168,7 +182,10 @@ def _axes(options: SolidMesh) -> np.ndarray:
 
 
 def _right_handed(points: np.ndarray, cells: Ints) -> Ints:
-    """Programs differ in which way round they number a brick or a wedge. One against its kind stays inverted."""
+    """The cells, numbered so that their volumes are positive. Programs differ in which way round they
+    number bricks and wedges, so each of the two shapes is turned as a group. A single inverted cell
+    stays inverted.
+    """
     volumes = np.linalg.det(jacobians(points[cells], np.zeros((1, 3))))[:, 0]
     wedges = (cells[:, 2] == cells[:, 3]).astype(int)
     mirrored = (np.bincount(wedges, volumes) < 0)[wedges]

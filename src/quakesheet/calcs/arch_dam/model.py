@@ -33,7 +33,7 @@ ROUNDING = 1e-6  # of the height, as between units
 
 @dataclass(frozen=True, eq=False)
 class ArchModel:
-    """Everything is computed on first use."""
+    """An arch dam's model. Its loads, displacements and modes are each computed on first use."""
 
     inputs: Inputs
     meshed: MeshedDam
@@ -41,6 +41,12 @@ class ArchModel:
     rock: Elastic | None
 
     def __post_init__(self) -> None:
+        self._refuse_stray_levels()
+        if not self.concrete.inputs.unit_weight.si:
+            raise Invalid("a dam's concrete must have weight", at=self.concrete.inputs.unit_weight)
+
+    def _refuse_stray_levels(self) -> None:
+        """Refuse levels of water, or of temperature, that miss the dam."""
         base = self.mesh.nodes[:, 2].min()
         crest = self.mesh.nodes[:, 2].max()
         span = f"the dam runs from {amount(base, LENGTH)} to {amount(crest, LENGTH)}"
@@ -54,8 +60,6 @@ class ArchModel:
         changes = self.inputs.temperature.changes if self.inputs.temperature else []
         if len(changes) > 1 and not (changes[0].level.si < crest and changes[-1].level.si > base):
             raise Invalid(f"these levels all miss the concrete: {span}", at=changes[0].level)
-        if not self.concrete.inputs.unit_weight.si:
-            raise Invalid("a dam's concrete must have weight", at=self.concrete.inputs.unit_weight)
 
     @property
     def mesh(self) -> ArchMesh:
@@ -67,7 +71,9 @@ class ArchModel:
 
     @property
     def strengths(self) -> list[float]:
-        """In tension: for arch stress, and for cantilever stress, which crosses the lift joints."""
+        """The static tensile strengths for arch stress, and for cantilever stress, which crosses the lift
+        joints.
+        """
         strengths = self.concrete.tensile_strengths()
         return [strengths.parent.si, strengths.joint.si]
 
@@ -76,12 +82,17 @@ class ArchModel:
 
     @property
     def _pool(self) -> tuple[ArchMesh, float, float]:
+        """The mesh, the reservoir's level and the water's density, as the functions for added mass take
+        them.
+        """
         level = self.inputs.headwater.si if self.inputs.headwater else self.mesh.nodes[:, 2].min()
         return self.mesh, level, self.inputs.water_unit_weight.si / GRAVITY
 
     @cached_property
     def lumped_water(self) -> Floats:
-        """At the bricks' corners. Along the stream it has the total of the coupled mass."""
+        """The added mass of water at the bricks' corners. Along the stream it has the total of the coupled
+        mass.
+        """
         westergaard = self.inputs.added_water == "westergaard"
         return (water.westergaard_masses if westergaard else water.reservoir_masses)(*self._pool)
 
@@ -112,15 +123,16 @@ class ArchModel:
         dam = self.dam
         mesh = self.mesh
         modulus = self.concrete.modulus.si
-        loadings = {
-            "weight": statics.weight_on_cantilevers(dam, modulus, self.meshed.partings)
-            if inputs.weight_on == "cantilevers"
-            else statics.applied(dam, statics.weight(dam))
-        }
-        pools = ((mesh.upstream, inputs.headwater), (mesh.downstream, inputs.tailwater))
-        if pushes := [
-            water.hydrostatic(mesh, face, z.si, inputs.water_unit_weight.si) for face, z in pools if z
-        ]:
+        loadings = {}
+        if inputs.weight_on == "cantilevers":
+            loadings["weight"] = statics.weight_on_cantilevers(dam, modulus, self.meshed.partings)
+        else:
+            loadings["weight"] = statics.applied(dam, statics.weight(dam))
+        pushes = []
+        for face, level in ((mesh.upstream, inputs.headwater), (mesh.downstream, inputs.tailwater)):
+            if level:
+                pushes.append(water.hydrostatic(mesh, face, level.si, inputs.water_unit_weight.si))
+        if pushes:
             loadings["water"] = statics.applied(dam, np.sum(pushes, axis=0))
         if heat := inputs.temperature:
             levels, *faces = np.array(
@@ -132,7 +144,7 @@ class ArchModel:
 
     @cached_property
     def displacements(self) -> dict[str, Floats]:
-        """Of the dam without joints, under each static load."""
+        """The displacements of the dam without joints, under each static load."""
         solve = self.whole.monolith(self.concrete.modulus.si).factors.solve
         return {name: solve(loading.vector(self.whole)) for name, loading in self.loadings.items()}
 

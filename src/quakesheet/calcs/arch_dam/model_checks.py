@@ -10,6 +10,7 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arch.response import ARCH, CANTILEVER
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.errors import ModelError
+from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.plane_mesh.modes import write_modes
 from quakesheet.provisions.joints import RING_STRESS
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
@@ -102,11 +103,12 @@ def write_statics(sheet: Sheet, model: ArchModel) -> None:
     )
     draw_stresses(part, "stresses", "Stresses under all static loads", model.mesh, model.under().stress)
     if "water" in model.loadings:
-        _check_water(part, model)
+        _write_thrust(part, model)
+        _write_ring_stress(part, model)
 
 
-def _check_water(sheet: Sheet, model: ArchModel) -> None:
-    inputs = model.inputs
+def _write_thrust(sheet: Sheet, model: ArchModel) -> None:
+    """The water's thrust beside the reaction that it causes."""
     forces = model.loadings["water"].corner_forces
     reaction = model.whole.reaction(model.concrete.modulus.si, model.displacements["water"], forces)
     sheet.computed(
@@ -125,11 +127,19 @@ def _check_water(sheet: Sheet, model: ArchModel) -> None:
         "Sum over the contact",
         symbol="R_y",
     )
+
+
+def _write_ring_stress(sheet: Sheet, model: ArchModel) -> None:
+    """The ring formula beside the model's arch stress, at the arch nearest to 40 % of the pool's depth."""
+    inputs = model.inputs
     pool = inputs.headwater
-    if not pool or not (arches := [arch for arch in inputs.arches[1:] if arch.level.si < pool.si]):
+    if not pool:
+        return
+    arches = [arch for arch in inputs.arches[1:] if arch.level.si < pool.si]
+    if not arches:
         return
     wanted = pool.si - 0.4 * (pool.si - inputs.arches[0].level.si)
-    arch = min(arches, key=lambda arch: round(abs(arch.level.si - wanted), 6))
+    arch = greatest(arches, lambda arch: -abs(arch.level.si - wanted))
     sheet.step(
         RING_STRESS,
         gamma_w=inputs.water_unit_weight,

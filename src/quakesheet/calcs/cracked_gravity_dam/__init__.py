@@ -37,7 +37,7 @@ from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT
 from . import figures, main_shock, post_earthquake
 from .inputs import Inputs
 from .joint import Joint, write_joint
-from .main_shock import CrackedRun
+from .main_shock import CrackedRun, JointLimits
 from .model import StateAtRest
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
@@ -50,7 +50,7 @@ def screen(inputs: Inputs, context: Context) -> None:
     dam = context.entry("calcs", inputs.dam, Calc)
     if isinstance(dam, GravityDamInputs):
         with context.locating(dam.key):
-            geometry, zoned = meshed(dam)
+            geometry, zoned = meshed(dam, context)
         if chord := geometry.planes.get(inputs.joint):
             refuse_too_many(_nodes_on(chord, zoned.mesh))
         names = [*(inputs.records or dam.records or []), *(inputs.aftershock or [])]
@@ -66,10 +66,9 @@ def _nodes_on(chord: Chord, mesh: Mesh) -> int:
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Static loads, the main shock, the damaged dam at rest, and an aftershock."""
     dam = context.result(inputs.dam, GravityDam)
-    limit = inputs.allowable_displacement or dam.inputs.allowable_displacement
-    if limit is None:
-        raise Invalid("give the allowable_displacement: the manual leaves it to the project")
-    if not (names := inputs.records or dam.inputs.records):
+    limits = _limits(inputs, dam)
+    names = inputs.records or dam.inputs.records
+    if not names:
         raise Invalid(f"give records, here or in [calcs.{inputs.dam}]")
     suite = motions(context, names)
     aftershocks = motions(context, inputs.aftershock or [])
@@ -81,42 +80,53 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         sheet, inputs.damping or dam.inputs.damping or _usual_damping(sheet, suite, context)
     )
     joint = write_joint(sheet, inputs, dam, damping, _earlier_with_same_settings(inputs, context))
-    trials, later_trials = (_trials(inputs, dam, joint, each) for each in (suite, aftershocks))
+    trials = _trials(inputs, dam, joint, suite)
+    aftershock_trials = _trials(inputs, dam, joint, aftershocks)
     inputs.stepping.write_cut(sheet, [*suite, *aftershocks])
     if not _write_static_state(sheet.part("static"), joint):
         return
 
     runs = run_suite(context, joint.model.respond, trials, "Gravity dam on its joint")
     governing = main_shock.governing_run(runs)
-    watched = main_shock.watched(limit, inputs.allowable_opening)
-    again = study(context, joint.model.respond, runs, watched)
+    again = study(context, joint.model.respond, runs, main_shock.watched(limits))
     every_run = [*runs, *again.refined[1:], *again.stiffened]
 
     sheet.heading("Cracking, opening and sliding", EM("H-7"))
     main_shock.tabulate_runs(sheet, joint, runs)
-    figures.draw_histories(sheet, governing[0].label, governing[1], limit.si)
-    figures.draw_joint_state(sheet, governing[0].label, dam.solution.model, joint.model, governing[1])
-    main_shock.check_opening(sheet, joint, every_run, inputs.allowable_opening, "Opening of the joint")
-    if (
-        inputs.tensile_strength.si
-        and not inputs.preloaded
-        and not any(run.cracked.all() for _, run in every_run)
-    ):
-        text = "The bond stops the crack, or keeps it from starting. Smaller elements raise the stress at its tip: try them."
-        sheet.warn("mesh", text)
-    main_shock.check_slip(sheet, every_run, limit, "Permanent displacement")
+    label = governing.trial.label
+    figures.draw_histories(sheet, label, governing.result, limits.slip.si)
+    figures.draw_joint_state(sheet, label, dam.solution.model, joint.model, governing.result)
+    main_shock.check_opening(sheet, joint, every_run, limits.opening, "Opening of the joint")
+    _warn_of_mesh(sheet, inputs, every_run)
+    main_shock.check_slip(sheet, every_run, limits.slip, "Permanent displacement")
     main_shock.write_rigid_block(sheet.part("block"), joint, dam.inputs.component, governing)
 
-    linear = [case.extremes for each in suite for case in respond_linearly(dam.solution, each, damping.si)]
-    main_shock.write_stresses(sheet, dam.solution, linear, runs, governing[0].motion.earthquake or "")
+    linear = []
+    for motion in suite:
+        linear += [case.extremes for case in respond_linearly(dam.solution, motion, damping.si)]
+    main_shock.write_stresses(sheet, dam.solution, linear, runs, governing.trial.motion.earthquake or "")
 
     sheet.heading("Sensitivity and energy")
     write_convergence(sheet, again, runs, "Cracked dam")
 
     damaged = post_earthquake.most_damaged(joint, every_run)
-    _write_post_earthquake(
-        sheet, dam, joint, damaged, later_trials, (limit, inputs.allowable_opening), context
-    )
+    _write_post_earthquake(sheet, dam, joint, damaged, aftershock_trials, limits, context)
+
+
+def _limits(inputs: Inputs, dam: GravityDam) -> JointLimits:
+    slip = inputs.allowable_displacement or dam.inputs.allowable_displacement
+    if slip is None:
+        raise Invalid("give the allowable_displacement: the manual leaves it to the project")
+    return JointLimits(slip, inputs.allowable_opening)
+
+
+def _warn_of_mesh(sheet: Sheet, inputs: Inputs, runs: Sequence[CrackedRun]) -> None:
+    """Warn where the bond stops the crack, since stress at a crack's tip depends on the size of the elements."""
+    bonded = inputs.tensile_strength.si and not inputs.preloaded
+    cracks_through = any(run.result.cracked.all() for run in runs)
+    if bonded and not cracks_through:
+        text = "The bond stops the crack, or keeps it from starting. Smaller elements raise the stress at its tip: try them."
+        sheet.warn("mesh", text)
 
 
 def _earlier_with_same_settings(inputs: Inputs, context: Context) -> str:
@@ -136,14 +146,14 @@ def _earlier_with_same_settings(inputs: Inputs, context: Context) -> str:
 
 def _usual_damping(sheet: Sheet, suite: Sequence[Motion], context: Context) -> Value:
     """The least damping of the earthquakes that the motions stand for, or else the manual's."""
-    if named := [
-        design_earthquake(context, motion.earthquake).damping for motion in suite if motion.earthquake
-    ]:
+    named = [design_earthquake(context, motion.earthquake).damping for motion in suite if motion.earthquake]
+    if named:
         return min(named, key=lambda ratio: ratio.si)
     return sheet.quiet().lookup("zeta", USUAL_DAMPING, PERCENT, "Damping ratio", EM("4-5a"), symbol="zeta")
 
 
 def _trials(inputs: Inputs, dam: GravityDam, joint: Joint, suite: Sequence[Motion]) -> list[JointTrial]:
+    """The settings of a run for each motion in each of its sign cases."""
     trials = []
     period = dam.solution.basis.periods[0]
     for motion in suite:
@@ -154,7 +164,9 @@ def _trials(inputs: Inputs, dam: GravityDam, joint: Joint, suite: Sequence[Motio
 
 
 def _write_static_state(sheet: Sheet, joint: Joint) -> bool:
-    """The state before the earthquake, if there is one."""
+    """Write the state before the earthquake. Returns False, with a failed check, if there is no
+    equilibrium.
+    """
     try:
         standing = joint.model.before(joint.stiffness.si)
     except NoEquilibrium:
@@ -204,9 +216,10 @@ def _write_post_earthquake(
     joint: Joint,
     damaged: CrackedRun,
     trials: Sequence[JointTrial],
-    limits: tuple[Value, Value | None],
+    limits: JointLimits,
     context: Context,
 ) -> None:
+    """Check the damaged dam at rest, in the aftershock, and at rest again if that cracks it further."""
     part = sheet.part("post_earthquake", "After the earthquake", EM("6-6b(2), H-7b"))
     required = StabilityLimits("post_earthquake", dam.inputs.criteria, dam.inputs.key, context.critical).get(
         part, "sliding"
@@ -221,7 +234,7 @@ def _write_post_earthquake(
         return
     part = sheet.part("aftershock", "Aftershock", EM("6-6b(2)"))
     damaged = post_earthquake.write_aftershock(part, context, joint, damaged, standing, trials, limits)
-    if (damaged[1].cracked == standing.cracked).all():
+    if (damaged.result.cracked == standing.cracked).all():
         part.text("The aftershock cracks no more of the joint, so the static check above still holds.")
         return
     part = part.part("post_earthquake", "After the aftershock", EM("6-6b(2)"), level=3)

@@ -42,13 +42,17 @@ class Joint:
 
     @property
     def length(self) -> float:
-        """In concrete."""
+        """The joint's length in concrete, openings left out."""
         return float(self.model.joints.areas.sum())
 
 
 def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value, alike: str) -> Joint:
-    """Part the linear model, and write what is new in it. `alike` is a chapter that works the same settings."""
-    linear, title, level = dam.solution.model, *_locate_joint(inputs, dam)
+    """Split the linear mesh at the joint, and write the joint's strength, stiffness, uplift and damping.
+    `alike` is the title of an earlier chapter that works the same stiffness and damping, if there is
+    one.
+    """
+    linear = dam.solution.model
+    title, level = _locate_joint(inputs, dam)
     static = part(linear.static, level)
     dynamic = part(linear.dynamic, level)
     full, usual = _uplifts(inputs, dam, level, float(np.ptp(static.x)))
@@ -63,15 +67,7 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value, a
         f"joint of {len(static.x)} points. {_behaviour(inputs, friction, cohesion)} "
         f"The concrete stays elastic. The weight comes first, then the water, {water}."
     )
-    if inputs.preloaded:
-        text = (
-            f"During the main shock the joint's strength is a preload of {inputs.tensile_strength}, which goes on "
-            "clamping it where it has cracked. A real bond does not, so the crack and the slip are understated."
-        )
-        sheet.warn("preloaded", text, EM("H-6c"), [inputs.tensile_strength])
-    if uplift != usual and usual.resultant()[0]:
-        text = f"No uplift acts on the {title} until the earthquake is over, so the crack and the slip are understated."
-        sheet.warn("no_uplift", text, EM("H-6c"))
+    _warn_of_understated_damage(sheet, inputs, title, usual)
     draw_joint(sheet, linear, static, uplift)
     bond = _bond(sheet, inputs, friction, cohesion)
     stiffness, rayleigh = _write_numerics(sheet.quiet(bool(alike)), inputs, dam, static, damping)
@@ -102,15 +98,30 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value, a
         crest=int(np.searchsorted(free, dam.solution.crest)),
         component=dam.inputs.component,
     )
-    normal, shear = (
-        sheet.quiet().computed(
-            symbol, force, FORCE_PER_LENGTH, f"Static {name} on the joint", "Sum of the loads", symbol=symbol
-        )
-        for symbol, name, force in zip(
-            "NV", ("normal force", "shear"), dam.solution.planes[inputs.joint].applied, strict=False
-        )
+    normal_force, shear_force, _ = dam.solution.planes[inputs.joint].applied
+    quiet = sheet.quiet()
+    method = "Sum of the loads"
+    normal = quiet.computed(
+        "N", normal_force, FORCE_PER_LENGTH, "Static normal force on the joint", method, symbol="N"
+    )
+    shear = quiet.computed(
+        "V", shear_force, FORCE_PER_LENGTH, "Static shear on the joint", method, symbol="V"
     )
     return Joint(title, model, stiffness, friction, cohesion, normal, shear)
+
+
+def _warn_of_understated_damage(sheet: Sheet, inputs: Inputs, title: str, usual: Uplift) -> None:
+    """Warn of a preload in place of a bond, and of uplift that is left out."""
+    if inputs.preloaded:
+        text = (
+            f"During the main shock the joint's strength is a preload of {inputs.tensile_strength}, which goes on "
+            "clamping it where it has cracked. A real bond does not, so the crack and the slip are understated."
+        )
+        sheet.warn("preloaded", text, EM("H-6c"), [inputs.tensile_strength])
+    usual_force = usual.resultant()[0]
+    if usual_force and not inputs.uplift:
+        text = f"No uplift acts on the {title} until the earthquake is over, so the crack and the slip are understated."
+        sheet.warn("no_uplift", text, EM("H-6c"))
 
 
 def _write_numerics(
@@ -146,6 +157,7 @@ def _behaviour(inputs: Inputs, friction: Value, cohesion: Value) -> str:
 
 
 def _locate_joint(inputs: Inputs, dam: GravityDam) -> tuple[str, float]:
+    """The joint's name in words, and its level."""
     geometry = dam.solution.model.geometry
     if inputs.joint not in geometry.planes:
         raise Invalid(f"the dam has no such plane{hint(inputs.joint, geometry.planes)}", "joint")
@@ -157,7 +169,7 @@ def _locate_joint(inputs: Inputs, dam: GravityDam) -> tuple[str, float]:
 
 
 def _uplifts(inputs: Inputs, dam: GravityDam, level: float, length: float) -> tuple[Uplift, Uplift]:
-    """With the whole pressure of the pools, and as it acts in a joint without a crack."""
+    """The uplift under the whole pressure of the pools, and the uplift in the uncracked joint."""
     geometry = dam.solution.model.geometry
     full = geometry.uplift
     share = 1.0
@@ -175,9 +187,8 @@ def _uplifts(inputs: Inputs, dam: GravityDam, level: float, length: float) -> tu
 
 def _bond(sheet: Sheet, inputs: Inputs, friction: Value, cohesion: Value) -> Value:
     """The cohesion that decides when a point breaks."""
-    if cohesion.si >= evaluate(joints.LEAST_COHESION, f_tj=inputs.tensile_strength.si, phi=friction.si) * (
-        1 - 1e-9
-    ):
+    least = evaluate(joints.LEAST_COHESION, f_tj=inputs.tensile_strength.si, phi=friction.si)
+    if cohesion.si >= least * (1 - 1e-9):
         return cohesion
     if inputs.cohesion:
         text = (

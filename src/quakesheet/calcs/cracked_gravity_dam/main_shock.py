@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.gravity_dam import Solution, compression_ratio
+from quakesheet.calcs.gravity_dam import Solution, compression_ratio, envelope
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.newmark_block import slide
 from quakesheet.mechanics.plane.stresses import Extremes
-from quakesheet.methods.joints.convergence import ANY_RUN, TrackedResult
-from quakesheet.methods.joints.stepping import METHOD, JointTrial
+from quakesheet.methods.joints.convergence import ANY_RUN, JointRun, TrackedResult
+from quakesheet.methods.joints.stepping import METHOD
 from quakesheet.provisions import joints
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, amount
@@ -22,23 +23,32 @@ from .figures import draw_envelopes
 from .joint import Joint
 from .model import CrackedResponse
 
-CrackedRun = tuple[JointTrial, CrackedResponse]
+CrackedRun = JointRun[CrackedResponse]
 STILL = 0.01  # of the permanent slip, or of a tenth of its limit
+
+
+@dataclass(frozen=True)
+class JointLimits:
+    """The project's limits on permanent slip and, if it has one, on opening."""
+
+    slip: Value
+    opening: Value | None
 
 
 def governing_run(runs: Sequence[CrackedRun]) -> CrackedRun:
     """The run that slides most; of those that do not slide, the one that opens most."""
     if any(run.permanent for _, run in runs):
-        return greatest(runs, lambda run: run[1].permanent)
-    return greatest(runs, lambda run: run[1].widest.max())
+        return greatest(runs, lambda run: run.result.permanent)
+    return greatest(runs, lambda run: run.result.widest.max())
 
 
-def watched(limit: Value, opening: Value | None = None) -> list[TrackedResult[CrackedResponse]]:
+def watched(limits: JointLimits) -> list[TrackedResult[CrackedResponse]]:
     """The results to follow as the numerical settings change."""
+    opening = limits.opening.si if limits.opening else None
     return [
         TrackedResult("Cracked length", LENGTH, lambda run: run.crack_lengths[-1]),
-        TrackedResult("Opening", DISPLACEMENT, lambda run: run.widest.max(), opening.si if opening else None),
-        TrackedResult("Permanent slip", DISPLACEMENT, lambda run: run.permanent, limit.si),
+        TrackedResult("Opening", DISPLACEMENT, lambda run: run.widest.max(), opening),
+        TrackedResult("Permanent slip", DISPLACEMENT, lambda run: run.permanent, limits.slip.si),
     ]
 
 
@@ -56,15 +66,11 @@ def tabulate_runs(sheet: Sheet, joint: Joint, runs: Sequence[CrackedRun]) -> Non
             sheet.quiet().part(motion.name).computed(
                 name, worst, measure, f"{title} under {motion.name}", METHOD
             )
-    rows = [
-        [
-            trial.motion.name,
-            trial.case.label,
-            run.crack_lengths[-1] / joint.length,
-            *(of(run) for *_, of in results),
-        ]
-        for trial, run in runs
-    ]
+    rows = []
+    for trial, run in runs:
+        cracked_share = run.crack_lengths[-1] / joint.length
+        values = [of(run) for *_, of in results]
+        rows.append([trial.motion.name, trial.case.label, cracked_share, *values])
     columns = [Column("Motion"), Column("Signs"), Column("Cracked share", PERCENT, figures=3)]
     columns += [Column(title, measure, figures=3) for _, title, measure, _ in results]
     note = (
@@ -123,18 +129,13 @@ def write_rigid_block(sheet: Sheet, joint: Joint, component: str, governing: Cra
     )
 
 
-def _envelope(extremes: Sequence[Extremes]) -> Extremes:
-    major, minor, shear, vertical = np.array([list(vars(each).values()) for each in extremes]).swapaxes(0, 1)
-    return Extremes(major.max(axis=0), minor.min(axis=0), shear.max(axis=0), vertical.max(axis=0))
-
-
 def write_stresses(
     sheet: Sheet, solution: Solution, linear: Sequence[Extremes], runs: Sequence[CrackedRun], earthquake: str
 ) -> None:
     """The envelopes with the joint beside those without it."""
     sheet.heading("Stresses beside the linear ones", EM("H-7a"))
     places = solution.places
-    envelopes = {"linear": _envelope(linear), "cracked": _envelope([run.extremes for _, run in runs])}
+    envelopes = {"linear": envelope(linear), "cracked": envelope([run.extremes for _, run in runs])}
     rows: list[list[Value | str]] = []
     for (name, extremes), label in zip(envelopes.items(), ("Linear", "With the joint"), strict=True):
         parent, lifts = places.ratios(extremes)
@@ -152,12 +153,8 @@ def write_stresses(
             ),
         )
         own = sheet.quiet().part(name)
-        rows.append(
-            [
-                label,
-                *(own.computed(key, value, measure, title, label) for key, title, measure, value in values),
-            ]
-        )
+        records = [own.computed(key, value, measure, title, label) for key, title, measure, value in values]
+        rows.append([label, *records])
     columns = [Column("Analysis"), *(Column(title, measure) for _, title, measure, _ in values)]
     note = (
         "The area counts every place that any run overstresses, so it may be more than that of any one run."
@@ -166,7 +163,8 @@ def write_stresses(
     draw_envelopes(sheet, solution, envelopes["linear"], envelopes["cracked"])
 
     ratios = np.maximum(*places.ratios(envelopes["cracked"]))
-    if ratios[worst := places.worst(ratios)] > joints.DYNAMIC_GAIN:
+    worst = places.worst(ratios)
+    if ratios[worst] > joints.DYNAMIC_GAIN:
         text = (
             f"With the joint free to crack, the DCR in tension at {places.where(worst)} is still "
             f"{amount(ratios[worst], RATIO)}, and the dynamic strength is reached at {joints.DYNAMIC_GAIN:g}. The dam may "
@@ -208,9 +206,10 @@ def check_opening(
         ANY_RUN,
         symbol="L_cr",
     )
-    trial, run = greatest(runs, lambda run: run[1].widest.max())
+    trial, run = greatest(runs, lambda run: run.result.widest.max())
     opening = sheet.computed("opening", run.widest.max(), DISPLACEMENT, "Widest opening", ANY_RUN, symbol="w")
-    if (turn := opening.si / joint.length) > joints.SMALL_ROTATION:
+    turn = opening.si / joint.length
+    if turn > joints.SMALL_ROTATION:
         text = (
             f"The block rocks through {amount(turn, ROTATION)}. The analysis takes rotations as small, and so "
             "overstates the weight's resistance to overturning: check the block as a rocking body."

@@ -1,4 +1,4 @@
-"""The linear calculation's model, parted at the joint: at rest, and in one ground motion."""
+"""The linear calculation's model, split at the joint: at rest, and in one ground motion."""
 
 from __future__ import annotations
 
@@ -79,7 +79,7 @@ class CrackedModel:
     component: str
 
     def before(self, stiffness: float) -> StateAtRest:
-        """Under the static loads. Raises NoEquilibrium if the joint cannot hold them."""
+        """The state under the static loads. Raises NoEquilibrium if the joint cannot hold them."""
         joints = self._joints(stiffness, self.preload)
         stages = [self.stages[0] + self._clamp(self.preload), self._load(self.uplift, 0.0, self.preload)]
         rest = settle(self.static.stiffness, joints, stages)
@@ -89,7 +89,7 @@ class CrackedModel:
         return self._flooded(standing) if self.water_enters_static_crack else standing
 
     def after(self, shaken: CrackedResponse) -> StateAtRest:
-        """With the damage of a run, and full pressure in its crack. Raises NoEquilibrium as `before` does."""
+        """The state after a run, with full pressure in its crack. Raises NoEquilibrium as `before` does."""
         start = shaken.start
         joints = self._joints(start.joints.stiffness[0], 0.0)
         state = replace(shaken.final, bonded=joints.unloaded().bonded & ~shaken.cracked)
@@ -120,14 +120,16 @@ class CrackedModel:
         return replace(joints, tensile_strength=np.zeros(joints.count), cohesion=0.0) if preload else joints
 
     def _clamp(self, preload: float) -> Floats:
+        """The nodal loads by which a preload presses the joint shut."""
         return -preload * self.joints.areas @ self.joints.opening
 
     def _load(self, uplift: Uplift, crack: float, preload: float) -> Floats:
+        """All the static loads, with the preload and the uplift for a wet crack of this length."""
         x, pressures = uplift.diagram(crack)
         return self.stages[1] + self._clamp(preload) + self.static.water_load(self.static.x[0] + x, pressures)
 
     def respond(self, trial: JointTrial, advance: Advance) -> CrackedResponse:
-        """A main shock."""
+        """Run a main shock, from the state under the static loads."""
         start = self.before(trial.joint_stiffness)
         return self.respond_from(start, start, trial, advance)
 

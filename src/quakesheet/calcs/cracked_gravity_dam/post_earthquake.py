@@ -19,7 +19,15 @@ from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PRESSURE
 
 from .figures import draw_histories
 from .joint import Joint
-from .main_shock import CrackedRun, check_opening, check_slip, governing_run, tabulate_runs, watched
+from .main_shock import (
+    CrackedRun,
+    JointLimits,
+    check_opening,
+    check_slip,
+    governing_run,
+    tabulate_runs,
+    watched,
+)
 from .model import CrackedModel, CrackedResponse, StateAtRest
 
 REMEDY = "Add shear resistance or drainage: a dam that cannot stand with water in its crack needs remediation (H-8)."
@@ -114,23 +122,22 @@ def write_aftershock(
     damaged: CrackedRun,
     standing: StateAtRest,
     trials: Sequence[JointTrial],
-    limits: tuple[Value, Value | None],
+    limits: JointLimits,
 ) -> CrackedRun:
     """Each trial from the damaged state, held to the limits on slip and opening. Returns the most damaged run."""
     sheet.text(
         "The aftershock starts from the damaged state above, with its cracks, its slip and its uplift. "
         "Slip is counted from before the main shock."
     )
-    respond = partial(joint.model.respond_from, damaged[1].start, standing)
-    trials = [replace(trial, joint_stiffness=damaged[0].joint_stiffness) for trial in trials]
+    respond = partial(joint.model.respond_from, damaged.result.start, standing)
+    trials = [replace(trial, joint_stiffness=damaged.trial.joint_stiffness) for trial in trials]
     runs = run_suite(context, respond, trials, "Aftershock")
-    again = study(context, respond, runs, watched(*limits), factors=())
+    again = study(context, respond, runs, watched(limits), factors=())
     every_run = [*runs, *again.refined[1:]]
     (trial, run) = governing_run(runs)
-    (slip, opening) = limits
     tabulate_runs(sheet, joint, runs)
-    draw_histories(sheet, f"the aftershock {trial.label}", run, slip.si)
-    check_opening(sheet, joint, every_run, opening, "Opening of the joint in the aftershock")
-    check_slip(sheet, every_run, slip, "Permanent displacement with the aftershock")
+    draw_histories(sheet, f"the aftershock {trial.label}", run, limits.slip.si)
+    check_opening(sheet, joint, every_run, limits.opening, "Opening of the joint in the aftershock")
+    check_slip(sheet, every_run, limits.slip, "Permanent displacement with the aftershock")
     write_convergence(sheet, again, runs, "Aftershock")
     return most_damaged(joint, every_run)

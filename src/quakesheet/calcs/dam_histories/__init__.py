@@ -28,16 +28,20 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         "signs, are checked elsewhere. Their stresses are effective ones, wherever water acts in the joints.",
         EM("3-2e"),
     )
-    given = inputs.motions.values()
-    counts = (sum(bool(one.stresses) for one in given), sum(bool(one.forces) for one in given))
-    if level != "OBE" and any(0 < count < LEAST_SETS for count in counts):
-        sheet.warn("few_sets", "The manual asks for three or more sets of ground motion.", EM("3-2e"))
+    if level != "OBE":
+        _warn_of_few_sets(sheet, inputs)
     if level == "OBE" and inputs.acceptable_duration:
         raise Invalid(
             "an OBE is held to a DCR of 1, not to a duration: leave this out", "acceptable_duration"
         )
-    if files := {name: motion.stresses for name, motion in inputs.motions.items() if motion.stresses}:
+    files = inputs.stress_files
+    if files:
         strengths = concrete_properties(context, inputs.material or "").tensile_strengths()
         write_tension(sheet, inputs, files, strengths, level == "OBE", quake_name)
     if inputs.planes:
         write_sliding(sheet, inputs, quake_name)
+
+
+def _warn_of_few_sets(sheet: Sheet, inputs: Inputs) -> None:
+    if any(0 < len(files) < LEAST_SETS for files in (inputs.stress_files, inputs.force_files)):
+        sheet.warn("few_sets", "The manual asks for three or more sets of ground motion.", EM("3-2e"))

@@ -21,6 +21,7 @@ from quakesheet.project.fields import (
     entry,
 )
 from quakesheet.project.front import Calc
+from quakesheet.readers.text import DataFile
 
 MOST_MOTIONS = 60
 _KEYS_OF = {
@@ -92,18 +93,32 @@ class Inputs(Calc):
         "Acceptable cumulative duration at a DCR of 1 (Figure 6-3 or 6-4)", "t_1", default=None, above=0
     )
 
+    @property
+    def stress_files(self) -> dict[str, DataFile]:
+        """The tables of stresses, by motion."""
+        return {name: motion.stresses for name, motion in self.motions.items() if motion.stresses}
+
+    @property
+    def force_files(self) -> dict[str, DataFile]:
+        """The tables of forces, by motion."""
+        return {name: motion.forces for name, motion in self.motions.items() if motion.forces}
+
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if (self.earthquake is None) == (self.level is None):
             raise Invalid('give either the earthquake, or level = "OBE" or "MDE"')
-        if any(motion.stresses for motion in self.motions.values()) and not self.material:
+        if self.stress_files and not self.material:
             raise Invalid("stresses are judged against a concrete: give the material")
         if self.total_area and not self.points_file:
             raise Invalid("this goes with the table of the points' areas: give points_file", "total_area")
-        if any(motion.forces for motion in self.motions.values()) != bool(self.planes):
+        if bool(self.force_files) != bool(self.planes):
             raise Invalid(
                 "force histories and [planes] with their strengths go together: give both or neither"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _every_key_is_used(self) -> Self:
         for table, keys in _KEYS_OF.items():
             if not any(getattr(motion, table) for motion in self.motions.values()):
                 for key in sorted(self.model_fields_set.intersection(keys)):

@@ -8,7 +8,8 @@ from quakesheet.errors import hint
 from quakesheet.methods.dams.sliding import ForceHistory, SlidingPlane, check_planes
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
-from quakesheet.readers.dam_histories import read_forces
+from quakesheet.readers.dam_histories import Histories, read_forces
+from quakesheet.readers.text import DataFile
 from quakesheet.sheet import Measure, Sheet, Value
 from quakesheet.sheet.measures import AREA, FORCE, LENGTH
 from quakesheet.sheet.quantities import described
@@ -17,15 +18,30 @@ from .inputs import ImportedPlane, Inputs
 
 
 def write_sliding(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
-    """The least instantaneous factor on each plane."""
+    """Check the least instantaneous sliding factor on each plane."""
     sheet.heading("Sliding", EM("7-3c(1)"))
+    histories, measure = _read_histories(inputs)
+    dry = [f"“{name}”" for name, plane in inputs.planes.items() if plane.uplift is None]
+    if dry:
+        sheet.assume(
+            "uplift", f"No uplift is given for {', '.join(dry)}, so it is already taken off the normal force."
+        )
+    planes = {
+        name: _plane(sheet.quiet().part(name), name, plane, measure) for name, plane in inputs.planes.items()
+    }
+    check_planes(sheet, planes, histories, measure, earthquake, inputs.required_sliding_factor)
+
+
+def _read_histories(inputs: Inputs) -> tuple[dict[str, list[ForceHistory]], Measure]:
+    """Every motion's forces by plane, and whether they are whole forces or those of a slice."""
     sign = 1 if inputs.positive_force == "compression" else -1
     histories: dict[str, list[ForceHistory]] = {name: [] for name in inputs.planes}
-    measure = None
-    for motion, file in ((name, motion.forces) for name, motion in inputs.motions.items() if motion.forces):
-        forces, own = read_forces(file, next(iter(inputs.planes)))
-        if (measure := measure or own) != own:
-            raise file.error(None, f"expected {described(measure)}, as in the first table of forces")
+    first_measure = None
+    for motion, file in inputs.force_files.items():
+        forces, measure = read_forces(file, next(iter(inputs.planes)))
+        first_measure = first_measure or measure
+        if measure != first_measure:
+            raise file.error(None, f"expected {described(first_measure)}, as in the first table of forces")
         for name, (normal, shear) in zip(forces.names, forces.values, strict=True):
             if name not in histories:
                 raise file.error(None, f'the plane "{name}" has no table under planes{hint(name, histories)}')
@@ -34,19 +50,17 @@ def write_sliding(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
                     None, f'"{name}" is mostly in tension: add the static loads, or set positive_force'
                 )
             histories[name].append(ForceHistory(motion, "", forces.time_step, sign * normal, shear))
-        if missing := next((name for name in histories if name not in forces.names), None):
+        _refuse_missing_planes(inputs, forces, file)
+    assert first_measure is not None
+    return histories, first_measure
+
+
+def _refuse_missing_planes(inputs: Inputs, forces: Histories, file: DataFile) -> None:
+    for name in inputs.planes:
+        if name not in forces.names:
             raise file.error(
-                None, f'the plane "{missing}" has no forces here: every motion must give every plane'
+                None, f'the plane "{name}" has no forces here: every motion must give every plane'
             )
-    assert measure is not None
-    if dry := [f"“{name}”" for name, plane in inputs.planes.items() if plane.uplift is None]:
-        sheet.assume(
-            "uplift", f"No uplift is given for {', '.join(dry)}, so it is already taken off the normal force."
-        )
-    planes = {
-        name: _plane(sheet.quiet().part(name), name, plane, measure) for name, plane in inputs.planes.items()
-    }
-    check_planes(sheet, planes, histories, measure, earthquake, inputs.required_sliding_factor)
 
 
 def _plane(sheet: Sheet, name: str, plane: ImportedPlane, force: Measure) -> SlidingPlane:

@@ -55,15 +55,13 @@ def write_tension(
         _warn_of_static_loads(sheet, motion, stresses)
         found[motion] = _cases(inputs, stresses, strengths)
     _describe(sheet, inputs, stresses, strengths)
-    bounds = (
-        None
-        if is_obe
-        else limits(sheet, curve, inputs.acceptable_duration, (*inputs.key, "acceptable_duration"))
-    )
+    bounds = None
+    if not is_obe:
+        bounds = limits(sheet, curve, inputs.acceptable_duration, (*inputs.key, "acceptable_duration"))
     check_tension(
         sheet, found, bounds, earthquake, lambda place: f"point {names[place]}", with_areas=bool(points)
     )
-    if bounds and not points and any(case.peak > 1 for cases in found.values() for case in cases.values()):
+    if bounds and not points and _is_overstressed(found):
         finding = (
             "stress passes the strength, so its extent must be known: give the table of the points' areas"
         )
@@ -72,25 +70,38 @@ def write_tension(
         )
 
 
+def _is_overstressed(found: dict[str, Cases]) -> bool:
+    return any(case.peak > 1 for cases in found.values() for case in cases.values())
+
+
 def _with_points(histories: Histories, names: list[str], points: Points | None, file: DataFile) -> _Stresses:
-    """Everything in the order of `names`."""
+    """A motion's histories with the points' areas and static stresses, all in the order of `names`."""
     rows = {name: row for row, name in enumerate(histories.names)}
     ordered = Histories(names, histories.time_step, histories.values[[rows[name] for name in names]])
     if points is None:
         return _Stresses(ordered, np.ones(len(names)), None)
+    _refuse_unmatched(points, ordered, file)
     listed = {name: row for row, name in enumerate(points.names)}
-    if missing := next((name for name in names if name not in listed), None):
-        raise points.table.file.error(None, f'point "{missing}" of {file.name} is not listed')
-    if spare := next((name for name in listed if name not in rows), None):
-        raise points.table.error(listed[spare], f'point "{spare}" has no history in {file.name}')
-    if points.static is not None and points.static.shape[1] != histories.values.shape[1]:
-        raise points.table.file.error(
-            points.table.header.line, f"give the same columns of stress as {file.name}"
-        )
-    if points.areas.sum() == 0:
-        raise points.table.file.error(None, "every area is zero")
     order = [listed[name] for name in names]
-    return _Stresses(ordered, points.areas[order], None if points.static is None else points.static[order])
+    static = None if points.static is None else points.static[order]
+    return _Stresses(ordered, points.areas[order], static)
+
+
+def _refuse_unmatched(points: Points, histories: Histories, file: DataFile) -> None:
+    """The table of points must have the histories' points and components of stress, and some area."""
+    table = points.table
+    listed = set(points.names)
+    for name in histories.names:
+        if name not in listed:
+            raise table.file.error(None, f'point "{name}" of {file.name} is not listed')
+    with_history = set(histories.names)
+    for row, name in enumerate(points.names):
+        if name not in with_history:
+            raise table.error(row, f'point "{name}" has no history in {file.name}')
+    if points.static is not None and points.static.shape[1] != histories.values.shape[1]:
+        raise table.file.error(table.header.line, f"give the same columns of stress as {file.name}")
+    if points.areas.sum() == 0:
+        raise table.file.error(None, "every area is zero")
 
 
 def _warn_of_static_loads(sheet: Sheet, motion: str, stresses: _Stresses) -> None:
@@ -115,16 +126,19 @@ def _cases(inputs: Inputs, stresses: _Stresses, strengths: Tension) -> Cases:
     rest = inputs.total_area.si - stresses.areas.sum() if inputs.total_area else 0.0
     if rest < -0.01 * stresses.areas.sum():
         raise Invalid("is less than the sum of the points' areas", "total_area")
+    totals = {"": dynamic}
+    if stresses.static is not None:
+        static = stresses.static[:, :, None]
+        totals = {"as given": static + dynamic, "reversed": static - dynamic}
     cases = {}
-    for label, sense in (
-        {"": 1}.items() if stresses.static is None else {"as given": 1, "reversed": -1}.items()
-    ):
-        stress = sign * (sense * dynamic + (0.0 if stresses.static is None else stresses.static[:, :, None]))
+    for label, total in totals.items():
+        stress = sign * total
         joint = (strengths.joint if inputs.lift_joint else strengths.parent).si
         if stress.shape[1] == 1:
             ratios = stress[:, 0] / joint
         else:
             ratios = np.maximum(principal(stress)[0] / strengths.parent.si, stress[:, 1] / joint)
+        # One more place, never overstressed, stands for the area that no point covers.
         peaks = np.append(ratios.max(axis=1), -np.inf)
         areas = np.append(stresses.areas, max(rest, 0.0))
         cases[label] = overstress(peaks, areas, ratios.__getitem__, stresses.histories.time_step, LEVELS)
@@ -132,6 +146,7 @@ def _cases(inputs: Inputs, stresses: _Stresses, strengths: Tension) -> Cases:
 
 
 def _describe(sheet: Sheet, inputs: Inputs, stresses: _Stresses, strengths: Tension) -> None:
+    """Say how the DCR is taken, and what area the points stand for."""
     parent = f"the parent concrete's static strength, {strengths.parent}"
     joint = f"the static strength of a lift joint, {strengths.joint}"
     ratio = f"the stress over {joint if inputs.lift_joint else parent}"

@@ -11,8 +11,9 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
 from quakesheet.chapters.motions.sampling import samplings
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.dams.sliding import SlidingPlane
-from quakesheet.methods.performance_curve import limits
+from quakesheet.methods.performance_curve import CurveLimits, limits
 from quakesheet.methods.plane_mesh.modes import Mode, refuse_too_long
 from quakesheet.methods.rigid_body import Stability, assess
 from quakesheet.methods.rigid_body.inputs import Shape
@@ -34,7 +35,7 @@ from quakesheet.sheet import Input, Sheet, Tag, amount
 from quakesheet.sheet.measures import LENGTH, PERCENT, RATIO, UNIT_WEIGHT
 
 from .figures import HATCHED, tension_panels
-from .history import CaseResponse, MotionGroup, check_histories, respond, respond_to, write_response
+from .history import CaseResponse, MotionGroup, check_histories, envelope, respond, respond_to, write_response
 from .inputs import Inputs
 from .lateral_force import fundamental
 from .model import DamModel, build, meshed
@@ -52,6 +53,7 @@ __all__ = [
     "Inputs",
     "Solution",
     "compression_ratio",
+    "envelope",
     "meshed",
     "place_stress",
     "respond",
@@ -79,7 +81,7 @@ class GravityDam:
 
 def screen(dam: Inputs, context: Context) -> None:
     """Refuse too many elements, or too many time steps."""
-    geometry, zoned = meshed(dam)
+    geometry, zoned = meshed(dam, context)
     for motion in samplings(context, dam.records):
         refuse_too_long(motion, int(zoned.mesh.inside(geometry.outline).sum()))
 
@@ -98,32 +100,45 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
     mode = modes[fundamental(solution)]
     stability = _rigid_body(solution, mode, quakes, context) if dam.rigid_body else None
 
-    judged = [q for q in quakes if dam.spectrum_checks or all(one.earthquake != q.name for one in suite)]
-    for rank, quake in enumerate(sorted(quakes, key=lambda quake: -round(quake.pga.si, 9))):
-        followed = any(one.earthquake == quake.name for one in suite)
+    with_records = {motion.earthquake for motion in suite}
+    for rank, quake in enumerate(_strongest_first(quakes)):
+        followed = quake.name in with_records
         write_spectral_methods(
             sheet, solution, quake, mode, weight, planes, followed=followed, in_full=rank == 0
         )
+    groups, responses = _write_time_histories(sheet, solution, suite, planes, context)
 
+    if quakes or groups:
+        by_spectrum = [quake for quake in quakes if dam.spectrum_checks or quake.name not in with_records]
+        write_sensitivity(sheet, solution, by_spectrum, groups, responses, planes, context)
+    return GravityDam(dam, solution, planes, groups, responses, stability)
+
+
+def _strongest_first(quakes: Sequence[Earthquake]) -> list[Earthquake]:
+    """The earthquakes by falling peak ground acceleration. Equals keep their order."""
+    left = list(quakes)
+    ordered = []
+    while left:
+        ordered.append(left.pop(first_greatest([quake.pga.si for quake in left])))
+    return ordered
+
+
+def _write_time_histories(
+    sheet: Sheet, solution: Solution, suite: list[Motion], planes: dict[str, SlidingPlane], context: Context
+) -> tuple[list[MotionGroup], dict[str, list[CaseResponse]]]:
+    """A section for the motions of each earthquake. Returns those groups, and the responses by group."""
     groups: list[MotionGroup] = []
     responses = {}
     for name in dict.fromkeys(motion.earthquake for motion in suite):
-        part = sheet.part(
-            f"{name or UNNAMED}.history",
-            f"{name}: time histories" if name else "Time histories",
-            EM("6-4d(1)"),
-        )
-        group = _group(
-            sheet, part, dam, [motion for motion in suite if motion.earthquake == name], groups, context
-        )
+        title = f"{name}: time histories" if name else "Time histories"
+        part = sheet.part(f"{name or UNNAMED}.history", title, EM("6-4d(1)"))
+        own = [motion for motion in suite if motion.earthquake == name]
+        group = _group(sheet, part, solution.model.inputs, own, groups, context)
         groups.append(group)
         responses[group.name] = respond_to(solution, group, context)
         write_response(part, solution, group, responses[group.name])
         check_histories(part, solution, group, responses[group.name], planes)
-
-    if quakes or groups:
-        write_sensitivity(sheet, solution, judged, groups, responses, planes, context)
-    return GravityDam(dam, solution, planes, groups, responses, stability)
+    return groups, responses
 
 
 def _refuse_stray_points(solution: Solution) -> None:
@@ -141,18 +156,23 @@ def _group(
     earlier: Sequence[MotionGroup],
     context: Context,
 ) -> MotionGroup:
-    """Open the section for the motions of one earthquake."""
-    quake = design_earthquake(context, suite[0].earthquake) if suite[0].earthquake else None
-    given = dam.damping or (quake.damping if quake else None)
-    damping = given.si if given else USUAL_DAMPING
-    level = quake.level if quake else "MDE"
+    """Group the motions of one earthquake with their damping and limits, and describe the method."""
+    earthquake = suite[0].earthquake or ""
+    if earthquake:
+        quake = design_earthquake(context, earthquake)
+        level = quake.level
+        damping = (dam.damping or quake.damping).si
+        remark = ""
+    else:
+        level = "MDE"
+        damping = dam.damping.si if dam.damping else USUAL_DAMPING
+        remark = " The motions name no earthquake, and are judged as an MDE."
     sheet.tag(Tag.TIME_HISTORY)
     part.text(
         f"Each mode, with {amount(damping, PERCENT)} damping, is integrated exactly, and the higher modes enter as a "
         "static correction. Every motion is applied with every permutation of its signs. At each step and place the "
         "DCR is the greater of two: the principal stress over the parent concrete's static strength, and the vertical "
-        f"stress plus the water's pressure over a lift joint's."
-        f"{'' if quake else ' The motions name no earthquake, and are judged as an MDE.'}",
+        f"stress plus the water's pressure over a lift joint's.{remark}",
         EM("4-2d, 3-2e"),
     )
     warn_of_no_vertical(part, suite)
@@ -160,13 +180,16 @@ def _group(
     curve = None
     if level != "OBE":
         warn_of_few_sets(part, suite)
-        written = (group.limits for group in earlier if group.limits)
-        curve = next(written, None) or limits(
-            sheet, GRAVITY_DAM, dam.acceptable_duration, (*dam.key, "acceptable_duration")
-        )
-    return MotionGroup(
-        quake.name if quake else UNNAMED, quake.name if quake else "", level, suite, damping, curve
-    )
+        curve = _curve_limits(sheet, dam, earlier)
+    return MotionGroup(earthquake or UNNAMED, earthquake, level, suite, damping, curve)
+
+
+def _curve_limits(sheet: Sheet, dam: Inputs, earlier: Sequence[MotionGroup]) -> CurveLimits:
+    """The limits of Figure 6-3, written only for the first group that needs them."""
+    for group in earlier:
+        if group.limits:
+            return group.limits
+    return limits(sheet, GRAVITY_DAM, dam.acceptable_duration, (*dam.key, "acceptable_duration"))
 
 
 def _rigid_body(solution: Solution, mode: Mode, quakes: Sequence[Earthquake], context: Context) -> Stability:

@@ -22,9 +22,11 @@ def warn_of_omissions(sheet: Sheet, solution: Solution, ratios: Floats, checks: 
 
 
 def _warn_of_corners(sheet: Sheet, solution: Solution, ratios: Floats, passed: Mapping[str, Check]) -> None:
+    """Warn where tension passes only because `corner_radius` leaves the heel and the toe out."""
     hidden = np.delete(ratios, solution.places.counted).max(initial=0.0)
     peaks = (passed[name] for name in ("tension", "joint_tension", "peak") if name in passed)
-    if spared := [check for check in peaks if hidden > (check.limit or 0.0)]:
+    spared = [check for check in peaks if hidden > (check.limit or 0.0)]
+    if spared:
         sheet.warn(
             "corners",
             f"{_under(spared[0])} the DCR in tension reaches {amount(hidden, RATIO, figures=3)} within "
@@ -35,14 +37,15 @@ def _warn_of_corners(sheet: Sheet, solution: Solution, ratios: Floats, passed: M
 
 
 def _warn_of_cohesion(sheet: Sheet, solution: Solution, ratios: Floats, passed: Mapping[str, Check]) -> None:
-    cracked = {
-        chord.title: check
-        for name, chord in solution.model.geometry.planes.items()
-        if (check := passed.get(f"{name}.sliding_shear") or passed.get(f"{name}.sliding"))
-        and chord.strength.cohesion.si
-        and ratios[solution.planes[name].beside].max(initial=0.0) > 1
-    }
-    if checks := list(cracked.values()):
+    """Warn where sliding passes with cohesion on a plane that tension may crack."""
+    cracked = {}
+    for name, chord in solution.model.geometry.planes.items():
+        check = passed.get(f"{name}.sliding_shear") or passed.get(f"{name}.sliding")
+        overstressed = ratios[solution.planes[name].beside].max(initial=0.0) > 1
+        if check and chord.strength.cohesion.si and overstressed:
+            cracked[chord.title] = check
+    checks = list(cracked.values())
+    if checks:
         sheet.warn(
             "cohesion",
             f"{_under(checks[0])} sliding passes with cohesion on the whole of a plane on which tension exceeds the "

@@ -44,6 +44,11 @@ class CaseResponse:
     crest: Floats  # (steps,)
     forces: dict[str, Floats]  # (3, steps) on each plane, static loads included
 
+    def forces_on(self, plane: str) -> ForceHistory:
+        """The histories of normal force and shear on a plane."""
+        normal, shear, _ = self.forces[plane]
+        return ForceHistory(self.motion, self.signs, self.time_step, normal, shear)
+
 
 @dataclass(frozen=True)
 class MotionGroup:
@@ -63,11 +68,15 @@ def case_coordinates(solution: Solution, motion: Motion, damping: float) -> tupl
     dam = solution.model.inputs
     ground = shaking(motion, basis.periods[0], len(solution.places.points), dam.component)
     across = basis.coordinates(ground.horizontal, ground.time_step, damping, 0)
-    up = 0.0 if ground.vertical is None else basis.coordinates(ground.vertical, ground.time_step, damping, 1)
-    cases = sign_cases([dam.component] + ([] if ground.vertical is None else ["vertical"]))
-    return ground.time_step, {
-        case.label: getattr(case, dam.component) * across + case.vertical * up for case in cases
-    }
+    components: list[str] = [dam.component]
+    up: Floats | float = 0.0
+    if ground.vertical is not None:
+        components.append("vertical")
+        up = basis.coordinates(ground.vertical, ground.time_step, damping, 1)
+    by_case = {}
+    for case in sign_cases(components):
+        by_case[case.label] = getattr(case, dam.component) * across + case.vertical * up
+    return ground.time_step, by_case
 
 
 def respond(solution: Solution, motion: Motion, damping: float) -> list[CaseResponse]:
@@ -108,10 +117,9 @@ def check_histories(
     planes: Mapping[str, SlidingPlane],
 ) -> list[Check]:
     """Tension against the manual's criteria, compression, and sliding on every plane."""
-    found = {
-        one.name: {case.signs: case.overstress for case in responses if case.motion == one.name}
-        for one in group.motions
-    }
+    found: dict[str, dict[str, Overstress]] = {}
+    for case in responses:
+        found.setdefault(case.motion, {})[case.signs] = case.overstress
     sheet.heading("Tension and compression", level=3)
     checks = check_tension(sheet, found, group.limits, group.earthquake, solution.places.where)
     crushing = compression_ratio(
@@ -119,13 +127,7 @@ def check_histories(
     )
     checks.append(crushing.check(sheet, group.level, group.earthquake, "in time"))
     sheet.heading("Sliding", level=3)
-    histories = {
-        name: [
-            ForceHistory(case.motion, case.signs, case.time_step, *case.forces[name][:2])
-            for case in responses
-        ]
-        for name in planes
-    }
+    histories = {name: [case.forces_on(name) for case in responses] for name in planes}
     checks += check_planes(sheet, planes, histories, FORCE_PER_LENGTH, group.earthquake)
     warn_of_omissions(sheet, solution, np.max([case.overstress.peaks for case in responses], axis=0), checks)
     return checks
@@ -136,33 +138,38 @@ def write_response(
 ) -> None:
     """Peaks by motion, the section forces, and the figures of the case that governs tension."""
     sheet.heading("Response", level=3)
-    rows = [
-        _peaks(sheet.quiet().part(motion.name), solution, [c for c in responses if c.motion == motion.name])
-        for motion in group.motions
-    ]
+    rows = []
+    for motion in group.motions:
+        cases = [case for case in responses if case.motion == motion.name]
+        rows.append(_peaks(sheet.quiet().part(motion.name), solution, cases))
     columns = [
         Column("Motion"),
         Column("Step", TIME, figures=3),
         Column("Crest", DISPLACEMENT, "u", 3),
         Column("With static", DISPLACEMENT, figures=3),
-    ]
-    columns += [
         Column("Tension", STRESS, "sigma_1"),
         Column("Vertical", STRESS, "sigma_y"),
         Column("Compression", STRESS, "sigma_2"),
+        Column("Parent", RATIO, "DCR", 3),
+        Column("Joints", RATIO, "DCR", 3),
     ]
-    columns += [Column("Parent", RATIO, "DCR", 3), Column("Joints", RATIO, "DCR", 3)]
-    parent, joint = (
-        " or ".join(amount(strength, STRESS) for strength in np.unique(strengths))
-        for strengths in (solution.places.parent, solution.places.joint)
-    )
+    parent = _strengths_in_words(solution.places.parent)
+    joint = _strengths_in_words(solution.places.joint)
     note = (
         "The worst of the sign cases. Displacement is horizontal, from the ground; stress includes static loads. "
         f"The DCRs are taken on {parent} in the parent concrete, and on {joint} in the joints."
     )
     sheet.table("peaks", "Peak response to each motion", columns, rows, note=note)
     _tabulate_forces(sheet, solution, responses)
-    worst = greatest(responses, lambda case: case.overstress.peak)
+    _draw_governing(sheet, solution, group, greatest(responses, lambda case: case.overstress.peak))
+
+
+def _strengths_in_words(strengths: Floats) -> str:
+    return " or ".join(amount(strength, STRESS) for strength in np.unique(strengths))
+
+
+def _draw_governing(sheet: Sheet, solution: Solution, group: MotionGroup, worst: CaseResponse) -> None:
+    """The envelopes and histories of the case that governs tension."""
     label = f"{worst.motion} {worst.signs}"
     panels = figures.tension_panels(solution, worst.extremes)
     sheet.figure(
@@ -187,37 +194,42 @@ def write_response(
 
 
 def _peaks(sheet: Sheet, solution: Solution, cases: Sequence[CaseResponse]) -> list[Value | float | str]:
+    """Record one motion's peaks over its sign cases, as a row of the table."""
     places = solution.places
-    name = cases[0].motion
+    counted = places.counted
+    motion = cases[0].motion
     crest = max(np.abs(case.crest).max() for case in cases)
-    major, least, vertical = np.max(
-        [[c.extremes.major, -c.extremes.minor, c.extremes.vertical] for c in cases], axis=0
-    )[:, places.counted].max(axis=1)
-    parent, joint = np.max([places.ratios(case.extremes) for case in cases], axis=0)[:, places.counted].max(
-        axis=1
-    )
+    total_crest = crest + abs(solution.displacements[solution.crest])
+    extremes = envelope([case.extremes for case in cases])
+    in_parent, in_joint = places.ratios(extremes)
     values = (
         ("crest_displacement", crest, DISPLACEMENT, "Peak displacement of the crest"),
         (
             "total_crest_displacement",
-            crest + abs(solution.displacements[solution.crest]),
+            total_crest,
             DISPLACEMENT,
             "Peak displacement of the crest, with static loads",
         ),
-        ("sigma_1", major, STRESS, "Greatest principal stress"),
-        ("sigma_y", vertical, STRESS, "Greatest vertical stress"),
-        ("sigma_2", -least, STRESS, "Least principal stress"),
-        ("parent_DCR", parent, RATIO, "Largest DCR in the parent concrete"),
-        ("joint_DCR", joint, RATIO, "Largest DCR across lift joints"),
+        ("sigma_1", extremes.major[counted].max(), STRESS, "Greatest principal stress"),
+        ("sigma_y", extremes.vertical[counted].max(), STRESS, "Greatest vertical stress"),
+        ("sigma_2", extremes.minor[counted].min(), STRESS, "Least principal stress"),
+        ("parent_DCR", in_parent[counted].max(), RATIO, "Largest DCR in the parent concrete"),
+        ("joint_DCR", in_joint[counted].max(), RATIO, "Largest DCR across lift joints"),
     )
-    return [
-        name,
-        cases[0].time_step,
-        *(
-            sheet.computed(key, value, measure, f"{title} under {name}", METHOD)
-            for key, value, measure, title in values
-        ),
-    ]
+    row: list[Value | float | str] = [motion, cases[0].time_step]
+    for key, value, measure, title in values:
+        row.append(sheet.computed(key, value, measure, f"{title} under {motion}", METHOD))
+    return row
+
+
+def envelope(extremes: Sequence[Extremes]) -> Extremes:
+    """The extremes of stress at each place over several runs."""
+    return Extremes(
+        major=np.max([each.major for each in extremes], axis=0),
+        minor=np.min([each.minor for each in extremes], axis=0),
+        shear=np.max([each.shear for each in extremes], axis=0),
+        vertical=np.max([each.vertical for each in extremes], axis=0),
+    )
 
 
 def _tabulate_forces(sheet: Sheet, solution: Solution, responses: Sequence[CaseResponse]) -> None:
@@ -231,14 +243,12 @@ def _tabulate_forces(sheet: Sheet, solution: Solution, responses: Sequence[CaseR
     for name, chord in solution.model.geometry.planes.items():
         part = sheet.quiet().part(name)
         forces = np.hstack([case.forces[name] for case in responses])
-        records = [
-            part.computed(
-                f"{symbol}_{end}", extreme(history), measure, f"{chord.title}: {word.lower()} {title}", METHOD
-            )
-            for (symbol, title, measure), history in zip(quantities, forces, strict=True)
-            for end, word, extreme in senses
-        ]
-        rows.append([chord.title, *records])
+        row: list[Value | str] = [chord.title]
+        for (symbol, quantity, measure), history in zip(quantities, forces, strict=True):
+            for end, word, extreme in senses:
+                title = f"{chord.title}: {word.lower()} {quantity}"
+                row.append(part.computed(f"{symbol}_{end}", extreme(history), measure, title, METHOD))
+        rows.append(row)
     columns = [Column(word, measure, symbol) for symbol, _, measure in quantities for _, word, _ in senses]
     note = "Over all motions and signs, with static loads and without uplift. The extremes need not occur together."
     sheet.table("forces", "Envelopes of the section forces", [Column("Plane"), *columns], rows, note=note)
@@ -249,7 +259,8 @@ def _stress_histories(solution: Solution, group: MotionGroup, case: CaseResponse
     places = solution.places
     model = solution.model
     motion = next(motion for motion in group.motions if motion.name == case.motion)
-    shapes = case_coordinates(solution, motion, group.damping)[1][case.signs]
+    _, by_case = case_coordinates(solution, motion, group.damping)
+    shapes = by_case[case.signs]
     upper = places.points[:, 1] > model.geometry.bed + model.geometry.height / 2
     place = places.worst(np.where(upper != upper[case.overstress.critical], case.extremes.major, -np.inf))
     found = {f"At {places.where(place)}": (places.static[place], places.modal[place], places.elements[place])}

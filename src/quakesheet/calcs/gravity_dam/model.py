@@ -53,12 +53,23 @@ class DamModel:
         return np.sum(list(self.loads.values()), axis=0)
 
 
-def meshed(dam: Inputs, scale: float = 1.0) -> tuple[Geometry, ZonedMesh]:
-    """The section and its mesh, with elements `scale` times their usual size."""
+def meshed(dam: Inputs, context: Context, scale: float = 1.0) -> tuple[Geometry, ZonedMesh]:
+    """The section and its mesh, with elements `scale` times their usual size.
+
+    The usual mesh is made once, for this dam's `screen` and `run` and for the `screen` of each cracked dam on it.
+    """
+    if scale != 1:
+        return _mesh(dam, scale)
+    return context.once((*dam.key, "mesh"), lambda _: _mesh(dam, scale))
+
+
+def _mesh(dam: Inputs, scale: float) -> tuple[Geometry, ZonedMesh]:
     imported = imported_mesh(dam.mesh, dam.material) if dam.mesh.file else None
-    outline = (
-        coordinates(dam.outline) if dam.outline else imported.mesh.outline() if imported else np.empty(0)
-    )
+    if dam.outline:
+        outline = coordinates(dam.outline)
+    else:
+        assert imported is not None  # the inputs give one or the other
+        outline = imported.mesh.outline()
     description = Description(
         outline=outline,
         openings=dam.openings,
@@ -75,8 +86,8 @@ def meshed(dam: Inputs, scale: float = 1.0) -> tuple[Geometry, ZonedMesh]:
 
 
 def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
-    """The model on that mesh."""
-    geometry, zoned = meshed(dam, scale)
+    """Put the materials, masses, loads and supports on the mesh."""
+    geometry, zoned = meshed(dam, context, scale)
     mesh = zoned.mesh
     in_dam = zoned.mesh.inside(geometry.outline)
     names = [zoned.materials[zone] for zone in np.unique(mesh.zones[in_dam])]
@@ -85,18 +96,23 @@ def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
     elastic = {name: context.material(name, Elastic) for name in sorted(rocks)}
 
     def elasticity(dynamic: bool) -> Elasticity:
-        pairs = {name: (rock.modulus, rock.poisson) for name, rock in elastic.items()} | {
-            name: (one.dynamic_modulus, one.dynamic_poisson) if dynamic else (one.modulus, one.inputs.poisson)
-            for name, one in concretes.items()
-        }
-        modulus, poisson = (zoned.spread({name: pair[i].si for name, pair in pairs.items()}) for i in (0, 1))
-        return Elasticity.of(modulus, poisson, ~in_dam | (dam.idealisation == "plane_strain"))
+        moduli = {name: rock.modulus.si for name, rock in elastic.items()}
+        poissons = {name: rock.poisson.si for name, rock in elastic.items()}
+        for name, concrete in concretes.items():
+            if dynamic:
+                moduli[name] = concrete.dynamic_modulus.si
+                poissons[name] = concrete.dynamic_poisson.si
+            else:
+                moduli[name] = concrete.modulus.si
+                poissons[name] = concrete.inputs.poisson.si
+        in_plane_strain = ~in_dam | (dam.idealisation == "plane_strain")
+        return Elasticity.of(zoned.spread(moduli), zoned.spread(poissons), in_plane_strain)
 
     unit_weight = zoned.spread({name: one.inputs.unit_weight.si for name, one in concretes.items()})
     added = _added_mass(dam, mesh, in_dam, geometry)
     masses = corner_masses(mesh, unit_weight / GRAVITY) + added + held_water(mesh, geometry)
-    static = PlaneModel(mesh, elasticity(False), masses, _supports(mesh, in_dam, geometry))
-    dynamic = replace(static, elasticity=elasticity(True)) if dam.dynamic_properties else static
+    static = PlaneModel(mesh, elasticity(dynamic=False), masses, _supports(mesh, in_dam, geometry))
+    dynamic = replace(static, elasticity=elasticity(dynamic=True)) if dam.dynamic_properties else static
     loads = {"Concrete": self_weight(mesh, unit_weight), **water_loads(mesh, in_dam, geometry)}
     return DamModel(dam, geometry, zoned, in_dam, concretes, loads, added, static, dynamic)
 
@@ -104,7 +120,8 @@ def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
 def _generated(dam: Inputs, geometry: Geometry, scale: float) -> ZonedMesh:
     regions = zoned_regions(geometry.outline, dam.material, dam.zones)
     if rock := dam.rock:
-        depth, extent = (given.si if given else geometry.height for given in (rock.depth, rock.extent))
+        depth = rock.depth.si if rock.depth else geometry.height
+        extent = rock.extent.si if rock.extent else geometry.height
         block = shapely.box(
             geometry.heel[0] - extent, geometry.bed - depth, geometry.toe[0] + extent, geometry.bed
         )
@@ -126,11 +143,10 @@ def _with_rock(dam: Inputs, zoned: ZonedMesh, geometry: Geometry) -> ZonedMesh:
         raise Invalid(
             f"the mesh fills {sizes}: check its units and axes, the outline and the openings", "mesh"
         )
-    if in_dam.all() == bool(dam.rock):
-        needed = (
-            "holds no rock outside the outline" if dam.rock else "reaches outside the outline: name the rock"
-        )
-        raise Invalid(f"the mesh {needed}", "mesh")
+    if dam.rock and in_dam.all():
+        raise Invalid("the mesh holds no rock outside the outline", "mesh")
+    if not dam.rock and not in_dam.all():
+        raise Invalid("the mesh reaches outside the outline: name the rock", "mesh")
     if not dam.rock:
         return zoned
     zones = np.where(~in_dam & (mesh.zones == 0), len(zoned.materials), mesh.zones)
@@ -138,7 +154,9 @@ def _with_rock(dam: Inputs, zoned: ZonedMesh, geometry: Geometry) -> ZonedMesh:
 
 
 def _supports(mesh: Mesh, in_dam: Mask, geometry: Geometry) -> np.ndarray:
-    """The base; or, on rock, all of the rock's edge that does not face upward."""
+    """The fixed degrees of freedom: the base or, on rock, all of the rock's edge that does not face
+    upward.
+    """
     if in_dam.all():
         edges = mesh.edges_along(np.array([geometry.heel, geometry.toe]))
     else:
@@ -150,11 +168,10 @@ def _supports(mesh: Mesh, in_dam: Mask, geometry: Geometry) -> np.ndarray:
 
 def _added_mass(dam: Inputs, mesh: Mesh, in_dam: Mask, geometry: Geometry) -> Floats:
     density = dam.water_unit_weight.si / GRAVITY if dam.added_water == "westergaard" else 0.0
-    upstream, downstream = (
-        westergaard_masses(mesh, mesh.edges_along(face, in_dam), level, geometry.bed, density)
-        for face, level in (
-            (geometry.upstream, geometry.headwater),
-            (geometry.downstream, geometry.tailwater),
-        )
-    )
+
+    def on_face(face: Floats, level: float) -> Floats:
+        return westergaard_masses(mesh, mesh.edges_along(face, in_dam), level, geometry.bed, density)
+
+    upstream = on_face(geometry.upstream, geometry.headwater)
+    downstream = on_face(geometry.downstream, geometry.tailwater)
     return upstream + downstream

@@ -20,7 +20,7 @@ from quakesheet.sheet.measures import FORCE_PER_LENGTH
 from .solution import PlaneForces, Solution
 from .stress_checks import DemandCapacityRatio, compression_ratio, tension_ratios
 
-_ROUND = np.radians(np.arange(0, 360, 0.5))
+_ANGLES = np.radians(np.arange(0, 360, 0.5))
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ def _ellipse(forces: PlaneForces, peaks: Floats) -> Floats:
     """The pairs of normal force and shear that can occur together, static loads included: (2, pairs)."""
     variances, axes = np.linalg.eigh(response_matrix(forces.modal[:2].T, peaks))
     root = axes * np.sqrt(np.maximum(variances, 0.0)) @ axes.T
-    return forces.static[:2, None] + root @ np.array([np.cos(_ROUND), np.sin(_ROUND)])
+    return forces.static[:2, None] + root @ np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 
 def _sliding_ratios(plane: SlidingPlane, ellipse: Floats) -> Floats:
@@ -75,6 +75,7 @@ def _sliding_ratios(plane: SlidingPlane, ellipse: Floats) -> Floats:
 
 
 def _concurrent(sheet: Sheet, forces: Floats, action: str, method: str) -> tuple[Value, Value]:
+    """Record a normal force and the shear that acts with it."""
     return (
         sheet.computed(
             "N", forces[0], FORCE_PER_LENGTH, f"Normal force that is worst for {action}", method, symbol="N"
@@ -86,6 +87,7 @@ def _concurrent(sheet: Sheet, forces: Floats, action: str, method: str) -> tuple
 def _diagonal(
     sheet: Sheet, solution: Solution, name: str, plane: SlidingPlane, ellipse: Floats, method: str
 ) -> DemandCapacityRatio:
+    """Diagonal tension on a plane, under the pair of forces that makes it greatest."""
     part = sheet.part("diagonal_tension")
     half_pull = (plane.uplift.si - ellipse[0]) / 2
     worst = first_greatest(half_pull + np.hypot(half_pull, dams.PEAK_SHEAR * ellipse[1]))
@@ -113,6 +115,7 @@ def _diagonal(
 def _sliding(
     sheet: Sheet, name: str, plane: SlidingPlane, ellipse: Floats, method: str
 ) -> DemandCapacityRatio:
+    """Shear over the resistance to sliding, under the pair of forces that makes that greatest."""
     part = sheet.part("sliding_shear")
     worst = first_greatest(_sliding_ratios(plane, ellipse))
     normal, shear = _concurrent(part, ellipse[:, worst], f"sliding: {plane.title.lower()}", method)

@@ -31,7 +31,7 @@ class MeshResults:
     checks: dict[str, Check]
 
 
-def _trial(
+def _check_mesh(
     solution: Solution,
     quakes: Sequence[Earthquake],
     groups: Sequence[MotionGroup],
@@ -71,7 +71,6 @@ def write_sensitivity(
     context: Context,
 ) -> None:
     """Tabulate the checks on three meshes, and warn of any whose verdict changes."""
-    geometry = solution.model.geometry
     dam = solution.model.inputs
     part = sheet.part("sensitivity", "Sensitivity to the mesh", EM("4-3a"))
     if dam.mesh.file or not dam.mesh_sensitivity:
@@ -81,33 +80,15 @@ def write_sensitivity(
             f"The checks were not repeated on another mesh, as {reason}. Peaks at the heel and the toe depend on it.",
         )
         return
-    trials = {1.0: _trial(solution, quakes, groups, responses, planes)}
-    for scale in (2.0, 0.5 if solution.model.in_dam.sum() <= MOST_TO_REFINE else 4.0):
+    trials = {1.0: _check_mesh(solution, quakes, groups, responses, planes)}
+    third_scale = 0.5 if solution.model.in_dam.sum() <= MOST_TO_REFINE else 4.0
+    for scale in (2.0, third_scale):
         other = solve(build(dam, context, scale))
-        trials[scale] = _trial(
-            other, quakes, groups, {g.name: respond_to(other, g, context) for g in groups}, planes
-        )
-    scales = sorted(trials, reverse=True)
-    changed = [
-        title for title in trials[1.0].checks if len({trials[s].checks[title].status for s in scales}) > 1
-    ]
-    listed = [
-        title for title, check in trials[1.0].checks.items() if title in changed or Tag.TENSION in check.tags
-    ]
-    rows: list[list[Value | float | str]] = [
-        [title, *(_text(trials[scale].figures[title]) for scale in scales)] for title in trials[1.0].figures
-    ]
-    rows += [[title, *(_verdict(trials[scale].checks[title]) for scale in scales)] for title in listed]
-    heads = [
-        Column("This mesh" if scale == 1 else f"{'Coarser' if scale > 1 else 'Finer'}: size × {scale:g}")
-        for scale in scales
-    ]
-    radius = amount(CORNER_SHARE * geometry.uplift.length, LENGTH)
-    note = (
-        f"Clear of the corners means more than {radius} from the heel, the toe and every sharp re-entrant corner. "
-        "Checks that are not listed keep their verdicts."
-    )
-    part.table("meshes", "The checks on three meshes", [Column("Result"), *heads], rows, note=note)
+        its_responses = {group.name: respond_to(other, group, context) for group in groups}
+        trials[scale] = _check_mesh(other, quakes, groups, its_responses, planes)
+
+    changed = _changed_verdicts(trials)
+    _tabulate(part, solution, trials, changed)
     part.quiet().computed(
         "changed", len(changed), RATIO, "Number of checks whose verdict changes with the mesh", "Count"
     )
@@ -118,6 +99,43 @@ def write_sensitivity(
         )
     else:
         part.text("No verdict changes with the size of the elements.")
+
+
+def _changed_verdicts(trials: Mapping[float, MeshResults]) -> list[str]:
+    """The titles of the checks whose verdict is not the same on every mesh."""
+    changed = []
+    for title in trials[1.0].checks:
+        verdicts = {trial.checks[title].status for trial in trials.values()}
+        if len(verdicts) > 1:
+            changed.append(title)
+    return changed
+
+
+def _tabulate(
+    sheet: Sheet, solution: Solution, trials: Mapping[float, MeshResults], changed: list[str]
+) -> None:
+    """The checks of tension, and any other whose verdict changes. `trials` are by the scale of their elements."""
+    scales = sorted(trials, reverse=True)
+    rows: list[list[Value | float | str]] = []
+    for title in trials[1.0].figures:
+        rows.append([title, *(_text(trials[scale].figures[title]) for scale in scales)])
+    for title, check in trials[1.0].checks.items():
+        if title in changed or Tag.TENSION in check.tags:
+            rows.append([title, *(_verdict(trials[scale].checks[title]) for scale in scales)])
+    heads = [Column(_mesh_name(scale)) for scale in scales]
+    radius = amount(CORNER_SHARE * solution.model.geometry.uplift.length, LENGTH)
+    note = (
+        f"Clear of the corners means more than {radius} from the heel, the toe and every sharp re-entrant corner. "
+        "Checks that are not listed keep their verdicts."
+    )
+    sheet.table("meshes", "The checks on three meshes", [Column("Result"), *heads], rows, note=note)
+
+
+def _mesh_name(scale: float) -> str:
+    if scale == 1:
+        return "This mesh"
+    word = "Coarser" if scale > 1 else "Finer"
+    return f"{word}: size × {scale:g}"
 
 
 def _text(figure: str | float) -> str:

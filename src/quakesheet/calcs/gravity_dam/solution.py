@@ -75,7 +75,7 @@ class Places:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Everything that an earthquake's demand is applied to."""
+    """A model with its static solution and its modes, and their stresses and section forces."""
 
     model: DamModel
     displacements: Floats  # static
@@ -101,6 +101,7 @@ def solve(model: DamModel) -> Solution:
 def _forces(
     model: DamModel, chord: Chord, displacements: Floats, basis: ModalBasis, places: Places
 ) -> PlaneForces:
+    """The section forces on a plane: static, and for each shape of the basis."""
     mesh = model.mesh
     cut = Cut.under(mesh, chord.start, chord.end, model.static.fixed, mesh.inside(chord.body))
     loads = mesh.gather(model.static_load, cut.body)

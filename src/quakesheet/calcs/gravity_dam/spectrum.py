@@ -49,9 +49,12 @@ def check_spectrum(sheet: Sheet, found: SpectralResults, quake: Earthquake) -> l
     ]
 
 
-def _before_histories(ratio: DemandCapacityRatio) -> DemandCapacityRatio:
+def _with_advice_of_histories(ratio: DemandCapacityRatio) -> DemandCapacityRatio:
+    """The same ratio; if it is of tension, with advice that points to the time histories."""
+    if ratio.tag != Tag.TENSION:
+        return ratio
     advice = "The time histories of this calculation judge the extent and duration of the overstress (6-4d)."
-    return replace(ratio, row=replace(ratio.row, advice=advice)) if ratio.tag == Tag.TENSION else ratio
+    return replace(ratio, row=replace(ratio.row, advice=advice))
 
 
 def write_spectrum(
@@ -65,12 +68,13 @@ def write_spectrum(
     in_full: bool,
 ) -> SpectralResults:
     """The ratios by response spectrum beside those of the lateral force. If `followed` by histories, it may only screen."""
+    by_lateral_force, lateral_shear = lateral
     counts = solution.model.inputs.spectrum_checks or not followed
     method = "Response spectrum"
     peaks = spectrum_peaks(solution, quake)
     found = evaluate_peaks(sheet.quiet(not in_full), solution, peaks, planes, method)
     if followed:
-        found = replace(found, ratios=[_before_histories(ratio) for ratio in found.ratios])
+        found = replace(found, ratios=[_with_advice_of_histories(ratio) for ratio in found.ratios])
     if in_full:
         sheet.heading("Verdicts", level=3)
     shear = found.peak_of(solution.planes[BASE].modal[1])
@@ -83,42 +87,11 @@ def write_spectrum(
     )
     sheet.text(
         ("" if in_full else "Both methods are worked as for the stronger earthquake. ")
-        + f"The earthquake alone gives a base shear of {V}, against {lateral[1]} by the equivalent lateral force. "
+        + f"The earthquake alone gives a base shear of {V}, against {lateral_shear} by the equivalent lateral force. "
         f"It moves the crest by {u}."
     )
     checks = check_spectrum(sheet if counts else Sheet.blank(), found, quake)
-    verdicts = [check if counts else "met" if check.status == "pass" else "exceeded" for check in checks]
-    rows: list[list[Value | float | str]] = [
-        [
-            ratio.title,
-            ratio.where,
-            rough.value or "no capacity",
-            ratio.value or "no capacity",
-            ratio.row.at(quake.level),
-            verdict,
-        ]
-        for ratio, rough, verdict in zip(found.ratios, lateral[0].ratios, verdicts, strict=True)
-    ]
-    columns = [
-        Column("Action"),
-        Column("Where"),
-        Column("Lateral force", RATIO, "DCR", 3),
-        Column("Spectrum", RATIO, "DCR", 3),
-    ]
-    columns += [Column("Allowable", RATIO, figures=2), Column("Verdict")]
-    note = (
-        "The place and the verdict are the spectrum's."
-        if counts
-        else "These only screen: the time histories give the verdict."
-    )
-    sheet.table(
-        "ratios",
-        f"Demand-capacity ratios under the {quake.name}",
-        columns,
-        rows,
-        reference=EM("Table 6-1b"),
-        note=note,
-    )
+    _tabulate_ratios(sheet, quake, found, by_lateral_force, checks, counts)
     if counts:
         warn_of_omissions(sheet, solution, np.maximum(*solution.places.ratios(found.extremes)), checks)
     title = f"Tension under the {quake.name} by response spectrum, static loads included"
@@ -126,6 +99,43 @@ def write_spectrum(
         "tension", title, *figures.tension_panels(solution, found.extremes), height=0.5, note=figures.HATCHED
     )
     return found
+
+
+def _tabulate_ratios(
+    sheet: Sheet,
+    quake: Earthquake,
+    by_spectrum: SpectralResults,
+    by_lateral_force: SpectralResults,
+    checks: list[Check],
+    counts: bool,
+) -> None:
+    """Each ratio by both methods, with the spectrum's verdict if that `counts`, and otherwise its finding."""
+    rows: list[list[Value | float | str]] = []
+    for ratio, rough, check in zip(by_spectrum.ratios, by_lateral_force.ratios, checks, strict=True):
+        finding = "met" if check.status == "pass" else "exceeded"
+        rows.append(
+            [
+                ratio.title,
+                ratio.where,
+                rough.value or "no capacity",
+                ratio.value or "no capacity",
+                ratio.row.at(quake.level),
+                check if counts else finding,
+            ]
+        )
+    columns = [
+        Column("Action"),
+        Column("Where"),
+        Column("Lateral force", RATIO, "DCR", 3),
+        Column("Spectrum", RATIO, "DCR", 3),
+        Column("Allowable", RATIO, figures=2),
+        Column("Verdict"),
+    ]
+    note = "These only screen: the time histories give the verdict."
+    if counts:
+        note = "The place and the verdict are the spectrum's."
+    title = f"Demand-capacity ratios under the {quake.name}"
+    sheet.table("ratios", title, columns, rows, reference=EM("Table 6-1b"), note=note)
 
 
 def write_spectral_methods(

@@ -29,7 +29,7 @@ from quakesheet.sheet.measures import (
 
 from . import figures
 from .model import DamModel
-from .solution import Solution
+from .solution import PlaneForces, Solution
 
 MODES_DRAWN = 4
 BALANCE = 0.001
@@ -145,7 +145,9 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
             chord.title, chord.strength.friction_angle, chord.strength.cohesion, A, U
         )
         driven = abs(shear) > 1e-6 * abs(normal)
-        factor = worked.step(dams.SLIDING_FACTOR, R=plane.work_resistance(worked, N), V=V) if driven else None
+        factor = None
+        if driven:
+            factor = worked.step(dams.SLIDING_FACTOR, R=plane.work_resistance(worked, N), V=V)
         if factor and factor.si < 1:
             part.warn(
                 "slides",
@@ -153,17 +155,12 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
                 uses=[factor],
             )
         rows.append([chord.title, A, N, V, M, U, plane.friction_angle, plane.cohesion, factor])
-        lengths = np.array([1, 1, chord.length])
-        gaps.append(
-            np.abs((forces.static - forces.applied) / lengths).max() / np.abs(forces.applied / lengths).max()
-        )
+        gaps.append(_imbalance(forces, chord.length))
     columns = [
         Column("Plane"),
         Column("Length", LENGTH, "A"),
         Column("Normal", FORCE_PER_LENGTH, "N"),
         Column("Shear", FORCE_PER_LENGTH, "V"),
-    ]
-    columns += [
         Column("Moment", MOMENT_PER_LENGTH, "M"),
         Column("Uplift", FORCE_PER_LENGTH, "U"),
         Column("Friction", ANGLE, "phi"),
@@ -189,6 +186,13 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
         note=f"{title}.",
     )
     return planes
+
+
+def _imbalance(forces: PlaneForces, length: float) -> float:
+    """The largest gap between the section forces and statics, as a share. The moment is divided by the length."""
+    lengths = np.array([1, 1, length])
+    gap = np.abs((forces.static - forces.applied) / lengths).max()
+    return float(gap / np.abs(forces.applied / lengths).max())
 
 
 def write_vibration(sheet: Sheet, solution: Solution) -> tuple[list[Mode], Value]:

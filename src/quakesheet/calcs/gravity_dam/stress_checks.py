@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from quakesheet.chapters.concrete import ConcreteProperties
@@ -46,9 +45,15 @@ class DemandCapacityRatio:
                 tags=tags,
             )
         return sheet.check(
-            self.name, self.value, title, at_most=row.at(level), reference=row.reference, earthquake=earthquake,
-            advice=row.advice, tags=tags,
-        )  # fmt: skip
+            self.name,
+            self.value,
+            title,
+            at_most=row.at(level),
+            reference=row.reference,
+            earthquake=earthquake,
+            advice=row.advice,
+            tags=tags,
+        )
 
 
 def concrete_at(solution: Solution, element: int) -> ConcreteProperties:
@@ -57,10 +62,10 @@ def concrete_at(solution: Solution, element: int) -> ConcreteProperties:
     return model.concretes[model.zoned.materials[model.mesh.zones[element]]]
 
 
-def _peak(solution: Solution, ratios: Floats) -> tuple[int, ConcreteProperties, Callable[[str], str]]:
+def _governing_place(solution: Solution, ratios: Floats) -> tuple[int, ConcreteProperties]:
+    """The place with the highest ratio, and its concrete."""
     place = solution.places.worst(ratios)
-    concrete = concrete_at(solution, solution.places.elements[place])
-    return place, concrete, lambda words: f"{words} at {solution.places.where(place)}"
+    return place, concrete_at(solution, solution.places.elements[place])
 
 
 def tension_ratios(
@@ -72,9 +77,14 @@ def tension_ratios(
     in_parent, in_joint = places.ratios(extremes)
 
     part = sheet.part("tension")
-    (first, concrete, at) = _peak(solution, in_parent)
+    parent_place, concrete = _governing_place(solution, in_parent)
     sigma = part.computed(
-        "sigma", extremes.major[first], STRESS, at("Principal stress"), method, symbol="sigma_1"
+        "sigma",
+        extremes.major[parent_place],
+        STRESS,
+        f"Principal stress at {places.where(parent_place)}",
+        method,
+        symbol="sigma_1",
     )
     formula = renamed(plain_concrete.TENSION_DCR, sigma="sigma_1")
     parent = part.step(
@@ -85,13 +95,18 @@ def tension_ratios(
     )
 
     part = sheet.part("joint_tension")
-    (second, concrete, at) = _peak(solution, in_joint)
+    joint_place, concrete = _governing_place(solution, in_joint)
     sigma = part.computed(
-        "sigma", extremes.vertical[second], STRESS, at("Vertical stress"), method, symbol="sigma_y"
+        "sigma",
+        extremes.vertical[joint_place],
+        STRESS,
+        f"Vertical stress at {places.where(joint_place)}",
+        method,
+        symbol="sigma_y",
     )
     water = part.computed(
         "u",
-        places.pore_pressure[second],
+        places.pore_pressure[joint_place],
         STRESS,
         "Water pressure in a joint there",
         "Straight from headwater to tailwater",
@@ -106,10 +121,10 @@ def tension_ratios(
     )
     return [
         DemandCapacityRatio(
-            "tension", "Tension in the parent concrete", places.where(first), parent, row, Tag.TENSION
+            "tension", "Tension in the parent concrete", places.where(parent_place), parent, row, Tag.TENSION
         ),
         DemandCapacityRatio(
-            "joint_tension", "Tension across lift joints", places.where(second), joint, row, Tag.TENSION
+            "joint_tension", "Tension across lift joints", places.where(joint_place), joint, row, Tag.TENSION
         ),
     ]
 
@@ -121,8 +136,15 @@ def compression_ratio(sheet: Sheet, solution: Solution, minor: Floats, method: s
     strengths = model.zoned.spread(
         {name: one.dynamic_compression.si for name, one in model.concretes.items()}
     )
-    place, concrete, at = _peak(solution, -minor / strengths[solution.places.elements])
-    sigma = part.computed("sigma", minor[place], STRESS, at("Least principal stress"), method, symbol="sigma")
+    place, concrete = _governing_place(solution, -minor / strengths[solution.places.elements])
+    sigma = part.computed(
+        "sigma",
+        minor[place],
+        STRESS,
+        f"Least principal stress at {solution.places.where(place)}",
+        method,
+        symbol="sigma",
+    )
     ratio = part.step(plain_concrete.COMPRESSION_DCR, sigma=sigma, f_cd=concrete.dynamic_compression)
     return DemandCapacityRatio(
         Tag.COMPRESSION,

@@ -11,6 +11,7 @@ from shapely.ops import split
 
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.errors import ModelError
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.monolith import Monolith
 from quakesheet.mechanics.plane.mesh import Mask, cross
 from quakesheet.mechanics.uplift import Uplift
@@ -73,7 +74,9 @@ class Geometry:
             monolith = Monolith(description.outline, self.openings)
         except ModelError as error:
             raise Invalid(str(error), description.outline_key) from None
-        self.monolith, self.heel, self.height = monolith, monolith.origin, monolith.height
+        self.monolith = monolith
+        self.heel = monolith.origin
+        self.height = monolith.height
         self.toe = self.heel + np.array([monolith.base_length, 0.0])
         self.envelope, self.solid = (
             shapely.orient_polygons(
@@ -82,7 +85,8 @@ class Geometry:
             for shape in (monolith.envelope, monolith.solid)
         )
         self.outline: Floats = shapely.get_coordinates(self.envelope)[:-1]
-        self.headwater, self.tailwater = self.level(water.headwater), self.level(water.tailwater)
+        self.headwater = self.level(water.headwater)
+        self.tailwater = self.level(water.tailwater)
         self.silt = self.level(water.silt.level if water.silt else None)
         self.downstream, self.upstream = self._faces()
         self.uplift = self._uplift(monolith.base_length)
@@ -97,7 +101,8 @@ class Geometry:
         """A level of water or silt, which must lie between the base and the crest."""
         if typed is None:
             return self.bed
-        crest, slack = self.bed + self.height, 1e-9 * self.height
+        crest = self.bed + self.height
+        slack = 1e-9 * self.height
         if typed.si > crest + slack:
             raise Invalid(
                 f"lies over the crest, which is at {amount(crest, LENGTH)}: overtopping is not analysed",
@@ -162,7 +167,8 @@ class Geometry:
                     planes[f"lift{number}"] = chord
         for name, plane in (self.description.planes or {}).items():
             line = self._level_line(plane.level.si) if plane.level else coordinates(plane.through or ())
-            if not (chord := self._chord(f"Plane “{name}”", line, plane)):
+            chord = self._chord(f"Plane “{name}”", line, plane)
+            if not chord:
                 raise Invalid(
                     "a plane must cross the dam once, from face to face, clear of the base", at=plane
                 )
@@ -176,10 +182,12 @@ class Geometry:
         """The levels of the sharpest corners in the faces, from the lowest up."""
         turns = np.abs(_turns(self.outline))
         levels: list[float] = []
-        for corner in np.argsort(-turns.round(6), kind="stable"):
+        corners = np.flatnonzero(turns > SHARP).tolist()
+        while corners:
+            corner = corners.pop(first_greatest(turns[corners]))
             level = float(self.outline[corner, 1])
             taken = np.array([self.bed, self.bed + self.height, *levels])
-            if turns[corner] > SHARP and np.abs(taken - level).min() > 0.03 * self.height:
+            if np.abs(taken - level).min() > 0.03 * self.height:
                 levels.append(level)
         return sorted(levels[:MOST_USUAL_PLANES])
 

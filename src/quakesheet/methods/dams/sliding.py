@@ -39,7 +39,7 @@ class SlidingPlane:
         return self.resistance(normal) / np.maximum(np.abs(shear), 1e-9)
 
     def work_resistance(self, sheet: Sheet, normal: Value) -> Value:
-        """The same, for one force, on the sheet."""
+        """Write the resistance under one normal force as a step on the sheet."""
         strength = {"phi": self.friction_angle, "c": self.cohesion, "A": self.area}
         return sheet.step_from(dams.SLIDING_RESISTANCE, {"N": normal, "U": self.uplift, **strength})
 
@@ -73,14 +73,27 @@ def check_planes(
         return min(planes[name].factors(one.normal, one.shear).min() for one in histories[name])
 
     weakest = greatest(planes, lambda name: -least(name))
-    checked = [
-        _check_plane(
-            sheet.quiet(name != weakest).part(name), plane, histories[name], measure, earthquake, required
-        )
-        for name, plane in planes.items()
-    ]
-    _tabulate_sliding(sheet, [row for _, row in checked], measure)
-    return [check for check, _ in checked]
+    checks = []
+    rows = []
+    for name, plane in planes.items():
+        part = sheet.quiet(name != weakest).part(name)
+        check, row = _check_plane(part, plane, histories[name], measure, earthquake, required)
+        checks.append(check)
+        rows.append(row)
+    _tabulate_sliding(sheet, rows, measure)
+    return checks
+
+
+def _critical_instant(
+    histories: Sequence[ForceHistory], factors: Sequence[Floats]
+) -> tuple[ForceHistory, int]:
+    """The history and the step with the least factor; of equals (no resistance left, say), that with most shear."""
+    lowest = min(factor.min() for factor in factors) * (1 + TIE)
+    shears = []
+    for factor, history in zip(factors, histories, strict=True):
+        shears.append(np.where(factor <= lowest, np.abs(history.shear), -1.0))
+    worst = first_greatest([shear.max() for shear in shears])
+    return histories[worst], first_greatest(shears[worst])
 
 
 def _check_plane(
@@ -93,12 +106,7 @@ def _check_plane(
 ) -> tuple[Check, list[Value | str]]:
     """Work the least instantaneous sliding factor and check it; also give its row of the table."""
     factors = [plane.factors(one.normal, one.shear) for one in histories]
-    # Of several instants with no resistance left, the one with the most shear is shown.
-    lowest = min(factor.min() for factor in factors) * (1 + TIE)
-    shears = [np.where(f <= lowest, np.abs(h.shear), -1.0) for f, h in zip(factors, histories, strict=True)]
-    worst = first_greatest([one.max() for one in shears])
-    history = histories[worst]
-    step = first_greatest(shears[worst])
+    history, step = _critical_instant(histories, factors)
     time = sheet.computed(
         "t",
         step * history.time_step,

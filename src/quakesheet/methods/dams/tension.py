@@ -22,6 +22,15 @@ def worst_case(cases: Cases) -> str:
     return greatest(cases, lambda label: cases[label].peak)
 
 
+def exposure_over(motion: str, cases: Cases, with_areas: bool = True) -> Exposure:
+    """A motion's overstress. The peak, and the duration and area at each DCR, each take their own worst sign case."""
+    durations = np.max([case.durations for case in cases.values()], axis=0)
+    areas = None
+    if with_areas:
+        areas = np.max([case.areas for case in cases.values()], axis=0)
+    return Exposure(motion, cases[worst_case(cases)].peak, durations, areas)
+
+
 def check_tension(
     sheet: Sheet,
     found: Mapping[str, Cases],
@@ -30,64 +39,66 @@ def check_tension(
     place: Callable[[int], str],
     with_areas: bool = True,
 ) -> list[Check]:
-    """Tabulate each motion's overstress and judge it: against the performance curve, or, given none, as an OBE."""
+    """Tabulate each motion's overstress, and check it against the performance curve or, given none, as an OBE."""
     exposures = []
     rows = []
-    for name, cases in found.items():
-        label = worst_case(cases)
-        durations = np.max([case.durations for case in cases.values()], axis=0)
-        areas = np.max([case.areas for case in cases.values()], axis=0) if with_areas else None
-        exposures.append(Exposure(name, cases[label].peak, durations, areas))
-        rows.append(
-            [
-                name,
-                label or "as given",
-                place(cases[label].critical),
-                *_record(sheet.quiet().part(name), exposures[-1]),
-            ]
-        )
+    for motion, cases in found.items():
+        signs = worst_case(cases)
+        exposure = exposure_over(motion, cases, with_areas)
+        exposures.append(exposure)
+        records = _record(sheet.quiet().part(motion), exposure)
+        rows.append([motion, signs or "as given", place(cases[signs].critical), *records])
     worst = first_greatest([exposure.peak for exposure in exposures])
-    columns = [Column("Motion"), Column("Worst signs"), Column("Where"), Column("Peak", RATIO, "DCR", 3)]
-    columns += [Column("Time above 1", TIME, figures=3), Column("Area above 1", PERCENT, figures=3)]
+    columns = [
+        Column("Motion"),
+        Column("Worst signs"),
+        Column("Where"),
+        Column("Peak", RATIO, "DCR", 3),
+        Column("Time above 1", TIME, figures=3),
+        Column("Area above 1", PERCENT, figures=3),
+    ]
     note = "Time is the longest total at any one place. Area counts every place that is overstressed at some time."
     sheet.table("tension", "Tension in each motion", columns, rows, emphasis=[worst], note=note)
-    name = exposures[worst].label
-    _draw_critical(sheet, name, found[name], place, [1.0, MOST_DCR] if limits else [1.0])
+
+    governing = exposures[worst]
+    _draw_critical(
+        sheet, governing.label, found[governing.label], place, [1.0, MOST_DCR] if limits else [1.0]
+    )
     if limits:
         return check_performance(sheet, exposures, limits, earthquake, "Tension", [Tag.TENSION])
+    return [_check_elastic(sheet, governing, earthquake)]
+
+
+def _check_elastic(sheet: Sheet, governing: Exposure, earthquake: str) -> Check:
+    """Check the largest DCR against the limit for an OBE."""
     row = PLAIN["tension"]
-    peak = sheet.computed("peak_DCR", exposures[worst].peak, RATIO, "Largest DCR", name, symbol="DCR_max")
-    advice = "Under an OBE a dam should stay linear elastic (6-3d)."
-    title = "Tension: largest DCR in time"
-    tags = (Tag.TIME_HISTORY, Tag.DCR, Tag.TENSION)
-    return [
-        sheet.check(
-            "peak",
-            peak,
-            title,
-            at_most=row.OBE,
-            reference=row.reference,
-            earthquake=earthquake,
-            advice=advice,
-            tags=tags,
-        )
-    ]
+    peak = sheet.computed("peak_DCR", governing.peak, RATIO, "Largest DCR", governing.label, symbol="DCR_max")
+    return sheet.check(
+        "peak",
+        peak,
+        "Tension: largest DCR in time",
+        at_most=row.OBE,
+        reference=row.reference,
+        earthquake=earthquake,
+        advice="Under an OBE a dam should stay linear elastic (6-3d).",
+        tags=(Tag.TIME_HISTORY, Tag.DCR, Tag.TENSION),
+    )
 
 
 def _record(sheet: Sheet, exposure: Exposure) -> list[Value | None]:
+    """Record a motion's peak DCR, and its duration and area above a DCR of 1."""
     method = "Worst sign case"
-    of = f"under {exposure.label}"
-    return [
-        sheet.computed("DCR", exposure.peak, RATIO, f"Largest DCR in tension {of}", method, symbol="DCR"),
-        sheet.computed(
-            "duration", exposure.durations[0], TIME, f"Cumulative duration above a DCR of 1 {of}", method
-        ),
-        None
-        if exposure.extents is None
-        else sheet.computed(
-            "area", exposure.extents[0], PERCENT, f"Share of the area above a DCR of 1 {of}", method
-        ),
-    ]
+    under = f"under {exposure.label}"
+    peak = sheet.computed(
+        "DCR", exposure.peak, RATIO, f"Largest DCR in tension {under}", method, symbol="DCR"
+    )
+    title = f"Cumulative duration above a DCR of 1 {under}"
+    duration = sheet.computed("duration", exposure.durations[0], TIME, title, method)
+    area = None
+    if exposure.extents is not None:
+        title = f"Share of the area above a DCR of 1 {under}"
+        area = sheet.computed("area", exposure.extents[0], PERCENT, title, method)
+    return [peak, duration, area]
 
 
 def _draw_critical(

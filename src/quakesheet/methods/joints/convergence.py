@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -25,7 +25,7 @@ SHORTER_STEP = "The results cannot be relied on yet. Give a shorter time_step."
 
 
 class HasEnergy(Protocol):
-    """The result of one trial."""
+    """Any result of a run that has a balance of energy."""
 
     @property
     def energy(self) -> Energy: ...
@@ -34,9 +34,16 @@ class HasEnergy(Protocol):
 Result = TypeVar("Result", bound=HasEnergy)
 
 
+class JointRun(NamedTuple, Generic[Result]):
+    """One nonlinear history: its settings and its result."""
+
+    trial: JointTrial
+    result: Result
+
+
 @dataclass(frozen=True)
 class TrackedResult(Generic[Result]):
-    """A result to follow as the settings change. One with a limit must settle."""
+    """A result to follow as the numerical settings change. One that has a limit must converge."""
 
     title: str
     measure: Measure
@@ -48,7 +55,7 @@ class TrackedResult(Generic[Result]):
         return self.of(result) / self.limit if self.limit else 0.0
 
     def change(self, coarse: Result, fine: Result) -> float:
-        """Between two runs, as a part of the finer one's value."""
+        """The change between two runs, as a share of the finer run's value."""
         return evaluate(
             joints.CHANGE, x_1=self.of(coarse), x_2=self.of(fine), x_0=joints.NEGLIGIBLE * (self.limit or 0)
         )
@@ -59,8 +66,18 @@ class ConvergenceStudy(Generic[Result]):
     """The governing trial again: with shorter and shorter steps, then with softer and stiffer joints."""
 
     watched: Sequence[TrackedResult[Result]]
-    refined: list[tuple[JointTrial, Result]]  # the first is the run of the suite
-    stiffened: list[tuple[JointTrial, Result]]
+    refined: list[JointRun[Result]]  # the first is the run of the suite
+    stiffened: list[JointRun[Result]]
+
+    @property
+    def as_analysed(self) -> JointRun[Result]:
+        """The run of the suite that was repeated."""
+        return self.refined[0]
+
+    @property
+    def limited(self) -> list[TrackedResult[Result]]:
+        """The tracked results that have a limit."""
+        return [each for each in self.watched if each.limit]
 
 
 def run_suite(
@@ -68,25 +85,34 @@ def run_suite(
     respond: Callable[[JointTrial, Advance], Result],
     trials: Sequence[JointTrial],
     doing: str,
-) -> list[tuple[JointTrial, Result]]:
+) -> list[JointRun[Result]]:
     """Each trial with its result. One whose energy does not balance is run again with half the step."""
-    runs = list(zip(trials, run_trials(context, respond, trials, doing), strict=True))
+    runs = _run(context, respond, trials, doing)
     for _ in range(RETRIES):
-        again = {
-            index: replace(trial, parts=2 * trial.parts)
-            for index, (trial, result) in enumerate(runs)
-            if result.energy.imbalance > joints.MOST_IMBALANCE and 2 * trial.steps <= MOST_SUITE_STEPS
-        }
-        results = run_trials(context, respond, list(again.values()), f"{doing}, with shorter steps")
-        for (index, trial), result in zip(again.items(), results, strict=True):
-            runs[index] = trial, result
+        again = {}
+        for index, (trial, result) in enumerate(runs):
+            if result.energy.imbalance > joints.MOST_IMBALANCE and 2 * trial.steps <= MOST_SUITE_STEPS:
+                again[index] = replace(trial, parts=2 * trial.parts)
+        repeated = _run(context, respond, list(again.values()), f"{doing}, with shorter steps")
+        for index, run in zip(again, repeated, strict=True):
+            runs[index] = run
     return runs
+
+
+def _run(
+    context: Context,
+    respond: Callable[[JointTrial, Advance], Result],
+    trials: Sequence[JointTrial],
+    doing: str,
+) -> list[JointRun[Result]]:
+    results = run_trials(context, respond, trials, doing)
+    return [JointRun(trial, result) for trial, result in zip(trials, results, strict=True)]
 
 
 def study(
     context: Context,
     respond: Callable[[JointTrial, Advance], Result],
-    runs: Sequence[tuple[JointTrial, Result]],
+    runs: Sequence[JointRun[Result]],
     watched: Sequence[TrackedResult[Result]],
     factors: Sequence[float] = (1 / joints.STIFFNESS_TRIAL, joints.STIFFNESS_TRIAL),
 ) -> ConvergenceStudy[Result]:
@@ -94,27 +120,25 @@ def study(
 
     `factors` multiply the stiffness of the joints.
     """
-    governing = greatest(runs, lambda run: max(each.usage(run[1]) for each in watched))
+    governing = greatest(runs, lambda run: max(each.usage(run.result) for each in watched))
     trial, result = governing
     trials = [
         replace(trial, parts=2 * trial.parts),
         *(replace(trial, joint_stiffness=factor * trial.joint_stiffness) for factor in factors),
     ]
-    halved, *stiffened = zip(
-        trials, run_trials(context, respond, trials, "Sensitivity of the joints"), strict=True
-    )
+    halved, *stiffened = _run(context, respond, trials, "Sensitivity of the joints")
     refined = [governing, halved]
-    if any(each.change(result, halved[1]) > joints.MOST_CHANGE for each in watched if each.limit):
+    if any(each.change(result, halved.result) > joints.MOST_CHANGE for each in watched if each.limit):
         finest = replace(trial, parts=FINEST * trial.parts)
-        refined.append((finest, run_trials(context, respond, [finest], "A finer time step")[0]))
+        refined += _run(context, respond, [finest], "A finer time step")
     return ConvergenceStudy(watched, refined, stiffened)
 
 
 def write_convergence(
-    sheet: Sheet, found: ConvergenceStudy[Result], suite: Sequence[tuple[JointTrial, Result]], subject: str
+    sheet: Sheet, found: ConvergenceStudy[Result], suite: Sequence[JointRun[Result]], subject: str
 ) -> None:
     """The table of sensitivity and the energy balance, each with its check. `subject` leads their titles."""
-    trial = found.refined[0][0]
+    trial = found.as_analysed.trial
     labels = [
         *("As analysed", "Step halved", "Step halved again")[: len(found.refined)],
         *("Softer joints", "Stiffer joints")[: len(found.stiffened)],
@@ -126,31 +150,25 @@ def write_convergence(
         *(Column(each.title, each.measure) for each in found.watched),
         Column("Energy error", PERCENT, figures=2),
     ]
-    rows: list[list[Value | float | str | None]] = [
-        [
-            label,
-            run.time_step,
-            run.joint_stiffness,
-            *(each.of(result) for each in found.watched),
-            result.energy.imbalance,
-        ]
-        for label, (run, result) in zip(labels, (*found.refined, *found.stiffened), strict=True)
-    ]
+    rows: list[list[Value | float | str | None]] = []
+    for label, run in zip(labels, (*found.refined, *found.stiffened), strict=True):
+        tracked = [each.of(run.result) for each in found.watched]
+        rows.append(
+            [label, run.trial.time_step, run.trial.joint_stiffness, *tracked, run.result.energy.imbalance]
+        )
     varied = "time step and joint stiffness" if found.stiffened else "time step"
-    nearest = greatest(
-        (each for each in found.watched if each.limit), lambda each: each.usage(found.refined[0][1])
-    )
+    nearest = greatest(found.limited, lambda each: each.usage(found.as_analysed.result))
     note = f"This run is the one repeated, because its {nearest.title.lower()} takes the largest share of any limit."
     sheet.table("sensitivity", f"Sensitivity to {varied}: {trial.label}", columns, rows, note=note)
     _check_change(sheet, found, subject)
     if found.stiffened:
-        _draw_energy(sheet, trial, found.refined[0][1].energy)
+        _draw_energy(sheet, trial, found.as_analysed.result.energy)
     _check_energy(sheet, suite, subject)
 
 
 def _check_change(sheet: Sheet, found: ConvergenceStudy[Result], subject: str) -> None:
     (_, coarse), (_, fine) = found.refined[-2:]
-    slowest = greatest((each for each in found.watched if each.limit), lambda each: each.change(coarse, fine))
+    slowest = greatest(found.limited, lambda each: each.change(coarse, fine))
     values = {
         symbol: sheet.quiet().computed(
             symbol, value, slowest.measure, f"{slowest.title}, {which}", METHOD, symbol=symbol
@@ -188,7 +206,8 @@ def _draw_energy(sheet: Sheet, trial: JointTrial, energy: Energy) -> None:
         history_line(time, curve / scale, label, "series") for label, curve in curves.items() if curve.any()
     ]
     note = f"Cracking and closing take {amount(round(energy.impact[-1] / scale, 4), PERCENT)} of the supply."
-    if (static := round(energy.static_loads[-1] / scale, 3)) > 0:
+    static = round(energy.static_loads[-1] / scale, 3)
+    if static > 0:
         note += f" The static loads give {amount(static, PERCENT)} of it, as the joints shift, and the earthquake the rest."
     sheet.figure(
         "energy",
@@ -199,7 +218,7 @@ def _draw_energy(sheet: Sheet, trial: JointTrial, energy: Energy) -> None:
     )
 
 
-def _check_energy(sheet: Sheet, suite: Sequence[tuple[JointTrial, Result]], subject: str) -> None:
+def _check_energy(sheet: Sheet, suite: Sequence[JointRun[Result]], subject: str) -> None:
     steps = (amount(step, TIME) for step in sorted({trial.time_step for trial, _ in suite}))
     imbalance = sheet.computed(
         "imbalance",

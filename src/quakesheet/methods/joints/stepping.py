@@ -66,9 +66,11 @@ class Stepping(Model):
             self._parts(motion, math.inf)
 
     def _parts(self, motion: Sampling, period: float) -> int:
+        """Into how many steps of the integration each step of the record is divided."""
         longest = self.time_step.si if self.time_step else period / joints.STEPS_IN_A_PERIOD
         parts = max(1, math.ceil(round(motion.time_step / longest, 6)))
-        if (steps := parts * self._samples(motion)) > MOST_SUITE_STEPS:
+        steps = parts * self._samples(motion)
+        if steps > MOST_SUITE_STEPS:
             raise Invalid(
                 f'"{motion.name}" would take {steps:,} time steps{"" if self.time_step else " or more"}, and the '
                 f"limit is {MOST_SUITE_STEPS:,}: give a longer time_step, or cut the record short with until",
@@ -77,31 +79,34 @@ class Stepping(Model):
         return parts
 
     def write_cut(self, sheet: Sheet, motions: Sequence[Motion]) -> None:
-        """Say how much of the motions is left out, and warn if that is more than a weak tail."""
-        histories = [
-            (each**2, self._samples(Sampling.of(motion)))
-            for motion in motions
-            for each in motion.components.values()
-        ]
-        if lost := max(squares[kept:].sum() / max(squares.sum(), 1e-30) for squares, kept in histories):
-            share = amount(round(lost, 3), PERCENT)
-            text = (
-                f"The records are cut off at {self.until}, and lose up to {share} of their Arias intensity."
-            )
-            if lost > joints.MOST_LEFT_OUT:
-                sheet.warn("cut", f"{text} That is a part of the strong shaking.")
-            else:
-                sheet.text(text)
+        """Say how much of the motions `until` leaves out, and warn if that is more than a weak tail."""
+        lost = 0.0
+        for motion in motions:
+            kept = self._samples(Sampling.of(motion))
+            for acceleration in motion.components.values():
+                squares = acceleration**2
+                lost = max(lost, squares[kept:].sum() / max(squares.sum(), 1e-30))
+        if not lost:
+            return
+        share = amount(round(lost, 3), PERCENT)
+        text = f"The records are cut off at {self.until}, and lose up to {share} of their Arias intensity."
+        if lost > joints.MOST_LEFT_OUT:
+            sheet.warn("cut", f"{text} That is a part of the strong shaking.")
+        else:
+            sheet.text(text)
 
     def _samples(self, motion: Sampling) -> int:
-        return (
-            min(motion.samples, 1 + round(self.until.si / motion.time_step)) if self.until else motion.samples
-        )
+        """How many of a motion's samples are followed."""
+        if not self.until:
+            return motion.samples
+        return min(motion.samples, 1 + round(self.until.si / motion.time_step))
 
 
 @dataclass(frozen=True, eq=False)
 class JointTrial:
-    """One run: a motion with its signs, the division of its step, and the joints' stiffness."""
+    """The settings of one run: a motion with its signs, the division of its step, and the joints'
+    stiffness.
+    """
 
     motion: Motion
     case: SignCase
@@ -116,12 +121,12 @@ class JointTrial:
 
     @property
     def time_step(self) -> float:
-        """Of the integration."""
+        """The time step of the integration."""
         return self.motion.time_step / self.parts
 
     @property
     def steps(self) -> int:
-        """Within the record."""
+        """The number of steps of the integration within the record."""
         return self.parts * self.samples
 
     def ground(self, components: Sequence[str], quiet: float = 0.0) -> Floats:
@@ -178,6 +183,5 @@ def write_damping(sheet: Sheet, ratio: Value, frequencies: Floats, last_mode: in
         f"and {sym('omega_b')} = {high}."
     )
     on_mass = sheet.step(joints.MASS_DAMPING, zeta=ratio, omega_a=low, omega_b=high)
-    return Rayleigh(
-        on_mass.si, sheet.step(joints.STIFFNESS_DAMPING, zeta=ratio, omega_a=low, omega_b=high).si
-    )
+    on_stiffness = sheet.step(joints.STIFFNESS_DAMPING, zeta=ratio, omega_a=low, omega_b=high)
+    return Rayleigh(on_mass.si, on_stiffness.si)
