@@ -1,6 +1,6 @@
 """`kind = "frame"`: a frame in a plane or in space, from its modes to the checks of its members."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
@@ -8,7 +8,7 @@ from quakesheet.chapters.motions import Motion
 from quakesheet.errors import hint
 from quakesheet.mechanics.frame.model import Frame
 from quakesheet.methods.envelopes import check_envelopes
-from quakesheet.methods.frames.checks import Place
+from quakesheet.methods.frames.checks import CheckedStation
 from quakesheet.methods.frames.drawing import model_panel
 from quakesheet.methods.frames.model import Structure
 from quakesheet.methods.frames.modes import write_modes
@@ -24,7 +24,7 @@ from quakesheet.provisions.sources import EM, PEER
 from quakesheet.sheet import Sheet, Value
 
 from . import results
-from .build import gross_frame, solved
+from .build import gross_frame, solve_frame
 from .cautions import write_cautions
 from .inputs import Inputs
 from .layout import Layout, lay_out
@@ -49,29 +49,43 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     layout, motions = lay_out(inputs, context), suites(context, inputs.records, quakes)
     _describe(sheet, inputs, layout)
     gross = gross_frame(sheet, inputs, layout, context)
-    _show(sheet, inputs, layout, gross[0])
-    _assume(sheet, inputs, gross[0], shaken=bool(quakes))
+    _draw(sheet, layout, gross.frame)
+    write_tables(sheet, inputs)
+    _assume(sheet, inputs, gross.frame, shaken=bool(quakes))
     sheet.heading("Stiffness", EM("4-4"))
-    structure = solved(sheet, inputs, layout, gross, context)
+    structure = solve_frame(sheet, inputs, layout, gross, context)
     results.write_statics(sheet, structure, layout)
     sheet.heading("Modes", EM("4-2c"))
     periods = write_modes(sheet, structure, checked=bool(quakes))
     results.write_shapes(sheet, structure, periods)
     if not quakes:
         return structure
-    write_cautions(sheet, inputs, structure, weights_per_length(inputs, layout, gross[1]) * layout.lengths)
-    places = _places(inputs, layout, structure, periods)
+    element_weights = weights_per_length(inputs, layout, gross.rigidities) * layout.lengths
+    write_cautions(sheet, inputs, structure, element_weights)
+    places = _places_to_check(inputs, layout, structure, periods)
     for quake in quakes:
         part = sheet.part(quake.name, f"Response spectrum analysis under the {quake.name}", EM("4-2c"))
         results.write_spectrum(part, structure, layout, quake, periods)
     if not places or not (inputs.member_checks or inputs.envelope):
         sheet.warn("unchecked", "No member is checked: the frame's forces are reported, but not judged.")
         return structure
-    checked = (
-        check_members(sheet, [place.member(quakes, inputs) for place in places], inputs)
-        if inputs.member_checks
-        else []
-    )
+    _write_checks(sheet, inputs, places, quakes, motions, context)
+    write_next_step(sheet, quakes, context.critical, _unchecked(layout, places))
+    return structure
+
+
+def _write_checks(
+    sheet: Sheet,
+    inputs: Inputs,
+    places: Sequence[CheckedStation],
+    quakes: Sequence[Earthquake],
+    motions: Mapping[str, Sequence[Motion]],
+    context: Context,
+) -> None:
+    """The member checks; then, under each earthquake, the envelopes and the time history if asked for."""
+    checked: Sequence[CheckedMember] = []
+    if inputs.member_checks:
+        checked = check_members(sheet, [place.member(quakes, inputs) for place in places], inputs)
     for quake in quakes:
         if inputs.envelope:
             part = sheet.part(
@@ -81,8 +95,6 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
             check_envelopes(part, members, inputs.envelope, earthquake=quake.name, progress=context.progress)
         if quake.name in motions:
             _write_history(sheet, inputs, places, checked, motions[quake.name], quake, context)
-    write_next_step(sheet, quakes, context.critical, _unchecked(layout, places))
-    return structure
 
 
 def _describe(sheet: Sheet, inputs: Inputs, layout: Layout) -> None:
@@ -100,55 +112,38 @@ def _describe(sheet: Sheet, inputs: Inputs, layout: Layout) -> None:
     )
 
 
-def _show(sheet: Sheet, inputs: Inputs, layout: Layout, frame: Frame) -> None:
+def _draw(sheet: Sheet, layout: Layout, frame: Frame) -> None:
     labelled = range(len(layout.numbers) if len(layout.numbers) <= MOST_LABELS else 0)
     sheet.figure("frame", "The frame", model_panel(frame, labelled=labelled), height=0.5)
-    write_tables(sheet, inputs)
 
 
 def _assume(sheet: Sheet, inputs: Inputs, frame: Frame, shaken: bool) -> None:
-    sentences = {
-        "Displacements are small, and P-delta is left out of the linear analysis.": True,
-        "Members are checked at the faces of their rigid zones and between their elements, and not in torsion.": shaken,
-        "Members within a diaphragm or a rigid link carry no force in what it joins.": bool(frame.ties),
-        "Vertical shaking is left out.": shaken and not inputs.vertical,
-    }
-    sheet.assume("first_order", " ".join(text for text, applies in sentences.items() if applies))
+    sentences = ["Displacements are small, and P-delta is left out of the linear analysis."]
+    if shaken:
+        sentences.append(
+            "Members are checked at the faces of their rigid zones and between their elements, and not in torsion."
+        )
+    if frame.ties:
+        sentences.append("Members within a diaphragm or a rigid link carry no force in what it joins.")
+    if shaken and not inputs.vertical:
+        sentences.append("Vertical shaking is left out.")
+    sheet.assume("first_order", " ".join(sentences))
 
 
-def _places(inputs: Inputs, layout: Layout, structure: Structure, periods: Sequence[Value]) -> list[Place]:
+def _places_to_check(
+    inputs: Inputs, layout: Layout, structure: Structure, periods: Sequence[Value]
+) -> list[CheckedStation]:
     """Both ends of each checked member, and the nodes within it."""
     numbers = layout.members.numbered()
-    reinforced = [
-        name for name, index in numbers.items()
-        if (section := structure.sections[layout.elements_of(index)[0]]) and section.reinforcement
-    ]  # fmt: skip
-    for index, name in enumerate(inputs.checked or ()):
-        if name not in reinforced:
-            cause = (
-                f'"{name}" has no section with bars'
-                if name in numbers
-                else f'there is no member "{name}"{hint(name, numbers)}'
-            )
-            raise Invalid(cause, "checked", index)
-    if inputs.envelope and not reinforced:
-        raise Invalid("no member has a section with bars", "envelope")
-    if inputs.records and not reinforced:
-        raise Invalid(
-            "a time history is judged at members that have a section with bars, and there is none", "records"
-        )
     places = []
-    for name in dict.fromkeys(inputs.checked or reinforced):
+    for name in _members_to_check(inputs, _reinforced_members(layout, structure), numbers):
         elements = layout.elements_of(numbers[name])
-        stations = [("start", "start", elements[0], 0)]
-        stations += [
-            (str(number), f"point {number}", element, 0) for number, element in enumerate(elements[1:], 1)
-        ]
-        stations.append(("end", "end", elements[-1], 1))
-        places += [
-            Place(structure, structure.station(f"{name}.{key}", element, end), periods, f"{name}, {where}")
-            for key, where, element, end in stations
-        ]
+        stations = {"start": structure.station(f"{name}.start", elements[0])}
+        for number, element in enumerate(elements[1:], 1):
+            stations[f"point {number}"] = structure.station(f"{name}.{number}", element)
+        stations["end"] = structure.station(f"{name}.end", elements[-1], end=1)
+        for where, station in stations.items():
+            places.append(CheckedStation(structure, station, periods, f"{name}, {where}"))
     if len(places) > MOST_MEMBERS:
         raise Invalid(
             f"at most {MOST_MEMBERS:,} sections can be checked: list the members that matter", "checked"
@@ -156,7 +151,32 @@ def _places(inputs: Inputs, layout: Layout, structure: Structure, periods: Seque
     return places
 
 
-def _unchecked(layout: Layout, places: Sequence[Place]) -> list[str]:
+def _reinforced_members(layout: Layout, structure: Structure) -> list[str]:
+    names = []
+    for index, member in layout.members:
+        section = structure.sections[layout.elements_of(index)[0]]
+        if section and section.reinforcement:
+            names.append(member.name)
+    return names
+
+
+def _members_to_check(inputs: Inputs, reinforced: list[str], numbers: dict[str, int]) -> list[str]:
+    """The members listed under `checked`, which must have bars; by default all that have."""
+    for index, name in enumerate(inputs.checked or ()):
+        if name not in numbers:
+            raise Invalid(f'there is no member "{name}"{hint(name, numbers)}', "checked", index)
+        if name not in reinforced:
+            raise Invalid(f'"{name}" has no section with bars', "checked", index)
+    if inputs.envelope and not reinforced:
+        raise Invalid("no member has a section with bars", "envelope")
+    if inputs.records and not reinforced:
+        raise Invalid(
+            "a time history is judged at members that have a section with bars, and there is none", "records"
+        )
+    return list(dict.fromkeys(inputs.checked or reinforced))
+
+
+def _unchecked(layout: Layout, places: Sequence[CheckedStation]) -> list[str]:
     total = len(layout.members.items)
     left = total - len({layout.owners[place.station.at[0]] for place in places})
     text = (
@@ -166,7 +186,7 @@ def _unchecked(layout: Layout, places: Sequence[Place]) -> list[str]:
 
 
 def _write_history(
-    sheet: Sheet, inputs: Inputs, places: Sequence[Place], checked: Sequence[CheckedMember],
+    sheet: Sheet, inputs: Inputs, places: Sequence[CheckedStation], checked: Sequence[CheckedMember],
     suite: Sequence[Motion], quake: Earthquake, context: Context,
 ) -> None:  # fmt: skip
     part = sheet.part(f"{quake.name}.history", f"Linear time history under the {quake.name}", EM("6-4c"))

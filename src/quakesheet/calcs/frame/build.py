@@ -1,7 +1,7 @@
 """The frame built and solved: gross first, then with each section's effective stiffness."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
@@ -15,6 +15,7 @@ from quakesheet.mechanics.frame.statics import solve
 from quakesheet.methods.frames.model import Structure
 from quakesheet.methods.frames.modes import find_modes
 from quakesheet.methods.frames.rigidity import (
+    LoadedSection,
     Rigidities,
     Rigidity,
     effective_factors,
@@ -30,10 +31,18 @@ from .layout import Layout, si, springs_of, ties_of
 from .loads import masses_and_loads
 
 
-def gross_frame(
-    sheet: Sheet, inputs: Inputs, layout: Layout, context: Context
-) -> tuple[Frame, list[Rigidity], Loads, Loads]:
-    """The frame before any reduction for cracking, each member's constants, and the dead and live loads."""
+@dataclass(frozen=True, eq=False)
+class GrossFrame:
+    """The frame before any reduction for cracking, and its static loads."""
+
+    frame: Frame
+    rigidities: list[Rigidity]  # of each member
+    dead: Loads
+    live: Loads
+
+
+def gross_frame(sheet: Sheet, inputs: Inputs, layout: Layout, context: Context) -> GrossFrame:
+    """Build the uncracked frame with its masses, springs, ties and loads."""
     known = Rigidities(sheet)
     rigidities = [_rigidity(inputs, layout, index, known, context) for index, _ in layout.members]
     masses, dead, live = masses_and_loads(inputs, layout, rigidities, context)
@@ -47,60 +56,76 @@ def gross_frame(
         springs,
         ties,
     )
-    return frame, rigidities, dead, live
+    return GrossFrame(frame, rigidities, dead, live)
 
 
-def solved(
-    sheet: Sheet,
-    inputs: Inputs,
-    layout: Layout,
-    gross: tuple[Frame, list[Rigidity], Loads, Loads],
-    context: Context,
+def solve_frame(
+    sheet: Sheet, inputs: Inputs, layout: Layout, gross: GrossFrame, context: Context
 ) -> Structure:
     """Write the stiffness of the members, and find the modes."""
-    frame, rigidities, dead, live = gross
     members = layout.members.items
     sections = [drawn_section(context, member.section) if member.section else None for member in members]
-    cracking: dict[DrawnSection, list[int]] = {}
-    for index, (member, section) in enumerate(zip(members, sections, strict=True)):
-        if inputs.stiffness == "effective" and section and section.reinforcement:
-            cracking.setdefault(section, []).extend(
-                [] if member.properties or member.stiffness_factor else [index]
-            )
-    if cracking := {section: own for section, own in cracking.items() if own}:
-        axial = solve(assemble(frame), dead).forces[:, :, 0]
-        loaded = [
-            (
-                section.name,
-                f"section {section.name}",
-                section,
-                float(axial[np.isin(layout.owners, own)].mean().round(3)),
-            )
-            for section, own in cracking.items()
-        ]
-        factors = effective_factors(
-            sheet.part("effective"),
-            loaded,
-            "Mean of its members under dead load",
-            "x" if inputs.plane else "xy",
-        )
-        for own, pair in zip(cracking.values(), factors, strict=True):
-            for index in own:
-                rigidities[index] = rigidities[index].factored(*pair)
-    labels = [member.properties or member.section or "" for member in members]
-    kinds = {(label, each.factors): (label, each) for label, each in zip(labels, rigidities, strict=True)}
-    tabulate_rigidities(sheet, list(kinds.values()), inputs.plane, torsion=not inputs.plane)
-    system = assemble(replace(frame, members=_members(layout, rigidities)))
-    axes = (0, *(() if inputs.plane else (1,)), *((2,) if inputs.vertical else ()))
+    rigidities = gross.rigidities
+    if inputs.stiffness == "effective":
+        rigidities = _effective_rigidities(sheet, inputs, layout, gross, sections)
+    _tabulate_distinct(sheet, inputs, layout, rigidities)
+    system = assemble(replace(gross.frame, members=_members(layout, rigidities)))
+    axes: tuple[int, ...] = (0,) if inputs.plane else (0, 1)
+    if inputs.vertical:
+        axes += (2,)
     return Structure(
         system,
-        dead,
-        live,
+        gross.dead,
+        gross.live,
         find_modes(system, inputs.modes, axes),
         axes,
         tuple(members[owner].name for owner in layout.owners),
         tuple(sections[owner] for owner in layout.owners),
     )
+
+
+def _effective_rigidities(
+    sheet: Sheet, inputs: Inputs, layout: Layout, gross: GrossFrame, sections: Sequence[DrawnSection | None]
+) -> list[Rigidity]:
+    """Reduce each reinforced section for cracking, at the mean axial dead load of its members."""
+    rigidities = list(gross.rigidities)
+    cracking = _cracking_members(layout, sections)
+    if not cracking:
+        return rigidities
+    axial = solve(assemble(gross.frame), gross.dead).forces[:, :, 0]
+    loaded = []
+    for section, members in cracking.items():
+        mean_load = float(axial[np.isin(layout.owners, members)].mean().round(3))
+        loaded.append(LoadedSection(section.name, f"section {section.name}", section, mean_load))
+    axes = "x" if inputs.plane else "xy"
+    factors = effective_factors(sheet.part("effective"), loaded, "Mean of its members under dead load", axes)
+    for members, (about_x, about_y) in zip(cracking.values(), factors, strict=True):
+        for index in members:
+            rigidities[index] = rigidities[index].factored(about_x, about_y)
+    return rigidities
+
+
+def _cracking_members(
+    layout: Layout, sections: Sequence[DrawnSection | None]
+) -> dict[DrawnSection, list[int]]:
+    """By reinforced section, the members whose stiffness is not given by properties or by a factor."""
+    by_section: dict[DrawnSection, list[int]] = {}
+    for index, member in layout.members:
+        section = sections[index]
+        if section and section.reinforcement:
+            members = by_section.setdefault(section, [])
+            if not (member.properties or member.stiffness_factor):
+                members.append(index)
+    return {section: members for section, members in by_section.items() if members}
+
+
+def _tabulate_distinct(sheet: Sheet, inputs: Inputs, layout: Layout, rigidities: Sequence[Rigidity]) -> None:
+    """One row for each section or set of properties, and for each stiffness factor that it has."""
+    rows = {}
+    for member, rigidity in zip(layout.members.items, rigidities, strict=True):
+        label = member.properties or member.section or ""
+        rows[label, rigidity.factors] = (label, rigidity)
+    tabulate_rigidities(sheet, list(rows.values()), inputs.plane, torsion=not inputs.plane)
 
 
 def _members(layout: Layout, rigidities: Sequence[Rigidity]) -> Members:
@@ -123,11 +148,13 @@ def _rigidity(inputs: Inputs, layout: Layout, index: int, known: Rigidities, con
         text = f'there are no properties "{member.properties}"{hint(member.properties, inputs.properties)}'
         raise layout.members.error(index, "properties", text)
     else:
-        rigidity = _typed(inputs, member.properties, known, context)
-    return rigidity.factored(factor.si, factor.si) if (factor := member.stiffness_factor) else rigidity
+        rigidity = _from_properties(inputs, member.properties, known, context)
+    if factor := member.stiffness_factor:
+        return rigidity.factored(factor.si, factor.si)
+    return rigidity
 
 
-def _typed(inputs: Inputs, name: str, known: Rigidities, context: Context) -> Rigidity:
+def _from_properties(inputs: Inputs, name: str, known: Rigidities, context: Context) -> Rigidity:
     given = inputs.properties[name]
     for key in ("inertia_y", "torsion"):
         if not inputs.plane and getattr(given, key) is None:

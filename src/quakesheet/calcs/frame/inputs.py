@@ -16,7 +16,7 @@ Table = Annotated[File, _PATH]
 TABLE = "A list, or a CSV file or workbook whose heads are the same keys."
 
 
-def _group(typed: Any) -> str:
+def _node_group(typed: Any) -> str:
     """Names in a list or in one text, kept as one text so that the package lists a group on one line."""
     listed = typed.replace(",", " ").split() if isinstance(typed, str) else typed
     names = [valid_name(name) for name in listed] if isinstance(listed, list) else []
@@ -25,7 +25,7 @@ def _group(typed: Any) -> str:
     return " ".join(names)
 
 
-Group = Annotated[str, BeforeValidator(_group, json_schema_input_type=list[str | int] | str)]
+NodeGroup = Annotated[str, BeforeValidator(_node_group, json_schema_input_type=list[str | int] | str)]
 
 
 class Inputs(Dynamics):
@@ -47,8 +47,8 @@ class Inputs(Dynamics):
     member_loads: Annotated[Annotated[list[MemberLoad], *_ROWS] | Table, _FORM] = entry(
         "Loads on members", default=[], description=TABLE
     )
-    diaphragms: list[Group] = entry("Nodes of each rigid floor", default=[], max_length=500)
-    rigid_links: list[Group] = entry("Nodes of each rigid body", default=[], max_length=2000)
+    diaphragms: list[NodeGroup] = entry("Nodes of each rigid floor", default=[], max_length=500)
+    rigid_links: list[NodeGroup] = entry("Nodes of each rigid body", default=[], max_length=2000)
     self_weight: bool = entry("Members have their own weight and mass", default=True)
     stiffness: Literal["effective", "gross"] = entry(
         "Bending stiffness of reinforced sections", default="effective"

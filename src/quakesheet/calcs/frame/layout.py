@@ -62,23 +62,15 @@ def lay_out(inputs: Inputs, context: Context) -> Layout:
     """Check the nodes and members, and divide the members."""
     nodes = rows_of(inputs.nodes, parts.Node, "nodes", context)
     members = rows_of(inputs.members, parts.Member, "members", context)
-    if not members.items:
-        raise Invalid("a frame needs at least one member", "members")
-    counts = np.array([member.divisions or inputs.divisions for member in members.items])
-    if counts.sum() > MOST_ELEMENTS or len(nodes.items) + (counts - 1).sum() > MOST_NODES:
-        raise Invalid(
-            f"once divided, a frame has at most {MOST_NODES:,} nodes and {MOST_ELEMENTS:,} elements",
-            "members",
-        )
+    counts = _element_counts(inputs, nodes, members)
     numbers = nodes.numbered()
-    members.numbered()
-    names, points = list(numbers), [np.array([node.x.si, si(node.y), node.z.si]) for node in nodes.items]
-    for index, node in nodes:
-        if inputs.plane and si(node.y):
-            raise nodes.error(index, "y", "a plane frame lies in X-Z, with Z up: leave y out")
+    members.numbered()  # refuses a name that is used twice
+    names = list(numbers)
+    points = _node_points(nodes, inputs.plane)
     chains, shares = [], []
     for index, member in members:
-        start, end = (members.find(index, field, numbers) for field in ("start", "end"))
+        start = members.find(index, "start", numbers)
+        end = members.find(index, "end", numbers)
         along = _division(members, index, float(np.linalg.norm(points[end] - points[start])), counts[index])
         chain = [start, *range(len(names), len(names) + counts[index] - 1), end]
         names += [f"{member.name}/{number}" for number in range(1, counts[index])]
@@ -91,6 +83,7 @@ def lay_out(inputs: Inputs, context: Context) -> Layout:
     fixed = np.zeros((len(names), 6), dtype=bool)
     fixed[: len(numbers)] = [_chosen(node.support, parts.SUPPORTS, FREEDOMS) for node in nodes.items]
     fixed[:, OUT_OF_PLANE] |= inputs.plane
+    connections, rigid_zones = _end_conditions(members, counts)
     return Layout(
         members,
         numbers,
@@ -101,11 +94,35 @@ def lay_out(inputs: Inputs, context: Context) -> Layout:
         ends,
         np.vstack(shares),
         x_axes,
-        *_ends(members, counts),
+        connections,
+        rigid_zones,
     )
 
 
+def _element_counts(inputs: Inputs, nodes: Rows[parts.Node], members: Rows[parts.Member]) -> Ints:
+    """The number of elements in each member. A frame that is empty or too large is refused."""
+    if not members.items:
+        raise Invalid("a frame needs at least one member", "members")
+    counts = np.array([member.divisions or inputs.divisions for member in members.items])
+    if counts.sum() > MOST_ELEMENTS or len(nodes.items) + (counts - 1).sum() > MOST_NODES:
+        raise Invalid(
+            f"once divided, a frame has at most {MOST_NODES:,} nodes and {MOST_ELEMENTS:,} elements",
+            "members",
+        )
+    return counts
+
+
+def _node_points(nodes: Rows[parts.Node], plane: bool) -> list[Floats]:
+    points = []
+    for index, node in nodes:
+        if plane and si(node.y):
+            raise nodes.error(index, "y", "a plane frame lies in X-Z, with Z up: leave y out")
+        points.append(np.array([node.x.si, si(node.y), node.z.si]))
+    return points
+
+
 def _chosen(words: str, sets: dict[str, tuple[str, ...]], choices: tuple[str, ...]) -> list[bool]:
+    """For each choice, whether the words name it, by itself or through a set such as "pinned"."""
     return [choice in sets.get(words, words.split()) for choice in choices]
 
 
@@ -130,7 +147,7 @@ def _division(members: Rows[parts.Member], index: int, length: float, count: int
     return np.concatenate([[0.0], np.linspace(first, last, count + 1)[1:-1], [1.0]])
 
 
-def _ends(members: Rows[parts.Member], counts: Ints) -> tuple[Floats, Floats]:
+def _end_conditions(members: Rows[parts.Member], counts: Ints) -> tuple[Floats, Floats]:
     """The connections and rigid zones of every element."""
     connections, zones = np.full((counts.sum(), 2, 3), np.inf), np.zeros((counts.sum(), 2))
     outer = np.column_stack([np.cumsum(counts) - counts, np.cumsum(counts) - 1])
@@ -147,43 +164,43 @@ def _ends(members: Rows[parts.Member], counts: Ints) -> tuple[Floats, Floats]:
 
 
 def ties_of(inputs: Inputs, layout: Layout) -> tuple[Tie, ...]:
-    """The diaphragms and rigid links. The first node of each leads."""
+    """The diaphragms and rigid links. The other nodes of each follow its first."""
     ties = []
-    for key, freedoms in (("diaphragms", DIAPHRAGM), ("rigid_links", RIGID_BODY)):
-        for index, group in enumerate(map(str.split, getattr(inputs, key))):
-            if unknown := next((name for name in group if name not in layout.numbers), None):
-                raise Invalid(f'there is no node "{unknown}"{hint(unknown, layout.numbers)}', key, index)
-            nodes = [layout.numbers[name] for name in group]
-            if key == "diaphragms" and np.ptp(layout.coordinates[nodes, 2]) > 1e-6:
-                raise Invalid("the nodes of a diaphragm must be at one level", key, index)
-            kept = tuple(freedom for freedom in freedoms if not (inputs.plane and freedom in OUT_OF_PLANE))
-            ties.append(Tie(nodes[0], tuple(nodes[1:]), kept))
+    for index, group in enumerate(inputs.diaphragms):
+        nodes = _group_nodes(group, layout, "diaphragms", index)
+        if np.ptp(layout.coordinates[nodes, 2]) > 1e-6:
+            raise Invalid("the nodes of a diaphragm must be at one level", "diaphragms", index)
+        ties.append(_tie(nodes, DIAPHRAGM, inputs.plane))
+    for index, group in enumerate(inputs.rigid_links):
+        nodes = _group_nodes(group, layout, "rigid_links", index)
+        ties.append(_tie(nodes, RIGID_BODY, inputs.plane))
     return tuple(ties)
+
+
+def _group_nodes(group: str, layout: Layout, key: str, index: int) -> list[int]:
+    for name in group.split():
+        if name not in layout.numbers:
+            raise Invalid(f'there is no node "{name}"{hint(name, layout.numbers)}', key, index)
+    return [layout.numbers[name] for name in group.split()]
+
+
+def _tie(nodes: list[int], freedoms: tuple[int, ...], plane: bool) -> Tie:
+    if plane:
+        freedoms = tuple(freedom for freedom in freedoms if freedom not in OUT_OF_PLANE)
+    return Tie(nodes[0], tuple(nodes[1:]), freedoms)
 
 
 def springs_of(inputs: Inputs, layout: Layout, context: Context) -> tuple[Spring, ...]:
     """Each spring as a matrix in global axes."""
-    rows, springs = rows_of(inputs.springs, parts.Spring, "springs", context), []
+    rows = rows_of(inputs.springs, parts.Spring, "springs", context)
+    springs = []
     for index, row in rows:
-        terms = {
-            key: context.value(given).si if (given := getattr(row, key)) else 0.0
-            for key in (*FREEDOMS, "x_ry", "y_rx")
-        }
-        matrix = np.diag([terms[key] for key in FREEDOMS])
-        for key, along, about in (("x_ry", 0, 4), ("y_rx", 1, 3)):
-            matrix[along, about] = matrix[about, along] = terms[key]
-            if terms[key] ** 2 > matrix[along, along] * matrix[about, about] * (1 + 1e-9):
-                raise rows.error(
-                    index,
-                    key,
-                    "its square exceeds the product of the two direct terms, which no pile can give",
-                )
-        if not matrix.any() or (matrix.diagonal() < 0).any():
-            raise rows.error(index, "", "a spring needs some stiffness, and none that is negative")
+        local = _spring_matrix(rows, index, context)
         cos, sin = np.cos(si(row.angle)), np.sin(si(row.angle))
-        turn = np.kron(np.eye(2), [[cos, -sin, 0.0], [sin, cos, 0.0], [0.0, 0.0, 1.0]])
+        rotation = np.kron(np.eye(2), [[cos, -sin, 0.0], [sin, cos, 0.0], [0.0, 0.0, 1.0]])
+        matrix = (row.count or 1) * rotation @ local @ rotation.T
         other = rows.find(index, "to", layout.numbers) if row.to else None
-        node, matrix = rows.find(index, "node", layout.numbers), (row.count or 1) * turn @ matrix @ turn.T
+        node = rows.find(index, "node", layout.numbers)
         stiff = matrix.diagonal() > 1e-12 * matrix.max()
         if other is None and layout.fixed[node][stiff].all():
             raise rows.error(
@@ -191,3 +208,23 @@ def springs_of(inputs: Inputs, layout: Layout, context: Context) -> tuple[Spring
             )
         springs.append(Spring(node, matrix, other))
     return tuple(springs)
+
+
+def _spring_matrix(rows: Rows[parts.Spring], index: int, context: Context) -> Floats:
+    """The stiffness matrix of one spring in its own axes. It must be positive semi-definite."""
+
+    def term(key: str) -> float:
+        given = getattr(rows.items[index], key)
+        return context.value(given).si if given else 0.0
+
+    matrix = np.diag([term(key) for key in FREEDOMS])
+    for key, along, about in (("x_ry", 0, 4), ("y_rx", 1, 3)):
+        coupling = term(key)
+        matrix[along, about] = matrix[about, along] = coupling
+        if coupling**2 > matrix[along, along] * matrix[about, about] * (1 + 1e-9):
+            raise rows.error(
+                index, key, "its square exceeds the product of the two direct terms, which no pile can give"
+            )
+    if not matrix.any() or (matrix.diagonal() < 0).any():
+        raise rows.error(index, "", "a spring needs some stiffness, and none that is negative")
+    return matrix

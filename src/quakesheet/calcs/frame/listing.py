@@ -16,7 +16,7 @@ Cells = tuple[str, ...]
 
 MOST_ROWS = 240  # of a file
 MOST_LINES, MOST_COLUMNS = 80, 9  # of a printed table
-FEW_ROWS = 6  # these gain nothing from standing abreast
+FEW_ROWS = 6  # these gain nothing from being printed side by side
 PAGE_WIDTH, COLUMN_GAP = 104, 3  # in characters
 LISTS: dict[str, tuple[type[Model], Cells]] = {  # with the leading columns, which say where a row applies
     "nodes": (parts.Node, ("name", "x", "y", "z")),
@@ -40,21 +40,32 @@ class Listing(NamedTuple):
 
 
 def write_tables(sheet: Sheet, inputs: Inputs) -> None:
-    """Typed rows are among the package's inputs already. A table too large to print is only named."""
+    """Print each list that came from a file. Typed rows are among the package's inputs already."""
     for key, (model, placing) in LISTS.items():
-        if not isinstance(file := getattr(inputs, key), DataFile):
-            continue
-        whole, title = _read(file, model, key), key.replace("_", " ").capitalize()
-        leading = sum(head.split()[0] in placing for head in whole.heads)
-        listing, types = (_joined(whole), None) if leading == 1 else _by_type(whole, leading)
-        printed = _abreast(listing) if leading > 1 else listing
-        fits = len(printed.rows) <= MOST_LINES and len((types or listing).heads) <= MOST_COLUMNS
-        if not fits or len(whole.rows) > MOST_ROWS:
-            sheet.text(f"{title}: {len(whole.rows):,} rows, in {file.name} among the package's input files.")
-            continue
-        printed.write(sheet, f"typed_{key}", f"{title}, as in {file.name}")
-        if types:
-            types.write(sheet, f"types_of_{key}", f"The types of those {key}")
+        file = getattr(inputs, key)
+        if isinstance(file, DataFile):
+            _write_file(sheet, key, file, model, placing)
+
+
+def _write_file(sheet: Sheet, key: str, file: DataFile, model: type[Model], placing: Cells) -> None:
+    """Print one file in condensed form, or only name it if it is still too large."""
+    whole = _read(file, model, key)
+    title = key.replace("_", " ").capitalize()
+    leading = sum(head.split()[0] in placing for head in whole.heads)
+    if leading == 1:
+        listing = _joined(whole)
+        types = None
+        printed = listing
+    else:
+        listing, types = _by_type(whole, leading)
+        printed = _side_by_side(listing)
+    fits = len(printed.rows) <= MOST_LINES and len((types or listing).heads) <= MOST_COLUMNS
+    if not fits or len(whole.rows) > MOST_ROWS:
+        sheet.text(f"{title}: {len(whole.rows):,} rows, in {file.name} among the package's input files.")
+        return
+    printed.write(sheet, f"typed_{key}", f"{title}, as in {file.name}")
+    if types:
+        types.write(sheet, f"types_of_{key}", f"The types of those {key}")
 
 
 def _read(file: DataFile, model: type[Model], key: str) -> Listing:
@@ -62,10 +73,12 @@ def _read(file: DataFile, model: type[Model], key: str) -> Listing:
     table = table_of(file, model, key)
     used = [column for column in table.positions if any(table.texts(column))]
     used.sort(key=[*model.model_fields, "note"].index)
-    heads = (
-        column.replace("_", " ") + (f" ({unit})" if (unit := table.unit_of(column)) else "")
-        for column in used
-    )
+    heads = []
+    for column in used:
+        head = column.replace("_", " ")
+        if unit := table.unit_of(column):
+            head += f" ({unit})"
+        heads.append(head)
     return Listing(tuple(heads), list(zip(*map(table.texts, used), strict=True)))
 
 
@@ -74,9 +87,9 @@ def _joined(listing: Listing) -> Listing:
     names: dict[Cells, list[str]] = defaultdict(list)
     for row in listing.rows:
         names[row[1:]].append(row[0])
-    note = f"A row applies in full to each {listing.heads[0]} that it names." * (
-        len(names) < len(listing.rows)
-    )
+    note = ""
+    if len(names) < len(listing.rows):
+        note = f"A row applies in full to each {listing.heads[0]} that it names."
     return Listing(listing.heads, [(", ".join(each), *rest) for rest, each in names.items()], note)
 
 
@@ -88,12 +101,12 @@ def _by_type(listing: Listing, leading: int) -> tuple[Listing, Listing | None]:
     numbers = {rest: str(number) for number, rest in enumerate(counts, 1)}
     rows = [(*row[:leading], numbers[row[leading:]]) for row in listing.rows]
     types = [(numbers[rest], str(count), *rest) for rest, count in counts.items()]
-    return Listing((*listing.heads[:leading], "type"), rows), Listing(
-        ("type", "count", *listing.heads[leading:]), types
-    )
+    row_heads = (*listing.heads[:leading], "type")
+    type_heads = ("type", "count", *listing.heads[leading:])
+    return Listing(row_heads, rows), Listing(type_heads, types)
 
 
-def _abreast(listing: Listing) -> Listing:
+def _side_by_side(listing: Listing) -> Listing:
     """A narrow table cut into lengths that stand side by side."""
     heads, rows = listing.heads, listing.rows
     width = sum(max(map(len, column)) + COLUMN_GAP for column in zip(heads, *rows, strict=True))

@@ -16,6 +16,8 @@ from .rows import rows_of
 
 NODE_LOADS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 CASES = ("dead", "live")
+DEAD = CASES.index("dead")
+LIVE = CASES.index("live")
 ACROSS = "a plane frame lies in X-Z, and cannot carry this"
 
 
@@ -25,37 +27,36 @@ def masses_and_loads(
     """The lumped masses, and the two load cases. Whatever has weight gives both mass and dead load."""
     nodal, spread = _node_loads(inputs, layout, context), _member_loads(inputs, layout, context)
     per_length = weights_per_length(inputs, layout, rigidities)
-    spread[0, :, :, 2] -= per_length[:, None]
+    spread[DEAD, :, :, 2] -= per_length[:, None]
     masses = np.zeros(layout.fixed.shape)
     np.add.at(masses[:, :3], layout.ends, (per_length * layout.lengths / (2 * GRAVITY))[:, None, None])
     np.add.at(masses[:, :2], layout.ends, _added_masses(layout)[:, :, None])
     lumps = rows_of(inputs.masses, parts.Lump, "masses", context)
     for index, lump in lumps:
         node, mass = lumps.find(index, "node", layout.numbers), si(lump.mass) + si(lump.weight) / GRAVITY
-        masses[node, :3] += [mass * (axis in (lump.directions or "xyz")) for axis in "xyz"]
+        for direction in (lump.directions or "x y z").split():
+            masses[node, "xyz".index(direction)] += mass
         masses[node, 3:] += [si(lump.rotary_x), si(lump.rotary_y), si(lump.rotary_z)]
-        nodal[0, node, 2] -= 0.0 if lump.added_mass else mass * GRAVITY
-    return masses, Loads(nodal[0], spread[0]), Loads(nodal[1], spread[1])
+        if not lump.added_mass:
+            nodal[DEAD, node, 2] -= mass * GRAVITY
+    return masses, Loads(nodal[DEAD], spread[DEAD]), Loads(nodal[LIVE], spread[LIVE])
 
 
 def weights_per_length(inputs: Inputs, layout: Layout, rigidities: Sequence[Rigidity]) -> Floats:
-    """Of each element: its own weight, and what it carries."""
-    return np.array(
-        [
-            si(member.weight) + inputs.self_weight * rigidity.unit_weight * rigidity.area
-            for member, rigidity in zip(layout.members.items, rigidities, strict=True)
-        ]
-    )[layout.owners]
+    """The weight per length of each element: its own, and what it carries."""
+    weights = np.array([si(member.weight) for member in layout.members.items])
+    if inputs.self_weight:
+        weights += [rigidity.unit_weight * rigidity.area for rigidity in rigidities]
+    return weights[layout.owners]
 
 
 def _added_masses(layout: Layout) -> Floats:
-    """(elements, 2) at each end, with the sum and the centre of an added weight that runs straight."""
-    start, end = np.array(
-        [
-            [si(each.added_weight), si(each.added_weight_end or each.added_weight)]
-            for each in layout.members.items
-        ]
-    )[layout.owners].T[:, :, None]
+    """(elements, 2) a linearly varying added mass, lumped at the ends with the same total and centroid."""
+    members = layout.members.items
+    start = np.array([si(member.added_weight) for member in members])[layout.owners, None]
+    end = np.array([si(member.added_weight_end or member.added_weight) for member in members])[
+        layout.owners, None
+    ]
     per_length = start + layout.shares * (end - start)
     return (2 * per_length + per_length[:, ::-1]) * layout.lengths[:, None] / (6 * GRAVITY)
 
@@ -64,8 +65,9 @@ def _node_loads(inputs: Inputs, layout: Layout, context: Context) -> Floats:
     rows, loads = rows_of(inputs.loads, parts.NodeLoad, "loads", context), np.zeros((2, *layout.fixed.shape))
     for index, row in rows:
         values = [si(getattr(row, key)) for key in NODE_LOADS]
-        for freedom in (freedom for freedom in OUT_OF_PLANE if inputs.plane and values[freedom]):
-            raise rows.error(index, NODE_LOADS[freedom], ACROSS)
+        for freedom in OUT_OF_PLANE:
+            if inputs.plane and values[freedom]:
+                raise rows.error(index, NODE_LOADS[freedom], ACROSS)
         loads[CASES.index(row.case), rows.find(index, "node", layout.numbers)] += values
     return loads
 

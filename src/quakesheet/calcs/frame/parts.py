@@ -35,7 +35,7 @@ MOST_DIVISIONS = 50
 
 
 def _some_of(choices: tuple[str, ...], **sets: tuple[str, ...]) -> BeforeValidator:
-    """Reads words in a list or in one text, where the name of one of `sets` stands for its words."""
+    """A validator for a list or text of `choices`. The name of one of `sets` stands for all its members."""
     known = {choice.lower(): (choice,) for choice in choices} | sets
 
     def read(typed: Any) -> str:
@@ -60,7 +60,7 @@ RotaryMass = Annotated[Input, Typed(ROTARY_MASS)]
 Along = Annotated[Input | Link, Typed(STIFFNESS, linked=True)]
 About = Annotated[Input | Link, Typed(ROTATIONAL_STIFFNESS, linked=True)]
 Coupling = Annotated[Input | Link, Typed(FORCE, linked=True)]
-Case = Literal["dead", "live"]
+LoadCase = Literal["dead", "live"]
 
 
 class Node(Model):
@@ -162,7 +162,7 @@ class NodeLoad(Model):
     """A static load on a node, in global axes. It has no mass."""
 
     node: Name = entry("Node")
-    case: Case = entry("Case", default="live")
+    case: LoadCase = entry("Case", default="live")
     Fx: Force | None = entry("Force along X", default=None)
     Fy: Force | None = entry("Force along Y", default=None)
     Fz: Force | None = entry("Force along Z", default=None)
@@ -175,7 +175,7 @@ class MemberLoad(Model):
     """A static load per length of a member, in global axes: uniform, or straight to the values at its end."""
 
     member: Name = entry("Member")
-    case: Case = entry("Case", default="live")
+    case: LoadCase = entry("Case", default="live")
     wx: ForcePerLength | None = entry("Along X", default=None)
     wy: ForcePerLength | None = entry("Along Y", default=None)
     wz: ForcePerLength | None = entry("Along Z", default=None)

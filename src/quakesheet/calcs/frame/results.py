@@ -27,10 +27,14 @@ FORCES = [
     Column("", FORCE, "V_x"), Column("", FORCE, "V_y"), Column("", MOMENT, "T"),
 ]  # fmt: skip
 ACTIONS = [
-    Column("", measure, f"{letter}_{axis}")
-    for letter, measure in (("F", FORCE), ("M", MOMENT))
-    for axis in "XYZ"
+    Column("", FORCE, "F_X"),
+    Column("", FORCE, "F_Y"),
+    Column("", FORCE, "F_Z"),
+    Column("", MOMENT, "M_X"),
+    Column("", MOMENT, "M_Y"),
+    Column("", MOMENT, "M_Z"),
 ]
+MOST_SHAPES = 4
 CQC = "Complete quadratic combination of the modes"
 
 
@@ -70,9 +74,9 @@ def write_shapes(sheet: Sheet, structure: Structure, periods: Sequence[Value]) -
     """Draw the modes with most mass, and set Rayleigh's estimate beside the leading ones."""
     modes, frame = structure.modes, structure.system.frame
     axes = [axis for axis in structure.axes if modes.free_mass[axis] > 0]
-    drawn = sorted(
-        list(dict.fromkeys([*(leading_mode(structure, axis) for axis in axes), *range(len(periods))]))[:4]
-    )
+    leading = [leading_mode(structure, axis) for axis in axes]
+    by_priority = list(dict.fromkeys([*leading, *range(len(periods))]))
+    drawn = sorted(by_priority[:MOST_SHAPES])
     panels = [
         model_panel(frame, modes.shapes.displacements[index], f"Mode {index + 1}: {periods[index]}")
         for index in drawn
@@ -174,7 +178,8 @@ def _end_forces(sheet: Sheet, name: str, title: str, layout: Layout, forces: Flo
         labels += [f"{member.name}, start", f"{member.name}, end"]
         rows += [forces[elements[0], 0], forces[elements[-1], 1]]
     values = cleaned(np.array(rows))
-    note += f" {sym('T')} is the torsion." if values[:, 5].any() else ""
+    if values[:, 5].any():
+        note += f" {sym('T')} is the torsion."
     _table(sheet, name, title, "Member end", labels, FORCES, values, note, by_moment=True)
 
 
@@ -194,7 +199,7 @@ def _table(
     if len(values) > MOST_ROWS:
         write(sheet.quiet(), f"all_{name}", shown, note)
         sizes = np.hypot(values[:, 1], values[:, 2]) if by_moment else np.abs(values[:, :3]).max(axis=1)
-        shown = _largest_unlike(values, sizes)
+        shown = _largest_distinct(values, sizes)
         note += (
             f" Of {len(values)} rows, these have the largest {'moments' if by_moment else 'forces'}, less any "
             "that repeat or mirror another; the results file has them all."
@@ -202,9 +207,9 @@ def _table(
     write(sheet, name, shown, note)
 
 
-def _largest_unlike(values: Floats, sizes: Floats) -> list[int]:
-    """The rows of greatest size, in their own order, without those that print alike but for their signs."""
-    unlike: dict[tuple[str, ...], int] = {}
+def _largest_distinct(values: Floats, sizes: Floats) -> list[int]:
+    """Indices of the largest rows, in order, less any that repeats another apart from its signs."""
+    distinct: dict[tuple[str, ...], int] = {}
     for index in np.argsort(-(sizes / (sizes.max() or 1.0)).round(7), kind="stable"):
-        unlike.setdefault(tuple(f"{value:.4g}" for value in np.abs(values[index])), int(index))
-    return sorted(list(unlike.values())[:MOST_OF_MANY])
+        distinct.setdefault(tuple(f"{value:.4g}" for value in np.abs(values[index])), int(index))
+    return sorted(list(distinct.values())[:MOST_OF_MANY])

@@ -95,7 +95,7 @@ def _evaluate(
 
 
 def _severity(structure: Structure, quakes: Sequence[Earthquake]) -> float:
-    """What chooses the pool that is shown in full: the base moments, or with no earthquake the period."""
+    """The sum of the base moments, or with no earthquake the period. The greatest picks the pool shown."""
     if not quakes:
         return float(structure.modes.periods[0])
     return float(sum(base_peaks(structure, axis, strongest(quakes))[1] for axis in range(2)))

@@ -10,10 +10,10 @@ from quakesheet.methods.envelopes import EnvelopeOptions, check_envelopes
 from quakesheet.methods.envelopes.assessment import assess
 from quakesheet.methods.envelopes.figures import draw_planes
 from quakesheet.methods.envelopes.strength import section_strengths
-from quakesheet.methods.frames.checks import Place, strongest
+from quakesheet.methods.frames.checks import CheckedStation, strongest
 from quakesheet.methods.frames.rigidity import Cell
 from quakesheet.methods.member_history.superposition import Subject
-from quakesheet.methods.members import CheckedMember, check_members
+from quakesheet.methods.members import CheckedMember, Member, check_members
 from quakesheet.provisions.sources import EM, PEER
 from quakesheet.sheet import Column, Sheet, amount, sym
 from quakesheet.sheet.measures import LENGTH, RATIO
@@ -22,11 +22,11 @@ from .inputs import Inputs
 from .model import Condition
 
 
-def critical_places(condition: Condition) -> list[Place]:
+def critical_places(condition: Condition) -> list[CheckedStation]:
     """The foot of each segment."""
     shaft, structure = condition.water.shaft, condition.structure
     return [
-        Place(
+        CheckedStation(
             structure,
             structure.station(f"{condition.name}.segment{lift.number}", shaft.elements.index(lift)),
             condition.periods,
@@ -52,7 +52,7 @@ def whole_height(condition: Condition) -> Subject:
         for (_, end), height in zip(ends, heights, strict=True)
     ]
     places = [
-        Place(structure, structure.station("", *at), condition.periods, title)
+        CheckedStation(structure, structure.station("", *at), condition.periods, title)
         for at, title in zip(ends, titles, strict=True)
     ]
     return Subject(places, heights / shaft.height)
@@ -73,25 +73,36 @@ def write_checks(
         "are not considered.",
         EM("2-4c"),
     )
-    by_pool = {each: critical_places(each) for each in conditions}
-    members = {
-        each: [
-            replace(place.member(quakes, tower), name=place.station.name.partition(".")[2]) for place in own
-        ]
-        for each, own in by_pool.items()
-    }
-    listed = not any(
-        segment.stiffness_factor for segment in tower.segments
-    )  # under their effective stiffness
-    checked = check_members(sheet.part(worked.name), members.pop(worked), tower, strengths_listed=listed)
+    by_pool = {condition: critical_places(condition) for condition in conditions}
+    # Without a given stiffness factor, the table of effective stiffness has listed the strengths already.
+    listed = not any(segment.stiffness_factor for segment in tower.segments)
+    members = _members(by_pool[worked], quakes, tower)
+    checked = check_members(sheet.part(worked.name), members, tower, strengths_listed=listed)
     criteria = tower.model_copy(update={"shear_friction": checked[0].earthquakes[0].shear.friction})
-    others = [
-        result
-        for each, own in members.items()
-        for result in check_members(sheet.part(each.name).quiet(), own, criteria)
-    ]
+    others: list[CheckedMember] = []
+    all_places: list[CheckedStation] = []
+    for condition, places in by_pool.items():
+        all_places += places
+        if condition is not worked:
+            others += check_members(
+                sheet.part(condition.name).quiet(), _members(places, quakes, tower), criteria
+            )
     _tabulate_others(sheet, others, quakes)
-    places = [place for own in by_pool.values() for place in own]
+    _write_envelopes(sheet, tower, all_places, quakes)
+    return [*checked, *others]
+
+
+def _members(places: Sequence[CheckedStation], quakes: Sequence[Earthquake], tower: Inputs) -> list[Member]:
+    """The members to check, named without their pool, which the sheet's own id supplies."""
+    return [
+        replace(place.member(quakes, tower), name=place.station.name.partition(".")[2]) for place in places
+    ]
+
+
+def _write_envelopes(
+    sheet: Sheet, tower: Inputs, places: Sequence[CheckedStation], quakes: Sequence[Earthquake]
+) -> None:
+    """Check the envelopes if the project asks for that; otherwise show them for information."""
     sheet.heading("Envelopes against the capacity", PEER("6.3"))
     if tower.envelope:
         for quake in quakes:
@@ -104,7 +115,6 @@ def write_checks(
             )
     else:
         _show_envelopes(sheet.part("envelope"), places, quakes)
-    return [*checked, *others]
 
 
 def _tabulate_others(sheet: Sheet, results: Sequence[CheckedMember], quakes: Sequence[Earthquake]) -> None:
@@ -130,7 +140,7 @@ def _tabulate_others(sheet: Sheet, results: Sequence[CheckedMember], quakes: Seq
     )
 
 
-def _show_envelopes(sheet: Sheet, places: Sequence[Place], quakes: Sequence[Earthquake]) -> None:
+def _show_envelopes(sheet: Sheet, places: Sequence[CheckedStation], quakes: Sequence[Earthquake]) -> None:
     options = EnvelopeOptions.model_validate({"envelopes": ["rectangular", "elliptical"]})
     sheet.text(
         "The moments about x and y do not peak together: they stay within an ellipse, inside the rectangle "
@@ -141,30 +151,27 @@ def _show_envelopes(sheet: Sheet, places: Sequence[Place], quakes: Sequence[Eart
     strengths = section_strengths(
         sheet.quiet(), list(dict.fromkeys(place.station.section for place in places)), options
     )
-    found = [
-        [
-            assess(
-                sheet.part(f"{quake.name}.{place.station.name}"),
-                f"{place.title}, {quake.name}",
-                place.demand(quake),
-                strengths[place.station.section.name],
-                options,
+    found = []
+    for place in places:
+        strength = strengths[place.section.name]
+        by_quake = []
+        for quake in quakes:
+            part = sheet.part(f"{quake.name}.{place.station.name}")
+            by_quake.append(
+                assess(part, f"{place.title}, {quake.name}", place.demand(quake), strength, options)
             )
-            for quake in quakes
-        ]
-        for place in places
-    ]
+        found.append(by_quake)
     column = quakes.index(strongest(quakes))
     worst = min(range(len(places)), key=lambda row: round(found[row][column].deciding.contact.factor, 5))
     draw_planes(sheet, found[worst][column])
     columns = [Column("Critical section")]
-    columns += [
-        Column(f"{quake.name}, {shape}", RATIO, "lambda_star", 3)
-        for quake in quakes
-        for shape in ("rectangle", "ellipse")
-    ]
-    rows: list[list[Cell]] = [
-        [place.title, *(outcome.factor for each in row for outcome in each.outcomes.values())]
-        for place, row in zip(places, found, strict=True)
-    ]
+    for quake in quakes:
+        columns.append(Column(f"{quake.name}, rectangle", RATIO, "lambda_star", 3))
+        columns.append(Column(f"{quake.name}, ellipse", RATIO, "lambda_star", 3))
+    rows: list[list[Cell]] = []
+    for place, by_quake in zip(places, found, strict=True):
+        row: list[Cell] = [place.title]
+        for assessment in by_quake:
+            row += [outcome.factor for outcome in assessment.outcomes.values()]
+        rows.append(row)
     sheet.table("factors", "Multiple of each earthquake that brings yield", columns, rows, emphasis=[worst])

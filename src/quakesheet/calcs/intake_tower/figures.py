@@ -35,17 +35,24 @@ def elevation(shaft: Shaft, pools: Sequence[Water], axis: int) -> Panel:
         layers.append(
             _box(slab.plan.size[axis], slab.height - slab.thickness / 2, slab.height + slab.thickness / 2)
         )
-    for water in (water for water in pools if water.outside > 0):
-        wall = next((lift.outer.size[axis] / 2 for lift in shaft.lifts if lift.top >= water.outside), 0.0)
-        layers.append(Line([-reach, -wall, np.nan, wall, reach], [water.outside] * 5, stroke="water"))
-        if axis == 0:
-            level = amount(water.outside + shaft.datum, LENGTH)
-            layers.append(Label(reach, water.outside, f"{water.name}, {level}", "right"))
+    for water in pools:
+        if water.outside > 0:
+            layers += _pool_level(shaft, water, axis, reach)
     layers.append(Points(np.zeros(shaft.heights.size), shaft.heights))
     layers += [Points([0.0], [item.height], marker="square") for item in shaft.equipment]
     if axis == 1:
         layers.append(Span(reach + 0.08 * shaft.height, 0.0, reach + 0.08 * shaft.height, shaft.height))
     return drawing(layers, f"Along {'xy'[axis]}")
+
+
+def _pool_level(shaft: Shaft, pool: Water, axis: int, reach: float) -> list[Layer]:
+    """A line at the outside level on both sides of the shaft, labelled in the view along x."""
+    wall = next((lift.outer.size[axis] / 2 for lift in shaft.lifts if lift.top >= pool.outside), 0.0)
+    layers: list[Layer] = [Line([-reach, -wall, np.nan, wall, reach], [pool.outside] * 5, stroke="water")]
+    if axis == 0:
+        level = amount(pool.outside + shaft.datum, LENGTH)
+        layers.append(Label(reach, pool.outside, f"{pool.name}, {level}", "right"))
+    return layers
 
 
 def _water(shaft: Shaft, pool: Water, axis: int, reach: float) -> list[Layer]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -37,7 +38,7 @@ from .spectrum import Peaks, SpectralPeaks
 
 
 @dataclass(frozen=True)
-class Case:
+class BaseCase:
     """The base in one pool, shaken along one axis by one earthquake."""
 
     label: str
@@ -51,6 +52,12 @@ class Case:
     def tips(self) -> bool:
         return self.tipping.si > 1 or self.response.bearing is None
 
+    @property
+    def relative_eccentricity(self) -> float:
+        """The eccentricity of the resultant over the length of the base."""
+        forces = self.response.forces
+        return forces.moment.si / forces.normal.si / self.block.base.length.si
+
 
 def write_foundation(
     sheet: Sheet, tower: Inputs, foundation: Foundation, weight: Value, conditions: Sequence[Condition],
@@ -59,23 +66,15 @@ def write_foundation(
     """Work the case that slides most easily, tabulate them all, and check the worst under each earthquake."""
     sheet.heading("Sliding, tipping and rocking at the base", EM("7-3, 7-4"))
     sheet.tag(Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT)
-    sheet.assume(
-        "base",
-        "The base is not anchored, and the full outside pool acts under it. Each direction is taken by "
-        "itself."
-        + (
-            " The circular base is taken as its inscribed square."
-            if conditions[0].water.shaft.footing.plan.circular
-            else ""
-        ),
-        EM("7-4b"),
-    )
-    ways = [(condition, axis) for condition in conditions for axis in range(2)]
-    worked = greatest(
-        ways, lambda way: -_net_weight(way[0]) / way[0].structure.system.frame.masses[:, way[1]].sum()
-    )
-    if _net_weight(worked[0]) <= 0:
-        finding = f"In the {worked[0].name} pool the tower floats."
+    assumption = "The base is not anchored, and the full outside pool acts under it. Each direction is taken by itself."
+    if conditions[0].water.shaft.footing.plan.circular:
+        assumption += " The circular base is taken as its inscribed square."
+    sheet.assume("base", assumption, EM("7-4b"))
+    directions = list(product(conditions, range(2)))
+    worked = greatest(directions, lambda direction: -_net_weight_per_mass(*direction))
+    worked_pool, worked_axis = worked
+    if _net_weight(worked_pool) <= 0:
+        finding = f"In the {worked_pool.name} pool the tower floats."
         sheet.require(
             "flotation", False, "Flotation", finding, advice="Add weight or anchors.", tags=[Tag.FLOTATION]
         )
@@ -83,13 +82,13 @@ def write_foundation(
     shown = strongest(quakes)
     sheet.text(
         "Sliding is checked by the seismic coefficient, and tipping with the response spectrum's moment. "
-        f"The {worked[0].name} pool along {'xy'[worked[1]]} slides first, and is worked under the "
+        f"The {worked_pool.name} pool along {'xy'[worked_axis]} slides first, and is worked under the "
         f"{shown.name}."
     )
-    cases: dict[str, list[Case]] = {quake.name: [] for quake in quakes}
-    for condition, axis in ways:
+    cases: dict[str, list[BaseCase]] = {quake.name: [] for quake in quakes}
+    for condition, axis in directions:
         part = sheet.part(f"{condition.name}.base.{'xy'[axis]}").quiet((condition, axis) != worked)
-        block, normal = _block(part, tower, foundation, weight, condition, axis)
+        block, normal = _rigid_block(part, tower, foundation, weight, condition, axis)
         k_y = part.step(
             dynamics.YIELD_COEFFICIENT, N=normal, phi=foundation.friction_angle, W_e=block.inertia.weight
         )
@@ -98,7 +97,7 @@ def write_foundation(
             response, moved = _slide(under, block, normal, k_y, foundation, quake, own)
             tipping = under.step(dynamics.TIPPING_MOMENT_RATIO, M_o=own.moment, M_r=block.restoring_moment)
             cases[quake.name].append(
-                Case(f"{condition.name}, along {'xy'[axis]}", block, response, own, moved, tipping)
+                BaseCase(f"{condition.name}, along {'xy'[axis]}", block, response, own, moved, tipping)
             )
     _tabulate(sheet, cases)
     for quake in quakes:
@@ -117,7 +116,12 @@ def _net_weight(condition: Condition) -> float:
     return float(condition.structure.static.reactions[0, 2])
 
 
-def _block(
+def _net_weight_per_mass(condition: Condition, axis: int) -> float:
+    """Proportional to the yield acceleration: the case in which it is least slides first."""
+    return float(_net_weight(condition) / condition.structure.system.frame.masses[:, axis].sum())
+
+
+def _rigid_block(
     sheet: Sheet, tower: Inputs, foundation: Foundation, weight: Value, condition: Condition, axis: int
 ) -> tuple[TippingBody, Value]:
     """The rigid body for one direction, and the net weight on its base."""
@@ -172,7 +176,7 @@ def _slide(
     return response, slip(sheet, "slip", k_y, peak, sheet.step(stability.ASSUMED_VELOCITY, A=peak))
 
 
-def _tabulate(sheet: Sheet, cases: dict[str, list[Case]]) -> None:
+def _tabulate(sheet: Sheet, cases: dict[str, list[BaseCase]]) -> None:
     columns = [
         Column("Event"),
         Column("Pool"),
@@ -187,21 +191,19 @@ def _tabulate(sheet: Sheet, cases: dict[str, list[Case]]) -> None:
         Column("", MOMENT, "M_r"),
         Column("Tips"),
     ]
-    rows: list[list[Cell]] = [
-        [
-            *(
-                name,
-                case.label,
-                case.response.forces.normal,
-                case.response.safety,
-                case.response.eccentricity,
-                case.response.bearing,
-            ),
-            *(case.slip, case.peaks.moment, case.block.restoring_moment, "Yes" if case.tips else "No"),
-        ]
-        for name, each in cases.items()
-        for case in each
-    ]
+    rows: list[list[Cell]] = []
+    for quake, under_quake in cases.items():
+        for case in under_quake:
+            response = case.response
+            sliding = [
+                response.forces.normal,
+                response.safety,
+                response.eccentricity,
+                response.bearing,
+                case.slip,
+            ]
+            tipping = [case.peaks.moment, case.block.restoring_moment]
+            rows.append([quake, case.label, *sliding, *tipping, "Yes" if case.tips else "No"])
     note = (
         f"{sym('FS')} against sliding, the resultant's distance {sym('e')} and the bearing pressure {sym('q')} are by the "
         f"seismic coefficient; {sym('Delta')} is the slip. The tower tips if the spectrum's moment {sym('M_o')} passes the "
@@ -211,7 +213,11 @@ def _tabulate(sheet: Sheet, cases: dict[str, list[Case]]) -> None:
 
 
 def _check(
-    sheet: Sheet, cases: Sequence[Case], foundation: Foundation, quake: Earthquake, limits: StabilityLimits
+    sheet: Sheet,
+    cases: Sequence[BaseCase],
+    foundation: Foundation,
+    quake: Earthquake,
+    limits: StabilityLimits,
 ) -> None:
     """Beyond the OBE a tower may tip, if it then rocks safely: that replaces the resultant's check."""
     tipping = [case for case in cases if case.tips]
@@ -219,12 +225,7 @@ def _check(
     if tipping and quake.level != "OBE":
         check_sliding(sheet, least_safe(responses), limits)
     else:
-        farthest = greatest(
-            cases,
-            lambda case: (
-                case.response.forces.moment.si / case.response.forces.normal.si / case.block.base.length.si
-            ),
-        )
+        farthest = greatest(cases, lambda case: case.relative_eccentricity)
         # Only the case farthest out for its own length is held to the limit on the resultant.
         alike = [replace(response, eccentricity=farthest.response.eccentricity) for response in responses]
         check_base(sheet, farthest.block.base, alike, foundation, limits)
@@ -232,13 +233,15 @@ def _check(
         sheet.text(f"The tower does not tip under the {quake.name}, so it does not rock.", EM("7-4a"))
 
 
-def _check_rocking(sheet: Sheet, cases: dict[str, list[Case]], quakes: Sequence[Earthquake]) -> None:
-    """Under each earthquake, that of the cases that tip which is nearest to overturning."""
-    worst = [
-        (quake, greatest(tipping, lambda case: -case.block.tipping.si * case.block.lever.si))
-        for quake in quakes
-        if (tipping := [case for case in cases[quake.name] if case.tips])
-    ]
+def _check_rocking(sheet: Sheet, cases: dict[str, list[BaseCase]], quakes: Sequence[Earthquake]) -> None:
+    """Check rocking under each earthquake, in the tipping case that is nearest to overturning."""
+    worst = []
+    for quake in quakes:
+        tipping = [case for case in cases[quake.name] if case.tips]
+        if tipping:
+            worst.append(
+                (quake, greatest(tipping, lambda case: -case.block.tipping.si * case.block.lever.si))
+            )
     if worst:
         sheet.heading("Rocking", EM("7-4c"), level=3)
         taken = "; ".join(f"{case.label}, under the {quake.name}" for quake, case in worst)

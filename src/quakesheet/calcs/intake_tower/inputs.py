@@ -114,7 +114,7 @@ class Inputs(Dynamics):
         return self.base.si + (self.footing.thickness.si if self.footing else 0.0)
 
     @model_validator(mode="after")
-    def _nothing_is_given_in_vain(self) -> Self:
+    def _stability_keys_apply(self) -> Self:
         for key in ("lower_bound", "upper_bound"):
             if getattr(self.foundation, key, None):
                 raise Invalid("a tower takes one strength: run it again for each bound", "foundation", key)
@@ -126,18 +126,28 @@ class Inputs(Dynamics):
         return self
 
     @model_validator(mode="after")
-    def _levels_are_in_order(self) -> Self:
-        below, top = self.floor, self.segments[-1].top.si + ROUNDING
+    def _segments_rise(self) -> Self:
+        below = self.floor
         for index, segment in enumerate(self.segments):
             if segment.top.si <= below + 1e-3:
                 raise Invalid("must be above the segment or footing below it", "segments", index, "top")
             below = segment.top.si
+        return self
+
+    @model_validator(mode="after")
+    def _weights_are_on_the_tower(self) -> Self:
+        top = self.segments[-1].top.si + ROUNDING
         for index, slab in enumerate(self.slabs):
             if slab.top.si > top or slab.top.si - slab.thickness.si < self.floor - ROUNDING:
                 raise Invalid("the slab must lie within the shaft", "slabs", index, "top")
         for index, item in enumerate(self.equipment):
             if not self.base.si - ROUNDING <= item.level.si <= top + 0.25 * (top - self.base.si):
                 raise Invalid("must be on the tower, or close above its top", "equipment", index, "level")
+        return self
+
+    @model_validator(mode="after")
+    def _pools_are_distinct_and_within_the_height(self) -> Self:
+        top = self.segments[-1].top.si + ROUNDING
         for index, pool in enumerate(self.pools):
             if pool.name in [other.name for other in self.pools[:index]]:
                 raise Invalid("two pools have this name", "pools", index, "name")

@@ -28,7 +28,10 @@ class LateralForce:
     shape: Rayleigh
     forces: Floats
     response: Response
-    row: list[Value]
+    participation: Value
+    acceleration: Value
+    shear: Value
+    moment: Value
 
 
 LateralForces = dict[tuple[Condition, str, int], LateralForce]  # by condition, earthquake and axis
@@ -40,21 +43,25 @@ def write_lateral_forces(
     """Work the longer period's direction for one pool and the strongest earthquake; tabulate the rest."""
     sheet.heading("Equivalent lateral force", EM("4-2b"))
     sheet.tag(Tag.EQUIVALENT_LATERAL_FORCE)
-    shown, way = strongest(quakes), greatest(range(2), lambda axis: worked.period(axis).si)
+    shown, worked_axis = strongest(quakes), greatest(range(2), lambda axis: worked.period(axis).si)
     sheet.text(
         "A first estimate, which needs no modes. Its shape is the deflection under the weights, added water "
         "included, acting sideways. It is worked for the "
-        f"{worked.name} pool along {'xy'[way]}, under the {shown.name}."
+        f"{worked.name} pool along {'xy'[worked_axis]}, under the {shown.name}."
     )
     found: LateralForces = {}
     for condition in conditions:
         for axis in range(2):
-            part = sheet.part(f"{condition.name}.elf.{'xy'[axis]}").quiet((condition, axis) != (worked, way))
+            part = sheet.part(f"{condition.name}.elf.{'xy'[axis]}").quiet(
+                (condition, axis) != (worked, worked_axis)
+            )
             shape = rayleigh(part, condition.structure.system, axis)
             factor = part.step(dynamics.PARTICIPATION, W_1=shape.first_sum, W_2=shape.second_sum)
             for quake in quakes:
                 under = part.part(quake.name).quiet(quake is not shown)
-                found[condition, quake.name, axis] = _work(under, condition, axis, shape, factor, quake)
+                found[condition, quake.name, axis] = _lateral_force(
+                    under, condition, axis, shape, factor, quake
+                )
     _tabulate_forces(sheet, worked, shown, [found[worked, shown.name, axis] for axis in range(2)])
     columns = [
         Column("Pool"),
@@ -64,14 +71,15 @@ def write_lateral_forces(
         Column("", RATIO, "PF"),
     ]
     columns += [Column("", ACCELERATION, "S_A"), Column("", FORCE, "V"), Column("", MOMENT, "M")]
-    rows: list[list[Cell]] = [
-        [condition.name, "xy"[axis], name, *each.row] for (condition, name, axis), each in found.items()
-    ]
+    rows: list[list[Cell]] = []
+    for (condition, name, axis), force in found.items():
+        values = [force.shape.period, force.participation, force.acceleration, force.shear, force.moment]
+        rows.append([condition.name, "xy"[axis], name, *values])
     sheet.table("lateral_force", "Base shear and moment by the equivalent lateral force", columns, rows)
     return found
 
 
-def _work(
+def _lateral_force(
     sheet: Sheet, condition: Condition, axis: int, shape: Rayleigh, factor: Value, quake: Earthquake
 ) -> LateralForce:
     system = condition.structure.system
@@ -101,8 +109,8 @@ def _work(
         "Their moment about the base, over their sum",
         symbol="h_1",
     )
-    row = [shape.period, factor, spectral, shear, sheet.step(dynamics.BASE_MOMENT, V=shear, h_1=height)]
-    return LateralForce(shape, nodal[:, axis], solve(system, Loads(nodal)), row)
+    moment = sheet.step(dynamics.BASE_MOMENT, V=shear, h_1=height)
+    return LateralForce(shape, nodal[:, axis], solve(system, Loads(nodal)), factor, spectral, shear, moment)
 
 
 def _tabulate_forces(
@@ -119,10 +127,10 @@ def _tabulate_forces(
         ]
         values += [GRAVITY * frame.masses[:, axis], each.shape.shape, each.forces]
     rows = np.column_stack(values)[frame.masses[:, 0] > 0][::-1]
-    total = [
-        None,
-        *(cell for axis in range(2) for cell in (rows[:, 1 + 3 * axis].sum(), None, both[axis].row[3])),
-    ]
+    total: list[Cell] = [None]
+    for axis, force in enumerate(both):
+        weights = rows[:, 1 + 3 * axis]
+        total += [weights.sum(), None, force.shear]
     title = f"Lateral forces, {condition.name} pool, under the {quake.name}"
     sheet.table(
         "lateral_forces",

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.methods.frames.model import Structure
 from quakesheet.methods.frames.modes import leading_mode
-from quakesheet.methods.frames.rigidity import Cell, Rigidities, Rigidity, effective_factors
+from quakesheet.methods.frames.rigidity import Cell, LoadedSection, Rigidities, Rigidity, effective_factors
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.figures import Axis
@@ -36,23 +37,23 @@ class Condition:
         return self.water.name
 
     def period(self, axis: int) -> Value:
-        """Of the mode with most mass along an axis."""
+        """The period of the mode with most mass along an axis."""
         return self.periods[leading_mode(self.structure, axis)]
 
 
 def write_weights(sheet: Sheet, shaft: Shaft, pools: Sequence[Water]) -> Value:
     """Draw the tower and sum its weight."""
+    note = "Widths are to the outer faces. Dots are the model's nodes"
+    note += ", and squares are equipment." if shaft.equipment else "."
+    if len(pools) > 1:
+        note += " The highest pool is shaded, and lines mark each pool's level outside."
     sheet.figure(
         "tower",
         "The tower in section",
         elevation(shaft, pools, 0),
         elevation(shaft, pools, 1),
         height=0.56,
-        note="Widths are to the outer faces. Dots are the model's nodes"
-        + (", and squares are equipment." if shaft.equipment else ".")
-        + (
-            " The highest pool is shaded, and lines mark each pool's level outside." if len(pools) > 1 else ""
-        ),
+        note=note,
     )
     rows: list[list[Cell]] = [
         [
@@ -65,12 +66,20 @@ def write_weights(sheet: Sheet, shaft: Shaft, pools: Sequence[Water]) -> Value:
         for lift in shaft.lifts
     ]
     for lump in (shaft.footing, *shaft.slabs, *shaft.equipment):
-        bottom, top = (lump.height + shaft.datum + side * lump.thickness / 2 for side in (-1, 1))
-        if lump.weight:
-            rows.insert(
-                0 if lump is shaft.footing else len(rows),
-                [lump.name, bottom, top, lump.plan.area or None, lump.weight],
-            )
+        if not lump.weight:
+            continue
+        centre = lump.height + shaft.datum
+        row: list[Cell] = [
+            lump.name,
+            centre - lump.thickness / 2,
+            centre + lump.thickness / 2,
+            lump.plan.area or None,
+            lump.weight,
+        ]
+        if lump is shaft.footing:
+            rows.insert(0, row)
+        else:
+            rows.append(row)
     weight = sheet.quiet().computed(
         "W", shaft.weight, FORCE, "Weight of the tower", "Sum of its parts", symbol="W"
     )
@@ -91,32 +100,33 @@ def write_stiffness(sheet: Sheet, pools: Sequence[Water], worked: bool) -> dict[
     """Each segment's constants in each pool, with its bending stiffness reduced for cracking."""
     sheet.heading("Effective stiffness", EM("4-4b"))
     shaft, known = pools[0].shaft, Rigidities(sheet)
-    gross, above = {lift: known.gross(lift.section) for lift in shaft.lifts}, weights_of(shaft).above
-    segments = [(water, lift) for water in pools for lift in shaft.lifts]
-    factors = {
-        (water, lift): (given.si, given.si)
-        for water, lift in segments
-        if (given := lift.inputs.stiffness_factor)
-    }
-    if cracked := [segment for segment in segments if segment not in factors]:
-        loaded = [
-            (
-                f"{water.name}.segment{lift.number}",
-                f"segment {lift.number}, {water.name}",
-                lift.section,
-                above[shaft.elements.index(lift)] + water.axial_load(lift, lift.bottom),
+    gross = {lift: known.gross(lift.section) for lift in shaft.lifts}
+    dead_load = weights_of(shaft).above
+    factors: dict[tuple[Water, Lift], tuple[float, float]] = {}
+    cracked: dict[tuple[Water, Lift], LoadedSection] = {}
+    for water, lift in product(pools, shaft.lifts):
+        if given := lift.inputs.stiffness_factor:
+            factors[water, lift] = (given.si, given.si)
+        else:
+            load = dead_load[shaft.elements.index(lift)] + water.axial_load(lift, lift.bottom)
+            label = f"segment {lift.number}, {water.name}"
+            cracked[water, lift] = LoadedSection(
+                f"{water.name}.segment{lift.number}", label, lift.section, load
             )
-            for water, lift in cracked
-        ]
+    if cracked:
         method = "Static load at its foot, uplift included"
-        found = effective_factors(sheet.part("stiffness"), loaded, method, worked=worked)
-        factors |= zip(cracked, found, strict=True)
-    return {water: {lift: gross[lift].factored(*factors[water, lift]) for lift in gross} for water in pools}
+        found = effective_factors(sheet.part("stiffness"), list(cracked.values()), method, worked=worked)
+        factors.update(zip(cracked, found, strict=True))
+    rigidities = {}
+    for water in pools:
+        rigidities[water] = {lift: gross[lift].factored(*factors[water, lift]) for lift in shaft.lifts}
+    return rigidities
 
 
 def write_water(sheet: Sheet, pools: Sequence[Water]) -> None:
     """Tabulate and draw the added weights."""
-    if not (wet := [water for water in pools if water.added.any()]):
+    wet = [water for water in pools if water.added.any()]
+    if not wet:
         return
     sheet.heading("Added mass of the water", EM("4-3d"))
     sheet.tag(Tag.HYDRODYNAMIC)
@@ -150,27 +160,22 @@ def write_water(sheet: Sheet, pools: Sequence[Water]) -> None:
                 ]
             )
     sheet.table("added_water", "Added weight of water, beside the weight displaced or held", columns, rows)
-    steps, lengths = np.repeat(shaft.heights, 2)[1:-1], np.diff(shaft.heights)
-    own = ("Concrete", np.repeat(weights_of(shaft).elements / lengths, 2), steps)
-    panels = [
-        profile(
-            shaft,
-            Axis("Weight per height", FORCE_PER_LENGTH, low=0),
-            [
-                own,
-                *(
-                    (
-                        f"Added water, {w.name}",
-                        np.repeat(w.added[:, axis].sum(axis=(0, 2)) / lengths, 2),
-                        steps,
-                    )
-                    for w in wet
-                ),
-            ],
-            f"Along {'xy'[axis]}",
-        )
-        for axis in range(2)
-    ]
+    _draw_added_weights(sheet, shaft, wet)
+
+
+def _draw_added_weights(sheet: Sheet, shaft: Shaft, pools: Sequence[Water]) -> None:
+    """The weight per height of the concrete and of each pool's added water, as steps."""
+    steps = np.repeat(shaft.heights, 2)[1:-1]
+    lengths = np.diff(shaft.heights)
+    concrete = weights_of(shaft).elements / lengths
+    across = Axis("Weight per height", FORCE_PER_LENGTH, low=0)
+    panels = []
+    for axis, name in enumerate("xy"):
+        curves = [("Concrete", np.repeat(concrete, 2), steps)]
+        for water in pools:
+            added = water.added[:, axis].sum(axis=(0, 2)) / lengths
+            curves.append((f"Added water, {water.name}", np.repeat(added, 2), steps))
+        panels.append(profile(shaft, across, curves, f"Along {name}"))
     sheet.figure("added_water", "Weight that moves sideways with the shaft", *panels, height=0.38)
 
 
@@ -200,11 +205,8 @@ def write_periods(
     largest = 0.0
     for condition in conditions:
         shaft, modes = condition.water.shaft, condition.structure.modes
-        finer = stick(
-            tower,
-            replace(condition.water, shaft=replace(shaft, divisions=2 * len(shaft.elements))),
-            rigidities[condition.water],
-        )
+        finer_shaft = replace(shaft, divisions=2 * len(shaft.elements))
+        finer = stick(tower, replace(condition.water, shaft=finer_shaft), rigidities[condition.water])
         for axis in range(2):
             period, again = condition.period(axis), finer.modes.periods[leading_mode(finer, axis)]
             largest = max(largest, abs(again / period.si - 1))

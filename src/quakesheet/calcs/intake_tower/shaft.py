@@ -33,7 +33,7 @@ class Plan:
         return np.array(self.size[::-1]) ** 2 / (16 if self.circular else 12)
 
     def cylinder(self, axis: int, *, inside: bool) -> tower_water.Cylinder:
-        """What stands for it in the series for added water, moving along an axis."""
+        """The equivalent cylinder for the added-mass series, for motion along an axis."""
         if self.circular:
             return tower_water.circle(self.size[0], inside=inside)
         return tower_water.rectangle(self.size[axis], self.size[1 - axis], inside=inside)
@@ -96,7 +96,7 @@ class Shaft:
 
     @cached_property
     def heights(self) -> Floats:
-        """Of the nodes between the elements."""
+        """The heights of the shaft's nodes, from the bottom up."""
         spans = [
             np.linspace(lift.bottom, lift.top, self.elements.count(lift) + 1)[:-1] for lift in self.lifts
         ]

@@ -27,11 +27,10 @@ def write_side_by_side(
 ) -> None:  # fmt: skip
     """Diagrams and a table of shear and moment, in the pool that governs."""
     sheet.heading("The methods side by side", EM("4-1"))
-    shaft = condition.water.shaft
-    strength = _strengths(subject)
+    strength = _nominal_moments(subject)
     rows: list[list[Cell]] = []
     for quake in quakes:
-        methods = _diagrams(condition, subject, quake, lateral, histories.get(quake.name))
+        methods = _forces_by_method(condition, subject, quake, lateral, histories.get(quake.name))
         for method, forces in methods.items():
             row: list[Cell] = [quake.name, method]
             for shear, moment in zip(SHEAR, BENDING, strict=True):
@@ -41,21 +40,8 @@ def write_side_by_side(
                     (forces[:, moment] / strength[:, moment - 1]).max(),
                 ]
             rows.append(row)
-        if quake is not strongest(quakes):
-            continue
-        assert subject.heights is not None
-        heights = subject.heights * shaft.height
-        panels = []
-        for name, shear, moment in zip("xy", SHEAR, BENDING, strict=True):
-            for index, axis in (
-                (shear, Axis("Shear", FORCE, low=0)),
-                (moment, Axis("Moment", MOMENT, low=0)),
-            ):
-                curves = [(method, forces[:, index], heights) for method, forces in methods.items()]
-                curves += [("Nominal moment", strength[:, moment - 1], heights)] if index == moment else []
-                panels.append(profile(shaft, axis, curves, f"Shaking along {name}"))
-        title = f"Shear and moment under the {quake.name}, {condition.name} pool"
-        sheet.figure("diagrams", title, *panels, columns=2, height=0.78)
+        if quake is strongest(quakes):
+            _draw_diagrams(sheet, condition, subject, quake, methods, strength)
     columns = [Column("Event"), Column("Method")]
     for along, about in (("V_x", "M_y"), ("V_y", "M_x")):
         columns += [
@@ -72,7 +58,30 @@ def write_side_by_side(
     sheet.table("side_by_side", f"The methods compared, {condition.name} pool", columns, rows, note=note)
 
 
-def _strengths(subject: Subject) -> Floats:
+def _draw_diagrams(
+    sheet: Sheet,
+    condition: Condition,
+    subject: Subject,
+    quake: Earthquake,
+    methods: dict[str, Floats],
+    strength: Floats,
+) -> None:
+    """Shear and moment against height by each method, for shaking along x and along y."""
+    shaft = condition.water.shaft
+    assert subject.heights is not None
+    heights = subject.heights * shaft.height
+    panels = []
+    for name, shear, moment in zip("xy", SHEAR, BENDING, strict=True):
+        shears = [(method, forces[:, shear], heights) for method, forces in methods.items()]
+        moments = [(method, forces[:, moment], heights) for method, forces in methods.items()]
+        moments.append(("Nominal moment", strength[:, moment - 1], heights))
+        panels.append(profile(shaft, Axis("Shear", FORCE, low=0), shears, f"Shaking along {name}"))
+        panels.append(profile(shaft, Axis("Moment", MOMENT, low=0), moments, f"Shaking along {name}"))
+    title = f"Shear and moment under the {quake.name}, {condition.name} pool"
+    sheet.figure("diagrams", title, *panels, columns=2, height=0.78)
+
+
+def _nominal_moments(subject: Subject) -> Floats:
     """(places, 2) nominal moments about x and y at the static axial load, in the weaker sense."""
     stations = [place.station for place in subject.places]
     found = np.empty((len(stations), 2))
@@ -86,7 +95,7 @@ def _strengths(subject: Subject) -> Floats:
     return found
 
 
-def _diagrams(
+def _forces_by_method(
     condition: Condition,
     subject: Subject,
     quake: Earthquake,
@@ -95,14 +104,11 @@ def _diagrams(
 ) -> dict[str, Floats]:
     """Each method's largest seismic forces (places, 5)."""
     structure, ends = condition.structure, tuple(np.transpose([place.station.at for place in subject.places]))
-    methods = {
-        "Lateral force": np.sum(
-            [np.abs(lateral[condition, quake.name, axis].response.forces[ends]) for axis in range(2)], axis=0
-        ),
-        "Spectrum": structure.peaks(structure.excited(structure.modes.shapes.forces), quake)[:2].sum(axis=0)[
-            ends
-        ],
-    }
+    along_x = lateral[condition, quake.name, 0].response.forces[ends]
+    along_y = lateral[condition, quake.name, 1].response.forces[ends]
+    spectral = structure.peaks(structure.excited(structure.modes.shapes.forces), quake)
+    # By symmetry each force comes from one direction alone, so a sum only gathers the two directions.
+    methods = {"Lateral force": np.abs(along_x) + np.abs(along_y), "Spectrum": spectral[:2].sum(axis=0)[ends]}
     if histories:
         peaks = np.array([outcome.forces[subject] for outcome in histories])
         methods |= {"History, mean": peaks.mean(axis=0), "History, largest": peaks.max(axis=0)}

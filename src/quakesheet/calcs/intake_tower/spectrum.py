@@ -32,7 +32,7 @@ class Peaks:
 SpectralPeaks = dict[tuple[Condition, str, int], Peaks]  # by condition, earthquake and axis
 
 
-def _modal(structure: Structure, axis: int) -> Floats:
+def _modal_responses(structure: Structure, axis: int) -> Floats:
     """(3, modes, 3) base shear, base moment and sway of the top, per unit oscillator displacement."""
     shapes = structure.modes.shapes
     base = shapes.reactions[:, 0]
@@ -40,17 +40,20 @@ def _modal(structure: Structure, axis: int) -> Floats:
     return structure.excited(np.column_stack([-base[:, axis], moment, shapes.displacements[:, -1, axis]]))
 
 
-def _rigid(structure: Structure, axis: int, quake: Earthquake) -> Floats:
-    """The same from the mass that the modes leave out, footing included, which moves with the ground."""
+def _missing_mass_responses(structure: Structure, axis: int, quake: Earthquake) -> Floats:
+    """Base shear, base moment and (zero) sway from the mass outside the modes, moving with the ground."""
     frame = structure.system.frame
     whole = np.array([frame.masses[:, axis].sum(), frame.masses[:, axis] @ frame.coordinates[:, 2]])
-    in_modes = structure.modes.frequencies**-2 @ _modal(structure, axis)[axis, :, :2]
+    in_modes = structure.modes.frequencies**-2 @ _modal_responses(structure, axis)[axis, :, :2]
     return np.append(quake.pga.si * (whole - in_modes), 0.0)
 
 
 def base_peaks(structure: Structure, axis: int, quake: Earthquake) -> Floats:
     """Base shear, base moment and sway of the top."""
-    return np.hypot(structure.peaks(_modal(structure, axis), quake)[axis], _rigid(structure, axis, quake))
+    return np.hypot(
+        structure.peaks(_modal_responses(structure, axis), quake)[axis],
+        _missing_mass_responses(structure, axis, quake),
+    )
 
 
 def write_spectrum(
@@ -100,11 +103,23 @@ def _tabulate_modes(
     modes, spectral = structure.modes, structure.spectral_displacements(quake)[0]
     rows: list[list[Cell]] = []
     for axis, name in enumerate("xy"):
-        signed, peaks = _modal(structure, axis)[axis] * spectral[:, None], found[condition, quake.name, axis]
+        signed, peaks = (
+            _modal_responses(structure, axis)[axis] * spectral[:, None],
+            found[condition, quake.name, axis],
+        )
         for index in np.flatnonzero(modes.mass_ratios[:, axis] > 1e-6).tolist():
             acceleration = spectral[index] * modes.frequencies[index] ** 2
             rows.append([name, f"Mode {index + 1}", condition.periods[index], acceleration, *signed[index]])
-        rows.append([name, "Mass left out", None, quake.pga, *_rigid(structure, axis, quake)[:2], None])
+        rows.append(
+            [
+                name,
+                "Mass left out",
+                None,
+                quake.pga,
+                *_missing_mass_responses(structure, axis, quake)[:2],
+                None,
+            ]
+        )
         totals.append(len(rows))
         rows.append([name, "Combined", None, None, peaks.shear, peaks.moment, peaks.sway])
     columns = [

@@ -35,24 +35,20 @@ class Weights:
 
 
 def weights_of(shaft: Shaft) -> Weights:
-    """Equipment above the top is put there, with the moment of inertia of its offset."""
+    """Lump the structure's weight. Equipment above the top goes on the top node, with rotary inertia."""
     heights = shaft.heights
     per_area = np.diff(heights) * [lift.section.concrete.unit_weight.si for lift in shaft.elements]
-    areas, inertias = np.hsplit(
-        np.array(
-            [[each.section.A_g.si, each.section.I_x.si, each.section.I_y.si] for each in shaft.elements]
-        ),
-        [1],
-    )
-    nodes, rotary = np.zeros(heights.size), _shared(per_area[:, None] * inertias / 2)
+    areas = np.array([lift.section.A_g.si for lift in shaft.elements])
+    inertias = np.array([[lift.section.I_x.si, lift.section.I_y.si] for lift in shaft.elements])
+    nodes, rotary = np.zeros(heights.size), _lumped_at_nodes(per_area[:, None] * inertias / 2)
     for lump in (*shaft.slabs, *shaft.equipment):
-        shares = np.array([np.interp(lump.height, heights, unit) for unit in np.eye(heights.size).round()])
+        shares = np.array([np.interp(lump.height, heights, unit) for unit in np.eye(heights.size)])
         shares[shares < 1e-9] = 0.0
         nodes += lump.weight * shares
         rotary += np.outer(
             lump.weight * shares, lump.plan.gyration + max(lump.height - heights[-1], 0.0) ** 2
         )
-    return Weights(per_area * areas[:, 0], nodes, rotary)
+    return Weights(per_area * areas, nodes, rotary)
 
 
 def stick(tower: Inputs, water: Water, rigidities: Mapping[Lift, Rigidity]) -> Structure:
@@ -64,9 +60,7 @@ def stick(tower: Inputs, water: Water, rigidities: Mapping[Lift, Rigidity]) -> S
     members = members_of(
         ends, np.tile([1.0, 0.0, 0.0], (len(ends), 1)), [rigidities[each] for each in shaft.elements]
     )
-    stiffness = np.array(
-        [(spring.si if (spring := getattr(tower.springs, name, None)) else 0.0) for name in FREEDOMS]
-    )
+    stiffness = _base_stiffness(tower)
     fixed = np.zeros((levels.size, 6), dtype=bool)
     fixed[0] = stiffness == 0
     frame = Frame(
@@ -89,17 +83,24 @@ def stick(tower: Inputs, water: Water, rigidities: Mapping[Lift, Rigidity]) -> S
     )
 
 
-def _shared(lower: Floats, upper: Floats | None = None) -> Floats:
+def _base_stiffness(tower: Inputs) -> Floats:
+    """The foundation's spring in each degree of freedom; zero where there is none, and the base is fixed."""
+    springs = [getattr(tower.springs, name, None) for name in FREEDOMS]
+    return np.array([spring.si if spring else 0.0 for spring in springs])
+
+
+def _lumped_at_nodes(lower: Floats, upper: Floats | None = None) -> Floats:
     """Sums at the nodes, of what the lower and upper half of each element carry."""
     none = np.zeros_like(lower[:1])
     return np.concatenate([lower, none]) + np.concatenate([none, lower if upper is None else upper])
 
 
 def _weights_with_inertia(water: Water, weights: Weights, first: int) -> Floats:
+    """(nodes, 6) the mass in each degree of freedom times g, added water included."""
     added, footing = water.added.sum(axis=0), water.shaft.footing
     inertia = np.zeros((first + weights.nodes.size, 6))
-    inertia[first:, :3] = (_shared(weights.elements / 2) + weights.nodes)[:, None]
-    inertia[first:, :2] += _shared(added[:, :, 0].T, added[:, :, 1].T)
+    inertia[first:, :3] = (_lumped_at_nodes(weights.elements / 2) + weights.nodes)[:, None]
+    inertia[first:, :2] += _lumped_at_nodes(added[:, :, 0].T, added[:, :, 1].T)
     inertia[first:, 3:5] = weights.rotary
     if first:
         inertia[1, :3] = footing.weight + np.append(water.on_footing, 0.0)

@@ -24,7 +24,7 @@ SEARCH = "Global search for the first contact of the growing envelope with the c
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class EnvelopeOutcome:
     """One envelope against the capacity. The critical `point` is on the envelope as it stands."""
 
     title: str
@@ -45,10 +45,10 @@ class Assessment:
     demand: ModalDemand
     strength: Strength
     options: EnvelopeOptions
-    outcomes: dict[str, Outcome]
+    outcomes: dict[str, EnvelopeOutcome]
 
     @property
-    def deciding(self) -> Outcome:
+    def deciding(self) -> EnvelopeOutcome:
         """The outcome that decides the verdict."""
         return self.outcomes[self.options.deciding]
 
@@ -86,7 +86,7 @@ def assess(
     return assessment
 
 
-def nearest_corner(sheet: Sheet, assessment: Assessment) -> Outcome | None:
+def nearest_corner(sheet: Sheet, assessment: Assessment) -> EnvelopeOutcome | None:
     """The rectangle's corner nearest the critical point of the ellipse, if both were asked for."""
     ellipse = assessment.outcomes.get("elliptical")
     if not (ellipse and "rectangular" in assessment.outcomes and 0 < ellipse.contact.factor < np.inf):
@@ -107,7 +107,7 @@ def _outcome(
     reference: Reference,
     checked: Envelope,
     designed: Envelope,
-) -> Outcome:
+) -> EnvelopeOutcome:
     quiet, strength, static = sheet.quiet(), assessment.strength, assessment.demand.static
     contact = first_contact(checked, static, strength.capacity)
     never = "no multiple of the envelope reaches the capacity"
@@ -140,7 +140,7 @@ def _outcome(
             "critical_angle", contact.angle, ANGLE, "Critical angle", SEARCH, symbol="theta"
         )
     ratio, design_point = _required(quiet, assessment, title, designed)
-    return Outcome(title, checked, contact, factor, point, angle, ratio, design_point)
+    return EnvelopeOutcome(title, checked, contact, factor, point, angle, ratio, design_point)
 
 
 def _required(

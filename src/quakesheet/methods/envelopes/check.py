@@ -15,7 +15,7 @@ from quakesheet.provisions.sources import PEER
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import ANGLE, PERCENT, RATIO
 
-from .assessment import Assessment, Outcome, assess, nearest_corner
+from .assessment import Assessment, EnvelopeOutcome, assess, nearest_corner
 from .design import saving, write_design
 from .direction import draw_against_angle
 from .figures import draw_planes, draw_slices, draw_space
@@ -147,7 +147,7 @@ def _meanings(options: EnvelopeOptions, turns: bool) -> dict[str, str]:
 
 def _work(sheet: Sheet, assessment: Assessment, earthquake: str) -> tuple[Check, Value | None]:
     """Gives the verdict, and the steel saved over the rectangle."""
-    outcomes: list[Outcome] = []
+    outcomes: list[EnvelopeOutcome] = []
     for name, outcome in assessment.outcomes.items():
         nearest = nearest_corner(sheet, assessment) if name == "rectangular" else None
         outcomes += [outcome, nearest] if nearest else [outcome]

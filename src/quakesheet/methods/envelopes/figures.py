@@ -13,7 +13,7 @@ from quakesheet.mechanics.envelopes.shapes import envelope_peaks
 from quakesheet.sheet import Sheet, amount, sym
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points, Stroke
 
-from .assessment import Assessment, Outcome
+from .assessment import Assessment, EnvelopeOutcome
 from .strength import SectionStrength, symbol_of
 
 MOST_PLANES = 6
@@ -94,7 +94,7 @@ def draw_space(sheet: Sheet, assessment: Assessment) -> None:
     sheet.figure("space", f"The deciding envelope in space: {assessment.name}", panel, height=0.52)
 
 
-def _in_order(assessment: Assessment) -> list[Outcome]:
+def _in_order(assessment: Assessment) -> list[EnvelopeOutcome]:
     """The supreme envelope first, so that it has the same line in every figure."""
     return sorted(
         assessment.outcomes.values(), key=lambda each: each is not assessment.outcomes.get("supreme")

@@ -10,7 +10,7 @@ from quakesheet.provisions.sources import PEER
 from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import ANGLE, DETAIL, PERCENT, RATIO
 
-from .assessment import Assessment, Outcome
+from .assessment import Assessment, EnvelopeOutcome
 from .strength import SectionStrength, symbol_of
 
 WIDEST = 4  # responses that fit side by side in a table
@@ -86,7 +86,7 @@ def tabulate_responses(sheet: Sheet, assessment: Assessment) -> None:
     )
 
 
-def tabulate_outcomes(sheet: Sheet, assessment: Assessment, outcomes: list[Outcome]) -> None:
+def tabulate_outcomes(sheet: Sheet, assessment: Assessment, outcomes: list[EnvelopeOutcome]) -> None:
     """Each envelope's safety factor, critical point and required steel."""
     responses = assessment.strength.responses
     beside = len(responses) <= WIDEST

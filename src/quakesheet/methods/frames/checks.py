@@ -24,8 +24,8 @@ NOISE = 1e-9  # of the largest force: what symmetry should have made zero
 
 
 @dataclass(frozen=True, eq=False)
-class Place:
-    """A station that is checked, with its structure and the records of that one's periods."""
+class CheckedStation:
+    """A cross-section to be checked, with its structure and the records of the structure's periods."""
 
     structure: Structure
     station: Station
@@ -38,14 +38,14 @@ class Place:
         return self.station.section
 
     def demand(self, quake: Earthquake) -> ModalDemand:
-        """Its signed modal P, Mx and My, under equal horizontal spectra."""
+        """The signed modal P, Mx and My, under equal horizontal spectra."""
         structure, station = self.structure, self.station
         correlation = modal_correlation(structure.modes.periods, quake.damping.si)
         spectra = structure.spectral_displacements(quake)
         return ModalDemand(cleaned(station.static)[:3], cleaned(station.modal)[..., :3], spectra, correlation)
 
     def envelope_member(self, quake: Earthquake) -> EnvelopeMember:
-        """It as the envelope checks take it."""
+        """The cross-section and its demand, as input to `check_envelopes`."""
         return EnvelopeMember(self.station.name, self.station.section, self.demand(quake), self.title)
 
     def sway_periods(self, quake: Earthquake) -> tuple[Value, Value]:
@@ -56,14 +56,14 @@ class Place:
         return self.periods[about_y], self.periods[about_x]
 
     def member(self, quakes: Sequence[Earthquake], options: Dynamics) -> Member:
-        """It as the member checks take it."""
+        """The cross-section and its forces, as input to `check_members`."""
         station, loadings = self.station, []
         for quake in quakes:
             peaks = cleaned(self.structure.peaks(station.modal, quake))
             components = {AXES[axis]: _actions(peaks[axis]) for axis in self.structure.axes}
-            point = (
-                flexural_point(station.section, self.demand(quake)) if options.flexure == "envelope" else None
-            )
+            point = None
+            if options.flexure == "envelope":
+                point = flexural_point(station.section, self.demand(quake))
             loadings.append(Loading(quake, components, envelope=point))
         static = {"dead": _actions(cleaned(station.dead))}
         if cleaned(np.array([station.dead, station.live]))[1].any():
@@ -73,7 +73,7 @@ class Place:
 
 
 def strongest(quakes: Sequence[Earthquake]) -> Earthquake:
-    """The earthquake whose working is shown."""
+    """The earthquake with the highest peak spectral acceleration. Its working is the one shown."""
     return greatest(quakes, lambda quake: quake.Sa_max.si)
 
 

@@ -57,12 +57,20 @@ def model_panel(
         layers.append(Points(points[sprung, 0], points[sprung, 1], "Spring", "ring"))
     scale = 1 / float((np.ptp(points, axis=0) / ROOM).max())
     layers += node_labels(frame, points, scale, labelled)
-    origin = points.min(axis=0) - AXIS_LENGTH / scale * np.array([1.8, 0.8])
-    for name, way in zip("XYZ", AXIS_LENGTH / scale * view.T, strict=True):
-        if way.any():
-            (x0, y0), (x1, y1) = origin, origin + way
-            layers += [Arrow(x0, y0, x1, y1), Label(x1, y1, name, "above" if name == "Z" else "right")]
+    layers += _coordinate_axes(view, points, scale)
     return drawing(layers, title)
+
+
+def _coordinate_axes(view: Floats, points: Floats, scale: float) -> list[Layer]:
+    """Arrows for the global axes that can be seen, below and left of the frame."""
+    layers: list[Layer] = []
+    origin = points.min(axis=0) - AXIS_LENGTH / scale * np.array([1.8, 0.8])
+    for name, direction in zip("XYZ", AXIS_LENGTH / scale * view.T, strict=True):
+        if direction.any():
+            x0, y0 = origin
+            x1, y1 = origin + direction
+            layers += [Arrow(x0, y0, x1, y1), Label(x1, y1, name, "above" if name == "Z" else "right")]
+    return layers
 
 
 def _line(paths: Floats, stroke: Stroke, label: str = "") -> Line:
@@ -90,7 +98,7 @@ def _deflected(frame: Frame, displacements: Floats, size: float) -> Floats:
     return frame.coordinates[ends[:, 0], None] + along * frame.spans[:, None] + scale * moved
 
 
-class Spot(NamedTuple):
+class LabelPosition(NamedTuple):
     """Where a name may stand: on one side of a point that is `shift` from its node."""
 
     side: Side
@@ -99,39 +107,42 @@ class Spot(NamedTuple):
 
 
 def node_labels(frame: Frame, points: Floats, scale: float, nodes: Sequence[int]) -> list[Layer]:
-    """Where names would crowd, joints keep theirs before the nodes along a member. `scale` gives points."""
+    """Label the nodes without overlaps, joints first. `scale` turns lengths into points on the page."""
     members = scale * points[frame.members.ends]
     joints = np.bincount(frame.members.ends.ravel(), minlength=len(points)) != 2
     layers, taken = list[Layer](), list[tuple[Floats, Floats]]()
     for node in sorted(nodes, key=lambda node: not joints[node]):
         half = np.array([LETTER * len(frame.names[node]), LINE]) / 2
         centres = [
-            (spot, scale * points[node] + spot.shift + SIDES[spot.side] * (half + OFFSET))
-            for spot in _spots(with_leaders=bool(joints[node]))
+            (position, scale * points[node] + position.shift + SIDES[position.side] * (half + OFFSET))
+            for position in _label_positions(with_leaders=bool(joints[node]))
         ]
         centres.sort(key=lambda each: _crosses(members, each[1], half + 1))
-        for spot, centre in centres if joints[node] else centres[:1]:
+        for position, centre in centres if joints[node] else centres[:1]:
             if not any((np.abs(centre - other) < half + size + [SPACE, 0]).all() for other, size in taken):
                 taken.append((centre, half))
-                (x0, y0), (x, y) = points[node], points[node] + spot.shift / scale
-                layers += [Line([x0, x], [y0, y], stroke="thin")] if spot.has_leader else []
-                layers.append(Label(x, y, frame.names[node], spot.side))
+                (x0, y0), (x, y) = points[node], points[node] + position.shift / scale
+                if position.has_leader:
+                    layers.append(Line([x0, x], [y0, y], stroke="thin"))
+                layers.append(Label(x, y, frame.names[node], position.side))
                 break
     return layers
 
 
-def _spots(with_leaders: bool) -> Iterator[Spot]:
+def _label_positions(with_leaders: bool) -> Iterator[LabelPosition]:
     """The nearest first: beside the node, at its corners, then at the end of a leader."""
     level: tuple[Side, Side] = "right", "left"
     upright: tuple[Side, Side] = "above", "below"
-    yield from (Spot(side, np.zeros(2)) for side in SIDES)
-    yield from (Spot(side, CORNER * SIDES[way]) for way in upright for side in level)
+    yield from (LabelPosition(side, np.zeros(2)) for side in SIDES)
+    yield from (LabelPosition(side, CORNER * SIDES[way]) for way in upright for side in level)
     for length in LEADERS if with_leaders else ():
-        yield from (Spot(side, length * (SIDES[side] - [0.35 * SIDES[side][1], 0]), True) for side in upright)
+        yield from (
+            LabelPosition(side, length * (SIDES[side] - [0.35 * SIDES[side][1], 0]), True) for side in upright
+        )
 
 
 def _crosses(members: Floats, centre: Floats, half: Floats) -> bool:
-    """Whether any of the lines (count, 2 ends, 2) passes through a box: no axis of either parts the two."""
+    """Whether any of the lines (count, 2 ends, 2) passes through a box, by the separating-axis test."""
     middle, reach = members.mean(axis=1) - centre, (members[:, 1] - members[:, 0]) / 2
     normals = reach[:, ::-1] * [1, -1]
     beside = (np.abs(middle) < half + np.abs(reach)).all(axis=1)

@@ -37,7 +37,7 @@ class Station:
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """What other calculations take from a frame, or from a tower at one pool level."""
+    """A solved frame, or a tower at one pool level: its stiffness, static loads and modes."""
 
     system: System
     dead: Loads
@@ -75,7 +75,7 @@ class Structure:
         return Station(name, (element, end), section, dead, self.static.forces[element, end] - dead, modal)
 
     def excited(self, modal: Floats) -> Floats:
-        """Values (modes, ...) by ground axis, per unit oscillator displacement; nil if it is not shaken."""
+        """Scale modal values (modes, ...) by each ground axis's participation; zero for an axis not shaken."""
         by_axis = self.modes.per_displacement(modal)
         by_axis[[axis for axis in range(3) if axis not in self.axes]] = 0.0
         return by_axis
@@ -95,7 +95,7 @@ class Structure:
 
 @dataclass(frozen=True)
 class Tower:
-    """What other calculations take from a tower. Node 0 is the base, and element 0 the foot of the shaft."""
+    """A solved tower in each pool. Node 0 is the base, and element 0 the foot of the shaft."""
 
     pools: dict[str, Structure]
     top: int  # the node

@@ -49,16 +49,7 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
         periods.append(
             mode.computed("period", period, TIME, f"Period {of}", EIGENVALUE, symbol=f"T_{index + 1}")
         )
-        masses = [
-            mode.computed(
-                f"mass_{AXES[axis]}",
-                round(shares[index, axis], 4),
-                PERCENT,
-                f"Effective mass along {AXES[axis]} {of}",
-                "Mode shape",
-            )
-            for axis in axes
-        ]
+        masses = _modal_masses(mode, shares[index], axes, of)
         rows.append([str(index + 1), periods[-1], 1 / period, *masses])
     totals = {
         axis: quiet.computed(
@@ -79,7 +70,26 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
         note += f" The {len(listed)} modes with most mass are listed."
     body = [*(rows[index] for index in listed), [f"All {len(rows)}", None, None, *totals.values()]]
     sheet.table("modes", f"Natural modes{lead}", columns, body, emphasis=[len(listed)], note=note)
-    if checked and (shaken := [totals[axis] for axis in structure.axes if axis in totals]):
+    if checked:
+        _check_modal_mass(sheet, structure, totals)
+    return periods
+
+
+def _modal_masses(sheet: Sheet, shares: Floats, axes: list[int], of_mode: str) -> list[Value]:
+    """Record one mode's effective mass along each axis."""
+    masses = []
+    for axis in axes:
+        title = f"Effective mass along {AXES[axis]} {of_mode}"
+        masses.append(
+            sheet.computed(f"mass_{AXES[axis]}", round(shares[axis], 4), PERCENT, title, "Mode shape")
+        )
+    return masses
+
+
+def _check_modal_mass(sheet: Sheet, structure: Structure, totals: dict[int, Value]) -> None:
+    """Check the shaken axis along which the modes hold the least mass."""
+    shaken = [totals[axis] for axis in structure.axes if axis in totals]
+    if shaken:
         sheet.check(
             "mass_rule",
             greatest(shaken, lambda total: -total.si),
@@ -88,7 +98,6 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
             advice="Ask for more modes: the forces may be too low.",
             tags=[Tag.MODAL_MASS, Tag.ACCURACY],
         )
-    return periods
 
 
 def leading_mode(structure: Structure, axis: int) -> int:

@@ -30,52 +30,74 @@ def write_next_step(
     """Read the chapter's checks, tabulate the worst of each stage, and say what follows."""
     sheet.heading("What is required next", EM("4-1, 6-9"))
     checks = [record for record in sheet.draft.records if isinstance(record, Check)]
-    groups: dict[tuple[str, str, bool], list[Check]] = {}
-    for check in checks:
-        stage = next((name for tag, name in STAGES.items() if tag in check.tags), OTHER)
-        groups.setdefault((stage, check.earthquake, Tag.FLEXURE not in check.tags), []).append(check)
-    order = [*list(STAGES.values())[1:], OTHER, STAGES[Tag.TIME_HISTORY]]
-    rows: list[list[Value | float | str | None]] = []
-    for (stage, quake, _), group in sorted(groups.items(), key=lambda item: order.index(item[0][0])):
-        worst = max(group, key=lambda check: (check.status != "pass", round(check.usage or 0.0, 7)))
-        rows.append([stage, quake or None, worst.title, worst.usage, worst])
-    columns = [
-        Column("Stage"),
-        Column("Event"),
-        Column("Governing check"),
-        Column("Usage", RATIO, figures=2),
-    ]
-    sheet.table("stages", "The outcome of each stage", [*columns, Column("Verdict")], rows)
+    _tabulate_stages(sheet, checks)
     steps = [*_after_failures(checks, quakes), *open_points]
     if critical and any(quake.level == "MCE" for quake in quakes):
         steps.append(
             "Collapse of a critical structure under the MCE must be judged by a nonlinear analysis (6-9b)."
         )
-    if all(check.status == "pass" for check in checks):
+    if _all_pass(checks):
         first, *rest = steps or ["The manual requires no nonlinear analysis of the members."]
         steps = [f"Every check is met. {first}", *rest]
     for step in steps:
         sheet.text(step)
 
 
+def _tabulate_stages(sheet: Sheet, checks: Sequence[Check]) -> None:
+    """The governing check of each stage under each earthquake. A time history's flexure has its own row."""
+    groups: dict[tuple[str, str, bool], list[Check]] = {}
+    for check in checks:
+        groups.setdefault((_stage_of(check), check.earthquake, Tag.FLEXURE in check.tags), []).append(check)
+    order = [*list(STAGES.values())[1:], OTHER, STAGES[Tag.TIME_HISTORY]]
+    rows: list[list[Value | float | str | None]] = []
+    for group in sorted(groups.values(), key=lambda group: order.index(_stage_of(group[0]))):
+        worst = max(group, key=lambda check: (check.status != "pass", round(check.usage or 0.0, 7)))
+        rows.append([_stage_of(worst), worst.earthquake or None, worst.title, worst.usage, worst])
+    columns = [
+        Column("Stage"),
+        Column("Event"),
+        Column("Governing check"),
+        Column("Usage", RATIO, figures=2),
+        Column("Verdict"),
+    ]
+    sheet.table("stages", "The outcome of each stage", columns, rows)
+
+
+def _stage_of(check: Check) -> str:
+    return next((name for tag, name in STAGES.items() if tag in check.tags), OTHER)
+
+
 def _after_failures(checks: Sequence[Check], quakes: Sequence[Earthquake]) -> Iterable[str]:
-    damaging = [quake.name for quake in quakes if quake.level != "OBE"]
+    """The advice of the checks that do not pass, each sentence once."""
+    beyond_obe = [quake.name for quake in quakes if quake.level != "OBE"]
     steps: dict[str, None] = {}
-    for check in (check for check in checks if check.status != "pass"):
-        lead = f"{check.earthquake}: " if check.earthquake else ""
-        traced = [
-            each
-            for each in checks
-            if {Tag.TIME_HISTORY, Tag.FLEXURE} <= set(each.tags) and each.earthquake == check.earthquake
-        ]
+    for check in checks:
+        if check.status == "pass":
+            continue
         advice = check.advice or check.cause
-        if Tag.FLEXURE in check.tags and check.earthquake in damaging and traced and check not in traced:
-            if any(each.status != "pass" for each in traced):
-                continue  # the time history's own advice stands
+        histories = _histories_that_refine(check, checks) if check.earthquake in beyond_obe else []
+        if histories and not _all_pass(histories):
+            continue  # the time history's own advice stands
+        if histories:
             advice = (
                 "The response spectrum exceeds the allowable DCR in flexure, but the time history finds "
                 "the damage moderate (6-4c). To rest on that, justify a higher allowable value (6-9a); "
                 "otherwise a nonlinear evaluation is required (6-9b)."
             )
-        steps[lead + advice] = None
+        steps[f"{check.earthquake}: {advice}" if check.earthquake else advice] = None
     return steps
+
+
+def _histories_that_refine(check: Check, checks: Sequence[Check]) -> list[Check]:
+    """For a response-spectrum check in flexure, the time history's flexural checks under its earthquake."""
+    if Tag.FLEXURE not in check.tags or Tag.TIME_HISTORY in check.tags:
+        return []
+    return [
+        each
+        for each in checks
+        if {Tag.TIME_HISTORY, Tag.FLEXURE} <= set(each.tags) and each.earthquake == check.earthquake
+    ]
+
+
+def _all_pass(checks: Sequence[Check]) -> bool:
+    return all(check.status == "pass" for check in checks)

@@ -41,6 +41,16 @@ class Rigidity:
         return replace(self, factors=(about_x, about_y))
 
 
+@dataclass(frozen=True)
+class LoadedSection:
+    """A section, and the axial load at which its effective stiffness is found."""
+
+    name: str  # in record ids
+    label: str  # on the page
+    section: DrawnSection
+    axial_load: float
+
+
 class Rigidities:
     """Works each concrete's modulus and each section's constants once."""
 
@@ -92,26 +102,30 @@ def members_of(ends: Ints, x_axes: Floats, rigidities: Sequence[Rigidity]) -> Me
 
 def effective_factors(
     sheet: Sheet,
-    loaded: Sequence[tuple[str, str, DrawnSection, float]],
+    loaded: Sequence[LoadedSection],
     method: str,
     axes: str = "xy",
     worked: bool = True,
 ) -> list[tuple[float, float]]:
-    """Eq. 4-4 for each id, label, section and axial load; all are tabulated, and the first may be worked."""
+    """Tabulate and return each section's stiffness factors (Eq. 4-4). If `worked`, show the first in full."""
     sheet.tag(Tag.EFFECTIVE_STIFFNESS)
     factors = []
     rows: list[list[Cell]] = []
-    for index, (name, label, section, load) in enumerate(loaded):
-        part = sheet.part(name).quiet(index > 0 or not worked)
-        axial = part.computed("P", load, FORCE, f"Axial load on {label}", method, symbol="P")
-        moments = NominalMoments(section, uniaxial(load))
+    for index, case in enumerate(loaded):
+        section = case.section
+        label = case.label
+        part = sheet.part(case.name).quiet(index > 0 or not worked)
+        axial = part.computed("P", case.axial_load, FORCE, f"Axial load on {label}", method, symbol="P")
+        moments = NominalMoments(section, uniaxial(case.axial_load))
         found = [
             moment_strength(part.part(f"about_{axis}").quiet(axis == "y"), section, axial, axis, moments)
             for axis in axes
         ]
         factors.append((found[0].stiffness.si, found[-1].stiffness.si))
-        cells = [cell for each in found for cell in (each.nominal, each.cracking, each.stiffness)]
-        rows.append([label[0].upper() + label[1:], axial, *cells])
+        row: list[Cell] = [label[0].upper() + label[1:], axial]
+        for strength in found:
+            row += [strength.nominal, strength.cracking, strength.stiffness]
+        rows.append(row)
     columns = [Column("Where"), Column("", FORCE, "P")]
     for axis in axes:
         columns += [
@@ -122,8 +136,9 @@ def effective_factors(
     note = (
         f"{sym('P')}: {method.lower()}. {sym('r_E')} falls from 0.8 as the nominal moment {sym('M_N')} "
         f"rises above the cracking moment {sym('M_CR')}."
-        + ("" if worked else " The member checks show the working.")
     )
+    if not worked:
+        note += " The member checks show the working."
     title = reinforced.EFFECTIVE_STIFFNESS.title
     sheet.table("effective_stiffness", title, columns, rows, reference=EM("Eq. 4-4"), note=note)
     return factors
@@ -144,16 +159,26 @@ def tabulate_rigidities(
         rows.append(
             [label, each.modulus, each.area, about_x, *across, along_y, each.torsion if torsion else None]
         )
-    sheared = np.isfinite([each.shear_areas[plane:] for _, each in rigidities])
-    notes = {
-        f"{sym('I_E')} is the second moment, with any reduction for cracking.": True,
-        f"{sym('A_s')} is the shear area, which for a drawn section solves Saint-Venant's problem on its gross "
-        "outline.": sheared.any(),
-        "Where there is no shear area, shear deformation is left out.": sheared.any() and not sheared.all(),
-        "Shear deformation is left out.": not sheared.any(),
-        f"{sym('J')} is the torsion constant.": torsion,
-    }
-    note = " ".join(text for text, applies in notes.items() if applies)
+    note = _constants_note([rigidity for _, rigidity in rigidities], plane, torsion)
     sheet.table(
         "rigidity", "Section constants in the model", *without_empty_columns(columns, rows), note=note
     )
+
+
+def _constants_note(rigidities: Sequence[Rigidity], plane: bool, torsion: bool) -> str:
+    has_shear_area = np.isfinite([rigidity.shear_areas for rigidity in rigidities])
+    if plane:
+        has_shear_area = has_shear_area[:, 1]
+    note = f"{sym('I_E')} is the second moment, with any reduction for cracking."
+    if has_shear_area.any():
+        note += (
+            f" {sym('A_s')} is the shear area, which for a drawn section solves Saint-Venant's problem on its gross "
+            "outline."
+        )
+        if not has_shear_area.all():
+            note += " Where there is no shear area, shear deformation is left out."
+    else:
+        note += " Shear deformation is left out."
+    if torsion:
+        note += f" {sym('J')} is the torsion constant."
+    return note

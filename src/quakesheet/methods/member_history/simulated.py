@@ -10,7 +10,7 @@ from quakesheet.chapters.motions import Motion
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.modal_combination import modal_correlation, response_matrix
 from quakesheet.mechanics.simulated_envelope import FLAT, even_directions, outline, reaches
-from quakesheet.methods.frames.checks import Place, cleaned
+from quakesheet.methods.frames.checks import CheckedStation, cleaned
 from quakesheet.methods.frames.model import Structure
 from quakesheet.provisions.sources import PEER
 from quakesheet.sheet import Sheet, amount
@@ -24,7 +24,7 @@ DIRECTIONS, PLANES, MOST_POINTS = 400, 72, 1500
 THIN = 5e-4  # 1 − ρ² of an ellipse that would be drawn as a line
 
 
-def write_simulated(sheet: Sheet, place: Place, suite: Sequence[Motion], quake: Earthquake) -> None:
+def write_simulated(sheet: Sheet, place: CheckedStation, suite: Sequence[Motion], quake: Earthquake) -> None:
     """Draw the simulated and predicted envelopes of P, Mx and My at a place, and their difference."""
     if len(suite) < 2:
         return

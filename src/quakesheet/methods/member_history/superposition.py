@@ -13,7 +13,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.exceedance import cycles_beyond, length_above, time_above
 from quakesheet.mechanics.oscillator import histories, subdivide, subdivisions
 from quakesheet.mechanics.strength_table import StrengthTable
-from quakesheet.methods.frames.checks import Place
+from quakesheet.methods.frames.checks import CheckedStation
 from quakesheet.methods.frames.model import AXES, Structure
 from quakesheet.methods.members.displacement import amplification
 from quakesheet.methods.performance_curve import LEVELS
@@ -29,7 +29,7 @@ MOST_VALUES = 20_000_000  # steps times the forces or modes that are held at onc
 class Subject:
     """The places followed in one structure. A tower's stand at `heights`, as shares of its own."""
 
-    places: Sequence[Place]
+    places: Sequence[CheckedStation]
     heights: Floats | None = None
 
     @property
