@@ -43,23 +43,25 @@ class Inputs(Calc):
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> MomentCurvature:
     """The hand values, then the curve and its events."""
-    section, axial = drawn_section(context, inputs.section), context.value(inputs.axial_load)
-    materials, axis = materials_of(context, section), inputs.axis[-1]
+    section = drawn_section(context, inputs.section)
+    axial = context.value(inputs.axial_load)
+    materials = materials_of(context, section)
+    axis = inputs.axis[-1]
 
     def fibres(layers: int) -> Fibres:
         cut = materials.fibres(section, "xy".index(axis), layers)
         return cut.flipped() if inputs.axis.startswith("-") else cut
 
     with context.locating((*inputs.key, "axial_load")):
-        curve, finer = (moment_curvature(fibres(count * inputs.layers), axial.si) for count in (1, 2))
+        curve = moment_curvature(fibres(inputs.layers), axial.si)
+        finer = moment_curvature(fibres(2 * inputs.layers), axial.si)
     if section.geometry.inertia[2]:
         sheet.warn("skew", f"The section is unsymmetrical. Its neutral axis is held parallel to {axis}.")
     sheet.heading("By hand", EM("4-4b"))
     strength = moment_strength(sheet.part("hand"), section, axial, axis)
 
     sheet.heading("By fibres", EM("D-9b"))
-    events = curve.events | ({} if curve.trough is None else {"drop": curve.trough})
-    events = dict(sorted(events.items(), key=lambda item: item[1]))
+    events = _events_in_order(curve)
     _plot(sheet, curve, events, strength.nominal)
     curvatures = _tabulate(sheet, curve, events, fibres(inputs.layers))
     change = amount(abs(finer.at(finer.failure)[0] / curve.at(curve.failure)[0] - 1), PERCENT, figures=2)
@@ -77,11 +79,20 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> MomentCurvature:
     return curve
 
 
+def _events_in_order(curve: MomentCurvature) -> dict[str, int]:
+    """The index on the curve of each event, the foot of the drop after cracking included."""
+    events = dict(curve.events)
+    if curve.trough is not None:
+        events["drop"] = curve.trough
+    return dict(sorted(events.items(), key=lambda item: item[1]))
+
+
 def _plot(sheet: Sheet, curve: MomentCurvature, events: dict[str, int], nominal: Value) -> None:
     early = curve.curvature[events.get("hardening", -1)] * 1.15
     layers: list[Layer] = [Line(curve.curvature, curve.moment, stroke="strong")]
     layers += [Points([curve.curvature[i]], [curve.moment[i]], *EVENTS[event]) for event, i in events.items()]
-    layers += [Rule("y", nominal.si, "Nominal moment", "dashed")] if nominal.value is not None else []
+    if nominal.value is not None:
+        layers.append(Rule("y", nominal.si, "Nominal moment", "dashed"))
     moment = Axis("Moment", MOMENT, low=min(0.0, float(curve.moment.min())))
     panels = [Panel(Axis("Curvature", CURVATURE, low=0), moment, layers, "To failure")]
     if early < curve.curvature[-1] / 2:
@@ -94,13 +105,16 @@ def _plot(sheet: Sheet, curve: MomentCurvature, events: dict[str, int], nominal:
 def _tabulate(
     sheet: Sheet, curve: MomentCurvature, events: dict[str, int], fibres: Fibres
 ) -> dict[str, Value]:
-    rows, curvatures, bar = [], dict[str, Value](), fibres.limits()[-1].y
+    rows = []
+    curvatures = dict[str, Value]()
+    bar = fibres.limits()[-1].y
     for event, index in events.items():
-        part, title = sheet.part(event).quiet(), EVENTS[event][0]
-        phi, centre = curve.curvature[index], curve.strain[index]
-        curvatures[event] = part.computed(
-            "phi", phi, CURVATURE, f"{title}: curvature", METHOD, symbol="phi_y" * (event == "yield")
-        )
+        part = sheet.part(event).quiet()
+        title = EVENTS[event][0]
+        phi = curve.curvature[index]
+        centre = curve.strain[index]
+        symbol = "phi_y" if event == "yield" else ""
+        curvatures[event] = part.computed("phi", phi, CURVATURE, f"{title}: curvature", METHOD, symbol=symbol)
         moment = part.computed("M", curve.moment[index], MOMENT, f"{title}: moment", METHOD)
         rows.append((title, curvatures[event], moment, fibres.top * phi - centre, centre - bar * phi))
     columns = [Column("Event"), Column("Curvature", CURVATURE, "phi"), Column("Moment", MOMENT, "M")]

@@ -16,6 +16,7 @@ from quakesheet.methods.members.member import ACTIONS
 from quakesheet.methods.members.verdicts import Verdict, ratio_table, warn_of
 from quakesheet.project.fields import File, Force, Invalid, Model, Moment, entry
 from quakesheet.project.front import Calc
+from quakesheet.provisions.combinations import Rule
 from quakesheet.provisions.piles import (
     DYNAMIC_INTERACTION,
     ELASTIC_LIMIT,
@@ -38,7 +39,7 @@ ADVICE = (
 )
 
 
-class Forces(Demand):
+class PileForces(Demand):
     """The forces in one pile from one load. Compression is positive; one left out is zero."""
 
     pile: str = entry("Pile, or row of like piles")
@@ -47,7 +48,7 @@ class Forces(Demand):
     My: Moment | None = entry("Moment about the weak axis", "M_y", default=None)
 
 
-class Capacity(Model):
+class PileCapacity(Model):
     """What a pile may carry of each action alone."""
 
     axial: Force = entry("Axial force", "F_a", above=0)
@@ -56,21 +57,21 @@ class Capacity(Model):
     My: Moment = entry("Moment about the weak axis", "M_ay", above=0)
 
 
-class Details(Model):
+class PileDetails(Model):
     """What one pile, or row of piles, has of its own."""
 
     count: int = entry("Number of piles that it stands for", default=1, at_least=1, at_most=100_000)
-    capacity: Capacity | None = entry("Allowable", default=None)
+    capacity: PileCapacity | None = entry("Allowable", default=None)
 
 
 class Inputs(Tabulated, Calc):
     """The piles of one foundation."""
 
-    capacity: Capacity = entry("Allowable")
-    demands: Annotated[list[Forces], Field(min_length=1, max_length=MOST_ROWS)] | File = entry(
+    capacity: PileCapacity = entry("Allowable")
+    demands: Annotated[list[PileForces], Field(min_length=1, max_length=MOST_ROWS)] | File = entry(
         "Pile forces: a list, or a CSV file or workbook"
     )
-    piles: dict[str, Details] | None = entry("Pile", default=None)
+    piles: dict[str, PileDetails] | None = entry("Pile", default=None)
     pushover: str = entry(
         "The pushover analysis that shows small permanent displacement", default="", max_length=500
     )
@@ -83,11 +84,13 @@ class _Pile:
     place: Place
     effects: Effects
     loading: Loading
-    capacity: Capacity
+    capacity: PileCapacity
     count: int
 
     def work(self, case: Case, sheet: Sheet | None = None) -> Working:
-        work, capacity = self.effects.working(self.loading, sheet), self.capacity
+        """Work the interaction factor in one combination, on the sheet if one is given."""
+        work = self.effects.working(self.loading, sheet)
+        capacity = self.capacity
         assert case.combination is not None  # piles have no envelope
         for action in PILE_ACTIONS:
             formula = case.combination.dynamic(action.symbol, f"{action.title} from the earthquake")
@@ -98,6 +101,10 @@ class _Pile:
             work.step(formula, f_a=f"P_{part}", m_x=f"M_x_{part}", m_y=f"M_y_{part}", M_x="M_ax", M_y="M_ay")
         work.step(INTERACTION_FACTOR)
         return work
+
+    def factors(self, rule: Rule) -> dict[Case, float]:
+        """The interaction factor in each combination of the loads."""
+        return {case: self.work(case)["I_p"] for case in self.effects.cases(self.loading, rule)}
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
@@ -115,7 +122,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     )
     piles = []
     for place in places:
-        own = details.get(place.label, Details())
+        own = details.get(place.label, PileDetails())
         effects = Effects(sheet.part(place.name), PILE_ACTIONS, place.static, place.earthquakes)
         capacity = own.capacity or inputs.capacity
         piles.append([_Pile(place, effects, loading, capacity, own.count) for loading in place.earthquakes])
@@ -129,23 +136,16 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
 def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
     quake = piles[0].loading.quake
     foundation = sheet.part(quake.name, f"Under the {quake.name}", PILE_LIMITS)
-    screened = [
-        {case: pile.work(case)["I_p"] for case in pile.effects.cases(pile.loading, inputs.combination)}
-        for pile in piles
-    ]
-    pulled = [
-        pile.place.label
-        for pile, cases in zip(piles, screened, strict=True)
-        if not pile.capacity.tension and any(case.totals["P"] < 0 for case in cases)
-    ]
-    text = f"the pile is pulled under the {quake.name}, and is held to its capacity in compression. Give that in tension."
-    warn_of(foundation, "tension", pulled, text, PILE_LIMITS)
+    screened = [pile.factors(inputs.combination) for pile in piles]
+    _warn_of_tension(foundation, piles, screened)
     factors = [round(max(ratios.values()), 10) for ratios in screened]
     may_yield = quake.level != "OBE" and bool(inputs.pushover.strip())
     limit = _limit(foundation, inputs.pushover if may_yield else "")
-    governing, verdicts = first_greatest(factors), []
+    governing = first_greatest(factors)
+    verdicts = []
     for index, (pile, ratios) in enumerate(zip(piles, screened, strict=True)):
-        label, case = pile.place.label, worst(ratios)
+        label = pile.place.label
+        case = worst(ratios)
         part = sheet.part(pile.place.name).part(quake.name).quiet(index != governing)
         if part.shown:
             part.text(f"Pile {label} governs, in the combination {case.name}.")
@@ -164,20 +164,33 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
         foundation, "interaction", f"Piles, {quake.name}", "Pile", {"I_s": RATIO, "I_d": RATIO}, verdicts
     )
     if may_yield:
-        yielding = sum(
-            pile.count for pile, factor in zip(piles, factors, strict=True) if factor > ELASTIC_LIMIT
-        )
-        _check_share(foundation, yielding, sum(pile.count for pile in piles), quake.name)
+        _check_share(foundation, piles, factors)
+
+
+def _warn_of_tension(sheet: Sheet, piles: list[_Pile], screened: list[dict[Case, float]]) -> None:
+    """Name the piles that are pulled, but have no capacity in tension."""
+    pulled = []
+    for pile, cases in zip(piles, screened, strict=True):
+        if not pile.capacity.tension and any(case.totals["P"] < 0 for case in cases):
+            pulled.append(pile.place.label)
+    quake = piles[0].loading.quake
+    text = f"the pile is pulled under the {quake.name}, and is held to its capacity in compression. Give that in tension."
+    warn_of(sheet, "tension", pulled, text, PILE_LIMITS)
 
 
 def _limit(sheet: Sheet, pushover: str) -> Value:
-    value, case = ELASTIC_LIMIT, "The piles stay elastic"
+    value = ELASTIC_LIMIT
+    case = "The piles stay elastic"
     if pushover:
-        value, case = YIELDING_LIMIT, f"A few piles may yield, given the pushover analysis: {pushover}"
+        value = YIELDING_LIMIT
+        case = f"A few piles may yield, given the pushover analysis: {pushover}"
     return sheet.lookup("limit", value, RATIO, "Allowable factor", PILE_LIMITS, symbol="I_allow", rows=case)
 
 
-def _check_share(sheet: Sheet, yielding: int, total: int, earthquake: str) -> None:
+def _check_share(sheet: Sheet, piles: list[_Pile], factors: list[float]) -> None:
+    """Check the share of the piles whose interaction factor is above the elastic limit."""
+    yielding = sum(pile.count for pile, factor in zip(piles, factors, strict=True) if factor > ELASTIC_LIMIT)
+    total = sum(pile.count for pile in piles)
     method = f"{yielding} of {total} piles"
     share = sheet.computed("share", yielding / total, PERCENT, "Piles with a factor above 1", method)
     sheet.require(
@@ -187,7 +200,7 @@ def _check_share(sheet: Sheet, yielding: int, total: int, earthquake: str) -> No
         f"{method}, or {share}, have a factor above 1.",
         reference=PILE_LIMITS,
         uses=[share],
-        earthquake=earthquake,
+        earthquake=piles[0].loading.quake.name,
         advice=ADVICE,
         tags=[Tag.PILE],
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -11,6 +11,7 @@ from pydantic import Field
 
 from quakesheet.chapters.concrete import concrete_properties
 from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.methods.members import Allowables, Loading
 from quakesheet.methods.members.demands import MOST_ROWS, Demand, Place, Tabulated, read_demands
 from quakesheet.methods.members.effects import (
@@ -50,7 +51,7 @@ class Stresses(Demand):
     shear: Stress | None = entry("Mean shear stress on the plane", "tau", default=None)
 
 
-class Details(Model):
+class PointDetails(Model):
     """What one point has of its own."""
 
     lift_joint: bool = entry("It lies on a lift joint", default=True)
@@ -63,7 +64,7 @@ class Inputs(Justified, Tabulated, Calc):
     demands: Annotated[list[Stresses], Field(min_length=1, max_length=MOST_ROWS)] | File = entry(
         "Stresses: a list, or a CSV file or workbook"
     )
-    points: dict[str, Details] | None = entry("Point", default=None)
+    points: dict[str, PointDetails] | None = entry("Point", default=None)
     friction_angle: Angle | None = entry(
         "Angle of friction on the planes", "phi", default=None, above=0, below="90 deg"
     )
@@ -83,13 +84,22 @@ def _diagonal_tension(work: Working) -> float:
 
 
 def _sliding(work: Working) -> float:
-    return (
-        work.step(plain_concrete.SLIDING_DCR) if work.step(plain_concrete.SLIDING_STRENGTH) > 0 else math.inf
-    )
+    strength = work.step(plain_concrete.SLIDING_STRENGTH)
+    if strength > 0:
+        return work.step(plain_concrete.SLIDING_DCR)
+    return math.inf
+
+
+def _flexural_tension(work: Working) -> float:
+    return _in_tension(work, plain_concrete.TENSION_DCR)
+
+
+def _compression(work: Working) -> float:
+    return work.step(plain_concrete.COMPRESSION_DCR)
 
 
 @dataclass(frozen=True)
-class _Mode:
+class _FailureMode:
     """A way to fail: the stresses that it takes (the last being its cause), its working and its columns."""
 
     title: str
@@ -99,19 +109,17 @@ class _Mode:
 
 
 MODES = {
-    "tension": _Mode(
+    "tension": _FailureMode(
         "Tension due to flexure",
         ("sigma",),
-        lambda w: _in_tension(w, plain_concrete.TENSION_DCR),
+        _flexural_tension,
         ("sigma", "f_t", "f_tj"),
     ),
-    "compression": _Mode(
-        "Compression", ("sigma",), lambda w: w.step(plain_concrete.COMPRESSION_DCR), ("sigma", "f_cd")
-    ),
-    "diagonal_tension": _Mode(
+    "compression": _FailureMode("Compression", ("sigma",), _compression, ("sigma", "f_cd")),
+    "diagonal_tension": _FailureMode(
         "Diagonal tension", ("sigma_n", "tau"), _diagonal_tension, ("tau", "sigma_dt", "f_t", "f_tj")
     ),
-    "sliding_shear": _Mode(
+    "sliding_shear": _FailureMode(
         "Shear due to sliding", ("sigma_n", "tau"), _sliding, ("sigma_n", "tau", "tau_SF")
     ),
 }
@@ -127,13 +135,17 @@ class _Point:
     cases: list[Case]
     strengths: dict[str, Value]
 
-    def work(self, mode: _Mode, case: Case, sheet: Sheet | None = None) -> tuple[Working, float]:
+    def work(self, mode: _FailureMode, case: Case, sheet: Sheet | None = None) -> tuple[Working, float]:
         work = self.effects.working(self.loading, sheet)
         work.know(**self.strengths)
         self.effects.combine(work, self.loading, case, mode.stresses)
         return work, mode.ratio(work)
 
-    def governing(self, mode: _Mode) -> tuple[Case, float]:
+    def is_loaded_in(self, mode: _FailureMode) -> bool:
+        """Whether the stress that causes this failure is other than zero in any combination."""
+        return any(case.totals[mode.stresses[-1]] for case in self.cases)
+
+    def governing(self, mode: _FailureMode) -> tuple[Case, float]:
         ratios = {case: self.work(mode, case)[1] for case in self.cases}
         return worst(ratios), max(ratios.values())
 
@@ -152,58 +164,70 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         EM("5-4a(1)"),
     )
     allowables = Allowables(sheet, PLAIN, inputs.allowable, inputs.justification)
-    points = []
-    for place in places:
-        effects = Effects(sheet.part(place.name), ACTIONS, place.static, place.earthquakes)
-        strengths = _strengths(inputs, details.get(place.label, Details()), context)
-        points += [
-            _Point(place, effects, loading, effects.cases(loading, inputs.combination), strengths)
-            for loading in place.earthquakes
-        ]
+    points = _points(sheet, inputs, places, context)
     effects_table(
         sheet, "Point", {point.place.label: point.effects for point in points}, "Tension is positive."
     )
-    for key, unchecked in (("stress", "tension and compression"), ("shear", "diagonal tension and sliding")):
-        text = f"no {key} is given, so {unchecked} are not checked."
-        warn_of(
-            sheet,
-            f"no_{key}",
-            [each.label for each in places if not each.carries(key)],
-            text,
-            EM("Table 6-1b"),
-        )
+    _warn_of_missing_stresses(sheet, places)
     for action, mode in MODES.items():
-        if loaded := [p for p in points if any(case.totals[mode.stresses[-1]] for case in p.cases)]:
-            if action == "sliding_shear" and not inputs.friction_angle:
-                raise Invalid("the check of sliding under the shear stresses needs this", "friction_angle")
-            _check_action(sheet, action, loaded, allowables)
+        loaded = [point for point in points if point.is_loaded_in(mode)]
+        if not loaded:
+            continue
+        if action == "sliding_shear" and not inputs.friction_angle:
+            raise Invalid("the check of sliding under the shear stresses needs this", "friction_angle")
+        _check_action(sheet, action, loaded, allowables)
 
 
-def _strengths(inputs: Inputs, details: Details, context: Context) -> dict[str, Value]:
+def _points(sheet: Sheet, inputs: Inputs, places: Sequence[Place], context: Context) -> list[_Point]:
+    """Each point under each earthquake."""
+    details = inputs.points or {}
+    points = []
+    for place in places:
+        effects = Effects(sheet.part(place.name), ACTIONS, place.static, place.earthquakes)
+        strengths = _strengths(inputs, details.get(place.label, PointDetails()), context)
+        for loading in place.earthquakes:
+            points.append(
+                _Point(place, effects, loading, effects.cases(loading, inputs.combination), strengths)
+            )
+    return points
+
+
+def _warn_of_missing_stresses(sheet: Sheet, places: Sequence[Place]) -> None:
+    for key, unchecked in (("stress", "tension and compression"), ("shear", "diagonal tension and sliding")):
+        lacking = [place.label for place in places if not place.carries(key)]
+        text = f"no {key} is given, so {unchecked} are not checked."
+        warn_of(sheet, f"no_{key}", lacking, text, EM("Table 6-1b"))
+
+
+def _strengths(inputs: Inputs, details: PointDetails, context: Context) -> dict[str, Value]:
+    """The strengths and constants at one point, by their symbols in the formulas."""
     with context.locating((*inputs.key, "material")):
         concrete = concrete_properties(context, inputs.material)
     tension = concrete.tensile_strengths()
-    return {
-        **({"f_tj": tension.joint} if details.lift_joint else {"f_t": tension.parent}),
-        "f_cd": concrete.dynamic_compression,
-        "c": inputs.cohesion,
-        "k_v": inputs.shear_peak,
-        **({"phi": inputs.friction_angle} if inputs.friction_angle else {}),
-    }
+    strengths: dict[str, Value] = {"f_tj": tension.joint} if details.lift_joint else {"f_t": tension.parent}
+    strengths.update(f_cd=concrete.dynamic_compression, c=inputs.cohesion, k_v=inputs.shear_peak)
+    if inputs.friction_angle:
+        strengths["phi"] = inputs.friction_angle
+    return strengths
+
+
+def _allowable(action: str, quake: Earthquake, allowables: Allowables) -> float:
+    """The allowable DCR. That of compression is not in Table 6-1b."""
+    if action in PLAIN:
+        return allowables.limit(action, quake).si
+    return plain_concrete.COMPRESSION.at(quake.level)
 
 
 def _check_action(sheet: Sheet, action: str, points: list[_Point], allowables: Allowables) -> None:
     mode = MODES[action]
     screened = [point.governing(mode) for point in points]
-    limits = [
-        allowables.limit(action, quake).si if action in PLAIN else plain_concrete.COMPRESSION.at(quake.level)
-        for quake in (point.loading.quake for point in points)
-    ]
+    limits = [_allowable(action, point.loading.quake, allowables) for point in points]
     usages = [round(ratio / limit, 8) for (_, ratio), limit in zip(screened, limits, strict=True)]
     sheet.heading(mode.title)
     verdicts = []
     for index, (point, (case, _)) in enumerate(zip(points, screened, strict=True)):
-        label, quake = point.place.label, point.loading.quake
+        label = point.place.label
+        quake = point.loading.quake
         part = sheet.part(point.place.name).part(quake.name).quiet(index != usages.index(max(usages)))
         if part.shown:
             part.text(f"Point “{label}” governs, under the {quake.name} in the combination {case.name}.")
@@ -217,7 +241,8 @@ def _check_action(sheet: Sheet, action: str, points: list[_Point], allowables: A
 def _check(
     sheet: Sheet, action: str, work: Working, ratio: float, point: _Point, allowables: Allowables
 ) -> Check:
-    label, quake = point.place.label, point.loading.quake
+    label = point.place.label
+    quake = point.loading.quake
     if math.isinf(ratio):
         finding = f"A mean normal stress of {work.records['sigma_n']} leaves the plane no strength."
         return allowables.fail(sheet, action, finding, label, quake)

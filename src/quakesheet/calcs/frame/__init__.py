@@ -35,7 +35,8 @@ from .size import screen_nonlinear
 __all__ = ["TITLE", "Inputs", "run", "screen", "screen_nonlinear"]
 
 TITLE = "Frame"
-MOST_LABELS, MOST_FOLLOWED = 60, 40
+MOST_LABELS = 60
+MOST_FOLLOWED = 40
 
 
 def screen(inputs: Inputs, context: Context) -> None:
@@ -46,7 +47,8 @@ def screen(inputs: Inputs, context: Context) -> None:
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     """The model, its statics and its modes; then, if there is an earthquake, the evaluation."""
     quakes = design_earthquakes(context, inputs.earthquakes, may_be_reduced=not inputs.member_checks)
-    layout, motions = lay_out(inputs, context), suites(context, inputs.records, quakes)
+    layout = lay_out(inputs, context)
+    motions = suites(context, inputs.records, quakes)
     _describe(sheet, inputs, layout)
     gross = gross_frame(sheet, inputs, layout, context)
     _draw(sheet, layout, gross.frame)
@@ -186,9 +188,14 @@ def _unchecked(layout: Layout, places: Sequence[CheckedStation]) -> list[str]:
 
 
 def _write_history(
-    sheet: Sheet, inputs: Inputs, places: Sequence[CheckedStation], checked: Sequence[CheckedMember],
-    suite: Sequence[Motion], quake: Earthquake, context: Context,
-) -> None:  # fmt: skip
+    sheet: Sheet,
+    inputs: Inputs,
+    places: Sequence[CheckedStation],
+    checked: Sequence[CheckedMember],
+    suite: Sequence[Motion],
+    quake: Earthquake,
+    context: Context,
+) -> None:
     part = sheet.part(f"{quake.name}.history", f"Linear time history under the {quake.name}", EM("6-4c"))
     found = [each.verdicts[quake.name]["flexure"].check.value for each in checked]
     ratios = [float("inf") if ratio is None else round(ratio, 5) for ratio in found]

@@ -46,7 +46,8 @@ def gross_frame(sheet: Sheet, inputs: Inputs, layout: Layout, context: Context) 
     known = Rigidities(sheet)
     rigidities = [_rigidity(inputs, layout, index, known, context) for index, _ in layout.members]
     masses, dead, live = masses_and_loads(inputs, layout, rigidities, context)
-    springs, ties = springs_of(inputs, layout, context), ties_of(inputs, layout)
+    springs = springs_of(inputs, layout, context)
+    ties = ties_of(inputs, layout)
     frame = Frame(
         tuple(layout.names),
         layout.coordinates,

@@ -11,7 +11,8 @@ from .parts import MOST_DIVISIONS, Lump, Member, MemberLoad, Node, NodeLoad, Pro
 from .rows import MOST_ROWS
 
 _FORM = Discriminator(lambda given: "rows" if isinstance(given, list) else "path")
-_ROWS, _PATH = (Tag("rows"), Field(max_length=MOST_ROWS)), Tag("path")
+_ROWS = (Tag("rows"), Field(max_length=MOST_ROWS))
+_PATH = Tag("path")
 Table = Annotated[File, _PATH]
 TABLE = "A list, or a CSV file or workbook whose heads are the same keys."
 

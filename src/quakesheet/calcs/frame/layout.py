@@ -24,7 +24,8 @@ from . import parts
 from .inputs import Inputs
 from .rows import Rows, rows_of
 
-MOST_NODES, MOST_ELEMENTS = 5_000, 15_000
+MOST_NODES = 5_000
+MOST_ELEMENTS = 15_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,8 @@ def lay_out(inputs: Inputs, context: Context) -> Layout:
     members.numbered()  # refuses a name that is used twice
     names = list(numbers)
     points = _node_points(nodes, inputs.plane)
-    chains, shares = [], []
+    chains = []
+    shares = []
     for index, member in members:
         start = members.find(index, "start", numbers)
         end = members.find(index, "end", numbers)
@@ -77,7 +79,9 @@ def lay_out(inputs: Inputs, context: Context) -> Layout:
         points += [points[start] + share * (points[end] - points[start]) for share in along[1:-1]]
         chains.append(np.column_stack([chain[:-1], chain[1:]]))
         shares.append(np.column_stack([along[:-1], along[1:]]))
-    coordinates, ends, owners = np.array(points), np.vstack(chains), np.repeat(np.arange(counts.size), counts)
+    coordinates = np.array(points)
+    ends = np.vstack(chains)
+    owners = np.repeat(np.arange(counts.size), counts)
     rolls = np.array([_roll(members, index, inputs.plane) for index, _ in members])[owners]
     x_axes = section_axes(coordinates[ends[:, 1]] - coordinates[ends[:, 0]], rolls, plane=inputs.plane)
     fixed = np.zeros((len(names), 6), dtype=bool)
@@ -140,7 +144,8 @@ def _division(members: Rows[parts.Member], index: int, length: float, count: int
     member = members.items[index]
     if length < 1e-6:
         raise members.error(index, "end", "the member has no length: its two nodes are at one point")
-    first, last = si(member.rigid_start) / length, 1 - si(member.rigid_end) / length
+    first = si(member.rigid_start) / length
+    last = 1 - si(member.rigid_end) / length
     if last - first < 1e-3:
         field = "rigid_end" if member.rigid_end else "rigid_start"
         raise members.error(index, field, "the rigid zones leave no flexible length")
@@ -149,11 +154,13 @@ def _division(members: Rows[parts.Member], index: int, length: float, count: int
 
 def _end_conditions(members: Rows[parts.Member], counts: Ints) -> tuple[Floats, Floats]:
     """The connections and rigid zones of every element."""
-    connections, zones = np.full((counts.sum(), 2, 3), np.inf), np.zeros((counts.sum(), 2))
+    connections = np.full((counts.sum(), 2, 3), np.inf)
+    zones = np.zeros((counts.sum(), 2))
     outer = np.column_stack([np.cumsum(counts) - counts, np.cumsum(counts) - 1])
     for index, member in members:
         for side, name in enumerate(("start", "end")):
-            element, spring = outer[index, side], getattr(member, f"connection_{name}")
+            element = outer[index, side]
+            spring = getattr(member, f"connection_{name}")
             released = _chosen(getattr(member, f"release_{name}"), parts.HINGES, parts.RELEASES)
             if spring and released[0]:
                 raise members.error(index, f"connection_{name}", "this end is already released in Mx")
@@ -196,7 +203,8 @@ def springs_of(inputs: Inputs, layout: Layout, context: Context) -> tuple[Spring
     springs = []
     for index, row in rows:
         local = _spring_matrix(rows, index, context)
-        cos, sin = np.cos(si(row.angle)), np.sin(si(row.angle))
+        cos = np.cos(si(row.angle))
+        sin = np.sin(si(row.angle))
         rotation = np.kron(np.eye(2), [[cos, -sin, 0.0], [sin, cos, 0.0], [0.0, 0.0, 1.0]])
         matrix = (row.count or 1) * rotation @ local @ rotation.T
         other = rows.find(index, "to", layout.numbers) if row.to else None

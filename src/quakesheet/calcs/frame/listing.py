@@ -15,9 +15,11 @@ from .rows import table_of
 Cells = tuple[str, ...]
 
 MOST_ROWS = 240  # of a file
-MOST_LINES, MOST_COLUMNS = 80, 9  # of a printed table
+MOST_LINES = 80
+MOST_COLUMNS = 9
 FEW_ROWS = 6  # these gain nothing from being printed side by side
-PAGE_WIDTH, COLUMN_GAP = 104, 3  # in characters
+PAGE_WIDTH = 104
+COLUMN_GAP = 3
 LISTS: dict[str, tuple[type[Model], Cells]] = {  # with the leading columns, which say where a row applies
     "nodes": (parts.Node, ("name", "x", "y", "z")),
     "members": (parts.Member, ("name", "start", "end")),
@@ -108,7 +110,8 @@ def _by_type(listing: Listing, leading: int) -> tuple[Listing, Listing | None]:
 
 def _side_by_side(listing: Listing) -> Listing:
     """A narrow table cut into lengths that stand side by side."""
-    heads, rows = listing.heads, listing.rows
+    heads = listing.heads
+    rows = listing.rows
     width = sum(max(map(len, column)) + COLUMN_GAP for column in zip(heads, *rows, strict=True))
     count = max(min(PAGE_WIDTH // width, ceil(len(rows) / FEW_ROWS)), 1)
     lines = ceil(len(rows) / count)

@@ -25,7 +25,8 @@ def masses_and_loads(
     inputs: Inputs, layout: Layout, rigidities: Sequence[Rigidity], context: Context
 ) -> tuple[Floats, Loads, Loads]:
     """The lumped masses, and the two load cases. Whatever has weight gives both mass and dead load."""
-    nodal, spread = _node_loads(inputs, layout, context), _member_loads(inputs, layout, context)
+    nodal = _node_loads(inputs, layout, context)
+    spread = _member_loads(inputs, layout, context)
     per_length = weights_per_length(inputs, layout, rigidities)
     spread[DEAD, :, :, 2] -= per_length[:, None]
     masses = np.zeros(layout.fixed.shape)
@@ -33,7 +34,8 @@ def masses_and_loads(
     np.add.at(masses[:, :2], layout.ends, _added_masses(layout)[:, :, None])
     lumps = rows_of(inputs.masses, parts.Lump, "masses", context)
     for index, lump in lumps:
-        node, mass = lumps.find(index, "node", layout.numbers), si(lump.mass) + si(lump.weight) / GRAVITY
+        node = lumps.find(index, "node", layout.numbers)
+        mass = si(lump.mass) + si(lump.weight) / GRAVITY
         for direction in (lump.directions or "x y z").split():
             masses[node, "xyz".index(direction)] += mass
         masses[node, 3:] += [si(lump.rotary_x), si(lump.rotary_y), si(lump.rotary_z)]
@@ -62,7 +64,8 @@ def _added_masses(layout: Layout) -> Floats:
 
 
 def _node_loads(inputs: Inputs, layout: Layout, context: Context) -> Floats:
-    rows, loads = rows_of(inputs.loads, parts.NodeLoad, "loads", context), np.zeros((2, *layout.fixed.shape))
+    rows = rows_of(inputs.loads, parts.NodeLoad, "loads", context)
+    loads = np.zeros((2, *layout.fixed.shape))
     for index, row in rows:
         values = [si(getattr(row, key)) for key in NODE_LOADS]
         for freedom in OUT_OF_PLANE:
@@ -74,7 +77,8 @@ def _node_loads(inputs: Inputs, layout: Layout, context: Context) -> Floats:
 
 def _member_loads(inputs: Inputs, layout: Layout, context: Context) -> Floats:
     rows = rows_of(inputs.member_loads, parts.MemberLoad, "member_loads", context)
-    numbers, loads = layout.members.numbered(), np.zeros((2, len(layout.ends), 2, 3))
+    numbers = layout.members.numbered()
+    loads = np.zeros((2, len(layout.ends), 2, 3))
     for index, row in rows:
         start = np.array([si(getattr(row, f"w{axis}")) for axis in "xyz"])
         end = np.array([si(getattr(row, f"w{axis}_end") or getattr(row, f"w{axis}")) for axis in "xyz"])

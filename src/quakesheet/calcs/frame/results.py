@@ -21,11 +21,16 @@ from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, FORCE, MOMENT,
 
 from .layout import Layout
 
-MOST_ROWS, MOST_OF_MANY = 16, 10
+MOST_ROWS = 16
+MOST_OF_MANY = 10
 FORCES = [
-    Column("", FORCE, "P"), Column("", MOMENT, "M_x"), Column("", MOMENT, "M_y"),
-    Column("", FORCE, "V_x"), Column("", FORCE, "V_y"), Column("", MOMENT, "T"),
-]  # fmt: skip
+    Column("", FORCE, "P"),
+    Column("", MOMENT, "M_x"),
+    Column("", MOMENT, "M_y"),
+    Column("", FORCE, "V_x"),
+    Column("", FORCE, "V_y"),
+    Column("", MOMENT, "T"),
+]
 ACTIONS = [
     Column("", FORCE, "F_X"),
     Column("", FORCE, "F_Y"),
@@ -41,7 +46,8 @@ CQC = "Complete quadratic combination of the modes"
 def write_statics(sheet: Sheet, structure: Structure, layout: Layout) -> None:
     """Show that the reactions balance the loads, then list the largest forces."""
     sheet.heading("Static loads")
-    frame, static = structure.system.frame, structure.static
+    frame = structure.system.frame
+    static = structure.static
     sums = [
         total_load(frame, structure.dead),
         total_load(frame, structure.live),
@@ -72,7 +78,8 @@ def write_statics(sheet: Sheet, structure: Structure, layout: Layout) -> None:
 
 def write_shapes(sheet: Sheet, structure: Structure, periods: Sequence[Value]) -> None:
     """Draw the modes with most mass, and set Rayleigh's estimate beside the leading ones."""
-    modes, frame = structure.modes, structure.system.frame
+    modes = structure.modes
+    frame = structure.system.frame
     axes = [axis for axis in structure.axes if modes.free_mass[axis] > 0]
     leading = [leading_mode(structure, axis) for axis in axes]
     by_priority = list(dict.fromkeys([*leading, *range(len(periods))]))
@@ -124,11 +131,13 @@ def write_spectrum(
     """Base shear in each direction, and the largest displacements and member forces."""
     sheet.tag(Tag.RESPONSE_SPECTRUM)
     record_components(sheet, [Components.along(structure.axes)], structure.needed_components)
-    modes, rows = structure.modes, []
+    modes = structure.modes
+    rows = []
     shears = structure.peaks(structure.excited(modes.shapes.reactions[..., :3].sum(axis=1)), quake).diagonal()
     accelerations = structure.spectral_displacements(quake) * modes.frequencies**2
     for axis in structure.axes:
-        name, index = AXES[axis], leading_mode(structure, axis)
+        name = AXES[axis]
+        index = leading_mode(structure, axis)
         shear = sheet.quiet().computed(
             f"V_{name}", shears[axis], FORCE, f"Base shear along {name}", CQC, symbol=f"V_{name}"
         )
@@ -159,9 +168,11 @@ def write_spectrum(
 
 
 def _largest_displacements(sheet: Sheet, structure: Structure, displacements: Floats, method: str) -> None:
-    size, found = np.abs(cleaned(displacements[:, :3])), []
+    size = np.abs(cleaned(displacements[:, :3]))
+    found = []
     for axis in np.flatnonzero(size.any(axis=0)):
-        node, name = first_greatest(size[:, axis]), AXES[axis]
+        node = first_greatest(size[:, axis])
+        name = AXES[axis]
         title = f"Largest displacement along {name}"
         value = sheet.quiet().computed(
             f"u_{name}", size[node, axis], DISPLACEMENT, title, method, symbol=f"u_{name}"
@@ -172,7 +183,8 @@ def _largest_displacements(sheet: Sheet, structure: Structure, displacements: Fl
 
 
 def _end_forces(sheet: Sheet, name: str, title: str, layout: Layout, forces: Floats, note: str) -> None:
-    labels, rows = [], []
+    labels = []
+    rows = []
     for index, member in layout.members:
         elements = layout.elements_of(index)
         labels += [f"{member.name}, start", f"{member.name}, end"]
@@ -184,9 +196,16 @@ def _end_forces(sheet: Sheet, name: str, title: str, layout: Layout, forces: Flo
 
 
 def _table(
-    sheet: Sheet, name: str, title: str, subject: str, labels: Sequence[str], columns: Sequence[Column],
-    values: Floats, note: str = "", by_moment: bool = False,
-) -> None:  # fmt: skip
+    sheet: Sheet,
+    name: str,
+    title: str,
+    subject: str,
+    labels: Sequence[str],
+    columns: Sequence[Column],
+    values: Floats,
+    note: str = "",
+    by_moment: bool = False,
+) -> None:
     """A table without its empty columns. A long one shows its largest rows, and is stored whole."""
 
     def write(sheet: Sheet, name: str, chosen: list[int], note: str) -> None:

@@ -69,7 +69,8 @@ def rows_of(given: Sequence[Row] | DataFile, model: type[Row], worksheet: str, c
     """The rows as typed, or those of a table whose heads are the model's keys."""
     if not isinstance(given, DataFile):
         return Rows(given)
-    table, fields = table_of(given, model, worksheet), model.model_fields
+    table = table_of(given, model, worksheet)
+    fields = model.model_fields
     columns = {
         name: _cells(table, name, _measure(fields[name].rebuild_annotation()))
         for name in table.positions

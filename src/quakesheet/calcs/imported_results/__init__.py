@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from quakesheet.chapters.context import Context
+from quakesheet.mechanics.arrays import Floats
 from quakesheet.methods.shaking import Components, record_components
+from quakesheet.readers.exports.forces import Export
+from quakesheet.readers.exports.modes import Modes
 from quakesheet.sheet import Sheet, Tag
 
 from .cases import History, combined_forces, history, static_forces
@@ -22,29 +25,7 @@ TITLE = "Results from another program"
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Imported:
     """Read the files, and show what was taken from them."""
     export, modes = read(inputs)
-    loads = {
-        load: static_forces(export, names, load, staged=inputs.program == "OpenSees")
-        for load, names in (("dead", inputs.dead), ("live", inputs.live))
-        if names
-    }
-    static = loads["dead"] + loads.get("live", 0.0)
-    model = Imported(
-        [str(place) for place in export.places],
-        [section_of(place.member, inputs) for place in export.places],
-        loads,
-        modal_forces(inputs, export, modes, context) if inputs.modal and modes else None,
-        {
-            quake: combined_forces(export, cases, ("combined", quake))
-            for quake, cases in (inputs.combined or {}).items()
-        },
-        {
-            quake: {
-                name: history(export, cases, static, ("histories", quake, name))
-                for name, cases in motions.items()
-            }
-            for quake, motions in (inputs.histories or {}).items()
-        },
-    )
+    model = _imported(inputs, export, modes, context)
     write_sources(sheet, inputs, [*export.sources, *(modes.sources if modes else [])])
     write_mapping(sheet, inputs, export)
     write_cases(sheet, inputs, export, model)
@@ -56,3 +37,30 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Imported:
             write_scale(sheet, inputs, export, modes, model.modal, periods)
     compare_with_combined(sheet, model, context)
     return model
+
+
+def _imported(inputs: Inputs, export: Export, modes: Modes | None, context: Context) -> Imported:
+    """Sort the cases that were read into static loads, modal forces, combined peaks and histories."""
+    staged = inputs.program == "OpenSees"
+    loads = {"dead": static_forces(export, inputs.dead, "dead", staged)}
+    if inputs.live:
+        loads["live"] = static_forces(export, inputs.live, "live", staged)
+    modal = None
+    if inputs.modal and modes:
+        modal = modal_forces(inputs, export, modes, context)
+    combined = {}
+    for quake, cases in (inputs.combined or {}).items():
+        combined[quake] = combined_forces(export, cases, ("combined", quake))
+    histories = _histories(inputs, export, static=loads["dead"] + loads.get("live", 0.0))
+    places = [str(place) for place in export.places]
+    sections = [section_of(place.member, inputs) for place in export.places]
+    return Imported(places, sections, loads, modal, combined, histories)
+
+
+def _histories(inputs: Inputs, export: Export, static: Floats) -> dict[str, dict[str, History]]:
+    histories: dict[str, dict[str, History]] = {}
+    for quake, motions in (inputs.histories or {}).items():
+        histories[quake] = {}
+        for name, cases in motions.items():
+            histories[quake][name] = history(export, cases, static, ("histories", quake, name))
+    return histories

@@ -26,7 +26,7 @@ class History:
     name: str
     time_step: float
     components: dict[str, Floats]
-    held_static: bool  # whether the files did
+    held_static: bool  # whether the files included the static forces
 
 
 def static_forces(export: Export, names: Sequence[str], key: str, staged: bool) -> Floats:
@@ -59,7 +59,9 @@ def combined_forces(export: Export, cases: str | ByDirection, key: Key) -> dict[
 
 def history(export: Export, cases: str | ByDirection, static: Floats, key: Key) -> History:
     """One motion. Its first step shows whether a case holds the static forces."""
-    components, time_steps, held = {}, [], False
+    components = {}
+    time_steps = []
+    held = False
     for direction, name in by_direction(cases).items():
         case = export.cases[name]
         if case.nature in ("modes", "peaks") or np.isnan(case.steps).any():
@@ -70,16 +72,19 @@ def history(export: Export, cases: str | ByDirection, static: Floats, key: Key) 
         time_steps.append(even_step(case.steps, case.error))
         if time_steps[-1] > LONGEST_STEP:
             raise case.error(1, "the steps are too far apart to be the times of an earthquake, in seconds")
-        holds = _holds_static(case, static, key)
-        components[direction], held = case.forces - holds * static[:, None], held or holds
+        components[direction] = case.forces
+        if _holds_static(case, static, key):
+            components[direction] = case.forces - static[:, None]
+            held = True
     if len({forces.shape for forces in components.values()}) > 1 or np.ptp(time_steps) > 1e-3 * time_steps[0]:
         raise Invalid("the cases of one motion must have the same times", *key)
     return History(str(key[-1]), time_steps[0], components, held)
 
 
 def _holds_static(case: Case, static: Floats, key: Key) -> bool:
-    """Judged on the axial loads and the moments together, as if over a lever of one metre."""
-    first, rest = case.forces[:, 0, :3], static[:, :3]
+    """Whether a history starts from the static forces, by the norm of P, Mx and My in N and N·m."""
+    first = case.forces[:, 0, :3]
+    rest = static[:, :3]
     if not rest.any() or np.linalg.norm(first) <= AT_REST * np.linalg.norm(rest):
         return False
     if np.linalg.norm(first - rest) <= ALIKE * np.linalg.norm(rest):

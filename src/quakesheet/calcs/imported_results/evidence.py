@@ -26,16 +26,28 @@ READ = "As read"
 
 
 def write_modes(sheet: Sheet, modes: Modes, axes: list[int]) -> list[Value]:
-    """The table of modes and the mass rule, along the axes that are shaken. Returns the periods."""
+    """Tabulate the modes and check their mass along the axes that are shaken. Returns their periods."""
     sheet.heading("Modes", EM("4-2c"))
     quiet = sheet.quiet()
     periods: list[Value] = [
         quiet.computed(f"mode{number}.period", period, TIME, f"Period of mode {number}", READ, symbol="T")
         for number, period in enumerate(modes.periods, 1)
     ]
-    columns, cells = [Column("Mode"), Column("Period", TIME, "T")], np.empty((len(periods), 0))
+    totals = _total_masses(quiet, modes, axes)
+    _tabulate_modes(sheet, modes, axes, periods, totals)
+    if axes:
+        _check_masses(sheet, modes, axes, totals)
+    return periods
+
+
+def _tabulate_modes(
+    sheet: Sheet, modes: Modes, axes: list[int], periods: list[Value], totals: list[Value]
+) -> None:
+    """The modes with most mass, or the first ones if the files give no mass ratios."""
+    columns = [Column("Mode"), Column("Period", TIME, "T")]
+    cells = np.empty((len(periods), 0))
     listed = np.arange(min(len(periods), MOST_LISTED))
-    if modes.modal_mass is not None or (modes.participation is not None and modes.mass_ratios is None):
+    if _lists_participation(modes):
         assert modes.participation is not None
         columns += [Column(f"Factor along {AXES[axis]}", imported_modes.PER_LENGTH, "Gamma") for axis in axes]
         cells = modes.participation[:, axes]
@@ -43,19 +55,21 @@ def write_modes(sheet: Sheet, modes: Modes, axes: list[int]) -> list[Value]:
         columns += [Column(f"Effective mass along {AXES[axis]}", PERCENT, figures=3) for axis in axes]
         cells = np.hstack([cells, modes.mass_ratios[:, axes].round(4)])
         listed = np.sort(np.argsort(-modes.mass_ratios[:, axes].max(axis=1), kind="stable")[:MOST_LISTED])
-    note = f"{len(listed)} of the {len(periods)} modes are listed; all are used." * (
-        len(listed) < len(periods)
-    )
+    note = ""
+    if len(listed) < len(periods):
+        note = f"{len(listed)} of the {len(periods)} modes are listed; all are used."
     rows: list[list[Value | float | str | None]] = [
         [str(index + 1), periods[index], *cells[index]] for index in listed
     ]
-    if totals := _total_masses(quiet, modes, axes):
+    if totals:
         rows.append([f"All {len(periods)}", *[None] * (len(columns) - len(totals) - 1), *totals])
     total_row = range(len(listed), len(rows))
     sheet.table("modes", "Natural modes, as read", columns, rows, emphasis=total_row, note=note)
-    if axes:
-        _check_masses(sheet, modes, axes, totals)
-    return periods
+
+
+def _lists_participation(modes: Modes) -> bool:
+    """Participation factors are listed if the modal masses are known, or in place of missing mass ratios."""
+    return modes.modal_mass is not None or (modes.participation is not None and modes.mass_ratios is None)
 
 
 def _total_masses(sheet: Sheet, modes: Modes, axes: list[int]) -> list[Value]:
@@ -82,8 +96,10 @@ def _check_masses(sheet: Sheet, modes: Modes, axes: list[int], totals: list[Valu
             EM("4-2c"),
         )
         return
-    for axis, letter in ((axis, AXES[axis]) for axis in axes):
-        if np.isfinite(mass := modes.free_mass[axis]):
+    for axis in axes:
+        letter = AXES[axis]
+        mass = modes.free_mass[axis]
+        if np.isfinite(mass):
             method = (
                 READ if modes.modal_mass is None else "Effective mass of the modes, over their mass ratio"
             )
@@ -127,7 +143,7 @@ def write_scale(
     _work_largest(sheet.part("sample"), export, inputs.modal, modes, modal, periods)
 
 
-def _factor(sheet: Sheet, modes: Modes, mode: int, axis: int) -> Value:
+def _participation_factor(sheet: Sheet, modes: Modes, mode: int, axis: int) -> Value:
     assert modes.participation is not None
     title = f"Participation factor of mode {mode + 1} along {AXES[axis]}"
     return sheet.computed(
@@ -143,11 +159,16 @@ def _write_equilibrium(sheet: Sheet, modes: Modes, periods: list[Value]) -> None
             "were exported. No base reactions were read to prove it.",
         )
         return
-    part, (mode, axis) = sheet.part("equilibrium"), (modes.base_shear.mode, modes.base_shear.axis)
+    part = sheet.part("equilibrium")
+    mode = modes.base_shear.mode
+    axis = modes.base_shear.axis
     part.text(f"That unit is the one in which the base reaction to mode {mode + 1} balances its inertia.")
     mass = part.computed("m_n", modes.modal_mass[mode], ROTARY_MASS, "Modal mass", READ, symbol="m_n")
     part.step(
-        imported_modes.SHAPE_BASE_SHEAR, T=periods[mode], m_n=mass, Gamma=_factor(part, modes, mode, axis)
+        imported_modes.SHAPE_BASE_SHEAR,
+        T=periods[mode],
+        m_n=mass,
+        Gamma=_participation_factor(part, modes, mode, axis),
     )
     title = f"Base reaction to the shape along {AXES[axis]}"
     part.computed("R_phi", abs(modes.base_shear.force), FORCE, title, READ, symbol="R_phi")
@@ -165,20 +186,28 @@ def _work_largest(
     given = export.cases[case].forces[place, mode, 1 + about]
     moment = sheet.computed("M_phi", given, MOMENT, "Moment of the mode shape", READ, symbol="M_phi")
     sheet.step(
-        imported_modes.MODAL_MOMENT, M_phi=moment, Gamma=_factor(sheet, modes, mode, axis), T=periods[mode]
+        imported_modes.MODAL_MOMENT,
+        M_phi=moment,
+        Gamma=_participation_factor(sheet, modes, mode, axis),
+        T=periods[mode],
     )
 
 
 def compare_with_combined(sheet: Sheet, model: Imported, context: Context) -> None:
     """Set the CQC of the modes beside the program's own peaks, at the largest moment of each direction."""
-    rows, ratios = [], []
-    for name, theirs in model.combined.items() if model.modal else ():
-        assert model.modal is not None
-        ours = model.modal.peaks(earthquake(context, name, may_be_reduced=True))
-        for direction in (each for each in theirs if each in ours and theirs[each][:, 1:3].any()):
-            moments = theirs[direction][:, 1:3]
+    if model.modal is None:
+        return
+    rows = []
+    ratios = []
+    for name, by_program in model.combined.items():
+        by_modes = model.modal.peaks(earthquake(context, name, may_be_reduced=True))
+        for direction in by_program:
+            if direction not in by_modes or not by_program[direction][:, 1:3].any():
+                continue
+            moments = by_program[direction][:, 1:3]
             place, about = np.argwhere(moments >= (1 - 1e-6) * moments.max())[0]
-            own, given = ours[direction][place, 1 + about], moments[place, about]
+            own = by_modes[direction][place, 1 + about]
+            given = moments[place, about]
             title = f"Modes over the program's peak, {name} along {direction}"
             ratios.append(
                 sheet.quiet().computed(f"{name}.{direction}.agreement", own / given, RATIO, title, "CQC")
@@ -192,7 +221,8 @@ def compare_with_combined(sheet: Sheet, model: Imported, context: Context) -> No
     columns += [Column("From the modes", MOMENT), Column("Ratio", RATIO)]
     note = "The modes are combined by CQC, under this package's spectrum and damping."
     sheet.table("agreement", "The largest peak moments, found both ways", columns, rows, note=note)
-    if abs((worst := max(ratios, key=lambda ratio: abs(ratio.si - 1))).si - 1) > CLOSE:
+    worst = max(ratios, key=lambda ratio: abs(ratio.si - 1))
+    if abs(worst.si - 1) > CLOSE:
         sheet.warn(
             "agreement",
             f"The modes give {worst} times the program's own peak, more than {amount(CLOSE, PERCENT)} apart. "

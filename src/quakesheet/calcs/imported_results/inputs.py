@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
@@ -17,12 +18,13 @@ from quakesheet.project.fields import (
     entry,
 )
 from quakesheet.project.front import Calc
-from quakesheet.readers.exports.forces import FORCES, signed
+from quakesheet.readers.exports.forces import signed
 from quakesheet.readers.tables import folded
 from quakesheet.sheet.measures import FORCE, LENGTH
 from quakesheet.sheet.units import unit
 
-MOST_FILES, MOST_MOTIONS = 200, 60
+MOST_FILES = 200
+MOST_MOTIONS = 60
 
 
 def _text(typed: Any) -> Any:
@@ -120,13 +122,33 @@ class ModeColumns(_Heads):
     z: Label | None = entry("Vertical participation factor", default=None)
 
 
-_CSI = (("files", "axes"), ("reactions", "stations", "units"))
-_KEYS = {  # by program: the keys that it needs, and those that it may have
+@dataclass(frozen=True)
+class _ProgramKeys:
+    """The keys that one program's results need, and those that they may have."""
+
+    required: tuple[str, ...]
+    optional: tuple[str, ...]
+
+
+_CSI = _ProgramKeys(required=("files", "axes"), optional=("reactions", "stations", "units"))
+_KEYS = {
     "SAP2000": _CSI,
     "ETABS": _CSI,
-    "OpenSees": (("recorders", "axes", "units"), ("elements", "modes_file", "up")),
-    "other": (("files", "columns"), ("worksheet", "stations", "units", "modes_file", "mode_columns")),
+    "OpenSees": _ProgramKeys(
+        required=("recorders", "axes", "units"), optional=("elements", "modes_file", "up")
+    ),
+    "other": _ProgramKeys(
+        required=("files", "columns"),
+        optional=("worksheet", "stations", "units", "modes_file", "mode_columns"),
+    ),
 }
+
+
+def _keys_of_other_programs(own: _ProgramKeys) -> list[str]:
+    every: set[str] = set()
+    for keys in _KEYS.values():
+        every.update(keys.required, keys.optional)
+    return sorted(every.difference(own.required, own.optional))
 
 
 class Inputs(Calc):
@@ -172,22 +194,26 @@ class Inputs(Calc):
 
     @model_validator(mode="after")
     def _suits_the_program(self) -> Self:
-        needed, allowed = _KEYS[self.program]
-        for key in needed:
+        keys = _KEYS[self.program]
+        for key in keys.required:
             if not getattr(self, key):
                 raise Invalid(f'this is required with program = "{self.program}", and missing', key)
-        for key in sorted({key for pair in _KEYS.values() for keys in pair for key in keys}):
-            if getattr(self, key) is not None and key not in (*needed, *allowed):
+        for key in _keys_of_other_programs(keys):
+            if getattr(self, key) is not None:
                 raise Invalid(f'this does not go with program = "{self.program}"', key)
-        if self.columns and not self.columns.heads.keys() & FORCES.keys() - {"P", "Vx", "Vy"}:
+        if self.columns and not (self.columns.Mx or self.columns.My):
             raise Invalid("give the column of Mx, of My, or of both", "columns")
         return self
 
     @model_validator(mode="after")
-    def _says_how_modes_are_scaled(self) -> Self:
-        shapes, peaks = isinstance(self.modal, str), isinstance(self.modal, ByDirection)
-        if self.modal and "modes_file" in _KEYS[self.program][1] and not self.modes_file:
+    def _modal_forces_have_periods(self) -> Self:
+        if self.modal and "modes_file" in _KEYS[self.program].optional and not self.modes_file:
             raise Invalid("modal forces need the periods of their modes: give this file", "modes_file")
+        return self
+
+    @model_validator(mode="after")
+    def _modal_peaks_have_one_spectrum(self) -> Self:
+        peaks = isinstance(self.modal, ByDirection)
         if peaks and bool(self.responses_per) == bool(self.spectrum):
             raise Invalid(
                 "say what gave these peaks: either responses_per, a constant spectral acceleration, or "
@@ -197,6 +223,11 @@ class Inputs(Calc):
         if not peaks and (self.responses_per or self.spectrum):
             key = "spectrum" if self.spectrum else "responses_per"
             raise Invalid("this goes only with a modal case for each direction: shapes hold no spectrum", key)
+        return self
+
+    @model_validator(mode="after")
+    def _mode_shapes_can_be_scaled(self) -> Self:
+        shapes = isinstance(self.modal, str)
         if self.vertical is not None and not shapes:
             raise Invalid(
                 "this goes only with the forces of mode shapes; otherwise give a case z", "vertical"
@@ -208,9 +239,12 @@ class Inputs(Calc):
                 "modal",
             )
         if shapes and self.program == "other":
-            heads = self.mode_columns.heads if self.mode_columns else {}
-            if not heads.keys() & {"x", "y"} or (self.vertical and "z" not in heads):
-                raise Invalid("mode shapes need a participation factor for each direction", "mode_columns")
-            if not self.units:
-                raise Invalid("give the units in which the program scaled its mode shapes", "units")
+            self._require_factors_and_units()
         return self
+
+    def _require_factors_and_units(self) -> None:
+        heads = self.mode_columns.heads if self.mode_columns else {}
+        if not heads.keys() & {"x", "y"} or (self.vertical and "z" not in heads):
+            raise Invalid("mode shapes need a participation factor for each direction", "mode_columns")
+        if not self.units:
+            raise Invalid("give the units in which the program scaled its mode shapes", "units")

@@ -15,7 +15,7 @@ from quakesheet.readers.exports.forces import FORCES, Export
 from quakesheet.readers.exports.modes import Modes
 from quakesheet.readers.modal_responses import AXES
 
-from .inputs import Inputs, by_direction
+from .inputs import ByDirection, Inputs, by_direction
 from .reading import require_modes
 
 PROPORTIONAL = 0.02
@@ -46,20 +46,37 @@ def _ordinates(quake: Earthquake, axis: int, periods: Floats) -> Floats:
 
 
 def modal_forces(inputs: Inputs, export: Export, modes: Modes, context: Context) -> ModalForces:
-    """From the forces of the shapes and their participation factors, or from each mode's peaks."""
+    """The modal forces per g, from the forces of the mode shapes or from each mode's peaks."""
     assert inputs.modal is not None
-    per_g = np.zeros((len(export.places), len(AXES), len(modes.periods), len(FORCES)))
     if isinstance(inputs.modal, str):
-        assert modes.participation is not None
-        shapes = _by_mode(inputs, export, inputs.modal, modes)
-        displacements = GRAVITY * (modes.periods / (2 * np.pi)) ** 2
-        axes = [axis for axis in range(3 if inputs.vertical else 2) if modes.participation[:, axis].any()]
-        for axis in axes:
-            per_g[:, axis] = shapes * (modes.participation[:, axis] * displacements)[:, None]
-        if not axes:
-            raise Invalid("every participation factor is zero", "modal")
-        return ModalForces(modes.periods, per_g, axes)
-    cases = {AXES.index(direction): name for direction, name in by_direction(inputs.modal).items()}
+        return _from_shapes(inputs, inputs.modal, export, modes)
+    return _from_peaks(inputs, inputs.modal, export, modes, context)
+
+
+def _zero_forces(export: Export, modes: Modes) -> Floats:
+    return np.zeros((len(export.places), len(AXES), len(modes.periods), len(FORCES)))
+
+
+def _from_shapes(inputs: Inputs, case: str, export: Export, modes: Modes) -> ModalForces:
+    """Each shape's forces, times its participation factor and the spectral displacement of 1 g."""
+    assert modes.participation is not None
+    shapes = _by_mode(inputs, export, case, modes)
+    displacements = GRAVITY * (modes.periods / (2 * np.pi)) ** 2
+    axes = [axis for axis in range(3 if inputs.vertical else 2) if modes.participation[:, axis].any()]
+    if not axes:
+        raise Invalid("every participation factor is zero", "modal")
+    per_g = _zero_forces(export, modes)
+    for axis in axes:
+        per_g[:, axis] = shapes * (modes.participation[:, axis] * displacements)[:, None]
+    return ModalForces(modes.periods, per_g, axes)
+
+
+def _from_peaks(
+    inputs: Inputs, peaks: ByDirection, export: Export, modes: Modes, context: Context
+) -> ModalForces:
+    """Each mode's peak forces, over the spectral acceleration in g that gave them."""
+    per_g = _zero_forces(export, modes)
+    cases = {AXES.index(direction): name for direction, name in by_direction(peaks).items()}
     for axis, name in cases.items():
         applied = _applied(inputs, axis, modes.periods, context)
         per_g[:, axis] = _by_mode(inputs, export, name, modes) * (GRAVITY / applied)[:, None]
@@ -79,9 +96,10 @@ def _applied(inputs: Inputs, axis: int, periods: Floats, context: Context) -> Fl
 
 
 def _by_mode(inputs: Inputs, export: Export, name: str, modes: Modes) -> Floats:
-    """A recorder has a row for each mode in turn, and a table numbers them."""
+    """A case's forces, which must have exactly one step for each mode."""
     require_modes(export, name)
-    case, count = export.cases[name], len(modes.numbers)
+    case = export.cases[name]
+    count = len(modes.numbers)
     numbered = inputs.program == "OpenSees" or np.array_equal(case.steps, modes.numbers)
     if case.nature == "times" or len(case.steps) != count or not numbered:
         raise Invalid(

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.methods.members import Loading
 from quakesheet.methods.members.demands import Place
@@ -14,7 +16,7 @@ from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.fields import Invalid
 from quakesheet.readers.exports.forces import FORCES
 from quakesheet.readers.modal_responses import MemberResponses
-from quakesheet.sheet import Sheet
+from quakesheet.sheet import Sheet, Value
 
 from .cases import History
 from .modal import ModalForces
@@ -45,7 +47,8 @@ class Imported:
                 "cannot make an ellipse: name the case of the modes as `modal`, or use member_checks",
                 "imported",
             )
-        periods, unstated = self.modal.periods, np.full(len(self.modal.periods), np.nan)
+        periods = self.modal.periods
+        unstated = np.full(len(self.modal.periods), np.nan)
         return [
             MemberResponses(name, static[:3], modal[..., :3], periods, unstated, section)
             for name, static, modal, section in zip(
@@ -58,33 +61,29 @@ class Imported:
         quakes = design_earthquakes(context, None if self.modal else list(self.combined))
         if not quakes:
             raise Invalid("neither a modal nor a combined case of any earthquake was imported", "imported")
-        places = [
-            Place(
-                name,
-                _invalid,
-                {load: _actions(forces[row]) for load, forces in self.loads.items()},
-                [],
-                section,
-            )
-            for row, (name, section) in enumerate(zip(self.places, self.sections, strict=True))
-        ]
+        places = []
+        for row, (name, section) in enumerate(zip(self.places, self.sections, strict=True)):
+            places.append(Place(name, _invalid, _actions_at(row, self.loads), [], section))
         for quake in quakes:
-            peaks = self.combined.get(quake.name) or (self.modal.peaks(quake) if self.modal else {})
-            how = (
-                "imported as the program combined them"
-                if quake.name in self.combined
-                else "the imported modal forces, scaled to its spectrum and combined by CQC"
-            )
-            sheet.text(f"The peaks under the {quake.name} are {how}.")
+            peaks = self._peaks(sheet, quake)
             for row, place in enumerate(places):
-                components = {direction: _actions(forces[row]) for direction, forces in peaks.items()}
-                place.earthquakes.append(Loading(quake, components))
+                place.earthquakes.append(Loading(quake, _actions_at(row, peaks)))
         return places
+
+    def _peaks(self, sheet: Sheet, quake: Earthquake) -> dict[str, Floats]:
+        """The peak forces by direction. The sheet says where they come from."""
+        lead = f"The peaks under the {quake.name} are"
+        if quake.name in self.combined:
+            sheet.text(f"{lead} imported as the program combined them.")
+            return self.combined[quake.name]
+        sheet.text(f"{lead} the imported modal forces, scaled to its spectrum and combined by CQC.")
+        return self.modal.peaks(quake) if self.modal else {}
 
 
 def _invalid(message: str) -> Invalid:
     return Invalid(message, "imported")
 
 
-def _actions(forces: Floats) -> dict[str, float]:
-    return dict(zip(FORCES, forces.tolist(), strict=True))
+def _actions_at(row: int, cases: dict[str, Floats]) -> dict[str, Mapping[str, Value | float]]:
+    """The forces by name at one cross-section, for each load or direction."""
+    return {name: dict(zip(FORCES, forces[row].tolist(), strict=True)) for name, forces in cases.items()}

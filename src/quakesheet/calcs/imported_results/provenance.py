@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from quakesheet.methods.members.member import ACTIONS, SIGNS
@@ -27,13 +29,14 @@ def write_sources(sheet: Sheet, inputs: Inputs, sources: list[Source]) -> None:
     )
     rows = []
     for file in dict.fromkeys(source.file for source in sources):
-        tables = "; ".join(
-            f"{each.title}, {each.rows:,} row" + "s" * (each.rows > 1)
-            for each in sources
-            if each.file is file
-        )
+        tables = "; ".join(_contents(source) for source in sources if source.file is file)
         rows.append([file.name, tables, f"{file.sha256[:32]} {file.sha256[32:]}"])
     sheet.table("files", "Files read", [Column("File"), Column("Holds"), Column("SHA-256")], rows)
+
+
+def _contents(source: Source) -> str:
+    noun = "rows" if source.rows > 1 else "row"
+    return f"{source.title}, {source.rows:,} {noun}"
 
 
 def write_mapping(sheet: Sheet, inputs: Inputs, export: Export) -> None:
@@ -52,11 +55,11 @@ def write_mapping(sheet: Sheet, inputs: Inputs, export: Export) -> None:
         rows.append([f"{action.title}, {action.key}", *read])
     columns = [Column("Force here"), Column("Column of the file"), Column("Sign"), Column("Unit of the file")]
     sheet.table("mapping", "From the program's forces to the section's", columns, rows, note=SIGNS)
-    if lacking := [
-        shear
-        for moment, shear in (("Mx", "Vy"), ("My", "Vx"))
-        if moment in export.origins and shear not in export.origins
-    ]:
+    lacking = []
+    for moment, shear in (("Mx", "Vy"), ("My", "Vx")):
+        if moment in export.origins and shear not in export.origins:
+            lacking.append(shear)
+    if lacking:
         sheet.warn(
             "no_shear", f"No column gives {' or '.join(lacking)}, so shear is understated in any check."
         )
@@ -66,35 +69,40 @@ def write_cases(sheet: Sheet, inputs: Inputs, export: Export, model: Imported) -
     """What each case stands for, and the static forces, by which a reviewer can find the same rows."""
     sheet.heading("Load cases")
     rows: list[list[str | float]] = []
-
-    def add(use: str, cases: str | ByDirection) -> None:
+    for use, cases in _uses(inputs, model):
         for direction, name in by_direction(cases).items():
-            rows.append(
-                [f"{use}, along {direction}" if direction else use, name, len(export.cases[name].steps)]
-            )
-
-    for load in model.loads:
-        for name in getattr(inputs, load):
-            add(f"{load.capitalize()} load", name)
-    if inputs.modal:
-        add("Mode shapes" if isinstance(inputs.modal, str) else "Modal peaks", inputs.modal)
-    for quake, cases in (inputs.combined or {}).items():
-        add(f"{quake} peaks, without sign", cases)
-    for quake, motions in (inputs.histories or {}).items():
-        for motion, cases in motions.items():
-            add(
-                f"{quake} history {motion}"
-                + " (static load removed)" * model.histories[quake][motion].held_static,
-                cases,
-            )
+            label = f"{use}, along {direction}" if direction else use
+            rows.append([label, name, len(export.cases[name].steps)])
     sheet.table("cases", "Cases read", [Column("Taken as"), Column("Case"), Column("Steps", RATIO)], rows)
     if inputs.recorders and len(inputs.dead) + len(inputs.live or ()) > 1:
         sheet.assume("static", "The last row of each static recorder holds its own load and no earlier one.")
     _write_static(sheet, export, model)
 
 
+def _uses(inputs: Inputs, model: Imported) -> Iterator[tuple[str, str | ByDirection]]:
+    """What each case, or set of cases by direction, is taken as."""
+    for load in model.loads:
+        for name in getattr(inputs, load):
+            yield f"{load.capitalize()} load", name
+    if isinstance(inputs.modal, str):
+        yield "Mode shapes", inputs.modal
+    elif inputs.modal:
+        yield "Modal peaks", inputs.modal
+    for quake, cases in (inputs.combined or {}).items():
+        yield f"{quake} peaks, without sign", cases
+    yield from _history_uses(inputs, model)
+
+
+def _history_uses(inputs: Inputs, model: Imported) -> Iterator[tuple[str, str | ByDirection]]:
+    for quake, motions in (inputs.histories or {}).items():
+        for motion, cases in motions.items():
+            removed = " (static load removed)" if model.histories[quake][motion].held_static else ""
+            yield f"{quake} history {motion}{removed}", cases
+
+
 def _write_static(sheet: Sheet, export: Export, model: Imported) -> None:
-    static, members = model.static, {place.member for place in export.places}
+    static = model.static
+    members = {place.member for place in export.places}
     listed = np.sort(np.argsort(-np.abs(static[:, 0]), kind="stable")[:MOST_LISTED])
     note = f"Members read from the files: {len(members):,} of {len(export.all_members):,}."
     if len(listed) < len(static):

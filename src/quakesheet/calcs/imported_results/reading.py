@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
 
 from quakesheet.errors import hint
@@ -15,6 +15,7 @@ from quakesheet.readers.exports.modes import Modes, read_mode_table
 from .inputs import ByDirection, Inputs, ModeColumns, by_direction
 
 MOST_PLACES = 5000
+HOW_TO_EXPORT = "export it, and keep its title row, or name its file or worksheet for it"
 
 
 def read(inputs: Inputs) -> tuple[Export, Modes | None]:
@@ -35,35 +36,45 @@ def read(inputs: Inputs) -> tuple[Export, Modes | None]:
 
 
 def section_of(member: str, inputs: Inputs) -> str:
-    """The first section that claims a member, or nothing."""
-    claims = (name for name, given in inputs.sections.items() if any(_is(member, each) for each in given))
-    return next(claims, "")
+    """The name of the first section that lists a member, or "" if none does."""
+    for section, patterns in inputs.sections.items():
+        if any(_matches(member, pattern) for pattern in patterns):
+            return section
+    return ""
 
 
-def _is(member: str, pattern: str) -> bool:
-    return member == pattern or (
-        ("*" in pattern or "?" in pattern) and fnmatchcase(member, pattern.replace("[", "[[]"))
-    )
+def _matches(member: str, pattern: str) -> bool:
+    """Only * and ? are wildcards: a bracket stands for itself."""
+    if "*" in pattern or "?" in pattern:
+        return fnmatchcase(member, pattern.replace("[", "[[]"))
+    return member == pattern
 
 
 def _named_cases(inputs: Inputs) -> Iterator[tuple[str, Key]]:
-    for load in ("dead", "live"):
-        yield from ((name, (load,)) for name in getattr(inputs, load) or ())
-    groups: list[tuple[str | ByDirection, Key]] = [(inputs.modal, ("modal",))] if inputs.modal else []
-    groups += [(cases, ("combined", quake)) for quake, cases in (inputs.combined or {}).items()]
+    """The name of every load case that the inputs use, and the key that names it."""
+    for cases, key in _cases_by_key(inputs):
+        for name in by_direction(cases).values():
+            yield name, key
+
+
+def _cases_by_key(inputs: Inputs) -> Iterator[tuple[str | ByDirection, Key]]:
+    for name in inputs.dead:
+        yield name, ("dead",)
+    for name in inputs.live or ():
+        yield name, ("live",)
+    if inputs.modal:
+        yield inputs.modal, ("modal",)
+    for quake, cases in (inputs.combined or {}).items():
+        yield cases, ("combined", quake)
     for quake, motions in (inputs.histories or {}).items():
-        groups += [(cases, ("histories", quake, motion)) for motion, cases in motions.items()]
-    yield from ((name, key) for cases, key in groups for name in by_direction(cases).values())
+        for motion, cases in motions.items():
+            yield cases, ("histories", quake, motion)
 
 
-def _whole(export: Export, inputs: Inputs) -> Export:
+def _validated(export: Export, inputs: Inputs) -> Export:
     """Refuse a name that the files do not have, and a case that is used twice."""
-    for section, patterns in inputs.sections.items() if export.all_members else ():
-        for pattern in patterns:
-            if not any(_is(member, pattern) for member in export.all_members):
-                known = export.all_members
-                advice = hint(pattern, known) or f'; the first is named "{known[0]}"'
-                raise Invalid(f'the files have no member "{pattern}"{advice}', "sections", section)
+    if export.all_members:
+        _require_members(export.all_members, inputs)
     seen = set()
     for name, key in _named_cases(inputs):
         if name not in export.cases:
@@ -77,6 +88,14 @@ def _whole(export: Export, inputs: Inputs) -> Export:
     return export
 
 
+def _require_members(known: Sequence[str], inputs: Inputs) -> None:
+    for section, patterns in inputs.sections.items():
+        for pattern in patterns:
+            if not any(_matches(member, pattern) for member in known):
+                advice = hint(pattern, known) or f'; the first is named "{known[0]}"'
+                raise Invalid(f'the files have no member "{pattern}"{advice}', "sections", section)
+
+
 def _axes(inputs: Inputs) -> tuple[str, str]:
     assert inputs.axes is not None
     return inputs.axes.x, inputs.axes.y
@@ -85,12 +104,8 @@ def _axes(inputs: Inputs) -> tuple[str, str]:
 def _from_csi(inputs: Inputs, request: Request) -> tuple[Export, Modes | None]:
     tables = csi.read_tables(inputs.files or [])
     titles = {table.title for table in tables}
-    how = "keep its title row, or name its file or worksheet for it"
-    if titles.isdisjoint([csi.JOINT_REACTIONS] if inputs.reactions else csi.MEMBER_FORCES):
-        wanted = csi.JOINT_REACTIONS if inputs.reactions else "Element Forces"
-        other = "; to read the joint reactions, set reactions = true" * (csi.JOINT_REACTIONS in titles)
-        raise Invalid(f'there is no table of "{wanted}": export it, and {how}{other}', "files")
-    export = _whole(csi.read_forces(tables, bool(inputs.reactions), _axes(inputs), request), inputs)
+    _require_force_table(titles, bool(inputs.reactions))
+    export = _validated(csi.read_forces(tables, bool(inputs.reactions), _axes(inputs), request), inputs)
     if not inputs.modal:
         return export, None
     for name in by_direction(inputs.modal).values():
@@ -98,18 +113,25 @@ def _from_csi(inputs: Inputs, request: Request) -> tuple[Export, Modes | None]:
     if not isinstance(inputs.modal, str):
         raise Invalid(f"{inputs.program} gives the forces of mode shapes: name its one modal case", "modal")
     if csi.FACTORS not in titles:
-        raise Invalid(
-            f'the forces of mode shapes need the table "{csi.FACTORS}": export it, and {how}', "modal"
-        )
+        raise Invalid(f'the forces of mode shapes need the table "{csi.FACTORS}": {HOW_TO_EXPORT}', "modal")
     return export, csi_modes.read_modes(tables, inputs.modal, request.units)
+
+
+def _require_force_table(titles: set[str], reactions: bool) -> None:
+    if not titles.isdisjoint([csi.JOINT_REACTIONS] if reactions else csi.MEMBER_FORCES):
+        return
+    wanted = csi.JOINT_REACTIONS if reactions else "Element Forces"
+    message = f'there is no table of "{wanted}": {HOW_TO_EXPORT}'
+    if csi.JOINT_REACTIONS in titles:
+        message += "; to read the joint reactions, set reactions = true"
+    raise Invalid(message, "files")
 
 
 def require_modes(export: Export, name: str) -> None:
     """Refuse a case that is known not to hold the signed forces of each mode."""
     case = export.cases[name]
-    raw = case.forces[..., :3] * [
-        export.origins[key].sign if key in export.origins else 1 for key in ("P", "Mx", "My")
-    ]
+    signs = [export.origins[key].sign if key in export.origins else 1 for key in ("P", "Mx", "My")]
+    raw = case.forces[..., :3] * signs  # as the program gave them
     all_positive = raw.min() >= 0 and raw[..., 0].any() and (raw > 0).sum() >= 20
     if case.nature == "peaks" or case.is_combination or (case.nature == "unstated" and all_positive):
         raise Invalid(
@@ -124,13 +146,15 @@ def _from_opensees(inputs: Inputs, request: Request) -> tuple[Export, Modes | No
         raise Invalid("an element is listed twice", "elements")
     export = opensees.read_recorders(inputs.recorders or {}, inputs.elements or [], _axes(inputs), request)
     modes = opensees.read_report(inputs.modes_file, request.units, inputs.up) if inputs.modes_file else None
-    return _whole(export, inputs), modes
+    return _validated(export, inputs), modes
 
 
 def _from_any_table(inputs: Inputs, request: Request) -> tuple[Export, Modes | None]:
     assert inputs.columns is not None
-    export = _whole(read_mapped(inputs.files or [], inputs.worksheet, inputs.columns.heads, request), inputs)
+    export = _validated(
+        read_mapped(inputs.files or [], inputs.worksheet, inputs.columns.heads, request), inputs
+    )
+    if not inputs.modes_file:
+        return export, None
     heads = (inputs.mode_columns or ModeColumns.model_validate({})).heads
-    return export, read_mode_table(
-        inputs.modes_file, heads, request.units.length
-    ) if inputs.modes_file else None
+    return export, read_mode_table(inputs.modes_file, heads, request.units.length)

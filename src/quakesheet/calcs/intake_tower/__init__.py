@@ -37,7 +37,8 @@ TITLE = "Intake tower"
 
 def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
     """The model and its modes; then, if there is an earthquake, the evaluation."""
-    quakes, shaft = design_earthquakes(context, tower.earthquakes), shaft_of(tower, context)
+    quakes = design_earthquakes(context, tower.earthquakes)
+    shaft = shaft_of(tower, context)
     pools = waters(tower, shaft)
     _describe(sheet, tower, len(shaft.elements))
     weight = model.write_weights(sheet, shaft, pools)
@@ -67,9 +68,14 @@ def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
 
 
 def _evaluate(
-    sheet: Sheet, tower: Inputs, context: Context, weight: Value,
-    conditions: Sequence[Condition], worked: Condition, quakes: Sequence[Earthquake],
-) -> None:  # fmt: skip
+    sheet: Sheet,
+    tower: Inputs,
+    context: Context,
+    weight: Value,
+    conditions: Sequence[Condition],
+    worked: Condition,
+    quakes: Sequence[Earthquake],
+) -> None:
     motions = suites(context, tower.records, quakes)
     lateral = write_lateral_forces(sheet, conditions, quakes, worked)
     peaks = write_spectrum(sheet, conditions, quakes, worked)
@@ -77,7 +83,8 @@ def _evaluate(
     if tower.foundation:
         write_foundation(sheet, tower, tower.foundation, weight, conditions, quakes, peaks, context.critical)
 
-    subjects, histories = {each: whole_height(each) for each in conditions}, {}
+    subjects = {each: whole_height(each) for each in conditions}
+    histories = {}
     shaken = [quake for quake in quakes if quake.name in motions]
     curve = None
     for quake in shaken:

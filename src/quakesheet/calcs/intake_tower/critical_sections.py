@@ -24,7 +24,8 @@ from .model import Condition
 
 def critical_places(condition: Condition) -> list[CheckedStation]:
     """The foot of each segment."""
-    shaft, structure = condition.water.shaft, condition.structure
+    shaft = condition.water.shaft
+    structure = condition.structure
     return [
         CheckedStation(
             structure,
@@ -39,7 +40,8 @@ def critical_places(condition: Condition) -> list[CheckedStation]:
 
 def whole_height(condition: Condition) -> Subject:
     """The foot of every element, and the head of each segment: where a time history is followed."""
-    shaft, structure = condition.water.shaft, condition.structure
+    shaft = condition.water.shaft
+    structure = condition.structure
     heads = [
         element for element, lift in enumerate(shaft.elements) if lift not in shaft.elements[element + 1 :]
     ]

@@ -15,7 +15,8 @@ from .water import Water
 
 def elevation(shaft: Shaft, pools: Sequence[Water], axis: int) -> Panel:
     """A vertical section along an axis, with the fullest pool shaded and the model's nodes on the axis."""
-    footing, fullest = shaft.footing, max(pools, key=lambda water: water.outside)
+    footing = shaft.footing
+    fullest = max(pools, key=lambda water: water.outside)
     reach = (
         max(footing.plan.size[axis], *(lift.outer.size[axis] for lift in shaft.lifts)) / 2
         + 0.06 * shaft.height
@@ -24,7 +25,8 @@ def elevation(shaft: Shaft, pools: Sequence[Water], axis: int) -> Panel:
     layers += _water(shaft, fullest, axis, reach)
     layers.append(_box(footing.plan.size[axis], 0.0, footing.thickness))
     for lift in shaft.lifts:
-        outer, inner = lift.outer.size[axis] / 2, lift.inner.size[axis] / 2
+        outer = lift.outer.size[axis] / 2
+        inner = lift.inner.size[axis] / 2
         levels = [lift.bottom, lift.bottom, lift.top, lift.top]
         layers += [Region(side * np.array([inner, outer, outer, inner]), levels) for side in (-1, 1)]
         name = f"Segment {lift.number}, " if axis == 0 else ""

@@ -60,9 +60,15 @@ class BaseCase:
 
 
 def write_foundation(
-    sheet: Sheet, tower: Inputs, foundation: Foundation, weight: Value, conditions: Sequence[Condition],
-    quakes: Sequence[Earthquake], peaks: SpectralPeaks, critical: bool,
-) -> None:  # fmt: skip
+    sheet: Sheet,
+    tower: Inputs,
+    foundation: Foundation,
+    weight: Value,
+    conditions: Sequence[Condition],
+    quakes: Sequence[Earthquake],
+    peaks: SpectralPeaks,
+    critical: bool,
+) -> None:
     """Work the case that slides most easily, tabulate them all, and check the worst under each earthquake."""
     sheet.heading("Sliding, tipping and rocking at the base", EM("7-3, 7-4"))
     sheet.tag(Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT)
@@ -93,7 +99,8 @@ def write_foundation(
             dynamics.YIELD_COEFFICIENT, N=normal, phi=foundation.friction_angle, W_e=block.inertia.weight
         )
         for quake in quakes:
-            under, own = part.part(quake.name).quiet(quake is not shown), peaks[condition, quake.name, axis]
+            under = part.part(quake.name).quiet(quake is not shown)
+            own = peaks[condition, quake.name, axis]
             response, moved = _slide(under, block, normal, k_y, foundation, quake, own)
             tipping = under.step(dynamics.TIPPING_MOMENT_RATIO, M_o=own.moment, M_r=block.restoring_moment)
             cases[quake.name].append(
@@ -125,7 +132,9 @@ def _rigid_block(
     sheet: Sheet, tower: Inputs, foundation: Foundation, weight: Value, condition: Condition, axis: int
 ) -> tuple[TippingBody, Value]:
     """The rigid body for one direction, and the net weight on its base."""
-    frame, plan, quiet = condition.structure.system.frame, condition.water.shaft.footing.plan, sheet.quiet()
+    frame = condition.structure.system.frame
+    plan = condition.water.shaft.footing.plan
+    quiet = sheet.quiet()
     displaced, held = condition.water.volumes_above(0.0)
     normal = sheet.step(
         dynamics.NET_WEIGHT,
@@ -143,7 +152,8 @@ def _rigid_block(
         quiet.computed("B", length, LENGTH, "Base along the shaking", "Geometry", symbol="B"),
         quiet.computed("b_w", width, LENGTH, "Base across the shaking", "Geometry", symbol="b_w"),
     )
-    masses, heights = frame.masses[:, axis], frame.coordinates[:, 2]
+    masses = frame.masses[:, axis]
+    heights = frame.coordinates[:, 2]
     centre = masses @ heights / masses.sum()
     gyration = math.sqrt((masses @ (heights - centre) ** 2 + frame.masses[:, 4 - axis].sum()) / masses.sum())
     method = "Sum over the nodes"

@@ -43,7 +43,8 @@ def write_lateral_forces(
     """Work the longer period's direction for one pool and the strongest earthquake; tabulate the rest."""
     sheet.heading("Equivalent lateral force", EM("4-2b"))
     sheet.tag(Tag.EQUIVALENT_LATERAL_FORCE)
-    shown, worked_axis = strongest(quakes), greatest(range(2), lambda axis: worked.period(axis).si)
+    shown = strongest(quakes)
+    worked_axis = greatest(range(2), lambda axis: worked.period(axis).si)
     sheet.text(
         "A first estimate, which needs no modes. Its shape is the deflection under the weights, added water "
         "included, acting sideways. It is worked for the "
@@ -83,7 +84,8 @@ def _lateral_force(
     sheet: Sheet, condition: Condition, axis: int, shape: Rayleigh, factor: Value, quake: Earthquake
 ) -> LateralForce:
     system = condition.structure.system
-    weights, heights = GRAVITY * system.frame.masses[:, axis], system.frame.coordinates[:, 2]
+    weights = GRAVITY * system.frame.masses[:, axis]
+    heights = system.frame.coordinates[:, 2]
     spectral = quake.acceleration(sheet, shape.period)
     top = sheet.quiet().computed("w_z", weights[-1], FORCE, "Weight at the top node", "Lumped", symbol="w_z")
     sheet.step(
@@ -117,7 +119,8 @@ def _tabulate_forces(
     sheet: Sheet, condition: Condition, quake: Earthquake, both: Sequence[LateralForce]
 ) -> None:
     frame = condition.structure.system.frame
-    columns, values = [Column("Level", LENGTH)], [frame.coordinates[:, 2] + condition.water.shaft.datum]
+    columns = [Column("Level", LENGTH)]
+    values = [frame.coordinates[:, 2] + condition.water.shaft.datum]
     for axis, each in enumerate(both):
         name = "xy"[axis]
         columns += [

@@ -99,7 +99,8 @@ def write_weights(sheet: Sheet, shaft: Shaft, pools: Sequence[Water]) -> Value:
 def write_stiffness(sheet: Sheet, pools: Sequence[Water], worked: bool) -> dict[Water, dict[Lift, Rigidity]]:
     """Each segment's constants in each pool, with its bending stiffness reduced for cracking."""
     sheet.heading("Effective stiffness", EM("4-4b"))
-    shaft, known = pools[0].shaft, Rigidities(sheet)
+    shaft = pools[0].shaft
+    known = Rigidities(sheet)
     gross = {lift: known.gross(lift.section) for lift in shaft.lifts}
     dead_load = weights_of(shaft).above
     factors: dict[tuple[Water, Lift], tuple[float, float]] = {}
@@ -181,8 +182,10 @@ def _draw_added_weights(sheet: Sheet, shaft: Shaft, pools: Sequence[Water]) -> N
 
 def write_shapes(sheet: Sheet, condition: Condition) -> None:
     """Draw the first three modes along each axis."""
-    modes, shaft = condition.structure.modes, condition.water.shaft
-    heights, panels = condition.structure.system.frame.coordinates[:, 2], []
+    modes = condition.structure.modes
+    shaft = condition.water.shaft
+    heights = condition.structure.system.frame.coordinates[:, 2]
+    panels = []
     for axis in range(2):
         curves = []
         for index in np.flatnonzero(modes.mass_ratios[:, axis] > 1e-6)[:3]:
@@ -204,11 +207,13 @@ def write_periods(
     rows: list[list[Cell]] = []
     largest = 0.0
     for condition in conditions:
-        shaft, modes = condition.water.shaft, condition.structure.modes
+        shaft = condition.water.shaft
+        modes = condition.structure.modes
         finer_shaft = replace(shaft, divisions=2 * len(shaft.elements))
         finer = stick(tower, replace(condition.water, shaft=finer_shaft), rigidities[condition.water])
         for axis in range(2):
-            period, again = condition.period(axis), finer.modes.periods[leading_mode(finer, axis)]
+            period = condition.period(axis)
+            again = finer.modes.periods[leading_mode(finer, axis)]
             largest = max(largest, abs(again / period.si - 1))
             free = modes.free_mass[axis] * GRAVITY
             rows.append([condition.name, "xy"[axis], free, modes.mass_ratios[:, axis].sum(), period, again])

@@ -105,7 +105,8 @@ class Shaft:
 
 def shaft_of(tower: Inputs, context: Context) -> Shaft:
     """The shaft, with the chapter of each section written on the way."""
-    datum, bottom = tower.base.si, tower.floor - tower.base.si
+    datum = tower.base.si
+    bottom = tower.floor - tower.base.si
     lifts: list[Lift] = []
     for number, segment in enumerate(tower.segments, 1):
         section = drawn_section(context, segment.section)
@@ -115,7 +116,8 @@ def shaft_of(tower: Inputs, context: Context) -> Shaft:
         bottom = lifts[-1].top
     slabs = []
     for number, slab in enumerate(tower.slabs, 1):
-        thickness, height = slab.thickness.si, slab.top.si - slab.thickness.si / 2 - datum
+        thickness = slab.thickness.si
+        height = slab.top.si - slab.thickness.si / 2 - datum
         lift = next(lift for lift in lifts if height <= lift.top + 1e-9)
         weight = lift.section.concrete.unit_weight.si * lift.inner.area * thickness
         slabs.append(Lump(f"Slab {number}", weight, height, lift.inner, thickness))
@@ -124,7 +126,8 @@ def shaft_of(tower: Inputs, context: Context) -> Shaft:
 
 
 def _plans(section: DrawnSection, segment: Segment) -> tuple[Plan, Plan]:
-    shape, size = section.inputs, (section.width.si, section.depth.si)
+    shape = section.inputs
+    size = (section.width.si, section.depth.si)
     walls = shape.walls if isinstance(shape, Rectangle) else None
     if isinstance(shape, Circle) and shape.wall:
         walls = shape.wall, shape.wall
@@ -135,7 +138,8 @@ def _plans(section: DrawnSection, segment: Segment) -> tuple[Plan, Plan]:
 
 
 def _footing(tower: Inputs, lowest: Lift) -> Lump:
-    plan, footing = lowest.outer, tower.footing
+    plan = lowest.outer
+    footing = tower.footing
     if footing and footing.width and footing.depth:
         plan = Plan((footing.width.si, footing.depth.si), False)
         for key, own, shaft in zip(("width", "depth"), plan.size, lowest.outer.size, strict=True):

@@ -18,13 +18,18 @@ from .figures import profile
 from .lateral_force import LateralForces
 from .model import Condition
 
-SHEAR, BENDING = (3, 4), (2, 1)  # the forces that go with shaking along x and along y
+SHEAR = (3, 4)
+BENDING = (2, 1)
 
 
 def write_side_by_side(
-    sheet: Sheet, condition: Condition, subject: Subject, quakes: Sequence[Earthquake],
-    lateral: LateralForces, histories: Mapping[str, Sequence[Outcome]],
-) -> None:  # fmt: skip
+    sheet: Sheet,
+    condition: Condition,
+    subject: Subject,
+    quakes: Sequence[Earthquake],
+    lateral: LateralForces,
+    histories: Mapping[str, Sequence[Outcome]],
+) -> None:
     """Diagrams and a table of shear and moment, in the pool that governs."""
     sheet.heading("The methods side by side", EM("4-1"))
     strength = _nominal_moments(subject)
@@ -103,7 +108,8 @@ def _forces_by_method(
     histories: Sequence[Outcome] | None,
 ) -> dict[str, Floats]:
     """Each method's largest seismic forces (places, 5)."""
-    structure, ends = condition.structure, tuple(np.transpose([place.station.at for place in subject.places]))
+    structure = condition.structure
+    ends = tuple(np.transpose([place.station.at for place in subject.places]))
     along_x = lateral[condition, quake.name, 0].response.forces[ends]
     along_y = lateral[condition, quake.name, 1].response.forces[ends]
     spectral = structure.peaks(structure.excited(structure.modes.shapes.forces), quake)

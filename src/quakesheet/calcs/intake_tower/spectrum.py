@@ -99,14 +99,14 @@ def write_spectrum(
 def _tabulate_modes(
     sheet: Sheet, condition: Condition, quake: Earthquake, found: SpectralPeaks, responses: list[Column]
 ) -> None:
-    structure, totals = condition.structure, []
-    modes, spectral = structure.modes, structure.spectral_displacements(quake)[0]
+    structure = condition.structure
+    totals = []
+    modes = structure.modes
+    spectral = structure.spectral_displacements(quake)[0]
     rows: list[list[Cell]] = []
     for axis, name in enumerate("xy"):
-        signed, peaks = (
-            _modal_responses(structure, axis)[axis] * spectral[:, None],
-            found[condition, quake.name, axis],
-        )
+        signed = _modal_responses(structure, axis)[axis] * spectral[:, None]
+        peaks = found[condition, quake.name, axis]
         for index in np.flatnonzero(modes.mass_ratios[:, axis] > 1e-6).tolist():
             acceleration = spectral[index] * modes.frequencies[index] ** 2
             rows.append([name, f"Mode {index + 1}", condition.periods[index], acceleration, *signed[index]])

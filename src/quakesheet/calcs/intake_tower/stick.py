@@ -40,7 +40,8 @@ def weights_of(shaft: Shaft) -> Weights:
     per_area = np.diff(heights) * [lift.section.concrete.unit_weight.si for lift in shaft.elements]
     areas = np.array([lift.section.A_g.si for lift in shaft.elements])
     inertias = np.array([[lift.section.I_x.si, lift.section.I_y.si] for lift in shaft.elements])
-    nodes, rotary = np.zeros(heights.size), _lumped_at_nodes(per_area[:, None] * inertias / 2)
+    nodes = np.zeros(heights.size)
+    rotary = _lumped_at_nodes(per_area[:, None] * inertias / 2)
     for lump in (*shaft.slabs, *shaft.equipment):
         shares = np.array([np.interp(lump.height, heights, unit) for unit in np.eye(heights.size)])
         shares[shares < 1e-9] = 0.0
@@ -53,9 +54,11 @@ def weights_of(shaft: Shaft) -> Weights:
 
 def stick(tower: Inputs, water: Water, rigidities: Mapping[Lift, Rigidity]) -> Structure:
     """The model at one pool level, solved for its modes."""
-    shaft, weights = water.shaft, weights_of(water.shaft)
+    shaft = water.shaft
+    weights = weights_of(water.shaft)
     below = [0.0, shaft.footing.height] if shaft.footing.thickness else []
-    levels, first = np.concatenate([below, shaft.heights]), len(below)
+    levels = np.concatenate([below, shaft.heights])
+    first = len(below)
     ends = np.add.outer(first + np.arange(len(shaft.elements)), [0, 1])
     members = members_of(
         ends, np.tile([1.0, 0.0, 0.0], (len(ends), 1)), [rigidities[each] for each in shaft.elements]
@@ -72,7 +75,8 @@ def stick(tower: Inputs, water: Water, rigidities: Mapping[Lift, Rigidity]) -> S
         (Spring(0, np.diag(stiffness)),) if stiffness.any() else (),
         (Tie(0, (1, 2)),) if below else (),
     )
-    system, axes = assemble(frame), (0, 1, 2) if tower.vertical else (0, 1)
+    system = assemble(frame)
+    axes = (0, 1, 2) if tower.vertical else (0, 1)
     return Structure(
         system,
         *_loads(water, weights, first),
@@ -97,7 +101,8 @@ def _lumped_at_nodes(lower: Floats, upper: Floats | None = None) -> Floats:
 
 def _weights_with_inertia(water: Water, weights: Weights, first: int) -> Floats:
     """(nodes, 6) the mass in each degree of freedom times g, added water included."""
-    added, footing = water.added.sum(axis=0), water.shaft.footing
+    added = water.added.sum(axis=0)
+    footing = water.shaft.footing
     inertia = np.zeros((first + weights.nodes.size, 6))
     inertia[first:, :3] = (_lumped_at_nodes(weights.elements / 2) + weights.nodes)[:, None]
     inertia[first:, :2] += _lumped_at_nodes(added[:, :, 0].T, added[:, :, 1].T)

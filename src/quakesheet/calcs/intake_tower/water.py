@@ -25,13 +25,15 @@ class Water:
     @cached_property
     def added(self) -> Floats:
         """Added weight (outside and inside, x and y, elements, lower and upper half)."""
-        shaft, floor = self.shaft, self.shaft.heights[0]
+        shaft = self.shaft
+        floor = self.shaft.heights[0]
         levels = np.interp(
             np.arange(2 * len(shaft.elements) + 1) / 2, np.arange(shaft.heights.size), shaft.heights
         )
         volumes = np.zeros((2, 2, len(shaft.elements), 2))
         for lift in shaft.lifts:
-            first, count = shaft.elements.index(lift), shaft.elements.count(lift)
+            first = shaft.elements.index(lift)
+            count = shaft.elements.count(lift)
             own = levels[2 * first : 2 * (first + count) + 1]
             for axis in range(2):
                 outside = added_volume(lift.outer.cylinder(axis, inside=False), self.outside, own)
@@ -57,7 +59,8 @@ class Water:
         def wet(bottom: float, top: float, surface: float) -> float:
             return max(min(top, surface) - max(bottom, height), 0.0)
 
-        shaft, footing = self.shaft, self.shaft.footing
+        shaft = self.shaft
+        footing = self.shaft.footing
         displaced = sum(lift.outer.area * wet(lift.bottom, lift.top, self.outside) for lift in shaft.lifts)
         held = sum(lift.inner.area * wet(lift.bottom, lift.top, self.inside) for lift in shaft.lifts)
         for slab in shaft.slabs:
@@ -69,7 +72,8 @@ class Water:
     def axial_load(self, lift: Lift, height: float) -> float:
         """Compression from the water on the ledges above, less uplift that is linear through the wall."""
         displaced, held = self.volumes_above(height)
-        outside, inside = max(self.outside - height, 0.0), max(self.inside - height, 0.0)
+        outside = max(self.outside - height, 0.0)
+        inside = max(self.inside - height, 0.0)
         on_ledges = lift.outer.area * outside - displaced + held - lift.inner.area * inside
         return self.unit_weight * (on_ledges - (lift.outer.area - lift.inner.area) * (outside + inside) / 2)
 

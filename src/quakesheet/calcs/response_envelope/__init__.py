@@ -80,7 +80,8 @@ def _responses(inputs: Inputs) -> dict[str, Measure]:
 
 
 def _section(member: MemberResponses, inputs: Inputs, context: Context) -> DrawnSection:
-    name, known = member.section or inputs.section, context.run.project.names("sections")
+    name = member.section or inputs.section
+    known = context.run.project.names("sections")
     if not name:
         raise Invalid(
             f'member "{member.name}" has no section: give one here, or in a column of the file', "section"

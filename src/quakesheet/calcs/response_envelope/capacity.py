@@ -14,7 +14,7 @@ from quakesheet.mechanics.errors import ModelError
 from quakesheet.methods.envelopes.strength import LimitMeaning, Strength, symbol_of
 from quakesheet.project.fields import Invalid
 from quakesheet.readers.tables import read_table
-from quakesheet.sheet import Column, Measure, Sheet, sym
+from quakesheet.sheet import Column, Input, Measure, Sheet, sym
 from quakesheet.sheet.quantities import described
 
 from .inputs import MOST_POINTS, GivenCapacity, Limit
@@ -33,12 +33,12 @@ def given_strength(sheet: Sheet, given: GivenCapacity, responses: dict[str, Meas
         )
     if not given.limits:
         return Strength(Capacity(skin), responses)
-    rows = [row for number, limit in enumerate(given.limits, 1) for row in _rows(limit, number, responses)]
-    normals, bounds, meanings = zip(*rows, strict=True)
-    described_limits = (
-        [_title(limit, number), _sum(limit), limit.at_least, limit.at_most]
-        for number, limit in enumerate(given.limits, 1)
-    )
+    inequalities: list[tuple[Floats, float, LimitMeaning]] = []
+    described_limits = []
+    for number, limit in enumerate(given.limits, 1):
+        inequalities += _inequalities(limit, number, responses)
+        described_limits.append([_title(limit, number), _sum_as_text(limit), limit.at_least, limit.at_most])
+    normals, bounds, meanings = zip(*inequalities, strict=True)
     columns = [Column("Limit"), Column("Sum"), Column("At least"), Column("At most")]
     sheet.table("limits", "Linear limits on the responses", columns, described_limits)
     return Strength(Capacity(skin, Limits(np.array(normals), np.array(bounds))), responses, meanings)
@@ -70,22 +70,36 @@ def _title(limit: Limit, number: int) -> str:
     return limit.title or f"Limit {number}"
 
 
-def _sum(limit: Limit, signs: dict[str, int] | None = None) -> str:
+def _sum_as_text(limit: Limit, signs: dict[str, int] | None = None) -> str:
     """The limit's terms, with ± where either sign holds, or with the signs chosen."""
-    words = {name: "±" if signs is None else "+−"[signs[name] < 0] for name in limit.either_sign}
-    terms = [
-        f"{words.get(name, '+')} {sym(symbol_of(name))} {operator} ({constant})"
-        for operator, constants in (("×", limit.times), ("/", limit.over))
-        for name, constant in (constants or {}).items()
-    ]
+    terms = []
+    for operator, constants in (("×", limit.times), ("/", limit.over)):
+        for name, constant in (constants or {}).items():
+            sign = "+"
+            if name in limit.either_sign and signs is None:
+                sign = "±"
+            elif signs and signs.get(name) == -1:
+                sign = "−"
+            terms.append(f"{sign} {sym(symbol_of(name))} {operator} ({constant})")
     return " ".join(terms).removeprefix("+ ")
 
 
-def _rows(
+def _inequalities(
     limit: Limit, number: int, responses: dict[str, Measure]
 ) -> Iterator[tuple[Floats, float, LimitMeaning]]:
     """One inequality for each bound and each choice of signs."""
     bounds = [(bound, sense) for bound, sense in ((limit.at_most, 1), (limit.at_least, -1)) if bound]
+    factors = _coefficients(limit, responses, [bound for bound, _ in bounds])
+    for (bound, sense), chosen in product(bounds, product((1, -1), repeat=len(limit.either_sign))):
+        signs = dict(zip(limit.either_sign, chosen, strict=True))
+        normal = np.array([factor * signs.get(name, 1) for name, factor in factors.items()])
+        relation = "≤" if sense > 0 else "≥"
+        title = f"“{_title(limit, number)}”, as {_sum_as_text(limit, signs)} {relation} {bound}"
+        yield sense * normal, sense * bound.si, LimitMeaning(title, bound, sense)
+
+
+def _coefficients(limit: Limit, responses: dict[str, Measure], bounds: list[Input]) -> dict[str, float]:
+    """The factor on each response in the limited sum. Every term must have the dimension of the bounds."""
     factors = dict.fromkeys(responses, 0.0)
     for power, constants in (1, limit.times), (-1, limit.over):
         for name, constant in (constants or {}).items():
@@ -93,14 +107,10 @@ def _rows(
                 raise Invalid(f"unknown response{hint(name, responses)}", at=constant)
             if constant.si == 0:
                 raise Invalid("must not be zero: leave the term out", at=constant)
-            for bound, _ in bounds:
+            for bound in bounds:
                 if responses[name].dimension * constant.measure.dimension**power != bound.measure.dimension:
                     raise Invalid(
                         f"this term must come to {described(bound.measure)}, as the bound is", at=constant
                     )
             factors[name] = constant.si**power
-    for (bound, sense), chosen in product(bounds, product((1, -1), repeat=len(limit.either_sign))):
-        signs = dict(zip(limit.either_sign, chosen, strict=True))
-        normal = np.array([factor * signs.get(name, 1) for name, factor in factors.items()])
-        title = f"“{_title(limit, number)}”, as {_sum(limit, signs)} {'≤' if sense > 0 else '≥'} {bound}"
-        yield sense * normal, sense * bound.si, LimitMeaning(title, bound, sense)
+    return factors

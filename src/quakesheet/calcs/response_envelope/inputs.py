@@ -58,12 +58,17 @@ class Limit(Model):
             raise Invalid("a limit needs terms: give times, over or both")
         if not (self.at_most or self.at_least):
             raise Invalid("a limit needs a bound: give at_most, at_least or both")
-        if both := sorted((self.times or {}).keys() & (self.over or {}).keys()):
+        return self
+
+    @model_validator(mode="after")
+    def _names_each_term_once(self) -> Self:
+        times = self.times or {}
+        over = self.over or {}
+        if both := sorted(times.keys() & over.keys()):
             raise Invalid("this response is also in times", "over", both[0])
-        if stray := [
-            name for name in self.either_sign if name not in {**(self.times or {}), **(self.over or {})}
-        ]:
-            raise Invalid(f"{stray[0]} is not a term of this limit", "either_sign")
+        for name in self.either_sign:
+            if name not in times and name not in over:
+                raise Invalid(f"{name} is not a term of this limit", "either_sign")
         return self
 
 
@@ -121,33 +126,46 @@ class Inputs(EnvelopeOptions, Calc):
     )
 
     @model_validator(mode="after")
-    def _given_once(self) -> Self:
+    def _keys_agree(self) -> Self:
         if self.imported:
-            if idle := [key for key in NOT_FOR_IMPORTS if getattr(self, key)]:
-                raise Invalid("imported results bring their own sections, forces and scale", idle[0])
+            self._refuse(NOT_FOR_IMPORTS, "imported results bring their own sections, forces and scale")
             if not self.earthquake:
                 raise Invalid("name the earthquake whose spectra act on the imported modes", "earthquake")
             return self
-        if bool(self.modes) == bool(self.modes_file):
-            raise Invalid("give one of modes, modes_file and imported", *["modes_file"] * bool(self.modes))
+        self._require_one_source()
         if self.section and self.capacity:
             raise Invalid("give a section or a capacity, not both", "capacity")
-        if self.modes and not (self.section or self.capacity):
-            raise Invalid("give a section, or a capacity as points or limits")
-        if self.modes and not self.static:
-            raise Invalid("this is required, and missing", "static")
-        if self.modes_file and self.static:
+        if self.modes:
+            self._require_typed_member()
+        elif self.static:
             raise Invalid(
                 'the static state of each member is a row of the modes_file, of direction "static"', "static"
             )
-        if self.modes and (idle := [key for key in ("worksheet", "worked") if getattr(self, key)]):
-            raise Invalid("this goes only with a modes_file", idle[0])
-        if self.capacity and (idle := [key for key in ONLY_FOR_SECTIONS if getattr(self, key)]):
-            raise Invalid("this goes only with a section: a capacity is used as it is given", idle[0])
+        if self.capacity:
+            self._refuse(
+                ONLY_FOR_SECTIONS, "this goes only with a section: a capacity is used as it is given"
+            )
+        self._require_scale_with_earthquake()
+        return self
+
+    def _require_one_source(self) -> None:
+        message = "give one of modes, modes_file and imported"
+        if self.modes and self.modes_file:
+            raise Invalid(message, "modes_file")
+        if not (self.modes or self.modes_file):
+            raise Invalid(message)
+
+    def _require_typed_member(self) -> None:
+        if not (self.section or self.capacity):
+            raise Invalid("give a section, or a capacity as points or limits")
+        if not self.static:
+            raise Invalid("this is required, and missing", "static")
+        self._refuse(("worksheet", "worked"), "this goes only with a modes_file")
+
+    def _require_scale_with_earthquake(self) -> None:
         if bool(self.earthquake) != bool(self.responses_per):
             raise Invalid(
                 'earthquake and responses_per go together: with responses_per = "1 g", each mode\'s responses are '
                 "multiplied by its spectral acceleration in g",
                 "earthquake" if self.earthquake else "responses_per",
             )
-        return self

@@ -41,18 +41,33 @@ def vector(
     return np.array([state[name].si if name in state else 0.0 for name in responses])
 
 
-def typed_member(name: str, inputs: Inputs, responses: dict[str, Measure]) -> MemberResponses:
-    """The typed modes. A response or an axis that appears anywhere must appear in every mode."""
-    static = inputs.static or {}
+def _axes_given(inputs: Inputs) -> list[str]:
+    """The axes along which any mode has responses."""
     axes = [axis for axis in AXES if any(getattr(mode, axis) for mode in inputs.modes)]
     if not axes:
         raise Invalid("a mode needs its responses along x, y or z", at=inputs.modes[0])
-    states = [static, *(getattr(mode, axis) or {} for mode in inputs.modes for axis in axes)]
-    needed = [each for each in responses if inputs.capacity or any(each in state for state in states)]
+    return axes
+
+
+def _responses_given(inputs: Inputs, responses: dict[str, Measure]) -> list[str]:
+    """The responses that the static state or any mode names."""
+    named = set(inputs.static or {})
+    for mode in inputs.modes:
+        for axis in AXES:
+            named.update(getattr(mode, axis) or {})
+    return [name for name in responses if name in named]
+
+
+def typed_member(name: str, inputs: Inputs, responses: dict[str, Measure]) -> MemberResponses:
+    """The typed modes. A response or an axis that appears anywhere must appear in every mode."""
+    static = inputs.static or {}
+    axes = _axes_given(inputs)
+    needed = list(responses) if inputs.capacity else _responses_given(inputs, responses)
     modal = np.zeros((len(AXES), len(inputs.modes), len(responses)))
     for index, mode in enumerate(inputs.modes):
         for axis in axes:
-            if (state := getattr(mode, axis)) is None:
+            state = getattr(mode, axis)
+            if state is None:
                 raise Invalid(f"mode {index + 1} has no responses along {axis}, as other modes have", at=mode)
             modal[AXES.index(axis), index] = vector(
                 state, responses, needed, f"mode {index + 1} along {axis}", mode, axis

@@ -51,7 +51,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> SinglePile:
     axial = inputs.axial_stiffness or sheet.step(
         nonlinear.AXIAL_STIFFNESS, E=inputs.modulus, A=inputs.area, L=inputs.length
     )
-    (lateral, coupling), (_, turning) = pile.head_stiffness
+    (lateral, coupling), (_, rotational) = pile.head_stiffness
     finer = replace(pile, elements=2 * pile.elements).head_stiffness[0, 0]
     note = (
         f"With twice as many elements it changes by {amount(abs(finer / lateral - 1), m.PERCENT, figures=2)}."
@@ -59,13 +59,13 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> SinglePile:
     K_xx = sheet.computed("K_xx", lateral, m.STIFFNESS, "Lateral stiffness", METHOD, symbol="K_xx", note=note)
     K_thetax = sheet.computed("K_thetax", coupling, COUPLING, "Coupling stiffness", METHOD, symbol="K_θx")
     sheet.computed(
-        "K_thetatheta", turning, m.ROTATIONAL_STIFFNESS, "Rotational stiffness", METHOD, symbol="K_θθ"
+        "K_thetatheta", rotational, m.ROTATIONAL_STIFFNESS, "Rotational stiffness", METHOD, symbol="K_θθ"
     )
     offset = sheet.step_from(nonlinear.HEAD_OFFSET, {"K_θx": K_thetax, "K_xx": K_xx})
 
     sheet.heading("Beyond the elastic range", EM("E-8"))
     sway = move_head(pile, 0, inputs.push_to.si)
-    turn = None if pile.pinned else move_head(pile, 1, GREATEST_TURN * M_p.si / turning)
+    turn = None if pile.pinned else move_head(pile, 1, GREATEST_TURN * M_p.si / rotational)
     _write_strength(sheet, sway, pile.pinned)
     figures.draw_head(sheet, sway, turn)
     figures.draw_profiles(sheet, pile, sway)
@@ -80,7 +80,8 @@ def _pile(inputs: Inputs, plastic_moment: float) -> Pile:
         tuple(bottoms),
         tuple(layer.unit_weight.si for layer in inputs.layers),
     )
-    rigidity, pinned = inputs.modulus.si * inputs.inertia.si, inputs.head == "pinned"
+    rigidity = inputs.modulus.si * inputs.inertia.si
+    pinned = inputs.head == "pinned"
     return Pile(inputs.length.si, inputs.width.si, rigidity, plastic_moment, pinned, profile, inputs.elements)
 
 
@@ -91,9 +92,9 @@ def _assume(sheet: Sheet, inputs: Inputs) -> None:
         "Neighbouring piles do not shade one another, and the soil does not liquefy.",
         EM("E-4"),
     )
-    if used := [
-        words for soil, words in CURVES.items() if any(layer.soil == soil for layer in inputs.layers)
-    ]:
+    soils = {layer.soil for layer in inputs.layers}
+    used = [words for soil, words in CURVES.items() if soil in soils]
+    if used:
         sheet.assume(
             "curves",
             f"The manual gives no p-y curves. Those used are the usual ones of offshore practice: {' and '.join(used)}. "
@@ -106,16 +107,13 @@ def _assume(sheet: Sheet, inputs: Inputs) -> None:
 
 
 def _write_strength(sheet: Sheet, sway: HeadTest, pinned: bool) -> None:
-    path, method = (
-        sway.path,
-        "Push of the pinned head" if pinned else "Push of the head, held against turning",
-    )
+    path = sway.path
+    method = "Push of the pinned head" if pinned else "Push of the head, held against turning"
     if sway.first_yield is None:
         sheet.text(f"The pile does not yield up to {amount(path.displacement[-1], m.DISPLACEMENT)}.")
     else:
-        shear, displacement = (
-            path.value(each, sway.first_yield) for each in (path.base_shear, path.displacement)
-        )
+        shear = path.value(path.base_shear, sway.first_yield)
+        displacement = path.value(path.displacement, sway.first_yield)
         sheet.computed("V_y", shear, m.FORCE, "Shear at which the pile first yields", method, symbol="V_y")
         sheet.computed(
             "u_y",

@@ -24,7 +24,8 @@ COLUMNS = (
 
 def write_curves(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
     """The law of each soil that the pile meets, and the resistance at the middle of each layer."""
-    profile, cyclic = pile.profile, inputs.loading == "cyclic"
+    profile = pile.profile
+    cyclic = inputs.loading == "cyclic"
     bottoms = np.minimum(profile.bottoms, pile.length)
     laws: dict[str, None] = {}
     rows: list[list[str | float | None]] = []
@@ -42,8 +43,10 @@ def write_curves(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
                     greatest,
                 ]
             )
-            if isinstance(soil, Sand | Clay):
-                laws[_sand(cyclic) if isinstance(soil, Sand) else _clay(cyclic)] = None
+            if isinstance(soil, Sand):
+                laws[_sand(cyclic)] = None
+            elif isinstance(soil, Clay):
+                laws[_clay(cyclic)] = None
     for law in laws:
         sheet.text(law)
     note = f"The pile's width {D} is {inputs.width}." if laws else ""
@@ -64,8 +67,10 @@ def _sand(cyclic: bool) -> str:
 
 def _clay(cyclic: bool) -> str:
     s_u, J, strain = map(sym, ("s_u", "J", "epsilon_50"))
-    return (
+    text = (
         f"In clay, the ultimate resistance {p_u} is the lesser of (3 {s_u} + {STRESS}) {D} + {J} {s_u} {z} and "
         f"9 {s_u} {D}, and half of it is reached at a deflection of 2.5 {strain} {D}."
-        + (f" Cyclic loading holds it to 0.72 {p_u}, from which it falls near the surface." if cyclic else "")
     )
+    if cyclic:
+        text += f" Cyclic loading holds it to 0.72 {p_u}, from which it falls near the surface."
+    return text

@@ -14,7 +14,8 @@ from .inputs import Inputs
 
 SWAY = Axis("Displacement", m.DISPLACEMENT, low=0)
 TURN = Axis("Rotation", m.ROTATION, low=0)
-SHEAR, MOMENT = Axis("Shear", m.FORCE, low=0), Axis("Moment", m.MOMENT, low=0)
+SHEAR = Axis("Shear", m.FORCE, low=0)
+MOMENT = Axis("Moment", m.MOMENT, low=0)
 LEVEL = Axis("Level below the head", m.LENGTH, high=0)
 
 
@@ -25,13 +26,13 @@ def draw_pile(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
     for layer, top, bottom in zip(inputs.layers, [0.0, *bottoms[:-1]], bottoms, strict=True):
         if bottom > top:
             outline = np.array([-1, 2, 2, -1]) * pile.length / 5, [-top, -top, -bottom, -bottom]
-            layers += [Region(*outline, "silt" if layer.soil == "clay" else "soil")]
-            layers += [Label(pile.length / 5, -(top + bottom) / 2, layer.soil)]
-            layers += [Span(-0.28 * pile.length, -top, -0.28 * pile.length, -bottom)]
+            layers.append(Region(*outline, "silt" if layer.soil == "clay" else "soil"))
+            layers.append(Label(pile.length / 5, -(top + bottom) / 2, layer.soil))
+            layers.append(Span(-0.28 * pile.length, -top, -0.28 * pile.length, -bottom))
     layers += [Line([0, 0], [0, -pile.length], stroke="strong"), Points(0 * pile.depths, -pile.depths)]
-    depths = [depth for depth in pile.width * np.array([1, 3, 6, 10]) if depth < pile.length] or [
-        pile.length / 2
-    ]
+    depths = [depth for depth in pile.width * np.array([1, 3, 6, 10]) if depth < pile.length]
+    if not depths:
+        depths = [pile.length / 2]
     curves = [np.vstack([[0, 0], pile.profile.curve(depth, pile.width)]) for depth in depths]
     end = 1.1 * max(curve[-1, 0] for curve in curves)
     lines: list[Layer] = [
@@ -53,7 +54,8 @@ def draw_pile(sheet: Sheet, inputs: Inputs, pile: Pile) -> None:
 
 def draw_head(sheet: Sheet, sway: HeadTest, turn: HeadTest | None) -> None:
     """The four terms of the head's stiffness, and the offset that they imply."""
-    u, shear = sway.path.displacement, sway.path.base_shear
+    u = sway.path.displacement
+    shear = sway.path.base_shear
     panels = [Panel(SWAY, SHEAR, [Line(u, shear, stroke="strong")], "Pushed: lateral")]
     if turn:
         theta = turn.path.displacement
@@ -78,9 +80,9 @@ def draw_head(sheet: Sheet, sway: HeadTest, turn: HeadTest | None) -> None:
 def draw_profiles(sheet: Sheet, pile: Pile, sway: HeadTest) -> None:
     """Deflection and moment down the pile, at first yield and at the end of the push."""
     path = sway.path
-    states = {"End of the push": -1} | (
-        {"First yield": int(sway.first_yield) + 1} if sway.first_yield else {}
-    )
+    states = {"End of the push": -1}
+    if sway.first_yield:
+        states["First yield"] = int(sway.first_yield) + 1
     deflections: list[Layer] = [
         Line(sway.sites.deflections(path.unknowns[state]), -pile.depths, label)
         for label, state in states.items()

@@ -72,7 +72,7 @@ class Clay(_Layer):
         return p_y.Clay(self.undrained_strength.si, self.strain_50.si, self.wedge_factor.si, cyclic)
 
 
-class Table(_Layer):
+class TabulatedSoil(_Layer):
     """A layer with one given p-y curve, level beyond its last point."""
 
     soil: Literal["table"] = entry("Soil")
@@ -114,7 +114,7 @@ class Inputs(Calc):
         above=0,
     )
     head: Literal["fixed", "pinned"] = entry("Connection of the head to the structure", default="fixed")
-    layers: list[Annotated[Sand | Clay | Table, Field(discriminator="soil")]] = entry(
+    layers: list[Annotated[Sand | Clay | TabulatedSoil, Field(discriminator="soil")]] = entry(
         "Layers from the head down", min_length=1, max_length=30
     )
     loading: Literal["cyclic", "static"] = entry("Form of the sand and clay curves", default="cyclic")

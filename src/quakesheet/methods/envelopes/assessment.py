@@ -93,9 +93,8 @@ def nearest_corner(sheet: Sheet, assessment: Assessment) -> EnvelopeOutcome | No
         return None
     peaks = assessment.demand.at_angle(assessment.options.angle.si).peaks
     design_point = ellipse.contact.seismic if ellipse.design_point is None else ellipse.design_point
-    checked, designed = (
-        (Ray(np.copysign(peaks, point)),) for point in (ellipse.contact.seismic, design_point)
-    )
+    checked = (Ray(np.copysign(peaks, ellipse.contact.seismic)),)
+    designed = (Ray(np.copysign(peaks, design_point)),)
     part = sheet.part("rectangular.nearest")
     return _outcome(part, assessment, "Nearest corner", PEER("7.2"), checked, designed)
 
@@ -108,7 +107,9 @@ def _outcome(
     checked: Envelope,
     designed: Envelope,
 ) -> EnvelopeOutcome:
-    quiet, strength, static = sheet.quiet(), assessment.strength, assessment.demand.static
+    quiet = sheet.quiet()
+    strength = assessment.strength
+    static = assessment.demand.static
     contact = first_contact(checked, static, strength.capacity)
     never = "no multiple of the envelope reaches the capacity"
     factor = quiet.computed(
@@ -146,7 +147,8 @@ def _outcome(
 def _required(
     sheet: Sheet, assessment: Assessment, title: str, envelope: Envelope
 ) -> tuple[Value | None, Floats | None]:
-    strength, options = assessment.strength, assessment.options
+    strength = assessment.strength
+    options = assessment.options
     if not (options.design and isinstance(strength, SectionStrength)):
         return None, None
     guess = strength.section.bars.rho.si

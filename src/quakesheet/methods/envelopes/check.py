@@ -51,7 +51,7 @@ def check_envelope(
     """Work one member in full: its responses, safety factors, verdict, figures and design."""
     (strength,) = _introduce(sheet, [EnvelopeMember(name, capacity, demand)], options)
     assessment = assess(sheet, name, demand, strength, options)
-    _work(sheet, assessment, earthquake)
+    _work_in_full(sheet, assessment, earthquake)
     return assessment
 
 
@@ -66,14 +66,7 @@ def check_envelopes(
     """Check every member, under ids that begin with its name. Those with the least λ* are worked in full."""
     if len(members) > MOST_MEMBERS:
         raise Invalid(f"an envelope check takes at most {MOST_MEMBERS:,} members")
-    strengths = _introduce(sheet, members, options)
-    assessments: list[Assessment] = []
-    for member, strength in zip(members, strengths, strict=True):
-        assessments.append(
-            assess(sheet.part(member.name), member.title or member.name, member.demand, strength, options)
-        )
-        if progress:
-            progress("Response envelopes", len(assessments) / len(members))
+    assessments = _assess_all(sheet, members, options, progress)
     # Rounded, so that members alike but for round-off keep their order.
     ranked = sorted(assessments, key=lambda each: round(each.deciding.contact.factor, 5))
     governing = ranked[: options.worked or 1]
@@ -83,25 +76,43 @@ def check_envelopes(
         if each in governing:
             part = sheet.part(member.name, f"Governing member: {each.name}", level=3)
             tabulate_modes(part, each)
-            rows.append(_row(each, turns, *_work(part, each, earthquake)))
+            rows.append(_row(each, turns, *_work_in_full(part, each, earthquake)))
         else:
             part = sheet.part(member.name).quiet()
             rows.append(_row(each, turns, _verdict(part, each, earthquake), saving(part, each)))
     sheet.heading("All members", level=3)
-    sheet.table(
-        "members",
-        f"Safety factors of all members; {_named(options)} decides",
-        _columns(assessments[0], turns),
-        rows,
-        emphasis=[assessments.index(each) for each in governing],
-        note="The angle is that of the major component at which the deciding envelope is critical." * turns,
-    )
+    note = ""
+    if turns:
+        note = "The angle is that of the major component at which the deciding envelope is critical."
+    title = f"Safety factors of all members; {_deciding_in_words(options)} decides"
+    emphasis = [assessments.index(each) for each in governing]
+    sheet.table("members", title, _columns(assessments[0], turns), rows, emphasis=emphasis, note=note)
     return assessments
 
 
-def _named(options: EnvelopeOptions) -> str:
+def _assess_all(
+    sheet: Sheet,
+    members: Sequence[EnvelopeMember],
+    options: EnvelopeOptions,
+    progress: Callable[[str, float], None] | None,
+) -> list[Assessment]:
+    strengths = _introduce(sheet, members, options)
+    assessments = []
+    for member, strength in zip(members, strengths, strict=True):
+        name = member.title or member.name
+        assessments.append(assess(sheet.part(member.name), name, member.demand, strength, options))
+        if progress:
+            progress("Response envelopes", len(assessments) / len(members))
+    return assessments
+
+
+def _deciding_in_words(options: EnvelopeOptions) -> str:
     title = ENVELOPES[options.deciding][1]
-    return f"the {title}" if "%" in title else f"the {title if title.isupper() else title.lower()} envelope"
+    if "%" in title:
+        return f"the {title}"
+    if title.isupper():
+        return f"the {title} envelope"
+    return f"the {title.lower()} envelope"
 
 
 def _introduce(sheet: Sheet, members: Sequence[EnvelopeMember], options: EnvelopeOptions) -> list[Strength]:
@@ -115,7 +126,7 @@ def _introduce(sheet: Sheet, members: Sequence[EnvelopeMember], options: Envelop
     sheet.text(
         f"Each envelope is centred on the static state. {' '.join(meanings[name] for name in options.envelopes)} "
         f"The safety factor {sym('lambda_star')} is the multiple of the spectra at which an envelope first touches "
-        f"the capacity, while the static state stays as it is. The verdict rests on {_named(options)}{others}.",
+        f"the capacity, while the static state stays as it is. The verdict rests on {_deciding_in_words(options)}{others}.",
         PEER("6.3"),
     )
     sheet.assume(
@@ -129,28 +140,36 @@ def _introduce(sheet: Sheet, members: Sequence[EnvelopeMember], options: Envelop
 
 def _meanings(options: EnvelopeOptions, turns: bool) -> dict[str, str]:
     """What each envelope holds. Under equal horizontal spectra the angle makes no difference, and is left out."""
-    at = f", with the major component at {options.angle}"
-    span = " to ".join(f"{angle}" for angle in options.angle_range or ())
-    angles = f"at any angle from {span}" if span else "at any angle"
+    at_angle = f", with the major component at {options.angle}"
     together = "holds the responses that act together"
+    if turns:
+        at = at_angle
+        supreme = f"The supreme envelope {together}, with the major component at any angle"
+        if options.angle_range:
+            first, last = options.angle_range
+            supreme += f" from {first} to {last}"
+    else:
+        at = ""
+        supreme = (
+            f"The supreme envelope {together}; here it is one ellipsoid, whatever the direction of shaking"
+        )
     return {
-        "rectangular": f"The rectangle lets all peaks act at once{at * turns}.",
-        "elliptical": f"The ellipsoid {together}{at * turns}.",
-        "supreme": f"The supreme envelope {together}, with the major component {angles}."
-        if turns
-        else f"The supreme envelope {together}; here it is one ellipsoid, whatever the direction of shaking.",
-        "abs": f"The ABS envelope lets all modes, under all components, peak at once{at}.",
+        "rectangular": f"The rectangle lets all peaks act at once{at}.",
+        "elliptical": f"The ellipsoid {together}{at}.",
+        "supreme": f"{supreme}.",
+        "abs": f"The ABS envelope lets all modes, under all components, peak at once{at_angle}.",
         "30%": "The 30 % rule takes the greater spectrum along each axis in turn, with 30 % of the others' peaks.",
         "40%": "The 40 % rule takes the greater spectrum along each axis in turn, with 40 % of the others' peaks.",
     }
 
 
-def _work(sheet: Sheet, assessment: Assessment, earthquake: str) -> tuple[Check, Value | None]:
-    """Gives the verdict, and the steel saved over the rectangle."""
+def _work_in_full(sheet: Sheet, assessment: Assessment, earthquake: str) -> tuple[Check, Value | None]:
+    """Write one member's tables, figures and design. Returns its check, and the share of steel saved."""
     outcomes: list[EnvelopeOutcome] = []
     for name, outcome in assessment.outcomes.items():
-        nearest = nearest_corner(sheet, assessment) if name == "rectangular" else None
-        outcomes += [outcome, nearest] if nearest else [outcome]
+        outcomes.append(outcome)
+        if name == "rectangular" and (nearest := nearest_corner(sheet, assessment)):
+            outcomes.append(nearest)
     tabulate_responses(sheet, assessment)
     draw_planes(sheet, assessment)
     tabulate_outcomes(sheet, assessment, outcomes)
@@ -165,8 +184,9 @@ def _work(sheet: Sheet, assessment: Assessment, earthquake: str) -> tuple[Check,
 
 
 def _verdict(sheet: Sheet, assessment: Assessment, earthquake: str) -> Check:
-    outcome, options = assessment.deciding, assessment.options
-    title = f"Capacity against {_named(options)}: {assessment.name}"
+    outcome = assessment.deciding
+    options = assessment.options
+    title = f"Capacity against {_deciding_in_words(options)}: {assessment.name}"
     if outcome.factor.value:
         advice = "Strengthen the member, or reduce its demand."
         if outcome.ratio and outcome.ratio.value is not None:
@@ -183,13 +203,14 @@ def _verdict(sheet: Sheet, assessment: Assessment, earthquake: str) -> Check:
             tags=[Tag.ENVELOPE],
         )
     holds = bool(np.isinf(outcome.contact.factor))
+    finding = "The static state lies outside the capacity surface, before any earthquake."
+    if holds:
+        finding = "No multiple of the envelope reaches the capacity."
     return sheet.require(
         "safety",
         holds,
         title,
-        "No multiple of the envelope reaches the capacity."
-        if holds
-        else "The static state lies outside the capacity surface, before any earthquake.",
+        finding,
         reference=PEER("6.3"),
         uses=[outcome.factor],
         earthquake=earthquake,
@@ -198,9 +219,12 @@ def _verdict(sheet: Sheet, assessment: Assessment, earthquake: str) -> Check:
 
 
 def _columns(assessment: Assessment, turns: bool) -> list[Column]:
-    columns = [Column("Member"), *([Column("Section")] * isinstance(assessment.strength, SectionStrength))]
+    columns = [Column("Member")]
+    if isinstance(assessment.strength, SectionStrength):
+        columns.append(Column("Section"))
     columns += [Column(outcome.title, RATIO, "lambda_star") for outcome in assessment.outcomes.values()]
-    columns += [Column("Angle", ANGLE, "theta", figures=3)] * turns
+    if turns:
+        columns.append(Column("Angle", ANGLE, "theta", figures=3))
     if assessment.deciding.ratio:
         columns += [Column("Required", PERCENT, "rho_star"), Column("Saved", PERCENT, "s", figures=3)]
     return [*columns, Column("Verdict")]
@@ -209,12 +233,14 @@ def _columns(assessment: Assessment, turns: bool) -> list[Column]:
 def _row(
     assessment: Assessment, turns: bool, verdict: Check, saved: Value | None
 ) -> list[Value | str | None]:
-    strength, deciding = assessment.strength, assessment.deciding
-    return [
-        assessment.name,
-        *([strength.section.name] if isinstance(strength, SectionStrength) else []),
-        *(outcome.factor for outcome in assessment.outcomes.values()),
-        *[deciding.angle] * turns,
-        *([deciding.ratio, saved] if deciding.ratio else []),
-        verdict,
-    ]
+    strength = assessment.strength
+    deciding = assessment.deciding
+    row: list[Value | str | None] = [assessment.name]
+    if isinstance(strength, SectionStrength):
+        row.append(strength.section.name)
+    row += [outcome.factor for outcome in assessment.outcomes.values()]
+    if turns:
+        row.append(deciding.angle)
+    if deciding.ratio:
+        row += [deciding.ratio, saved]
+    return [*row, verdict]

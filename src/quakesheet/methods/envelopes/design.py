@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import product
 
 from quakesheet.chapters.sections import DrawnSection
 from quakesheet.chapters.sections.layout import Group, lay_out
@@ -26,9 +27,18 @@ COUNT_MAY_CHANGE = 1.34  # by this factor either way, so that the layout stays l
 MOST_TRIED = 12
 
 
+@dataclass(frozen=True)
+class BarLayout:
+    """A choice of commercial bars, and their total area."""
+
+    area: float
+    bars: list[Bars]
+
+
 def saving(sheet: Sheet, assessment: Assessment) -> Value | None:
     """The share of the rectangle's steel that the deciding envelope saves."""
-    needed, box = assessment.deciding.ratio, assessment.outcomes.get("rectangular")
+    needed = assessment.deciding.ratio
+    box = assessment.outcomes.get("rectangular")
     if not (needed and box and box.ratio and box.ratio.value) or box is assessment.deciding:
         return None
     part = sheet.part("design")
@@ -39,7 +49,8 @@ def saving(sheet: Sheet, assessment: Assessment) -> Value | None:
 
 def write_design(sheet: Sheet, assessment: Assessment) -> Value | None:
     """Say what would pass the deciding envelope, and give the saving. It leaves the verdict alone."""
-    ratio, strength = assessment.deciding.ratio, assessment.strength
+    ratio = assessment.deciding.ratio
+    strength = assessment.strength
     if ratio is None or not isinstance(strength, SectionStrength):
         return None
     sheet.heading(f"Reinforcement needed: {assessment.name}", PEER("6.4"), level=3)
@@ -62,11 +73,12 @@ def write_design(sheet: Sheet, assessment: Assessment) -> Value | None:
 
 def _choose_bars(sheet: Sheet, assessment: Assessment, strength: SectionStrength, area: float) -> None:
     """The lightest commercial layout that fits, proved on a surface of its own."""
-    section, series = strength.section, assessment.options.bar_sizes or _own_series(strength.section)
-    layouts = sorted(_layouts(section, SERIES[series], area), key=lambda layout: round(layout[0] / area, 9))
-    for _, bars in layouts[:MOST_TRIED]:
+    section = strength.section
+    series = assessment.options.bar_sizes or _own_series(strength.section)
+    layouts = sorted(_layouts(section, SERIES[series], area), key=lambda layout: round(layout.area / area, 9))
+    for layout in layouts[:MOST_TRIED]:
         try:
-            geometry, groups = lay_out(section.inputs.model_copy(update={"bars": bars}))
+            geometry, groups = lay_out(section.inputs.model_copy(update={"bars": layout.bars}))
         except Invalid:
             continue
         surface = SectionSurface(
@@ -76,10 +88,9 @@ def _choose_bars(sheet: Sheet, assessment: Assessment, strength: SectionStrength
             assessment.deciding.envelope, assessment.demand.static, surface.capacity
         ).factor
         if factor >= 1:
-            return _write_bars(sheet, groups, geometry.steel_area / geometry.area, factor)
-    return sheet.text(
-        f"No layout of {series} bars like the present one both fits and passes: add bars or a layer."
-    )
+            _write_bars(sheet, groups, geometry.steel_area / geometry.area, factor)
+            return
+    sheet.text(f"No layout of {series} bars like the present one both fits and passes: add bars or a layer.")
 
 
 def _write_bars(sheet: Sheet, groups: list[Group], ratio: float, factor: float) -> None:
@@ -102,30 +113,49 @@ def _own_series(section: DrawnSection) -> str:
     return next((name for name, series in SERIES.items() if own in series), "metric")
 
 
-def _layouts(
-    section: DrawnSection, series: tuple[Bar, ...], area: float
-) -> Iterator[tuple[float, list[Bars]]]:
-    """Layouts with at least this area, and the area of each: every group resized, or a lone group recounted."""
+def _layouts(section: DrawnSection, series: tuple[Bar, ...], area: float) -> Iterator[BarLayout]:
+    """Layouts like the section's own that have at least this area."""
+    yield from _resized(section, series, area)
+    groups = section.bars.groups
+    if len(groups) == 1 and not groups[0].inputs.at:
+        yield from _recounted(section, series, area)
+
+
+def _resized(section: DrawnSection, series: tuple[Bar, ...], area: float) -> Iterator[BarLayout]:
+    """The same bars in other sizes, every group growing by at least one common factor."""
     groups = section.bars.groups
     growth = area / section.geometry.steel_area
-    for factor in {bar.area / group.bar.area for bar in series for group in groups}:
-        sizes = [
-            next((bar for bar in series if bar.area >= factor * g.bar.area * (1 - 1e-9)), None)
-            for g in groups
-        ]
-        resized = [(group, bar) for group, bar in zip(groups, sizes, strict=True) if bar]
-        if factor >= growth and len(resized) == len(groups):
-            yield sum(g.count * bar.area for g, bar in resized), [_with(g, bar) for g, bar in resized]
-    (group, *others), places = groups, len(groups[0].centres)
-    if others or group.inputs.at:
-        return
+    for factor in {bar.area / group.bar.area for bar, group in product(series, groups)}:
+        if factor < growth:
+            continue
+        total = 0.0
+        bars = []
+        for group in groups:
+            if bar := _smallest_bar(series, factor * group.bar.area):
+                total += group.count * bar.area
+                bars.append(_with_bar(group, bar))
+        if len(bars) == len(groups):
+            yield BarLayout(total, bars)
+
+
+def _smallest_bar(series: tuple[Bar, ...], area: float) -> Bar | None:
+    """The first bar of the series that has at least this area."""
+    return next((bar for bar in series if bar.area >= area * (1 - 1e-9)), None)
+
+
+def _recounted(section: DrawnSection, series: tuple[Bar, ...], area: float) -> Iterator[BarLayout]:
+    """The section's only group with another number of bars, in each size."""
+    group = section.bars.groups[0]
+    places = len(group.centres)
     stride = 2 if section.is_circular or group.inputs.row else 4  # keeps the layout symmetric
     for bar in series:
         least = stride * math.ceil(max(area / (bar.area * group.bundle), places / COUNT_MAY_CHANGE) / stride)
         for count in least, least + stride:
             if count != places and count <= places * COUNT_MAY_CHANGE:
-                yield count * group.bundle * bar.area, [_with(group, bar, count=count, spacing=None)]
+                yield BarLayout(
+                    count * group.bundle * bar.area, [_with_bar(group, bar, count=count, spacing=None)]
+                )
 
 
-def _with(group: Group, bar: Bar, **changes: int | None) -> Bars:
+def _with_bar(group: Group, bar: Bar, **changes: int | None) -> Bars:
     return group.inputs.model_copy(update={"size": bar.name, "area": None, "ratio": None, **changes})

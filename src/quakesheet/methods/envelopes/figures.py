@@ -22,17 +22,19 @@ NEARLY_FLAT = 2e-3  # the square of a thickness, over the peaks, that is hardly 
 
 def draw_planes(sheet: Sheet, assessment: Assessment) -> None:
     """The envelopes' shadows on each plane of two responses, over the capacity through the static state."""
-    static, capacity = assessment.demand.static, assessment.strength.capacity
+    static = assessment.demand.static
+    capacity = assessment.strength.capacity
     low, high = _window(assessment)
     moving = np.flatnonzero(envelope_peaks(assessment.deciding.envelope, len(static))).tolist()
+    drawn = moving if len(moving) > 1 else range(len(static))
     panels = []
-    for first, second in islice(
-        combinations(moving if len(moving) > 1 else range(len(static)), 2), MOST_PLANES
-    ):
+    for first, second in islice(combinations(drawn, 2), MOST_PLANES):
         pair = (second, first) if first == 0 else (first, second)
         safe = capacity_slice(capacity, static, pair, 2 * (high - low))
         layers: list[Layer] = [_line(safe, "Capacity", "strong")]
-        layers += [_line(shadow(each.envelope, static, pair), each.title) for each in _in_order(assessment)]
+        layers += [
+            _line(shadow(each.envelope, static, pair), each.title) for each in _supreme_first(assessment)
+        ]
         layers += [
             Points([static[pair[0]]], [static[pair[1]]], "Static state", "cross"),
             *_critical(assessment, pair),
@@ -47,41 +49,47 @@ def draw_planes(sheet: Sheet, assessment: Assessment) -> None:
 
 def draw_slices(sheet: Sheet, assessment: Assessment) -> None:
     """True sections of the envelopes and the capacity, at levels of the first response."""
-    static, contact = assessment.demand.static, assessment.deciding.contact
-    if len(static) != 3 or not (swing := envelope_peaks(assessment.deciding.envelope, 3)).all():
+    static = assessment.demand.static
+    contact = assessment.deciding.contact
+    swing = envelope_peaks(assessment.deciding.envelope, len(static))
+    if len(static) != 3 or not swing.all():
         return
     critical = contact.seismic[0] * (1 - 1e-6)
     usual = swing[0] * np.array([-0.85, -0.3, 0.3, 0.85])
     rises = np.delete(usual, np.abs(usual - critical).round(3).argmin())
-    (low, high), (name, measure) = _window(assessment), next(iter(assessment.strength.responses.items()))
+    low, high = _window(assessment)
+    name, measure = next(iter(assessment.strength.responses.items()))
     x, y = (_axis(assessment, index, low[index], high[index]) for index in (1, 2))
     panels = []
     for rise in sorted([*rises, critical]):
         level = static[0] + rise
-        layers: list[Layer] = [_line(_safe_at(assessment, level), "Capacity", "strong")]
+        layers: list[Layer] = [_line(_capacity_at(assessment, level), "Capacity", "strong")]
         layers += [
-            _line(envelope_slice(each.envelope, static, level), each.title) for each in _in_order(assessment)
+            _line(envelope_slice(each.envelope, static, level), each.title)
+            for each in _supreme_first(assessment)
         ]
-        layers += _critical(assessment, (1, 2)) if rise == critical else []
+        if rise == critical:
+            layers += _critical(assessment, (1, 2))
         title = f"{sym(symbol_of(name))} = {amount(level, measure)}"
         panels.append(_panel(x, y, layers, title))
     flat = np.linalg.matrix_rank(assessment.demand.over_angles().scaled(1 / swing).mean, tol=NEARLY_FLAT) < 3
-    note = (
-        "One response all but follows from the other two, so an ellipsoid is flat and its slice is a line."
-        if flat
-        else ""
-    )
+    note = ""
+    if flat:
+        note = "One response all but follows from the other two, so an ellipsoid is flat and its slice is a line."
     _set_out(sheet, "slices", f"Slices of the envelopes and the capacity: {assessment.name}", panels, note)
 
 
 def draw_space(sheet: Sheet, assessment: Assessment) -> None:
     """The deciding envelope within the capacity, both as stacks of slices."""
-    static, deciding = assessment.demand.static, assessment.deciding
-    if len(static) != 3 or not (swing := envelope_peaks(deciding.envelope, 3)).all():
+    static = assessment.demand.static
+    deciding = assessment.deciding
+    swing = envelope_peaks(deciding.envelope, len(static))
+    if len(static) != 3 or not swing.all():
         return
     low, high = _window(assessment)
     outer = [
-        np.insert(_safe_at(assessment, level), 2, level, axis=1) for level in np.linspace(low[0], high[0], 11)
+        np.insert(_capacity_at(assessment, level), 2, level, axis=1)
+        for level in np.linspace(low[0], high[0], 11)
     ]
     levels = static[0] + swing[0] * np.linspace(-0.9, 0.9, 7)
     inner = [
@@ -94,7 +102,7 @@ def draw_space(sheet: Sheet, assessment: Assessment) -> None:
     sheet.figure("space", f"The deciding envelope in space: {assessment.name}", panel, height=0.52)
 
 
-def _in_order(assessment: Assessment) -> list[EnvelopeOutcome]:
+def _supreme_first(assessment: Assessment) -> list[EnvelopeOutcome]:
     """The supreme envelope first, so that it has the same line in every figure."""
     return sorted(
         assessment.outcomes.values(), key=lambda each: each is not assessment.outcomes.get("supreme")
@@ -122,33 +130,38 @@ def _set_out(sheet: Sheet, name: str, title: str, panels: list[Panel], note: str
 
 def _window(assessment: Assessment) -> tuple[Floats, Floats]:
     """The least and greatest of each response to draw: all the envelopes, and the capacity near them."""
-    static, skin = assessment.demand.static, assessment.strength.capacity.skin
+    static = assessment.demand.static
+    skin = assessment.strength.capacity.skin
     swing = np.max(
         [envelope_peaks(each.envelope, len(static)) for each in assessment.outcomes.values()], axis=0
     )
     grown = np.clip(np.nan_to_num(assessment.deciding.contact.factor, posinf=1), 1, 5)
     half = 1.6 * grown * np.where(swing > 0, swing, np.abs(static) + 1)
     if skin is None:
-        half = np.clip(1.15 * _room(assessment), half, 4 * half)
+        half = np.clip(1.15 * _distance_to_limits(assessment), half, 4 * half)
         return static - half, static + half
-    low, high = skin.points.min(axis=0), skin.points.max(axis=0)
+    low = skin.points.min(axis=0)
+    high = skin.points.max(axis=0)
     if isinstance(assessment.strength, SectionStrength) and assessment.stands:
         half[0] = max(2.5 * swing[0], (0.15 if swing[0] else 0.05) * skin.size[0])
         near = skin.points[np.abs(skin.points[:, 0] - static[0]) <= half[0]]
-        low, high = near.min(axis=0), near.max(axis=0)
-    low, high = np.minimum(low, static - swing), np.maximum(high, static + swing)
+        low = near.min(axis=0)
+        high = near.max(axis=0)
+    low = np.minimum(low, static - swing)
+    high = np.maximum(high, static + swing)
     return low - 0.04 * (high - low), high + 0.04 * (high - low)
 
 
-def _room(assessment: Assessment) -> Floats:
+def _distance_to_limits(assessment: Assessment) -> Floats:
     """How far each response alone may move, either way, before it meets a linear limit."""
-    limits, static = assessment.strength.capacity.limits, assessment.demand.static
+    limits = assessment.strength.capacity.limits
+    static = assessment.demand.static
     assert limits is not None  # a capacity without a skin has limits
     nearness = np.abs(limits.normals) / np.maximum(limits.bounds - limits.normals @ static, 1e-100)[:, None]
     return 1 / np.maximum(nearness.max(axis=0), 1e-100)
 
 
-def _safe_at(assessment: Assessment, level: float) -> Floats:
+def _capacity_at(assessment: Assessment, level: float) -> Floats:
     low, high = _window(assessment)
     through = np.array([level, *assessment.demand.static[1:]])
     return capacity_slice(assessment.strength.capacity, through, (1, 2), (high - low) * 0.55)

@@ -72,7 +72,7 @@ class ParabolaRectangle(Model):
 
 
 def _table_if_named(given: Any, table: dict[str, str], *names: str) -> Any:
-    """A code or a law by name alone stands for the table that names it and states nothing else."""
+    """Expand a bare name, such as "ACI 318", into the table with its defaults."""
     name = "".join(filter(str.isalnum, given.lower())) if isinstance(given, str) else ""
     return table if name in names else given
 
@@ -141,7 +141,7 @@ class EnvelopeOptions(Model):
         return [name.replace(" ", "") for name in given] if spaced else given
 
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def _envelopes_agree(self) -> Self:
         if len(set(self.envelopes)) < len(self.envelopes):
             raise Invalid("an envelope is named twice", "envelopes")
         if self.deciding not in self.envelopes:
@@ -150,15 +150,23 @@ class EnvelopeOptions(Model):
             raise Invalid("a range of angles goes with the supreme envelope", "angle_range")
         if self.angle_range and self.angle_range[0].si > self.angle_range[1].si:
             raise Invalid('give the lesser angle first, as in ["-20 deg", "30 deg"]', "angle_range")
+        return self
+
+    @model_validator(mode="after")
+    def _strength_and_design_agree(self) -> Self:
         if self.strength_reduction and isinstance(self.concrete_law, ParabolaRectangle):
             raise Invalid(
                 "partial factors already reduce the strength: give one or the other", "strength_reduction"
             )
-        if not self.design and (
-            idle := [key for key in ("greatest_ratio", "bar_sizes") if getattr(self, key)]
-        ):
-            raise Invalid('this goes with design = "reinforcement_ratio"', idle[0])
+        if not self.design:
+            self._refuse(("greatest_ratio", "bar_sizes"), 'this goes with design = "reinforcement_ratio"')
         return self
+
+    def _refuse(self, keys: tuple[str, ...], reason: str) -> None:
+        """Raise at the first of these keys that is given."""
+        for key in keys:
+            if getattr(self, key):
+                raise Invalid(reason, key)
 
     @property
     def deciding(self) -> EnvelopeName:

@@ -48,6 +48,14 @@ class SectionStrength(Strength):
     surface: SectionSurface
 
 
+@dataclass(frozen=True)
+class AciFactors:
+    """The two factors of ACI 318 that depend on the transverse steel."""
+
+    compression: Value
+    axial_cap: Value
+
+
 def symbol_of(response: str) -> str:
     """The symbol in which a response is typeset."""
     return {"Mx": "M_x", "My": "M_y", "Vx": "V_x", "Vy": "V_y"}.get(response, response)
@@ -63,7 +71,8 @@ def section_strengths(
     sheet: Sheet, sections: list[DrawnSection], options: EnvelopeOptions
 ) -> dict[str, SectionStrength]:
     """Say how the surfaces are found, and give each section's. The first one's design values are shown."""
-    law, factor = options.concrete_law, options.strength_reduction
+    law = options.concrete_law
+    factor = options.strength_reduction
     aci = _aci_factors(sheet, factor) if isinstance(factor, AciReduction) else None
     sheet.text(_described(options, aci), TOMAZ("2.2") if isinstance(law, ParabolaRectangle) else PEER("6.4"))
     strengths = {}
@@ -75,7 +84,7 @@ def section_strengths(
         reduction = Reduction((factor.si,)) if isinstance(factor, Value) else Reduction()
         if aci and isinstance(factor, AciReduction):
             reduction = Reduction(
-                (aci[0].si, factor.tension.si), _aci_strains(part, section, factor), aci[1].si
+                (aci.compression.si, factor.tension.si), _aci_strains(part, section, factor), aci.axial_cap.si
             )
         surface = surface_of(reinforced, reduction)
         cap = (LimitMeaning("the cap on axial load"),)
@@ -85,8 +94,9 @@ def section_strengths(
     return strengths
 
 
-def _described(options: EnvelopeOptions, aci: tuple[Value, Value] | None) -> str:
-    law, factor = options.concrete_law, options.strength_reduction
+def _described(options: EnvelopeOptions, aci: AciFactors | None) -> str:
+    law = options.concrete_law
+    factor = options.strength_reduction
     concrete = (
         f"a uniform stress of {BLOCK_STRESS} {sym('f_c_prime')} over {sym('beta_1')} of the compressed depth, "
         f"at a strain of {ULTIMATE_STRAIN}"
@@ -97,8 +107,8 @@ def _described(options: EnvelopeOptions, aci: tuple[Value, Value] | None) -> str
         reduced = f"The materials have their design strengths, and {sym('beta_1')} plays no part."
     if aci and isinstance(factor, AciReduction):
         reduced = (
-            f"Axial load and moments are multiplied by {sym('phi')} to ACI 318, which rises from {aci[0]} to "
-            f"{factor.tension} with the net tensile strain; the axial load is capped at {aci[1]} of the squash load."
+            f"Axial load and moments are multiplied by {sym('phi')} to ACI 318, which rises from {aci.compression} to "
+            f"{factor.tension} with the net tensile strain; the axial load is capped at {aci.axial_cap} of the squash load."
         )
     return (
         f"The capacity surface joins the ultimate states of the section for every position of the neutral axis. "
@@ -107,10 +117,11 @@ def _described(options: EnvelopeOptions, aci: tuple[Value, Value] | None) -> str
     )
 
 
-def _aci_factors(sheet: Sheet, aci: AciReduction) -> tuple[Value, Value]:
+def _aci_factors(sheet: Sheet, aci: AciReduction) -> AciFactors:
     factor, cap = envelopes.ACI_BY_TRANSVERSE_STEEL[aci.transverse]
-    part, reason = sheet.part("strength"), f"For a column with {aci.transverse}. {ACI_RECALLED}"
-    return (
+    part = sheet.part("strength")
+    reason = f"For a column with {aci.transverse}. {ACI_RECALLED}"
+    return AciFactors(
         input_or_default(part, aci, "compression", factor, reason, RATIO),
         input_or_default(part, aci, "axial_cap", cap, reason, RATIO),
     )
@@ -118,14 +129,16 @@ def _aci_factors(sheet: Sheet, aci: AciReduction) -> tuple[Value, Value]:
 
 def _aci_strains(sheet: Sheet, section: DrawnSection, aci: AciReduction) -> tuple[float, float]:
     steel = section.bars.steel
-    first = sheet.step(envelopes.YIELD_STRAIN, f_y=steel.yield_strength, E_s=steel.modulus)
-    return first.si, sheet.step(
-        envelopes.TENSION_CONTROLLED, epsilon_ty=first, Delta_epsilon=aci.transition
-    ).si
+    yielding = sheet.step(envelopes.YIELD_STRAIN, f_y=steel.yield_strength, E_s=steel.modulus)
+    tension_controlled = sheet.step(
+        envelopes.TENSION_CONTROLLED, epsilon_ty=yielding, Delta_epsilon=aci.transition
+    )
+    return yielding.si, tension_controlled.si
 
 
 def _factored(sheet: Sheet, section: DrawnSection, law: ParabolaRectangle) -> ReinforcedSection:
-    f_ck, strongest = section.concrete.strength, envelopes.STRONGEST_FOR_USUAL_STRAINS
+    f_ck = section.concrete.strength
+    strongest = envelopes.STRONGEST_FOR_USUAL_STRAINS
     if f_ck.si > strongest * (1 + 1e-9) and not {"peak_strain", "ultimate_strain"} <= law.model_fields_set:
         raise Invalid(
             f"the usual strains hold up to {amount(strongest, STRESS)}: state peak_strain and ultimate_strain for "

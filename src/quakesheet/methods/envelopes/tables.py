@@ -51,15 +51,20 @@ def tabulate_modes(sheet: Sheet, assessment: Assessment) -> None:
 
 def tabulate_responses(sheet: Sheet, assessment: Assessment) -> None:
     """Static value, peaks and critical angle of each response, and their correlation."""
-    demand, options, responses = assessment.demand, assessment.options, assessment.strength.responses
-    ellipsoid, union = demand.at_angle(options.angle.si), demand.over_angles(*options.angles)
-    peaks, axes = ellipsoid.peaks, np.eye(len(responses))
+    demand = assessment.demand
+    options = assessment.options
+    responses = assessment.strength.responses
+    ellipsoid = demand.at_angle(options.angle.si)
+    union = demand.over_angles(*options.angles)
+    peaks = ellipsoid.peaks
+    axes = np.eye(len(responses))
     products = np.outer(peaks, peaks)
     correlation = ellipsoid.matrix(options.angle.si) / np.where(products > 0, products, np.nan)
     rows: list[Row] = []
     for index, (name, measure) in enumerate(responses.items()):
         part = sheet.quiet().part(f"response.{name}")
-        largest, critical = union.peaks[index], None
+        largest = union.peaks[index]
+        critical = None
         if union.scaled(axes[index]).turns:
             angle = union.critical_angle(axes)[index]
             critical = part.computed(
@@ -72,9 +77,10 @@ def tabulate_responses(sheet: Sheet, assessment: Assessment) -> None:
         ]
         shown = [*found, critical] if union.turns else found[:2]
         rows.append([sym(symbol_of(name)), *shown, *np.round(correlation[index, :WIDEST], 4)])
-    at = f" at {options.angle}" * union.turns
+    at = f" at {options.angle}" if union.turns else ""
     columns = [Column("Response"), Column("Static"), Column(f"Peak{at}")]
-    columns += [Column("Largest peak"), Column("Its angle", ANGLE, figures=3)] * union.turns
+    if union.turns:
+        columns += [Column("Largest peak"), Column("Its angle", ANGLE, figures=3)]
     columns += [Column(f"With {sym(symbol_of(name))}", RATIO, figures=3) for name in list(responses)[:WIDEST]]
     sheet.table(
         "responses",
@@ -88,50 +94,58 @@ def tabulate_responses(sheet: Sheet, assessment: Assessment) -> None:
 
 def tabulate_outcomes(sheet: Sheet, assessment: Assessment, outcomes: list[EnvelopeOutcome]) -> None:
     """Each envelope's safety factor, critical point and required steel."""
-    responses = assessment.strength.responses
-    beside = len(responses) <= WIDEST
-    designed = assessment.deciding.ratio is not None
-    turns = any(each.angle for each in outcomes)
+    beside = len(assessment.strength.responses) <= WIDEST
     columns = [Column("Envelope"), Column("Safety factor", RATIO, "lambda_star")]
-    columns += [Column("Angle", ANGLE, "theta", 3)] * turns
-    columns += _response_columns(assessment) * beside + [Column("Required", PERCENT, "rho_star")] * designed
-    rows: list[Row] = [
-        [
-            each.title,
-            each.factor,
-            *[each.angle] * turns,
-            *each.point * beside,
-            *[each.ratio] * designed,
-            "Decides" if each is assessment.deciding else "Information",
-        ]
-        for each in outcomes
-    ]
-    corners = " The first of the rectangle's rows is its worst corner; the second, the corner nearest the ellipsoid's point."
-    sheet.table(
-        "envelopes",
-        f"Safety factors and critical points: {assessment.name}",
-        [*columns, Column("Role")],
-        rows,
-        reference=PEER("6.3"),
-        emphasis=[outcomes.index(assessment.deciding)],
-        note="A critical point is on the envelope as it stands, static part included."
-        + corners * (len(outcomes) > len(assessment.outcomes)),
-    )
-    if not beside:
-        points: list[Row] = [
-            [name, *(each.point[index] for each in outcomes)] for index, name in enumerate(responses)
-        ]
-        sheet.table(
-            "critical",
-            "Critical points",
-            [Column("Response"), *(Column(each.title) for each in outcomes)],
-            points,
+    rows: list[Row] = [[outcome.title, outcome.factor] for outcome in outcomes]
+
+    def add_column(column: Column, cells: Row) -> None:
+        columns.append(column)
+        for row, cell in zip(rows, cells, strict=True):
+            row.append(cell)
+
+    angles: Row = [outcome.angle for outcome in outcomes]
+    if any(angles):
+        add_column(Column("Angle", ANGLE, "theta", 3), angles)
+    if beside:
+        for index, column in enumerate(_response_columns(assessment)):
+            add_column(column, _critical_values(outcomes, index))
+    if assessment.deciding.ratio is not None:
+        add_column(Column("Required", PERCENT, "rho_star"), [outcome.ratio for outcome in outcomes])
+    deciding = outcomes.index(assessment.deciding)
+    roles: Row = ["Information"] * len(outcomes)
+    roles[deciding] = "Decides"
+    add_column(Column("Role"), roles)
+    note = "A critical point is on the envelope as it stands, static part included."
+    if len(outcomes) > len(assessment.outcomes):
+        note += (
+            " The first of the rectangle's rows is its worst corner; the second, the corner nearest the "
+            "ellipsoid's point."
         )
+    title = f"Safety factors and critical points: {assessment.name}"
+    sheet.table("envelopes", title, columns, rows, reference=PEER("6.3"), emphasis=[deciding], note=note)
+    if not beside:
+        _tabulate_critical_points(sheet, assessment, outcomes)
+
+
+def _critical_values(outcomes: list[EnvelopeOutcome], response: int) -> Row:
+    """One response at the critical point of each envelope."""
+    return [outcome.point[response] for outcome in outcomes]
+
+
+def _tabulate_critical_points(sheet: Sheet, assessment: Assessment, outcomes: list[EnvelopeOutcome]) -> None:
+    """A row for each response, where there are too many for a column each."""
+    columns = [Column("Response"), *(Column(outcome.title) for outcome in outcomes)]
+    rows: list[Row] = []
+    for index, name in enumerate(assessment.strength.responses):
+        rows.append([name, *_critical_values(outcomes, index)])
+    sheet.table("critical", "Critical points", columns, rows)
 
 
 def tabulate_contact(sheet: Sheet, assessment: Assessment) -> None:
     """The point of contact, and an account of the capacity there that can be checked by hand."""
-    contact, strength, static = assessment.deciding.contact, assessment.strength, assessment.demand.static
+    contact = assessment.deciding.contact
+    strength = assessment.strength
+    static = assessment.demand.static
     if not 0 < contact.factor < np.inf:
         return
     if contact.limit is not None:
@@ -161,7 +175,8 @@ def _exact_state(
     sheet: Sheet, assessment: Assessment, strength: SectionStrength, touch: Floats
 ) -> tuple[list[Row], str]:
     """The section analysed directly at the contact: a check on the facets of the surface."""
-    contact, surface = assessment.deciding.contact, strength.surface
+    contact = assessment.deciding.contact
+    surface = strength.surface
     state = surface.state_at(contact)
     concrete, bars = surface.section.shares(float(state.angle), float(state.depth))
     factor = float(surface.reduction.at(state.steel_strain))
@@ -175,7 +190,9 @@ def _exact_state(
         "Change in the safety factor on the exact surface",
         "Distance from the contact to the exact state, across the surface",
     )
-    total = "Strength: their sum" + (f" × {amount(factor, RATIO)}" if factor != 1 else "")
+    total = "Strength: their sum"
+    if factor != 1:
+        total += f" × {amount(factor, RATIO)}"
     note = (
         f"The last three rows analyse the section directly. Compression grows towards {amount(float(state.angle), ANGLE)} "
         f"from x, the neutral axis is {amount(float(state.depth), DETAIL)} deep, and the farthest bar has a tensile "
@@ -186,11 +203,13 @@ def _exact_state(
 
 
 def _work_limit(sheet: Sheet, assessment: Assessment, limit: int) -> None:
-    meaning, contact = assessment.strength.limits[limit], assessment.deciding.contact
+    meaning = assessment.strength.limits[limit]
+    contact = assessment.deciding.contact
     sheet.text(f"The limit that governs is {meaning.title}.")
     if meaning.bound is None:
         return
-    part, measure = sheet.part("limit"), meaning.bound.measure
+    part = sheet.part("limit")
+    measure = meaning.bound.measure
     static = part.computed(
         "s_0",
         meaning.sense * float(contact.normal @ assessment.demand.static),

@@ -39,7 +39,8 @@ class CheckedStation:
 
     def demand(self, quake: Earthquake) -> ModalDemand:
         """The signed modal P, Mx and My, under equal horizontal spectra."""
-        structure, station = self.structure, self.station
+        structure = self.structure
+        station = self.station
         correlation = modal_correlation(structure.modes.periods, quake.damping.si)
         spectra = structure.spectral_displacements(quake)
         return ModalDemand(cleaned(station.static)[:3], cleaned(station.modal)[..., :3], spectra, correlation)
@@ -57,7 +58,8 @@ class CheckedStation:
 
     def member(self, quakes: Sequence[Earthquake], options: Dynamics) -> Member:
         """The cross-section and its forces, as input to `check_members`."""
-        station, loadings = self.station, []
+        station = self.station
+        loadings = []
         for quake in quakes:
             peaks = cleaned(self.structure.peaks(station.modal, quake))
             components = {AXES[axis]: _actions(peaks[axis]) for axis in self.structure.axes}

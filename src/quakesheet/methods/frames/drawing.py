@@ -26,8 +26,12 @@ SIDES: dict[Side, Floats] = {
     "above": np.array([0.0, 1.0]),
     "left": np.array([-1.0, 0.0]),
 }
-LETTER, SPACE, LINE, OFFSET = 4.8, 6.0, 8.0, 4.0  # points
-CORNER, LEADERS = 7.0, (14.0, 20.0, 26.0)  # points, above or below the node
+LETTER = 4.8
+SPACE = 6.0
+LINE = 8.0
+OFFSET = 4.0
+CORNER = 7.0
+LEADERS = (14.0, 20.0, 26.0)
 
 
 def view_of(frame: Frame) -> Floats:
@@ -40,7 +44,8 @@ def model_panel(
 ) -> Panel:
     """The members, supports and `labelled` nodes; or, given displacements, the deflected shape."""
     view = view_of(frame)
-    points, size = frame.coordinates @ view.T, float(np.ptp(frame.coordinates, axis=0).max())
+    points = frame.coordinates @ view.T
+    size = float(np.ptp(frame.coordinates, axis=0).max())
     straight = points[frame.members.ends]
     if displacements is not None:
         return drawing(
@@ -110,7 +115,8 @@ def node_labels(frame: Frame, points: Floats, scale: float, nodes: Sequence[int]
     """Label the nodes without overlaps, joints first. `scale` turns lengths into points on the page."""
     members = scale * points[frame.members.ends]
     joints = np.bincount(frame.members.ends.ravel(), minlength=len(points)) != 2
-    layers, taken = list[Layer](), list[tuple[Floats, Floats]]()
+    layers = list[Layer]()
+    taken = list[tuple[Floats, Floats]]()
     for node in sorted(nodes, key=lambda node: not joints[node]):
         half = np.array([LETTER * len(frame.names[node]), LINE]) / 2
         centres = [
@@ -121,7 +127,8 @@ def node_labels(frame: Frame, points: Floats, scale: float, nodes: Sequence[int]
         for position, centre in centres if joints[node] else centres[:1]:
             if not any((np.abs(centre - other) < half + size + [SPACE, 0]).all() for other, size in taken):
                 taken.append((centre, half))
-                (x0, y0), (x, y) = points[node], points[node] + position.shift / scale
+                (x0, y0) = points[node]
+                (x, y) = points[node] + position.shift / scale
                 if position.has_leader:
                     layers.append(Line([x0, x], [y0, y], stroke="thin"))
                 layers.append(Label(x, y, frame.names[node], position.side))
@@ -143,7 +150,8 @@ def _label_positions(with_leaders: bool) -> Iterator[LabelPosition]:
 
 def _crosses(members: Floats, centre: Floats, half: Floats) -> bool:
     """Whether any of the lines (count, 2 ends, 2) passes through a box, by the separating-axis test."""
-    middle, reach = members.mean(axis=1) - centre, (members[:, 1] - members[:, 0]) / 2
+    middle = members.mean(axis=1) - centre
+    reach = (members[:, 1] - members[:, 0]) / 2
     normals = reach[:, ::-1] * [1, -1]
     beside = (np.abs(middle) < half + np.abs(reach)).all(axis=1)
     return bool((beside & (np.abs((middle * normals).sum(axis=1)) < np.abs(normals) @ half)).any())

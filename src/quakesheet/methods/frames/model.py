@@ -69,7 +69,8 @@ class Structure:
 
     def station(self, name: str, element: int, end: int = 0) -> Station:
         """The forces at the start (0) or the end (1) of an element that has a section."""
-        section, dead = self.sections[element], self._dead_forces[element, end]
+        section = self.sections[element]
+        dead = self._dead_forces[element, end]
         assert section is not None
         modal = self.excited(self.modes.shapes.forces[:, element, end])
         return Station(name, (element, end), section, dead, self.static.forces[element, end] - dead, modal)

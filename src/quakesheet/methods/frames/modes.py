@@ -39,19 +39,22 @@ def find_modes(system: System, count: int | None, axes: tuple[int, ...]) -> Fram
 
 def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: bool = True) -> list[Value]:
     """Tabulate the modes and check their mass. Returns their periods."""
-    modes, quiet, lead = structure.modes, sheet.quiet(), f", {subject}" if subject else ""
+    modes = structure.modes
+    quiet = sheet.quiet()
+    lead = f", {subject}" if subject else ""
     axes = [axis for axis in range(3) if modes.free_mass[axis] > 0]
-    shares = modes.mass_ratios.round(7)
+    shares = modes.mass_ratios.round(7)  # so that a mode with no mass along an axis shows zero
     periods: list[Value] = []
     rows: list[list[Value | float | str | None]] = []
     for index, period in enumerate(modes.periods):
-        mode, of = quiet.part(f"mode{index + 1}"), f"of mode {index + 1}{lead}"
+        mode = quiet.part(f"mode{index + 1}")
+        of = f"of mode {index + 1}{lead}"
         periods.append(
             mode.computed("period", period, TIME, f"Period {of}", EIGENVALUE, symbol=f"T_{index + 1}")
         )
         masses = _modal_masses(mode, shares[index], axes, of)
         rows.append([str(index + 1), periods[-1], 1 / period, *masses])
-    totals = {
+    totals: dict[int, Value] = {
         axis: quiet.computed(
             f"mass_{AXES[axis]}",
             shares[:, axis].sum(),
@@ -77,7 +80,7 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
 
 def _modal_masses(sheet: Sheet, shares: Floats, axes: list[int], of_mode: str) -> list[Value]:
     """Record one mode's effective mass along each axis."""
-    masses = []
+    masses: list[Value] = []
     for axis in axes:
         title = f"Effective mass along {AXES[axis]} {of_mode}"
         masses.append(
@@ -107,11 +110,14 @@ def leading_mode(structure: Structure, axis: int) -> int:
 
 def rayleigh(sheet: Sheet, system: System, axis: int) -> Rayleigh:
     """Work the period along an axis from the static deflection alone."""
-    sway, weights = sway_under_weight(system, axis), GRAVITY * system.frame.masses[:, axis]
-    shape, method = sway / sway.max(), "Sum over the nodes"
+    sway = sway_under_weight(system, axis)
+    weights = GRAVITY * system.frame.masses[:, axis]
+    shape = sway / sway.max()
+    method = "Sum over the nodes"
     title = f"Largest deflection when the weights act along {AXES[axis]}"
     largest = sheet.computed("u_0", sway.max(), DISPLACEMENT, title, "Static analysis", symbol="u_0")
-    w, phi = sym("w"), sym("phi")
+    w = sym("w")
+    phi = sym("phi")
     note = f"{w} is a node's weight, and {phi} its deflection over {sym('u_0')}."
     first = sheet.computed(
         "W_1", weights @ shape, FORCE, f"Sum of {w} {phi}", method, symbol="W_1", note=note

@@ -36,7 +36,7 @@ def write_next_step(
         steps.append(
             "Collapse of a critical structure under the MCE must be judged by a nonlinear analysis (6-9b)."
         )
-    if _all_pass(checks):
+    if not _unmet(checks):
         first, *rest = steps or ["The manual requires no nonlinear analysis of the members."]
         steps = [f"Every check is met. {first}", *rest]
     for step in steps:
@@ -71,12 +71,10 @@ def _after_failures(checks: Sequence[Check], quakes: Sequence[Earthquake]) -> It
     """The advice of the checks that do not pass, each sentence once."""
     beyond_obe = [quake.name for quake in quakes if quake.level != "OBE"]
     steps: dict[str, None] = {}
-    for check in checks:
-        if check.status == "pass":
-            continue
+    for check in _unmet(checks):
         advice = check.advice or check.cause
         histories = _histories_that_refine(check, checks) if check.earthquake in beyond_obe else []
-        if histories and not _all_pass(histories):
+        if _unmet(histories):
             continue  # the time history's own advice stands
         if histories:
             advice = (
@@ -99,5 +97,5 @@ def _histories_that_refine(check: Check, checks: Sequence[Check]) -> list[Check]
     ]
 
 
-def _all_pass(checks: Sequence[Check]) -> bool:
-    return all(check.status == "pass" for check in checks)
+def _unmet(checks: Sequence[Check]) -> list[Check]:
+    return [check for check in checks if check.status != "pass"]

@@ -33,9 +33,12 @@ class Dynamics(MemberCriteria, Calc):
     ) = entry("Earthquakes; by default all", default=None)
     vertical: bool = entry("Include vertical shaking", default=False)
     modes: int | None = entry(
-        "Number of modes", default=None, at_least=1, at_most=MOST_MODES,
+        "Number of modes",
+        default=None,
+        at_least=1,
+        at_most=MOST_MODES,
         description="By default, batches of modes are added until they hold 90 % of the mass.",
-    )  # fmt: skip
+    )
     flexure: Literal["envelope", "combination"] = entry(
         "Axial load and moments taken to act together",
         default="envelope",

@@ -71,7 +71,8 @@ class Rigidities:
     def gross(self, section: DrawnSection) -> Rigidity:
         """The uncracked concrete, without its bars."""
         if section not in self._gross:
-            concrete, constants = section.concrete, beam_constants(section.geometry.polygon)
+            concrete = section.concrete
+            constants = beam_constants(section.geometry.polygon)
             self._gross[section] = Rigidity(
                 self.modulus(section.inputs.concrete, concrete),
                 concrete.poisson.si,
