@@ -84,7 +84,8 @@ def joined(parts: Sequence[Box], separator: str) -> Box:
 
 def fraction(top: Box, bottom: Box) -> Box:
     """Its baseline is the denominator's, so it is shifted until the bar lies on the axis."""
-    above, below = AXIS + top.above + top.below + 0.1, bottom.above + bottom.below - AXIS
+    above = AXIS + top.above + top.below + 0.1
+    below = bottom.above + bottom.below - AXIS
     width = max(top.width, bottom.width) + 0.6
     return Box("fraction", width, above, below, parts=(top, bottom), shift=AXIS - bottom.above)
 
@@ -104,7 +105,8 @@ def fenced(inner: Box, left: str = "(", right: str = ")") -> Box:
     """Brackets as tall as what they hold."""
     if not inner.is_tall:
         return row(text(left), inner, text(right))
-    middle, stretch = (inner.above - inner.below) / 2, inner.above + inner.below - 0.15
+    middle = (inner.above - inner.below) / 2
+    stretch = inner.above + inner.below - 0.15
     sides = [
         Box("fence", 0.45, text=side, shift=middle - (ABOVE - BELOW) / 2, stretch=stretch)
         for side in (left, right)

@@ -31,4 +31,6 @@ class TemplateFault(ValueError):
 
     def __init__(self, template: str, line: int | None, message: str) -> None:
         super().__init__(template, line, message)
-        self.template, self.line, self.message = template, line, message
+        self.template = template
+        self.line = line
+        self.message = message

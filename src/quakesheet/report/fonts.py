@@ -53,7 +53,8 @@ def _coverage(face: Face) -> frozenset[str]:
 def advances(face: Face) -> dict[str, float]:
     """The width of each character that the face draws, in ems."""
     with TTFont(face.path, lazy=True) as font:
-        widths, em = font["hmtx"].metrics, font["head"].unitsPerEm
+        widths = font["hmtx"].metrics
+        em = font["head"].unitsPerEm
         return {
             chr(code): widths[glyph][0] / em
             for code, glyph in font.getBestCmap().items()

@@ -82,7 +82,8 @@ def table_grids(table: Table, results: Results) -> list[Grid]:
 
 
 def _entry(cell: Cell, column: Column, results: Results) -> Entry:
-    held, id = content(cell, column, results), cell.id if isinstance(cell, Cited) else ""
+    held = content(cell, column, results)
+    id = cell.id if isinstance(cell, Cited) else ""
     if isinstance(held, Check):
         return Entry(VERDICTS[held.status], id, held.status)
     if held is None or isinstance(held, str):
@@ -145,7 +146,8 @@ def _sizes(head: Head, entries: list[Entry], results: Results) -> tuple[float, f
         whole = text_width(shown) * 1.05 + entry.pad / 4 + (1.0 if entry.status else 0.0)
         word = max(map(text_width, shown.split(" "))) * 1.05
         rigid = entry.status or (head.numeric and " " not in shown)
-        least, best = max(least, whole if rigid else max(word, min(whole, 7.0))), max(best, whole)
+        least = max(least, whole if rigid else max(word, min(whole, 7.0)))
+        best = max(best, whole)
     padding = PADDING + head.follows_numbers
     return min(least, LONGEST_WORD) + padding, min(best, WIDTH * 0.7) + padding
 

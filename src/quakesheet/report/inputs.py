@@ -56,7 +56,8 @@ class Field:
 
     def both(self, results: Results) -> tuple[str, str]:
         """As typed and as understood. Words that were understood as they stand have no second form."""
-        typed, understood = "default" if self.first.default else self.typed, self.understood(results)
+        typed = "default" if self.first.default else self.typed
+        understood = self.understood(results)
         return (
             typed,
             "" if self.first.value is None and not self.first.default and typed == understood else understood,
@@ -175,7 +176,8 @@ def _both(field: Field, results: Results) -> str:
 
 def list_grids(block: Block, labels: Mapping[str, str], results: Results) -> list[Grid]:
     """A line for each item, under its line number, and a column for each key."""
-    position, columns = len(_item_of(block.lines[0][0])), block.columns
+    position = len(_item_of(block.lines[0][0]))
+    columns = block.columns
     is_point = set(columns) in ({(0,), (1,)}, {(0,), (1,), (2,)}) and all(
         f.first.measure.name == "length" for f in columns.values()
     )

@@ -66,7 +66,9 @@ def lay_out_run(page: str, places: Places) -> tuple[bytes, list[Marks]]:
     def take(sheets: Sequence[Any]) -> None:
         for sheet in sheets:
             marks.append(Marks(sheet.anchors, [link[:3] for link in sheet.links], sheet.bookmarks))
-            sheet.anchors, sheet.links, sheet.bookmarks = {}, [], []
+            sheet.anchors = {}
+            sheet.links = []
+            sheet.bookmarks = []
 
     return _written(page, places, take), marks
 
@@ -109,7 +111,8 @@ def _mark_stand_ins(sheet: Any, places: Places) -> None:
     """Put the links and anchors of each stand-in in place of its own anchor."""
     for id in [id for id in sheet.anchors if id in places]:
         left, top, right, bottom = sheet.anchors.pop(id)
-        width, height = right - left, bottom - top
+        width = right - left
+        height = bottom - top
         for one in places[id]:
             box = (
                 left + one.left * width,

@@ -62,7 +62,8 @@ def _stamp(parts: Sequence[pikepdf.Pdf], operators: Mapping[str, bytes]) -> None
     """Draw each stamp wherever its stand-in was drawn. The sheets of a part share their resources."""
     lost = set(operators)
     for part in parts:
-        images, stamps = part.pages[0].Resources.XObject, {}
+        images = part.pages[0].Resources.XObject
+        stamps = {}
         for name, image in list(images.items()):
             if _is_stand_in(image, STAMP_WIDTH) and (id := image.read_bytes().decode("latin-1")) in operators:
                 stamps[f"{name} Do".encode()] = id
@@ -96,7 +97,8 @@ def _place_drawings(pdf: pikepdf.Pdf, pictures: Pictures, opened: ExitStack) -> 
             form = pdf.copy_foreign(
                 _as_form(opened.enter_context(pikepdf.open(io.BytesIO(drawing))).pages[0])
             )
-            width, height = float(form.BBox[2]), float(form.BBox[3])
+            width = float(form.BBox[2])
+            height = float(form.BBox[3])
             used = {key: held for key, held in form.Resources.items() if key in _RESOURCES and len(held)}
             image.stream_dict = pikepdf.Dictionary(
                 Type=form.Type, Subtype=form.Subtype, BBox=form.BBox, Resources=pikepdf.Dictionary(used)
@@ -111,8 +113,10 @@ def _is_stand_in(image: pikepdf.Object, width: int) -> bool:
 
 def _as_form(page: pikepdf.Page) -> pikepdf.Object:
     form = page.obj.Contents
-    form.Type, form.Subtype = pikepdf.Name.XObject, pikepdf.Name.Form
-    form.BBox, form.Resources = page.obj.MediaBox, page.obj.Resources
+    form.Type = pikepdf.Name.XObject
+    form.Subtype = pikepdf.Name.Form
+    form.BBox = page.obj.MediaBox
+    form.Resources = page.obj.Resources
     return form
 
 

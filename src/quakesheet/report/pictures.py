@@ -33,7 +33,8 @@ class Pictures:
     def __init__(
         self, results: Results, drawn: Drawn, spread: Callable[..., Iterator[dict[str, bytes]]]
     ) -> None:
-        self._system, self._spread = results.project.units, spread
+        self._system = results.project.units
+        self._spread = spread
         self._figures = {figure.id: figure for figure in results.of(Figure) if figure.shown}
         self._dense = [id for id, figure in self._figures.items() if is_dense(figure)]
         keys = {id: (figure, self._system) for id, figure in self._figures.items()}

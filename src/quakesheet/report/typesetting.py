@@ -117,7 +117,8 @@ class _Setter:
         if isinstance(last, Number) and (unit := self._unit(right)):
             return row(first, text(with_unit("", unit)))
         second = self._following(right, _is_sum(right))
-        end, start = row(first).parts[-1], row(second).parts[0]
+        end = row(first).parts[-1]
+        start = row(second).parts[0]
         words = any(box.symbol and (not box.symbol.italic or box.symbol.owner) for box in (end, start))
         side_by_side = not (
             self.quantities
@@ -129,7 +130,8 @@ class _Setter:
         return row(first, text("\u2009") if side_by_side else self._sign("×"), second)
 
     def _quotient(self, left: Node, right: Node) -> Box:
-        top, bottom = self.set(left), self.set(right)
+        top = self.set(left)
+        bottom = self.set(right)
         if not self.flat and max(top.width, bottom.width) < LINE - 2.5:
             return boxes.fraction(top, bottom)
         above = fenced(top) if _is_sum(left) else top
@@ -143,7 +145,8 @@ class _Setter:
         return box if plain and isinstance(node, Name | Number) else fenced(box)
 
     def _power(self, base: Node, exponent: Node) -> Box:
-        lower, upper = self._single(base, self.set(base)), replace(self, flat=True).set(exponent)
+        lower = self._single(base, self.set(base))
+        upper = replace(self, flat=True).set(exponent)
         if self.flat or upper.width > LINE:
             return row(lower, text("^"), self._single(exponent, upper if self.flat else self.set(exponent)))
         return boxes.raised(lower, upper)

@@ -105,7 +105,8 @@ def _draw(axes: Any, panel: Panel, system: System, undashed: set[str]) -> None:
 
 
 def _scale(axes: Any, name: str, axis: Axis, system: System, few: bool) -> None:
-    unit, factor = pretty(axis.measure.shown_in(system)), axis.measure.factor(system)
+    unit = pretty(axis.measure.shown_in(system))
+    factor = axis.measure.factor(system)
     ruler = getattr(axes, f"{name}axis")
     ruler.set_label_text(lettering(axis.title, system) + (f" ({unit})" if unit and axis.title else ""))
     if few:  # in space, the numbers slant into the title

@@ -43,7 +43,10 @@ class Painter:
     """`undashed` are the labels of the series that are restless in some panel, and so thin and solid in all."""
 
     def __init__(self, axes: Any, panel: figures.Panel, system: System, undashed: Container[str]) -> None:
-        self.axes, self.panel, self.system, self.undashed = axes, panel, system, undashed
+        self.axes = axes
+        self.panel = panel
+        self.system = system
+        self.undashed = undashed
         self.factors = [axis.measure.factor(system) for axis in (panel.x, panel.y, panel.z) if axis]
         self.series = cycle(SERIES)
 
@@ -65,7 +68,8 @@ class Painter:
         return next(self.series) if stroke == "series" else STROKES[stroke]
 
     def _line(self, line: figures.Line) -> None:
-        points, style = self._shown(line.x, line.y, line.z), self._stroke(line.stroke)
+        points = self._shown(line.x, line.y, line.z)
+        style = self._stroke(line.stroke)
         if line.stroke == "series" and (line.label in self.undashed or is_restless(line)):
             style = {**style, "linewidth": 0.6, "linestyle": "solid"}
         self.axes.plot(*points, label=self._named(line.label), **style)
@@ -175,9 +179,11 @@ class Painter:
             self.axes.add_collection(PolyCollection(cells, **look))
 
     def _contours(self, field: figures.Contours) -> None:
-        factor, unit = field.measure.factor(self.system), pretty(field.measure.shown_in(self.system))
+        factor = field.measure.factor(self.system)
+        unit = pretty(field.measure.shown_in(self.system))
         values = np.array(field.values, dtype=float) / factor
-        low, high = float(np.nanmin(values)), float(np.nanmax(values))
+        low = float(np.nanmin(values))
+        high = float(np.nanmax(values))
         reach = max(-low, high) or 1.0
         signed = low < -0.02 * reach and high > 0.02 * reach
         colours = (
