@@ -4,12 +4,12 @@ import shapely
 from pytest import approx
 
 from quakesheet.mechanics.section import cross_section, rectangle, unit_vectors
-from quakesheet.mechanics.section_strength import Band, ConcreteLaw, ReinforcedSection, whitney_block
+from quakesheet.mechanics.section_strength import ConcreteLaw, ReinforcedSection, StressBand, whitney_block
 
 FC, FY, ES = 30e6, 400e6, 200e9
 BLOCK = whitney_block(0.85 * FC, 0.8)
 PARABOLA = ConcreteLaw(
-    (Band(0, 0.002, (0, FC / 0.001, -FC / 0.002**2)), Band(0.002, np.inf, (FC,))), 0.0035, 0.002
+    (StressBand(0, 0.002, (0, FC / 0.001, -FC / 0.002**2)), StressBand(0.002, np.inf, (FC,))), 0.0035, 0.002
 )
 
 

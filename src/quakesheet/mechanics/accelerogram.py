@@ -13,7 +13,7 @@ def running_integral(history: Floats, time_step: float) -> Floats:
 
 
 def integrate(acceleration: Floats, time_step: float) -> tuple[Floats, Floats]:
-    """Velocity and displacement from rest."""
+    """Velocity and displacement histories, starting from rest. Both are exact for linear acceleration."""
     velocity = running_integral(acceleration, time_step)
     curvature = (acceleration - acceleration[..., :1]) * time_step**2 / 12
     return velocity, running_integral(velocity, time_step) - curvature
@@ -31,7 +31,7 @@ def arias_history(acceleration: Floats, time_step: float) -> Floats:
 
 
 def strong_phase(acceleration: Floats, time_step: float) -> tuple[float, float]:
-    """The times at which 5 % and 95 % of the Arias intensity have arrived."""
+    """The start and end of the significant duration: the times of 5 % and 95 % of the Arias intensity."""
     intensity = arias_history(acceleration, time_step)
     levels = np.array([0.05, 0.95]) * intensity[-1]
     start, end = np.interp(levels, intensity, time_step * np.arange(len(intensity)))
@@ -41,7 +41,9 @@ def strong_phase(acceleration: Floats, time_step: float) -> tuple[float, float]:
 def bracketed_duration(acceleration: Floats, time_step: float, threshold: float) -> float:
     """The time from the first to the last sample whose magnitude reaches the threshold."""
     reached = np.flatnonzero(np.abs(acceleration) >= threshold)
-    return float(reached[-1] - reached[0]) * time_step if len(reached) else 0.0
+    if not len(reached):
+        return 0.0
+    return float(reached[-1] - reached[0]) * time_step
 
 
 def mean_products(h1: Floats, h2: Floats, time_step: float) -> tuple[float, float, float]:

@@ -26,21 +26,22 @@ class Piece:
 
 
 def polygons_of(region: shapely.Geometry) -> list[shapely.Polygon]:
-    """Its parts that have area, without the stray lines that an intersection leaves."""
+    """The parts of a region that have area, without the stray lines that an intersection leaves."""
     return [part for part in shapely.get_parts(region) if part.area]
 
 
 def dissect(region: shapely.Geometry) -> list[Piece]:
     """Pieces that sum to a region: those of each outline from the bottom up, less those of its holes."""
-    return [
-        piece
-        for polygon in polygons_of(region)
-        for number, ring in enumerate(shapely.get_rings(polygon))
-        for piece in _pieces(ring, -1.0 if number else 1.0)
-    ]
+    pieces: list[Piece] = []
+    for polygon in polygons_of(region):
+        pieces += _pieces(polygon.exterior, sign=1.0)
+        for hole in polygon.interiors:
+            pieces += _pieces(hole, sign=-1.0)
+    return pieces
 
 
 def _pieces(ring: shapely.LinearRing, sign: float) -> Iterator[Piece]:
+    """The pieces of one ring, cut at the level of each corner. `sign` is −1 for a hole."""
     slack = ROUNDING * ring.length
     corners = shapely.get_coordinates(shapely.Polygon(ring).simplify(slack).exterior)
     for bottom, top in pairwise(np.unique(corners[:, 1]).tolist()):
@@ -56,7 +57,8 @@ def _sides(corners: Floats, bottom: float, top: float) -> list[list[list[float]]
     end = corners[1:]
     middle = (bottom + top) / 2
     crossing = (start[:, 1] < middle) != (end[:, 1] < middle)
-    start, run = start[crossing], (end - start)[crossing]
+    run = (end - start)[crossing]
+    start = start[crossing]
     x = start[:, :1] + ([bottom, top] - start[:, 1:]) * run[:, :1] / run[:, 1:]
     return x[np.argsort(x.sum(axis=1))].reshape(-1, 2, 2).tolist()
 
@@ -68,7 +70,8 @@ def _trapezoid(left: list[float], right: list[float], bottom: float, top: float,
     inner_right = min(right)
 
     def triangle(side: list[float], upright: float, tip: float) -> Piece:
-        y = bottom + height * (1 if side[0] == tip else 2) / 3
+        thirds = 1 if side[0] == tip else 2  # the centroid lies a third of the height from the wide end
+        y = bottom + height * thirds / 3
         area = sign * abs(tip - upright) * height / 2
         return Piece(True, min(side), max(side), bottom, top, area, (2 * upright + tip) / 3, y)
 

@@ -24,7 +24,7 @@ RESTRAINT = 0.1  # on a least-squares correction, which is linear only while eac
 
 @dataclass(frozen=True)
 class Modulation:
-    """The intensity in time: a square-root rise, a steady phase, an exponential decay."""
+    """The intensity envelope in time: a square-root rise, a steady phase, an exponential decay."""
 
     rise_time: float
     decay_start: float
@@ -73,32 +73,33 @@ def generate(
     in_band = (wave_periods >= periods[0]) & (wave_periods <= periods[-1])
     amplitudes = in_band * np.interp(wave_periods, periods, wanted * np.sqrt(periods))
     phases = np.exp(2j * np.pi * random.random((count, len(amplitudes))))
-    without_drift = _drift_remover(envelope, time_step)
+    without_drift = _baseline_correction(envelope, time_step)
 
-    least = math.inf
+    least_misfit = math.inf
     best = Ensemble(np.zeros((count, len(envelope))), 0)
-    for iteration in range(MOST_ITERATIONS if count <= MOST_REFINED else 2 * RATIO_ITERATIONS):
+    iterations = MOST_ITERATIONS if count <= MOST_REFINED else 2 * RATIO_ITERATIONS
+    for iteration in range(iterations):
         waves = amplitudes * phases
         motions = without_drift(envelope * irfft(waves, size)[:, : len(envelope)])
         mean = pseudo_accelerations(motions, time_step, periods, DAMPING).two_sided.mean(axis=0)
         misfit = np.abs(mean / wanted - 1)[judged].max()
-        if misfit < least:
-            least = misfit
+        if misfit < least_misfit:
+            least_misfit = misfit
             best = Ensemble(motions, iteration)
         if misfit < CLOSE_ENOUGH:
             break
         if iteration < RATIO_ITERATIONS or count > MOST_REFINED:
             amplitudes = amplitudes * np.interp(wave_periods, periods, wanted / mean)
         else:
-            slopes = _peak_slopes(motions, waves, envelope, time_step, periods)[:, in_band]
+            slopes = _peak_sensitivities(motions, waves, envelope, time_step, periods)[:, in_band]
             amplitudes[in_band] *= _least_change(slopes / wanted[:, None], 1 - mean / wanted)
     return best
 
 
-def _peak_slopes(
+def _peak_sensitivities(
     motions: Floats, waves: np.ndarray, envelope: Floats, time_step: float, periods: Floats
 ) -> Floats:
-    """What each cosine adds to the mean spectrum at each period, at the instants of the peaks."""
+    """Each cosine's contribution to the mean spectrum (periods, cosines), at the instants of the peaks."""
     omegas = 2 * np.pi / periods
     samples = np.arange(len(envelope))
     size = 2 * (waves.shape[1] - 1)
@@ -114,22 +115,31 @@ def _peak_slopes(
 
 
 def _least_change(slopes: Floats, shortfall: Floats) -> Floats:
-    """The factors on the amplitudes, nearest to 1, that make up the shortfall at every period."""
+    """Damped least-squares factors on the amplitudes, near 1, that make up the shortfall at every period."""
     normal = slopes @ slopes.T
     normal += RESTRAINT * np.diag(np.diag(normal))
     return np.exp(np.clip(slopes.T @ np.linalg.solve(normal, shortfall), -0.5, 0.5))
 
 
 def _control_periods(period_range: tuple[float, float], count: int) -> Floats:
-    """Where the fit is made: closely for a few motions, whose mean spectrum is ragged."""
+    """The periods at which the spectrum is fitted: more for a few motions, whose mean spectrum is ragged."""
     shortest = period_range[0] / MARGIN
     longest = period_range[1] * MARGIN
-    per_decade = 130 if count < 3 else 70 if count <= MOST_REFINED else 35
+    if count < 3:
+        per_decade = 130
+    elif count <= MOST_REFINED:
+        per_decade = 70
+    else:
+        per_decade = 35
     return np.geomspace(shortest, longest, math.ceil(per_decade * math.log10(longest / shortest)))
 
 
-def _drift_remover(envelope: Floats, time_step: float) -> Callable[[Floats], Floats]:
-    """Subtract the modulated cubic that ends a motion at rest at its origin, with the least displacement."""
+def _baseline_correction(envelope: Floats, time_step: float) -> Callable[[Floats], Floats]:
+    """A function that removes the drift from motions (count, samples).
+
+    It subtracts the modulated cubic that brings the final velocity and displacement to zero, with the least
+    mean-square displacement on the way.
+    """
     powers = np.polynomial.legendre.legvander(np.linspace(-1, 1, len(envelope)), DRIFT_TERMS - 1)
     shapes = envelope * powers.T
     shape_velocity, shape_displacement = integrate(shapes, time_step)

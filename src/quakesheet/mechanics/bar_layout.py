@@ -1,4 +1,4 @@
-"""Where bars go: along a line, or round a face at a distance from it."""
+"""Positions of reinforcing bars: along a line, or round a perimeter at a given cover."""
 
 import numpy as np
 import shapely
@@ -29,17 +29,19 @@ def gaps(length: float, spacing: float) -> int:
 
 def row(start: Floats, end: Floats, count: int) -> Floats:
     """`count` points from `start` to `end`; a single one lies halfway."""
-    return np.linspace(start, end, count) if count > 1 else ((start + end) / 2)[None]
+    if count > 1:
+        return np.linspace(start, end, count)
+    return ((start + end) / 2)[None]
 
 
 def perimeter_by_spacing(corners: Floats, spacing: float) -> Floats:
     """A point at each corner, and enough between them to keep within `spacing`."""
-    return _perimeter(corners, np.array([gaps(side, spacing) for side in _sides(corners)]))
+    return _perimeter(corners, np.array([gaps(side, spacing) for side in _side_lengths(corners)]))
 
 
 def perimeter_by_count(corners: Floats, count: int) -> Floats:
     """A point at each corner, and the rest where the spacing is widest, in pairs if opposite sides match."""
-    sides = _sides(corners)
+    sides = _side_lengths(corners)
     half = len(sides) // 2
     paired = len(sides) % 2 == 0 and np.allclose(sides[:half], sides[half:])
     if count < len(sides):
@@ -64,10 +66,11 @@ def first_at_same_place(points: Floats) -> Ints:
     return first
 
 
-def _sides(corners: Floats) -> Floats:
+def _side_lengths(corners: Floats) -> Floats:
     return np.hypot(*(np.roll(corners, -1, axis=0) - corners).T)
 
 
 def _perimeter(corners: Floats, divisions: Ints) -> Floats:
+    """Points round a polygon that divide each side into its number of equal `divisions`."""
     sides = zip(corners, np.roll(corners, -1, axis=0), divisions, strict=True)
     return np.vstack([np.linspace(start, end, count, endpoint=False) for start, end, count in sides])

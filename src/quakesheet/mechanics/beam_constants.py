@@ -11,7 +11,7 @@ from skfem.models import laplace
 
 @dataclass(frozen=True)
 class BeamConstants:
-    """The shear areas are those of equal strain energy, with Poisson's ratio taken as zero."""
+    """The torsion constant J and the shear areas, by equal strain energy with Poisson's ratio zero."""
 
     torsion: float
     shear_areas: tuple[float, float]  # along x and along y

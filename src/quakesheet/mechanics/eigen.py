@@ -62,9 +62,8 @@ def lowest_modes(
         factor = factorize(stiffness)
     values, shapes = _complete_set(stiffness, mass, massive, count, factor)
     # Gram-Schmidt: the flexibility leaves a trace of the lowest modes in those far above them.
-    shapes = linalg.solve_triangular(
-        linalg.cholesky(shapes.T @ (mass @ shapes), lower=True), shapes.T, lower=True
-    ).T
+    cholesky = linalg.cholesky(shapes.T @ (mass @ shapes), lower=True)
+    shapes = linalg.solve_triangular(cholesky, shapes.T, lower=True).T
     if influence is not None:
         _align_repeated(values, shapes, mass @ influence)
     size = np.abs(shapes)
@@ -80,13 +79,13 @@ def lowest_modes(
 def _complete_set(
     stiffness: sparse.sparray, mass: sparse.sparray, massive: Ints, count: int, factor: SuperLU
 ) -> tuple[Floats, Floats]:
-    """Eigenpairs up to a gap, with a Sturm count as proof that the iteration passed over none."""
+    """The lowest eigenvalues ω² and shapes, with a Sturm sequence check that none was missed."""
     for attempt in range(4):
         sought = count + SPARE_MODES * 4**attempt
         if massive.size <= max(DENSE_SIZE, 3 * sought):
             return _condensed(mass, massive, count, factor)
         values, shapes = _lanczos(stiffness, mass, sought, factor)
-        kept = _end_of_set(values, count)
+        kept = _whole_cluster_count(values, count)
         if kept < sought:
             pivots = factorize(stiffness - values[kept - 1 : kept + 1].mean() * mass).U.diagonal()
             if np.count_nonzero(pivots < 0) == kept:
@@ -95,7 +94,7 @@ def _complete_set(
 
 
 def _condensed(mass: sparse.sparray, massive: Ints, count: int, factor: SuperLU) -> tuple[Floats, Floats]:
-    """Solve on the unknowns that have mass, through the flexibility and a square root of the mass."""
+    """Dense solution on the unknowns that have mass, through the flexibility and a square root of the mass."""
     block = mass[massive][:, massive].toarray()
     scale = np.sqrt(block.diagonal())
     weights, axes = linalg.eigh(block / np.outer(scale, scale))
@@ -108,13 +107,14 @@ def _condensed(mass: sparse.sparray, massive: Ints, count: int, factor: SuperLU)
         raise ModelError("the model is unstable: its stiffness is not positive")
     resolved = np.flatnonzero(inverse_values > 1e-10 * inverse_values[-1])[::-1]
     values = 1 / inverse_values[resolved]
-    kept = _end_of_set(values, count)
+    kept = _whole_cluster_count(values, count)
     return values[:kept], deflections @ vectors[:, resolved[:kept]] * values[:kept]
 
 
 def _lanczos(
     stiffness: sparse.sparray, mass: sparse.sparray, count: int, factor: SuperLU
 ) -> tuple[Floats, Floats]:
+    """The `count` lowest eigenvalues ω² and shapes, by shift-invert Lanczos iteration."""
     start = np.random.default_rng(count).standard_normal(mass.shape[0])
     inverse = LinearOperator(mass.shape, matvec=factor.solve, dtype=float)
     try:
@@ -128,17 +128,20 @@ def _lanczos(
     return values[order], factor.solve(mass @ shapes[:, order]) * values[order]
 
 
-def _set_ends(values: Floats) -> Ints:
+def _cluster_ends(values: Floats) -> Ints:
+    """The index just past each cluster of equal values among rising eigenvalues."""
     return np.append(np.flatnonzero(np.diff(values) > REPEATED * values[1:]) + 1, values.size)
 
 
-def _end_of_set(values: Floats, count: int) -> int:
-    ends = _set_ends(values)
+def _whole_cluster_count(values: Floats, count: int) -> int:
+    """The number of modes to keep: `count`, raised so as not to split a cluster of repeated modes."""
+    ends = _cluster_ends(values)
     return int(ends[np.searchsorted(ends, min(count, values.size))])
 
 
 def _align_repeated(values: Floats, shapes: Floats, inertia: Floats) -> None:
-    for members in np.split(np.arange(values.size), _set_ends(values)[:-1]):
+    """Rotate each cluster of repeated modes, in place, to line up with the directions of ground motion."""
+    for members in np.split(np.arange(values.size), _cluster_ends(values)[:-1]):
         if members.size > 1:
             participation = shapes[:, members].T @ inertia
             strength = np.linalg.norm(participation, axis=0)

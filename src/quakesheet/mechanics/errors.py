@@ -1,4 +1,4 @@
-"""The two ways in which a numerical method declines to give a number."""
+"""The errors that the numerical methods raise."""
 
 
 class ModelError(ValueError):

@@ -1,4 +1,4 @@
-"""How long, how often and how widely a history passes a level. Time runs along the last axis."""
+"""Cumulative duration, cycles and extent above a level. Time runs along the last axis."""
 
 import numpy as np
 

@@ -19,11 +19,11 @@ def modal_correlation(periods: ArrayLike, damping: ArrayLike, rule: Rule = "cqc"
     if rule != "cqc":
         return np.eye(len(period))
     r = period[:, None] / period
-    first = ratio[:, None]
-    second = ratio
-    above = 8 * np.sqrt(first * second) * (first + r * second) * r**1.5
-    below = (1 - r**2) ** 2 + 4 * first * second * r * (1 + r**2) + 4 * (first**2 + second**2) * r**2
-    return np.divide(above, below, out=np.ones_like(below), where=below > 0)
+    zeta_i = ratio[:, None]
+    zeta_j = ratio
+    numerator = 8 * np.sqrt(zeta_i * zeta_j) * (zeta_i + r * zeta_j) * r**1.5
+    denominator = (1 - r**2) ** 2 + 4 * zeta_i * zeta_j * r * (1 + r**2) + 4 * (zeta_i**2 + zeta_j**2) * r**2
+    return np.divide(numerator, denominator, out=np.ones_like(denominator), where=denominator > 0)
 
 
 def combine_modes(modal: ArrayLike, periods: ArrayLike, damping: ArrayLike, rule: Rule = "cqc") -> Floats:
@@ -40,4 +40,6 @@ def response_matrix(modal: Floats, correlation: Floats, other: Floats | None = N
 
     Its diagonal is the peaks squared. With `other`, the responses s are taken from that array.
     """
-    return np.swapaxes(modal, -1, -2) @ correlation @ (modal if other is None else other)
+    if other is None:
+        other = modal
+    return np.swapaxes(modal, -1, -2) @ correlation @ other

@@ -29,7 +29,7 @@ class Lamina:
 
 
 def lamina(region: shapely.Geometry) -> Lamina:
-    """Measure any region made of polygons, with or without holes."""
+    """The area, centroid and polar radius of gyration of a region of polygons, with or without holes."""
     if region.area == 0:
         return Lamina(0.0, 0.0, 0.0, 0.0)
     centre = np.array(region.centroid.coords[0])
@@ -52,14 +52,14 @@ class Monolith:
         on_base = points[:, 1] - lowest <= ROUNDING * np.ptp(points)
         points[on_base, 1] = lowest
         self.origin: Floats = np.array([points[on_base, 0].min(), lowest])
-        self.envelope = _simple(points - self.origin, "The outline")
+        self.envelope = _simple_polygon(points - self.origin, "The outline")
         self.base_length = float(np.ptp(points[on_base, 0]))
         self.height = float(self.envelope.bounds[3])
         base = shapely.LineString([(0, 0), (self.base_length, 0)])
         if self.base_length == 0 or not self.envelope.boundary.covers(base):
             raise ModelError("The outline must stand on one level, unbroken edge: its lowest.")
         self.solid = self.envelope
-        self.openings = [_simple(opening - self.origin, "An opening") for opening in openings]
+        self.openings = [_simple_polygon(opening - self.origin, "An opening") for opening in openings]
         for opening in self.openings:
             if not self.solid.contains_properly(opening):
                 raise ModelError("An opening must lie inside the outline, clear of the other openings.")
@@ -68,19 +68,23 @@ class Monolith:
     def resting_on(self, side: Side, bottom: float, top: float) -> shapely.Geometry:
         """The fill between two levels that lies over the base, against one face."""
         left, _, right, _ = self.envelope.bounds
-        inward = (0.0, right) if side == "heel" else (left, self.base_length)
-        return self.beside(side, top).intersection(box(inward[0], bottom, inward[1], top))
+        if side == "heel":
+            left = 0.0
+        else:
+            right = self.base_length
+        return self.beside(side, top).intersection(box(left, bottom, right, top))
 
     def overhanging(self, side: Side, level: float) -> shapely.Geometry:
         """The part of the section below a level that juts beyond the base on one side."""
         return self._beyond(side, level).difference(self.beside(side, level))
 
     def face_at(self, level: float) -> float:
-        """Where a level surface on the heel side meets the face."""
+        """The x at which a horizontal surface at `level`, on the heel side, meets the face."""
         corners = shapely.get_coordinates(self.beside("heel", level))
         return float(corners[corners[:, 1] == corners[:, 1].max(), 0].max())
 
     def _beyond(self, side: Side, level: float) -> Polygon:
+        """The rectangle, up to `level`, between one end of the base and the section's farthest point there."""
         left, _, right, _ = self.envelope.bounds
         if side == "heel":
             return box(left, 0, 0, level) if left < 0 else Polygon()
@@ -96,7 +100,7 @@ class Monolith:
         return max(spaces, key=lambda space: space.bounds[2])
 
 
-def _simple(points: Floats, name: str) -> Polygon:
+def _simple_polygon(points: Floats, name: str) -> Polygon:
     polygon = Polygon(points)
     if not polygon.is_valid or polygon.area == 0:
         raise ModelError(f"{name} crosses or touches itself. List its corners in order around the edge.")

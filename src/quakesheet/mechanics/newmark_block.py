@@ -42,7 +42,10 @@ def slide(
     else:
         displacement, velocity = _two_way(ground - forward_yield, -ground - backward_yield, time_step)
     speed = float(velocity[-1])
-    braking = float(np.ravel(forward_yield if speed >= 0 or backward_yield is None else backward_yield)[-1])
+    resisting = forward_yield
+    if speed < 0 and backward_yield is not None:
+        resisting = backward_yield
+    braking = float(np.ravel(resisting)[-1])
     if speed and braking <= 0:
         raise ModelError("the block never stops: its yield acceleration is not positive when the record ends")
     run_out = speed * abs(speed) / (2 * braking) if speed else 0.0
@@ -50,7 +53,10 @@ def slide(
 
 
 def _one_way(excess: Floats, step: float) -> tuple[Floats, Floats]:
-    """The velocity is the integral of the excess acceleration, less the running minimum of that integral."""
+    """Displacement and velocity of one-way sliding, from the ground acceleration's `excess` over yield.
+
+    The velocity is the integral of the excess, less the running minimum of that integral.
+    """
     above = excess > 0
     displacement, velocity = np.zeros((2, len(excess)))
     if above.any():
@@ -58,9 +64,8 @@ def _one_way(excess: Floats, step: float) -> tuple[Floats, Floats]:
         start = max(int(above.argmax()) - 1, 0)
         last = len(above) - int(above[::-1].argmax())
         integral = running_integral(excess[start:], step)
-        stopped = np.flatnonzero(
-            integral[last - start :] < integral[: last - start].min() + step * excess.min()
-        )
+        threshold = integral[: last - start].min() + step * excess.min()
+        stopped = np.flatnonzero(integral[last - start :] < threshold)
         end = last + int(stopped[0]) + 1 if len(stopped) else len(excess)
         travel, velocity[start:end] = _slips(excess[start:end], integral[: end - start], step)
         displacement[start:end] = np.cumsum(travel)
@@ -80,20 +85,21 @@ def _slips(excess: Floats, integral: Floats, step: float) -> tuple[Floats, Float
 
     moving = np.flatnonzero((velocity[:-1] > 0) | above[:-1])
     speed = velocity[moving]
-    push = excess[moving]
+    acceleration = excess[moving]
     jerk = (excess[moving + 1] - excess[moving]) / step
     span = np.full(len(moving), step)
     stops = np.flatnonzero(floor[moving + 1] < floor[moving])
-    times = map(_time_to_stop, speed[stops].tolist(), push[stops].tolist(), jerk[stops].tolist())
+    times = map(_time_to_stop, speed[stops].tolist(), acceleration[stops].tolist(), jerk[stops].tolist())
     span[stops] = np.minimum(list(times), step)
     travel = np.zeros_like(excess)
-    travel[moving + 1] = span * (speed + span * (push / 2 + span * jerk / 6))
+    travel[moving + 1] = span * (speed + span * (acceleration / 2 + span * jerk / 6))
     from_rest = (floor[rises + 1] < floor[rises]) | (velocity[rises] == 0)
     travel[rises + 1] += from_rest * velocity[rises + 1] * (step - wait) / 3
     return travel, velocity
 
 
 def _two_way(forward: Floats, backward: Floats, step: float) -> tuple[Floats, Floats]:
+    """Displacement and velocity of two-way sliding, from the excess over the yield acceleration each way."""
     travel, velocity = np.zeros((2, len(forward)))
     exceeds = np.maximum(forward, backward) > 0
     may_start = (exceeds[:-1] | exceeds[1:]).tolist()
@@ -120,28 +126,35 @@ def _two_way_step(velocity: float, excess: dict[int, list[float]], step: float) 
                 break
         first, last = excess[side]
         jerk = (last - first) / step
-        push = first + jerk * now if speed else max(first + jerk * now, 0.0)
-        span = min(_time_to_stop(speed, push, jerk), step - now)
-        travel += side * span * (speed + span * (push / 2 + span * jerk / 6))
+        acceleration = first + jerk * now
+        if not speed:
+            acceleration = max(acceleration, 0.0)
+        span = min(_time_to_stop(speed, acceleration, jerk), step - now)
+        travel += side * span * (speed + span * (acceleration / 2 + span * jerk / 6))
         if span == step - now:
-            return travel, side * max(speed + span * (push + span * jerk / 2), 0.0)
-        now = now + span
+            return travel, side * max(speed + span * (acceleration + span * jerk / 2), 0.0)
+        now += span
         velocity = 0.0
     return travel, 0.0
 
 
 def _time_to_start(excess: list[float], now: float, step: float) -> float:
+    """The first time from `now` at which the excess, linear over the step, is positive; or infinity."""
     first, last = excess
     if first + (last - first) * now / step > 0:
         return now
-    return max(now, step * first / (first - last)) if last > 0 >= first else math.inf
+    if first <= 0 < last:
+        return max(now, step * first / (first - last))
+    return math.inf
 
 
-def _time_to_stop(speed: float, push: float, jerk: float) -> float:
-    """When speed + push t + jerk t² / 2 first falls to zero."""
-    discriminant = push * push - 2 * jerk * speed
+def _time_to_stop(speed: float, acceleration: float, jerk: float) -> float:
+    """The first time t at which speed + acceleration · t + jerk · t² / 2 falls to zero; or infinity."""
+    discriminant = acceleration * acceleration - 2 * jerk * speed
     if discriminant < 0:
         return math.inf
-    if push < 0:
-        return 2 * speed / (math.sqrt(discriminant) - push)
-    return (push + math.sqrt(discriminant)) / -jerk if jerk < 0 else math.inf
+    if acceleration < 0:
+        return 2 * speed / (math.sqrt(discriminant) - acceleration)
+    if jerk < 0:
+        return (acceleration + math.sqrt(discriminant)) / -jerk
+    return math.inf

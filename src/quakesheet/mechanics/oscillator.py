@@ -15,14 +15,14 @@ from scipy.linalg.lapack import dtbtrs
 from .arrays import Floats
 from .errors import ModelError
 
-Response = Literal["displacement", "velocity", "total_acceleration"]
+ResponseKind = Literal["displacement", "velocity", "total_acceleration"]
 
 POINTS_PER_PERIOD = 20  # the samples then miss a harmonic peak by at most 1.2 %
 MOST_SUBDIVISIONS = 10  # a stiffer oscillator follows the ground, whose peaks fall on the samples
 
 
 @dataclass(frozen=True)
-class Peaks:
+class SpectralPeaks:
     """The largest response of each oscillator in each direction, both as magnitudes."""
 
     positive: Floats
@@ -35,7 +35,7 @@ class Peaks:
 
 
 def histories(
-    ground: Floats, time_step: float, omegas: ArrayLike, damping: ArrayLike, of: Response = "displacement"
+    ground: Floats, time_step: float, omegas: ArrayLike, damping: ArrayLike, of: ResponseKind = "displacement"
 ) -> Floats:
     """The response of every oscillator at every sample, shaped (oscillators, *ground.shape).
 
@@ -49,11 +49,11 @@ def histories(
 
 
 def peaks(
-    ground: Floats, time_step: float, periods: ArrayLike, damping: float, of: Response = "displacement"
-) -> Peaks:
+    ground: Floats, time_step: float, periods: ArrayLike, damping: float, of: ResponseKind = "displacement"
+) -> SpectralPeaks:
     """Peak responses, shaped (*ground.shape[:-1], periods).
 
-    Coarse records are subdivided, and each oscillator rings on for one period after the record ends.
+    Coarse records are subdivided, and each oscillator vibrates freely for one period after the record ends.
     """
     periods = np.atleast_1d(np.asarray(periods, float))
     if not np.all(periods > 0):
@@ -71,18 +71,20 @@ def peaks(
             response = _respond(filters[index], fine[..., :end])
             positive[..., index] = response.max(axis=-1)
             negative[..., index] = -response.min(axis=-1)
-    return Peaks(positive, negative)
+    return SpectralPeaks(positive, negative)
 
 
-def pseudo_accelerations(ground: Floats, time_step: float, periods: ArrayLike, damping: float) -> Peaks:
+def pseudo_accelerations(
+    ground: Floats, time_step: float, periods: ArrayLike, damping: float
+) -> SpectralPeaks:
     """Spectra of pseudo-acceleration, ω² times the peak displacement."""
     displacement = peaks(ground, time_step, periods, damping)
     stiffness = (2 * np.pi / np.asarray(periods, float)) ** 2
-    return Peaks(stiffness * displacement.positive, stiffness * displacement.negative)
+    return SpectralPeaks(stiffness * displacement.positive, stiffness * displacement.negative)
 
 
 def subdivisions(time_step: float, periods: ArrayLike) -> np.ndarray:
-    """Into how many parts a step must be cut to catch the peaks of an oscillator of each period."""
+    """The number of substeps that catches the peaks of an oscillator of each period."""
     needed = np.ceil(POINTS_PER_PERIOD * time_step / np.asarray(periods, float) - 1e-9)
     return np.clip(needed, 1, MOST_SUBDIVISIONS).astype(int)
 
@@ -100,7 +102,7 @@ def subdivide(history: Floats, parts: int) -> Floats:
 
 
 def _respond(coefficients: Floats, ground: Floats) -> Floats:
-    """The recurrence as a banded triangular system, which spares the long import of scipy's filters."""
+    """One oscillator's response. The recurrence is solved as a banded system, as scipy.signal is slow to import."""
     numerator, denominator, start = coefficients
     rows = ground.reshape(-1, ground.shape[-1])
     loads = np.array([np.convolve(row, numerator)[: row.size] for row in rows])
@@ -109,27 +111,31 @@ def _respond(coefficients: Floats, ground: Floats) -> Floats:
     return dtbtrs(band.T, loads.T, uplo="L", diag="U", overwrite_b=True)[0].T.reshape(ground.shape)
 
 
-def _filters(omegas: Floats, damping: ArrayLike, time_step: ArrayLike, of: Response) -> Floats:
-    """For each oscillator, three rows: numerator, denominator, and the state that starts it from rest."""
+def _filters(omegas: Floats, damping: ArrayLike, time_step: ArrayLike, of: ResponseKind) -> Floats:
+    """Each oscillator as a second-order recursive filter, (oscillators, 3, 3).
+
+    The rows are the numerator, the denominator, and the correction that starts it from rest.
+    """
     zeta = np.broadcast_to(np.asarray(damping, float), omegas.shape)
     if not (np.all(omegas > 0) and np.all(zeta >= 0)):
         raise ModelError("an oscillator needs a positive frequency and damping that is not negative")
     free, before, after = _step(omegas * np.asarray(time_step, float), zeta)
     zero = np.zeros_like(omegas)
     one = np.ones_like(omegas)
-    output = np.column_stack(
-        {
-            "displacement": (1 / omegas**2, zero),
-            "velocity": (zero, 1 / omegas),
-            "total_acceleration": (-one, -2 * zeta),
-        }[of]
-    )
+    from_state = {  # each response from the state (ω² u, ω u')
+        "displacement": (1 / omegas**2, zero),
+        "velocity": (zero, 1 / omegas),
+        "total_acceleration": (-one, -2 * zeta),
+    }
+    output = np.column_stack(from_state[of])
     trace = np.trace(free, axis1=1, axis2=2)
     delayed = trace[:, None] * output - np.einsum("ni,nij->nj", output, free)
     now = np.vecdot(output, after)
     echo = np.vecdot(delayed, after)
     numerator = now, np.vecdot(output, before) - echo, -np.vecdot(delayed, before)
-    return np.array([numerator, (one, -trace, np.linalg.det(free)), (-now, echo, zero)]).transpose(2, 0, 1)
+    denominator = one, -trace, np.linalg.det(free)
+    start = -now, echo, zero
+    return np.array([numerator, denominator, start]).transpose(2, 0, 1)
 
 
 def _step(angle: Floats, zeta: Floats) -> tuple[Floats, Floats, Floats]:

@@ -32,7 +32,7 @@ class Force:
 
 @dataclass(frozen=True)
 class Reaction:
-    """What a base of given length carries. The moment is about its centre."""
+    """The resultant on a base of given length: normal force, shear, and moment about its centre."""
 
     length: float
     normal: float
@@ -68,7 +68,7 @@ class Reaction:
 
 
 def first_zero(margin: Callable[[float], float], start: float, end: float) -> float | None:
-    """The least argument at which a margin is used up, or None if it lasts to the end."""
+    """The least argument from `start` to `end` at which `margin` falls to zero, or None if it never does."""
     if margin(start) <= 0:
         return start
     trials = np.linspace(start, end, SEARCH_STEPS + 1).tolist()
@@ -79,7 +79,7 @@ def first_zero(margin: Callable[[float], float], start: float, end: float) -> fl
 
 
 def settled_crack(reaction: Callable[[float], Reaction], at_heel: bool, initial: float = 0.0) -> float:
-    """The length at which a crack stops, given the reaction with water in a crack of any length."""
+    """The equilibrium length of a base crack. `reaction(length)` includes the uplift in a crack of that length."""
     length = reaction(initial).length
     stop = first_zero(lambda crack: reaction(crack).opening(at_heel) - crack, initial, length)
     return length if stop is None else stop

@@ -1,6 +1,6 @@
 """A rigid block that rocks on its corners without sliding or bouncing.
 
-Positive ground acceleration tips it towards negative rotation. Each flight is integrated by the
+Positive ground acceleration tips it towards negative rotation. The motion between impacts is integrated by the
 fourth-order Runge-Kutta rule, and each uplift and impact is located within its step.
 """
 
@@ -22,7 +22,7 @@ MOST_IMPACTS = 100_000
 
 @dataclass(frozen=True)
 class Block:
-    """Slenderness α in radians, frequency p in rad/s, and the share of angular velocity an impact leaves."""
+    """Slenderness α in radians, frequency parameter p in rad/s, and restitution of angular velocity at impact."""
 
     slenderness: float
     frequency: float
@@ -52,7 +52,7 @@ def rock(ground: Floats, time_step: float, block: Block, initial_rotation: float
     still = np.zeros(math.ceil(FREE_TIME / (block.frequency * step)))
     shaking = np.concatenate([subdivide(ground, parts), still]) / GRAVITY
     tips = np.abs(shaking) > math.tan(block.slenderness)
-    state = _State(block, step, abs(initial_rotation), math.copysign(1.0, initial_rotation))
+    state = _RockingMotion(block, step, abs(initial_rotation), math.copysign(1.0, initial_rotation))
     rotation, velocity = np.zeros((2, len(shaking)))
     rotation[0] = initial_rotation
     levels = shaking.tolist()
@@ -67,7 +67,7 @@ def rock(ground: Floats, time_step: float, block: Block, initial_rotation: float
     return Rocking(step, rotation, velocity, np.array(state.impacts), False)
 
 
-class _State:
+class _RockingMotion:
     """The tilt, never negative, about the corner on one `side`, and its rate."""
 
     def __init__(self, block: Block, step: float, tilt: float, side: float) -> None:
@@ -85,48 +85,53 @@ class _State:
         while True:
             lifting = not (self.tilt or self.rate)
             if lifting:
-                now = self._lift(first, slope, now)
+                now = self._uplift_time(first, slope, now)
                 if now >= self.step:
                     return
             level = first + slope * now
-            tilt, rate = self._fly(self.step - now, level, slope)
+            tilt, rate = self._runge_kutta(self.step - now, level, slope)
             if tilt > 0:
                 self.tilt = tilt
                 self.rate = rate
                 return
             if lifting:  # it settles again within the step
                 return
-            now += self._strike(self.step - now, level, slope)
+            now += self._impact(self.step - now, level, slope)
             self.impacts.append(time + now)
             if len(self.impacts) > MOST_IMPACTS:
                 raise NotConverged(f"the block was still rocking after {MOST_IMPACTS:,} impacts")
 
-    def _lift(self, first: float, slope: float, now: float) -> float:
-        """When in this step a block at rest lifts, and onto which corner."""
+    def _uplift_time(self, first: float, slope: float, now: float) -> float:
+        """The time in this step at which a block at rest lifts, perhaps beyond its end. Also sets `side`."""
         threshold = math.tan(self.block.slenderness)
         level = first + slope * now
         if abs(level) > threshold:
             self.side = -math.copysign(1.0, level)
             return now
         self.side = -math.copysign(1.0, slope)
-        return (math.copysign(threshold, slope) - first) / slope if slope else math.inf
+        if not slope:
+            return math.inf
+        return (math.copysign(threshold, slope) - first) / slope
 
-    def _strike(self, span: float, level: float, slope: float) -> float:
-        """Fly to the impact that lies within `span`, change corners, and return the time taken."""
+    def _impact(self, span: float, level: float, slope: float) -> float:
+        """Advance to the impact that lies within `span`, change corners, and return the time taken."""
 
         def clearance(time: float) -> float:
             if self.tilt:
-                return self._fly(time, level, slope)[0]
-            return self._fly(time, level, slope)[0] / time if time else self.rate  # skips the root at zero
+                return self._runge_kutta(time, level, slope)[0]
+            # Just after an impact the tilt is zero. Dividing by the time skips that root.
+            if time:
+                return self._runge_kutta(time, level, slope)[0] / time
+            return self.rate
 
-        flight = brentq(clearance, 0.0, span, xtol=1e-9 * self.step)
-        rebound = -self.block.restitution * self._fly(flight, level, slope)[1]
+        time_to_impact = brentq(clearance, 0.0, span, xtol=1e-9 * self.step)
+        rebound = -self.block.restitution * self._runge_kutta(time_to_impact, level, slope)[1]
         self.rate = rebound if rebound > AT_REST * self.block.frequency * self.block.slenderness else 0.0
         self.tilt = 0.0
         self.side = -self.side
-        return flight
+        return time_to_impact
 
-    def _fly(self, span: float, level: float, slope: float) -> tuple[float, float]:
+    def _runge_kutta(self, span: float, level: float, slope: float) -> tuple[float, float]:
         """The tilt and its rate after one Runge-Kutta step about the present corner."""
         gain = -(self.block.frequency**2)
         half = span / 2

@@ -57,20 +57,23 @@ class CrossSection:
     @cached_property
     def inertia(self) -> tuple[float, float, float]:
         """Gross second moments: ∫y² dA (about x), ∫x² dA (about y) and the product ∫xy dA."""
-        (x0, y0), (x1, y1) = (ends.T for ends in self.edges)
+        starts, ends = self.edges
+        x0, y0 = starts.T
+        x1, y1 = ends.T
         cross = x0 * y1 - x1 * y0
         about_x = cross @ (y0**2 + y0 * y1 + y1**2) / 12
         about_y = cross @ (x0**2 + x0 * x1 + x1**2) / 12
         product = cross @ (2 * x0 * y0 + x0 * y1 + x1 * y0 + 2 * x1 * y1) / 24
-        symmetric = abs(product) < 1e-12 * (about_x + about_y)
-        return float(about_x), float(about_y), 0.0 if symmetric else float(product)
+        if abs(product) < 1e-12 * (about_x + about_y):  # rounding error in a symmetric section
+            product = 0.0
+        return float(about_x), float(about_y), float(product)
 
     def reach(self, angle: ArrayLike) -> Floats:
         """Distance from the centroid to the extreme fibre in the direction `angle` from the x axis."""
         return (unit_vectors(angle) @ self.outline.T).max(axis=-1)
 
     def section_modulus(self, direction: ArrayLike) -> Floats:
-        """Moment for a unit tensile stress, when the moment compresses the side towards `direction`.
+        """The elastic section modulus at the tension face, for a moment that compresses the side to `direction`.
 
         The neutral axis turns as unsymmetrical bending requires.
         """
@@ -84,7 +87,7 @@ class CrossSection:
 
 
 def unit_vectors(angle: ArrayLike) -> Floats:
-    """(cos, sin) along a new last axis."""
+    """Unit vectors (cos, sin) at each angle, along a new last axis."""
     return np.stack([np.cos(angle), np.sin(angle)], axis=-1)
 
 

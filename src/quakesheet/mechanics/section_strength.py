@@ -27,7 +27,7 @@ NUDGE = 1e-7
 BALANCED = 1e-13
 
 
-class Band(NamedTuple):
+class StressBand(NamedTuple):
     """A range of strain over which the concrete's stress is one polynomial in strain."""
 
     start: float
@@ -39,14 +39,14 @@ class Band(NamedTuple):
 class ConcreteLaw:
     """Stress in the concrete at the ultimate state; zero outside the bands."""
 
-    bands: tuple[Band, ...]
+    bands: tuple[StressBand, ...]
     ultimate_strain: float  # at the extreme fibre, while the neutral axis cuts the section
     uniform_strain: float  # the limit under pure compression; a wholly compressed section pivots about it
 
 
 def whitney_block(stress: float, depth_factor: float, ultimate_strain: float = 0.003) -> ConcreteLaw:
     """A uniform `stress` over `depth_factor` times the depth of the neutral axis."""
-    block = Band((1 - depth_factor) * ultimate_strain, np.inf, (stress,))
+    block = StressBand((1 - depth_factor) * ultimate_strain, np.inf, (stress,))
     return ConcreteLaw((block,), ultimate_strain, ultimate_strain)
 
 
@@ -86,7 +86,7 @@ class ReinforcedSection:
         return Ultimate(axial, about_x, about_y, angle, depth, strain)
 
     def shares(self, angle: float, depth: float) -> tuple[Floats, Floats]:
-        """(P, Mx, My) of the gross concrete, and of the bars less the concrete that they displace."""
+        """The (P, Mx, My) of the gross concrete, and that of the bars less the concrete that they displace."""
         concrete, bars, _ = self._parts(np.array([angle]), np.array([depth]))
         return concrete[:, 0], bars[:, 0]
 
@@ -111,14 +111,17 @@ class ReinforcedSection:
         section cannot carry `axial` alone at its centroid, since a smaller moment is then no safer.
         """
         direction, axial = np.broadcast_arrays(np.asarray(direction, float), np.asarray(axial, float))
-        ways = np.stack([direction] if self._is_symmetric else [direction, direction + np.pi])
+        ways = direction[None]
+        if not self._is_symmetric:  # the opposite moment tells whether the contour encloses the origin
+            ways = np.stack([direction, direction + np.pi])
         loads = np.broadcast_to(axial, ways.shape)
         angle, depth = self._by_newton(ways, loads)
 
         def sideways(angle: Floats, direction: Floats, axial: Floats) -> Floats:
             return self._imbalance(self.at_axial_load(angle, axial), direction, axial)[1]
 
-        if (missed := np.isnan(depth)).any():
+        missed = np.isnan(depth)
+        if missed.any():
             way = ways[missed]
             load = loads[missed]
             angle[missed] = _root(sideways, way - np.pi / 2, way + np.pi / 2, (way, load), 1e-12)
@@ -128,9 +131,10 @@ class ReinforcedSection:
         return Ultimate(*(np.where(encloses_origin, values[0], np.nan) for values in state))
 
     def folded(self, angles: Floats) -> tuple[Floats, Ints, Floats]:
-        """The angles that must be worked, the one that stands for each, and the signs of its (P, Mx, My).
+        """Reduce angles to a quarter turn, if the section is symmetric about x and y.
 
-        A section that is symmetric about x and y needs only a quarter turn.
+        Returns the distinct angles to compute; for each given angle, the index of its mirror image among
+        those; and the signs (angles, 3) that turn the image's (P, Mx, My) into its own.
         """
         if not self._is_symmetric:
             return angles, np.arange(angles.size), np.ones((angles.size, 3))
@@ -146,7 +150,7 @@ class ReinforcedSection:
 
     @cached_property
     def _is_symmetric(self) -> bool:
-        """Whether states at odd angles and depths are mirrored about both axes."""
+        """Whether the strength is symmetric about both axes, as tested at a few arbitrary angles and depths."""
         angles = np.array([0.31, 0.83, 1.37])[:, None, None]
         angles = np.concatenate([angles, -angles, np.pi - angles], axis=1)
         state = self.at_depth(angles, self._depth(np.array([0.0, 0.03, 0.1, 0.25, 0.4, 0.6])))
@@ -155,7 +159,7 @@ class ReinforcedSection:
         return bool(np.all(np.ptp(forces, axis=2).max(axis=(1, 2)) <= 1e-11 * np.ptp(forces, axis=(1, 2, 3))))
 
     def _depth(self, fraction: Floats) -> Floats:
-        """Every depth, from a number between 0 and 1."""
+        """Map a number from 0 to 1 onto a neutral-axis depth from zero to infinity."""
         return np.sqrt(self.geometry.area) * fraction / np.maximum(1 - fraction, NEARLY_ZERO**2)
 
     def _imbalance(self, state: Ultimate, direction: Floats, axial: Floats) -> Floats:
@@ -164,7 +168,7 @@ class ReinforcedSection:
         return np.array([state.P - axial, across]) / np.ptp(self._limits)
 
     def _by_newton(self, direction: Floats, axial: Floats) -> tuple[Floats, Floats]:
-        """The angle and depth together, which is quick. The depth is NaN where the steps do not settle."""
+        """Solve for angle and depth together by Newton's method. The depth is NaN where it does not converge."""
         ways = direction.ravel()
         loads = axial.ravel()
         angle = ways.copy()
@@ -173,12 +177,16 @@ class ReinforcedSection:
         rows = np.flatnonzero(np.isfinite(depth))
         for _ in range(NEWTON_STEPS):
             trials = self.at_depth(angle[rows] + [[0], [NUDGE], [0]], depth[rows] * [[1], [1], [1 + NUDGE]])
-            (p, *by_p), (m, *by_m) = self._imbalance(trials, ways[rows], loads[rows])
-            (a, b) = by_p - p
-            (c, d) = by_m - m
+            axial_errors, moment_errors = self._imbalance(trials, ways[rows], loads[rows])
+            p = axial_errors[0]
+            m = moment_errors[0]
+            # The Jacobian [[a, b], [c, d]] of (p, m) by angle and depth, from finite differences.
+            a, b = axial_errors[1:] - p
+            c, d = moment_errors[1:] - m
             settled[rows] = np.hypot(p, m) < 10 * BALANCED
             going = ~settled[rows] & (a * d != b * c)
-            if not (rows := rows[going]).size:
+            rows = rows[going]
+            if not rows.size:
                 break
             steps = NUDGE * np.array([b * m - d * p, c * p - a * m])[:, going] / (a * d - b * c)[going]
             turn, stretch = steps / np.maximum(np.abs(steps).max(axis=0) / 0.4, 1.0)
@@ -188,6 +196,7 @@ class ReinforcedSection:
         return angle.reshape(direction.shape), np.where(found, depth, np.nan).reshape(direction.shape)
 
     def _parts(self, angle: Floats, depth: Floats) -> tuple[Floats, Floats, Floats]:
+        """Forces (3, states) of the concrete and of the bars, and the net tensile strain (states,)."""
         normal = unit_vectors(angle)
         centre_strain, curvature = self._strain_plane(normal, depth)
         strains = centre_strain + curvature * (normal @ self.geometry.bars.T)
@@ -198,7 +207,7 @@ class ReinforcedSection:
         )
 
     def _strain_plane(self, normal: Floats, depth: Floats) -> tuple[Floats, Floats]:
-        """Strain at the centroid and curvature, as columns."""
+        """The strain at the centroid and the curvature, each (states, 1)."""
         law = self.concrete
         levels = normal @ self.geometry.outline.T
         top = levels.max(axis=1)
@@ -213,9 +222,10 @@ class ReinforcedSection:
         return (curvature * (depth - top))[:, None], curvature[:, None]
 
     def _concrete_forces(self, normal: Floats, centre_strain: Floats, curvature: Floats) -> Floats:
-        """Green's theorem on each edge, cut to each band, with v along the normal and u across it.
+        """The concrete's (P, Mx, My), as (3, states), by Green's theorem on each edge within each band.
 
-        ∫σ dA = ∮σ u dv, so the cuts themselves (dv = 0) add nothing, and Gauss's rule is exact.
+        v runs along the normal to the neutral axis and u across it. ∫σ dA = ∮σ u dv, so the cuts between
+        bands (dv = 0) add nothing, and Gauss's rule is exact.
         """
         cos, sin = normal.T
         across = np.stack([sin, -cos], axis=1)
@@ -241,7 +251,11 @@ class ReinforcedSection:
         return np.stack([force, moment_v * sin - moment_u * cos, moment_v * cos + moment_u * sin])
 
     def _bar_forces(self, strains: Floats, curvature: Floats) -> Floats:
-        """Each bar displaces the concrete in the part of its disc that lies in a band, so P never jumps."""
+        """The bars' (P, Mx, My), as (3, states), less the concrete that they displace.
+
+        Only the part of a bar's circle that lies in a band displaces its stress, so P is continuous in the
+        depth.
+        """
         geometry = self.geometry
         stress = np.clip(self.steel_modulus * strains, -self.yield_strength, self.yield_strength)
         spread = curvature * geometry.bar_radii
@@ -254,7 +268,7 @@ class ReinforcedSection:
         return (np.stack([np.ones_like(x), y, x]) * geometry.bar_areas) @ stress.T
 
 
-def _stress(band: Band, strain: Floats) -> Floats | float:
+def _stress(band: StressBand, strain: Floats) -> Floats | float:
     if len(band.coefficients) == 1:
         return band.coefficients[0]
     return np.asarray(polynomial.polyval(strain, band.coefficients), dtype=float)

@@ -12,12 +12,15 @@ FLAT = 1e-6  # of an ellipsoid's length: a thickness below this is rounding erro
 
 
 def reaches(trajectories: Sequence[Floats], directions: Floats) -> Floats:
-    """The largest projection of each trajectory (steps, responses) on each direction, a row to each."""
-    return np.array([[(path @ direction).max() for direction in directions] for path in trajectories])
+    """The largest projection of each trajectory (steps, responses) on each direction: (trajectories, directions)."""
+    rows = []
+    for trajectory in trajectories:
+        rows.append([(trajectory @ direction).max() for direction in directions])
+    return np.array(rows)
 
 
 def even_directions(matrix: Floats, count: int) -> Floats:
-    """Directions spread evenly over the ellipsoid of a response matrix, in each of which it reaches 1."""
+    """Directions spread evenly over the ellipsoid of a response matrix X, each scaled so that αᵀXα = 1."""
     size = np.sqrt(np.maximum(matrix.diagonal(), 1e-300))
     values, axes = np.linalg.eigh(matrix / np.outer(size, size))
     solid = values > FLAT**2 * values.max()

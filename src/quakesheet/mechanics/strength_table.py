@@ -35,24 +35,23 @@ class StrengthTable:
         return np.divide(moment, strength, out=np.full_like(moment, LARGEST_RATIO), where=strength > 0)
 
     def _fill(self, rows: Ints) -> None:
+        """Compute those of the rows that have not been computed yet."""
         rows = rows[np.isnan(self.moments[rows, 0])]
         if rows.size:
             angles, images, signs = self.section.folded(np.linspace(0, 2 * np.pi, ANGLES, endpoint=False))
             states = self.section.at_axial_load(angles, self.axial[rows, None])
-            contours = zip(
-                states.My[:, images] * signs[:, 2], states.Mx[:, images] * signs[:, 1], strict=True
-            )
-            self.moments[rows] = [_radii(*contour) for contour in contours]
+            about_x = states.Mx[:, images] * signs[:, 1]
+            about_y = states.My[:, images] * signs[:, 2]
+            self.moments[rows] = [_radii(x, y) for x, y in zip(about_y, about_x, strict=True)]
 
 
 def _radii(x: Floats, y: Floats) -> Floats:
-    """The distance to a convex contour in each direction; nil if it is absent or leaves out the origin."""
+    """The distance from the origin to a convex contour in each direction; zero unless it encloses the origin."""
     normals = np.stack([np.roll(y, -1) - y, x - np.roll(x, -1)])
     offsets = normals[0] * x + normals[1] * y
     sides = np.hypot(*normals) > 1e-9 * np.hypot(x, y)
     if not sides.any() or not (offsets[sides] > 0).all():
         return np.zeros(DIRECTIONS + 1)
     turn = np.linspace(-np.pi, np.pi, DIRECTIONS + 1)
-    return 1 / (np.column_stack([np.cos(turn), np.sin(turn)]) @ (normals[:, sides] / offsets[sides])).max(
-        axis=1
-    )
+    directions = np.column_stack([np.cos(turn), np.sin(turn)])
+    return 1 / (directions @ (normals[:, sides] / offsets[sides])).max(axis=1)

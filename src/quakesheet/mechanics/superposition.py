@@ -13,7 +13,7 @@ from quakesheet.mechanics.eigen import lowest_modes
 from quakesheet.mechanics.oscillator import histories
 
 
-class Body(Protocol):
+class SupportedBody(Protocol):
     """A supported elastic body. Its matrices span every degree of freedom; its factors, the free ones."""
 
     @property
@@ -54,9 +54,8 @@ class ModalBasis:
 
     def coordinates(self, ground: Floats, time_step: float, damping: ArrayLike, direction: int) -> Floats:
         """Each shape's coordinate under ground acceleration in one direction, (shapes, steps)."""
-        modal = self.participation[:, direction, None] * histories(
-            ground, time_step, self.frequencies, damping
-        )
+        oscillators = histories(ground, time_step, self.frequencies, damping)
+        modal = self.participation[:, direction, None] * oscillators
         residual = np.zeros((len(self.free_mass), len(ground)))
         residual[direction] = -ground
         return np.concatenate([modal, residual])
@@ -67,7 +66,7 @@ class ModalBasis:
         return np.concatenate([self.participation[:, direction] * spectral / self.frequencies**2, residual])
 
 
-def modal_basis(body: Body, count: int) -> ModalBasis:
+def modal_basis(body: SupportedBody, count: int) -> ModalBasis:
     """The `count` lowest modes of a body, or all that it has, with the residual shapes."""
     free = body.free
     rigid = body.rigid_motions

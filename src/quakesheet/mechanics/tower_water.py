@@ -23,7 +23,7 @@ TERMS = 600
 
 @dataclass(frozen=True)
 class Cylinder:
-    """The cylinder that stands for one wetted outline moving in one direction."""
+    """The equivalent cylinder of one wetted outline, for motion in one direction."""
 
     area: float  # the added mass per height of the endless prism, over the water's density
     radius: float
@@ -31,7 +31,7 @@ class Cylinder:
 
 
 def circle(diameter: float, *, inside: bool) -> Cylinder:
-    """A circular outline."""
+    """The cylinder of a circular outline, with the water inside or outside it."""
     bessel = special.ive if inside else special.kve
     return Cylinder(
         np.pi * diameter**2 / 4, diameter / 2, lambda x: bessel(1, x) / (bessel(0, x) + bessel(2, x))
@@ -39,7 +39,7 @@ def circle(diameter: float, *, inside: bool) -> Cylinder:
 
 
 def rectangle(along: float, across: float, *, inside: bool) -> Cylinder:
-    """A rectangular outline, with its sides measured along and across the motion."""
+    """The equivalent cylinder of a rectangle, whose sides are measured along and across the motion."""
     if inside:
         return Cylinder(along * across, along / 2, lambda x: np.tanh(x) / 2)
     area = _plane_flow_area(along, across)
@@ -59,7 +59,7 @@ def added_volume(cylinder: Cylinder, depth: float, levels: Floats) -> Floats:
 
 
 def _plane_flow_area(along: float, across: float) -> float:
-    """Potential flow past a rectangle, by the Schwarz-Christoffel map of a circle of unit radius."""
+    """Added mass per height over density of an endless rectangular prism, by the Schwarz-Christoffel map."""
 
     def side(parameter: float) -> float:
         return 4 * (special.ellipe(parameter) - (1 - parameter) * special.ellipk(parameter))

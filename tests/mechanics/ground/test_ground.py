@@ -12,7 +12,7 @@ from quakesheet.mechanics.ground.interaction import INTERPOLATION, Side, Site, h
 from quakesheet.mechanics.ground.resultants import pressures, section_forces
 from quakesheet.mechanics.ground.soils import Curve, Soils, iterate
 from quakesheet.mechanics.ground.sweep import sweep
-from quakesheet.mechanics.ground.transmitting import Boundary
+from quakesheet.mechanics.ground.transmitting import TransmittingBoundary
 from quakesheet.mechanics.oscillator import histories
 from quakesheet.mechanics.plane.cuts import Cut
 from quakesheet.mechanics.plane.mesher import mesh_regions
@@ -50,7 +50,7 @@ def walled(extent, size=1.0, wall_speed=2000.0, **options):
 
 
 def solver(model, omegas):
-    boundaries = [Boundary(model.column(side), side.outward, omegas) for side in model.sides]
+    boundaries = [TransmittingBoundary(model.column(side), side.outward, omegas) for side in model.sides]
     return harmonic_solver(model, model.soils, boundaries, omegas)
 
 

@@ -8,7 +8,7 @@ from scipy import sparse
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.joints.body import Rayleigh
-from quakesheet.mechanics.joints.contact import Contact, Joints
+from quakesheet.mechanics.joints.contact import ContactSolver, Joints
 from quakesheet.mechanics.joints.history import shake
 from quakesheet.mechanics.joints.plane import part
 from quakesheet.mechanics.joints.statics import NoEquilibrium, settle
@@ -158,7 +158,7 @@ def test_any_state_found_obeys_the_law_of_contact(seed):
     root = random.normal(size=(2 * count, 3 * count))
     rows, one = sparse.eye_array(count, format="csr"), np.ones(count)
     joints = Joints(rows, rows, one, one, 0 * one, friction=random.uniform(0.2, 1.0))
-    contact, before = Contact(joints, root @ root.T), joints.unloaded()
+    contact, before = ContactSolver(joints, root @ root.T), joints.unloaded()
     for _ in range(5):
         held = random.normal(size=2 * count) - np.repeat([0.5, 0], count)
         state = contact.advance(before, held)

@@ -6,7 +6,7 @@ import pytest
 from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.nonlinear.fibres import cut
 from quakesheet.mechanics.nonlinear.hinges import HingeCurve
-from quakesheet.mechanics.nonlinear.laws import Concrete, Memory, Steel
+from quakesheet.mechanics.nonlinear.laws import Concrete, Hysteresis, Steel
 from quakesheet.mechanics.nonlinear.moment_curvature import moment_curvature
 from quakesheet.mechanics.section import cross_section, rectangle
 
@@ -79,7 +79,7 @@ def test_a_load_beyond_the_axial_strength_is_refused(load, word):
 
 
 def test_steel_keeps_a_set_and_concrete_keeps_its_crack():
-    points = Memory([CONCRETE.law(), STEEL.law()], np.array([0, 1]))
+    points = Hysteresis([CONCRETE.law(), STEEL.law()], np.array([0, 1]))
     stretched = np.full(2, 0.005)
     points.commit(stretched, points.trial(stretched)[0])
     np.testing.assert_allclose(points.trial(np.array([1e-4, 0.004]))[0], [0.0, 220e6])

@@ -5,7 +5,7 @@ import pytest
 
 from quakesheet.mechanics.nonlinear.pile import Pile, add_head_springs, move_head
 from quakesheet.mechanics.nonlinear.soil import Clay, Profile, Sand, Tabulated
-from quakesheet.mechanics.nonlinear.structure import Structure
+from quakesheet.mechanics.nonlinear.structure import NonlinearStructure
 
 MODULUS, RIGIDITY, RESISTANCE = 2e7, 1e8, 2e5
 UNIFORM = Profile((Tabulated(np.array([[RESISTANCE / MODULUS, RESISTANCE]])),), (20.0,), (1e4,))
@@ -45,7 +45,7 @@ def test_the_two_analyses_give_a_symmetric_matrix_while_elastic():
 
 
 def test_offset_springs_have_the_coupled_stiffness():
-    structure = Structure()
+    structure = NonlinearStructure()
     offset = -PILE.head_stiffness[0, 1] / PILE.head_stiffness[0, 0]
     add_head_springs(structure, structure.add_unknowns(2), PILE, move_head(PILE, 0, 0.1), offset)
     np.testing.assert_allclose(structure.initial_stiffness.toarray(), PILE.head_stiffness, rtol=1e-4)

@@ -38,16 +38,20 @@ class Arches:
 
     @property
     def middle_radii(self) -> Floats:
-        """To the middle of the crown's thickness."""
+        """The radius to mid-thickness at the crown of each arch."""
         return self.radii - self.crown_thicknesses / 2
 
     @property
     def half_spans(self) -> Floats:
-        """From the crown to the left and to the right abutment, across the valley: (2, arches)."""
+        """Cross-valley distances from the crown to the left and right abutments, (2, arches)."""
         return self.middle_radii * np.sin([self.left_angles, self.right_angles])
 
     def points(self, level: int, stations: Floats, depths: Floats) -> Floats:
-        """Points (stations, depths, 3) of one arch. Depth runs from 0 upstream to 1 downstream."""
+        """Coordinates (stations, depths, 3) of points on one arch.
+
+        A station is the cross-valley distance from the crown at the middle radius, negative to the left.
+        Depth runs through the thickness, from 0 upstream to 1 downstream.
+        """
         angles = np.arcsin(stations / self.middle_radii[level])
         reach = angles / np.where(angles < 0, self.left_angles[level], self.right_angles[level])
         crown = self.crown_thicknesses[level]
@@ -60,7 +64,7 @@ class Arches:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """The mesh, with the nodes of each upright line by its station and of each level by its elevation."""
+    """The mesh, with the nodes of each vertical mesh line by its station and of each level by its elevation."""
 
     mesh: ArchMesh
     uprights: dict[float, Ints]
@@ -72,34 +76,29 @@ def lay_out(arches: Arches, size: float, layers: int, lifts: Sequence[float] = (
     refuse_too_many(layers * max(np.ptp(arches.elevations), arches.half_spans.max()) / size)
     rows = arches.at(_elevations(arches, size, lifts))
     refuse_too_many(layers * np.trapezoid(rows.half_spans.sum(axis=0), rows.elevations) / size**2 / 2)
-    left, right = (_stations(spans, size) for spans in rows.half_spans)
+    left = _stations(rows.half_spans[0], size)
+    right = _stations(rows.half_spans[1], size)
     stations = [np.concatenate([-one[:0:-1], other]) for one, other in zip(left, right, strict=True)]
     depths = np.linspace(0, 1, layers + 1)
     nodes = np.concatenate([rows.points(level, row, depths) for level, row in enumerate(stations)])
     numbers = np.arange(nodes.size // 3).reshape(-1, layers + 1)
     by_level = np.split(numbers, np.cumsum([len(row) for row in stations])[:-1])
 
-    cells = []
-    for level, (below, above) in enumerate(pairwise(by_level)):
-        wedges = [len(side[level + 1]) - len(side[level]) for side in (left, right)]
-        cells.append(_course(np.pad(below, (wedges, (0, 0)), mode="edge"), above))
     points = nodes.reshape(-1, 3)
-    bricks = np.concatenate(cells)
+    bricks = _bricks(by_level, left, right)
     if len(inverted(points[bricks])):
         raise ModelError(
             "the arches cannot be meshed: the valley narrows upward, or the shape changes abruptly"
         )
     contact = np.unique(np.concatenate([by_level[0], *(row[[0, -1]] for row in by_level)]))
     every_station = np.concatenate(stations)
-    return Layout(
-        ArchMesh(points, bricks, numbers[:, 0], numbers[:, -1], contact),
-        {float(station): numbers[every_station == station].ravel() for station in stations[-1][1:-1]},
-        {float(z): row.ravel() for z, row in zip(rows.elevations[1:-1], by_level[1:-1], strict=True)},
-    )
+    uprights = {float(station): numbers[every_station == station].ravel() for station in stations[-1][1:-1]}
+    levels = {float(z): row.ravel() for z, row in zip(rows.elevations[1:-1], by_level[1:-1], strict=True)}
+    return Layout(ArchMesh(points, bricks, numbers[:, 0], numbers[:, -1], contact), uprights, levels)
 
 
 def _elevations(arches: Arches, size: float, lifts: Sequence[float]) -> Floats:
-    """Levels that include the lifts, closer together where an abutment is flatter than 45 degrees."""
+    """Elevations of the mesh levels. They include the lifts, and are closer where an abutment is below 45°."""
     fine = np.linspace(arches.elevations[0], arches.elevations[-1], 401)
     steps = np.maximum(np.diff(fine), np.abs(np.diff(arches.at(fine).half_spans)).max(axis=0))
     along = np.append(0, np.cumsum(steps))
@@ -112,7 +111,7 @@ def _elevations(arches: Arches, size: float, lifts: Sequence[float]) -> Floats:
 
 
 def _stations(spans: Floats, size: float) -> list[Floats]:
-    """For each level of one bank, the upright lines from the crown outward, and last the abutment."""
+    """For each level of one bank, the stations of the vertical lines from the crown out to the abutment."""
     lines = list(np.linspace(0, spans[0], max(1, round(spans[0] / size)) + 1)[:-1])
     rows = []
     for span, next_span in pairwise([*spans, 0.0]):
@@ -122,11 +121,20 @@ def _stations(spans: Floats, size: float) -> list[Floats]:
     return rows
 
 
+def _bricks(by_level: list[Ints], left: list[Floats], right: list[Floats]) -> Ints:
+    """The bricks (bricks, 8) of all courses. Where a level is wider than the one below, its ends are wedges."""
+    courses = []
+    for level, (below, above) in enumerate(pairwise(by_level)):
+        left_wedges = len(left[level + 1]) - len(left[level])
+        right_wedges = len(right[level + 1]) - len(right[level])
+        widened = np.pad(below, ((left_wedges, right_wedges), (0, 0)), mode="edge")
+        courses.append(_course(widened, above))
+    return np.concatenate(courses)
+
+
 def _course(below: Ints, above: Ints) -> Ints:
     """The bricks between two levels of nodes, each (stations, depths)."""
-    corners = [
-        corner
-        for row in (below, above)
-        for corner in (row[:-1, :-1], row[1:, :-1], row[1:, 1:], row[:-1, 1:])
-    ]
+    corners = []
+    for row in (below, above):
+        corners += [row[:-1, :-1], row[1:, :-1], row[1:, 1:], row[:-1, 1:]]
     return np.stack(corners, axis=-1).reshape(-1, 8)

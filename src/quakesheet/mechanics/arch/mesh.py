@@ -18,13 +18,13 @@ _QUAD_SLOPES = (_SQUARE * _FACTORS[..., ::-1]).transpose(2, 0, 1) / 4
 
 
 def area_vectors(quads: Floats) -> Floats:
-    """The area that each Gauss point of each quadrilateral stands for, along its normal: (quads, 4, 3)."""
+    """The tributary area of each Gauss point of each quadrilateral, as a normal vector: (quads, 4, 3)."""
     return np.cross(_QUAD_SLOPES[0] @ quads, _QUAD_SLOPES[1] @ quads)
 
 
 @dataclass(frozen=True, eq=False)
 class Faces:
-    """Sides of bricks."""
+    """A set of brick faces: for each, the brick's number and which of its six `SIDES` it is."""
 
     bricks: Ints
     sides: Ints
@@ -56,7 +56,8 @@ class ArchMesh:
 
     def __post_init__(self) -> None:
         refuse_too_many(len(self.cells))
-        if len(bad := inverted(self.corners)):
+        bad = inverted(self.corners)
+        if len(bad):
             raise ModelError(
                 f"brick {bad[0] + 1} is flat or inside out ({len(bad)} of {len(self.cells)} are so)"
             )
@@ -87,12 +88,12 @@ class ArchMesh:
 
     @property
     def outer(self) -> Faces:
-        """The whole surface."""
+        """All faces that belong to one brick only: the dam's whole surface."""
         return self._sorted_faces[0]
 
     @property
     def inner(self) -> tuple[Faces, Faces]:
-        """Each face between two bricks, as a side of the one and as a side of the other."""
+        """The faces that two bricks share, listed once for the first brick and once for the second."""
         return self._sorted_faces[1:]
 
     def within(self, faces: Faces, nodes: Ints) -> np.ndarray:
@@ -107,6 +108,7 @@ class ArchMesh:
 
     @cached_property
     def _sorted_faces(self) -> tuple[Faces, Faces, Faces]:
+        """The outer faces, then the shared faces as seen from each of their two bricks."""
         every = Faces(*np.divmod(np.arange(6 * len(self.cells)), 6))
         keys = np.sort(self.cells[every.corners], axis=1)
         keys[:, 1:][np.diff(keys, axis=1) == 0] = -1
@@ -121,7 +123,7 @@ class ArchMesh:
 
 
 def refuse_too_many(bricks: float) -> None:
-    """Stop before a mesh is made that could not be analysed."""
+    """Raise ModelError if a mesh of this many bricks is too large to analyse."""
     if bricks > MOST_BRICKS:
         raise ModelError(f"the dam would have {bricks:,.0f} bricks or more; the limit is {MOST_BRICKS:,}")
 

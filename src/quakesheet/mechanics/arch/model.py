@@ -1,4 +1,4 @@
-"""An arch dam on its rock, whole or parted by joints: matrices, loads and the stresses on its faces."""
+"""An arch dam on its foundation, monolithic or jointed: matrices, loads and the stresses on its faces."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,18 +9,18 @@ from scipy.sparse.linalg import SuperLU
 
 from quakesheet.mechanics.arch.bricks import PAIRS, Bricks
 from quakesheet.mechanics.arch.mesh import ArchMesh, Faces, area_vectors
-from quakesheet.mechanics.arch.splitting import Split, dofs_of
+from quakesheet.mechanics.arch.splitting import SplitMesh, dofs_of
 from quakesheet.mechanics.arch.water import Reservoir
 from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.eigen import factorize
 from quakesheet.mechanics.frame.assembly import scatter
-from quakesheet.mechanics.joints.body import Body, Rayleigh
+from quakesheet.mechanics.joints.body import ElasticBody, Rayleigh
 from quakesheet.mechanics.joints.contact import Joints
 
 
 @dataclass(frozen=True, eq=False)
 class ArchDam:
-    """What is the same however the dam is jointed."""
+    """The mesh, concrete, water and foundation of a dam, apart from any joints."""
 
     mesh: ArchMesh
     poisson: float
@@ -36,7 +36,7 @@ class ArchDam:
 
     @cached_property
     def facets(self) -> Faces:
-        """Where stress is taken: at the middle of each side on the upstream face, then the downstream."""
+        """The faces at whose centres stress is reported: the upstream ones, then the downstream."""
         return self.mesh.upstream + self.mesh.downstream
 
     @cached_property
@@ -56,9 +56,14 @@ class ArchDam:
         cantilever = np.cross(normal, arch)
         first = np.stack([arch, cantilever, arch], 1)
         second = np.stack([arch, cantilever, cantilever], 1)
-        turn = [first[..., i] * second[..., j] + (i != j) * first[..., j] * second[..., i] for i, j in PAIRS]
+        rotation = []  # the weight of each global stress component in the three local ones
+        for i, j in PAIRS:
+            weight = first[..., i] * second[..., j]
+            if i != j:
+                weight += first[..., j] * second[..., i]
+            rotation.append(weight)
         stress = self.bricks.side_stress(self.facets.bricks, self.facets.sides)
-        return np.stack(turn, axis=-1) @ stress
+        return np.stack(rotation, axis=-1) @ stress
 
     @cached_property
     def facet_vectors(self) -> Floats:
@@ -67,7 +72,7 @@ class ArchDam:
 
 
 @dataclass(frozen=True, eq=False)
-class Monolith:
+class MonolithicDam:
     """A dam without joints, in the form that mode superposition takes."""
 
     stiffness: sparse.csr_array
@@ -87,10 +92,10 @@ class Monolith:
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    """The dam with its nodes split in one way. Matrices and vectors span the free unknowns."""
+    """The dam's matrices and load vectors for one arrangement of joints. They span the free unknowns."""
 
     dam: ArchDam
-    split: Split
+    split: SplitMesh
 
     @cached_property
     def free(self) -> Ints:
@@ -99,7 +104,7 @@ class Assembly:
         return np.setdiff1d(every, self._rock_dofs) if self.dam.rock is None else every
 
     def stiffness(self, modulus: float) -> sparse.csr_array:
-        """Of concrete with that modulus, and of the rock."""
+        """The stiffness matrix of the concrete, at this modulus, and of the foundation rock."""
         matrix = scatter(modulus * self.dam.bricks.stiffness, self._dofs, self._size)
         if self.dam.rock is not None:
             matrix += scatter(self.dam.rock[None], self._rock_dofs[None], self._size)
@@ -107,38 +112,39 @@ class Assembly:
 
     @cached_property
     def mass(self) -> sparse.csr_array:
-        """Of concrete and water."""
+        """The mass matrix of the concrete and the water."""
         return self._whole_mass[self.free][:, self.free]
 
     @cached_property
     def rigid_motions(self) -> Floats:
-        """Unit translations in x, y and z, (unknowns, 3). Times the mass, they give the ground's inertia.
+        """Influence vectors for ground motion in x, y and z, (unknowns, 3).
 
-        So they also hold the effect of the nodes on rigid rock, which push on a coupled reservoir too.
+        The mass matrix times these gives the inertia load. They are unit translations, except for a coupled
+        reservoir on rigid rock: there they also include the push of the fixed nodes on the water.
         """
         translations = np.tile(np.eye(3), (self.split.node_count, 1))
         if self.dam.reservoir is None or self.dam.rock is not None:
             return translations[self.free]
         return factorize(self.mass).solve((self._whole_mass @ translations)[self.free])
 
-    def monolith(self, modulus: float) -> Monolith:
+    def monolith(self, modulus: float) -> MonolithicDam:
         """The matrices for a linear analysis."""
-        return Monolith(self.stiffness(modulus), self.mass, self.rigid_motions)
+        return MonolithicDam(self.stiffness(modulus), self.mass, self.rigid_motions)
 
-    def body(self, modulus: float, joint_stiffness: float, rayleigh: Rayleigh) -> Body:
+    def body(self, modulus: float, joint_stiffness: float, rayleigh: Rayleigh) -> ElasticBody:
         """The matrices for an analysis with joints, for ground motion in x, y and z."""
         stiffness = self.stiffness(modulus) + self.keys(joint_stiffness)
-        return Body(stiffness, self.mass, (self.mass @ self.rigid_motions).T, rayleigh)
+        return ElasticBody(stiffness, self.mass, (self.mass @ self.rigid_motions).T, rayleigh)
 
     def load(self, corner_forces: Floats, on_rock: Floats | None = None) -> Floats:
-        """Forces on the bricks' corners, and on the rock's side of the contact, as one vector."""
+        """The load vector of forces on brick corners (bricks, 8, 3) and on the rock's side of the contact."""
         load = np.bincount(self._dofs.ravel(), corner_forces.ravel(), self._size).astype(float)
         if on_rock is not None:
             load[self._rock_dofs] += on_rock
         return load[self.free]
 
     def resistance(self, modulus: float, displacements: Floats) -> Floats:
-        """The corner forces that hold each brick in its strained shape, (bricks, 8, 3)."""
+        """Internal forces K u at the corners of each brick, (bricks, 8, 3)."""
         corners = np.bincount(self.free, displacements, self._size)[self._dofs, None]
         return (modulus * self.dam.bricks.stiffness @ corners).reshape(-1, 8, 3)
 
@@ -153,7 +159,7 @@ class Assembly:
 
     @cached_property
     def radial(self) -> sparse.csr_array:
-        """The map to the level displacement of each upstream node, square to the face and positive downstream."""
+        """The map to the radial displacement of each upstream node: horizontal, and positive downstream."""
         mesh = self.dam.mesh
         normals = np.zeros(mesh.nodes.shape)
         np.add.at(
@@ -179,7 +185,7 @@ class Assembly:
         return Joints(opening, None, areas, np.full(len(areas), stiffness), tensile_strengths[points.joint])
 
     def keys(self, stiffness: float) -> sparse.csr_array:
-        """The springs that stop the joints from slipping, open or shut."""
+        """The stiffness of the shear keys: springs that stop a joint from slipping, open or closed."""
         vectors = self.split.points.area_vectors
         areas = np.linalg.norm(vectors, axis=1)[:, None, None]
         across = stiffness * (areas * np.eye(3) - vectors[:, :, None] * vectors[:, None, :] / areas)
@@ -187,19 +193,24 @@ class Assembly:
         return scatter(blocks, dofs_of(self.split.points.pairs), self._size)[self.free][:, self.free]
 
     def _rows(self, weights: Floats, dofs: Ints) -> sparse.csr_array:
+        """A sparse map on the free unknowns, whose row i has `weights[i]` at `dofs[i]`."""
         rows = np.repeat(np.arange(len(dofs)), dofs.shape[1])
-        return sparse.csr_array((weights.ravel(), (rows, dofs.ravel())), (len(dofs), self._size))[
-            :, self.free
-        ]
+        matrix = sparse.csr_array((weights.ravel(), (rows, dofs.ravel())), (len(dofs), self._size))
+        return matrix[:, self.free]
 
     @cached_property
     def _whole_mass(self) -> sparse.csr_array:
+        """The mass matrix before the supports are applied."""
         concrete = self.dam.density * self.dam.bricks.corner_volumes[:, :, None, None] * np.eye(3)
         blocks = (concrete + self.dam.water_masses).reshape(-1, 3, 3)
         mass = scatter(blocks, self._dofs.reshape(-1, 3), self._size)
-        if water := self.dam.reservoir:
-            at = np.repeat(water.quads.ravel(), 3), dofs_of(self.split.cells[water.faces.corners]).ravel()
-            volumes = sparse.csr_array((water.areas.ravel(), at), (len(water.points), self._size))
+        water = self.dam.reservoir
+        if water:
+            rows = np.repeat(water.quads.ravel(), 3)
+            columns = dofs_of(self.split.cells[water.faces.corners]).ravel()
+            volumes = sparse.csr_array(
+                (water.areas.ravel(), (rows, columns)), (len(water.points), self._size)
+            )
             mass += volumes.T @ sparse.csr_array(water.coupling) @ volumes
         return mass
 

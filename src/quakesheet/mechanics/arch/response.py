@@ -38,14 +38,18 @@ class Envelope:
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """Stresses (facets, 3, ...) and radial displacements (nodes, ...): of one state, or one for each shape."""
+    """Face stresses (facets, 3, ...) and radial displacements (nodes, ...).
+
+    The three stresses are arch, cantilever and shear, with tension positive. A further axis, if there is one,
+    runs over the mode shapes.
+    """
 
     stress: Floats
     radial: Floats
 
     @classmethod
     def of(cls, assembly: Assembly, modulus: float, displacements: Floats) -> "State":
-        """From a vector of displacements, or columns of them."""
+        """The state for one displacement vector, or for several as columns."""
         stress = assembly.stress(modulus) @ displacements
         return cls(stress.reshape(-1, 3, *displacements.shape[1:]), assembly.radial @ displacements)
 
@@ -53,11 +57,11 @@ class State:
         return State(self.stress + other.stress, self.radial + other.radial)
 
     def prestressed(self, loadings: Sequence[Loading]) -> "State":
-        """With the stress that loads bring before the dam moves."""
+        """This state plus the initial stresses of the loadings, such as thermal and locked-in stress."""
         return State(self.stress + sum(loading.stress for loading in loadings), self.radial)
 
     def envelope(self, stress: Floats | float = 0.0, radial: Floats | float = 0.0) -> Envelope:
-        """Of this state plus changes that have one column for each instant."""
+        """The envelope of this state plus dynamic stresses and displacements, whose last axis is time."""
         total = self.stress[:, :, None] + stress
         major, minor = principal(total)
         return Envelope(
@@ -68,29 +72,33 @@ class State:
 
 
 def modal_envelope(static: State, shapes: State, coordinates: Floats) -> Envelope:
-    """Of a history by mode superposition, from coordinates (shapes, instants)."""
+    """The envelope of a time history by mode superposition, from modal coordinates (shapes, instants)."""
     spans = np.array_split(coordinates, 1 + coordinates.shape[1] // STEPS_AT_ONCE, axis=1)
-    return reduce(
-        or_, (static.envelope(np.tensordot(shapes.stress, span, 1), shapes.radial @ span) for span in spans)
+    envelopes = (
+        static.envelope(np.tensordot(shapes.stress, span, 1), shapes.radial @ span) for span in spans
     )
+    return reduce(or_, envelopes)
 
 
 def spectral_envelope(static: State, shapes: State, covariance: Floats) -> Envelope:
-    """Of a response spectrum, from the correlated products of the shapes' peak coordinates."""
+    """The envelope of a response-spectrum analysis.
+
+    `covariance` (shapes, shapes) holds the products of the peak modal coordinates times their correlation.
+    """
     matrices = shapes.stress @ covariance @ shapes.stress.swapaxes(1, 2)
-    swing = np.sqrt(np.maximum(matrices.diagonal(axis1=1, axis2=2)[:, :2], 0))
+    peak_stress = np.sqrt(np.maximum(matrices.diagonal(axis1=1, axis2=2)[:, :2], 0))
     extremes = spectral_extremes(static.stress, matrices)
-    sway = np.sqrt(np.maximum((shapes.radial @ covariance * shapes.radial).sum(axis=1), 0))
+    peak_radial = np.sqrt(np.maximum((shapes.radial @ covariance * shapes.radial).sum(axis=1), 0))
     return Envelope(
-        np.column_stack([static.stress[:, :2] + swing, extremes.major]),
-        np.column_stack([static.stress[:, :2] - swing, extremes.minor]),
-        float((np.abs(static.radial) + sway).max()),
+        np.column_stack([static.stress[:, :2] + peak_stress, extremes.major]),
+        np.column_stack([static.stress[:, :2] - peak_stress, extremes.minor]),
+        float((np.abs(static.radial) + peak_radial).max()),
     )
 
 
 @dataclass(frozen=True, eq=False)
 class JointedResponse:
-    """What one ground motion does to a jointed dam."""
+    """The response of a jointed dam to one ground motion."""
 
     envelope: Envelope
     openings: Floats  # (joints, instants): the widest gap anywhere in each joint
@@ -100,7 +108,7 @@ class JointedResponse:
 
 @dataclass(frozen=True, eq=False)
 class JointedDam:
-    """A dam whose keyed joints open, with its static loads in the order in which they come."""
+    """A dam with keyed joints that can open, and its static loads in the order of application."""
 
     assembly: Assembly
     static_modulus: float
@@ -112,7 +120,10 @@ class JointedDam:
     def respond(
         self, ground: Floats, time_step: float, joint_stiffness: float, advance: Callable[[int], None]
     ) -> JointedResponse:
-        """Settle under the static loads, then follow the ground in x, y and z. `advance` is told of steps done."""
+        """Apply the static loads, then the ground accelerations (3, instants) in x, y and z.
+
+        `advance` is called with the number of steps in each finished batch, to report progress.
+        """
         assembly = self.assembly
         joints = assembly.joints(joint_stiffness, self.tensile_strengths)
         stages = np.cumsum([loading.vector(assembly) for loading in self.loadings], axis=0)
@@ -125,7 +136,7 @@ class JointedDam:
         members = assembly.split.points.joint == np.arange(len(self.tensile_strengths))[:, None]
         shares = members * joints.areas / np.maximum(members @ joints.areas, 1e-12)[:, None]
 
-        openings = [_widest(rest.state.shifts[None], members)]
+        openings = [_widest_gaps(rest.state.shifts[None], members)]
         most_open = np.zeros(len(members))
         terms = []
         for batch in follow(body, joints, rest.state, ground, time_step):
@@ -133,12 +144,13 @@ class JointedDam:
             envelope |= static.envelope(
                 (stress @ moved).reshape(-1, 3, moved.shape[1]), assembly.radial @ moved
             )
-            openings.append(_widest(batch.shifts, members))
+            openings.append(_widest_gaps(batch.shifts, members))
             most_open = np.maximum(most_open, (shares @ (batch.shifts.T > 0)).max(axis=1))
             terms.append(batch.energy_terms)
             advance(moved.shape[1])
         return JointedResponse(envelope, np.hstack(openings), most_open, balance(terms))
 
 
-def _widest(gaps: Floats, members: np.ndarray) -> Floats:
+def _widest_gaps(gaps: Floats, members: np.ndarray) -> Floats:
+    """The largest of the gaps (instants, points) in each joint, (joints, instants)."""
     return np.array([gaps[:, points].max(axis=1, initial=0.0) for points in members])

@@ -26,7 +26,7 @@ class RockMesh:
     contact_count: int
 
     def contact_stiffness(self, modulus: float, poisson: float) -> Floats:
-        """The forces on the contact nodes for their unit displacements."""
+        """The rock's stiffness, statically condensed to a full matrix on the contact nodes."""
         blocks = modulus * Bricks(self.nodes[self.cells], poisson).stiffness
         stiffness = scatter(blocks, dofs_of(self.cells), self.nodes.size)
         kept = 3 * self.contact_count
@@ -37,15 +37,15 @@ class RockMesh:
 
 
 def refuse_large_contact(dam: ArchMesh) -> None:
-    """The rock's stiffness is a full matrix on the nodes of the contact."""
+    """Raise ModelError if the contact has too many nodes, since the rock's stiffness on them is a full matrix."""
     if (count := len(dam.contact_nodes)) > MOST_CONTACT_NODES:
         raise ModelError(f"{count:,} nodes touch the rock; the limit is {MOST_CONTACT_NODES}")
 
 
 def mesh_rock(dam: ArchMesh, reach: float) -> RockMesh:
-    """Rock for `reach` upstream, downstream and outward from the contact, and fixed beyond.
+    """Mesh the rock for a distance `reach` upstream, downstream and outward, and fix its far boundary.
 
-    The valley runs on with the section that it has at the dam. The rock's top is level with the crest.
+    The valley is prismatic, with the section that it has at the dam. The rock's top is level with the crest.
     """
     refuse_large_contact(dam)
     contact = dam.contact_nodes
@@ -53,12 +53,12 @@ def mesh_rock(dam: ArchMesh, reach: float) -> RockMesh:
     quads = np.searchsorted(contact, dam.cells[dam.contact.corners])
     edges = np.stack([quads, np.roll(quads, -1, axis=1)], axis=-1).reshape(-1, 2)
     far = np.zeros(len(points), bool)
-    for face, way in ((dam.upstream_nodes, -1), (dam.downstream_nodes, 1)):
+    for face, sign in ((dam.upstream_nodes, -1), (dam.downstream_nodes, 1)):
         rim = edges[np.isin(contact[edges], face).all(axis=1) & (edges[:, 0] != edges[:, 1])]
         sources, ends = np.unique(rim, return_inverse=True)
         for distance in reach * GRADING:
             outer = len(points) + ends
-            points = np.vstack([points, points[sources] + [0, way * distance, 0]])
+            points = np.vstack([points, points[sources] + [0, sign * distance, 0]])
             quads = np.vstack([quads, np.hstack([rim[:, ::-1], outer])])
             far = np.append(far, np.full(len(sources), distance == reach * GRADING[-1]))
             rim = outer

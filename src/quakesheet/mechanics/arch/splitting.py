@@ -1,4 +1,4 @@
-"""Nodes doubled along joints."""
+"""Splitting an arch dam's mesh at its joints, by giving each side of a joint its own nodes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from quakesheet.mechanics.errors import ModelError
 
 
 @dataclass(frozen=True, eq=False)
-class Points:
+class JointPoints:
     """Pairs of nodes that face each other across the joints."""
 
     joint: Ints  # which surface; the peripheral joint comes after the last
@@ -23,13 +23,13 @@ class Points:
 
 
 @dataclass(frozen=True, eq=False)
-class Split:
+class SplitMesh:
     """New node numbers for the corners of the bricks, and for the rock under each contact node."""
 
     cells: Ints
     rock_nodes: Ints
     node_count: int
-    points: Points
+    points: JointPoints
 
 
 def dofs_of(nodes: Ints) -> Ints:
@@ -37,10 +37,10 @@ def dofs_of(nodes: Ints) -> Ints:
     return (3 * nodes[..., None] + np.arange(3)).reshape(*nodes.shape[:-1], -1)
 
 
-def split(mesh: ArchMesh, surfaces: Sequence[Ints] = (), peripheral: bool = False) -> Split:
-    """Part the bricks along surfaces, each given by its nodes, and from the rock if `peripheral`.
+def split(mesh: ArchMesh, surfaces: Sequence[Ints] = (), peripheral: bool = False) -> SplitMesh:
+    """Split the mesh along `surfaces`, each given by its nodes, and from the rock if `peripheral`.
 
-    Every corner of every brick starts with a node of its own. Corners that meet across a face which is no
+    Every corner of every brick starts with a node of its own. Corners that meet across a face which is not a
     joint are then merged, so joints may cross, or end within the body.
     """
     near, far = mesh.inner
@@ -63,16 +63,17 @@ def split(mesh: ArchMesh, surfaces: Sequence[Ints] = (), peripheral: bool = Fals
     count, numbers = connected_components(sparse.coo_array((np.ones(len(merged)), merged.T), (size, size)))
 
     cut = joint >= 0
-    points = _points(mesh, faces[cut], joint[cut], numbers[links[cut]])
-    return Split(numbers[: mesh.cells.size].reshape(-1, 8), numbers[mesh.cells.size :], count, points)
+    points = _joint_points(mesh, faces[cut], joint[cut], numbers[links[cut]])
+    return SplitMesh(numbers[: mesh.cells.size].reshape(-1, 8), numbers[mesh.cells.size :], count, points)
 
 
 def _corner_numbers(mesh: ArchMesh, bricks: Ints, nodes: Ints) -> Ints:
-    """Among all corners of all bricks, the first of each brick that lies at each of its row of nodes."""
+    """The corner number (8 × brick + corner) at which each brick meets each node in its row of `nodes`."""
     return 8 * bricks[:, None] + np.argmax(mesh.cells[bricks][:, None, :] == nodes[:, :, None], axis=-1)
 
 
-def _points(mesh: ArchMesh, faces: Faces, joint: Ints, pairs: Ints) -> Points:
+def _joint_points(mesh: ArchMesh, faces: Faces, joint: Ints, pairs: Ints) -> JointPoints:
+    """The distinct node pairs across the joint faces, each with its summed tributary area."""
     quads = mesh.corners[faces.corners]
     areas = (QUAD_VALUES.T @ area_vectors(quads)).reshape(-1, 3)
     pairs = pairs.reshape(-1, 2)
@@ -82,4 +83,4 @@ def _points(mesh: ArchMesh, faces: Faces, joint: Ints, pairs: Ints) -> Points:
     keys, first, which = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     summed = np.zeros((len(keys), 3))
     np.add.at(summed, which, areas[parted])
-    return Points(keys[:, 0], keys[:, 1:], quads.reshape(-1, 3)[parted][first], summed)
+    return JointPoints(keys[:, 0], keys[:, 1:], quads.reshape(-1, 3)[parted][first], summed)

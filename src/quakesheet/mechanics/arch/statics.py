@@ -1,4 +1,4 @@
-"""Weight, water and temperature on an arch dam, in the order in which it meets them."""
+"""Static loads on an arch dam: weight, applied forces and temperature."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,19 +15,19 @@ from quakesheet.mechanics.eigen import factorize
 
 @dataclass(frozen=True, eq=False)
 class Loading:
-    """A load on the grouted dam, and the stress (facets, 3) that comes with it before the dam moves."""
+    """A load on the grouted dam, with its initial stress (facets, 3): that at zero displacement."""
 
     corner_forces: Floats
     stress: Floats
     on_rock: Floats | None = None
 
     def vector(self, assembly: Assembly) -> Floats:
-        """The load on an assembly's unknowns."""
+        """The load vector on an assembly's free unknowns."""
         return assembly.load(self.corner_forces, self.on_rock)
 
 
 def applied(dam: ArchDam, corner_forces: Floats) -> Loading:
-    """Plain forces."""
+    """A loading of corner forces (bricks, 8, 3) alone, with no initial stress."""
     return Loading(corner_forces, np.zeros((len(dam.facets), 3)))
 
 
@@ -37,10 +37,10 @@ def weight(dam: ArchDam) -> Floats:
 
 
 def weight_on_cantilevers(dam: ArchDam, modulus: float, partings: Sequence[Ints]) -> Loading:
-    """The weight, carried by cantilevers that stand apart until the joints between them are grouted.
+    """Self-weight carried by independent cantilevers, before the joints `partings` are grouted.
 
-    What is left as load is the part of the weight that each brick passes on. It cancels in solid concrete,
-    and presses a lift or peripheral joint shut.
+    The cantilevers' stress becomes the initial stress. The remaining load is the force that each brick passes
+    to its neighbours. It cancels in solid concrete, and presses a lift or peripheral joint shut.
     """
     cantilevers = Assembly(dam, split(dam.mesh, partings))
     displacements = factorize(cantilevers.stiffness(modulus)).solve(cantilevers.load(weight(dam)))
@@ -50,7 +50,10 @@ def weight_on_cantilevers(dam: ArchDam, modulus: float, partings: Sequence[Ints]
 
 
 def temperature(dam: ArchDam, modulus: float, upstream: Floats, downstream: Floats) -> Loading:
-    """Free thermal strain, straight through the thickness between two values given for each node."""
+    """The loading of a free thermal strain that varies linearly through the thickness.
+
+    `upstream` and `downstream` give, for each node, the strain at the two faces. Expansion is positive.
+    """
     depth = _depth_in_thickness(dam.mesh)
     strains = (upstream * (1 - depth) + downstream * depth)[dam.mesh.cells]
     stress = dam.facet_stress[:, :, 24:] @ strains[dam.facets.bricks, :, None]
@@ -58,8 +61,7 @@ def temperature(dam: ArchDam, modulus: float, upstream: Floats, downstream: Floa
 
 
 def _depth_in_thickness(mesh: ArchMesh) -> Floats:
-    """From 0 on the upstream face to 1 on the downstream."""
-    ahead, behind = (
-        KDTree(mesh.nodes[face]).query(mesh.nodes)[0] for face in (mesh.upstream_nodes, mesh.downstream_nodes)
-    )
-    return ahead / np.maximum(ahead + behind, 1e-12)
+    """Each node's position through the thickness, from 0 on the upstream face to 1 on the downstream."""
+    to_upstream, _ = KDTree(mesh.nodes[mesh.upstream_nodes]).query(mesh.nodes)
+    to_downstream, _ = KDTree(mesh.nodes[mesh.downstream_nodes]).query(mesh.nodes)
+    return to_upstream / np.maximum(to_upstream + to_downstream, 1e-12)

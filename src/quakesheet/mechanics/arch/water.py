@@ -18,7 +18,7 @@ LEAST_FACING = 0.2  # of the stream direction: a steeper facet, such as a ledge,
 
 
 def hydrostatic(mesh: ArchMesh, faces: Faces, level: float, unit_weight: float) -> Floats:
-    """The push of still water."""
+    """Corner forces of the hydrostatic pressure on some faces, for water at the elevation `level`."""
     quads = mesh.corners[faces.corners]
     pressures = unit_weight * np.maximum(level - quads[:, :, 2] @ QUAD_VALUES.T, 0)
     return _on_corners(mesh, faces, -QUAD_VALUES.T @ (pressures[:, :, None] * area_vectors(quads)))
@@ -30,9 +30,8 @@ def westergaard_masses(mesh: ArchMesh, level: float, density: float) -> Floats:
     depths = np.maximum(level - quads[:, :, 2] @ QUAD_VALUES.T, 0)
     deepest = max(level - quads[:, :, 2].min(), 0.0)
     areas = np.linalg.norm(area_vectors(quads), axis=-1)
-    return _along_normals(
-        mesh, mesh.upstream, 7 / 8 * density * np.sqrt(deepest * depths) * areas @ QUAD_VALUES
-    )
+    masses = 7 / 8 * density * np.sqrt(deepest * depths) * areas @ QUAD_VALUES
+    return _along_normals(mesh, mesh.upstream, masses)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,17 +46,20 @@ class Reservoir:
 
     @cached_property
     def areas(self) -> Floats:
-        """The wet area that each corner of each face stands for, along the outward normal."""
+        """The wet tributary area of each corner of each face, as an outward normal vector: (faces, 4, 3)."""
         return QUAD_VALUES.T @ area_vectors(self.points[self.quads])
 
     @cached_property
     def coupling(self) -> Floats:
-        """The pressure at each node when unit volume is accelerated into the water at each node."""
+        """The pressure at each wet node for a unit volume acceleration at each, (nodes, nodes)."""
         refuse_large_coupling(len(self.points))
         return self.pressures(np.eye(len(self.points)))
 
     def pressures(self, pushes: Floats) -> Floats:
-        """Laplace's equation, with no pressure at the surface. `pushes` are accelerations times areas."""
+        """Hydrodynamic pressure at the wet nodes, from Laplace's equation with zero pressure at the surface.
+
+        `pushes` are the nodes' accelerations into the water times their areas, as a vector or as columns.
+        """
         depth = np.ptp(self.points[:, 2])
         nodes, cells = extrude(self.quads, self.points - depth * RESERVOIR[:, None, None] * [0, 1, 0])
         slopes, volumes = gradients(nodes[cells], GAUSS)
@@ -70,7 +72,7 @@ class Reservoir:
 
 
 def refuse_large_coupling(wet_nodes: int) -> None:
-    """A coupled mass is a full matrix on the wet nodes."""
+    """Raise ModelError if too many nodes are wet, since the coupled mass on them is a full matrix."""
     if wet_nodes > MOST_COUPLED:
         raise ModelError(
             f"the water wets {wet_nodes:,} nodes; the limit for a coupled mass is {MOST_COUPLED}"
@@ -78,7 +80,7 @@ def refuse_large_coupling(wet_nodes: int) -> None:
 
 
 def reservoir(mesh: ArchMesh, level: float, density: float) -> Reservoir | None:
-    """The water up to a level, if it wets the dam."""
+    """The reservoir filled to `level`, or None if it does not wet the dam."""
     heights = mesh.nodes[:, 2]
     surface = level - 1e-4 * np.ptp(heights)
     faces = mesh.upstream[heights[mesh.cells[mesh.upstream.corners]].min(axis=1) < surface]
@@ -93,23 +95,28 @@ def reservoir(mesh: ArchMesh, level: float, density: float) -> Reservoir | None:
 
 
 def reservoir_masses(mesh: ArchMesh, level: float, density: float) -> Floats:
-    """The reservoir's mass, lumped so as to give its pressure when the dam moves rigidly along the stream."""
-    if not (water := reservoir(mesh, level, density)):
+    """Lumped added masses that give the reservoir's pressure when the dam moves rigidly along the stream."""
+    water = reservoir(mesh, level, density)
+    if water is None:
         return np.zeros((*mesh.cells.shape, 3, 3))
-    ahead = -water.areas[:, :, 1]
-    sizes = np.linalg.norm(water.areas, axis=-1)
-    pressures = water.pressures(np.bincount(water.quads.ravel(), ahead.ravel()).astype(float))[water.quads]
-    facing = np.maximum(ahead / sizes, LEAST_FACING)
-    return _along_normals(mesh, water.faces, np.maximum(pressures, 0) * sizes / facing)
+    projected_areas = -water.areas[:, :, 1]
+    areas = np.linalg.norm(water.areas, axis=-1)
+    pressures = water.pressures(np.bincount(water.quads.ravel(), projected_areas.ravel()).astype(float))[
+        water.quads
+    ]
+    facing = np.maximum(projected_areas / areas, LEAST_FACING)
+    return _along_normals(mesh, water.faces, np.maximum(pressures, 0) * areas / facing)
 
 
 def _along_normals(mesh: ArchMesh, faces: Faces, masses: Floats) -> Floats:
+    """Masses (faces, 4) that act only normal to their faces, as corner masses (bricks, 8, 3, 3)."""
     normals = area_vectors(mesh.corners[faces.corners]).sum(axis=1)
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
     return _on_corners(mesh, faces, np.einsum("fc,fi,fj->fcij", masses, normals, normals))
 
 
 def _on_corners(mesh: ArchMesh, faces: Faces, values: Floats) -> Floats:
+    """Sum values at the corners of faces (faces, 4, ...) into an array (bricks, 8, ...)."""
     corners = np.zeros((*mesh.cells.shape, *values.shape[2:]))
     np.add.at(corners, faces.corners, values)
     return corners

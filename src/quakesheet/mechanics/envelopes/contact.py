@@ -1,8 +1,8 @@
 """The safety factor λ*: how far an envelope may grow about the static state before it meets the capacity.
 
-The search is global. A plane between the envelope and a facet bounds that facet's factor from below,
-and any point that they share bounds λ* from above. Facets are tightened until none can beat the best point.
-A symmetric section has equal contacts; `_first` chooses among them, so that rounding error does not.
+The search is global. A separating plane between the envelope and a facet gives a lower bound on that facet's
+factor, and any point that they share gives an upper bound on λ*. The bounds are tightened until no facet can
+beat the best point. A symmetric section has equal contacts; `_governing` chooses among them by a fixed rule.
 """
 
 import heapq
@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakesheet.mechanics.arrays import Floats, Ints
-from quakesheet.mechanics.envelopes.shapes import Ellipsoids, Envelope, Shape
+from quakesheet.mechanics.envelopes.shapes import Ellipsoids, Envelope, EnvelopeShape
 from quakesheet.mechanics.envelopes.surface import Capacity, Limits, Skin
 from quakesheet.mechanics.errors import NotConverged
 
@@ -40,74 +40,96 @@ def first_contact(envelope: Envelope, static: Floats, capacity: Capacity) -> Con
     """The least factor on the envelope that brings it to the capacity surface, and where."""
     if not capacity.encloses(static):
         return Contact(0.0, 0 * static, 0 * static)
-    contacts = [
-        _over_angles(shape, static, capacity)
-        if isinstance(shape, Ellipsoids)
-        else _meet(shape, static, capacity)
-        for shape in envelope
-    ]
-    return _first(contacts)
+    contacts = []
+    for shape in envelope:
+        if isinstance(shape, Ellipsoids):
+            contacts.append(_contact_over_angles(shape, static, capacity))
+        else:
+            contacts.append(_convex_contact(shape, static, capacity))
+    return _governing(contacts)
 
 
-def _first(contacts: list[Contact]) -> Contact:
-    """The least factor. Among equals, the point that is positive in the first response where they differ."""
+def _governing(contacts: list[Contact]) -> Contact:
+    """The contact of least factor. Among equals, the one that is positive in the first response that differs."""
     least = min(contact.factor for contact in contacts)
     equals = [contact for contact in contacts if contact.factor <= least * (1 + TIE)]
     if len(equals) == 1:
         return equals[0]
     points = np.array([contact.seismic for contact in equals])
     shares = points / np.maximum(np.abs(points).max(axis=0), SEED * np.abs(points).max() + 1e-300)
-    ranks = [
-        (*-np.sign(share.round(3)), contact.factor > least * (1 + 1e-9), *-share.round(3), contact.facet or 0)
-        for share, contact in zip(shares, equals, strict=True)
-    ]
+    ranks = []
+    for share, contact in zip(shares.round(3), equals, strict=True):
+        above_least = contact.factor > least * (1 + 1e-9)
+        # Order by the signs of the responses, then the factor, then the sizes of the responses, then the facet.
+        ranks.append((*-np.sign(share), above_least, *-share, contact.facet or 0))
     return equals[ranks.index(min(ranks))]
 
 
-def _over_angles(shape: Ellipsoids, static: Floats, capacity: Capacity) -> Contact:
-    """Planes bridge the hollows between ellipsoids, so halve a range of angles if a dent finds one."""
-    contact = _meet(shape, static, capacity)
+def _contact_over_angles(shape: Ellipsoids, static: Floats, capacity: Capacity) -> Contact:
+    """The first contact of a union of ellipsoids, by branch and bound on the angle of the ground motion.
+
+    The union is not convex, so its convex hull gives only a lower bound on λ*. A range of angles is halved
+    until its bound is no lower than the best contact of a single ellipsoid.
+    """
+    contact = _convex_contact(shape, static, capacity)
     if not shape.turns or np.isinf(contact.factor):
         return contact
     best = replace(contact, factor=np.inf)
     ranges = [(contact.factor, shape.first, shape.last, contact)]
     while ranges and ranges[0][0] < best.factor * (1 - ANGLE_GAP):
         bound, first, last, contact = heapq.heappop(ranges)
-        angle = float(shape.between(first, last).critical_angle(contact.normal[None])[0])
-        single = shape.between(angle, angle)
-        if first < last and not _passes_through(single, contact):
-            contact = _meet(single, static, capacity)
+        contact = _contact_at_critical_angle(shape.between(first, last), contact, static, capacity)
         if contact.factor < best.factor * (1 - TIE):
-            best = replace(contact, angle=angle)
+            best = contact
         if bound < best.factor * (1 - ANGLE_GAP) and last - first > GAP:
-            for half in (first, (first + last) / 2), ((first + last) / 2, last):
-                bridged = _meet(shape.between(*half), static, capacity)
-                heapq.heappush(ranges, (float(f"{bridged.factor:.7g}"), *half, bridged))
+            middle = (first + last) / 2
+            for start, end in (first, middle), (middle, last):
+                hull_contact = _convex_contact(shape.between(start, end), static, capacity)
+                lower_bound = float(f"{hull_contact.factor:.7g}")  # rounded, so that ties go by angle
+                heapq.heappush(ranges, (lower_bound, start, end, hull_contact))
     return best
 
 
+def _contact_at_critical_angle(
+    shape: Ellipsoids, hull_contact: Contact, static: Floats, capacity: Capacity
+) -> Contact:
+    """The contact of the single ellipsoid that reaches farthest along the normal of the hull's contact."""
+    angle = float(shape.critical_angle(hull_contact.normal[None])[0])
+    single = shape.between(angle, angle)
+    if shape.first < shape.last and not _passes_through(single, hull_contact):
+        return replace(_convex_contact(single, static, capacity), angle=angle)
+    return replace(hull_contact, angle=angle)
+
+
 def _passes_through(shape: Ellipsoids, contact: Contact) -> bool:
+    """Whether the point of contact lies on this ellipsoid."""
     offset = shape.extreme(contact.normal[None])[0] - contact.seismic
     return bool(np.all(np.abs(offset) <= GAP * shape.peaks))
 
 
-def _meet(shape: Shape, static: Floats, capacity: Capacity) -> Contact:
+def _convex_contact(shape: EnvelopeShape, static: Floats, capacity: Capacity) -> Contact:
+    """The first contact of a shape's convex hull with either the linear limits or the skin."""
     contacts = [Contact(np.inf, 0 * static, 0 * static)]
     if capacity.limits is not None:
-        contacts.append(_meet_limits(shape, static, capacity.limits))
+        contacts.append(_contact_with_limits(shape, static, capacity.limits))
     if capacity.skin is not None:
-        contacts.append(_meet_skin(shape, static, capacity.skin))
-    return _first(contacts)
+        contacts.append(_contact_with_skin(shape, static, capacity.skin))
+    return _governing(contacts)
 
 
-def _meet_limits(shape: Shape, static: Floats, limits: Limits) -> Contact:
+def _contact_with_limits(shape: EnvelopeShape, static: Floats, limits: Limits) -> Contact:
+    """The first contact with a linear limit. Among equals, the first limit listed."""
     factors = _ratio(limits.bounds - limits.normals @ static, shape.reach(limits.normals))
     limit = int(np.argmax(factors <= factors.min() * (1 + 1e-9)))
     normal = limits.normals[limit]
     return Contact(float(factors[limit]), shape.extreme(normal[None])[0], normal, limit=limit)
 
 
-def _meet_skin(shape: Shape, static: Floats, skin: Skin) -> Contact:
+def _contact_with_skin(shape: EnvelopeShape, static: Floats, skin: Skin) -> Contact:
+    """The first contact with the faceted surface, searched in coordinates scaled to its size.
+
+    Facets are solved in batches, lowest bound first, until none that is left could beat the best contact.
+    """
     axes = np.eye(len(static))
     centre = static / skin.size
     extent = shape.reach(np.vstack([axes, -axes]) / skin.size).max()
@@ -134,7 +156,7 @@ def _meet_skin(shape: Shape, static: Floats, skin: Skin) -> Contact:
             bounds[rest] = np.maximum(bounds[rest], beyond)
         rest = rest[bounds[rest] < best.factor * (1 + TIE)]
         batch = rest[np.argsort(bounds[rest], kind="stable")[: 4 * batch.size]]
-    best = _first(found)
+    best = _governing(found)
     return replace(
         best,
         factor=best.factor / extent,
@@ -143,18 +165,19 @@ def _meet_skin(shape: Shape, static: Floats, skin: Skin) -> Contact:
     )
 
 
-def _metric(shape: Shape, size: int) -> Floats:
-    """Turns a point into the normal of a like ellipsoid through it: a good guess at a separating plane."""
+def _metric(shape: EnvelopeShape, size: int) -> Floats:
+    """A matrix that turns a point into the normal of a similar ellipsoid: a guess at a separating plane."""
     axes = np.eye(size)
     matrix = (shape.extreme(axes + GAP) + shape.extreme(axes - GAP)) * shape.reach(axes)[:, None]
     return np.linalg.pinv(matrix + matrix.T + 1e-4 * axes).astype(float)
 
 
-def _nearest_facets(shape: Shape, corners: Floats, facets: Ints, to_beat: float) -> list[Contact]:
-    """The contacts that beat or equal a factor, by the simplex method on all `corners` (facets, corners, responses).
+def _nearest_facets(shape: EnvelopeShape, corners: Floats, facets: Ints, to_beat: float) -> list[Contact]:
+    """The contacts whose factor is at most `to_beat`, by one linear programme for each facet.
 
-    It minimises Σμ with Σμ·e = Σw·v and Σw = 1, over points e of the envelope and corners v. The prices of
-    the rows are the normal of a separating plane, whose extreme point is the column to bring in.
+    `corners` is (facets, corners, responses). The simplex method minimises Σμ subject to Σμ·e = Σw·v and Σw =
+    1, over points e of the envelope and corners v of the facet. The dual variables (`prices`) are the normal
+    of a separating plane, and the envelope's extreme point along it is the column that enters the basis.
     """
     count, size, _ = corners.shape
     found = []
@@ -200,5 +223,5 @@ def _nearest_facets(shape: Shape, corners: Floats, facets: Ints, to_beat: float)
 
 
 def _ratio(gap: Floats, reach: Floats) -> Floats:
-    """How many times `reach` goes into `gap`: 0 where there is no gap, infinite where there is no reach."""
+    """`gap / reach`, but 0 where the gap is not positive, and otherwise infinite where there is no reach."""
     return np.divide(np.maximum(gap, 0.0), reach, out=np.where(gap > 0, np.inf, 0.0), where=reach > 0)

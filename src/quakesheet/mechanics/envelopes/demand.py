@@ -24,7 +24,7 @@ class ModalDemand:
     correlation: Floats  # (modes, modes)
 
     def under(self, component: int, axis: int) -> Floats:
-        """(modes, responses) with one ground component along one axis."""
+        """The modal responses (modes, responses) to one ground component acting along one axis."""
         return self.modal[axis] * self.spectra[component][:, None]
 
     def with_equal_spectra(self) -> "ModalDemand":
@@ -34,6 +34,7 @@ class ModalDemand:
 
     @cached_property
     def _every_angle(self) -> Ellipsoids:
+        """The response matrix as a function of the angle, X(θ) = mean + cosine·cos 2θ + sine·sin 2θ."""
         along = np.stack([self.under(0, 0), self.under(1, 1)])
         across = np.stack([self.under(0, 1), -self.under(1, 0)])
         at_zero = response_matrix(along, self.correlation).sum(axis=0)
@@ -50,7 +51,7 @@ class ModalDemand:
         return self._every_angle.between(first, last)
 
     def at_angle(self, angle: float) -> Ellipsoids:
-        """The elliptical envelope."""
+        """The elliptical envelope for one angle of the ground motion."""
         return self.over_angles(angle, angle)
 
     def absolute_sum(self, angle: float) -> AbsoluteSum:
@@ -61,7 +62,7 @@ class ModalDemand:
         return AbsoluteSum(np.vstack([major, intermediate, self.under(2, 2)]))
 
     def axis_peaks(self) -> Floats:
-        """(3, responses) under the greater horizontal spectrum along x and along y, and the vertical one."""
+        """Peak responses (3, responses) to motion along x, y and z, with the greater spectrum along x and y."""
         modal = self.modal * self.with_equal_spectra().spectra[:, :, None]
         return np.sqrt(np.maximum(np.diagonal(response_matrix(modal, self.correlation), 0, 1, 2), 0.0))
 

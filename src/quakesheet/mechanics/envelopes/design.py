@@ -1,4 +1,4 @@
-"""Two questions that turn on λ* = 1: the steel needed, and the greatest moment over strength."""
+"""Searches for λ* = 1: the required steel ratio, and the greatest ratio of moment to strength."""
 
 from collections.abc import Callable
 from functools import cache
@@ -29,13 +29,13 @@ def required_ratio(
 
     It is 0 if the concrete alone suffices, and NaN if `most` does not.
     """
-    return _just_safe(
+    return _solve_for_unit_factor(
         lambda ratio: first_contact(envelope, static, surface.with_ratio(ratio)), guess, most, tolerance
     )
 
 
 def greatest_moment_ratio(envelope: Envelope, static: Floats, capacity: Capacity) -> tuple[float, Floats]:
-    """The most, over the envelope, of the moment over the strength at the same P and direction; and where.
+    """The greatest M/M_n in the envelope, with M_n at the same P and direction, and its point (P, Mx, My).
 
     That is the least number by which all moments, static ones too, must be divided to fit the surface. It is
     NaN if the envelope holds an axial load that the section cannot carry; the point then has that load.
@@ -45,21 +45,25 @@ def greatest_moment_ratio(envelope: Envelope, static: Floats, capacity: Capacity
         factors = np.array([1.0, 1 / ratio, 1 / ratio])
         return first_contact(tuple(shape.scaled(factors) for shape in envelope), static * factors, capacity)
 
-    swing = envelope_peaks(envelope, 3) * [1, 0, 0]
-    for load in static - swing, static + swing:
+    axial_peak = envelope_peaks(envelope, 3) * [1, 0, 0]
+    for load in static - axial_peak, static + axial_peak:
         if not capacity.encloses(load * [1, 0, 0]):
             return np.nan, load
     guess = 1.0
-    if not (swing.any() or static[1:].any()):  # then the ratio is 1/λ*
+    if not (axial_peak.any() or static[1:].any()):  # then the ratio is 1/λ*
         guess /= max(divided(1.0).factor, LEAST)
-    ratio, contact = _just_safe(divided, guess, MOST_MOMENT_RATIO, TOLERANCE)
+    ratio, contact = _solve_for_unit_factor(divided, guess, MOST_MOMENT_RATIO, TOLERANCE)
     return ratio, static + contact.seismic * np.nan_to_num([1.0, ratio, ratio])
 
 
-def _just_safe(
+def _solve_for_unit_factor(
     trial: Callable[[float], Contact], guess: float, most: float, tolerance: float
 ) -> tuple[float, Contact]:
-    """The parameter at which λ*, which rises with it, reaches 1. Growing strides from `guess` bracket it."""
+    """The parameter at which λ* = 1, and the contact there. λ* must rise with the parameter.
+
+    The root is bracketed by growing strides from `guess`. The result is 0 if even `LEAST` is safe, and NaN if
+    `most` is not.
+    """
     contact = cache(trial)
 
     def margin(parameter: float) -> float:
@@ -71,8 +75,10 @@ def _just_safe(
     safe = margin(near) >= 0
     stride = 1.2
     while (margin(far) >= 0) == safe:
-        if far == (LEAST if safe else most):
-            return 0.0 if safe else np.nan, contact(far)
+        if safe and far == LEAST:
+            return 0.0, contact(far)
+        if not safe and far == most:
+            return np.nan, contact(far)
         near = far
         far = max(far / stride, LEAST) if safe else min(far * stride, most)
         stride *= stride

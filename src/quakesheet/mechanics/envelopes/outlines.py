@@ -1,11 +1,11 @@
-"""Envelopes and capacities as lines to draw: their shadows on a plane of two responses, and their slices."""
+"""Outlines of envelopes and capacity surfaces for drawing: projections on two responses, and slices."""
 
 import numpy as np
 import shapely
 from scipy.spatial import ConvexHull
 
 from quakesheet.mechanics.arrays import Floats
-from quakesheet.mechanics.envelopes.shapes import Envelope, Shape, envelope_peaks
+from quakesheet.mechanics.envelopes.shapes import Envelope, EnvelopeShape, envelope_peaks
 from quakesheet.mechanics.envelopes.surface import Capacity, Limits, Skin
 from quakesheet.mechanics.section import unit_vectors
 
@@ -16,8 +16,8 @@ DETAIL = 4e-4  # of a drawing's size: corners that matter less are left out
 
 
 def silhouettes(envelope: Envelope, centre: Floats, pair: tuple[int, int]) -> list[Floats]:
-    """For each shape, the loop of points that casts its outline on the plane of two responses."""
-    size = _size(envelope, centre)
+    """For each shape, the loop of points (points, responses) whose projection on `pair` is its outline."""
+    size = _response_scales(envelope, centre)
     directions = np.zeros((PLANES + 1, len(centre)))
     directions[:, pair] = unit_vectors((np.arange(PLANES + 1) + 0.5) * 2 * np.pi / PLANES) / size[list(pair)]
     return [shape.extreme(directions) + centre for shape in envelope]
@@ -29,18 +29,16 @@ def shadow(envelope: Envelope, centre: Floats, pair: tuple[int, int]) -> Floats:
 
 
 def envelope_slice(envelope: Envelope, centre: Floats, level: float) -> Floats:
-    """The outline of an envelope of three responses where the first has this level; empty if it never has."""
-    size = _size(envelope, centre)
+    """The outline of a three-response envelope where the first response equals `level`; empty if it never does."""
+    size = _response_scales(envelope, centre)
     slices = []
     for shape in envelope:
         points = _cloud(shape, size)
-        # Joggled, since the points of a flat envelope enclose nothing.
-        faces = (
-            ConvexHull(points / size, qhull_options="QJ").simplices
-            if len(points) > 4
-            else [range(len(points))]
-        )
-        cut = _crossings((points + centre)[np.array(faces)], 0, level).reshape(-1, 3)
+        faces = np.arange(len(points))[None]  # too few points for a hull make one cell
+        if len(points) > 4:
+            # Joggled, since the points of a flat envelope enclose nothing.
+            faces = ConvexHull(points / size, qhull_options="QJ").simplices
+        cut = _crossings((points + centre)[faces], 0, level).reshape(-1, 3)
         slices.append(cut[np.isfinite(cut[:, 0]), 1:])
     return _outline(slices)
 
@@ -56,13 +54,14 @@ def capacity_slice(capacity: Capacity, through: Floats, pair: tuple[int, int], w
         region = shapely.box(-1, -1, 1, 1)
     else:
         size = capacity.skin.size[columns]
-        region = _cut(capacity.skin, through, columns)
+        region = _skin_slice(capacity.skin, through, columns)
     if capacity.limits is not None:
-        region = _within(region, capacity.limits, through, columns, size)
-    return _lines(region.simplify(DETAIL)) * size + through[columns]
+        region = _clip_to_limits(region, capacity.limits, through, columns, size)
+    return _boundary_polyline(region.simplify(DETAIL)) * size + through[columns]
 
 
-def _size(envelope: Envelope, centre: Floats) -> Floats:
+def _response_scales(envelope: Envelope, centre: Floats) -> Floats:
+    """The peak of each response, or 1 where that is zero."""
     peaks = envelope_peaks(envelope, len(centre))
     return np.where(peaks > 0, peaks, 1.0)
 
@@ -74,30 +73,30 @@ def sphere_points(count: int) -> Floats:
     return np.column_stack([height, around])
 
 
-def _cloud(shape: Shape, size: Floats) -> Floats:
+def _cloud(shape: EnvelopeShape, size: Floats) -> Floats:
     """Points of the shape for directions spread evenly over a sphere."""
     return np.unique(shape.extreme(sphere_points(CLOUD) / size), axis=0)
 
 
 def _outline(clouds: list[Floats]) -> Floats:
-    """Round the union of the convex hulls of some sets of points."""
+    """The boundary of the union of the convex hulls of some sets of plane points."""
     clouds = [cloud for cloud in clouds if len(cloud)]
     if not clouds:
         return np.empty((0, 2))
     size = np.ptp(np.vstack(clouds), axis=0)
     size[size == 0] = 1.0
     hulls = [shapely.linestrings(np.vstack([cloud, cloud[:1]]) / size).convex_hull for cloud in clouds]
-    return _lines(shapely.union_all(hulls).simplify(DETAIL)) * size
+    return _boundary_polyline(shapely.union_all(hulls).simplify(DETAIL)) * size
 
 
-def _lines(region: shapely.Geometry) -> Floats:
+def _boundary_polyline(region: shapely.Geometry) -> Floats:
     """The boundary of a region as one polyline, with NaN between its pieces."""
     pieces = shapely.get_rings(shapely.get_parts(region)) if region.area else shapely.get_parts(region)
     lines = [np.vstack([shapely.get_coordinates(piece), [np.nan, np.nan]]) for piece in pieces]
     return np.vstack(lines)[:-1] if lines else np.empty((0, 2))
 
 
-def _cut(skin: Skin, through: Floats, columns: list[int]) -> shapely.Geometry:
+def _skin_slice(skin: Skin, through: Floats, columns: list[int]) -> shapely.Geometry:
     """The skin's slice, in fractions of its size. Fixing each other response in turn drops one dimension."""
     cells = skin.corners.swapaxes(0, 1) - through / skin.size
     for other in np.setdiff1d(range(len(through)), columns):
@@ -122,12 +121,13 @@ def _crossings(cells: Floats, response: int, level: float) -> Floats:
     return cells[:, first] + (rise[:, first] / gap)[..., None] * (cells[:, second] - cells[:, first])
 
 
-def _within(
+def _clip_to_limits(
     region: shapely.Geometry, limits: Limits, through: Floats, columns: list[int], size: Floats
 ) -> shapely.Geometry:
-    for normal, margin in zip(
-        limits.normals[:, columns] * size, limits.bounds - limits.normals @ through, strict=True
-    ):
+    """The part of a plane region, in fractions of `size` about `through`, that meets the linear limits."""
+    normals = limits.normals[:, columns] * size
+    margins = limits.bounds - limits.normals @ through
+    for normal, margin in zip(normals, margins, strict=True):
         length = np.hypot(*normal)
         if margin < -2 * length:
             return shapely.Polygon()

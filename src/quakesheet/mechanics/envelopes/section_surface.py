@@ -10,7 +10,7 @@ from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.envelopes.contact import Contact
 from quakesheet.mechanics.envelopes.surface import Capacity, Limits, Skin
 from quakesheet.mechanics.section import CrossSection, unit_vectors
-from quakesheet.mechanics.section_strength import Band, ConcreteLaw, ReinforcedSection, Ultimate
+from quakesheet.mechanics.section_strength import ConcreteLaw, ReinforcedSection, StressBand, Ultimate
 
 TRIALS = 32  # depths tried at each angle, to place the levels
 KINKED_STAGES = (0.0, 0.3, 0.45, 1.0)  # the levels of pure tension, the kinks and squash
@@ -22,23 +22,30 @@ FIRST_DEPTHS = 20
 
 def parabola_rectangle(stress: float, peak_strain: float, ultimate_strain: float) -> ConcreteLaw:
     """A parabola that rises to `stress` at `peak_strain`, then a plateau."""
-    rising = Band(0.0, peak_strain, (0.0, 2 * stress / peak_strain, -stress / peak_strain**2))
-    return ConcreteLaw((rising, Band(peak_strain, np.inf, (stress,))), ultimate_strain, peak_strain)
+    rising = StressBand(0.0, peak_strain, (0.0, 2 * stress / peak_strain, -stress / peak_strain**2))
+    return ConcreteLaw((rising, StressBand(peak_strain, np.inf, (stress,))), ultimate_strain, peak_strain)
 
 
 @dataclass(frozen=True)
 class Reduction:
-    """A factor on P and both moments that may rise with the net tensile strain, and a cap on P."""
+    """The strength reduction factor φ on P and both moments, by net tensile strain, and a cap on P."""
 
     factors: tuple[float, ...] = (1.0,)
-    strains: tuple[
-        float, ...
-    ] = ()  # none, or the two at which the factors apply, with a straight line between
+    strains: tuple[float, ...] = ()  # none, or the two at which the factors apply; linear between
     cap: float | None = None  # on the reduced P, as a fraction of the reduced squash load
 
     def at(self, strain: ArrayLike) -> Floats:
         """The factor at a net tensile strain."""
         return np.asarray(np.interp(np.asarray(strain), self.strains or (0.0,), self.factors))
+
+
+@dataclass(frozen=True, eq=False)
+class _StateGrid:
+    """Ultimate states at each angle of the neutral axis and each level of axial load."""
+
+    angles: Floats
+    forces: Floats  # (angles, levels, 3) reduced P, Mx and My
+    depths: Floats  # (angles, levels) of the neutral axis
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +61,7 @@ class SectionSurface:
 
     @cached_property
     def capacity(self) -> Capacity:
-        """The surface of the section as it is."""
+        """The capacity surface with the section's own bars."""
         return self._join(self._states)
 
     def with_ratio(self, ratio: float) -> Capacity:
@@ -65,15 +72,15 @@ class SectionSurface:
     def state_at(self, contact: Contact) -> Ultimate:
         """The exact nominal state with the neutral-axis angle and the axial load of a contact with the skin."""
         assert contact.weights is not None
-        angles, _, states = self._grid
-        corners = np.unravel_index(self.facets[contact.facet], states.shape[:2])
-        angle = float(contact.weights @ angles[corners[0]]) % (2 * np.pi)
-        strains = self.section.at_depth(angles[corners[0]], states[corners][:, 3]).steel_strain
+        grid = self._grid
+        corners = np.unravel_index(self.facets[contact.facet], grid.depths.shape)
+        angles = grid.angles[corners[0]]
+        angle = float(contact.weights @ angles) % (2 * np.pi)
+        strains = self.section.at_depth(angles, grid.depths[corners]).steel_strain
         factor = contact.weights @ self.reduction.at(strains)
+        nominal_load = contact.weights @ grid.forces[corners][:, 0] / factor
         tension, squash = np.array(self.section.axial_limits()) * (1 - 1e-9)
-        return self.section.at_axial_load(
-            angle, np.clip(contact.weights @ states[corners][:, 0] / factor, tension, squash)
-        )
+        return self.section.at_axial_load(angle, np.clip(nominal_load, tension, squash))
 
     def normal_at(self, contact: Contact) -> Floats:
         """A normal to the facet of a contact."""
@@ -81,7 +88,7 @@ class SectionSurface:
         return np.cross(second - first, third - first)
 
     def _evaluate(self, angles: Floats, levels: Floats) -> Floats:
-        """(angles, levels, 4): reduced P, Mx and My, and the depth of the neutral axis."""
+        """Reduced P, Mx and My, and the depth of the neutral axis: (angles, levels, 4)."""
         geometry = self.section.geometry
         crushing = self.section.concrete.ultimate_strain
         angles, images, signs = self.section.folded(angles)
@@ -104,12 +111,13 @@ class SectionSurface:
         return np.dstack([self._reduced(self.section, angles, depth)[images] * signs[:, None], depth[images]])
 
     def _reduced(self, section: ReinforcedSection, angles: Floats, depths: Floats) -> Floats:
+        """Reduced P, Mx and My (angles, levels, 3) at the given depths of the neutral axis."""
         state = section.at_depth(angles[:, None], depths)
         return np.stack(state[:3], axis=-1) * self.reduction.at(state.steel_strain)[..., None]
 
     @cached_property
-    def _grid(self) -> tuple[Floats, Floats, Floats]:
-        """Halve the intervals of angle and of level that sag."""
+    def _grid(self) -> _StateGrid:
+        """The grid, refined by halving each interval of angle (axis 0) or level (1) that strays from the surface."""
         lines = [_first_angles(self.section.geometry), np.linspace(0, 1, FIRST_DEPTHS + 1)]
         states = self._evaluate(*lines)
         doubtful = [np.arange(len(line) - 1) for line in lines]
@@ -118,33 +126,39 @@ class SectionSurface:
             if not gaps.size:
                 continue
             middles = (lines[axis][gaps] + lines[axis][gaps + 1]) / 2
-            exact = self._evaluate(*((lines[0], middles) if axis else (middles, lines[1])))
+            trial_lines = lines.copy()
+            trial_lines[axis] = middles
+            exact = self._evaluate(*trial_lines)
             sagging = _sag(states[..., :3].swapaxes(0, axis), exact[..., :3].swapaxes(0, axis), gaps) > SAG
             states = np.insert(states, gaps[sagging] + 1, exact.compress(sagging, axis), axis)
             lines[axis] = np.insert(lines[axis], gaps[sagging] + 1, middles[sagging])
             halved = np.searchsorted(lines[axis], middles[sagging])
             doubtful[axis] = np.sort(np.concatenate([halved - 1, halved]))
+        # Close the surface exactly: the last angle is the first, and each pole is one point.
         states[-1] = states[0]
-        states[:, 0], states[:, -1] = states[0, 0], states[0, -1]
-        return lines[0], lines[1], states
+        states[:, 0] = states[0, 0]
+        states[:, -1] = states[0, -1]
+        return _StateGrid(angles=lines[0], forces=states[..., :3], depths=states[..., 3])
 
     @property
     def _states(self) -> Floats:
-        return self._grid[2][..., :3]
+        return self._grid.forces
 
     @cached_property
     def _bars_alone(self) -> Floats:
+        """The bars' contribution to the forces at each point of the grid."""
         geometry = self.section.geometry
         doubled = replace(self.section, geometry=geometry.with_steel_area(2 * geometry.steel_area))
-        return self._reduced(doubled, self._grid[0], self._grid[2][..., 3]) - self._states
+        return self._reduced(doubled, self._grid.angles, self._grid.depths) - self._states
 
     @cached_property
     def facets(self) -> Ints:
         """Two triangles to a cell, less those that have shrunk to a point at the squash load."""
         index = np.arange(self._states.size // 3).reshape(self._states.shape[:2])
-        a, b, c, d = (
-            part.ravel() for part in (index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:])
-        )
+        a = index[:-1, :-1].ravel()  # the corners of each cell, in order round it
+        b = index[1:, :-1].ravel()
+        c = index[1:, 1:].ravel()
+        d = index[:-1, 1:].ravel()
         points = self._states.reshape(-1, 3)
         outward = np.vecdot(np.cross(points[b] - points[a], points[c] - points[a]), points[d] - points[a]) > 0
         first = np.where(outward, [a, b, d], [a, b, c])
@@ -154,13 +168,16 @@ class SectionSurface:
         return facets[np.abs(corners - np.roll(corners, 1, axis=0)).max(axis=2).min(axis=0) > 1e-13]
 
     def _join(self, states: Floats) -> Capacity:
+        """The capacity surface through forces (angles, levels, 3) on the grid, with any cap on P."""
         skin = Skin(states.reshape(-1, 3), self.facets)
         cap = self.reduction.cap
-        return Capacity(skin, None if cap is None else Limits(np.eye(3)[:1], cap * states[0, -1, :1]))
+        if cap is None:
+            return Capacity(skin)
+        return Capacity(skin, Limits(np.eye(3)[:1], cap * states[0, -1, :1]))
 
 
 def _first_angles(geometry: CrossSection) -> Floats:
-    """A full turn, closer where a slender section's moment turns quickly."""
+    """The starting angles of the grid: a full turn, closer where a slender section's moment turns quickly."""
     about_x, about_y, product = geometry.inertia
     values, axes = np.linalg.eigh([[about_y, product], [product, about_x]])
     root = axes / np.sqrt(values) @ axes.T  # the same whichever axes rounding error gives a circle

@@ -14,11 +14,11 @@ from quakesheet.mechanics.arrays import Floats
 THICKNESS = 1e-10  # added to the diagonal, in proportion, so that a flat ellipsoid has well-defined points
 
 
-class Shape(Protocol):
+class EnvelopeShape(Protocol):
     """A set of response vectors that contains the origin."""
 
     def reach(self, directions: Floats) -> Floats:
-        """The largest projection of the set on each direction."""
+        """The support function: the largest projection of the set on each direction."""
 
     def extreme(self, directions: Floats) -> Floats:
         """A point of the set that has that projection."""
@@ -61,18 +61,20 @@ class Ellipsoids:
 
     def critical_angle(self, directions: Floats) -> Floats:
         """The angle, within the range, at which the projection on each direction is largest."""
-        return self._best_angle(_form(self.cosine, directions), _form(self.sine, directions))
+        return self._best_angle(
+            _quadratic_form(self.cosine, directions), _quadratic_form(self.sine, directions)
+        )
 
     def reach(self, directions: Floats) -> Floats:
         """The largest projection on each direction."""
-        cosine = _form(self.cosine, directions)
-        sine = _form(self.sine, directions)
+        cosine = _quadratic_form(self.cosine, directions)
+        sine = _quadratic_form(self.sine, directions)
         if self.last - self.first >= np.pi:
             swing = np.sqrt(cosine**2 + sine**2)
         else:
             twice = 2 * self._best_angle(cosine, sine)
             swing = cosine * np.cos(twice) + sine * np.sin(twice)
-        return np.sqrt(np.maximum(_form(self.mean, directions) + swing, 0.0))
+        return np.sqrt(np.maximum(_quadratic_form(self.mean, directions) + swing, 0.0))
 
     def extreme(self, directions: Floats) -> Floats:
         """Xα / √(αᵀXα) at the critical angle of each direction α. No matrix is inverted."""
@@ -87,6 +89,7 @@ class Ellipsoids:
         return replace(self, mean=self.mean * both, cosine=self.cosine * both, sine=self.sine * both)
 
     def _best_angle(self, cosine: Floats, sine: Floats) -> Floats:
+        """The θ within the range that maximises cosine·cos 2θ + sine·sin 2θ."""
         if self.first == self.last:
             return np.full(len(cosine), self.first)
         middle = (self.first + self.last) / 2
@@ -137,7 +140,7 @@ class Ray:
         return replace(self, end=self.end * factors)
 
 
-Envelope = tuple[Shape, ...]  # the union of these shapes
+Envelope = tuple[EnvelopeShape, ...]  # the union of these shapes
 
 
 def rectangle(peaks: Floats) -> AbsoluteSum:
@@ -151,5 +154,6 @@ def envelope_peaks(envelope: Envelope, responses: int) -> Floats:
     return np.max([shape.reach(both_ways).reshape(2, -1) for shape in envelope], axis=(0, 1))
 
 
-def _form(matrix: Floats, directions: Floats) -> Floats:
+def _quadratic_form(matrix: Floats, directions: Floats) -> Floats:
+    """αᵀ X α for each row α of `directions`."""
     return (directions @ matrix * directions) @ np.ones(len(matrix))

@@ -33,28 +33,29 @@ class Skin:
 
     @cached_property
     def size(self) -> Floats:
-        """The extent along each response, which puts unlike units on one footing."""
+        """The extent along each response, used to make forces and moments dimensionless."""
         return np.ptp(self.points, axis=0)
 
     @cached_property
     def corners(self) -> Floats:
-        """(corners, facets, responses), as fractions of `size`."""
+        """The facets' corners (corners, facets, responses), as fractions of `size`."""
         return (self.points / self.size)[self.facets.T]
 
     @cached_property
     def planes(self) -> tuple[Floats, Floats, Floats]:
         """A normal to each facet, and the least and greatest projection of its corners on that normal."""
         sides = self.corners[1:] - self.corners[0]
-        normals = np.cross(*sides) if len(sides) == 2 else np.linalg.svd(sides.swapaxes(0, 1))[2][:, -1]
+        normals = _normals(sides)
         levels = np.einsum("cfr,fr->cf", self.corners, normals)
         return normals, levels.min(axis=0), levels.max(axis=0)
 
     @cached_property
     def _spans(self) -> tuple[Floats, Floats]:
+        """The bounding box of each facet: its least and greatest coordinates, each (responses, facets)."""
         return self.corners.min(axis=0).T.copy(), self.corners.max(axis=0).T.copy()
 
     def encloses(self, state: Floats) -> bool:
-        """Whether a line from `state` along the last response crosses the skin an odd number of times."""
+        """Whether `state` is inside: a ray from it along the last response crosses an odd number of facets."""
         # The nudge keeps the line off the edges that lie in a plane of symmetry.
         start = state / self.size + 1e-10 * np.sqrt(np.arange(2, len(state) + 2))
         low, high = (span[:-1] for span in self._spans)
@@ -77,6 +78,13 @@ class Capacity:
     def encloses(self, state: Floats) -> bool:
         """Whether `state` is safe."""
         return all(part.encloses(state) for part in (self.skin, self.limits) if part is not None)
+
+
+def _normals(sides: Floats) -> Floats:
+    """A vector square to all the sides (sides, facets, responses) of each facet."""
+    if len(sides) == 2:
+        return np.cross(*sides)
+    return np.linalg.svd(sides.swapaxes(0, 1)).Vh[:, -1]
 
 
 def skin_through(points: Floats) -> Skin:

@@ -33,7 +33,7 @@ class System:
 
     @property
     def influence(self) -> Floats:
-        """(unknowns, 3) the motion of the unknowns when the ground moves along X, Y or Z."""
+        """Influence vectors (unknowns, 3): the motion of the unknowns for a unit ground motion in X, Y or Z."""
         return (self.unknowns[:, None] % 6 == np.arange(3)).astype(float)
 
 
@@ -65,11 +65,13 @@ def scatter(blocks: Floats, freedoms: Ints, size: int) -> sparse.csr_array:
 
 
 def spring_stretch(frame: Frame, spring: Spring) -> tuple[Ints, Floats]:
-    """Twelve freedoms, and the 6 × 12 matrix that gives a spring's deformation from them."""
+    """The twelve freedoms of a spring's ends, and the 6 × 12 matrix that gives its deformation from them."""
     other = spring.node if spring.other is None else spring.other
-    arm = rigid_arm(frame.coordinates[spring.node] - frame.coordinates[other])
     freedoms = (6 * np.array([[spring.node], [other]]) + np.arange(6)).ravel()
-    return freedoms, np.hstack([np.eye(6), -arm * (spring.other is not None)])
+    if spring.other is None:  # the ground does not move
+        return freedoms, np.hstack([np.eye(6), np.zeros((6, 6))])
+    arm = rigid_arm(frame.coordinates[spring.node] - frame.coordinates[other])
+    return freedoms, np.hstack([np.eye(6), -arm])
 
 
 def spring_stiffness(frame: Frame) -> sparse.csr_array:
@@ -90,7 +92,11 @@ def refuse_idle(frame: Frame, idle: Floats, actions: Floats) -> None:
 
 
 def _idle_rotations(frame: Frame, tied: sparse.sparray, unknowns: Ints) -> tuple[Floats, sparse.csr_array]:
-    """Where every member is pinned, the joint's own rotation is coupled to nothing: hold it by a spring."""
+    """Find the joint rotations that nothing resists, as where every member is pinned.
+
+    Returns the projection (nodes, 3, 3) on those rotations, and the stiffness of dummy springs that hold
+    them.
+    """
     rotations = 6 * np.arange(len(frame.names))[:, None] + np.arange(3, 6)
     rows = np.repeat(rotations, 3, axis=1).ravel()
     columns = np.tile(rotations, 3).ravel()
@@ -105,7 +111,7 @@ def _idle_rotations(frame: Frame, tied: sparse.sparray, unknowns: Ints) -> tuple
 
 
 def _stable_factor(frame: Frame, stiffness: sparse.csr_array, expand: sparse.csr_array) -> SuperLU:
-    """Factor the stiffness, and seek its softest motion by inverse iteration."""
+    """Factor the stiffness, or raise ModelError if inverse iteration finds a motion that nothing resists."""
     diagonal = stiffness.diagonal()
     motion = (diagonal <= 0).astype(float)
     if not motion.any():
@@ -123,11 +129,13 @@ def _stable_factor(frame: Frame, stiffness: sparse.csr_array, expand: sparse.csr
             return factor
     size = np.abs(expand @ motion).reshape(-1, 6)
     size[:, 3:] *= 1e-3  # name a translation if there is one
-    raise _mechanism(frame, *divmod(int(np.argmax(size >= 0.999 * size.max())), 6))
+    node, freedom = divmod(int(np.argmax(size >= 0.999 * size.max())), 6)
+    raise _mechanism(frame, node, freedom)
 
 
 def _mechanism(frame: Frame, node: int, freedom: int) -> ModelError:
-    motion = f"{'move along' if freedom < 3 else 'turn about'} {'xyz'[freedom % 3]}"
+    verb = "move along" if freedom < 3 else "turn about"
+    motion = f"{verb} {'xyz'[freedom % 3]}"
     return ModelError(
         f"the frame is a mechanism: node {frame.names[node]} can {motion} without resistance; "
         "add a support, a spring or a member, or remove a release"

@@ -8,12 +8,12 @@ from quakesheet.mechanics.frame.model import FREEDOMS, Flags, Frame, rigid_arm
 
 
 def following(frame: Frame) -> Flags:
-    """(nodes, 6) the freedoms that follow another node."""
+    """Flags (nodes, 6) for the freedoms that are tied to another node. Conflicting ties are refused."""
     follows = np.zeros_like(frame.fixed)
     for tie in frame.ties:
         for node in tie.followers:
-            twice = [FREEDOMS[freedom] for freedom in tie.freedoms if follows[node, freedom]]
-            if twice or node == tie.leader:
+            already_tied = follows[node, list(tie.freedoms)].any()
+            if already_tied or node == tie.leader:
                 raise ModelError(f"node {frame.names[node]} is tied twice by diaphragms or rigid links")
             follows[node, list(tie.freedoms)] = True
     for node, freedom in np.argwhere(follows & frame.fixed):
@@ -42,9 +42,8 @@ def tie_matrix(frame: Frame) -> sparse.csr_array:
         values.append(block[node, row, column])
     entries = (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns)))
     matrix = sparse.csr_array(entries, shape=(follows.size, follows.size))
-    for _ in range(
-        len(frame.ties).bit_length() + 1
-    ):  # a leader may itself follow: squaring halves each chain
+    # A leader may itself follow another node. Each squaring of the matrix halves the length of such chains.
+    for _ in range(len(frame.ties).bit_length() + 1):
         unresolved = matrix.indices[follows[matrix.indices]]
         if not unresolved.size:
             return matrix

@@ -22,16 +22,16 @@ class Elements:
 
 
 def local_axes(frame: Frame) -> Floats:
-    """(members, 3, 3) with the local x, y and z as rows."""
+    """Rotation matrices (members, 3, 3), with each member's local x, y and z as rows."""
     along = frame.spans / frame.lengths[:, None]
     return np.stack([frame.members.x_axes, np.cross(along, frame.members.x_axes), along], axis=1)
 
 
 def elements_of(frame: Frame) -> Elements:
     """The matrices of every member."""
-    stiffness, release = _released(_built_in_stiffness(frame), frame)
+    stiffness, release = _condense_releases(_fixed_ended_stiffness(frame), frame)
     rotation = np.kron(np.eye(2), local_axes(frame))
-    arms = _zone_arms(frame)
+    arms = _rigid_zone_arms(frame)
     transformation = np.zeros_like(stiffness)
     transformation[:, :6, :6] = rotation @ rigid_arm(arms[:, 0])
     transformation[:, 6:, 6:] = rotation @ rigid_arm(arms[:, 1])
@@ -43,25 +43,28 @@ def member_loads(frame: Frame, elements: Elements, distributed: Floats) -> tuple
     zones = frame.members.rigid_zones
     slope = (distributed[:, 1] - distributed[:, 0]) / frame.lengths[:, None]
     at_faces = distributed + (zones * [1, -1])[:, :, None] * slope[:, None]
-    built_in = _built_in_forces(frame, np.einsum("mij,mej->mei", local_axes(frame), at_faces))
+    built_in = _fixed_end_forces(frame, np.einsum("mij,mej->mei", local_axes(frame), at_faces))
     fixed_end = np.einsum("mij,mj->mi", elements.release, built_in)
     zone_force = zones[:, :, None] * (distributed + at_faces) / 2
-    zone_moment = np.cross(_zone_arms(frame), zones[:, :, None] * (distributed + 2 * at_faces) / 6)
+    zone_moment = np.cross(_rigid_zone_arms(frame), zones[:, :, None] * (distributed + 2 * at_faces) / 6)
     on_zones = np.concatenate([zone_force, zone_moment], axis=2).reshape(-1, 12)
     return fixed_end, on_zones - np.einsum("mji,mj->mi", elements.transformation, fixed_end)
 
 
-def _zone_arms(frame: Frame) -> Floats:
+def _rigid_zone_arms(frame: Frame) -> Floats:
+    """Vectors (members, 2, 3) from each end node to the face of its rigid zone."""
     along = frame.spans / frame.lengths[:, None]
     return (frame.members.rigid_zones * [1, -1])[:, :, None] * along[:, None]
 
 
 def _shear_ratio(frame: Frame, shear_axis: int, bending_axis: int) -> Floats:
+    """The shear deformation parameter φ = 12 EI / (G As L²) of each member."""
     members = frame.members
     return 12 * members.bending[:, bending_axis] / (members.shear[:, shear_axis] * frame.clear_lengths**2)
 
 
-def _built_in_stiffness(frame: Frame) -> Floats:
+def _fixed_ended_stiffness(frame: Frame) -> Floats:
+    """Local stiffness matrices (members, 12, 12), before any end is released."""
     members = frame.members
     length = frame.clear_lengths
     stiffness = np.zeros((length.size, 12, 12))
@@ -86,8 +89,8 @@ def _built_in_stiffness(frame: Frame) -> Floats:
     return stiffness
 
 
-def _built_in_forces(frame: Frame, load: Floats) -> Floats:
-    """What built-in ends exert on a member under a linearly varying local load (members, 2, 3)."""
+def _fixed_end_forces(frame: Frame, load: Floats) -> Floats:
+    """The forces (members, 12) that fixed ends exert under a linearly varying local load (members, 2, 3)."""
     length = frame.clear_lengths
     mean = load.mean(axis=1)
     rise = load[:, 1] - load[:, 0]
@@ -106,8 +109,11 @@ def _built_in_forces(frame: Frame, load: Floats) -> Floats:
     return -forces
 
 
-def _released(stiffness: Floats, frame: Frame) -> tuple[Floats, Floats]:
-    """Condense out the rotation behind each released or semi-rigid connection in turn."""
+def _condense_releases(stiffness: Floats, frame: Frame) -> tuple[Floats, Floats]:
+    """Condense out the rotation at each released or semi-rigid connection.
+
+    Returns the `stiffness` and `release` matrices of `Elements`.
+    """
     release = np.tile(np.eye(12), (len(stiffness), 1, 1))
     for end, axis in np.ndindex(2, 3):
         freedom = 6 * end + 3 + axis

@@ -80,7 +80,7 @@ class Frame:
 
     @property
     def member_freedoms(self) -> Ints:
-        """(members, 12) positions of each member's freedoms among the frame's."""
+        """The global numbers of each member's twelve freedoms, (members, 12)."""
         return (6 * self.members.ends[:, :, None] + np.arange(6)).reshape(-1, 12)
 
 
@@ -110,7 +110,7 @@ def section_axes(spans: Floats, roll: Floats | float = 0.0, *, plane: bool = Fal
 
 
 def rigid_arm(arms: Floats) -> Floats:
-    """(..., 6, 6) matrices that give the motion of a point from that of another, `arms` behind it."""
+    """Rigid-body transformations (..., 6, 6): from the motion of a point to that of one at `arms` from it."""
     matrices = np.tile(np.eye(6), (*arms.shape[:-1], 1, 1))
     matrices[..., :3, 3:] = np.cross(arms[..., None, :], np.eye(3))
     return matrices

@@ -32,11 +32,14 @@ class FrameModes:
 
     @property
     def mass_ratios(self) -> Floats:
-        """(modes, 3) effective mass over free mass; zero along an axis with no free mass."""
+        """Effective modal mass over free mass, (modes, 3); zero along an axis with no free mass."""
         return self.participation**2 / np.where(self.free_mass > 0, self.free_mass, np.inf)
 
     def per_displacement(self, modal: Floats) -> Floats:
-        """Values (modes, ...) as (3, modes, ...): by ground axis, per unit oscillator displacement."""
+        """Modal values (modes, ...) times the participation along each ground axis, as (3, modes, ...).
+
+        Each is the response to a unit displacement of the mode's oscillator.
+        """
         return np.einsum("nk,n...->kn...", self.participation, modal)
 
 

@@ -29,7 +29,7 @@ class Response:
 
 
 def load_vector(system: System, loads: Loads) -> tuple[Floats, Floats]:
-    """A load case on every freedom, and the members' local fixed-end forces (members, 12)."""
+    """The global load vector (6 × nodes) of a load case, and the local fixed-end forces (members, 12)."""
     frame = system.frame
     nodal = loads.nodal.astype(float).ravel()
     fixed_end = np.zeros((len(frame.lengths), 12))

@@ -20,14 +20,14 @@ TOLERANCE = 0.001
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """The levels of the nodes, and the material of the layers between them."""
+    """A soil column: the elevations of the nodes, and the material of the layers between them."""
 
     levels: Floats
     soils: Soils
 
     @property
     def thickness(self) -> Floats:
-        """Of each layer."""
+        """The thickness of each layer."""
         return np.diff(self.levels)
 
     @property
@@ -36,33 +36,34 @@ class Column:
         return self.levels[:-1] + self.thickness / 2
 
     def displacements(self, omegas: Floats, direction: int = HORIZONTAL) -> np.ndarray:
-        """Displacement from the base for a unit base acceleration, (nodes, frequencies)."""
+        """Complex displacement relative to the base for a unit base acceleration, (nodes, frequencies)."""
         elastic = self.soils.elasticity(self.soils.softening)
         modulus = elastic.shear if direction == HORIZONTAL else elastic.lame + 2 * elastic.shear
         mass = (self.soils.density * self.thickness)[:, None]
         spring = (modulus / self.thickness)[:, None]
-        own, mutual = (
-            sign * spring - share * mass * omegas**2
-            for sign, share in zip((1, -1), LAYER_MASS[0], strict=True)
-        )
+        # The diagonal and off-diagonal terms of each layer's dynamic stiffness, K − ω² M.
+        diagonal = spring - LAYER_MASS[0, 0] * mass * omegas**2
+        off_diagonal = -spring - LAYER_MASS[0, 1] * mass * omegas**2
         # What lies above each node is condensed into one stiffness and one load, from the surface down.
-        stiffness = own.copy()
-        load = -mass / 2 + 0 * own
+        stiffness = diagonal.copy()
+        load = -mass / 2 + 0 * diagonal
         for layer in range(len(mass) - 1, 0, -1):
-            carried = mutual[layer] / stiffness[layer]
-            stiffness[layer - 1] += own[layer] - carried * mutual[layer]
+            carried = off_diagonal[layer] / stiffness[layer]
+            stiffness[layer - 1] += diagonal[layer] - carried * off_diagonal[layer]
             load[layer - 1] -= mass[layer] / 2 + carried * load[layer]
-        moved = np.zeros((len(self.levels), len(omegas)), dtype=complex)
+        displacements = np.zeros((len(self.levels), len(omegas)), dtype=complex)
         for layer in range(len(mass)):
-            moved[layer + 1] = (load[layer] - mutual[layer] * moved[layer]) / stiffness[layer]
-        return moved
+            displacements[layer + 1] = (load[layer] - off_diagonal[layer] * displacements[layer]) / stiffness[
+                layer
+            ]
+        return displacements
 
     def accelerations(self, omegas: Floats, direction: int = HORIZONTAL) -> np.ndarray:
         """Total acceleration over that of the base, (nodes, frequencies)."""
         return 1 - omegas**2 * self.displacements(omegas, direction)
 
     def peak_accelerations(self, shaking: Shaking, direction: int = HORIZONTAL) -> Floats:
-        """At each node."""
+        """The peak total acceleration at each node."""
         return np.abs(shaking.histories(self.accelerations(shaking.omegas, direction))).max(axis=1)
 
     def peak_strains(self, shaking: Shaking) -> Floats:
@@ -71,7 +72,7 @@ class Column:
         return np.abs(shaking.histories(strains)).max(axis=1)
 
     def compatible(self, shaking: Shaking, strain_ratio: float) -> "Column":
-        """The column whose properties are those at `strain_ratio` times its own peak strains."""
+        """The column with strain-compatible properties, at `strain_ratio` times its own peak strains."""
 
         def strains(soils: Soils) -> Floats:
             return strain_ratio * replace(self, soils=soils).peak_strains(shaking)

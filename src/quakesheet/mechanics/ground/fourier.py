@@ -1,4 +1,4 @@
-"""A base acceleration as harmonics, and the histories that transfer functions make of it."""
+"""The Fourier transform of a base acceleration, and time histories from transfer functions."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +15,10 @@ _LONGEST_STEP = 0.01  # s: coarser records are resampled, so that peaks are not 
 
 
 def padding(count: int, time_step: float) -> tuple[int, int]:
-    """The parts into which a record's step is cut, and its steps of rest. A record too long is refused."""
+    """The number of substeps in each step of a record, and the number of trailing zeros to add.
+
+    Raises ModelError if the record is too long.
+    """
     parts = int(np.ceil(round(time_step / _LONGEST_STEP, 6)))
     quiet = max(count, round(_QUIET / time_step))
     if parts * quiet > MOST_SAMPLES:
@@ -37,7 +40,7 @@ class Shaking:
 
     @classmethod
     def of(cls, acceleration: Floats, time_step: float, highest: float) -> "Shaking":
-        """Pad a record with rest, and drop what lies above the frequency `highest`, in hertz."""
+        """Transform a record padded with zeros, and drop the harmonics above `highest`, in hertz."""
         count = len(acceleration)
         parts, quiet = padding(count, time_step)
         size = fft.next_fast_len(count + quiet, real=True)
@@ -51,11 +54,11 @@ class Shaking:
         return 2 * np.pi / (self.period * self.time_step) * np.arange(len(self.amplitudes), dtype=float)
 
     def histories(self, transfer: np.ndarray | float) -> Floats:
-        """Histories from transfer functions, along the last axis, of a unit base acceleration."""
+        """Time histories (..., steps) from transfer functions (..., frequencies) of the base acceleration."""
         return fft.irfft(transfer * self.amplitudes, self.period)[..., : self.steps]
 
     def ringing(self, transfer: np.ndarray) -> float:
-        """What is left of one response late in the rest, as a share of its peak."""
+        """The free vibration left late in the trailing zeros, over the peak: a measure of wrap-around error."""
         whole = np.abs(fft.irfft(transfer * self.amplitudes, self.period))
         late = np.array_split(whole[self.steps :], 3)[1]
         return float(late.max() / whole.max()) if whole.any() else 0.0

@@ -9,11 +9,11 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from quakesheet.mechanics.arrays import Floats, Ints
-from quakesheet.mechanics.ground.column import HORIZONTAL, Column
+from quakesheet.mechanics.ground.column import HORIZONTAL, VERTICAL, Column
 from quakesheet.mechanics.ground.fourier import Shaking
-from quakesheet.mechanics.ground.soils import Compatible, Soils, iterate
-from quakesheet.mechanics.ground.sweep import Sweep, sweep
-from quakesheet.mechanics.ground.transmitting import Boundary
+from quakesheet.mechanics.ground.soils import CompatibleSoils, Soils, iterate
+from quakesheet.mechanics.ground.sweep import FrequencySweep, sweep
+from quakesheet.mechanics.ground.transmitting import TransmittingBoundary
 from quakesheet.mechanics.plane.elements import assemble, corner_masses, element_stiffness
 from quakesheet.mechanics.plane.mesh import Mesh, dofs_of
 from quakesheet.mechanics.plane.recovery import apply, centre_strain
@@ -41,11 +41,11 @@ class Side:
         """The right side (1) or the left (−1)."""
         x, y = mesh.nodes.T
         edges = mesh.boundary()
-        edges = edges[(outward * x[edges.nodes] > (outward * x).max() - 1e-7 * np.ptp(x)).all(axis=1)]
+        on_side = outward * x[edges.nodes] > (outward * x).max() - 1e-7 * np.ptp(x)
+        edges = edges[on_side.all(axis=1)]
         nodes = np.unique(edges.nodes)
-        return cls(
-            nodes[np.argsort(y[nodes])], edges.elements[np.argsort(y[edges.nodes].sum(axis=1))], outward
-        )
+        bottom_up = np.argsort(y[edges.nodes].sum(axis=1))
+        return cls(nodes[np.argsort(y[nodes])], edges.elements[bottom_up], outward)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +65,12 @@ class Site:
 
     @cached_property
     def free(self) -> Ints:
-        """All the others."""
+        """The degrees of freedom that are not on the base."""
         return np.setdiff1d(np.arange(self.mesh.dof_count), self.fixed)
 
     @cached_property
     def element_stiffness(self) -> Floats:
-        """At small strain, without damping: (elements, 8, 8)."""
+        """Element stiffness matrices at small strain, without damping: (elements, 8, 8)."""
         return element_stiffness(self.mesh, self.soils.elasticity(1.0))
 
     @cached_property
@@ -80,9 +80,8 @@ class Site:
         density = self.soils.density
         lumped = np.einsum("ecij,cd->ecidj", corner_masses(mesh, density) + self.added_mass, np.eye(4))
         excess = np.where(mesh.is_triangle[:, None, None], _TRIANGLE, _QUADRILATERAL)
-        return lumped.reshape(-1, 8, 8) - np.kron(
-            (density * mesh.areas)[:, None, None] * excess / 2, np.eye(2)
-        )
+        half_excess = (density * mesh.areas)[:, None, None] * excess / 2
+        return lumped.reshape(-1, 8, 8) - np.kron(half_excess, np.eye(2))
 
     @cached_property
     def rigid_motions(self) -> Floats:
@@ -96,12 +95,12 @@ class Site:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """The displacements from the base that a unit base acceleration in each direction causes."""
+    """Transfer functions of displacement relative to the base, for base acceleration in x and in y."""
 
     site: Site
     columns: list[Column]  # the free field beyond each side
-    compatible: Compatible
-    sweep: Sweep  # its solutions are (degrees of freedom, directions, frequencies solved)
+    compatible: CompatibleSoils
+    sweep: FrequencySweep  # its solutions are (degrees of freedom, directions, frequencies solved)
 
     def transfer(self, operator: sparse.csr_array, direction: int) -> np.ndarray:
         """The transfer function of each row of an operator on the displacements."""
@@ -116,15 +115,14 @@ def in_blocks(count: int, shaking: Shaking) -> list[Ints]:
 def respond(
     site: Site, shaking: Shaking, strain_ratio: float, progress: Callable[[int], None] = lambda _: None
 ) -> Response:
-    """Iterate the free field, and then the plane model, on the strains of horizontal shaking."""
+    """The equivalent-linear solution: iterate the free field, then the mesh, under horizontal shaking."""
     columns = [site.column(side).compatible(shaking, strain_ratio) for side in site.sides]
     boundaries = [
-        Boundary(column, side.outward, shaking.omegas)
+        TransmittingBoundary(column, side.outward, shaking.omegas)
         for column, side in zip(columns, site.sides, strict=True)
     ]
-    variable = np.flatnonzero(
-        np.array([len(curve.strains) > 1 for curve in site.soils.curves])[site.soils.numbers]
-    )
+    depends_on_strain = np.array([len(curve.strains) > 1 for curve in site.soils.curves])
+    variable = np.flatnonzero(depends_on_strain[site.soils.numbers])
     strain = centre_strain(site.mesh)
     rounds = iter(range(1, 1000))
 
@@ -142,24 +140,27 @@ def respond(
     tallest = max(columns, key=lambda column: column.levels[-1])
     start = np.interp(site.mesh.centres[:, 1], tallest.middles, tallest.soils.strain)
     compatible = iterate(replace(site.soils, strain=start), effective_strain, TOLERANCE)
-    final = _sweep(site, compatible.soils, boundaries, shaking.omegas, [0, 1], INTERPOLATION)
+    final = _sweep(site, compatible.soils, boundaries, shaking.omegas, [HORIZONTAL, VERTICAL], INTERPOLATION)
     return Response(site, columns, compatible, final)
 
 
 def _peak_shear(strains: np.ndarray, weights: np.ndarray, shaking: Shaking) -> Floats:
     """The largest shear strain on any plane, at any time, in each element."""
     deviatoric = np.stack([strains[:, 0] - strains[:, 1], strains[:, 2]])
-    blocks = in_blocks(len(strains), shaking)
-    squares = [
-        (shaking.histories(deviatoric[:, block] @ weights) ** 2).sum(axis=0).max(axis=1) for block in blocks
-    ]
+    squares = []
+    for block in in_blocks(len(strains), shaking):
+        histories = shaking.histories(deviatoric[:, block] @ weights)
+        squares.append((histories**2).sum(axis=0).max(axis=1))
     return np.sqrt(np.concatenate(squares))
 
 
 def harmonic_solver(
-    site: Site, soils: Soils, boundaries: Sequence[Boundary], omegas: Floats
+    site: Site, soils: Soils, boundaries: Sequence[TransmittingBoundary], omegas: Floats
 ) -> Callable[[int], np.ndarray]:
-    """A function from the number of a frequency to the displacements, (degrees of freedom, 2)."""
+    """A function that solves the model at the frequency of a given index in `omegas`.
+
+    It returns complex displacements (degrees of freedom, 2), for unit base acceleration in x and in y.
+    """
     mesh = site.mesh
     free = site.free
     whole_mass = assemble(mesh, site.element_mass)
@@ -172,14 +173,14 @@ def harmonic_solver(
         matrix = stiffness - omegas[frequency] ** 2 * mass
         loads = inertia.astype(complex)
         for dofs, boundary in zip(edges, boundaries, strict=True):
-            beyond, free_field = boundary.at(frequency)
+            boundary_stiffness, free_field = boundary.at(frequency)
             places = np.repeat(dofs, len(dofs)), np.tile(dofs, len(dofs))
-            matrix = matrix + sparse.csc_array((beyond.ravel(), places), matrix.shape)
+            matrix = matrix + sparse.csc_array((boundary_stiffness.ravel(), places), matrix.shape)
             loads[dofs] += free_field
         factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.001, options={"SymmetricMode": True})
-        moved = np.zeros((mesh.dof_count, 2), dtype=complex)
-        moved[free] = factors.solve(loads)
-        return moved
+        displacements = np.zeros((mesh.dof_count, 2), dtype=complex)
+        displacements[free] = factors.solve(loads)
+        return displacements
 
     return solve
 
@@ -187,11 +188,12 @@ def harmonic_solver(
 def _sweep(
     site: Site,
     soils: Soils,
-    boundaries: Sequence[Boundary],
+    boundaries: Sequence[TransmittingBoundary],
     omegas: Floats,
     directions: list[int],
     tolerance: float,
-) -> Sweep:
+) -> FrequencySweep:
+    """Solve at a few frequencies and interpolate to all of `omegas`, for the given directions of shaking."""
     # Weighted by stiffness, the small movements of concrete and rock count as much as their forces do.
     own = np.einsum("eii->ei", site.element_stiffness) * soils.modulus_ratio[:, None]
     scale = np.sqrt(site.mesh.gather(own))[:, None] * np.ones(len(directions))

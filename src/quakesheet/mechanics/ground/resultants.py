@@ -10,7 +10,7 @@ from quakesheet.mechanics.plane.recovery import apply, edge_stress
 
 
 def _edge_stresses(response: Response, edges: Edges, direction: int) -> np.ndarray:
-    """(edges, 3, frequencies solved)."""
+    """Stresses (σx, σy, τxy) at the middle of edges, (edges, 3, frequencies solved)."""
     soils = response.compatible.soils
     operator = edge_stress(response.site.mesh, soils.elasticity(soils.softening), edges)
     return apply(operator, response.sweep.solutions[:, direction])
@@ -34,7 +34,10 @@ def section_forces(response: Response, cut: Cut, soil: Mask, omegas: Floats, dir
 
 
 def _soil_loads(response: Response, body: Mask, soil: Mask, direction: int) -> np.ndarray:
-    """The soil's tractions on a body as nodal loads. Those at a plane's end reach it without straining the body."""
+    """Nodal loads of the soil's tractions on a body.
+
+    They are needed because those at the ends of a cut reach it without straining the body's elements.
+    """
     mesh = response.site.mesh
     edges = mesh.boundary(soil)
     edges = edges[np.flatnonzero(np.isin(edges.nodes, mesh.cells[body]).all(axis=1))]

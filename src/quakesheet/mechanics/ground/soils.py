@@ -16,7 +16,7 @@ _OVER_RELAXATION = 1.6  # where a strain keeps moving the same way
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """G/Gmax and damping at rising strains: straight on a logarithmic axis, and level past either end."""
+    """Modulus reduction G/Gmax and damping against strain: linear in log strain, constant past either end."""
 
     strains: Floats
     ratios: Floats
@@ -49,14 +49,15 @@ class Soils:
     def of(
         cls, curves: tuple[Curve, ...], numbers: Ints, density: Floats, speed: Floats, poisson: Floats
     ) -> "Soils":
-        """Unstrained materials of these shear-wave speeds, which read their curves as they are."""
+        """Materials at small strain, from their shear-wave speeds, with no scaling of their curves."""
         ones = np.ones(len(numbers))
         return cls(curves, numbers, density, density * speed**2, poisson, ones, 0 * ones, LEAST_STRAIN * ones)
 
     def __getitem__(self, chosen: Ints) -> "Soils":
         return replace(self, **{name: own[chosen] for name, own in vars(self).items() if name != "curves"})
 
-    def _read(self, ordinates: Callable[[Curve], Floats]) -> Floats:
+    def _interpolate(self, ordinates: Callable[[Curve], Floats]) -> Floats:
+        """One ordinate of each material's own curve, at its present strain."""
         at = np.log(self.strain / self.strain_scale)
         read = np.array([np.interp(at, np.log(curve.strains), ordinates(curve)) for curve in self.curves])
         return read[self.numbers, np.arange(len(at))]
@@ -64,12 +65,12 @@ class Soils:
     @property
     def modulus_ratio(self) -> Floats:
         """G/Gmax."""
-        return self._read(lambda curve: curve.ratios)
+        return self._interpolate(lambda curve: curve.ratios)
 
     @property
     def damping(self) -> Floats:
         """The damping ratio."""
-        return self._read(lambda curve: curve.dampings) + self.added_damping
+        return self._interpolate(lambda curve: curve.dampings) + self.added_damping
 
     @property
     def speed(self) -> Floats:
@@ -88,24 +89,24 @@ class Soils:
 
 
 @dataclass(frozen=True, eq=False)
-class Compatible:
-    """Converged materials, and the largest relative change that each iteration called for."""
+class CompatibleSoils:
+    """Strain-compatible materials, and the largest relative change of a property in each iteration."""
 
     soils: Soils
     changes: list[float]
 
 
-def iterate(soils: Soils, effective_strain: Callable[[Soils], Floats], tolerance: float) -> Compatible:
-    """Materials whose response calls for no modulus or damping that differs by more than the tolerance."""
+def iterate(soils: Soils, effective_strain: Callable[[Soils], Floats], tolerance: float) -> CompatibleSoils:
+    """Equivalent-linear iteration, until no modulus or damping changes by more than `tolerance`, relatively."""
     changes: list[float] = []
     previous = np.zeros(len(soils.strain))
     for _ in range(MOST_ITERATIONS):
-        called = replace(soils, strain=np.maximum(effective_strain(soils), LEAST_STRAIN))
-        ratios = np.array([called.modulus_ratio / soils.modulus_ratio, called.damping / soils.damping])
+        updated = replace(soils, strain=np.maximum(effective_strain(soils), LEAST_STRAIN))
+        ratios = np.array([updated.modulus_ratio / soils.modulus_ratio, updated.damping / soils.damping])
         changes.append(float(np.abs(ratios - 1).max()))
         if changes[-1] <= tolerance:
-            return Compatible(soils, changes)
-        step = np.log(called.strain / soils.strain)
+            return CompatibleSoils(soils, changes)
+        step = np.log(updated.strain / soils.strain)
         steady = (step * previous > 0) & (np.abs(step) < 0.5)
         soils = replace(soils, strain=soils.strain * np.exp(np.where(steady, _OVER_RELAXATION, 1.0) * step))
         previous = step

@@ -1,7 +1,7 @@
 """The response at every frequency from solutions at a few, by minimal rational interpolation in ω².
 
-The next frequency to be solved is one where the interpolant is in doubt: by turns where its denominator is
-least, and where it last changed most. Each solution is first a test of the interpolant, then a part of it.
+The next frequency to be solved is where the interpolant is least certain: alternately where its denominator is
+least, and where it last changed most. Each new solution first tests the interpolant and is then added to it.
 """
 
 from collections.abc import Callable
@@ -17,7 +17,7 @@ _PASSES = 3  # tests in a row that the interpolant must pass
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class FrequencySweep:
     """The response is `solutions @ weights`. `error` is the largest relative one in the last tests."""
 
     solutions: np.ndarray  # (..., frequencies solved)
@@ -25,8 +25,11 @@ class Sweep:
     error: float
 
 
-def sweep(solve: Callable[[int], np.ndarray], count: int, scale: Floats, tolerance: float) -> Sweep:
-    """Interpolate `solve` over `count` even steps of frequency from zero. Errors are those of `scale` times it."""
+def sweep(solve: Callable[[int], np.ndarray], count: int, scale: Floats, tolerance: float) -> FrequencySweep:
+    """Interpolate `solve(index)` over `count` evenly spaced frequencies from zero.
+
+    The error is measured on the solution times `scale`, and must fall within `tolerance`.
+    """
     solved: list[int] = []
     solutions: list[np.ndarray] = []
     errors: list[float] = []
@@ -38,24 +41,25 @@ def sweep(solve: Callable[[int], np.ndarray], count: int, scale: Floats, toleran
     for size in range(1, most + 1):
         solved.append(frequency)
         solutions.append(solve(frequency))
-        factor[:size, size - 1] = _extend(basis[:size], (scale * solutions[-1]).ravel())
-        weights, doubt = _barycentric(factor[:size, :size], solved, count)
+        factor[:size, size - 1] = _gram_schmidt(basis[:size], (scale * solutions[-1]).ravel())
+        weights, uncertainty = _barycentric(factor[:size, :size], solved, count)
         before = np.pad(predicted, ((0, 1), (0, 0)))
         predicted = factor[:size, :size] @ weights
         change = np.linalg.norm(predicted - before, axis=0) / np.linalg.norm(predicted, axis=0)
         errors.append(float(change.max()))
         error = 0.0 if size == count else max(errors[-_PASSES:])
         if error <= tolerance:
-            return Sweep(np.stack(solutions, axis=-1), weights, error)
-        doubt = change if size % 2 and size > 1 else doubt
-        doubt[solved] = -1.0
-        frequency = int(np.argmax(doubt))
+            return FrequencySweep(np.stack(solutions, axis=-1), weights, error)
+        if size % 2 and size > 1:
+            uncertainty = change
+        uncertainty[solved] = -1.0
+        frequency = int(np.argmax(uncertainty))
     raise NotConverged(
         f"{MOST_SOLUTIONS} frequencies did not resolve the response: the materials have too little damping"
     )
 
 
-def _extend(basis: np.ndarray, vector: np.ndarray) -> np.ndarray:
+def _gram_schmidt(basis: np.ndarray, vector: np.ndarray) -> np.ndarray:
     """Fill the last row of an orthonormal basis so that it spans a vector, and give the vector's coordinates."""
     coordinates = np.zeros(len(basis), dtype=complex)
     for _ in range(2):

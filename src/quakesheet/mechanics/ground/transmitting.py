@@ -19,14 +19,14 @@ _SLOPES = np.array([[1, -1], [-1, 1]])
 
 
 def _assembled(factors: np.ndarray, pattern: Floats) -> np.ndarray:
-    """The matrix of the nodes above the base."""
+    """Assemble the layers' 2 × 2 matrices, each `pattern` times its factor, on the nodes above the base."""
     matrix = np.zeros((len(factors) + 1,) * 2, dtype=complex)
     for layer, factor in enumerate(factors):
         matrix[layer : layer + 2, layer : layer + 2] += factor * pattern
     return matrix[1:, 1:]
 
 
-class Boundary:
+class TransmittingBoundary:
     """The layers beyond the right side of a model (`outward` 1) or beyond its left (−1).
 
     Vectors hold the x components at the nodes above the base, and then the y components.
@@ -44,16 +44,19 @@ class Boundary:
         self._g = linalg.block_diag(_assembled(shear / h, _SLOPES), _assembled(constrained / h, _SLOPES))
         self._m = np.kron(np.eye(2), _assembled(column.soils.density * h, LAYER_MASS))
         self._omegas = omegas
-        self._free_field = [column.displacements(omegas, way)[1:] for way in (HORIZONTAL, VERTICAL)]
-        self._known: dict[int, tuple[np.ndarray, np.ndarray]] = {}
+        self._free_field = [
+            column.displacements(omegas, HORIZONTAL)[1:],
+            column.displacements(omegas, VERTICAL)[1:],
+        ]
+        self._cache: dict[int, tuple[np.ndarray, np.ndarray]] = {}
 
     def at(self, frequency: int) -> tuple[np.ndarray, np.ndarray]:
-        """The stiffness at the frequency of this number, and the free field's load for each direction."""
-        if frequency not in self._known:
+        """The boundary's dynamic stiffness at the frequency of this index, and the free-field load (n, 2)."""
+        if frequency not in self._cache:
             stiffness = self._stiffness(self._omegas[frequency])
             free = linalg.block_diag(*(moved[:, [frequency]] for moved in self._free_field))
-            self._known[frequency] = stiffness, (stiffness + self._b) @ free
-        return self._known[frequency]
+            self._cache[frequency] = stiffness, (stiffness + self._b) @ free
+        return self._cache[frequency]
 
     def _stiffness(self, omega: float) -> np.ndarray:
         # With the y components multiplied by s, the quadratic eigenproblem is linear in s².

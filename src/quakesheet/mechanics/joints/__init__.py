@@ -1,1 +1,1 @@
-"""Elastic bodies parted by joints that open, crack and slide."""
+"""Elastic bodies with joints that open, crack and slide."""

@@ -13,7 +13,7 @@ from quakesheet.mechanics.joints.condensed import Solve
 
 @dataclass(frozen=True)
 class Rayleigh:
-    """Damping in proportion to mass and to stiffness."""
+    """Rayleigh damping: C = on_mass · M + on_stiffness · K."""
 
     on_mass: float
     on_stiffness: float
@@ -28,7 +28,7 @@ class LooseBlock:
 
 
 @dataclass(frozen=True)
-class Body:
+class ElasticBody:
     """Matrices on the free unknowns, without the joints' springs."""
 
     stiffness: sparse.csr_array
@@ -46,7 +46,7 @@ class Body:
         return forces
 
     def solver(self, springs: sparse.sparray, on_mass: float, on_damping: float) -> Solve:
-        """Factor stiffness + springs + on_mass * mass + on_damping * damping."""
+        """A function that solves with the matrix K + springs + on_mass · M + on_damping · C."""
         solve = factorize(self.stiffness + springs + on_mass * self.mass + on_damping * self._damping).solve
         if not self.block:
             return solve

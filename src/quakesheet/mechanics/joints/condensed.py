@@ -1,4 +1,4 @@
-"""The elastic body, factored once with its joints locked, and seen from those joints."""
+"""Static condensation of the elastic body onto its joints. The body is factored once, with the joints locked."""
 
 from collections.abc import Callable
 
@@ -15,7 +15,11 @@ MOST_INFLUENCES = 40_000_000  # unknowns of the body times unknowns of the joint
 
 
 def condense(solve: Solve, joints: Joints) -> tuple[Floats, Floats]:
-    """For a unit shift of each joint unknown: the displacements of the body, and the loss of joint forces."""
+    """The effects of a unit gap or slip at each joint unknown.
+
+    Returns the body's displacements (joint unknowns, body unknowns), and the `relief` matrix (joint unknowns,
+    joint unknowns): the drop in each joint force.
+    """
     unknowns, size = joints.relative.shape
     if unknowns * size > MOST_INFLUENCES:
         raise ModelError(

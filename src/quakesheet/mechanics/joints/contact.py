@@ -17,13 +17,13 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.errors import NotConverged
 
 Flags = NDArray[np.bool_]
-Modes = NDArray[np.int8]
+PointStatuses = NDArray[np.int8]
 
 BACKWARD = -1
 HELD = 0
 FORWARD = 1
 OPEN = 2
-BOLD_TRIALS = 12  # trials that change every point at once; later ones change one, which breaks cycles
+BLOCK_TRIALS = 12  # trials that change every point at once; later ones change one, which breaks cycles
 MOST_TRIALS = 2000
 ROUNDING = 1e-10  # of the largest force
 
@@ -55,7 +55,8 @@ class Joints:
     @cached_property
     def springs(self) -> Floats:
         """The stiffness of each row of `relative`."""
-        return np.tile(self.stiffness * self.areas, 1 if self.sliding is None else 2)
+        directions = 1 if self.sliding is None else 2
+        return np.tile(self.stiffness * self.areas, directions)
 
     @cached_property
     def locked_stiffness(self) -> sparse.csr_array:
@@ -71,24 +72,26 @@ class Joints:
 
 @dataclass(frozen=True)
 class JointState:
-    """The shifts and forces of all points, which are still bonded, and what each is doing."""
+    """The shifts and forces of all points, which are still bonded, and whether each is held, sliding or open."""
 
     shifts: Floats
     forces: Floats
     bonded: Flags
-    modes: Modes
+    modes: PointStatuses
 
 
 def weighted_sum(weights: Floats, rows: Floats) -> Floats:
-    """`weights @ rows`, passing over the rows of the points that have not shifted, where those are many."""
+    """`weights @ rows`. For speed, rows of zero weight are skipped where they are most of a large matrix."""
     if rows.size < 100_000:
         return weights @ rows
     used = np.flatnonzero(weights)
-    return weights[used] @ rows[used] if 3 * len(used) < len(weights) else weights @ rows
+    if 3 * len(used) < len(weights):
+        return weights[used] @ rows[used]
+    return weights @ rows
 
 
-class Contact:
-    """Finds the joints' next state, given how a shift at one point relieves the forces at all of them."""
+class ContactSolver:
+    """Solves the contact problem. `relief[i, j]` is the drop in force j for a unit gap or slip i."""
 
     def __init__(self, joints: Joints, relief: Floats) -> None:
         self.joints = joints
@@ -108,6 +111,7 @@ class Contact:
         return state
 
     def _weakest_bond(self, state: JointState) -> int | None:
+        """The bonded point whose tensile or Mohr-Coulomb strength is most exceeded, or None if there is none."""
         if not state.bonded.any():
             return None
         joints = self.joints
@@ -120,13 +124,13 @@ class Contact:
         return weakest if excess[weakest] > 0 else None
 
     def _balance(self, before: JointState, held_forces: Floats) -> JointState:
-        """Guess what each point does, solve, and correct the guess until it stands (an active-set method)."""
+        """An active-set method: assume each point held, sliding or open, solve, and correct until consistent."""
         count = self.joints.count
         gaps = before.shifts[:count]
         shut_forces = held_forces + weighted_sum(gaps, self.relief[:count])
         rounding = ROUNDING * np.abs(shut_forces).max()
         modes = before.modes
-        chance = None
+        random = None
         for trial in range(MOST_TRIALS):
             moves, forces = self._solve(modes, shut_forces)
             wanted = self._modes(forces + self._own_relief * moves, rounding)
@@ -136,15 +140,16 @@ class Contact:
                 moves[count:] += before.shifts[count:]
                 return JointState(moves, forces, before.bonded, modes)
             wanted[wanted * modes == FORWARD * BACKWARD] = HELD  # a slider stops before it turns back
-            if trial >= BOLD_TRIALS:
-                chance = chance or np.random.default_rng(0)
-                wrong = chance.choice(wrong, 1)
+            if trial >= BLOCK_TRIALS:
+                if random is None:
+                    random = np.random.default_rng(0)
+                wrong = random.choice(wrong, 1)
             modes = modes.copy()
             modes[wrong] = wanted[wrong]
         raise NotConverged("the search for the open and sliding parts of the joints did not settle")
 
-    def _modes(self, trial_forces: Floats, rounding: float) -> Modes:
-        """What each point would do under the forces that it would carry if it alone were held."""
+    def _modes(self, trial_forces: Floats, rounding: float) -> PointStatuses:
+        """Whether each point is held, slides or opens, from the forces it would carry if it alone were held."""
         count = self.joints.count
         normal = trial_forces[:count]
         shear = trial_forces[count:]
@@ -155,8 +160,8 @@ class Contact:
         modes[normal > rounding] = OPEN
         return modes
 
-    def _solve(self, modes: Modes, shut_forces: Floats) -> tuple[Floats, Floats]:
-        """The gaps and new slips that free the open points and hold the sliding ones at their friction."""
+    def _solve(self, modes: PointStatuses, shut_forces: Floats) -> tuple[Floats, Floats]:
+        """The gaps and new slips, and the forces, with no force at open points and friction at sliding ones."""
         count = self.joints.count
         moves = np.zeros(len(shut_forces))
         free = np.flatnonzero(modes == OPEN)

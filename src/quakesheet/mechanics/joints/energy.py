@@ -1,4 +1,4 @@
-"""Where the work of an earthquake goes. Each term is summed from its own forces, none as a remainder."""
+"""The energy balance of a jointed body. Each term is summed from its own forces, none as a remainder."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
-from quakesheet.mechanics.joints.body import Body
+from quakesheet.mechanics.joints.body import ElasticBody
 from quakesheet.mechanics.joints.contact import Joints
 
 
@@ -24,7 +24,7 @@ class Energy:
 
     @property
     def spent(self) -> Floats:
-        """All that is accounted for."""
+        """The energy stored or dissipated: the sum of all terms but the two inputs."""
         return self.kinetic + self.strain + self.viscous + self.friction + self.impact
 
     @property
@@ -38,8 +38,8 @@ class Energy:
         return float(error / most) if most > 0 else 0.0
 
 
-def body_terms(body: Body, ground: Floats, displacements: Floats, velocities: Floats) -> Floats:
-    """Rows of work supplied and damped in each step, and of kinetic and strain energy at its end.
+def body_terms(body: ElasticBody, ground: Floats, displacements: Floats, velocities: Floats) -> Floats:
+    """Four rows: input and viscous work in each step, and kinetic and strain energy at its end.
 
     The arguments have a row for each instant, the first being the end of the step before.
     """
@@ -48,18 +48,18 @@ def body_terms(body: Body, ground: Floats, displacements: Floats, velocities: Fl
     speeds = velocities[1:]
     return np.array(
         [
-            -_dot(_means(ground), moves @ body.ground_inertia.T),
-            _dot(moves, body.damping_forces(_means(velocities).T).T),
-            _dot(speeds, (body.mass @ speeds.T).T) / 2,
-            _dot(ends, (body.stiffness @ ends.T).T) / 2,
+            -_row_dot(_step_means(ground), moves @ body.ground_inertia.T),
+            _row_dot(moves, body.damping_forces(_step_means(velocities).T).T),
+            _row_dot(speeds, (body.mass @ speeds.T).T) / 2,
+            _row_dot(ends, (body.stiffness @ ends.T).T) / 2,
         ]
     )
 
 
 def joint_terms(joints: Joints, static_forces: Floats, shifts: Floats, forces: Floats) -> Floats:
-    """Likewise, the work of the static loads, of friction and of impact, and the energy in the springs."""
+    """Four rows: the work of static loads, friction and impact in each step, and the springs' energy."""
     moves = np.diff(shifts, axis=0)
-    work = _means(forces) * moves
+    work = _step_means(forces) * moves
     return np.array(
         [
             moves @ static_forces,
@@ -71,7 +71,7 @@ def joint_terms(joints: Joints, static_forces: Floats, shifts: Floats, forces: F
 
 
 def balance(batches: Sequence[Floats]) -> Energy:
-    """The histories, from the body's and then the joints' terms of each batch of steps."""
+    """The energy histories, from batches of steps that each stack `body_terms` on `joint_terms`."""
     terms = np.pad(np.hstack(batches), ((0, 0), (1, 0)))
     supplied, viscous, kinetic, strain, static, friction, impact, springs = terms
     return Energy(
@@ -85,9 +85,9 @@ def balance(batches: Sequence[Floats]) -> Energy:
     )
 
 
-def _means(rows: Floats) -> Floats:
+def _step_means(rows: Floats) -> Floats:
     return (rows[1:] + rows[:-1]) / 2
 
 
-def _dot(first: Floats, second: Floats) -> Floats:
+def _row_dot(first: Floats, second: Floats) -> Floats:
     return np.einsum("ij,ij->i", first, second)

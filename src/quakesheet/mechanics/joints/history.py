@@ -12,9 +12,9 @@ import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.errors import ModelError, NotConverged
-from quakesheet.mechanics.joints.body import Body
+from quakesheet.mechanics.joints.body import ElasticBody
 from quakesheet.mechanics.joints.condensed import condense
-from quakesheet.mechanics.joints.contact import Contact, Flags, Joints, JointState, weighted_sum
+from quakesheet.mechanics.joints.contact import ContactSolver, Flags, Joints, JointState, weighted_sum
 from quakesheet.mechanics.joints.energy import Energy, balance, body_terms, joint_terms
 
 # The most damping: a step halves a motion of infinite frequency. With less, stiff joints rattle.
@@ -29,7 +29,7 @@ MOST_JOINT_VALUES = 40_000_000  # steps times joint unknowns
 
 @dataclass(frozen=True)
 class JointHistory:
-    """What the joints did: a row for each instant from the static state on, a column for each point."""
+    """The joints' response: a row for each instant from the static state on, a column for each point."""
 
     time: Floats
     openings: Floats
@@ -51,7 +51,7 @@ class Batch:
 
 
 def follow(
-    body: Body, joints: Joints, start: JointState, ground: Floats, time_step: float
+    body: ElasticBody, joints: Joints, start: JointState, ground: Floats, time_step: float
 ) -> Iterator[Batch]:
     """Step through the ground accelerations (directions, instants), from rest in the state `start`.
 
@@ -70,7 +70,7 @@ def follow(
             velocities[row] = stepper.velocity
         if not np.isfinite(displacements[-1]).all():
             raise NotConverged("the displacements grew without bound")
-        shifts, forces = _stacked(states)
+        shifts, forces = _shifts_and_forces(states)
         terms = (
             body_terms(body, span, displacements, velocities),
             joint_terms(joints, start.forces, shifts, forces),
@@ -79,14 +79,14 @@ def follow(
 
 
 def shake(
-    body: Body,
+    body: ElasticBody,
     joints: Joints,
     start: JointState,
     ground: Floats,
     time_step: float,
     watch: Callable[[Floats], None],
 ) -> JointHistory:
-    """As `follow`, keeping all that the joints do. `watch` is given the displacements of each batch."""
+    """Run `follow` to the end and keep the joints' histories. `watch` receives each batch's displacements."""
     steps = ground.shape[1] - 1
     most = min(MOST_STEPS, MOST_JOINT_VALUES // len(joints.springs))
     if steps > most:
@@ -97,7 +97,7 @@ def shake(
         states += batch.states
         terms.append(batch.energy_terms)
         watch(batch.displacements)
-    (shifts, forces) = _stacked(states)
+    shifts, forces = _shifts_and_forces(states)
     count = joints.count
     return JointHistory(
         time=time_step * np.arange(len(states), dtype=np.float64),
@@ -110,14 +110,14 @@ def shake(
     )
 
 
-def _stacked(states: list[JointState]) -> tuple[Floats, Floats]:
+def _shifts_and_forces(states: list[JointState]) -> tuple[Floats, Floats]:
     return np.array([state.shifts for state in states]), np.array([state.forces for state in states])
 
 
 class _Stepper:
-    """The body's motion at one instant, and the step to the next."""
+    """The HHT-α integrator. `smoothed` is the acceleration that enters Newmark's formulas."""
 
-    def __init__(self, body: Body, joints: Joints, start: JointState, time_step: float) -> None:
+    def __init__(self, body: ElasticBody, joints: Joints, start: JointState, time_step: float) -> None:
         self.body = body
         self.joints = joints
         self.start = start
@@ -127,23 +127,24 @@ class _Stepper:
         self.to_velocity = GAMMA / (BETA * time_step)
         self.solve = body.solver(joints.locked_stiffness, self.to_acceleration, self.to_velocity)
         self.influence, relief = condense(self.solve, joints)
-        self.contact = Contact(joints, relief)
+        self.contact = ContactSolver(joints, relief)
         size = body.mass.shape[0]
         self.displacement, self.velocity, self.acceleration, self.smoothed = np.zeros((4, size))
 
     def step(self, load: Floats) -> JointState:
+        """Advance one time step, to the given inertia load, and return the joints' new state."""
         dt = self.time_step
         body = self.body
         carried = ALPHA * self.acceleration
-        coasting = self.displacement + dt * self.velocity
-        coasting += dt**2 * ((0.5 - BETA) * self.smoothed + BETA * carried)
+        predicted = self.displacement + dt * self.velocity
+        predicted += dt**2 * ((0.5 - BETA) * self.smoothed + BETA * carried)
         velocity = self.velocity + dt * ((1 - GAMMA) * self.smoothed + GAMMA * carried)
-        load = load + body.mass @ (self.to_acceleration * coasting)
-        locked = self.solve(load + body.damping_forces(self.to_velocity * coasting - velocity))
+        load = load + body.mass @ (self.to_acceleration * predicted)
+        locked = self.solve(load + body.damping_forces(self.to_velocity * predicted - velocity))
 
         self.displacement = locked + weighted_sum(self._shift(locked), self.influence)
 
-        correction = self.displacement - coasting
+        correction = self.displacement - predicted
         self.velocity = velocity + self.to_velocity * correction
         self.acceleration = self.to_acceleration * correction
         self.smoothed = carried + correction / (BETA * dt**2)

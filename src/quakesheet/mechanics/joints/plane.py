@@ -1,4 +1,4 @@
-"""A plane model parted along a level joint: the base of a dam, or a lift."""
+"""A plane model split along a horizontal joint: the base of a dam, or a lift."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,7 +8,7 @@ from scipy import sparse
 
 from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.errors import ModelError
-from quakesheet.mechanics.joints.body import Body, LooseBlock, Rayleigh
+from quakesheet.mechanics.joints.body import ElasticBody, LooseBlock, Rayleigh
 from quakesheet.mechanics.joints.contact import Joints
 from quakesheet.mechanics.plane.loads import pressure_load
 from quakesheet.mechanics.plane.mesh import Edges, Mask, Mesh
@@ -32,12 +32,12 @@ class PartedSection:
 
     @property
     def x(self) -> Floats:
-        """Where each point lies."""
+        """The x coordinate of each point of the joint."""
         return self.model.mesh.nodes[self.upper, 0]
 
     @cached_property
     def lengths(self) -> Floats:
-        """The length of joint that each point stands for."""
+        """The tributary length of each point."""
         return self._on_points(pressure_load(self.model.mesh, self.face, lambda x, _: np.ones_like(x)))
 
     @property
@@ -47,7 +47,7 @@ class PartedSection:
 
     @cached_property
     def stiffness(self) -> sparse.csr_array:
-        """Of the elements alone, on the free unknowns."""
+        """The stiffness of the elements, without the joint's springs, on the free unknowns."""
         return self.model.stiffness[self.model.free][:, self.model.free]
 
     def joints(self, stiffness: float, tensile_strength: float, friction: float, cohesion: float) -> Joints:
@@ -63,16 +63,16 @@ class PartedSection:
         return self.model.mesh.gather(corner_forces)[self.model.free]
 
     def water_load(self, x: Floats, pressures: Floats) -> Floats:
-        """Water within the joint, straight between the given pressures. It pushes on both faces."""
+        """The load vector of uplift in the joint, linear between the pressures at `x`. It acts on both faces."""
         lift = pressure_load(self.model.mesh, self.face, lambda at, _: np.interp(at, x, pressures))
         return self._on_points(lift) @ self._across(1)
 
-    def body(self, rayleigh: Rayleigh) -> Body:
+    def body(self, rayleigh: Rayleigh) -> ElasticBody:
         """The matrices for ground motion in x and in y."""
         model = self.model
         mass = model.mass[model.free][:, model.free]
         inertia = (model.mass @ model.rigid_motions)[model.free].T
-        return Body(self.stiffness, mass, inertia, rayleigh, self._loose_block)
+        return ElasticBody(self.stiffness, mass, inertia, rayleigh, self._loose_block)
 
     def without_slip(self, displacements: Floats) -> Floats:
         """The displacements less the slip that all points of the joint share."""
@@ -81,7 +81,7 @@ class PartedSection:
 
     @cached_property
     def _loose_block(self) -> LooseBlock:
-        """Sliding, lifting and turning, each measured by least squares from the motion across the joint."""
+        """The block's rigid sliding, lifting and rotation, measured by least squares across the joint."""
         mesh = self.model.mesh
         x, y = (mesh.nodes - mesh.nodes[self.upper].mean(axis=0)).T
         shapes = np.column_stack([self.model.rigid_motions, np.column_stack([-y, x]).ravel()])
@@ -91,23 +91,24 @@ class PartedSection:
         return LooseBlock(shapes, np.linalg.pinv(across @ shapes) @ across)
 
     def _across(self, direction: int) -> sparse.csr_array:
+        """The map to the upper face's displacement less the lower's, in x (`direction` 0) or y (1)."""
         identity = sparse.eye_array(self.model.mesh.dof_count, format="csr")
-        return (identity[2 * self.upper + direction] - identity[2 * self.lower + direction])[
-            :, self.model.free
-        ]
+        relative = identity[2 * self.upper + direction] - identity[2 * self.lower + direction]
+        return relative[:, self.model.free]
 
     def _on_points(self, corner_forces: Floats) -> Floats:
+        """The upward force on each point of the upper face."""
         return self.model.mesh.gather(corner_forces)[2 * self.upper + 1]
 
 
 def refuse_too_many(points: int) -> None:
-    """The joint's points are solved as a full matrix."""
+    """Raise ModelError if the joint has too many points, since they are solved as a full matrix."""
     if points > MOST_POINTS:
         raise ModelError(f"the joint has {points} points; the limit is {MOST_POINTS}. Use larger elements")
 
 
 def part(model: PlaneModel, level: float) -> PartedSection:
-    """Give the elements above `level` nodes of their own where they meet the rest, or the supports."""
+    """Split the mesh at the elevation `level`, by giving the elements above it their own nodes there."""
     mesh = model.mesh
     block = mesh.centres[:, 1] > level
     lower = np.intersect1d(mesh.cells[block], np.union1d(mesh.cells[~block], model.fixed // 2))
@@ -121,10 +122,5 @@ def part(model: PlaneModel, level: float) -> PartedSection:
     cells = np.where(block[:, None], renumbered[mesh.cells], mesh.cells)
     parted = Mesh(np.vstack([mesh.nodes, mesh.nodes[lower]]), cells, mesh.zones)
     edges = parted.boundary(block)
-    return PartedSection(
-        replace(model, mesh=parted),
-        block,
-        upper,
-        lower,
-        edges[np.flatnonzero(np.isin(edges.nodes, upper).all(axis=1))],
-    )
+    underside = edges[np.flatnonzero(np.isin(edges.nodes, upper).all(axis=1))]
+    return PartedSection(replace(model, mesh=parted), block, upper, lower, underside)

@@ -10,7 +10,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.eigen import factorize
 from quakesheet.mechanics.errors import NotConverged
 from quakesheet.mechanics.joints.condensed import condense
-from quakesheet.mechanics.joints.contact import Contact, Joints, JointState
+from quakesheet.mechanics.joints.contact import ContactSolver, Joints, JointState
 
 INCREMENTS = 10  # friction remembers the path of the load
 CREEP = 1e-7  # a dashpot beside each spring, as a part of it, so that a loose body moves a finite way
@@ -40,7 +40,7 @@ def settle(
     """
     solve = factorize(stiffness + joints.locked_stiffness).solve
     influence, relief = condense(solve, joints)
-    contact = Contact(joints, relief + CREEP * np.diag(joints.springs))
+    contact = ContactSolver(joints, relief + CREEP * np.diag(joints.springs))
     state = start or joints.unloaded()
     before = influence @ stages[0] if start else np.zeros(len(joints.springs))
     for load in stages:
@@ -51,8 +51,8 @@ def settle(
     return Rest(stages[-1], solve(stages[-1]) + state.shifts @ influence, state)
 
 
-def _relax(contact: Contact, relief: Floats, state: JointState, locked_forces: Floats) -> JointState:
-    """Let the dashpots run out."""
+def _relax(contact: ContactSolver, relief: Floats, state: JointState, locked_forces: Floats) -> JointState:
+    """Viscous relaxation: repeat the contact solution until the dashpots carry no force."""
     for _ in range(MOST_RELAXATIONS):
         before = state
         state = contact.advance(state, locked_forces - relief @ state.shifts)

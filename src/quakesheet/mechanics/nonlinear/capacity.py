@@ -1,4 +1,4 @@
-"""Reading a capacity curve: its bilinear fit, and where it meets a demand spectrum."""
+"""The bilinear idealisation of a capacity curve, and its performance point on a demand spectrum."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ SECANT_AT = 0.6  # the first line of the fit meets the curve at this share of th
 
 @dataclass(frozen=True)
 class Bilinear:
-    """Two lines from the origin to the end of a curve."""
+    """A bilinear idealisation: from the origin to the yield point, then to the end of the curve."""
 
     yield_displacement: float
     yield_force: float
@@ -23,19 +23,19 @@ class Bilinear:
 
     @property
     def stiffness(self) -> float:
-        """The slope of the first line."""
+        """The effective elastic stiffness: the slope of the first line."""
         return self.yield_force / self.yield_displacement
 
 
 def up_to(displacement: Floats, force: Floats, state: float) -> tuple[Floats, Floats]:
-    """A curve cut at a state with a fraction."""
+    """The part of a curve up to `state`, a fractional index into its points."""
     states = np.append(np.arange(np.ceil(state)), state)
     whole = np.arange(len(force))
     return np.interp(states, whole, displacement), np.interp(states, whole, force)
 
 
 def bilinear_fit(displacement: Floats, force: Floats) -> Bilinear:
-    """The fit that has the curve's area and end point, and no more than its greatest force."""
+    """The equal-area fit through the curve's end point, with a yield force no greater than its peak."""
     area = float(np.trapezoid(force, displacement))
     end = float(displacement[-1])
     last = float(force[-1])
@@ -50,14 +50,14 @@ def bilinear_fit(displacement: Floats, force: Floats) -> Bilinear:
 
     trials = np.linspace(peak, 0.02 * peak, 50)
     short = np.flatnonzero([excess_area(trial) < -1e-9 * area for trial in trials])
-    strength = (
-        peak if not len(short) or short[0] == 0 else brentq(excess_area, *trials[short[0] - 1 : short[0] + 1])
-    )
+    strength = peak
+    if len(short) and short[0] > 0:
+        strength = brentq(excess_area, trials[short[0] - 1], trials[short[0]])
     return Bilinear(yield_displacement(strength), strength, end, last)
 
 
 def hysteretic_damping(displacement: Floats, force: Floats) -> Floats:
-    """The viscous ratio of a full bilinear loop through each point, with the area under the curve so far."""
+    """The equivalent viscous damping ratio at each point, for a full bilinear loop of the same area."""
     area = np.r_[0.0, np.cumsum(np.diff(displacement) * (force[1:] + force[:-1]) / 2)]
     corner = np.maximum(force * displacement, np.finfo(float).tiny)
     return 2 / np.pi * np.clip(2 * area - corner, 0.0, corner) / corner
@@ -66,7 +66,10 @@ def hysteretic_damping(displacement: Floats, force: Floats) -> Floats:
 def performance_point(
     displacement: Floats, acceleration: Floats, damping: Floats, demand: Callable[[float, float], float]
 ) -> float | None:
-    """The first state at which a capacity spectrum reaches `demand(period, damping)` at its secant period."""
+    """The fractional index at which a capacity spectrum first reaches the demand, or None if it never does.
+
+    `demand(period, damping)` is the spectral acceleration, and is read at each point's secant period.
+    """
     ratios = [0.0]
     for reached, resisted, ratio in zip(displacement[1:], acceleration[1:], damping[1:], strict=True):
         if ratios[-1] >= 1 or resisted <= 0:

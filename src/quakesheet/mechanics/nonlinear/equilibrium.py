@@ -7,7 +7,7 @@ import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.errors import NotConverged
-from quakesheet.mechanics.nonlinear.resistance import Resistance, State
+from quakesheet.mechanics.nonlinear.resistance import StateDetermination, TrialState
 
 TOLERANCE = 1e-7  # unbalanced force over the largest load
 MOST_ITERATIONS = 80
@@ -15,33 +15,37 @@ MOST_HALVINGS = 8
 
 
 class Balance:
-    """Finds equilibrium under `load` and, given a `pattern`, as much of it as holds a displacement."""
+    """Finds equilibrium under a constant `load` plus, if there is one, a multiple of a lateral `pattern`.
 
-    def __init__(self, resistance: Resistance, load: Floats, pattern: Floats | None) -> None:
+    The multiple is whatever holds the displacement `pattern @ u` at its prescribed value.
+    """
+
+    def __init__(self, resistance: StateDetermination, load: Floats, pattern: Floats | None) -> None:
         self.resistance = resistance
         self.load = load
         self.pattern = pattern
         self._dual = np.zeros(len(load)) if pattern is None else pattern / (pattern @ pattern)
         self._gravity = float(np.abs(load).max())
-        self.largest = self.worst = (
-            0.0  # the largest multiple of the pattern, and unbalance, of any equilibrium
-        )
+        self.largest = 0.0  # the largest multiple of the pattern in any equilibrium so far
+        self.worst = 0.0  # the largest unbalance left in any of them
 
-    def factor(self, state: State) -> float:
-        """The multiple of the pattern that the state resists."""
+    def factor(self, state: TrialState) -> float:
+        """The load factor: the multiple of the pattern that the state resists."""
         return float(self._dual @ (state.resisting - self.load))
 
-    def residual(self, state: State) -> Floats:
+    def residual(self, state: TrialState) -> Floats:
         """The forces that are out of balance."""
         excess = self.load - state.resisting
-        return excess if self.pattern is None else excess - (self._dual @ excess) * self.pattern
+        if self.pattern is None:
+            return excess
+        return excess - (self._dual @ excess) * self.pattern
 
-    def unbalance(self, state: State) -> float:
+    def unbalance(self, state: TrialState) -> float:
         """The largest force out of balance, over the largest load so far."""
         scale = max(self._gravity, self.largest, abs(self.factor(state)))
         return float(np.abs(self.residual(state)).max()) / scale if scale else 0.0
 
-    def settle(self, state: State, advance: float) -> State:
+    def settle(self, state: TrialState, advance: float) -> TrialState:
         """Equilibrium after the pattern's displacement has grown by `advance`."""
         if advance:
             state = self.resistance.at(state.displacements + self._direction(state, advance, softening=False))
@@ -55,14 +59,14 @@ class Balance:
             residual = self.residual(state)
             if not direction @ residual > 0:
                 direction = self._direction(state, 0.0, softening=False)
-            state = self._search(state, direction * np.sign(direction @ residual))
+            state = self._line_search(state, direction * np.sign(direction @ residual))
         raise NotConverged(f"equilibrium was not found in {MOST_ITERATIONS} iterations")
 
-    def _direction(self, state: State, advance: float, softening: bool) -> Floats:
+    def _direction(self, state: TrialState, advance: float, softening: bool) -> Floats:
+        """The Newton increment of the displacements that changes `pattern @ u` by `advance`."""
         solve = self.resistance.solver(state, softening)
-        direction = (
-            np.zeros(len(self.load)) if advance else solve(self.residual(state))
-        )  # a step starts in balance
+        # A step starts in equilibrium, so there is then no residual to remove.
+        direction = np.zeros(len(self.load)) if advance else solve(self.residual(state))
         if self.pattern is not None:
             response = solve(self.pattern)
             direction += response * ((advance - self.pattern @ direction) / (self.pattern @ response))
@@ -70,8 +74,8 @@ class Balance:
             raise NotConverged("the tangent stiffness is singular")
         return direction
 
-    def _search(self, start: State, direction: Floats) -> State:
-        """A state along the direction at which the energy has nearly stopped falling."""
+    def _line_search(self, start: TrialState, direction: Floats) -> TrialState:
+        """A state along `direction` at which the potential energy has nearly stopped falling."""
         first = direction @ self.residual(start)
         low = 0.0
         high = np.inf
@@ -81,13 +85,21 @@ class Balance:
             slope = direction @ self.residual(state)
             if abs(slope) <= 0.5 * first or (np.isinf(high) and slope > 0 and length >= 64):
                 break
-            low, high = (length, high) if slope > 0 else (low, length)
-            length = 2 * length if np.isinf(high) else (low + high) / 2 if low else high / 4
+            if slope > 0:
+                low = length
+            else:
+                high = length
+            if np.isinf(high):
+                length *= 2
+            elif low:
+                length = (low + high) / 2
+            else:
+                length = high / 4
         return state
 
 
-def under_gravity(resistance: Resistance, gravity: Floats) -> State:
-    """The state under the gravity load, applied in as many parts as it needs."""
+def under_gravity(resistance: StateDetermination, gravity: Floats) -> TrialState:
+    """The equilibrium under the gravity load, applied in smaller increments if it does not converge."""
     state = resistance.at(np.zeros(resistance.size))
     done = 0.0
     part = 1.0

@@ -19,7 +19,7 @@ FAILURES = ("crushing", "fracture", "rotation capacity")
 
 
 @dataclass(frozen=True)
-class Limit:
+class StrainLimit:
     """An event that happens when the strain at height `y` first reaches `strain`."""
 
     event: str
@@ -48,23 +48,23 @@ class Fibres:
         """The same section, for bending the other way."""
         return replace(self, y=-self.y, bottom=-self.top, top=-self.bottom)
 
-    def limits(self) -> list[Limit]:
-        """The events of positive bending."""
+    def limits(self) -> list[StrainLimit]:
+        """The strains at cracking, yield, hardening, crushing and bar fracture, for positive bending."""
         bar = float(self.y[self.is_bar == 1].min())
         return [
-            Limit("cracking", self.bottom, self.concrete.cracking_strain),
-            Limit("yield", bar, self.steel.yield_strain),
-            Limit("hardening", bar, self.steel.hardening_strain),
-            Limit("crushing", self.top, -self.concrete.crushing_strain),
-            Limit("fracture", bar, self.steel.fracture_strain),
+            StrainLimit("cracking", self.bottom, self.concrete.cracking_strain),
+            StrainLimit("yield", bar, self.steel.yield_strain),
+            StrainLimit("hardening", bar, self.steel.hardening_strain),
+            StrainLimit("crushing", self.top, -self.concrete.crushing_strain),
+            StrainLimit("fracture", bar, self.steel.fracture_strain),
         ]
 
 
 def cut(section: CrossSection, axis: int, concrete: Concrete, steel: Steel, layers: int) -> Fibres:
-    """Fibres across the section's x (`axis` 0) or y (1), thinnest at the faces."""
+    """Divide a section into layers along its x (`axis` 0) or y (1), thinnest at the faces, and rows of bars."""
     if not len(section.bars):
         raise ModelError("a section without bars has no moment-curvature relation beyond cracking")
-    order = slice(None, None, 1 if axis else -1)
+    order = [1 - axis, axis]  # the chosen axis becomes the height
     polygon = shapely.transform(section.polygon, lambda points: points[:, order])
     left, bottom, right, top = polygon.bounds
     cuts = bottom + (top - bottom) * (1 - np.cos(np.linspace(0, np.pi, layers + 1))) / 2

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
-from quakesheet.mechanics.nonlinear.fibres import Limit
+from quakesheet.mechanics.nonlinear.fibres import StrainLimit
 from quakesheet.mechanics.nonlinear.laws import Law
 from quakesheet.mechanics.nonlinear.moment_curvature import MomentCurvature
-from quakesheet.mechanics.nonlinear.structure import Rows, Site, Structure, stack
+from quakesheet.mechanics.nonlinear.structure import NonlinearSite, NonlinearStructure, Rows, stack
 
 SPENT = 1.25  # a hinge has lost all its moment at this multiple of the last rotation on its curve
 
@@ -30,7 +30,7 @@ class HingeCurve:
 
     @classmethod
     def of_section(cls, curve: MomentCurvature, length: float, rigidity: float) -> "HingeCurve":
-        """The curvature that an elastic member of this `rigidity` does not give, over the hinge `length`."""
+        """Plastic rotation as the hinge `length` times the curvature beyond that of an elastic EI, `rigidity`."""
         beyond = curve.curvature - (curve.moment - curve.moment[0]) / rigidity
         rotations = length * np.maximum.accumulate(np.maximum(beyond, 0.0))
         return cls(rotations, curve.moment, curve.events, curve.ultimate)
@@ -41,7 +41,7 @@ class HingeCurve:
         return float(self.rotations[self.ultimate])
 
     def straightened(self) -> tuple[float, float]:
-        """Yield moment and hardening slope of the rising or level line that takes the same energy to fail."""
+        """Yield moment and hardening slope (never negative) of the line with the same area up to failure."""
         up_to = slice(self.ultimate + 1)
         last = float(self.moments[self.ultimate])
         if self.capacity == 0:
@@ -51,7 +51,10 @@ class HingeCurve:
         return mean - rise, 2 * rise / self.capacity
 
     def corners(self, flexibility: float) -> tuple[Floats, dict[str, float]]:
-        """(deformation, moment) corners in series with a flexibility, and the deformation at each event."""
+        """The backbone of the hinge in series with an elastic `flexibility`.
+
+        Returns its corners (deformation, moment), and the deformation at each event.
+        """
         total = np.maximum.accumulate(self.rotations + flexibility * self.moments)
         total = total * (1 + 1e-9 * np.arange(len(total)))  # a sheer drop stays a function
         rigid = np.flatnonzero(self.rotations == 0)
@@ -70,22 +73,22 @@ class Hinge:
 
     positive: HingeCurve
     negative: HingeCurve
-    _springs: dict[float, tuple[Law, tuple[Limit, ...]]] = field(default_factory=dict, init=False)
+    _springs: dict[float, tuple[Law, tuple[StrainLimit, ...]]] = field(default_factory=dict, init=False)
 
-    def site(self, rotation: Rows, flexibility: float) -> Site:
+    def site(self, rotation: Rows, flexibility: float) -> NonlinearSite:
         """The hinge in series with a flexibility, as a spring. Like members share one law."""
         if flexibility not in self._springs:
-            forward, ahead = self.positive.corners(flexibility)
-            backward, behind = self.negative.corners(flexibility)
-            limits = [Limit(event, 0.0, value) for event, value in ahead.items()]
-            limits += [Limit(event, 0.0, -value) for event, value in behind.items()]
-            self._springs[flexibility] = Law.of(forward, backward), tuple(limits)
+            positive, positive_events = self.positive.corners(flexibility)
+            negative, negative_events = self.negative.corners(flexibility)
+            limits = [StrainLimit(event, 0.0, value) for event, value in positive_events.items()]
+            limits += [StrainLimit(event, 0.0, -value) for event, value in negative_events.items()]
+            self._springs[flexibility] = Law.of(positive, negative), tuple(limits)
         law, events = self._springs[flexibility]
-        return Site(rotation, law, limits=events)
+        return NonlinearSite(rotation, law, limits=events)
 
 
 def add_hinged_beam(
-    structure: Structure, rotations: Rows, flexibility: Floats, hinges: list[Hinge | None]
+    structure: NonlinearStructure, rotations: Rows, flexibility: Floats, hinges: list[Hinge | None]
 ) -> tuple[Rows, Floats, list[int]]:
     """An elastic beam with rigid-plastic hinges, from its end rotations and its flexibility.
 
@@ -99,8 +102,7 @@ def add_hinged_beam(
     elastic = stack(rotations, springs).combined(np.hstack([identity, -identity[:, hinged]]))
     stiffness = np.linalg.inv(flexibility - np.diag(borrowed * hinged))
     structure.add_stiffness(elastic, stiffness)
-    sites = [
-        structure.add_site(hinge.site(springs[row], borrowed))
-        for row, hinge in enumerate(filter(None, hinges))
-    ]
+    sites = []
+    for row, hinge in enumerate(filter(None, hinges)):
+        sites.append(structure.add_site(hinge.site(springs[row], borrowed)))
     return elastic, stiffness, sites

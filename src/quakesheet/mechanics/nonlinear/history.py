@@ -6,13 +6,14 @@ on the modes alone, which puts no viscous moment on a hinge. The rule in time is
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.eigen import Modes, factorize
 from quakesheet.mechanics.errors import ModelError, NotConverged
-from quakesheet.mechanics.nonlinear.structure import Structure
+from quakesheet.mechanics.nonlinear.structure import NonlinearStructure
 
 MOST_ITERATIONS = 60
 MOST_HALVINGS = 6
@@ -47,7 +48,7 @@ class Energy:
 
 @dataclass(frozen=True)
 class Shaking:
-    """The response. The unknowns are `basis @ [1, *modal, *rotations]`."""
+    """The response histories. The unknowns at any step are `basis @ [1, *modal, *rotations]`."""
 
     basis: Floats  # (unknowns, 1 + modes + hinges)
     modal: Floats  # (steps, motions, modes)
@@ -62,13 +63,13 @@ class Shaking:
         return Shaking(self.basis, self.modal[:, one], self.rotations[:, one], energy, self.subdivided)
 
     def response(self, on_basis: Floats) -> Floats:
-        """(steps, motions, ...) of quantities, from their value for each column of the basis."""
+        """Histories (steps, motions, ...) of linear quantities, from their values for each column of `basis`."""
         modes = self.modal.shape[2]
         moving = np.tensordot(self.modal, on_basis[1 : 1 + modes], 1)
         return on_basis[0] + moving + np.tensordot(self.rotations, on_basis[1 + modes :], 1)
 
 
-class Stopped(NotConverged):
+class HingesNotConverged(NotConverged):
     """The hinges found no equilibrium at `time`."""
 
     def __init__(self, time: float) -> None:
@@ -77,10 +78,28 @@ class Stopped(NotConverged):
         )
 
 
+class _Motion(NamedTuple):
+    """The state at one instant, with a row for each ground motion."""
+
+    modal: Floats  # (motions, modes) displacements
+    velocity: Floats  # (motions, modes)
+    rotations: Floats  # (motions, hinges), plastic
+
+
+class _StepConstants(NamedTuple):
+    """The matrices of the average-acceleration rule for one length of step."""
+
+    compliance: Floats  # (modes,) the inverse of each mode's effective stiffness
+    opening: Floats  # (hinges, modes) the modal displacement for a unit plastic rotation
+    restraint: Floats  # (hinges, hinges) the drop in moment for a unit plastic rotation
+
+
 class Oscillator:
     """The structure, reduced to its modes and its hinges."""
 
-    def __init__(self, structure: Structure, modes: Modes, damping: Floats, plasticity: Plasticity) -> None:
+    def __init__(
+        self, structure: NonlinearStructure, modes: Modes, damping: Floats, plasticity: Plasticity
+    ) -> None:
         self.plasticity = plasticity
         self.squares = modes.frequencies**2
         self.viscous = 2 * damping * modes.frequencies
@@ -100,7 +119,7 @@ class Oscillator:
         self.locked = np.diag(springs) - moments @ opened  # the moments that plastic rotations lock in
         self.restraint = self.locked + self.coupling @ carried + np.diag(plasticity.hardening)
         self._floor = 1e-10 * springs  # lets a joint turn when every hinge at it has yielded
-        self._steps: dict[float, tuple[Floats, Floats, Floats]] = {}
+        self._steps: dict[float, _StepConstants] = {}
 
     def shake(self, influence: Floats, ground: Floats, time_step: float) -> Shaking:
         """The response to `ground` (steps, motions, components), with a column of `influence` for each."""
@@ -110,18 +129,17 @@ class Oscillator:
         self._subdivided = 0
         self._flow = np.zeros(rotations.shape[1:])
         for step in range(1, len(load)):
-            state = modal[step - 1], velocity[step - 1], rotations[step - 1]
+            state = _Motion(modal[step - 1], velocity[step - 1], rotations[step - 1])
             try:
                 state = self._advance(state, load[step - 1], load[step], time_step, 0)
             except NotConverged as error:
-                raise Stopped(step * time_step) from error
+                raise HingesNotConverged(step * time_step) from error
             modal[step], velocity[step], rotations[step] = state
         energy = self._energy(load, modal, velocity, rotations)
         return Shaking(self.basis, modal, rotations, energy, self._subdivided)
 
-    def _advance(
-        self, state: tuple[Floats, Floats, Floats], before: Floats, after: Floats, step: float, halvings: int
-    ) -> tuple[Floats, Floats, Floats]:
+    def _advance(self, state: _Motion, before: Floats, after: Floats, step: float, halvings: int) -> _Motion:
+        """One time step, from the modal load `before` to `after`. It is halved if the hinges do not converge."""
         modal, velocity, rotations = state
         compliance, opening, restraint = self._constants(step)
         unbalanced = (
@@ -132,7 +150,7 @@ class Oscillator:
         yielding = ((moments > self.plasticity.positive) | (moments < -self.plasticity.negative)).any(axis=1)
         if yielding.any():
             try:
-                flow = self._return(moments[yielding], restraint, self._flow[yielding])
+                flow = self._return_mapping(moments[yielding], restraint, self._flow[yielding])
             except NotConverged:
                 if halvings == MOST_HALVINGS:
                     raise
@@ -144,57 +162,57 @@ class Oscillator:
             rotations = rotations.copy()
             rotations[yielding] += flow
             change[yielding] += flow @ opening
-        return modal + change, 2 / step * change - velocity, rotations
+        return _Motion(modal + change, 2 / step * change - velocity, rotations)
 
-    def _constants(self, step: float) -> tuple[Floats, Floats, Floats]:
+    def _constants(self, step: float) -> _StepConstants:
         if step not in self._steps:
             compliance = 1 / (4 / step**2 + 2 * self.viscous / step + self.squares)
             opening = self.coupling * compliance
-            self._steps[step] = (
-                compliance,
-                opening,
-                self.restraint - opening @ self.coupling.T + np.diag(self._floor),
-            )
+            restraint = self.restraint - opening @ self.coupling.T + np.diag(self._floor)
+            self._steps[step] = _StepConstants(compliance, opening, restraint)
         return self._steps[step]
 
-    def _return(self, trial: Floats, restraint: Floats, last_flow: Floats) -> Floats:
-        """The plastic rotations that bring the trial moments back within yield, by active sets."""
+    def _return_mapping(self, trial: Floats, restraint: Floats, last_flow: Floats) -> Floats:
+        """The increments of plastic rotation (motions, hinges) that bring trial moments back within yield.
+
+        An active-set method: `sense` is 1 or −1 for a hinge assumed to yield that way, and 0 for an elastic
+        one.
+        """
         upper = self.plasticity.positive
         lower = -self.plasticity.negative
         sense = (trial > upper) * 1.0 - (trial < lower)
-        sense = np.where(
-            sense * last_flow > 0, sense, sense * ~(sense * last_flow > 0).any(axis=1, keepdims=True)
-        )
+        # Where some hinges go on yielding as they last did, start with those alone.
+        continuing = sense * last_flow > 0
+        sense = np.where(continuing, sense, sense * ~continuing.any(axis=1, keepdims=True))
         for iteration in range(MOST_ITERATIONS):
             some = np.flatnonzero(sense.any(axis=0))
             active = sense[:, some] != 0
-            matrix = np.where(
-                active[:, :, None] & active[:, None, :], restraint[some][:, some], np.eye(len(some))
-            )
+            both_active = active[:, :, None] & active[:, None, :]
+            matrix = np.where(both_active, restraint[some][:, some], np.eye(len(some)))
             excess = (trial - np.where(sense > 0, upper, lower))[:, some] * active
             flow = np.zeros_like(trial)
             flow[:, some] = np.linalg.solve(matrix, excess[:, :, None])[:, :, 0]
             moments = (1 - 1e-9) * (trial - flow @ restraint)
-            wanted = np.where(
-                sense == 0, (moments > upper) * 1.0 - (moments < lower), sense * (flow * sense >= 0)
-            )
+            newly_yielding = (moments > upper) * 1.0 - (moments < lower)
+            still_yielding = sense * (flow * sense >= 0)
+            wanted = np.where(sense == 0, newly_yielding, still_yielding)
             wrong = wanted != sense
             if not wrong.any():
                 return flow
-            sense = np.where(
-                wrong if iteration < ALL_AT_ONCE else wrong & (wrong.cumsum(axis=1) == 1), wanted, sense
-            )
+            if iteration >= ALL_AT_ONCE:
+                wrong &= wrong.cumsum(axis=1) == 1  # only the first wrong hinge of each motion
+            sense = np.where(wrong, wanted, sense)
         raise NotConverged("the yielding hinges could not be identified")
 
     def _energy(self, load: Floats, modal: Floats, velocity: Floats, rotations: Floats) -> Energy:
-        """The hinges' work comes from their law and not from their moments, so the balance tests the step."""
+        """The energy balance. The hinges' work comes from their law, not their moments, so it tests the steps."""
 
         def work(force: Floats) -> Floats:
-            return _running(((force[1:] + force[:-1]) / 2 * np.diff(modal, axis=0)).sum(axis=2))
+            return _running_total(((force[1:] + force[:-1]) / 2 * np.diff(modal, axis=0)).sum(axis=2))
 
         flow = np.diff(rotations, axis=0)
         law = self.plasticity
-        yielded = _running(np.maximum(flow, 0) @ law.positive - np.minimum(flow, 0) @ law.negative)
+        yielded = _running_total(np.maximum(flow, 0) @ law.positive - np.minimum(flow, 0) @ law.negative)
         elastic = modal - rotations @ (self.coupling / self.squares)
         strain = elastic**2 @ self.squares + ((rotations @ self.locked) * rotations).sum(axis=2)
         return Energy(
@@ -206,5 +224,5 @@ class Oscillator:
         )
 
 
-def _running(increments: Floats) -> Floats:
+def _running_total(increments: Floats) -> Floats:
     return np.vstack([np.zeros(increments.shape[1]), np.cumsum(increments, axis=0)])

@@ -1,4 +1,4 @@
-"""Piecewise-linear laws of fibres, hinges and springs, and their memory. Tension is positive."""
+"""Piecewise-linear backbones of fibres, hinges and springs, and their hysteresis. Tension is positive."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,9 +14,9 @@ BROKEN = 1.05  # a bar has lost all its stress at this multiple of the fracture 
 
 @dataclass(frozen=True, eq=False)
 class Law:
-    """Force against deformation under steady loading, through the origin and level beyond both ends.
+    """A backbone: force against deformation under monotonic load, through the origin and flat past both ends.
 
-    It unloads at its first slope or, if it `cracks`, along the secant to the origin.
+    It unloads at its initial stiffness or, if it `cracks`, along the secant to the origin.
     """
 
     deformations: Floats
@@ -105,7 +105,7 @@ class Steel:
 
 
 class Backbones:
-    """Many points, each on one of several laws, looked up together."""
+    """Evaluates many points at once. Point i follows `laws[which[i]]`."""
 
     def __init__(self, laws: Sequence[Law], which: Ints) -> None:
         # The laws are laid side by side on one axis, so that a single search finds every segment.
@@ -133,8 +133,8 @@ class Backbones:
         return self._intercepts[segment] + slope * deformation, slope
 
 
-class Memory:
-    """Points that remember how far they have been strained: cracks stay open and yield leaves a set."""
+class Hysteresis:
+    """The loading history of many points: cracks stay open, and yield leaves a permanent set."""
 
     def __init__(self, laws: Sequence[Law], which: Ints) -> None:
         self._backbones = Backbones(laws, which)
@@ -144,21 +144,21 @@ class Memory:
         self._floor = self.stiffness * self._least
         self._ceiling = self.stiffness * self._most
         self._in_compression = self._in_tension = self.stiffness
-        self._set = np.zeros(len(which))
+        self._permanent_set = np.zeros(len(which))
 
     def trial(self, deformation: Floats) -> tuple[Floats, Floats]:
-        """Force and tangent at a deformation reached directly from the remembered state."""
+        """Force and tangent stiffness at a deformation reached directly from the last committed state."""
         on_curve, slope = self._backbones(deformation)
         above = deformation > self._most
         below = deformation < self._least
         unloading = np.where(deformation > 0, self._in_tension, self._in_compression)
-        elastic = unloading * (deformation - self._set)
+        elastic = unloading * (deformation - self._permanent_set)
         force = np.minimum(elastic, np.where(above, on_curve, self._ceiling))
         force = np.maximum(force, np.where(below, on_curve, self._floor))
         return force, np.where(force == elastic, unloading, slope * (above | below))
 
     def commit(self, deformation: Floats, force: Floats) -> None:
-        """Remember a state of equilibrium."""
+        """Accept a converged state as the start of the next step."""
         above = deformation > self._most
         below = deformation < self._least
         if above.any() or below.any():
@@ -169,4 +169,4 @@ class Memory:
             self._floor[below] = on_curve[below]
             self._in_tension = np.where(self._cracks, self._ceiling / self._most, self.stiffness)
             self._in_compression = np.where(self._cracks, self._floor / self._least, self.stiffness)
-        self._set = np.where(self._cracks, 0.0, deformation - force / self.stiffness)
+        self._permanent_set = np.where(self._cracks, 0.0, deformation - force / self.stiffness)

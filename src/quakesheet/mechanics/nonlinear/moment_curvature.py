@@ -35,9 +35,8 @@ class MomentCurvature:
     def trough(self) -> int | None:
         """The index of the least moment in a drop of more than 2 % between cracking and hardening."""
         start = self.events.get("cracking", self.ultimate)
-        moments = self.moment[
-            start : max(start, min(self.events.get("hardening", self.ultimate), self.ultimate)) + 1
-        ]
+        end = min(self.events.get("hardening", self.ultimate), self.ultimate)
+        moments = self.moment[start : max(start, end) + 1]
         drop = 1 - moments / np.maximum.accumulate(moments)
         return start + int(drop.argmax()) if drop.max() > 0.02 else None
 
@@ -65,7 +64,10 @@ def moment_curvature(fibres: Fibres, axial_load: float) -> MomentCurvature:
     # Like a test under controlled curvature, the curve jumps over any part that doubles back.
     onward = curvature[path] > np.maximum.accumulate(np.r_[0.0, curvature[path][:-1]])
     path = path[onward | (path < len(limits))]
-    events = {limits[row].event: place for place, row in enumerate(path, start=1) if row < len(limits)}
+    events = {}
+    for place, row in enumerate(path, start=1):
+        if row < len(limits):
+            events[limits[row].event] = place
     if not any(event in events for event in FAILURES):
         raise NotConverged("the section reached neither crushing nor bar fracture under this axial load")
     if "fracture" in events:
@@ -78,27 +80,36 @@ def moment_curvature(fibres: Fibres, axial_load: float) -> MomentCurvature:
 
 
 def _stresses(fibres: Fibres, uniform_strains: Floats) -> Floats:
+    """The stress in each fibre under each uniform strain, (strains, fibres)."""
     return np.column_stack([law(uniform_strains) for law in fibres.laws])[:, fibres.is_bar]
 
 
 def _uniform_strain(fibres: Fibres, axial_load: float) -> float:
-    """The strain of the straight member: the first at which it carries the load."""
+    """The strain at zero curvature: the smallest uniform strain at which the section carries the load."""
     corners = np.unique(np.concatenate([law.deformations for law in fibres.laws]))
-    sign = -1.0 if axial_load >= 0 else 1.0
+    if axial_load >= 0:
+        sign = -1.0
+        limit = fibres.concrete.crushing_strain
+        failure = "crushes"
+    else:
+        sign = 1.0
+        limit = fibres.steel.yield_strain
+        failure = "yields"
     strains = np.sort(sign * corners[sign * corners >= 0])
-    strains = strains[strains <= (fibres.concrete.crushing_strain if sign < 0 else fibres.steel.yield_strain)]
+    strains = strains[strains <= limit]
     forces = sign * _stresses(fibres, sign * strains) @ fibres.area
     enough = np.flatnonzero(forces > abs(axial_load))
     if not len(enough):
-        raise ModelError(
-            f"the axial load {'crushes' if sign < 0 else 'yields'} the section without any moment"
-        )
+        raise ModelError(f"the axial load {failure} the section without any moment")
     around = slice(enough[0] - 1, enough[0] + 1)
     return sign * float(np.interp(abs(axial_load), forces[around], strains[around]))
 
 
 def _pivots(fibres: Fibres, start: float) -> tuple[Floats, Floats]:
-    """The height and strain that each point fixes: events, then the tension face, then the crushed face."""
+    """The height and strain of the fibre that is fixed at each point of the curve.
+
+    The events come first, then rising strains at the tension face, then those at the crushed face.
+    """
     limits = fibres.limits()
     concrete = fibres.concrete
     cracking = max(concrete.cracking_strain, start)
@@ -116,20 +127,20 @@ def _pivots(fibres: Fibres, start: float) -> tuple[Floats, Floats]:
 
 
 def _balance(fibres: Fibres, axial_load: float, y: Floats, strain: Floats) -> tuple[Floats, Floats]:
-    """Curvature and moment of each point, or NaN where it cannot carry the load. Newton within a bracket."""
+    """Curvature and moment at each pivot, by bracketed Newton iteration; NaN where the load is not carried."""
     crushing, fracture = fibres.limits()[-2:]
     crushed = y == fibres.top
     backbones = Backbones(fibres.laws, fibres.is_bar)
     arm = y[:, None] - fibres.y
     sign = np.where(crushed, 1.0, -1.0)  # makes the excess force grow with the curvature
     low = np.where(strain < crushing.strain, -strain / (fibres.top - fibres.bottom), 0.0)
-    low[y == fibres.bottom] = np.maximum(strain - fracture.strain, 0)[y == fibres.bottom] / (
-        fracture.y - fibres.bottom
-    )
+    at_bottom = y == fibres.bottom
+    low[at_bottom] = np.maximum(strain - fracture.strain, 0)[at_bottom] / (fracture.y - fibres.bottom)
     high = np.where(crushed, fracture.strain - strain, strain - crushing.strain)
     high /= np.where(crushed, y - fracture.y, fibres.top - y)
 
     def state(rows: Ints, curvature: Floats) -> tuple[Floats, Floats, Floats]:
+        """The excess axial force, its derivative by curvature, and the moment."""
         stress, slope = backbones(strain[rows, None] + arm[rows] * curvature[:, None])
         excess = sign[rows] * (stress @ fibres.area + axial_load)
         return excess, sign[rows] * ((slope * arm[rows]) @ fibres.area), -stress @ (fibres.area * fibres.y)

@@ -1,4 +1,4 @@
-"""A vertical pile on p-y springs, the analysis of a single one, and the springs that stand in for it.
+"""A vertical pile on p-y springs, its analysis alone, and equivalent springs at its head.
 
 The head moves by u and turns by θ = du/dz with z upward, so a rigid arm moves by u − θh at depth h.
 """
@@ -12,12 +12,12 @@ from scipy.sparse.linalg import spsolve
 
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.errors import ModelError, NotConverged
-from quakesheet.mechanics.nonlinear.fibres import Limit
+from quakesheet.mechanics.nonlinear.fibres import StrainLimit
 from quakesheet.mechanics.nonlinear.hinges import Hinge, HingeCurve, add_hinged_beam
 from quakesheet.mechanics.nonlinear.laws import Law
 from quakesheet.mechanics.nonlinear.pushover import Path, push
 from quakesheet.mechanics.nonlinear.soil import Profile
-from quakesheet.mechanics.nonlinear.structure import Rows, Site, Structure, stack
+from quakesheet.mechanics.nonlinear.structure import NonlinearSite, NonlinearStructure, Rows, stack
 
 GRADING = 1.6  # elements lengthen with depth, where the pile hardly moves
 SOIL_YIELD = 0.9  # a soil spring counts as yielded at this share of its greatest resistance
@@ -52,8 +52,8 @@ class Pile:
         return self.length * np.linspace(0, 1, self.elements + 1) ** GRADING
 
     @cached_property
-    def springs(self) -> list[tuple[Law, Limit]]:
-        """Each node's spring, summed over the parts of its tributary length in each layer, and its yield."""
+    def springs(self) -> list[tuple[Law, StrainLimit]]:
+        """Each node's p-y spring, summed over the layers in its tributary length, and its yield deflection."""
         depths = self.depths
         springs = []
         edges = np.r_[0.0, (depths[1:] + depths[:-1]) / 2, self.length]
@@ -66,34 +66,34 @@ class Pile:
             limit = np.interp(
                 SOIL_YIELD * forces.max(), np.r_[0, forces[rising]], np.r_[0, deflections[rising]]
             )
-            springs.append(
-                (Law.of(np.column_stack([deflections, forces])), Limit("soil yield", 0.0, float(limit)))
-            )
+            law = Law.of(np.column_stack([deflections, forces]))
+            springs.append((law, StrainLimit("soil yield", 0.0, float(limit))))
         return springs
 
-    def add_to(self, structure: Structure, head: Rows) -> PileSites:
-        """Hang the pile from a head that moves by (u, θ). A hinge may form at every node."""
+    def add_to(self, structure: NonlinearStructure, head: Rows) -> PileSites:
+        """Add the pile to a structure, below a head that moves by (u, θ). A hinge may form at every node."""
         curve = HingeCurve.bilinear(self.plastic_moment, self.plastic_moment, ENDLESS)
         hinge = Hinge(curve, curve)
         hinges = []
-        nodes = [stack(head[0], structure.add_unknowns(1)) if self.pinned else head]
+        if self.pinned:  # the pile has a rotation of its own
+            head = stack(head[0], structure.add_unknowns(1))
+        nodes = [head]
         for length in np.diff(self.depths):
             nodes.append(structure.add_unknowns(2))
             chord = [[-1 / length, 1, 1 / length, 0], [1 / length, 0, -1 / length, -1]]
             flexibility = length / (6 * self.rigidity) * np.array([[2, 1], [1, 2]])
-            hinges += add_hinged_beam(
-                structure, stack(*nodes[-2:]).combined(chord), flexibility, [hinge, None]
-            )[2]
+            rotations = stack(*nodes[-2:]).combined(chord)
+            _, _, sites = add_hinged_beam(structure, rotations, flexibility, [hinge, None])
+            hinges += sites
         deflections = [node[0] for node in nodes]
-        springs = [
-            structure.add_site(Site(deflection, law, limits=_both_ways(limit)))
-            for deflection, (law, limit) in zip(deflections, self.springs, strict=True)
-        ]
+        springs = []
+        for deflection, (law, limit) in zip(deflections, self.springs, strict=True):
+            springs.append(structure.add_site(NonlinearSite(deflection, law, limits=_both_ways(limit))))
         return PileSites(hinges, springs, stack(*deflections))
 
-    def alone(self) -> tuple[Structure, PileSites]:
+    def alone(self) -> tuple[NonlinearStructure, PileSites]:
         """The pile by itself. The head's u and θ are the first two unknowns."""
-        structure = Structure()
+        structure = NonlinearStructure()
         return structure, self.add_to(structure, structure.add_unknowns(2))
 
     @cached_property
@@ -108,7 +108,7 @@ class Pile:
 
 @dataclass(frozen=True)
 class HeadTest:
-    """One motion of the head with the other held. `holding` is the force that holds it."""
+    """A push of one freedom of the head with the other fixed. `holding` is the reaction on the fixed one."""
 
     path: Path
     sites: PileSites
@@ -120,7 +120,9 @@ def move_head(pile: Pile, freedom: int, most: float) -> HeadTest:
     """Move the head sideways (`freedom` 0) or turn it (1), up to `most`."""
     structure, sites = pile.alone()
     moved, held = np.eye(2, structure.size)[[freedom, 1 - freedom]]
-    hold = HELD * pile.head_stiffness[0, 0] * (pile.width**2 if freedom == 0 else 1.0)
+    hold = HELD * pile.head_stiffness[0, 0]
+    if freedom == 0:  # it is the rotation that is held
+        hold *= pile.width**2
     structure.add_stiffness(Rows(np.array([1 - freedom]), np.ones((1, 1))), hold)
     path = push(structure, moved, moved, most * np.r_[1e-5, np.linspace(0, 1, 81)[1:] ** 2])
     if path.stopped:
@@ -130,12 +132,14 @@ def move_head(pile: Pile, freedom: int, most: float) -> HeadTest:
     return HeadTest(path, sites, -hold * path.unknowns @ held, path.first(structure, sites.hinges, "yield"))
 
 
-def add_head_springs(structure: Structure, head: Rows, pile: Pile, sway: HeadTest, offset: float) -> int:
-    """In place of a pile, a rotational spring and a lateral one at depth `offset`, whose site is given."""
+def add_head_springs(
+    structure: NonlinearStructure, head: Rows, pile: Pile, sway: HeadTest, offset: float
+) -> int:
+    """Model a pile by a rotational spring and a lateral spring at depth `offset`. Returns the lateral site."""
     path = sway.path
-    limits: tuple[Limit, ...] = ()
+    limits: tuple[StrainLimit, ...] = ()
     if sway.first_yield is not None:
-        limits = _both_ways(Limit("yield", 0.0, path.value(path.displacement, sway.first_yield)))
+        limits = _both_ways(StrainLimit("yield", 0.0, path.value(path.displacement, sway.first_yield)))
     law = Law.of(np.column_stack([path.displacement, path.base_shear])[1:])
     if not pile.pinned:
         turning = pile.head_stiffness[1, 1] - pile.head_stiffness[0, 0] * offset**2
@@ -143,9 +147,11 @@ def add_head_springs(structure: Structure, head: Rows, pile: Pile, sway: HeadTes
             raise ModelError(
                 "the offset is so deep that the rotational spring would have a negative stiffness"
             )
-        structure.add_site(Site(head[1], Law.of([(pile.plastic_moment / turning, pile.plastic_moment)])))
-    return structure.add_site(Site(head.combined([1.0, -offset]), law, limits=limits))
+        structure.add_site(
+            NonlinearSite(head[1], Law.of([(pile.plastic_moment / turning, pile.plastic_moment)]))
+        )
+    return structure.add_site(NonlinearSite(head.combined([1.0, -offset]), law, limits=limits))
 
 
-def _both_ways(limit: Limit) -> tuple[Limit, Limit]:
-    return limit, Limit(limit.event, 0.0, -limit.strain)
+def _both_ways(limit: StrainLimit) -> tuple[StrainLimit, StrainLimit]:
+    return limit, StrainLimit(limit.event, 0.0, -limit.strain)

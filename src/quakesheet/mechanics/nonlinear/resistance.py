@@ -5,22 +5,21 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
 from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.errors import NotConverged
-from quakesheet.mechanics.nonlinear.laws import Law, Memory
-from quakesheet.mechanics.nonlinear.structure import Site, Structure
+from quakesheet.mechanics.nonlinear.laws import Hysteresis, Law
+from quakesheet.mechanics.nonlinear.structure import NonlinearSite, NonlinearStructure
 
 DENSE_UP_TO = 110  # unknowns; a dense factorisation is quicker below this
 LEAST_TANGENT = 1e-7  # of the first slope: keeps a fully plastic joint solvable, and changes no force
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class TrialState:
     """The structure at some displacements, in equilibrium or not."""
 
     displacements: Floats
@@ -32,58 +31,60 @@ class State:
     tangents: Floats
 
 
-class Resistance:
-    """Evaluates a structure from its remembered state."""
+class StateDetermination:
+    """State determination: resisting forces and tangent stiffness, from the last committed state."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: NonlinearStructure) -> None:
         self.size = structure.size
         laws, which, site, self._y, self._weight = _points(structure.sites)
-        self._memory = Memory(laws, which)
+        self._memory = Hysteresis(laws, which)
         self._site = site
-        self._first = 2 * site
-        self._second = 2 * site + 1
+        self._strain_row = 2 * site
+        self._curvature_row = 2 * site + 1
         self._count = len(structure.sites)
         elastic = structure.stiffness
         rows = structure.deformations
-        self._forward = _compact(sparse.vstack([elastic, rows], format="csr"))
-        self._back = _compact(rows.T.tocsr())
+        self._forward = _dense_if_small(sparse.vstack([elastic, rows], format="csr"))
+        self._back = _dense_if_small(rows.T.tocsr())
         self._pattern, self._elastic, self._assembly = _assembly(elastic, rows)
         self._factored: tuple[Floats, Callable[[Floats], Floats]] | None = None
 
-    def at(self, displacements: Floats) -> State:
+    def at(self, displacements: Floats) -> TrialState:
         """The state at these displacements."""
         product = self._forward @ displacements
         deformations = product[self.size :]
-        strains = deformations[self._first] - self._y * deformations[self._second]
+        strains = deformations[self._strain_row] - self._y * deformations[self._curvature_row]
         stresses, tangents = self._memory.trial(strains)
         weighted = stresses * self._weight
         forces = np.empty(2 * self._count)
-        forces[::2] = self._sum(weighted)
-        forces[1::2] = -self._sum(weighted * self._y)
+        forces[::2] = self._sum_by_site(weighted)
+        forces[1::2] = -self._sum_by_site(weighted * self._y)
         resisting = product[: self.size] + self._back @ forces
-        return State(displacements, resisting, deformations, forces, strains, stresses, tangents)
+        return TrialState(displacements, resisting, deformations, forces, strains, stresses, tangents)
 
-    def commit(self, state: State) -> None:
-        """Remember a state of equilibrium."""
+    def commit(self, state: TrialState) -> None:
+        """Accept a converged state as the start of the next step."""
         self._memory.commit(state.strains, state.stresses)
 
-    def solver(self, state: State, softening: bool = True) -> Callable[[Floats], Floats]:
-        """Solves with the tangent stiffness. Without `softening`, falling branches count as level."""
+    def solver(self, state: TrialState, softening: bool = True) -> Callable[[Floats], Floats]:
+        """A function that solves with the tangent stiffness. Without `softening`, negative slopes count as flat."""
         least = LEAST_TANGENT * self._memory.stiffness
-        tangents = np.where(
-            (np.abs(state.tangents) if softening else state.tangents) < least, least, state.tangents
-        )
+        slopes = np.abs(state.tangents) if softening else state.tangents
+        tangents = np.where(slopes < least, least, state.tangents)
         if self._factored is None or not (tangents == self._factored[0]).all():
             self._factored = tangents, self._factor(tangents)
         return self._factored[1]
 
-    def _sum(self, values: Floats) -> Floats:
+    def _sum_by_site(self, values: Floats) -> Floats:
         return np.bincount(self._site, values, self._count).astype(float, copy=False)
 
     def _entries(self, tangents: Floats) -> Floats:
+        """The values of the tangent stiffness at the entries of its sparsity pattern."""
         axial = tangents * self._weight
         mixed = -axial * self._y
-        sections = np.concatenate([self._sum(axial), self._sum(mixed), -self._sum(mixed * self._y)])
+        sections = np.concatenate(
+            [self._sum_by_site(axial), self._sum_by_site(mixed), -self._sum_by_site(mixed * self._y)]
+        )
         return self._elastic + self._assembly @ sections
 
     def _matrix(self, tangents: Floats) -> sparse.csc_array:
@@ -113,29 +114,40 @@ def _substitute(lu: Floats, pivots: Ints, loads: Floats) -> Floats:
     return lapack.dgetrs(lu, pivots, loads)[0]
 
 
-def _compact(matrix: sparse.csr_array) -> sparse.csr_array | Floats:
+def _dense_if_small(matrix: sparse.csr_array) -> sparse.csr_array | Floats:
     return matrix.toarray() if matrix.shape[0] * matrix.shape[1] < 20_000 else matrix
 
 
-def _points(sites: list[Site]) -> tuple[list[Law], Ints, Ints, Floats, Floats]:
+def _points(sites: list[NonlinearSite]) -> tuple[list[Law], Ints, Ints, Floats, Floats]:
     """The distinct laws and, for every spring and fibre, its law, site, height and weight."""
     numbers: dict[Law, int] = {}
-    points: list[tuple[ArrayLike, ...]] = []
+    which: list[int] = []
+    owner: list[int] = []
+    y: list[float] = []
+    weight: list[float] = []
     for number, site in enumerate(sites):
-        law = site.law
-        if isinstance(law, Law):
-            points.append(([numbers.setdefault(law, len(numbers))], [number], [0.0], [site.length]))
+        if isinstance(site.law, Law):
+            which.append(numbers.setdefault(site.law, len(numbers)))
+            owner.append(number)
+            y.append(0.0)
+            weight.append(site.length)
         else:
-            which = np.array([numbers.setdefault(each, len(numbers)) for each in law.laws])[law.is_bar]
-            points.append((which, np.full(len(which), number), law.y, law.area * site.length))
-    which, owner, y, weight = map(np.concatenate, zip(*points, strict=True))
-    return list(numbers), which, owner, y, weight
+            fibres = site.law
+            law_numbers = np.array([numbers.setdefault(law, len(numbers)) for law in fibres.laws])
+            which.extend(law_numbers[fibres.is_bar])
+            owner.extend([number] * len(fibres.y))
+            y.extend(fibres.y)
+            weight.extend(fibres.area * site.length)
+    return list(numbers), np.array(which), np.array(owner), np.array(y), np.array(weight)
 
 
 def _assembly(
     elastic: sparse.csc_array, rows: sparse.csr_array
 ) -> tuple[sparse.csc_array, Floats, sparse.csr_array]:
-    """The tangent's pattern, its elastic entries, and the map from the sites' stiffnesses to its entries."""
+    """The tangent's sparsity pattern, its elastic entries, and the map from site stiffnesses to its entries.
+
+    Each site has three stiffness terms: axial (0), coupling (1) and bending (2).
+    """
     size = elastic.shape[0]
     count = rows.shape[0] // 2
     places = []

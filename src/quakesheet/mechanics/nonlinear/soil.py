@@ -36,9 +36,9 @@ class Sand:
 
     def curve(self, depth: float, stress: float, width: float) -> Floats:
         """(deflection, resistance) corners at a depth with this effective vertical stress."""
-        first, second, third = self.coefficients
+        c1, c2, c3 = self.coefficients
         factor = 0.9 if self.cyclic else max(3 - 0.8 * depth / width, 0.9)
-        ultimate = factor * stress * min(first * depth + second * width, third * width)
+        ultimate = factor * stress * min(c1 * depth + c2 * width, c3 * width)
         argument = np.array([0.15, 0.4, 0.65, 0.9, 1.2, 1.6, 2.2, 4.0])
         return ultimate * np.column_stack([argument / (self.subgrade_modulus * depth), np.tanh(argument)])
 
@@ -88,4 +88,5 @@ class Profile:
 
     def curve(self, depth: float, width: float) -> Floats:
         """(deflection, resistance) corners at a depth."""
-        return self.soils[int(np.searchsorted(self.bottoms, depth))].curve(depth, self.stress(depth), width)
+        layer = int(np.searchsorted(self.bottoms, depth))
+        return self.soils[layer].curve(depth, self.stress(depth), width)

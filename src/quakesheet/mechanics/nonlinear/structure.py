@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from quakesheet.mechanics.arrays import Floats, Ints
-from quakesheet.mechanics.nonlinear.fibres import Fibres, Limit
+from quakesheet.mechanics.nonlinear.fibres import Fibres, StrainLimit
 from quakesheet.mechanics.nonlinear.laws import Law
 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Some quantities that are linear in a few of the unknowns: `matrix @ u[unknowns]`."""
+    """Rows of a linear map from the unknowns u, stored on the few that matter: `matrix @ u[unknowns]`."""
 
     unknowns: Ints
     matrix: Floats
@@ -39,7 +39,7 @@ class Rows:
         return Rows(self.unknowns, np.atleast_2d(np.asarray(weights, dtype=float)) @ self.matrix).trimmed()
 
     def trimmed(self) -> "Rows":
-        """Without the unknowns that play no part."""
+        """The same rows, without the columns that are all zero."""
         used = self.matrix.any(axis=0)
         return Rows(self.unknowns[used], self.matrix[:, used])
 
@@ -62,13 +62,13 @@ def stack(*parts: Rows) -> Rows:
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class NonlinearSite:
     """A spring (one deformation) or a fibre section (strain and curvature, acting over `length`)."""
 
     rows: Rows
     law: Law | Fibres
     length: float = 1.0
-    limits: tuple[Limit, ...] = ()
+    limits: tuple[StrainLimit, ...] = ()
 
     @property
     def stiffness(self) -> Floats:
@@ -82,17 +82,17 @@ class Site:
 
 
 @dataclass
-class Structure:
+class NonlinearStructure:
     """Stiffness, mass and gravity load on the unknowns, with the sites. It grows as parts are added."""
 
     size: int = 0
-    sites: list[Site] = field(default_factory=list)
+    sites: list[NonlinearSite] = field(default_factory=list)
     _stiffness: list[tuple[Ints, Ints, Floats]] = field(default_factory=list)
     _mass: list[tuple[Ints, Ints, Floats]] = field(default_factory=list)
     _loads: list[tuple[Ints, Floats]] = field(default_factory=list)
 
     @classmethod
-    def linear(cls, stiffness: sparse.sparray, mass: sparse.sparray, gravity: Floats) -> "Structure":
+    def linear(cls, stiffness: sparse.sparray, mass: sparse.sparray, gravity: Floats) -> "NonlinearStructure":
         """Start from an assembled linear model."""
         k = sparse.coo_array(stiffness)
         m = sparse.coo_array(mass)
@@ -100,19 +100,19 @@ class Structure:
         return cls(len(gravity), [], [(k.row, k.col, k.data)], [(m.row, m.col, m.data)], loads)
 
     def add_unknowns(self, count: int) -> Rows:
-        """New unknowns, as rows."""
+        """Add `count` unknowns, and return the rows that select them."""
         self.size += count
         return Rows(np.arange(self.size - count, self.size), np.eye(count))
 
     def add_stiffness(self, rows: Rows, stiffness: ArrayLike) -> None:
-        """An elastic part whose deformations are `rows`."""
+        """Add an elastic element, with this stiffness on the deformations `rows`."""
         self._stiffness.append(_entries(rows, stiffness))
 
     def add_load(self, rows: Rows, forces: ArrayLike) -> None:
-        """Gravity forces that do work on `rows`."""
+        """Add static forces that do work on the displacements `rows`."""
         self._loads.append((rows.unknowns, np.atleast_1d(forces) @ rows.matrix))
 
-    def add_site(self, site: Site) -> int:
+    def add_site(self, site: NonlinearSite) -> int:
         """Add a site and give its number."""
         self.sites.append(site)
         return len(self.sites) - 1
@@ -155,6 +155,7 @@ class Structure:
 
 
 def _entries(rows: Rows, matrix: ArrayLike) -> tuple[Ints, Ints, Floats]:
+    """The row numbers, column numbers and values of Bᵀ k B, where B is `rows` and k is `matrix`."""
     block = rows.matrix.T @ np.atleast_2d(matrix) @ rows.matrix
     i, j = block.nonzero()
     return rows.unknowns[i], rows.unknowns[j], block[i, j]

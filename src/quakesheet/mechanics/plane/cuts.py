@@ -28,7 +28,7 @@ class Cut:
 
     @classmethod
     def under(cls, mesh: Mesh, start: Floats, end: Floats, fixed: Ints, body: Mask) -> "Cut":
-        """Cut off a given body, and resolve its forces along and across the line."""
+        """The cut below the elements `body`, with forces resolved along and across the line `start` to `end`."""
         nodes = np.intersect1d(mesh.cells[body], np.union1d(mesh.cells[~body], fixed // 2))
         if not len(nodes):
             raise ModelError("the plane does not cut the section")
@@ -36,18 +36,19 @@ class Cut:
 
     @property
     def length(self) -> float:
-        """From start to end."""
+        """The distance from `start` to `end`."""
         return float(np.linalg.norm(self.end - self.start))
 
     @cached_property
     def resolver(self) -> Floats:
-        """Normal force, shear and moment of a load vector that acts on the body, (3, degrees of freedom)."""
+        """The matrix (3, degrees of freedom) from a load vector on the body to normal force, shear and moment."""
         along = (self.end - self.start) / self.length
         x, y = (self.mesh.nodes - (self.start + self.end) / 2).T
         count = len(self.mesh.nodes)
-        return np.array(
-            [np.tile([along[1], -along[0]], count), np.tile(along, count), np.column_stack([y, -x]).ravel()]
-        )
+        normal = np.tile([along[1], -along[0]], count)
+        shear = np.tile(along, count)
+        moment = np.column_stack([y, -x]).ravel()
+        return np.array([normal, shear, moment])
 
     def forces(self, element_stiffness: NDArray, displacements: NDArray, body_loads: NDArray) -> NDArray:
         """Normal force, shear and moment, for one displacement vector or for several as columns.

@@ -40,13 +40,13 @@ class Elasticity:
 
     @property
     def matrices(self) -> NDArray:
-        """Stress from strain, (elements, 3, 3)."""
+        """Elasticity matrices D, which give stress from strain: (elements, 3, 3)."""
         volumetric = np.array([[1, 1, 0], [1, 1, 0], [0, 0, 0]])
         return self.lame[:, None, None] * volumetric + self.shear[:, None, None] * np.diag([2, 2, 1])
 
 
 def strain_matrices(mesh: Mesh, places: Floats) -> tuple[Floats, Floats]:
-    """Strain from corner displacements, (elements, places, 3, 8), and each place's share of the area."""
+    """Strain-displacement matrices B (elements, places, 3, 8), and each place's share of the area."""
     import skfem
 
     slopes = np.zeros((len(mesh.cells), len(places), 4, 2))
@@ -69,7 +69,7 @@ def strain_matrices(mesh: Mesh, places: Floats) -> tuple[Floats, Floats]:
 
 
 def _strain_rows(slopes: Floats) -> Floats:
-    """From the gradients of some shapes (elements, places, shapes, 2), the strain of each in x and in y."""
+    """B matrices (elements, places, 3, 2n) from the gradients (elements, places, n, 2) of n shape functions."""
     strain = np.zeros((*slopes.shape[:2], 3, 2 * slopes.shape[2]))
     strain[:, :, 0, 0::2] = strain[:, :, 2, 1::2] = slopes[..., 0]
     strain[:, :, 1, 1::2] = strain[:, :, 2, 0::2] = slopes[..., 1]
@@ -84,23 +84,22 @@ def element_stiffness(mesh: Mesh, elasticity: Elasticity) -> NDArray:
 
 
 def stress_matrices(mesh: Mesh, elasticity: Elasticity, places: Floats) -> NDArray:
-    """Stress from corner displacements, (elements, places, 3, 8).
+    """Matrices that give stress from corner displacements, (elements, places, 3, 8).
 
-    A bilinear element cannot curve, so away from its centre bending shows as false shear and false pressure.
-    Its sides are let bow, in the two parabolic modes that keep uniform strain exact, until that is relieved.
+    A bilinear element cannot curve, so away from its centre bending shows as parasitic shear and pressure.
+    They are relieved by two parabolic incompatible modes, which leave a uniform strain exact.
     """
     everywhere = np.concatenate([CENTRE, GAUSS, places])
     strain, areas = strain_matrices(mesh, everywhere)
-    axes = np.einsum(
-        "eic,ca->eai", np.stack([strain[:, 0, 0, 0::2], strain[:, 0, 1, 1::2]], axis=1), CORNERS - 0.5
-    )
+    centre_gradients = np.stack([strain[:, 0, 0, 0::2], strain[:, 0, 1, 1::2]], axis=1)
+    axes = np.einsum("eic,ca->eai", centre_gradients, CORNERS - 0.5)
     axes[mesh.is_triangle] = np.eye(2)  # any will do: uniform stress does no work on the modes
     slopes = axes[:, None] * (everywhere - 0.5)[:, :, None] * (areas[:, :1] / areas)[:, :, None, None]
-    bowing = _strain_rows(slopes)
+    incompatible = _strain_rows(slopes)
     hooke = elasticity.matrices[:, None]
-    work = (hooke @ bowing[:, 1:5] * areas[:, 1:5, None, None]).swapaxes(2, 3)
-    relief = np.linalg.solve((work @ bowing[:, 1:5]).sum(axis=1), (work @ strain[:, 1:5]).sum(axis=1))
-    return hooke @ (strain[:, 5:] - bowing[:, 5:] @ relief[:, None])
+    work = (hooke @ incompatible[:, 1:5] * areas[:, 1:5, None, None]).swapaxes(2, 3)
+    relief = np.linalg.solve((work @ incompatible[:, 1:5]).sum(axis=1), (work @ strain[:, 1:5]).sum(axis=1))
+    return hooke @ (strain[:, 5:] - incompatible[:, 5:] @ relief[:, None])
 
 
 def corner_masses(mesh: Mesh, density: Floats) -> Floats:

@@ -51,7 +51,7 @@ def spread_mass(mesh: Mesh, edges: Edges, mass: float) -> Floats:
 def _integrate(
     mesh: Mesh, edges: Edges, intensity: Callable[[Floats, Floats], Floats], below: float
 ) -> tuple[Floats, Floats]:
-    """What each end of each edge takes of an intensity on its part under `below`, and the inward normals."""
+    """Consistent nodal values (edges, 2) of an intensity under the elevation `below`, and the inward normals."""
     start, end = mesh.nodes[edges.nodes].swapaxes(0, 1)
     run = end - start
     length = np.linalg.norm(run, axis=1)
@@ -66,6 +66,7 @@ def _integrate(
 
 
 def _on_corners(mesh: Mesh, edges: Edges, at_ends: Floats) -> Floats:
+    """Sum values at the ends of edges (edges, 2, ...) into an array (elements, 4, ...)."""
     corners = np.zeros((len(mesh.cells), 4, *at_ends.shape[2:]))
     np.add.at(corners, (edges.elements[:, None], (edges.sides[:, None] + np.arange(2)) % 4), at_ends)
     return corners

@@ -82,7 +82,7 @@ class Mesh:
 
     @property
     def dof_count(self) -> int:
-        """Two for each node."""
+        """The number of degrees of freedom: two for each node."""
         return 2 * len(self.nodes)
 
     def boundary(self, part: Mask | None = None) -> Edges:
@@ -122,9 +122,8 @@ class Mesh:
     def gather(self, corner_forces: Floats, part: Mask | None = None) -> Floats:
         """Add forces on element corners, (elements, 4, 2), into one load vector."""
         chosen = slice(None) if part is None else part
-        return np.bincount(self.dofs[chosen].ravel(), corner_forces[chosen].ravel(), self.dof_count).astype(
-            float
-        )
+        load = np.bincount(self.dofs[chosen].ravel(), corner_forces[chosen].ravel(), self.dof_count)
+        return load.astype(float)
 
 
 def dofs_of(nodes: Ints) -> Ints:
@@ -144,10 +143,10 @@ def edge_keys(ends: Ints) -> Ints:
 
 
 def checked_mesh(nodes: Floats, cells: Ints, zones: Ints) -> Mesh:
-    """A mesh made elsewhere, without unused nodes and with every zone turned anticlockwise.
+    """Check an imported mesh, drop its unused nodes, and number every zone's corners anticlockwise.
 
-    Mesh generators number a whole surface one way or the other. An element that runs against the rest of
-    its zone, or that has a corner of 180 degrees or more, is inverted.
+    Mesh generators number a whole surface one way or the other. An element that runs against the rest of its
+    zone, or that has a corner of 180 degrees or more, is refused as inverted.
     """
     if len(cells) > MOST_ELEMENTS:
         raise ModelError(f"the mesh has {len(cells):,} elements; the limit is {MOST_ELEMENTS:,}")
@@ -170,13 +169,12 @@ def checked_mesh(nodes: Floats, cells: Ints, zones: Ints) -> Mesh:
 
 
 def _refuse_unjoined(mesh: Mesh) -> None:
-    """A node that touches the edge of another element marks a seam, which would act as a crack."""
+    """Raise ModelError if a node touches another element's edge without joining it, as that acts as a crack."""
     ends = mesh.boundary().nodes
     rim = np.unique(ends)
     edges = shapely.STRtree(shapely.linestrings(mesh.nodes[ends]))
-    node, edge = edges.query(
-        shapely.points(mesh.nodes[rim]), "dwithin", 1e-6 * np.ptp(mesh.nodes, axis=0).max()
-    )
+    tolerance = 1e-6 * np.ptp(mesh.nodes, axis=0).max()
+    node, edge = edges.query(shapely.points(mesh.nodes[rim]), "dwithin", tolerance)
     if (rim[node, None] != ends[edge]).all(axis=1).any():
         raise ModelError(
             "some elements touch without sharing their nodes; merge coincident nodes and export again"

@@ -1,7 +1,7 @@
 """Meshing of outlines with zones, openings and lines that element edges must follow.
 
-Nodes stand in level rows, as a dam is built. They are joined by a Delaunay triangulation that is refined
-until it holds every line, and neighbouring triangles are then paired into quadrilaterals.
+Nodes lie in horizontal rows, like a dam's lifts. They are joined by a Delaunay triangulation that is refined
+until every line is made of element edges, and neighbouring triangles are then paired into quadrilaterals.
 """
 
 from collections.abc import Sequence
@@ -55,14 +55,16 @@ def mesh_regions(
     cuts = [shapely.LineString((line - origin) / scale) for line in lines]
     segments = _segments([shape.boundary for shape in zones + holes] + cuts, domain)
     levels = row_levels(segments, partial(sizing, near=focus.envelope), focus.centroid.x)
-    points, held = _seed(segments, levels, sizing, domain)
+    points, required_edges = _seed(segments, levels, sizing, domain)
     # Triangles that will stay are best shaped in true proportions; those to be paired, in the grid's.
     proportions = np.ones(2) if quadrilaterals else scale / size
-    points, triangles, held = _triangulate(points * proportions, held)
+    points, triangles, required_edges = _triangulate(points * proportions, required_edges)
     points /= proportions
     triangles = triangles[shapely.contains_xy(domain, *points[triangles].mean(axis=1).T)]
-    cells = _paired(points, triangles, held) if quadrilaterals else triangles[:, [0, 1, 2, 2]]
-    return _numbered(points, cells, zones, origin, scale)
+    cells = (
+        _pair_triangles(points, triangles, required_edges) if quadrilaterals else triangles[:, [0, 1, 2, 2]]
+    )
+    return _renumbered_mesh(points, cells, zones, origin, scale)
 
 
 def _polygon(outline: Floats) -> shapely.Polygon:
@@ -75,7 +77,9 @@ def _polygon(outline: Floats) -> shapely.Polygon:
 def _refuse_too_fine(domain: shapely.Geometry, focus: shapely.Geometry, quadrilaterals: bool) -> None:
     if domain.is_empty:
         raise ModelError("the openings leave nothing to mesh")
-    estimate = (focus.area + max(domain.area - focus.area, 0) / _COARSEST**2) * (1 if quadrilaterals else 2)
+    estimate = focus.area + max(domain.area - focus.area, 0) / _COARSEST**2
+    if not quadrilaterals:
+        estimate *= 2
     if estimate > MOST_ELEMENTS:
         raise ModelError(
             f"this element size gives about {estimate:,.0f} elements; the limit is {MOST_ELEMENTS:,}"
@@ -103,12 +107,15 @@ def _seed(segments: Floats, levels: Floats, sizing: Sizing, domain: shapely.Geom
     first = np.arange(len(points))
     np.minimum.at(first, near[0], near[1])
     kept, number = np.unique(first, return_inverse=True)
-    held = number[np.column_stack([starts, starts + 1])]
-    return points[kept], held[held[:, 0] != held[:, 1]]
+    required_edges = number[np.column_stack([starts, starts + 1])]
+    return points[kept], required_edges[required_edges[:, 0] != required_edges[:, 1]]
 
 
-def _triangulate(points: Floats, held: Ints) -> tuple[Floats, Ints, Ints]:
-    """Triangulate, halving any edge that must be held and is missing, until none is."""
+def _triangulate(points: Floats, required_edges: Ints) -> tuple[Floats, Ints, Ints]:
+    """Triangulate, halving each required edge that is missing until none is.
+
+    Returns the points, the triangles and the required edges, all as refined.
+    """
     span = np.ptp(points, axis=0).max()
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
     frame = 3 * span * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
@@ -119,15 +126,15 @@ def _triangulate(points: Floats, held: Ints) -> tuple[Floats, Ints, Ints]:
         tapered[:, 0] += 1e-3 * (tapered[:, 0] + 1e-2) * tapered[:, 1] / span
         triangles = Delaunay(np.concatenate([tapered, frame])).simplices.astype(np.intp)
         triangles = triangles[(triangles < len(points)).all(axis=1)]
-        missing = ~np.isin(edge_keys(held), edge_keys(_sides(triangles)))
+        missing = ~np.isin(edge_keys(required_edges), edge_keys(_sides(triangles)))
         if not missing.any():
-            return points, triangles, held
+            return points, triangles, required_edges
         added = len(points) + np.arange(missing.sum())
-        points = np.concatenate([points, points[held[missing]].mean(axis=1)])
+        points = np.concatenate([points, points[required_edges[missing]].mean(axis=1)])
         if len(points) > 2 * MOST_ELEMENTS:
             break
-        halves = [np.column_stack([held[missing, end], added]) for end in (0, 1)]
-        held = np.concatenate([held[~missing], *halves])
+        halves = [np.column_stack([required_edges[missing, end], added]) for end in (0, 1)]
+        required_edges = np.concatenate([required_edges[~missing], *halves])
     raise ModelError(
         "two lines of the section lie too close together to mesh; make them meet, or move them apart"
     )
@@ -137,8 +144,8 @@ def _sides(triangles: Ints) -> Ints:
     return np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=-1).reshape(-1, 2)
 
 
-def _paired(points: Floats, triangles: Ints, held: Ints) -> Ints:
-    """Join neighbours into quadrilaterals, the squarest first, but never across a held edge or a row."""
+def _pair_triangles(points: Floats, triangles: Ints, required_edges: Ints) -> Ints:
+    """Join neighbours into quadrilaterals, the squarest first, but never across a required edge or a row."""
     sides = _sides(triangles)
     apexes = np.roll(triangles, -2, axis=1).ravel()
     keys = edge_keys(sides)
@@ -153,7 +160,9 @@ def _paired(points: Floats, triangles: Ints, held: Ints) -> Ints:
     skew = np.abs((along * following).sum(axis=-1)).max(axis=1).round(6)
     sloping = np.abs(points[quads[:, 0], 1] - points[quads[:, 2], 1]) > _SNAP
     convex = (cross(along, following) > 0).all(axis=1)
-    allowed = np.flatnonzero(convex & sloping & (skew < _WORST_CORNER) & ~np.isin(keys[one], edge_keys(held)))
+    allowed = np.flatnonzero(
+        convex & sloping & (skew < _WORST_CORNER) & ~np.isin(keys[one], edge_keys(required_edges))
+    )
     single = np.ones(len(triangles), dtype=bool)
     chosen = []
     for pair in allowed[np.argsort(skew[allowed], kind="stable")]:
@@ -165,7 +174,7 @@ def _paired(points: Floats, triangles: Ints, held: Ints) -> Ints:
     return np.concatenate([quads[np.array(chosen, dtype=np.intp)], triangles[single][:, [0, 1, 2, 2]]])
 
 
-def _numbered(
+def _renumbered_mesh(
     points: Floats, cells: Ints, zones: list[shapely.Polygon], origin: Floats, scale: Floats
 ) -> Mesh:
     """The mesh in its true size, with nodes and elements numbered row by row from the bottom left."""

@@ -30,7 +30,7 @@ class PlaneModel:
 
     @cached_property
     def element_stiffness(self) -> Floats:
-        """(elements, 8, 8)."""
+        """Element stiffness matrices, (elements, 8, 8)."""
         return element_stiffness(self.mesh, self.elasticity)
 
     @cached_property

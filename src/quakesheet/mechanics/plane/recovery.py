@@ -23,7 +23,7 @@ from quakesheet.mechanics.plane.mesh import Edges, Mesh
 
 
 def apply(operator: sparse.csr_array, displacements: NDArray, components: int = 3) -> NDArray:
-    """Values as (places, components), with one more axis if the displacements have columns."""
+    """Evaluate an operator as (places, components), with one more axis if the displacements have columns."""
     return (operator @ displacements).reshape(-1, components, *displacements.shape[1:])
 
 
@@ -41,9 +41,8 @@ def centre_stress(mesh: Mesh, elasticity: Elasticity) -> sparse.csr_array:
 def edge_stress(mesh: Mesh, elasticity: Elasticity, edges: Edges) -> sparse.csr_array:
     """Stress at the middle of edges, from the element of each. On a face it holds the full bending stress."""
     own = Mesh(mesh.nodes, mesh.cells[edges.elements], mesh.zones[edges.elements])
-    stress = stress_matrices(
-        own, Elasticity(elasticity.lame[edges.elements], elasticity.shear[edges.elements]), MIDSIDES
-    )
+    own_elasticity = Elasticity(elasticity.lame[edges.elements], elasticity.shear[edges.elements])
+    stress = stress_matrices(own, own_elasticity, MIDSIDES)
     return _operator(mesh, stress[np.arange(len(edges)), edges.sides], edges.elements)
 
 
@@ -54,8 +53,10 @@ def point_stress(mesh: Mesh, elasticity: Elasticity, points: Floats) -> sparse.c
     rows = []
     for element, weights in zip(*locate(mesh, points), strict=True):
         same_zone = (mesh.zones == mesh.zones[element])[:, None] & (mesh.corner_shares > 0)
-        meeting = [(mesh.cells == node) & same_zone for node in mesh.cells[element]]
-        row = sum(weight * corners / corners.sum() for weight, corners in zip(weights, meeting, strict=True))
+        row = np.zeros(mesh.cells.shape)
+        for node, weight in zip(mesh.cells[element], weights, strict=True):
+            meeting = (mesh.cells == node) & same_zone
+            row += weight * meeting / meeting.sum()
         rows.append(sparse.csr_array(np.reshape(row, (1, -1))))
     return sparse.kron(sparse.vstack(rows), sparse.eye_array(3), format="csr") @ at_corners
 
@@ -77,6 +78,7 @@ def locate(mesh: Mesh, points: Floats) -> tuple[Ints, Floats]:
 
 
 def _shape_values(mesh: Mesh, element: int, point: Floats) -> Floats:
+    """The values of an element's four shape functions at a point within it."""
     corners = mesh.corners[element] - point
     if mesh.is_triangle[element]:
         return np.append(np.linalg.solve(np.vstack([corners[:3].T, np.ones(3)]), [0.0, 0.0, 1.0]), 0.0)
@@ -89,7 +91,7 @@ def _shape_values(mesh: Mesh, element: int, point: Floats) -> Floats:
 
 
 def _operator(mesh: Mesh, blocks: NDArray, elements: Ints) -> sparse.csr_array:
-    """Rows (places, components, 8) on the degrees of freedom of each place's element."""
+    """A sparse operator from blocks (places, components, 8) on the degrees of freedom of each place's element."""
     count = blocks.shape[0] * blocks.shape[1]
     columns = np.broadcast_to(mesh.dofs[elements, None], blocks.shape)
     entries = (blocks.ravel(), (np.repeat(np.arange(count), 8), columns.ravel()))

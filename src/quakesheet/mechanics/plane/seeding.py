@@ -16,17 +16,16 @@ _LEVEL = 1e-7  # of an element: the difference in elevation that still counts as
 
 def row_levels(segments: Floats, sizing: Sizing, x: float) -> Floats:
     """Elevations of the rows: at the corners, where they are not crowded, and evenly in between."""
-    rise, run = np.abs(segments[:, 1] - segments[:, 0]).T[::-1]
+    run, rise = np.abs(segments[:, 1] - segments[:, 0]).T
     level_first = np.argsort(-np.where(rise < _LEVEL, run, 0.0).round(6), kind="stable")
     elevations = segments[level_first, :, 1].ravel()
     anchors = [elevations.min(), elevations.max()]
     for elevation in elevations:
         if np.abs(np.array(anchors) - elevation).min() > 2 * _CLEARANCE:
             anchors.append(elevation)
-    between = [
-        _divide(np.array([x, low]), np.array([x, high]), sizing)[:, 1]
-        for low, high in pairwise(sorted(anchors))
-    ]
+    between = []
+    for low, high in pairwise(sorted(anchors)):
+        between.append(_divide(np.array([x, low]), np.array([x, high]), sizing)[:, 1])
     return np.sort(np.concatenate([anchors, *between]))
 
 
@@ -49,9 +48,8 @@ def row_nodes(segments: Floats, levels: Floats, sizing: Sizing, domain: shapely.
     low, high = np.sort(segments[:, :, 1], axis=1).T
     nodes = [np.empty((0, 2))]
     for y in levels:
-        start, end = segments[(high - low > _LEVEL) & (low - _LEVEL <= y) & (y <= high + _LEVEL)].swapaxes(
-            0, 1
-        )
+        crossed = (high - low > _LEVEL) & (low - _LEVEL <= y) & (y <= high + _LEVEL)
+        start, end = segments[crossed].swapaxes(0, 1)
         crossings = start[:, 0] + (y - start[:, 1]) / (end - start)[:, 1] * (end - start)[:, 0]
         for left, right in pairwise(np.unique(crossings)):
             if shapely.intersects_xy(domain, (left + right) / 2, y):
@@ -63,7 +61,7 @@ def row_nodes(segments: Floats, levels: Floats, sizing: Sizing, domain: shapely.
 
 
 def _divide(start: Floats, end: Floats, sizing: Sizing, measure: float | None = None) -> Floats:
-    """The points strictly between two others that cut `measure`, by default their distance, into elements."""
+    """The interior nodes that divide a line into elements. `measure`, if given, is used in place of its length."""
     length = float(np.linalg.norm(end - start)) if measure is None else measure
     along = np.linspace(0.0, 1.0, 65)
     density = length / sizing(start + (along[:-1, None] + along[1:, None]) / 2 * (end - start))

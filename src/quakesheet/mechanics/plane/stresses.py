@@ -43,14 +43,17 @@ def history_extremes(static: Floats, modal: Floats, coordinates: Floats) -> tupl
         places = slice(first, first + count)
         block = shapes[:, places]
         dynamic = (block.reshape(-1, len(coordinates)) @ coordinates).reshape(3, block.shape[1], -1)
-        for row, combine in zip(found, (np.add, np.subtract), strict=True):
+        for (major, minor, greatest_shear, vertical), combine in zip(
+            found, (np.add, np.subtract), strict=True
+        ):
             centre, half_difference, shear = combine(offsets[:, places], dynamic)
-            row[3, places] = (centre - half_difference).max(axis=1)
+            vertical[places] = (centre - half_difference).max(axis=1)
+            # For speed, each result overwrites an array that is no longer needed.
             radius = np.square(half_difference, out=half_difference)
             radius += np.square(shear, out=shear)
-            row[2, places] = np.sqrt(radius, out=radius).max(axis=1)
-            row[0, places] = np.add(centre, radius, out=shear).max(axis=1)
-            row[1, places] = np.subtract(centre, radius, out=shear).min(axis=1)
+            greatest_shear[places] = np.sqrt(radius, out=radius).max(axis=1)
+            major[places] = np.add(centre, radius, out=shear).max(axis=1)
+            minor[places] = np.subtract(centre, radius, out=shear).min(axis=1)
     return Extremes(*found[0]), Extremes(*found[1])
 
 
@@ -65,15 +68,15 @@ def spectral_extremes(static: Floats, matrices: Floats) -> Extremes:
     normal = np.column_stack([np.ones_like(sine), cosine, sine]) @ _MOHR
     tangential = np.column_stack([np.zeros_like(sine), -sine, cosine]) @ _MOHR
 
-    def swing(planes: Floats) -> Floats:
+    def modal_peak(planes: Floats) -> Floats:
         squares = matrices.reshape(-1, 9) @ np.einsum("ai,aj->ija", planes, planes).reshape(9, -1)
         return np.sqrt(np.maximum(squares, 0.0))
 
-    steady = static @ normal.T
-    moving = swing(normal)
+    static_normal = static @ normal.T
+    seismic_normal = modal_peak(normal)
     return Extremes(
-        (steady + moving).max(axis=1),
-        (steady - moving).min(axis=1),
-        (static @ tangential.T + swing(tangential)).max(axis=1),
+        (static_normal + seismic_normal).max(axis=1),
+        (static_normal - seismic_normal).min(axis=1),
+        (static @ tangential.T + modal_peak(tangential)).max(axis=1),
         static[:, 1] + np.sqrt(np.maximum(matrices[:, 1, 1], 0.0)),
     )
