@@ -3,44 +3,49 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import accumulate
 
 from .symbols import Symbol
 
-ABOVE, BELOW = 0.925, 0.325  # a line of text, about its baseline
+ABOVE = 0.925  # the height of a line of text above its baseline
+BELOW = 0.325  # and its depth below
 AXIS = 0.26  # the height of a fraction's bar
-SCRIPT = 0.72
+SCRIPT = 0.72  # the size of subscripts and exponents
 
 
 @lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
     """A slightly generous width of text in the serif face."""
-    return sum(map(_advance, text))
+    return sum(map(_character_width, text))
 
 
 def clipped(text: str, ems: float) -> str:
     """As much of a text as fits on one line of this width."""
     if text_width(text) <= ems:
         return text
-    fits = sum(width <= ems - 1 for width in accumulate(map(_advance, text)))
+    fits = sum(width <= ems - 1 for width in accumulate(map(_character_width, text)))
     return f"{text[:fits]}…"
 
 
-def _advance(character: str) -> float:
+def _character_width(character: str) -> float:
     if character in " \u00a0\u2009.,:;'|ijl·":
         return 0.28
     if character in "()[]/-frt²³⁴":
         return 0.35
-    if character in "mwMW%":
-        return 0.95 if character == "W" else 0.85
-    return 0.51 if character.isdigit() or character.islower() else 0.72
+    if character == "W":
+        return 0.95
+    if character in "mwM%":
+        return 0.85
+    if character.isdigit() or character.islower():
+        return 0.51
+    return 0.72
 
 
 @dataclass(frozen=True)
 class Box:
-    """`kind` names the macro that draws it. A quantity has the `id` of the record that gave it."""
+    """One piece of a formula. `kind` names the template macro that draws it, and `id` the record it shows."""
 
     kind: str
     width: float
@@ -72,18 +77,28 @@ def letter(symbol: Symbol) -> Box:
 
 
 def row(*parts: Box) -> Box:
-    flat = tuple(inner for part in parts for inner in (part.parts if part.kind == "row" else (part,)))
-    return Box(
-        "row", sum(p.width for p in flat), max(p.above for p in flat), max(p.below for p in flat), parts=flat
-    )
+    """Boxes side by side on one baseline. Rows within the row are flattened."""
+    flat: list[Box] = []
+    for part in parts:
+        if part.kind == "row":
+            flat += part.parts
+        else:
+            flat.append(part)
+    width = sum(part.width for part in flat)
+    above = max(part.above for part in flat)
+    below = max(part.below for part in flat)
+    return Box("row", width, above, below, parts=tuple(flat))
 
 
 def joined(parts: Sequence[Box], separator: str) -> Box:
-    return row(*[box for part in parts for box in (text(separator), part)][1:])
+    separated = [parts[0]]
+    for part in parts[1:]:
+        separated += [text(separator), part]
+    return row(*separated)
 
 
 def fraction(top: Box, bottom: Box) -> Box:
-    """Its baseline is the denominator's, so it is shifted until the bar lies on the axis."""
+    """A stacked fraction. Its baseline is the denominator's, so it is shifted until the bar lies on the axis."""
     above = AXIS + top.above + top.below + 0.1
     below = bottom.above + bottom.below - AXIS
     width = max(top.width, bottom.width) + 0.6
@@ -107,8 +122,5 @@ def fenced(inner: Box, left: str = "(", right: str = ")") -> Box:
         return row(text(left), inner, text(right))
     middle = (inner.above - inner.below) / 2
     stretch = inner.above + inner.below - 0.15
-    sides = [
-        Box("fence", 0.45, text=side, shift=middle - (ABOVE - BELOW) / 2, stretch=stretch)
-        for side in (left, right)
-    ]
-    return row(sides[0], inner, sides[1])
+    fence = Box("fence", 0.45, shift=middle - (ABOVE - BELOW) / 2, stretch=stretch)
+    return row(replace(fence, text=left), inner, replace(fence, text=right))

@@ -1,4 +1,4 @@
-"""Why a report cannot be set."""
+"""The errors that stop a report from being written."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ class MissingGlyph(ValueError):
 
 
 class TemplateFault(ValueError):
-    """One of the project's own templates is at fault."""
+    """An error in one of the project's own templates."""
 
     def __init__(self, template: str, line: int | None, message: str) -> None:
         super().__init__(template, line, message)

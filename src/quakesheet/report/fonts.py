@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import io
 import logging
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -40,7 +40,7 @@ FACES = (*SERIF, *SANS)
 
 # Always kept: the style sheet generates some of these, and most packages then share one subset.
 _USUAL = frozenset(map(chr, range(0x20, 0x7F))) | frozenset("\u00a0\u2009‐–—−×·•◦▪°²³⁴≤≥‘’“”…")
-_UNSEEN = frozenset("\t\n\r\u00ad\u200b\u200c\u200d\u2060")
+_INVISIBLE = frozenset("\t\n\r\u00ad\u200b\u200c\u200d\u2060")
 
 
 @cache
@@ -49,26 +49,24 @@ def _coverage(face: Face) -> frozenset[str]:
         return frozenset(map(chr, font.getBestCmap()))
 
 
+def _family_coverage(family: Sequence[Face]) -> frozenset[str]:
+    """The characters that every face of the family has."""
+    return frozenset.intersection(*map(_coverage, family))
+
+
 @cache
 def advances(face: Face) -> dict[str, float]:
     """The width of each character that the face draws, in ems."""
     with TTFont(face.path, lazy=True) as font:
         widths = font["hmtx"].metrics
         em = font["head"].unitsPerEm
-        return {
-            chr(code): widths[glyph][0] / em
-            for code, glyph in font.getBestCmap().items()
-            if chr(code) not in _UNSEEN
-        }
+        glyphs = {chr(code): glyph for code, glyph in font.getBestCmap().items()}
+        return {letter: widths[glyph][0] / em for letter, glyph in glyphs.items() if letter not in _INVISIBLE}
 
 
 def require_glyphs(characters: Set[str]) -> None:
-    """Each character must be in every face of one family, whichever weight it is set in."""
-    missing = [
-        character
-        for character in sorted(characters - _UNSEEN)
-        if not any(all(character in _coverage(face) for face in family) for family in (SERIF, SANS))
-    ]
+    """Raise MissingGlyph unless each character is in every face of the serif or of the sans family."""
+    missing = sorted(characters - _INVISIBLE - _family_coverage(SERIF) - _family_coverage(SANS))
     if missing:
         raise MissingGlyph(missing)
 

@@ -60,82 +60,102 @@ class Grid:
         return len(self.lines) < 14
 
 
+@dataclass(frozen=True)
+class _Width:
+    """The widths of a column, in ems."""
+
+    least: float
+    best: float  # at which nothing in it wraps
+
+
 def table_grids(table: Table, results: Results) -> list[Grid]:
     """A table as one grid, or as several if its columns cannot stand side by side."""
-    system = results.project.units
-    heads = [
-        Head(
-            column.title,
-            column.symbol,
-            pretty(column.measure.shown_in(system)) if column.measure else "",
-            bool(column.measure),
-        )
-        for column in table.columns
-    ]
+    heads = [_head(column, results) for column in table.columns]
     kept = [index for index in range(len(table.rows)) if index < MOST_ROWS or index in table.emphasis]
-    columns = [
-        _aligned([_entry(table.rows[row][index], column, results) for row in kept], column)
-        for index, column in enumerate(table.columns)
-    ]
-    lines = [Line([column[n] for column in columns], row in table.emphasis) for n, row in enumerate(kept)]
+    columns = []
+    for index, column in enumerate(table.columns):
+        entries = [_entry(table.rows[row][index], column, results) for row in kept]
+        columns.append(_aligned(entries, column))
+    lines = []
+    for position, row in enumerate(kept):
+        lines.append(Line([entries[position] for entries in columns], row in table.emphasis))
     return fitted(heads, lines, results)
 
 
+def _head(column: Column, results: Results) -> Head:
+    if not column.measure:
+        return Head(column.title, column.symbol)
+    unit = pretty(column.measure.shown_in(results.project.units))
+    return Head(column.title, column.symbol, unit, numeric=True)
+
+
 def _entry(cell: Cell, column: Column, results: Results) -> Entry:
-    held = content(cell, column, results)
+    value = content(cell, column, results)
     id = cell.id if isinstance(cell, Cited) else ""
-    if isinstance(held, Check):
-        return Entry(VERDICTS[held.status], id, held.status)
-    if held is None or isinstance(held, str):
-        return Entry("–" if held is None else held, id)
+    if isinstance(value, Check):
+        return Entry(VERDICTS[value.status], id, value.status)
+    if value is None:
+        return Entry("–", id)
+    if isinstance(value, str):
+        return Entry(value, id)
     factor = column.measure.factor(results.project.units) if column.measure else 1.0
-    return Entry(number_text(held / factor, column.figures), id)
+    return Entry(number_text(value / factor, column.figures), id)
 
 
 def _aligned(entries: list[Entry], column: Column) -> list[Entry]:
+    """The entries of a numeric column, padded on the right so that their decimal points line up."""
     if column.measure is None:
         return entries
-    tails = [_tail(entry.text) for entry in entries]
+    tails = [_decimals_width(entry.text) for entry in entries]
     longest = max((tail for tail in tails if tail is not None), default=0)
-    return [
-        entry if tail is None else replace(entry, pad=min(longest - tail, 15))
-        for entry, tail in zip(entries, tails, strict=True)
-    ]
+    aligned = []
+    for entry, tail in zip(entries, tails, strict=True):
+        if tail is not None:
+            entry = replace(entry, pad=min(longest - tail, 15))
+        aligned.append(entry)
+    return aligned
 
 
-def _tail(number: str) -> int | None:
+def _decimals_width(number: str) -> int | None:
     """The width of the point and the decimals, in quarters of an em; None for anything but a plain number."""
     whole, point, decimals = number.partition(".")
-    return (
-        len(point) + 2 * len(decimals) if (whole[-1:] + decimals).isdecimal() and "×" not in number else None
-    )
+    if "×" in number or not (whole[-1:] + decimals).isdecimal():
+        return None
+    return len(point) + 2 * len(decimals)
 
 
 def fitted(heads: Sequence[Head], lines: Sequence[Line], results: Results) -> list[Grid]:
-    """Share out the width. Each further grid, if one is needed, repeats the first column."""
+    """Fit columns to the page, as one grid or several. Each further grid repeats the first column."""
     heads = [
         replace(head, follows_numbers=before.numeric and not head.numeric)
         for before, head in zip((Head(""), *heads), heads, strict=False)
     ]
-    sizes = [
-        _sizes(head, [line.entries[index] for line in lines], results) for index, head in enumerate(heads)
-    ]
+    widths = []
+    for index, head in enumerate(heads):
+        widths.append(_column_width(head, [line.entries[index] for line in lines], results))
+    grids = []
+    for group in _column_groups(widths):
+        own_lines = [_columns_of(line, group) for line in lines]
+        grids.append(_grid([heads[i] for i in group], own_lines, [widths[i] for i in group]))
+    return grids
+
+
+def _column_groups(widths: list[_Width]) -> list[list[int]]:
+    """The columns of each grid: the first, and as many more as fit in the smaller type."""
     groups = [[0]]
-    for index in range(1, len(heads)):
-        if len(groups[-1]) > 1 and sum(sizes[i][0] for i in (*groups[-1], index)) > WIDTH / SMALL:
+    for index in range(1, len(widths)):
+        needed = sum(widths[i].least for i in (*groups[-1], index))
+        if len(groups[-1]) > 1 and needed > WIDTH / SMALL:
             groups.append([0])
         groups[-1].append(index)
-    return [
-        _grid(
-            [heads[i] for i in group],
-            [Line([line.entries[i] for i in group], line.emphasis) for line in lines],
-            [sizes[i] for i in group],
-        )
-        for group in groups
-    ]
+    return groups
 
 
-def _sizes(head: Head, entries: list[Entry], results: Results) -> tuple[float, float]:
+def _columns_of(line: Line, columns: list[int]) -> Line:
+    return Line([line.entries[i] for i in columns], line.emphasis)
+
+
+def _column_width(head: Head, entries: list[Entry], results: Results) -> _Width:
     """The least width of a column, and the width at which nothing in it wraps."""
     title = plain(head.title, results.project.units)
     label = max(text_width(head.symbol) * 0.8, text_width(f"({head.unit})"))
@@ -143,25 +163,33 @@ def _sizes(head: Head, entries: list[Entry], results: Results) -> tuple[float, f
     best = max(least, min(text_width(title), 9.0))
     for entry in entries:
         shown = plain(entry.text, results.project.units)
-        whole = text_width(shown) * 1.05 + entry.pad / 4 + (1.0 if entry.status else 0.0)
-        word = max(map(text_width, shown.split(" "))) * 1.05
-        rigid = entry.status or (head.numeric and " " not in shown)
-        least = max(least, whole if rigid else max(word, min(whole, 7.0)))
+        whole = text_width(shown) * 1.05 + entry.pad / 4
+        if entry.status:
+            whole += 1.0  # room for the verdict's mark
+        if entry.status or (head.numeric and " " not in shown):  # it may not wrap
+            least = max(least, whole)
+        else:
+            longest_word = max(map(text_width, shown.split(" "))) * 1.05
+            least = max(least, longest_word, min(whole, 7.0))
         best = max(best, whole)
-    padding = PADDING + head.follows_numbers
-    return min(least, LONGEST_WORD) + padding, min(best, WIDTH * 0.7) + padding
+    padding = PADDING
+    if head.follows_numbers:
+        padding += 1.0
+    return _Width(min(least, LONGEST_WORD) + padding, min(best, WIDTH * 0.7) + padding)
 
 
-def _grid(heads: list[Head], lines: list[Line], sizes: list[tuple[float, float]]) -> Grid:
-    least, best = (sum(side) for side in zip(*sizes, strict=True))
+def _grid(heads: list[Head], lines: list[Line], sizes: list[_Width]) -> Grid:
+    """One grid, with the width of the page shared among its columns."""
+    least = sum(size.least for size in sizes)
+    best = sum(size.best for size in sizes)
     small = least > WIDTH * 0.96
     room = WIDTH / SMALL if small else WIDTH
     if best <= room:
         spare = min((room - best) / len(sizes), 2.0)
-        widths = [wide + spare for _, wide in sizes]
+        widths = [size.best + spare for size in sizes]
     else:
         slack = max(room - least, 0.0) / (best - least) if best > least else 0.0
-        widths = [narrow + slack * (wide - narrow) for narrow, wide in sizes]
+        widths = [size.least + slack * (size.best - size.least) for size in sizes]
     total = sum(widths)
     shared = [replace(head, share=100 * width / total) for head, width in zip(heads, widths, strict=True)]
     return Grid(shared, lines, min(100 * total / room, 100.0), small)

@@ -60,34 +60,39 @@ def _collector_paused() -> Iterator[None]:
 
 @_collector_paused()
 def lay_out_run(page: str, places: Places) -> tuple[bytes, list[Marks]]:
-    """Sheets with no title block. Their marks come apart, since a link may lead to another run."""
+    """Lay out a run of sheets, without title blocks.
+
+    Returns the PDF, and each sheet's anchors, links and bookmarks separately, since a link may lead to
+    another run.
+    """
     marks = []
 
-    def take(sheets: Sequence[Any]) -> None:
+    def take_marks(sheets: Sequence[Any]) -> None:
         for sheet in sheets:
             marks.append(Marks(sheet.anchors, [link[:3] for link in sheet.links], sheet.bookmarks))
             sheet.anchors = {}
             sheet.links = []
             sheet.bookmarks = []
 
-    return _written(page, places, take), marks
+    return _written(page, places, take_marks), marks
 
 
 @_collector_paused()
 def lay_out_front(page: str, places: Places, later: Sequence[Marks]) -> bytes:
     """The front matter, then a frame for each later sheet: its title block and its marks, and nothing else."""
 
-    def give(sheets: Sequence[Any]) -> None:
+    def add_marks(sheets: Sequence[Any]) -> None:
         for sheet, marks in zip(sheets[len(sheets) - len(later) :], later, strict=True):
             sheet.anchors |= marks.anchors
             sheet.links += [(*link, _NO_BOX) for link in marks.links]
             sheet.bookmarks += marks.bookmarks
 
     cited = set(map(unescape, re.findall(r'href="#([^"]*)"', page)))
-    anchors = (
-        "".join(f'<div id="{escape(id)}"></div>' for id in marks.anchors if id in cited) for marks in later
-    )
-    return _written(page + "".join(f'<div class="frame">{held}</div>' for held in anchors), places, give)
+    frames = []
+    for marks in later:
+        anchors = "".join(f'<div id="{escape(id)}"></div>' for id in marks.anchors if id in cited)
+        frames.append(f'<div class="frame">{anchors}</div>')
+    return _written(page + "".join(frames), places, add_marks)
 
 
 def _written(page: str, places: Places, mark: Callable[[Sequence[Any]], None]) -> bytes:
@@ -155,7 +160,8 @@ def _conform(_: Any, pdf: Any) -> None:
         if isinstance(entries, dict):
             entries.pop("Interpolate", None)
             _drop_empty(entries, pdf)
-            if isinstance(resources := entries.get("Resources"), dict):
+            resources = entries.get("Resources")
+            if isinstance(resources, dict):
                 _drop_empty(resources, pdf)
 
 

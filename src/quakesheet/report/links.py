@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 
 from quakesheet.sheet.expression import Name
 from quakesheet.sheet.formula import split
@@ -24,23 +25,35 @@ class Links:
     outline: Outline
     paper: bool
     _anchored: set[str] = field(init=False)
-    _tables: dict[str, str] = field(init=False, default_factory=dict)
+    _tables: dict[str, str] = field(init=False)
 
     def __post_init__(self) -> None:
-        results = self.outline.results
-        self._anchored = {*self.outline.labels, *(caution.id for caution in results.of(Caution))}
-        self._anchored |= {heading.id for heading, _ in self.outline.inputs}
+        self._anchored = self._anchored_ids()
+        self._tables = self._tables_by_cell()
+
+    def _anchored_ids(self) -> set[str]:
+        """The ids of the records that have an anchor of their own."""
+        ids = set(self.outline.labels)
+        ids.update(caution.id for caution in self.outline.results.of(Caution))
+        ids.update(heading.id for heading, _ in self.outline.inputs)
         for part in self.outline.parts:
-            if part.role == "calculation":
-                self._anchored |= {one.id for one in part.records if isinstance(one, Heading) and one.shown}
-                self._anchored |= set() if self.paper else {value.id for value in part.quiet}
-        for table in results.of(Table):
-            for row in table.rows[:MOST_ROWS] if table.shown else ():
-                self._tables |= {
-                    cell.id: table.id
-                    for cell in row
-                    if isinstance(cell, Cited) and cell.id not in self._tables
-                }
+            if part.role != "calculation":
+                continue
+            ids.update(one.id for one in part.records if isinstance(one, Heading) and one.shown)
+            if not self.paper:
+                ids.update(value.id for value in part.quiet)
+        return ids
+
+    def _tables_by_cell(self) -> dict[str, str]:
+        """For each record that is printed in a table, the id of the first such table."""
+        tables: dict[str, str] = {}
+        for table in self.outline.results.of(Table):
+            if not table.shown:
+                continue
+            for cell in chain.from_iterable(table.rows[:MOST_ROWS]):
+                if isinstance(cell, Cited):
+                    tables.setdefault(cell.id, table.id)
+        return tables
 
     def _printed(self, id: str) -> str:
         """The id of what shows this record on paper: itself, its table, or the one record that it restates."""
@@ -58,7 +71,12 @@ class Links:
 
     def nearest(self, id: str) -> str:
         """As `target`, falling back on the record's chapter."""
-        return self.target(id) or (self.outline.homes[id].id if id in self.outline.homes else "part:summary")
+        target = self.target(id)
+        if target:
+            return target
+        if id in self.outline.homes:
+            return self.outline.homes[id].id
+        return "part:summary"
 
     def label(self, id: str) -> str:
         return self.outline.labels.get(self._printed(id), "")
@@ -68,14 +86,20 @@ class Links:
         users: dict[str, list[str]] = {}
         for record in self.outline.results.records:
             lists_inputs = isinstance(record, Heading) and record.level > 1
-            for id in () if lists_inputs or record.id not in self._anchored else record.uses:
+            if lists_inputs or record.id not in self._anchored:
+                continue
+            for id in record.uses:
                 users.setdefault(id, []).append(record.id)
         return users
 
     def users(self, *ids: str) -> list[tuple[str, str]]:
         """The label and anchor of each record that uses any of these. Paper has no room for them."""
-        found = () if self.paper else dict.fromkeys(user for id in ids for user in self._users.get(id, ()))
-        return [(self._name(id), id) for id in found]
+        if self.paper:
+            return []
+        found: list[str] = []
+        for id in ids:
+            found += self._users.get(id, [])
+        return [(self._name(id), id) for id in dict.fromkeys(found)]
 
     def _name(self, id: str) -> str:
         """A label for any record: on screen, one that is not printed goes by the end of its id."""
@@ -113,20 +137,28 @@ class Links:
         return [(label, target) for label, target in found.items() if label and target]
 
     def ranges(self, uses: tuple[str, ...]) -> list[tuple[str, str]]:
-        """As `sources`. On paper four or more labels in a row are one range."""
+        """As `sources`, but on paper four or more consecutive labels become one range: "4.2 to 4.7"."""
         if not self.paper:
             return self.sources(uses)
         runs: list[list[tuple[str, str]]] = []
-        for place in self.sources(uses):
-            follows = runs and place[0] == re.sub(
-                r"\d+$", lambda last: str(int(last[0]) + 1), runs[-1][-1][0]
-            )
-            runs.append([*runs.pop(), place] if follows else [place])
-        joined = (run if len(run) < 4 else [(f"{run[0][0]} to {run[-1][0]}", run[0][1])] for run in runs)
-        return [place for run in joined for place in run]
+        next_label = None
+        for label, target in self.sources(uses):
+            if label != next_label:
+                runs.append([])
+            runs[-1].append((label, target))
+            next_label = re.sub(r"\d+$", lambda number: str(int(number[0]) + 1), label)
+        ranges = []
+        for run in runs:
+            if len(run) < 4:
+                ranges += run
+            else:
+                first_label, target = run[0]
+                last_label, _ = run[-1]
+                ranges.append((f"{first_label} to {last_label}", target))
+        return ranges
 
     @cached_property
     def _positions(self) -> dict[str, int]:
-        """Assumptions stand before all else that can be a source."""
+        """Each record's place in reading order, with the assumptions first."""
         records = sorted(self.outline.results.records, key=lambda record: record.kind != "assumption")
         return {record.id: position for position, record in enumerate(records)}

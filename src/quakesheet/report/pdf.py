@@ -29,28 +29,40 @@ def render_pdf(
     `embedded` gives the files to attach. It is called while the front matter is being laid out.
     """
     paper = report.paper()
-    front, runs = (paper.page, []) if _has_own_sheets(report) else divided(paper.page)
+    front, runs = _front_and_runs(report, paper.page)
     laid = list(report.map(lay_out_run, runs, map(paper.stamps.places_in, runs)))
     later = [sheet for _, marks in laid for sheet in marks]
     fronts = report.map(lay_out_front, [front], [paper.stamps.places_in(front)], [later])
     # That is the longest task, so all else is done beside it.
-    report.pictures.order("pdf", *(["svg"] if report.for_screen else []))
+    formats = ["pdf", "svg"] if report.for_screen else ["pdf"]
+    report.pictures.order(*formats)
     press = Press()
     operators = {name: press.operators(stamp) for name, stamp in paper.stamps.made.items()}
     files = embedded()
     with ExitStack() as opened:
-        pdf, *others = (
-            opened.enter_context(pikepdf.open(io.BytesIO(data)))
-            for data in (*fronts, *(run for run, _ in laid))
-        )
+        [front_pdf] = fronts
+        pdf = _open(front_pdf, opened)
+        others = [_open(run, opened) for run, _ in laid]
         _stamp([pdf, *others], operators)
-        forms = _fill_frames(pdf, [sheet for other in others for sheet in other.pages])
+        forms = _fill_frames(pdf, others)
         for name, font in press.fonts(pdf, paper.font_files).items():
             for holder in (pdf.pages[0].obj, *forms):
                 holder.Resources.Font[name] = font
         _place_drawings(pdf, report.pictures, opened)
         _attach(pdf, files, _date(report.results.project.date))
         return _saved(pdf, identifier)
+
+
+def _front_and_runs(report: Report, page: str) -> tuple[str, list[str]]:
+    """The HTML of the front matter, and of each run of sheets that can be laid out apart from it."""
+    if _has_own_sheets(report):
+        return page, []
+    return divided(page)
+
+
+def _open(data: bytes, opened: ExitStack) -> pikepdf.Pdf:
+    """Open a PDF in memory, until `opened` is closed."""
+    return opened.enter_context(pikepdf.open(io.BytesIO(data)))
 
 
 def _has_own_sheets(report: Report) -> bool:
@@ -65,14 +77,18 @@ def _stamp(parts: Sequence[pikepdf.Pdf], operators: Mapping[str, bytes]) -> None
         images = part.pages[0].Resources.XObject
         stamps = {}
         for name, image in list(images.items()):
-            if _is_stand_in(image, STAMP_WIDTH) and (id := image.read_bytes().decode("latin-1")) in operators:
+            if not _is_stand_in(image, STAMP_WIDTH):
+                continue
+            id = image.read_bytes().decode("latin-1")
+            if id in operators:
                 stamps[f"{name} Do".encode()] = id
                 del images[name]
-        for sheet in part.pages if stamps else ():
+        if not stamps:
+            continue
+        for sheet in part.pages:
             lines = sheet.Contents.read_bytes().split(b"\n")
-            sheet.Contents.write(
-                b"\n".join([operators[stamps[line]] if line in stamps else line for line in lines])
-            )
+            stamped = [operators[stamps[line]] if line in stamps else line for line in lines]
+            sheet.Contents.write(b"\n".join(stamped))
             lost.difference_update(map(stamps.get, lines))
     if lost:
         raise TemplateFault(
@@ -80,8 +96,9 @@ def _stamp(parts: Sequence[pikepdf.Pdf], operators: Mapping[str, bytes]) -> None
         )
 
 
-def _fill_frames(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page]) -> list[pikepdf.Object]:
+def _fill_frames(pdf: pikepdf.Pdf, runs: Sequence[pikepdf.Pdf]) -> list[pikepdf.Object]:
     """Draw each sheet of the runs in its frame. The frames are the last sheets of the PDF."""
+    sheets = [sheet for run in runs for sheet in run.pages]
     frames = list(pdf.pages)[len(pdf.pages) - len(sheets) :]
     forms = [pdf.copy_foreign(_as_form(sheet)) for sheet in sheets]
     for number, (frame, form) in enumerate(zip(frames, forms, strict=True)):
@@ -93,10 +110,11 @@ def _fill_frames(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page]) -> list[pikep
 def _place_drawings(pdf: pikepdf.Pdf, pictures: Pictures, opened: ExitStack) -> None:
     """Turn each stand-in into its drawing, which like any image must fill the unit square."""
     for image in [item for item in pdf.objects if isinstance(item, pikepdf.Stream)]:
-        if _is_stand_in(image, STAND_IN_WIDTH) and (drawing := pictures.standing_behind(image.read_bytes())):
-            form = pdf.copy_foreign(
-                _as_form(opened.enter_context(pikepdf.open(io.BytesIO(drawing))).pages[0])
-            )
+        if not _is_stand_in(image, STAND_IN_WIDTH):
+            continue
+        drawing = pictures.standing_behind(image.read_bytes())
+        if drawing:
+            form = pdf.copy_foreign(_as_form(_open(drawing, opened).pages[0]))
             width = float(form.BBox[2])
             height = float(form.BBox[3])
             used = {key: held for key, held in form.Resources.items() if key in _RESOURCES and len(held)}
@@ -138,7 +156,7 @@ def _attach(pdf: pikepdf.Pdf, files: Mapping[str, bytes], date: str) -> None:
 
 
 def _date(typed: str) -> str:
-    """Attachments must bear a date. It is the project's, never the clock's."""
+    """The attachments' date in PDF form. It is the project's date, never the clock's, so that builds repeat."""
     try:
         date = datetime.datetime.fromisoformat(typed)
     except ValueError:

@@ -44,26 +44,33 @@ class Pictures:
         self._coming: dict[tuple[str, str], Iterator[tuple[str, dict[str, bytes]]]] = {}
 
     def order(self, *formats: str) -> None:
-        """Begin to draw each line drawing in these formats; and first the dense figures, for which layout waits."""
-        wanted = {id: ["png"] for id in self._dense}
-        wanted |= {id: list(formats) for id in self._figures if id not in self._dense}
-        lacking = {
-            id: [one for one in own if one not in self._files[id] and (id, one) not in self._coming]
-            for id, own in wanted.items()
-        }
-        new = [id for id in lacking if lacking[id]]
-        drawings = self._spread(
-            _draw, [self._figures[id] for id in new], [self._system] * len(new), [lacking[id] for id in new]
-        )
-        arrivals = zip(new, drawings, strict=True)
-        self._coming |= {(id, format): arrivals for id in new for format in lacking[id]}
+        """Start drawing what is not yet drawn: line drawings in these formats, and dense figures as PNG."""
+        missing = self._missing(formats)
+        figures = [self._figures[id] for id in missing]
+        drawings = self._spread(_draw, figures, [self._system] * len(figures), list(missing.values()))
+        arrivals = zip(missing, drawings, strict=True)
+        for id, own_formats in missing.items():
+            for format in own_formats:
+                self._coming[id, format] = arrivals
+
+    def _missing(self, formats: Sequence[str]) -> dict[str, list[str]]:
+        """The formats neither drawn nor ordered, by figure. Dense figures are first, as layout waits for them."""
+        wanted: dict[str, Sequence[str]] = {id: ["png"] for id in self._dense}
+        for id in self._figures:
+            wanted.setdefault(id, formats)
+        missing: dict[str, list[str]] = {}
+        for id, own_formats in wanted.items():
+            for format in own_formats:
+                if format not in self._files[id] and (id, format) not in self._coming:
+                    missing.setdefault(id, []).append(format)
+        return missing
 
     def place_of(self, id: str) -> Markup:
-        """Holds a picture's place on screen, so that the text need not wait for it. Escaped text cannot look like it."""
+        """A placeholder for a picture, so that the text need not wait for it. Escaped text cannot imitate one."""
         return Markup("<picture {}>").format(list(self._figures).index(id))
 
     def put_in(self, page: str) -> str:
-        """The page with each picture in its place."""
+        """The page with each placeholder replaced by its picture."""
         ids = list(self._figures)
         return re.sub(r"<picture (\d+)>", lambda place: self.on_screen(ids[int(place[1])]), page)
 
@@ -78,11 +85,14 @@ class Pictures:
         return self.on_screen(id) if id in self._dense else _stand_in(self._figures[id])
 
     def standing_behind(self, pixels: bytes) -> bytes | None:
-        """The PDF for which an image stands in, if it does."""
-        id = next((id for id in self._figures if pixels.startswith(_name(id))), None)
-        return None if id is None else self._file(id, "pdf")
+        """The PDF drawing that the stand-in with these pixels stands for, or None if it is no stand-in."""
+        for id in self._figures:
+            if pixels.startswith(_name(id)):
+                return self._file(id, "pdf")
+        return None
 
     def _file(self, id: str, format: str) -> bytes:
+        """A figure's picture in one format, waiting for it if it is still being drawn."""
         while format not in self._files[id]:
             arrived, files = next(self._coming[id, format])
             self._files[arrived] |= files

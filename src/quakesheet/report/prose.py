@@ -8,6 +8,8 @@ from markupsafe import Markup
 
 from quakesheet.sheet.records import Text
 
+_ALLOWED_LINKS = ("https://", "http://", "mailto:")
+
 
 def prose(record: Text) -> Markup:
     markdown = MarkdownIt("js-default")
@@ -21,10 +23,8 @@ def prose(record: Text) -> Markup:
 
 
 def _confine(token: Token, record: Text) -> None:
-    """Images come from the record. A link to a local file would be dead in the archive, so it goes."""
+    """Take an image from the record, and drop a link to a local file, which would be dead in the archive."""
     if token.type == "image":
         token.attrs["src"] = record.images.get(str(token.attrs["src"]), "")
-    elif token.type == "link_open" and not str(token.attrs["href"]).startswith(
-        ("https://", "http://", "mailto:")
-    ):
+    elif token.type == "link_open" and not str(token.attrs["href"]).startswith(_ALLOWED_LINKS):
         del token.attrs["href"]

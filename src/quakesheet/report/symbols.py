@@ -46,7 +46,7 @@ class Symbol:
 
 
 def bound(sentence: str) -> str:
-    """With each symbol held on one line with the value that it equals."""
+    """A sentence with no line break allowed between a symbol and the value that it equals."""
     return sentence.replace("⟧ = ", "⟧\u00a0=\u00a0")
 
 
@@ -54,13 +54,12 @@ def bound(sentence: str) -> str:
 def symbol(name: str) -> Symbol:
     owner, dot, own = name.rpartition(".")
     base, *parts = [part for part in own.split("_") if part] or [own]
+    subscripts = [part for part in parts if part not in ("bar", *_ACCENTS, *_MARKS)]
     return Symbol(
         base=_GREEK.get(base, base),
         barred="bar" in parts,
         accent="".join(_ACCENTS.get(part, "") for part in parts),
         mark="".join(_MARKS.get(part, "") for part in parts),
-        subscript=",".join(
-            _GREEK.get(part, part) for part in parts if part not in ("bar", *_ACCENTS, *_MARKS)
-        ),
+        subscript=",".join(_GREEK.get(part, part) for part in subscripts),
         owner=owner + dot,
     )

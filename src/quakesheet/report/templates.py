@@ -69,6 +69,5 @@ class Templates:
             frames = traceback.extract_tb(error.__traceback__)
             places = [(frame.filename, frame.lineno) for frame in frames if frame.filename in self.own]
             message = error.message if isinstance(error, TemplateSyntaxError) else str(error)
-            raise TemplateFault(
-                *(places[-1] if places else ("", None)), message or type(error).__name__
-            ) from None
+            template, line = places[-1] if places else ("", None)
+            raise TemplateFault(template, line, message or type(error).__name__) from None

@@ -20,6 +20,7 @@ from .symbols import symbol
 LINE = 30.0  # ems to the right of the equals sign
 _FUNCTION_NAMES = {"log10": "log₁₀", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 _EQUALS = " =\u00a0"
+_EQUALS_WIDTH = 1.4  # ems
 
 
 def equation(step: Step | Lookup, results: Results) -> list[Box]:
@@ -29,17 +30,24 @@ def equation(step: Step | Lookup, results: Results) -> list[Box]:
     quantities = {
         name: boxes.quantity(shown, ids.get(name, "")) for name, shown in substituted(step, results).items()
     }
-    setter = _Setter(frozenset(step.operands))
+    setter = _Typesetter(frozenset(step.operands))
     forms = [setter.set(tree)]
     result = value_text(step, results.project.units)
     if quantities:
         forms.append(replace(setter, quantities=quantities).set(tree))
     if isinstance(tree, Name) and tree.name in quantities and quantities[tree.name].text == result:
         return [row(forms[0], text(_EQUALS), replace(forms[1], kind="result"))]
+    return _wrapped(forms, result)
+
+
+def _wrapped(forms: list[Box], result: str) -> list[Box]:
+    """The forms and then the result, joined by equals signs on as few lines as fit."""
     lines = [forms[0]]
     for form in [*forms[1:], replace(text(result), kind="result")]:
-        needs = form.width + (0 if form.kind == "result" else boxes.text_width(result) + 1.4)
-        if lines[-1].width + needs + 1.4 <= LINE:
+        needed = form.width
+        if form.kind != "result":  # leave room for the result on the same line
+            needed += boxes.text_width(result) + _EQUALS_WIDTH
+        if lines[-1].width + needed + _EQUALS_WIDTH <= LINE:
             lines[-1] = row(lines[-1], text(_EQUALS), form)
         else:
             lines.append(form)
@@ -47,7 +55,7 @@ def equation(step: Step | Lookup, results: Results) -> list[Box]:
 
 
 def remark(record: Value) -> str:
-    """What follows a value that has no formula: how it was come by."""
+    """The note after a value that has no formula, saying where it came from."""
     if isinstance(record, Input):
         return "by default" if record.default else "as given"
     if isinstance(record, Computed):
@@ -63,9 +71,29 @@ def _starts_negative(box: Box) -> bool:
     return (box.parts[0] if box.kind == "row" else box).text.startswith("−")
 
 
+def _is_operation(node: Node, operator: str) -> bool:
+    return isinstance(node, Operation) and node.operator == operator
+
+
+def _last_factor(node: Node) -> Node:
+    if isinstance(node, Operation) and node.operator == "*":
+        return node.right
+    return node
+
+
+def _needs_times_sign(first: Box, second: Box) -> bool:
+    """Whether two factors would be misread side by side: next to a word, or before a number or a fraction."""
+    end = row(first).parts[-1]
+    start = row(second).parts[0]
+    for box in (end, start):
+        if box.symbol and (not box.symbol.italic or box.symbol.owner):
+            return True
+    return start.text[:1].isdigit() or start.text.startswith(".") or start.kind == "fraction"
+
+
 @dataclass(frozen=True)
-class _Setter:
-    """With `quantities` it substitutes them. In an exponent everything stays `flat`."""
+class _Typesetter:
+    """Sets an expression in symbols or, given `quantities`, in numbers. `flat` keeps an exponent on one line."""
 
     operands: frozenset[str]
     quantities: Mapping[str, Box] = field(default_factory=dict)
@@ -78,10 +106,10 @@ class _Setter:
             case Name(name):
                 return self._name(name)
             case Negative(operand):
-                return row(text("−"), self._following(operand, _is_sum(operand)))
+                return row(text("−"), self._after_sign(operand, _is_sum(operand)))
             case Operation("+" | "-" as sign, left, right):
                 between = self._sign(sign.replace("-", "−"))
-                return row(self.set(left), between, self._following(right, _is_sum(right)))
+                return row(self.set(left), between, self._after_sign(right, _is_sum(right)))
             case Operation("*", left, right):
                 return self._product(left, right)
             case Operation("/", left, right):
@@ -96,7 +124,10 @@ class _Setter:
         return text(sign if self.flat else f" {sign}\u00a0")
 
     def _unit(self, node: Node) -> str:
-        return UNITS.get(node.name, "") if isinstance(node, Name) and node.name not in self.operands else ""
+        """The unit that a node names, such as psi, or "" if it names none."""
+        if isinstance(node, Name) and node.name not in self.operands:
+            return UNITS.get(node.name, "")
+        return ""
 
     def _name(self, name: str) -> Box:
         if name in self.quantities:
@@ -104,30 +135,22 @@ class _Setter:
         unit = self._unit(Name(name))
         return text(with_unit("1", unit)) if unit else boxes.letter(symbol(name))
 
-    def _following(self, node: Node, bracketed: bool) -> Box:
+    def _after_sign(self, node: Node, bracketed: bool) -> Box:
         """An operand after a sign: a minus of its own needs brackets."""
         box = self.set(node)
         return fenced(box) if bracketed or _starts_negative(box) else box
 
     def _product(self, left: Node, right: Node) -> Box:
         first = self.set(left)
-        if _is_sum(left) or (isinstance(left, Operation) and left.operator == "/" and not first.is_tall):
+        if _is_sum(left) or (_is_operation(left, "/") and not first.is_tall):
             first = fenced(first)
-        last = left.right if isinstance(left, Operation) and left.operator == "*" else left
-        if isinstance(last, Number) and (unit := self._unit(right)):
+        unit = self._unit(right)
+        if unit and isinstance(_last_factor(left), Number):
             return row(first, text(with_unit("", unit)))
-        second = self._following(right, _is_sum(right))
-        end = row(first).parts[-1]
-        start = row(second).parts[0]
-        words = any(box.symbol and (not box.symbol.italic or box.symbol.owner) for box in (end, start))
-        side_by_side = not (
-            self.quantities
-            or words
-            or start.text[:1].isdigit()
-            or start.text[:1] == "."
-            or start.kind == "fraction"
-        )
-        return row(first, text("\u2009") if side_by_side else self._sign("×"), second)
+        second = self._after_sign(right, _is_sum(right))
+        if self.quantities or _needs_times_sign(first, second):
+            return row(first, self._sign("×"), second)
+        return row(first, text("\u2009"), second)
 
     def _quotient(self, left: Node, right: Node) -> Box:
         top = self.set(left)
@@ -135,21 +158,21 @@ class _Setter:
         if not self.flat and max(top.width, bottom.width) < LINE - 2.5:
             return boxes.fraction(top, bottom)
         above = fenced(top) if _is_sum(left) else top
-        return row(above, self._sign("/"), self._single(right, bottom))
+        return row(above, self._sign("/"), self._bracketed_unless_simple(right, bottom))
 
-    def _single(self, node: Node, box: Box) -> Box:
+    def _bracketed_unless_simple(self, node: Node, box: Box) -> Box:
         """Bracketed, unless it is one symbol or one plain number."""
-        plain = box.kind == "symbol" or (
-            box.text.replace(",", "").replace(".", "").isdecimal() and not box.parts
-        )
-        return box if plain and isinstance(node, Name | Number) else fenced(box)
+        is_number = box.text.replace(",", "").replace(".", "").isdecimal() and not box.parts
+        if isinstance(node, Name | Number) and (box.kind == "symbol" or is_number):
+            return box
+        return fenced(box)
 
     def _power(self, base: Node, exponent: Node) -> Box:
-        lower = self._single(base, self.set(base))
+        lower = self._bracketed_unless_simple(base, self.set(base))
         upper = replace(self, flat=True).set(exponent)
-        if self.flat or upper.width > LINE:
-            return row(lower, text("^"), self._single(exponent, upper if self.flat else self.set(exponent)))
-        return boxes.raised(lower, upper)
+        if not self.flat and upper.width <= LINE:
+            return boxes.raised(lower, upper)
+        return row(lower, text("^"), self._bracketed_unless_simple(exponent, self.set(exponent)))
 
     def _call(self, function: str, arguments: tuple[Node, ...]) -> Box:
         inner = boxes.joined([self.set(argument) for argument in arguments], ",\u2009 ")

@@ -22,12 +22,12 @@ from quakesheet.sheet.measures import System
 from quakesheet.sheet.records import Figure
 from quakesheet.sheet.units import pretty
 
-from .labels import part_labels
-from .layers import Painter, is_restless
+from .labels import separate_labels
+from .layers import Painter, oscillates
 from .legends import add_legends
 from .size import inches
 from .style import SETTINGS, lettering
-from .ticks import SPARSE_STEPS, STEPS, LevelTicks, tick_text
+from .ticks import SPARSE_STEPS, STEPS, HorizontalTicks, tick_text
 
 _ONE_AT_A_TIME = threading.Lock()  # all threads share matplotlib's settings and fonts
 
@@ -50,21 +50,30 @@ def drawings(figure: Figure, system: System, formats: Sequence[str]) -> dict[str
         canvas = Canvas(figsize=inches(figure), layout="constrained")
         FigureCanvasAgg(canvas)  # which measures the lettering
         rows = ceil(len(figure.panels) / figure.columns)
-        lines = (layer for panel in figure.panels for layer in panel.layers if isinstance(layer, Line))
-        undashed = {line.label for line in lines if line.label and is_restless(line)}
+        undashed = _oscillating_series(figure)
         for number, panel in enumerate(figure.panels, 1):
             axes = canvas.add_subplot(rows, figure.columns, number, projection="3d" if panel.z else None)
-            _draw(axes, panel, system, undashed)
+            _draw_panel(axes, panel, system, undashed)
         add_legends(canvas)
         _arrange(canvas)
         return {format: _saved(canvas, format) for format in _UNDATED if format in formats}
+
+
+def _oscillating_series(figure: Figure) -> set[str]:
+    """The labels of the series that, in any panel, oscillate too fast to be dashed."""
+    labels = set()
+    for panel in figure.panels:
+        for layer in panel.layers:
+            if isinstance(layer, Line) and layer.label and oscillates(layer):
+                labels.add(layer.label)
+    return labels
 
 
 def _arrange(canvas: Any) -> None:
     """Fix the panels in place, or each saving would arrange and draw them again."""
     engine = canvas.get_layout_engine()
     engine.execute(canvas)
-    if part_labels(canvas):
+    if separate_labels(canvas):
         engine.execute(canvas)
     canvas.set_layout_engine(None)
 
@@ -79,19 +88,25 @@ def _saved(canvas: Canvas, format: str) -> bytes:
     return data.getvalue()
 
 
-def _draw(axes: Any, panel: Panel, system: System, undashed: set[str]) -> None:
-    for name, axis in (("x", panel.x), ("y", panel.y)):
-        if axis.log:
-            getattr(axes, f"set_{name}scale")("log")
+def _draw_panel(axes: Any, panel: Panel, system: System, undashed: set[str]) -> None:
+    if panel.x.log:
+        axes.set_xscale("log")
+    if panel.y.log:
+        axes.set_yscale("log")
     painter = Painter(axes, panel, system, undashed)
     for layer in panel.layers:
         painter.paint(layer)
     if not panel.framed:
         axes.margins(0.06)
     axes.autoscale_view()
-    for name, own in (("x", panel.x), ("y", panel.y), ("z", panel.z)):
-        if own:
-            _scale(axes, name, own, system, few=bool(panel.z))
+    for name, axis in (("x", panel.x), ("y", panel.y), ("z", panel.z)):
+        if axis:
+            _set_up_axis(axes, name, axis, system, in_3d=bool(panel.z))
+    _frame(axes, panel, system)
+
+
+def _frame(axes: Any, panel: Panel, system: System) -> None:
+    """Give a panel its title and proportions, and either a grid or no axes at all."""
     if panel.title:
         axes.set_title(lettering(panel.title, system))
     if panel.to_scale:
@@ -104,23 +119,33 @@ def _draw(axes: Any, panel: Panel, system: System, undashed: set[str]) -> None:
         axes.set_axis_off()
 
 
-def _scale(axes: Any, name: str, axis: Axis, system: System, few: bool) -> None:
+def _set_up_axis(axes: Any, name: str, axis: Axis, system: System, in_3d: bool) -> None:
+    """Give the axis "x", "y" or "z" its title, limits and ticks."""
     unit = pretty(axis.measure.shown_in(system))
     factor = axis.measure.factor(system)
     ruler = getattr(axes, f"{name}axis")
-    ruler.set_label_text(lettering(axis.title, system) + (f" ({unit})" if unit and axis.title else ""))
-    if few:  # in space, the numbers slant into the title
+    title = lettering(axis.title, system)
+    if unit and axis.title:
+        title += f" ({unit})"
+    ruler.set_label_text(title)
+    if in_3d:  # the numbers slant into the title
         ruler.labelpad = 9
     if axis.low is not None or axis.high is not None:
-        getattr(axes, f"set_{name}lim")(
-            *(None if end is None else end / factor for end in (axis.low, axis.high))
-        )
+        limits = [None if end is None else end / factor for end in (axis.low, axis.high)]
+        getattr(axes, f"set_{name}lim")(*limits)
+    _set_ticks(ruler, name, axis, in_3d)
+
+
+def _set_ticks(ruler: Any, name: str, axis: Axis, in_3d: bool) -> None:
     ruler.set_major_formatter(FuncFormatter(tick_text))
     if axis.log:
         low, high = sorted(ruler.get_view_interval())
-        ruler.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
+        multiples = (1, 2, 5) if high < 150 * low else (1,)
+        ruler.set_major_locator(LogLocator(subs=multiples))
         ruler.set_minor_formatter(NullFormatter())
-    elif few:
+    elif in_3d:
         ruler.set_major_locator(MaxNLocator(3, steps=SPARSE_STEPS))
+    elif name == "x":
+        ruler.set_major_locator(HorizontalTicks())
     else:
-        ruler.set_major_locator(LevelTicks() if name == "x" else MaxNLocator("auto", steps=STEPS))
+        ruler.set_major_locator(MaxNLocator("auto", steps=STEPS))

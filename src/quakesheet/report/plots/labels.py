@@ -10,7 +10,7 @@ MOST_LABELS = 60
 STEP = 9.0  # points: one line of lettering
 
 
-def part_labels(canvas: Any) -> bool:
+def separate_labels(canvas: Any) -> bool:
     """Shift each label that meets an earlier one up or down, by the fewest lines that clear it. True if any moved."""
     moved = False
     for axes in canvas.axes:

@@ -8,23 +8,32 @@ from typing import Any
 
 from matplotlib.lines import Line2D
 
-LINE, SAMPLE = 114, 9  # letters: the figure's width, and that of an entry's sample
+LINE = 114  # the figure's width, in letters
+SAMPLE = 9  # the width of an entry's sample line, in letters
 
 
 def add_legends(canvas: Any) -> None:
-    """Below the figure, where it hides nothing; in each panel if panels use one look for different things."""
+    """Add one legend below the figure, or one in each panel if panels use a style for different things."""
     panels = [axes for axes in canvas.axes if axes.get_label() != "<colorbar>"]
-    entries = [dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True)) for axes in panels]
-    if _agree(entries):
-        if joined := {label: sample for own in entries for label, sample in own.items()}:
-            canvas.legend(joined.values(), joined, loc="outside lower center", ncols=_abreast(list(joined)))
+    entries = []
+    for axes in panels:
+        samples, labels = axes.get_legend_handles_labels()
+        entries.append(dict(zip(labels, samples, strict=True)))
+    if _one_legend_serves(entries):
+        joined: dict[str, Any] = {}
+        for own in entries:
+            joined |= own
+        if joined:
+            canvas.legend(
+                joined.values(), joined, loc="outside lower center", ncols=_column_count(list(joined))
+            )
         return
     for axes, own in zip(panels, entries, strict=True):
         if own:
             axes.legend(own.values(), own.keys(), fontsize=7.5)
 
 
-def _agree(entries: list[dict[str, Any]]) -> bool:
+def _one_legend_serves(entries: list[dict[str, Any]]) -> bool:
     """Whether one legend serves every panel: a label has one look, and a look the same labels."""
     looks: dict[str, str] = {}
     meanings: dict[str, set[str]] = {}
@@ -43,8 +52,8 @@ def _look(sample: Any) -> str:
     return str(sample.get_facecolor())
 
 
-def _abreast(labels: list[str]) -> int:
-    """The columns that give the fewest rows."""
+def _column_count(labels: list[str]) -> int:
+    """The number of columns that fits the labels in the fewest rows."""
     for rows in range(1, len(labels)):
         columns = ceil(len(labels) / rows)
         short, longer = divmod(len(labels), columns)

@@ -1,4 +1,4 @@
-"""What is known of a picture before it is drawn."""
+"""The size of a figure, and whether it is drawn as pixels. Neither needs matplotlib."""
 
 from __future__ import annotations
 
@@ -11,15 +11,15 @@ from quakesheet.sheet.records import Figure
 WIDTH = 6.3  # inches
 TALLEST = 1.15
 MOST_VECTOR_CELLS = 600
-LETTERING, LEGEND = 0.4, 0.45  # inches: for a panel's title and labels, and for the legend
+LETTERING = 0.4  # inches, for a panel's title and labels
+LEGEND = 0.45  # inches
 
 
 def inches(figure: Figure) -> tuple[float, float]:
-    """Its width and height. Drawings that are wide and low take no more height than they fill."""
+    """A figure's width and height in inches. Wide, low drawings take no more height than they fill."""
     rows = ceil(len(figure.panels) / figure.columns)
-    filled = (
-        rows * (WIDTH / figure.columns * max(map(_height_over_width, figure.panels)) + LETTERING) + LEGEND
-    )
+    panel_height = WIDTH / figure.columns * max(map(_height_over_width, figure.panels))
+    filled = rows * (panel_height + LETTERING) + LEGEND
     return WIDTH, round(min(WIDTH * min(figure.height, TALLEST), filled), 2)
 
 
@@ -29,7 +29,8 @@ def _height_over_width(panel: Panel) -> float:
         return inf
     if any(isinstance(layer, Contours | Rule) for layer in panel.layers):
         return inf
-    width, height = (_extent(panel, name) for name in "xy")
+    width = _extent(panel, "x")
+    height = _extent(panel, "y")
     return height / width if width else inf
 
 
@@ -39,14 +40,14 @@ def _extent(panel: Panel, axis: str) -> float:
     for layer in panel.layers:
         for name in (axis, f"{axis}0", f"{axis}1"):
             given = getattr(layer, name, ())
-            known += [
-                value for value in (given if isinstance(given, tuple) else [given]) if value is not None
-            ]
+            if not isinstance(given, tuple):
+                given = (given,)
+            known += [value for value in given if value is not None]
     return max(known, default=0.0) - min(known, default=0.0)
 
 
 def is_dense(figure: Figure) -> bool:
-    """Whether it is lighter as pixels."""
+    """Whether a figure has contours or so many cells that it is smaller as pixels than as lines."""
     layers = [layer for panel in figure.panels for layer in panel.layers]
     cells: list[Any] = [layer.cells for layer in layers if isinstance(layer, Mesh)]
     return any(isinstance(layer, Contours) for layer in layers) or sum(map(len, cells)) > MOST_VECTOR_CELLS

@@ -8,7 +8,10 @@ from quakesheet.report.symbols import symbol
 from quakesheet.sheet.inline import Amount, pieces
 from quakesheet.sheet.measures import System
 
-INK, BLUE, RED, GREY = "#1a1a1a", "#1f4e79", "#a8231a", "#8a8f96"
+INK = "#1a1a1a"
+BLUE = "#1f4e79"
+RED = "#a8231a"
+GREY = "#8a8f96"
 
 SETTINGS: dict[Any, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
@@ -88,13 +91,26 @@ def lettering(text: str, system: System) -> str:
     """Text for matplotlib: symbols become its mathematics, and anything else stays as typed."""
     parts = []
     for piece in pieces(text, system):
-        if isinstance(piece, str | Amount):
-            parts.append((piece if isinstance(piece, str) else piece.text).replace("$", r"\$"))
-            continue
-        own = symbol(piece.name)
-        base = own.base if own.italic else rf"\mathrm{{{own.base}}}".replace("_", "")
-        accented = rf"{_ACCENTS[own.accent]}{{{base}}}" if own.accent in _ACCENTS else base
-        accented = rf"\bar{{{accented}}}" if own.barred else accented
-        mark = {"′": r"^{\prime}", "*": "^{*}"}.get(own.mark, "")
-        parts.append(f"${accented}{mark}" + (rf"_{{\mathrm{{{own.subscript}}}}}$" if own.subscript else "$"))
+        if isinstance(piece, str):
+            parts.append(piece.replace("$", r"\$"))
+        elif isinstance(piece, Amount):
+            parts.append(piece.text.replace("$", r"\$"))
+        else:
+            parts.append(_mathtext(piece.name))
     return "".join(parts)
+
+
+def _mathtext(name: str) -> str:
+    """A symbol in matplotlib's TeX-like notation."""
+    own = symbol(name)
+    text = own.base
+    if not own.italic:
+        text = rf"\mathrm{{{text}}}".replace("_", "")
+    if own.accent in _ACCENTS:
+        text = rf"{_ACCENTS[own.accent]}{{{text}}}"
+    if own.barred:
+        text = rf"\bar{{{text}}}"
+    text += {"′": r"^{\prime}", "*": "^{*}"}.get(own.mark, "")
+    if own.subscript:
+        text += rf"_{{\mathrm{{{own.subscript}}}}}"
+    return f"${text}$"

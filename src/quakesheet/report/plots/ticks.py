@@ -12,7 +12,8 @@ from quakesheet.sheet.numbers import number_text
 
 STEPS = (1, 2, 5, 10)
 SPARSE_STEPS = (1, 2, 4, 5, 10)  # for few ticks, where a step of 5 might leave only zero in view
-FIGURE, GAP = 4.25, 5.0  # points: the width of a figure, and the least space between two numbers
+DIGIT_WIDTH = 4.25  # points
+GAP = 5.0  # points: the least space between two numbers
 
 
 def tick_text(tick: float, _: int | None = None) -> str:
@@ -23,8 +24,8 @@ def tick_text(tick: float, _: int | None = None) -> str:
     return number_text(rounded, 9)
 
 
-class LevelTicks(MaxNLocator):
-    """For a level axis: no more round numbers than can stand side by side."""
+class HorizontalTicks(MaxNLocator):
+    """Ticks for a horizontal axis: no more round numbers than fit side by side."""
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
         ruler: Any = self.axis
@@ -36,12 +37,12 @@ class LevelTicks(MaxNLocator):
 def _fitting(low: float, high: float, points: int, most: int) -> Any:
     for steps, count in product((STEPS, SPARSE_STEPS), range(most, 0, -1)):
         ticks = MaxNLocator(count, steps=steps).tick_values(low, high)
-        if max(map(_width, ticks[1:-1]), default=0.0) + GAP <= points * (ticks[1] - ticks[0]) / abs(
-            high - low
-        ):
+        widest = max(map(_width, ticks[1:-1]), default=0.0)
+        spacing = points * (ticks[1] - ticks[0]) / abs(high - low)
+        if widest + GAP <= spacing:
             break
     return ticks
 
 
 def _width(tick: float) -> float:
-    return FIGURE * sum(0.5 if mark in ",." else 1.0 for mark in tick_text(tick))
+    return DIGIT_WIDTH * sum(0.5 if mark in ",." else 1.0 for mark in tick_text(tick))
