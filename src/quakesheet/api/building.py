@@ -92,7 +92,7 @@ class Builder:
 
     @cached_property
     def _earlier(self) -> Stored | None:
-        """Read once, since it may be the very package that each build replaces."""
+        """The package of `since`. It is read once, as it may be the one that each build replaces."""
         return None if self.since is None else open_package(Path(self.since))
 
 
@@ -106,12 +106,18 @@ def _revision_marks(earlier: Stored, results: Results) -> Since:
 def project_name(project: str | PathLike[str]) -> str:
     """The name of a project's folder, or of its file if that is not project.toml."""
     path = Path(project).resolve()
-    return path.parent.name if path.name == PROJECT_FILE else path.name if path.is_dir() else path.stem
+    if path.name == PROJECT_FILE:
+        return path.parent.name
+    if path.is_dir():
+        return path.name
+    return path.stem
 
 
 def chosen_formats(formats: Collection[str]) -> set[str]:
-    """results.json is always written, so "json" asks for nothing more."""
-    names = {name.strip().lower() for name in (formats.split(",") if isinstance(formats, str) else formats)}
+    """The reports to write. results.json is always written, so "json" asks for nothing more."""
+    if isinstance(formats, str):
+        formats = formats.split(",")
+    names = {name.strip().lower() for name in formats}
     if unknown := sorted(names - {*FORMATS, "json"}):
         raise InputError(Problem("--format", None, f'expected html, pdf or json, but found "{unknown[0]}"'))
     return names - {"json"}

@@ -26,13 +26,12 @@ def init(folder: str | PathLike[str], example: str = DEFAULT_EXAMPLE) -> Path:
         )
     source = shipped("projects") / example
     names = [file.relative_to(source) for file in sorted(source.rglob("*")) if file.is_file()]
-    if taken := [name for name in names if (target / name).exists()]:
-        raise InputError(
-            *(
-                Problem(str(target / name), None, "this exists already: choose another folder")
-                for name in taken
-            )
-        )
+    problems = []
+    for name in names:
+        if (target / name).exists():
+            problems.append(Problem(str(target / name), None, "this exists already: choose another folder"))
+    if problems:
+        raise InputError(*problems)
     try:
         for name in names:
             (target / name).parent.mkdir(parents=True, exist_ok=True)

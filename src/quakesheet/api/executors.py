@@ -27,8 +27,8 @@ class _LimitedExecutor(Executor):
     def submit(self, work: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
         return self._executor.submit(partial(_run_limited, work), *args, **kwargs)
 
-    def map(self, work: Callable[..., T], *iterables: Iterable[Any], **options: Any) -> Iterator[T]:
-        return self._executor.map(partial(_run_limited, work), *iterables, **options)
+    def map(self, fn: Callable[..., T], *iterables: Iterable[Any], **options: Any) -> Iterator[T]:
+        return self._executor.map(partial(_run_limited, fn), *iterables, **options)
 
 
 def _run_limited(work: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:

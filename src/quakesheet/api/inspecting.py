@@ -48,7 +48,8 @@ def diff(
     old: str | PathLike[str], new: str | PathLike[str], output: str | PathLike[str] | None = None
 ) -> Changes:
     """What changed between two packages. With `output`, a .pdf or .html file, the change report is written too."""
-    before, after = open_package(Path(old)), open_package(Path(new))
+    before = open_package(Path(old))
+    after = open_package(Path(new))
     changes = compare(before.results, after.results)
     if output is not None:
         _write_changes(changes, before, after, Path(output))
@@ -61,12 +62,8 @@ def _write_changes(changes: Changes, before: Stored, after: Stored, path: Path) 
 
     if path.suffix.lower() not in (".pdf", ".html"):
         raise InputError(Problem(str(path), None, "a change report is a .pdf or an .html file"))
-    for stored in (before, after):
-        if path.resolve() in {
-            stored.path.resolve(),
-            *(stored.path.resolve() / name for name in stored.files),
-        }:
-            raise InputError(Problem(str(path), None, "this file belongs to a package: choose another name"))
+    if _belongs_to(path, before) or _belongs_to(path, after):
+        raise InputError(Problem(str(path), None, "this file belongs to a package: choose another name"))
     fingerprints = f"{before.manifest.fingerprint} to {after.manifest.fingerprint}"
     report = Report(change_report(changes), fingerprints, page="changes.html")
     try:
@@ -77,6 +74,12 @@ def _write_changes(changes: Changes, before: Stored, after: Stored, path: Path) 
         raise InputError(Problem(str(path), None, str(error))) from None
     except OSError as error:
         raise InputError(Problem(str(path), None, f"it cannot be written: {error.strerror}")) from None
+
+
+def _belongs_to(path: Path, stored: Stored) -> bool:
+    package = stored.path.resolve()
+    files = {package / name for name in stored.files}
+    return path.resolve() == package or path.resolve() in files
 
 
 def verify(

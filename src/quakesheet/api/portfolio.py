@@ -32,16 +32,13 @@ def build_all(
 
     Gives each project's package by its name, or else the InputError that refused it: one does not stop the rest.
     """
-    root, names = Path(OUTPUT if output is None else output), [project_name(project) for project in projects]
-    for index, name in enumerate(names):
-        if name.lower() in map(str.lower, names[:index]):
-            raise InputError(
-                Problem(str(projects[index]), None, f'two projects would share the folder "{name}"')
-            )
+    root = Path(OUTPUT if output is None else output)
+    names = _folder_names(projects)
     check_index(root)
-    work = partial(_outcome, formats=chosen_formats(formats), units=units)
+    work = partial(_try_build, formats=chosen_formats(formats), units=units)
     outcomes: dict[str, Outcome] = {}
-    built = (executor.map if executor else map)(work, projects, [root / name for name in names])
+    folders = [root / name for name in names]
+    built = executor.map(work, projects, folders) if executor else map(work, projects, folders)
     for name, outcome in zip(names, built, strict=True):
         outcomes[name] = outcome
         if progress:
@@ -50,7 +47,19 @@ def build_all(
     return outcomes
 
 
-def _outcome(
+def _folder_names(projects: Sequence[str | PathLike[str]]) -> list[str]:
+    names = []
+    taken = set()
+    for project in projects:
+        name = project_name(project)
+        if name.lower() in taken:  # Windows and macOS do not tell letter cases apart
+            raise InputError(Problem(str(project), None, f'two projects would share the folder "{name}"'))
+        taken.add(name.lower())
+        names.append(name)
+    return names
+
+
+def _try_build(
     project: str | PathLike[str], folder: Path, formats: Collection[str], units: System | None
 ) -> Outcome:
     try:

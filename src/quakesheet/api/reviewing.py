@@ -23,7 +23,7 @@ def comment(project: str | PathLike[str], id: str, text: str, *, by: str = "") -
     loaded, results = _load_and_compute(project)
     if id not in results:
         raise InputError(Problem(str(project), None, f'no record has the id "{id}"{hint(id, results.by_id)}'))
-    number = max(loaded.review.numbers if loaded.review else [], default=0) + 1
+    number = max(_comment_numbers(loaded), default=0) + 1
     with editing(loaded) as document:
         entry = {
             "number": number,
@@ -46,7 +46,7 @@ def respond(
 ) -> None:
     """Add to the response to a comment, and set its status."""
     loaded = load(Path(project), INPUT_MODELS)
-    numbers = loaded.review.numbers if loaded.review else []
+    numbers = _comment_numbers(loaded)
     if number not in numbers:
         raise InputError(Problem(str(project), None, f"there is no comment {number}"))
     with editing(loaded) as document:
@@ -61,8 +61,10 @@ def sign(project: str | PathLike[str], calculations: Sequence[str], *, by: str) 
     """Sign off calculations as they now stand. Earthquakes and other chapters can be signed too, by their ids."""
     loaded, results = _load_and_compute(project)
     chapters = signable(results)
+    if isinstance(calculations, str):
+        calculations = [calculations]
     with editing(loaded) as document:
-        for name in [calculations] if isinstance(calculations, str) else calculations:
+        for name in calculations:
             if name not in chapters:
                 raise InputError(
                     Problem(str(project), None, f'there is no calculation "{name}"{hint(name, chapters)}')
@@ -74,6 +76,10 @@ def sign(project: str | PathLike[str], calculations: Sequence[str], *, by: str) 
                 "digest": digest(results, chapters[name]),
             }
             append(document, "sign_offs", entry)
+
+
+def _comment_numbers(project: Project) -> list[int]:
+    return project.review.numbers if project.review else []
 
 
 def _load_and_compute(project: str | PathLike[str]) -> tuple[Project, Results]:

@@ -14,10 +14,11 @@ from quakesheet.sheet.sheet import Draft
 from quakesheet.sheet.verdicts import finding
 
 from .changes import Aspect, Change, Changes
-from .likeness import reworded, verdict_of
+from .likeness import reworded_field, verdict_of
 
 MOST_CAUSES = 6
-LONGEST_TEXT, WORDS_BEFORE = 160, 4
+LONGEST_TEXT = 160  # characters in a cell
+WORDS_BEFORE = 4  # shown before the first word that changed
 
 _TABLES: tuple[tuple[str, str, tuple[Aspect, ...]], ...] = (
     ("verdicts", "Verdicts that moved", ("verdict",)),
@@ -30,104 +31,168 @@ _TABLES: tuple[tuple[str, str, tuple[Aspect, ...]], ...] = (
 
 def change_report(changes: Changes) -> Results:
     """A document of one chapter, under the newer package's title block."""
-    old, new = changes.old, changes.new
-    revisions = (old.project.revision, new.project.revision)
-    between = (
-        " from revision {} to {}".format(*revisions) if all(revisions) and len(set(revisions)) == 2 else ""
-    )
-    sheet = Sheet(Draft("changes", f"Changes{between}"), "changes")
-    if not changes:
-        sheet.text("The packages do not differ.")
-    elif old.status == new.status:
-        sheet.text(f"The result is still {VERDICTS[new.status]}.")
-    else:
-        sheet.text(f"The result went from {VERDICTS[old.status]} to {VERDICTS[new.status]}.")
+    sheet = Sheet(Draft("changes", _report_title(changes)), "changes")
+    sheet.text(_summary(changes))
     for name, title, aspects in _TABLES:
         if found := changes.of(*aspects):
-            _tabulate(sheet, name, title, found)
+            _write_table(sheet, name, title, found)
     if changes.title_block:
-        rows = [
-            [name, *(_caption(getattr(side.project, name)) for side in (old, new))]
-            for name in changes.title_block
-        ]
-        sheet.table("title_block", "Title block", [Column("Entry"), Column("Was"), Column("Is")], rows)
-    return Results(replace(new.project, since=None), tuple(sheet.draft.finished()))
+        _write_title_block(sheet, changes)
+    return Results(replace(changes.new.project, since=None), tuple(sheet.draft.finished()))
 
 
-def _tabulate(sheet: Sheet, name: str, title: str, changes: list[Change]) -> None:
-    heads = ("Record", "Was", "Is", "Change", "Because of")
-    rows = [
-        (change.id, _shown(change.old, change), _shown(change.new, change), _percent(change), _causes(change))
-        for change in changes
-    ]
-    used = [index for index in range(len(heads)) if any(row[index] for row in rows)]
-    sheet.table(
-        name,
-        title,
-        [Column(heads[index]) for index in used],
-        [[row[index] for index in used] for row in rows],
-    )
+def _report_title(changes: Changes) -> str:
+    old = changes.old.project.revision
+    new = changes.new.project.revision
+    if old and new and old != new:
+        return f"Changes from revision {old} to {new}"
+    return "Changes"
 
 
-def _shown(record: AnyRecord | None, change: Change) -> str:
+def _summary(changes: Changes) -> str:
+    if not changes:
+        return "The packages do not differ."
+    if changes.old.status == changes.new.status:
+        return f"The result is still {VERDICTS[changes.new.status]}."
+    return f"The result went from {VERDICTS[changes.old.status]} to {VERDICTS[changes.new.status]}."
+
+
+def _write_title_block(sheet: Sheet, changes: Changes) -> None:
+    rows = []
+    for name in changes.title_block:
+        old = getattr(changes.old.project, name)
+        new = getattr(changes.new.project, name)
+        rows.append([name, _abridge(old), _abridge(new)])
+    sheet.table("title_block", "Title block", [Column("Entry"), Column("Was"), Column("Is")], rows)
+
+
+def _write_table(sheet: Sheet, name: str, title: str, changes: list[Change]) -> None:
+    """A row for each change. A column that is empty throughout is left out."""
+    columns = {
+        "Record": [change.id for change in changes],
+        "Was": [_describe(change.old, change) for change in changes],
+        "Is": [_describe(change.new, change) for change in changes],
+        "Change": [_percent(change) for change in changes],
+        "Because of": [_causes(change) for change in changes],
+    }
+    filled = {head: cells for head, cells in columns.items() if any(cells)}
+    rows = [list(row) for row in zip(*filled.values(), strict=True)]
+    sheet.table(name, title, [Column(head) for head in filled], rows)
+
+
+def _describe(record: AnyRecord | None, change: Change) -> str:
+    """The old or the new record of a change, as a cell of the table."""
     if record is None:
         return "(none)"
     if change.aspect == "verdict":
-        word = VERDICTS.get(verdict_of(record), verdict_of(record).replace("_", " "))
-        return f"{word}: {finding(record)}" if isinstance(record, Check) else word
+        return _describe_verdict(record)
     if isinstance(record, Input) and record.sha256:
         return f"{record.text} (SHA-256 {record.sha256[:8]})"
-    if isinstance(record, Check) and change.aspect != "text":
-        return finding(record)
-    if isinstance(record, Value) and record.value is not None and change.aspect != "text":
-        value = amount(record.value, record.measure, figures=_figures(change))
-        if isinstance(record, Assumption):
-            return f"{value}, unconfirmed"
-        return (
-            f"{record.formula}, {value}" if change.aspect == "formula" and isinstance(record, Step) else value
-        )
+    if change.aspect != "text":
+        if isinstance(record, Check):
+            return finding(record)
+        if isinstance(record, Value) and record.value is not None:
+            return _describe_number(record, record.value, change)
+    return _describe_content(record, change)
+
+
+def _describe_verdict(record: AnyRecord) -> str:
+    verdict = verdict_of(record)
+    word = VERDICTS.get(verdict, verdict.replace("_", " "))
+    if isinstance(record, Check):
+        return f"{word}: {finding(record)}"
+    return word
+
+
+def _describe_number(record: Value, number: float, change: Change) -> str:
+    value = amount(number, record.measure, figures=_significant_figures(change))
+    if isinstance(record, Assumption):
+        return f"{value}, unconfirmed"
+    if change.aspect == "formula" and isinstance(record, Step):
+        return f"{record.formula}, {value}"
+    return value
+
+
+def _describe_content(record: AnyRecord, change: Change) -> str:
+    """A table, a figure or words."""
     if change.aspect == "data":
-        return "(other data)" if change.old and record is change.new else record.title
+        if change.old and record is change.new:
+            return "(other data)"
+        return record.title
     if change.aspect == "text" and change.old and change.new:
-        return _rewording(change.old, change.new)[record is change.new]
-    return _caption(wording(getattr(record, "text", "") or getattr(record, "cause", "") or record.title))
+        old_words, new_words = _rewording(change.old, change.new)
+        return new_words if record is change.new else old_words
+    words = getattr(record, "text", "") or getattr(record, "cause", "") or record.title
+    return _abridge(wording(words))
 
 
-def _rewording(old: AnyRecord, new: AnyRecord) -> list[str]:
-    """What each says in the field that differs, from a little before the first word that does."""
-    name = reworded(old, new)
-    if name == "images":
-        return ["(images)", "(other images)"]
-    sides = [wording(str(getattr(record, name, "") or "(none)")).split() for record in (old, new)]
-    same = next((n for n, (was, now) in enumerate(zip_longest(*sides)) if was != now), 0)
-    start = same - WORDS_BEFORE if len(" ".join(sides[0][:same])) > LONGEST_TEXT / 2 else 0
-    label = "" if name in ("text", "title") else f"{name.capitalize()}: "
-    return [_caption(label + "… " * (start > 0) + " ".join(side[max(start, 0) :])) for side in sides]
+def _rewording(old: AnyRecord, new: AnyRecord) -> tuple[str, str]:
+    """The old and new words of the field that differs. A long text starts a little before the first difference."""
+    field = reworded_field(old, new)
+    if field == "images":
+        return "(images)", "(other images)"
+    old_words = _words_in(old, field)
+    new_words = _words_in(new, field)
+    start = _excerpt_start(old_words, new_words)
+    prefix = ""
+    if field not in ("text", "title"):
+        prefix = f"{field.capitalize()}: "
+    if start > 0:
+        prefix += "… "
+    return _abridge(prefix + " ".join(old_words[start:])), _abridge(prefix + " ".join(new_words[start:]))
 
 
-def _numbers(change: Change) -> tuple[float, float] | None:
-    old, new = (getattr(record, "value", None) for record in (change.old, change.new))
-    return None if old is None or new is None else (old, new)
+def _words_in(record: AnyRecord, field: str) -> list[str]:
+    return wording(str(getattr(record, field, "") or "(none)")).split()
 
 
-def _figures(change: Change) -> int:
-    """Enough to show that the two values differ."""
-    old, new = _numbers(change) or (0.0, 0.0)
-    return next((n + 1 if n > 3 else 4 for n in range(3, 11) if as_printed(old, n) != as_printed(new, n)), 4)
+def _excerpt_start(old_words: list[str], new_words: list[str]) -> int:
+    for index, (old, new) in enumerate(zip_longest(old_words, new_words)):
+        if old != new:
+            is_far_in = len(" ".join(old_words[:index])) > LONGEST_TEXT / 2
+            return max(index - WORDS_BEFORE, 0) if is_far_in else 0
+    return 0
+
+
+def _numbers(change: Change) -> tuple[float, float]:
+    """The old and the new value; two zeros unless it has both."""
+    old = getattr(change.old, "value", None)
+    new = getattr(change.new, "value", None)
+    if old is None or new is None:
+        return 0.0, 0.0
+    return old, new
+
+
+def _significant_figures(change: Change) -> int:
+    """One more than it takes to tell the two values apart, and at least four."""
+    old, new = _numbers(change)
+    for figures in range(3, 11):
+        if as_printed(old, figures) != as_printed(new, figures):
+            return figures + 1
+    return 4
 
 
 def _percent(change: Change) -> str:
-    old, new = _numbers(change) or (0.0, 0.0)
-    return f"{100 * (new - old) / abs(old):+.3g}\u00a0%" if old and new != old else ""
+    old, new = _numbers(change)
+    if not old or new == old:
+        return ""
+    return f"{100 * (new - old) / abs(old):+.3g}\u00a0%"
 
 
 def _causes(change: Change) -> str:
-    more = len(change.causes) - MOST_CAUSES
-    return ", ".join(change.causes[:MOST_CAUSES]) + (f" and {more} more" if more > 0 else "")
+    text = ", ".join(change.causes[:MOST_CAUSES])
+    if len(change.causes) > MOST_CAUSES:
+        text += f" and {len(change.causes) - MOST_CAUSES} more"
+    return text
 
 
-def _caption(value: object) -> str:
+def _abridge(value: object) -> str:
+    """A value as one short line."""
     if isinstance(value, tuple):
         return f"{len(value)} rows"
-    text = "(an image)" if str(value).startswith("data:image") else " ".join(str(value).split())
-    return text if len(text) <= LONGEST_TEXT else f"{text[:LONGEST_TEXT]}…"
+    if str(value).startswith("data:image"):
+        return "(an image)"
+    text = " ".join(str(value).split())
+    if len(text) > LONGEST_TEXT:
+        return f"{text[:LONGEST_TEXT]}…"
+    return text

@@ -20,12 +20,12 @@ from quakesheet.sheet.records import (
 )
 from quakesheet.sheet.results import Results
 
-from .likeness import Likeness, reworded, same_formula, verdict_of
+from .likeness import Likeness, reworded_field, same_formula, verdict_of
 
 TOLERANCE = 1e-9
 Aspect = Literal["input", "formula", "verdict", "value", "data", "text"]
 
-_DISPLAY = ("units", "paper", "since")
+_DISPLAY_SETTINGS = ("units", "paper", "since")
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Changes:
-    """The difference between two packages. It is true if there is any; display units and paper are none."""
+    """The difference between two packages. It is true if there is any. Display units and paper size do not count."""
 
     old: Results
     new: Results
@@ -63,17 +63,15 @@ class Changes:
 
 def compare(old: Results, new: Results, tolerance: float = TOLERANCE) -> Changes:
     comparer = _Comparer(old, new, Likeness(tolerance))
-    records = tuple(
-        Change(id, aspect, old.by_id.get(id), new.by_id.get(id), comparer.causes(id))
-        for id, aspect in comparer.aspects.items()
-    )
-    names = (field.name for field in fields(new.project) if field.name not in _DISPLAY)
-    return Changes(
-        old,
-        new,
-        records,
-        tuple(name for name in names if getattr(old.project, name) != getattr(new.project, name)),
-    )
+    records = []
+    for id, aspect in comparer.aspects.items():
+        records.append(Change(id, aspect, old.by_id.get(id), new.by_id.get(id), comparer.causes(id)))
+    title_block = []
+    for field in fields(new.project):
+        differs = getattr(old.project, field.name) != getattr(new.project, field.name)
+        if differs and field.name not in _DISPLAY_SETTINGS:
+            title_block.append(field.name)
+    return Changes(old, new, tuple(records), tuple(title_block))
 
 
 @dataclass
@@ -85,87 +83,106 @@ class _Comparer:
     @cached_property
     def aspects(self) -> dict[str, Aspect]:
         """What changed in each record that did, in reading order, with those that are gone last."""
-        ids = dict.fromkeys((*self.new.by_id, *self.old.by_id))
-        return {
-            id: aspect
-            for id in ids
-            if (aspect := self._aspect(self.old.by_id.get(id), self.new.by_id.get(id)))
-        }
+        aspects = {}
+        for id in self.new.by_id | self.old.by_id:
+            aspect = self._aspect(self.old.by_id.get(id), self.new.by_id.get(id))
+            if aspect:
+                aspects[id] = aspect
+        return aspects
+
+    def causes(self, id: str) -> tuple[str, ...]:
+        """The changed inputs and custom formulas that led to a change.
+
+        If no chain of changed values leads back to one, a choice such as a method was the cause. Then every changed
+        input of the record's chapter is given.
+        """
+        if self.aspects[id] in ("input", "text") or self._is_edited_formula(id):
+            return ()
+        found = self._root_causes.get(id)
+        if not found and not isinstance(self._record(id), Comparison):
+            found = self._root_causes.get(self._chapter_of.get(id, ""))
+        return tuple(sorted(found or (), key=self._position_of.__getitem__))
 
     def _aspect(self, old: AnyRecord | None, new: AnyRecord | None) -> Aspect | None:
-        record = new or old
-        moved = old is None or new is None or not self.likeness.values(old, new)
         if verdict_of(old) != verdict_of(new):
             return "verdict"
-        stated_or_withdrawn = isinstance(record, Assumption) and record.confirm_with and not (old and new)
-        if isinstance(record, Input) or stated_or_withdrawn:
-            return "input" if moved else None
         if old is None or new is None:
-            return (
-                "value"
-                if isinstance(record, Value)
-                else "data"
-                if isinstance(record, Table | Figure)
-                else "text"
-            )
+            return _aspect_of_added_or_removed(new or old)
+        value_changed = not self.likeness.values(old, new)
+        if isinstance(new, Input):
+            return "input" if value_changed else None
+        return self._aspect_of_result(old, new, value_changed)
+
+    def _aspect_of_result(self, old: AnyRecord, new: AnyRecord, value_changed: bool) -> Aspect | None:
         if not same_formula(old, new):
             return "formula"
-        if moved:
+        if value_changed:
             return "value"
         if not self.likeness.data(old, new):
             return "data"
-        return "text" if reworded(old, new) else None
+        if reworded_field(old, new):
+            return "text"
+        return None
+
+    def _record(self, id: str) -> AnyRecord:
+        return self.new.by_id.get(id) or self.old[id]
 
     @cached_property
-    def _roots(self) -> dict[str, frozenset[str]]:
-        """For each record, the changed inputs and formulas that reach it through records that changed too."""
+    def _root_causes(self) -> dict[str, set[str]]:
+        """For each record, the changed inputs and custom formulas that reach it through records that changed too."""
+        causes: dict[str, set[str]] = {}
+        for root in self.aspects:
+            # A default that follows from other keys is no Input, and so is no root cause.
+            if isinstance(self._record(root), Input) or self._is_edited_formula(root):
+                for id in self._affected_by(root):
+                    causes.setdefault(id, set()).add(root)
+        return causes
+
+    def _affected_by(self, root: str) -> set[str]:
+        """The changed records, and the chapters, that use a record directly or through one another."""
+        affected = set()
+        waiting = [root]
+        while waiting:
+            for user in self._users_of.get(waiting.pop(), ()):
+                carries_change = user in self.aspects or isinstance(self._record(user), Heading)
+                if carries_change and user not in affected:
+                    affected.add(user)
+                    waiting.append(user)
+        return affected
+
+    def _is_edited_formula(self, id: str) -> bool:
+        """Whether it is a formula that the engineer changed, rather than a branch that other inputs chose."""
+        kind = self.new.by_id.get(f"{id.partition('.')[0]}.kind")
+        is_custom = isinstance(kind, Input) and kind.text == "custom"
+        return is_custom and self.aspects[id] == "formula" and isinstance(self.new[id], Step | Check)
+
+    @cached_property
+    def _users_of(self) -> dict[str, set[str]]:
         users: dict[str, set[str]] = {}
         for record in (*self.old.records, *self.new.records):
             for used in record.uses:
                 users.setdefault(used, set()).add(record.id)
-        roots: dict[str, set[str]] = {}
-        for root in (id for id in self.aspects if self._is_typed(id) or self._is_rewritten(id)):
-            waiting = [root]
-            while waiting:
-                for user in users.get(waiting.pop(), ()):
-                    if root not in roots.setdefault(user, set()) and self._passes_on(user):
-                        roots[user].add(root)
-                        waiting.append(user)
-        return {id: frozenset(found) for id, found in roots.items()}
-
-    def _is_typed(self, id: str) -> bool:
-        """Whether it is a key of the project file. A default that follows from other keys causes nothing."""
-        return isinstance(self.new.by_id.get(id) or self.old[id], Input)
-
-    def _is_rewritten(self, id: str) -> bool:
-        """Whether it is a formula that the engineer changed, rather than a branch that other inputs chose."""
-        kind = self.new.by_id.get(f"{id.partition('.')[0]}.kind")
-        is_own = isinstance(kind, Input) and kind.text == "custom"
-        return is_own and self.aspects[id] == "formula" and isinstance(self.new[id], Step | Check)
-
-    def _passes_on(self, id: str) -> bool:
-        record = self.new.by_id.get(id) or self.old[id]
-        return id in self.aspects or isinstance(record, Heading)
+        return users
 
     @cached_property
-    def _chapters(self) -> dict[str, str]:
-        return {
-            id: chapter.heading.id
-            for results in (self.old, self.new)
-            for chapter in results.chapters()
-            for id in chapter.ids
-        }
+    def _chapter_of(self) -> dict[str, str]:
+        chapter_of: dict[str, str] = {}
+        for chapter in (*self.old.chapters(), *self.new.chapters()):
+            chapter_of |= dict.fromkeys(chapter.ids, chapter.heading.id)
+        return chapter_of
 
     @cached_property
-    def _order(self) -> dict[str, int]:
-        return {id: place for place, id in enumerate(self.aspects)}
+    def _position_of(self) -> dict[str, int]:
+        return {id: position for position, id in enumerate(self.aspects)}
 
-    def causes(self, id: str) -> tuple[str, ...]:
-        """Where no chain of changed values leads back, a choice did it: any changed input of its chapter."""
-        record = self.new.by_id.get(id) or self.old[id]
-        if self.aspects[id] in ("input", "text") or self._is_rewritten(id):
-            return ()
-        found = self._roots.get(id)
-        if not found and not isinstance(record, Comparison):
-            found = self._roots.get(self._chapters.get(id, ""))
-        return tuple(sorted(found or (), key=self._order.__getitem__))
+
+def _aspect_of_added_or_removed(record: AnyRecord | None) -> Aspect:
+    if isinstance(record, Input):
+        return "input"
+    if isinstance(record, Assumption) and record.confirm_with:
+        return "input"  # an unconfirmed default comes and goes with its key
+    if isinstance(record, Value):
+        return "value"
+    if isinstance(record, Table | Figure):
+        return "data"
+    return "text"

@@ -35,22 +35,28 @@ def _csv(table: Table, results: Results) -> bytes:
 
 
 def _head(column: Column, results: Results) -> str:
-    unit = column.measure.shown_in(results.project.units) if column.measure else "1"
-    return _inert(
-        " ".join(filter(None, (column.title, column.symbol, "" if unit == "1" else f"({unit})"))), results
-    )
+    parts = [column.title, column.symbol]
+    if column.measure:
+        unit = column.measure.shown_in(results.project.units)
+        if unit != "1":
+            parts.append(f"({unit})")
+    return _escape_formula(" ".join(filter(None, parts)), results)
 
 
 def _cell(cell: Cell, column: Column, results: Results) -> str:
-    held = content(cell, column, results)
-    if isinstance(held, Check):
-        return VERDICTS[held.status]
-    if held is None or isinstance(held, str):
-        return _inert(held or "", results)
-    return f"{held / (column.measure.factor(results.project.units) if column.measure else 1):.10g}"
+    value = content(cell, column, results)
+    if isinstance(value, Check):
+        return VERDICTS[value.status]
+    if value is None or isinstance(value, str):
+        return _escape_formula(value or "", results)
+    if column.measure:
+        value /= column.measure.factor(results.project.units)
+    return f"{value:.10g}"
 
 
-def _inert(text: str, results: Results) -> str:
+def _escape_formula(text: str, results: Results) -> str:
     """Text that a spreadsheet will not run as a formula."""
     shown = plain(text, results.project.units)
-    return f"'{shown}" if shown.lstrip()[:1] in ("=", "+", "-", "@") else shown
+    if shown.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{shown}"
+    return shown

@@ -30,19 +30,24 @@ DEEPEST_INDENT = 24
 
 
 def derivation(results: Results, id: str, place: Callable[[Key], str]) -> str:
-    """Each record is worked once, above those that it uses. `place` gives the file and line of a key."""
-    lines, seen = [], set()
+    """Each record is shown once, with those that it uses indented below it. `place` gives the file and line of a key."""
+    lines = []
+    seen = set()
     waiting = [(id, 0)]
     while waiting:
         current, depth = waiting.pop()
-        record, indent = results[current], "│ " * min(depth, DEEPEST_INDENT)
+        record = results[current]
+        indent = "│ " * min(depth, DEEPEST_INDENT)
         if current in seen:
             lines.append(f"{indent}{_statement(record, results)}  (see above)")
             continue
         seen.add(current)
-        lines.append(f"{indent}{_statement(record, results)}  {_about(record)}".rstrip())
-        lines += (f"{indent}│   {line}" for line in _working(record, results, place) if line)
-        waiting += ((used, depth + 1) for used in reversed(record.uses))
+        lines.append(f"{indent}{_statement(record, results)}  {_title_and_reference(record)}".rstrip())
+        for line in _working(record, results, place):
+            if line:
+                lines.append(f"{indent}│   {line}")
+        for used in reversed(record.uses):
+            waiting.append((used, depth + 1))
     return plain("\n".join(lines), results.project.units).replace("\u00a0", " ")
 
 
@@ -54,37 +59,51 @@ def _statement(record: AnyRecord, results: Results) -> str:
     return f"{record.id}:"
 
 
-def _about(record: AnyRecord) -> str:
-    title = f"all that “{record.title}” rests on" if isinstance(record, Heading) else record.title
-    return f"{title} [{record.reference}]" if record.reference else title
+def _title_and_reference(record: AnyRecord) -> str:
+    title = record.title
+    if isinstance(record, Heading):
+        title = f"all that “{title}” rests on"
+    if record.reference:
+        title += f" [{record.reference}]"
+    return title
 
 
 def _working(record: AnyRecord, results: Results, place: Callable[[Key], str]) -> Iterator[str]:
+    """The lines under a record's statement. Some may be empty."""
     if isinstance(record, Step | Lookup) and record.formula:
         yield record.formula.strip()
         yield _with_numbers(record, results)
-    match record:
-        case Input(sha256=digest) if digest:
-            yield f"{place(record.key)}the file's SHA-256 is {digest}"
-        case Input(default=True):
-            yield f"by default: {key_text(record.key)} is not given"
-        case Input():
-            yield f"{place(record.key)}typed as {record.typed}"
-        case Lookup():
-            yield record.rows
-        case Computed():
-            yield f"method: {record.method}"
-        case Assumption(confirm_with=key):
-            yield f"unconfirmed default, until {key} is stated: {record.text}" if key else record.text
-        case Comparison():
-            yield f"against {amount(record.expected, record.measure)}, from {record.source}"
-        case Check():
-            yield record.advice
-        case _:
-            yield getattr(record, "text", "")
+    if isinstance(record, Input):
+        yield _input_origin(record, place)
+    else:
+        yield _detail(record)
     if isinstance(record, Value) and not isinstance(record, Check):
         yield record.cause
     yield record.note
+
+
+def _input_origin(record: Input, place: Callable[[Key], str]) -> str:
+    if record.sha256:
+        return f"{place(record.key)}the file's SHA-256 is {record.sha256}"
+    if record.default:
+        return f"by default: {key_text(record.key)} is not given"
+    return f"{place(record.key)}typed as {record.typed}"
+
+
+def _detail(record: AnyRecord) -> str:
+    match record:
+        case Lookup():
+            return record.rows
+        case Computed():
+            return f"method: {record.method}"
+        case Assumption() if record.confirm_with:
+            return f"unconfirmed default, until {record.confirm_with} is stated: {record.text}"
+        case Comparison():
+            return f"against {amount(record.expected, record.measure)}, from {record.source}"
+        case Check():
+            return record.advice
+        case _:
+            return getattr(record, "text", "")
 
 
 def _with_numbers(step: Step | Lookup, results: Results) -> str:
@@ -93,6 +112,9 @@ def _with_numbers(step: Step | Lookup, results: Results) -> str:
 
     def number(match: re.Match[str]) -> str:
         text = numbers.get(match[0], match[0])
-        return text if text == match[0] or re.fullmatch(r"[\d.,]+", text) else f"({text})"
+        if text == match[0] or re.fullmatch(r"[\d.,]+", text):
+            return text
+        return f"({text})"  # it has a sign or a unit
 
-    return f"{symbol.strip()} = {re.sub(rf'(?<![0-9.]){NAME}', number, expression.strip())}"
+    expression = re.sub(rf"(?<![0-9.]){NAME}", number, expression.strip())
+    return f"{symbol.strip()} = {expression}"

@@ -15,17 +15,17 @@ from pathlib import Path
 
 from quakesheet.errors import InputError, Problem
 
-from .manifest import MANIFEST, PROGRAM, is_litter, is_reserved
+from .manifest import MANIFEST, PROGRAM, is_reserved, is_system_file
 
 ADDED = "added"  # where a file goes that someone put among the package's own
+_EXCHANGE = 2  # RENAME_EXCHANGE on Linux, and RENAME_SWAP on macOS
+_AT_FDCWD = -100  # on Linux: paths start from the working directory
 
 
 def check_replaceable(folder: Path) -> set[str]:
     """The files of the package that is there, if any. Raises InputError if something else is there."""
     try:
-        if not folder.exists() or (
-            folder.is_dir() and all(is_litter(path.name) for path in folder.iterdir())
-        ):
+        if not folder.exists() or _is_empty(folder):
             return set()
         manifest = json.loads((folder / MANIFEST).read_bytes())
         if manifest["program"] == PROGRAM:
@@ -35,6 +35,10 @@ def check_replaceable(folder: Path) -> set[str]:
     raise InputError(
         Problem(str(folder), None, "this is not a package, so it is left alone: choose a new or empty folder")
     )
+
+
+def _is_empty(folder: Path) -> bool:
+    return folder.is_dir() and all(is_system_file(path.name) for path in folder.iterdir())
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -70,6 +74,7 @@ def _write(path: Path, data: bytes) -> None:
 
 
 def _carry_over(old: Path, new: Path, ours: set[str]) -> None:
+    """Copy the files that someone added to the old package."""
     for path in old.rglob("*"):
         name = path.relative_to(old).as_posix()
         if name not in ours and (path.is_symlink() or path.is_file()):
@@ -94,7 +99,7 @@ def _stepping_out_of(target: Path) -> Iterator[None]:
 def _swap(new: Path, target: Path) -> None:
     if not target.exists():
         new.rename(target)
-    elif not _exchanged(new, target):
+    elif not _try_exchange(new, target):
         aside = target.rename(new.with_name("old"))
         try:
             new.rename(target)
@@ -103,11 +108,11 @@ def _swap(new: Path, target: Path) -> None:
             raise
 
 
-def _exchanged(first: Path, second: Path) -> bool:
-    """Exchange two folders in one system call, where the system has one."""
+def _try_exchange(first: Path, second: Path) -> bool:
+    """Exchange two folders in one system call, if the system has one. Return whether it was done."""
     if sys.platform not in ("linux", "darwin"):
         return False
-    system, swap, here = ctypes.CDLL(None), 2, -100  # RENAME_EXCHANGE or RENAME_SWAP; AT_FDCWD
+    system = ctypes.CDLL(None)
     if hasattr(system, "renameat2"):
-        return bool(system.renameat2(here, bytes(first), here, bytes(second), swap) == 0)
-    return hasattr(system, "renamex_np") and system.renamex_np(bytes(first), bytes(second), swap) == 0
+        return bool(system.renameat2(_AT_FDCWD, bytes(first), _AT_FDCWD, bytes(second), _EXCHANGE) == 0)
+    return hasattr(system, "renamex_np") and system.renamex_np(bytes(first), bytes(second), _EXCHANGE) == 0

@@ -17,6 +17,7 @@ from .package import Package
 from .results_file import RESULTS
 
 INDEX = "index.html"
+_OUR_MARK = b'name="generator" content="quakesheet'
 
 
 def check_index(folder: Path) -> None:
@@ -25,11 +26,10 @@ def check_index(folder: Path) -> None:
         raise InputError(
             Problem(str(folder), None, "this is a package: choose another folder for several projects")
         )
-    if (folder / INDEX).is_file() and b'name="generator" content="quakesheet' not in (
-        folder / INDEX
-    ).read_bytes():
+    index = folder / INDEX
+    if index.is_file() and _OUR_MARK not in index.read_bytes():
         raise InputError(
-            Problem(str(folder / INDEX), None, "this is not ours, so it is left alone: choose another folder")
+            Problem(str(index), None, "this is not ours, so it is left alone: choose another folder")
         )
 
 
@@ -48,10 +48,13 @@ def write_index(folder: Path, outcomes: Mapping[str, Package | InputError]) -> N
 
 def _row(name: str, outcome: Package | InputError) -> dict[str, Any]:
     if isinstance(outcome, InputError):
-        first = outcome.problems[0]  # less its folders, which mean nothing on another machine
+        first = outcome.problems[0]  # shown without its folders, which mean nothing on another machine
         return {"name": name, "problem": str(replace(first, file=Path(first.file).name))}
-    results, checks = outcome.results, outcome.results.of(Check)
-    worst = f"{governing(checks).title}: {finding(governing(checks))}" if checks else ""
+    results = outcome.results
+    worst = ""
+    if checks := results.of(Check):
+        check = governing(checks)
+        worst = f"{check.title}: {finding(check)}"
     return {
         "name": name,
         "project": results.project,

@@ -19,7 +19,9 @@ from quakesheet.version import __version__
 
 from .results_file import FORMAT, RESULTS
 
-MANIFEST, HTML, PDF = "manifest.json", "report.html", "report.pdf"
+MANIFEST = "manifest.json"
+HTML = "report.html"
+PDF = "report.pdf"
 PROGRAM = "quakesheet"
 INPUTS = "inputs/"
 STORED_PROJECT = INPUTS + PROJECT_FILE
@@ -83,28 +85,30 @@ def is_content(name: str) -> bool:
 
 def is_reserved(name: str) -> bool:
     """Whether a reader would take a file of this name for part of the package."""
-    return (is_content(name) or name in (HTML, PDF)) and not is_litter(name)
+    return (is_content(name) or name in (HTML, PDF)) and not is_system_file(name)
 
 
-def is_litter(name: str) -> bool:
-    """Whether it is a file that macOS or Windows leaves in a folder that was looked at."""
+def is_system_file(name: str) -> bool:
+    """Whether it is a file that macOS or Windows leaves in a folder that someone has browsed."""
     last = PurePosixPath(name).name
     return last.lower() in (".ds_store", "thumbs.db", "desktop.ini") or last.startswith("._")
 
 
 def fingerprint(hashes: Mapping[str, str]) -> str:
     """Sixteen digits that change with any input or result."""
-    digits = sha256(
-        "".join(f"{hashes[name]}  {name}\n" for name in sorted(hashes) if is_content(name)).encode()
-    )
+    listing = "".join(f"{hashes[name]}  {name}\n" for name in sorted(hashes) if is_content(name))
+    digits = sha256(listing.encode())
     return "-".join(digits[start : start + 4] for start in range(0, 16, 4))
 
 
 def html_parts(html: bytes) -> dict[str, str]:
     """A short hash of the text from each chapter's heading to the next, by the chapter's id."""
-    head, *parts = html.split(b'<h2 id="')
-    named = {part.partition(b'"')[0].decode(errors="replace"): part for part in parts}
-    return {id: sha256(part)[:12] for id, part in {"part:cover": head, **named}.items() if part}
+    cover, *chapters = html.split(b'<h2 id="')
+    parts = {"part:cover": cover}
+    for chapter in chapters:
+        id = chapter.partition(b'"')[0].decode(errors="replace")
+        parts[id] = chapter
+    return {id: sha256(part)[:12] for id, part in parts.items() if part}
 
 
 @cache
@@ -122,7 +126,7 @@ def libraries() -> dict[str, str]:
 
 
 def stored_name(typed: str) -> str:
-    """Where the package keeps a file that the project names. One from outside its folder goes apart."""
+    """Where the package keeps a file that the project names. One from outside its folder goes under `outside/`."""
     path = PurePosixPath(posixpath.normpath(typed))
     if re.match(r"/|[A-Za-z]:", typed) or ".." in path.parts or str(path).lower() == PROJECT_FILE:
         return f"{INPUTS}outside/{sha256(str(path.parent).encode())[:8]}/{path.name}"

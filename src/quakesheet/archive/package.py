@@ -61,7 +61,7 @@ def write_package(
         report = Report(
             results, fingerprint, templates, executor=executor, drawn=drawn, for_screen="html" in formats
         )
-        with _blaming(project):
+        with _as_input_errors(project):
             notices = _add_reports(files, report, formats)
     manifest = manifest_of(files)
     files[MANIFEST] = manifest.json_bytes()
@@ -70,6 +70,8 @@ def write_package(
 
 
 def _add_reports(files: dict[str, bytes], report: Report, formats: Collection[str]) -> tuple[str, ...]:
+    """Add the HTML and the PDF to `files`, and return any notices. Without Pango, the HTML stands in for the PDF."""
+
     def embedded() -> dict[str, bytes]:
         if "html" in formats:  # the manifest holds its hash
             files[HTML] = report.html().encode()
@@ -85,22 +87,24 @@ def _add_reports(files: dict[str, bytes], report: Report, formats: Collection[st
             return ()
         except NoPango as error:
             notices = (str(error),)
-    files[HTML] = files.get(HTML) or report.html().encode()
+    if HTML not in files:
+        files[HTML] = report.html().encode()
     return notices
 
 
 @contextmanager
-def _blaming(project: Project) -> Iterator[None]:
-    """Turn what the report cannot set into an error at the place where it was typed."""
+def _as_input_errors(project: Project) -> Iterator[None]:
+    """Turn a missing glyph or a faulty template into an InputError that names the file and the line."""
     try:
         yield
     except MissingGlyph as error:
-        raise InputError(*(_where_typed(project, character) for character in error.characters[:10])) from None
+        problems = [_missing_glyph_problem(project, character) for character in error.characters[:10]]
+        raise InputError(*problems) from None
     except TemplateFault as fault:
         raise InputError(Problem(f"{TEMPLATES}/{fault.template}", fault.line, fault.message)) from None
 
 
-def _where_typed(project: Project, character: str) -> Problem:
+def _missing_glyph_problem(project: Project, character: str) -> Problem:
     message = f"the PDF's fonts have no {character!r} (U+{ord(character):04X}): replace it, or build with --format html"
     for file in (project.source.file, *project.files.used.values()):
         text = file.data.decode(file.encoding, errors="replace")

@@ -19,7 +19,8 @@ from quakesheet.project.validation import Rejected, validated
 @contextmanager
 def editing(project: Project) -> Iterator[tomlkit.TOMLDocument]:
     """The review file as a document. It is saved in one move, and only if it is still valid."""
-    path, file = project.files.folder / REVIEW_FILE, project.files.read_if_there(REVIEW_FILE)
+    path = project.files.folder / REVIEW_FILE
+    file = project.files.read_if_there(REVIEW_FILE)
     document = tomlkit.parse(Source(file, has_paths=False).text if file else "")
     yield document
     try:
@@ -28,9 +29,8 @@ def editing(project: Project) -> Iterator[tomlkit.TOMLDocument]:
         draft.write_bytes(tomlkit.dumps(document).encode(errors="replace"))
         draft.replace(path)
     except Rejected as rejected:
-        raise InputError(
-            *(Problem(str(path), None, text, str(key[-1])) for key, text in rejected.complaints)
-        ) from None
+        problems = [Problem(str(path), None, text, str(key[-1])) for key, text in rejected.complaints]
+        raise InputError(*problems) from None
     except OSError as error:
         raise InputError(Problem(str(path), None, f"it cannot be written: {error.strerror}")) from None
 

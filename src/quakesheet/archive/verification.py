@@ -1,9 +1,9 @@
-"""Proves a package: its hashes, its formulas, and a fresh run from its own inputs. No template is run."""
+"""Verifies a package: its hashes, its formulas, and a fresh run from its own inputs. No template is run."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Literal
@@ -21,7 +21,7 @@ from quakesheet.sheet.records import AnyRecord, Figure, Lookup, Step, Value
 from quakesheet.sheet.substitution import value_text
 from quakesheet.version import __version__
 
-from .changes import Changes, compare
+from .changes import Change, Changes, compare
 from .integrity import alterations
 from .likeness import Likeness, is_rearranged, verdict_of
 from .manifest import STORED_PROJECT, libraries
@@ -48,7 +48,7 @@ class Mismatch:
 class Verification:
     """What was checked and what was found. `software` lists the versions that are not those of the build.
 
-    `rearranged` lists the tables that this release sets out otherwise than the build's did. Only their hashes hold them.
+    `rearranged` lists the tables that this release lays out differently. They were checked only by their hashes.
     """
 
     fingerprint: str
@@ -78,64 +78,65 @@ def stored_project(stored: Stored) -> Project:
 def verify_package(
     stored: Stored, executor: Executor | None = None, progress: Progress | None = None
 ) -> Verification:
-    mismatches = [Mismatch("altered", *found) for found in alterations(stored)]
+    mismatches = _mismatches("altered", alterations(stored))
     software = tuple(_other_software(stored))
-    steps: list[Step | Lookup] = []
-    records = 0
-    rearranged: tuple[str, ...] = ()
+    fingerprint = stored.manifest.fingerprint
     try:
         results = stored.results
     except InputError as error:
         mismatches.append(Mismatch("altered", RESULTS, error.problems[0].message))
+        return Verification(fingerprint, len(stored.files), 0, 0, software, tuple(mismatches))
+
+    steps = [record for record in results.records if isinstance(record, Step | Lookup) and record.formula]
+    mismatches += _mismatches("altered", _inconsistencies(stored, steps))
+    differences, rearranged = _rerun(stored, executor, progress)
+    if software and not mismatches:
+        mismatches += _mismatches("differs", differences)
     else:
-        steps = [record for record in results.records if isinstance(record, Step | Lookup) and record.formula]
-        mismatches += (Mismatch("altered", *found) for found in _inconsistencies(stored, steps))
         # With the same software, results that do not follow from the inputs can only have been put there.
-        kind: Literal["altered", "differs"] = "differs" if software and not mismatches else "altered"
-        differences, rearranged = _rerun(stored, executor, progress)
-        mismatches += (Mismatch(kind, *found) for found in differences)
-        records = len(results.records)
+        mismatches += _mismatches("altered", differences)
     return Verification(
-        stored.manifest.fingerprint,
-        len(stored.files),
-        len(steps),
-        records,
-        software,
-        tuple(mismatches),
-        rearranged,
+        fingerprint=fingerprint,
+        files=len(stored.files),
+        formulas=len(steps),
+        records=len(results.records),
+        software=software,
+        mismatches=tuple(mismatches),
+        rearranged=rearranged,
     )
+
+
+def _mismatches(kind: Literal["altered", "differs"], found: Iterable[tuple[str, str]]) -> list[Mismatch]:
+    return [Mismatch(kind, place, message) for place, message in found]
 
 
 def _other_software(stored: Stored) -> Iterator[str]:
     then = {"quakesheet": stored.manifest.version, **stored.manifest.libraries}
     now = {"quakesheet": __version__, **libraries()}
-    return (
-        f"{name} {then[name]} then, {now[name]} now"
-        for name in then
-        if now.get(name, then[name]) != then[name]
-    )
+    for name in then:
+        if name in now and now[name] != then[name]:
+            yield f"{name} {then[name]} then, {now[name]} now"
 
 
 def _inconsistencies(stored: Stored, steps: list[Step | Lookup]) -> Iterator[tuple[str, str]]:
     """Where the stored results contradict themselves."""
-    results, likeness = stored.results, Likeness(FORMULA_TOLERANCE)
+    results = stored.results
+    units = results.project.units
     if json.loads(stored.files[RESULTS]).get("status") != results.status:
         yield RESULTS, f'its status is not "{results.status}", as its checks give'
+    likeness = Likeness(FORMULA_TOLERANCE)
     for step in steps:
-        again = _evaluated(step, results)
-        if not likeness.numbers(step.value, again, step.measure):
-            text = (
-                "no number"
-                if again is None
-                else quantity_text(again, step.measure, results.project.units, 10)
-            )
-            yield (
-                f"{RESULTS}, record {step.id}",
-                f"it holds {_exactly(step, results.project.units)}, but its formula gives {text}",
-            )
+        value = _evaluate_again(step, results)
+        if likeness.numbers(step.value, value, step.measure):
+            continue
+        given = "no number" if value is None else quantity_text(value, step.measure, units, 10)
+        yield (
+            f"{RESULTS}, record {step.id}",
+            f"it holds {_precise_text(step, units)}, but its formula gives {given}",
+        )
 
 
-def _evaluated(step: Step | Lookup, results: Results) -> float | None:
+def _evaluate_again(step: Step | Lookup, results: Results) -> float | None:
     try:
         operands = {
             name: results.value(given) if isinstance(given, str) else given
@@ -155,36 +156,47 @@ def _rerun(
     except InputError as error:
         return [(STORED_PROJECT, f"it no longer runs: {problem}") for problem in error.problems], ()
     changes = compare(stored.results, fresh, RERUN_TOLERANCE)
-    excusable = changes.of("data") if stored.manifest.version != __version__ else []
-    rearranged = tuple(change.id for change in excusable if is_rearranged(change.old, change.new))
+    rearranged: tuple[str, ...] = ()
+    if stored.manifest.version != __version__:
+        rearranged = tuple(
+            change.id for change in changes.of("data") if is_rearranged(change.old, change.new)
+        )
     return list(_differences(changes, rearranged)), rearranged
 
 
 def _differences(changes: Changes, excused: tuple[str, ...]) -> Iterator[tuple[str, str]]:
-    """Wording, and records that are new, may differ."""
+    """Where the fresh run contradicts the package. Wording may differ."""
     if changes.new.status != changes.old.status:
         yield RESULTS, f"its status is {changes.old.status}, but a fresh run gives {changes.new.status}"
     for change in changes.of("input", "verdict", "formula", "value", "data"):
-        same = change.old and change.new and Likeness(RERUN_TOLERANCE).values(change.old, change.new)
-        # Figures are left to their hashes: rounding decides which points of a thinned curve are kept.
-        if change.old is None or isinstance(change.old, Figure) or (change.aspect == "formula" and same):
+        if change.id in excused or _is_harmless(change):
             continue
-        if change.id not in excused:
-            was, now = (_exactly(record, changes.old.project.units) for record in (change.old, change.new))
-            told = (
-                f"it holds {was}, but a fresh run gives {now}"
-                if was != now
-                else "a fresh run gives other data"
-            )
-            yield f"record {change.id}", told
+        was = _precise_text(change.old, changes.old.project.units)
+        now = _precise_text(change.new, changes.old.project.units)
+        if was == now:
+            yield f"record {change.id}", "a fresh run gives other data"
+        else:
+            yield f"record {change.id}", f"it holds {was}, but a fresh run gives {now}"
 
 
-def _exactly(record: AnyRecord | None, system: System) -> str:
+def _is_harmless(change: Change) -> bool:
+    """A new record, a figure, or another formula that gives the same value."""
+    if change.old is None:
+        return True
+    if isinstance(change.old, Figure):
+        return True  # left to its hash, since rounding decides which points of a thinned curve are kept
+    if change.aspect == "formula" and change.new is not None:
+        return Likeness(RERUN_TOLERANCE).values(change.old, change.new)
+    return False
+
+
+def _precise_text(record: AnyRecord | None, system: System) -> str:
+    """A record's value to ten figures, and its verdict."""
+    if record is None:
+        return "nothing"
     if not isinstance(record, Value):
-        return "nothing" if record is None else verdict_of(record) or f"a {record.kind}"
-    number = (
-        value_text(record, system)
-        if record.value is None
-        else quantity_text(record.value, record.measure, system, 10)
-    )
+        return verdict_of(record) or f"a {record.kind}"
+    if record.value is None:
+        return f"{value_text(record, system)} {verdict_of(record)}".strip()
+    number = quantity_text(record.value, record.measure, system, 10)
     return f"{number} {verdict_of(record)}".strip()

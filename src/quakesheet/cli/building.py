@@ -1,4 +1,4 @@
-"""`build`: one project, several, or one again and again."""
+"""`build`: one project, several, or one after each edit."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
 from quakesheet.api.building import OUTPUT, Builder
 from quakesheet.api.portfolio import Outcome, build_all
@@ -23,6 +23,14 @@ from . import terminal
 from .terminal import BAD_INPUT
 
 POLL = 0.05  # s
+
+
+class FileState(NamedTuple):
+    modified_ns: int
+    size: int
+
+
+FileStates = dict[Path, FileState | None]  # None for a file that is missing
 
 
 @dataclass(frozen=True)
@@ -52,11 +60,15 @@ def exit_code(outcomes: list[Outcome], strict: bool) -> int:
     packages = [outcome for outcome in outcomes if not isinstance(outcome, InputError)]
     if len(packages) < len(outcomes):
         return BAD_INPUT
-    return int(strict and any(one.status in ("fail", "not_evaluated") or one.notices for one in packages))
+    if strict:
+        for package in packages:
+            if package.status in ("fail", "not_evaluated") or package.notices:
+                return 1
+    return 0
 
 
 def build_one(request: Request) -> list[Outcome]:
-    return [_attempt(request.builder())]
+    return [_build_and_print(request.builder())]
 
 
 def build_several(request: Request) -> list[Outcome]:
@@ -80,35 +92,46 @@ def build_several(request: Request) -> list[Outcome]:
 def keep_building(request: Request) -> list[Outcome]:
     """Build after each edit until interrupted. Bad input leaves the last package in place."""
     request.refuse_several("--watch")
-    builder, file = request.builder(), find(request.projects[0])
+    builder = request.builder()
+    file = find(request.projects[0])
     terminal.say("Watching for edits; Ctrl-C stops.")
-    named: set[Path] = set()
+    named: set[Path] = set()  # the files that the project names
     with suppress(KeyboardInterrupt):
         while True:
-            before, started = _stamps(file, named), time.time_ns()
-            _attempt(builder)
+            before = _file_states(file, named)
+            started = time.time_ns()
+            _build_and_print(builder)
             named = {file.parent / name for name in builder.files.asked}
             # An edit during the build counts, even in a file that the build has only now named.
-            after = _stamps(file, named)
-            seen = {path: stamp for path, stamp in after.items() if stamp and stamp[0] < started} | before
-            while all(seen.get(path) == stamp for path, stamp in _stamps(file, named).items()):
-                time.sleep(POLL)
-            time.sleep(POLL)  # let the editor finish saving
+            built_from = _older_than(started, _file_states(file, named)) | before
+            _wait_for_edit(file, named, built_from)
     return []
 
 
-def _stamps(project_file: Path, named: Iterable[Path]) -> dict[Path, tuple[int, int] | None]:
-    """When each file that bears on the package was last changed, and its size."""
-    stamps: dict[Path, tuple[int, int] | None] = {}
+def _older_than(time_ns: int, states: FileStates) -> FileStates:
+    return {path: state for path, state in states.items() if state and state.modified_ns < time_ns}
+
+
+def _wait_for_edit(project_file: Path, named: set[Path], built_from: FileStates) -> None:
+    while all(built_from.get(path) == state for path, state in _file_states(project_file, named).items()):
+        time.sleep(POLL)
+    time.sleep(POLL)  # let the editor finish saving
+
+
+def _file_states(project_file: Path, named: Iterable[Path]) -> FileStates:
+    """The state of each file that bears on the package."""
+    states: FileStates = {}
     for path in (project_file, *named, *(project_file.parent / TEMPLATES).rglob("*")):
         try:
-            stamps[path] = path.stat().st_mtime_ns, path.stat().st_size
+            status = path.stat()
         except (OSError, ValueError):
-            stamps[path] = None
-    return stamps
+            states[path] = None
+        else:
+            states[path] = FileState(status.st_mtime_ns, status.st_size)
+    return states
 
 
-def _attempt(builder: Builder) -> Outcome:
+def _build_and_print(builder: Builder) -> Outcome:
     outcome: Outcome
     here = Path().stat()
     try:

@@ -1,4 +1,4 @@
-"""The garbage collector's pace, in the processes that are ours."""
+"""Makes the garbage collector run less often, in the command line and its workers."""
 
 import atexit
 import gc
@@ -7,6 +7,6 @@ OBJECTS_BETWEEN_COLLECTIONS = 1_000_000  # about 250 MB of laid-out sheets
 
 
 def collect_seldom() -> None:
-    """Imports and layout make many objects that last, so searching them often, or on leaving, only costs time."""
+    """Imports and layout make many long-lived objects. Searching them for garbage often, or at exit, only costs time."""
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS, 1, 1)
     atexit.register(gc.freeze)

@@ -98,13 +98,16 @@ def build(
     from .building import Request, build_one, build_several, exit_code, keep_building
     from .workers import workers
 
+    if not formats:
+        formats = "html" if watch else "html,pdf"
     with workers(jobs) as executor:
-        request = Request(
-            projects, output, formats or ("html" if watch else "html,pdf"), units, since, executor
-        )
-        outcomes = (
-            keep_building(request) if watch else (build_one if len(projects) == 1 else build_several)(request)
-        )
+        request = Request(projects, output, formats, units, since, executor)
+        if watch:
+            outcomes = keep_building(request)
+        elif len(projects) == 1:
+            outcomes = build_one(request)
+        else:
+            outcomes = build_several(request)
     raise typer.Exit(exit_code(outcomes, strict))
 
 

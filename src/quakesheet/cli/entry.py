@@ -42,7 +42,7 @@ def main() -> None:
 
 
 def _run_verb() -> None:
-    """`check` with no option is run after every edit, so it does not wait for the parser's import."""
+    """A plain `check` is run after every edit, so it skips the argument parser, which is slow to import."""
     match sys.argv[1:]:
         case ["check", project] if not project.startswith("-") and os.access(project, os.R_OK):
             from .checking import check

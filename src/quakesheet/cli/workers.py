@@ -28,7 +28,7 @@ def workers(jobs: int | None) -> Iterator[Executor | None]:
     if count == 1:
         yield None
         return
-    pool = _Pool(count)
+    pool = _LazyPool(count)
     try:
         yield pool
     finally:
@@ -41,8 +41,8 @@ def _usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-class _Pool(Executor):
-    """Neither imports nor starts anything until it is given work."""
+class _LazyPool(Executor):
+    """A pool of processes that imports and starts nothing until it is given work."""
 
     def __init__(self, count: int) -> None:
         self._count = count
@@ -52,7 +52,7 @@ class _Pool(Executor):
         if self._pool is None:
             from concurrent.futures import ProcessPoolExecutor
 
-            self._pool = ProcessPoolExecutor(self._count, initializer=_follow_the_parent)
+            self._pool = ProcessPoolExecutor(self._count, initializer=_start_worker)
         return self._pool.submit(_Worker.run, work, *args, **kwargs)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
@@ -60,14 +60,15 @@ class _Pool(Executor):
             from multiprocessing import active_children
 
             self._pool.shutdown(wait, cancel_futures=cancel_futures)
-            for forgotten in active_children():  # by a pool that Ctrl-C met while it started
-                forgotten.terminate()
+            for worker in active_children():  # left running if Ctrl-C came while the pool was starting
+                worker.terminate()
 
 
 class _Worker:
-    """The state of a process of the pool. Ctrl-C ends its work, now and later, and leaves it for the pool to close."""
+    """The state of a worker. After Ctrl-C it abandons its task and any later one, but stays alive for the pool to close."""
 
-    is_busy = is_interrupted = False
+    is_busy = False
+    is_interrupted = False
 
     @classmethod
     def run(cls, work: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
@@ -86,12 +87,12 @@ class _Worker:
             raise KeyboardInterrupt
 
 
-def _follow_the_parent() -> None:
-    """Heed Ctrl-C if the parent does, and end when it does, even if it is killed."""
+def _start_worker() -> None:
+    """A worker responds to Ctrl-C unless its parent ignores it, and exits with its parent, even one that is killed."""
     import multiprocessing
     import threading
 
-    def wait() -> None:
+    def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
@@ -100,4 +101,4 @@ def _follow_the_parent() -> None:
     collect_seldom()
     if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
         signal.signal(signal.SIGINT, _Worker.interrupt)
-    threading.Thread(target=wait, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()
