@@ -1,6 +1,7 @@
 """The key-by-key reference of the project file, from its JSON Schema."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -24,8 +25,8 @@ def reference(schema: Schema) -> str:
 class _Writer:
     def __init__(self, schema: Schema) -> None:
         self.schema = schema
-        self.homes: dict[str, str] = {}  # the heading under which each model is listed
-        self.waiting: list[str] = []
+        self.headings: dict[str, str] = {}  # the heading under which each model is listed
+        self.waiting: list[str] = []  # models that have been linked to, and not yet listed
 
     def lines(self) -> Iterator[str]:
         yield HEAD
@@ -43,61 +44,75 @@ class _Writer:
                 yield from self._chapter(table, name, f"[{name}]")
 
     def _chapter(self, schema: Schema, path: str, header: str) -> Iterator[str]:
+        """One table of the project file, or one kind if there is no `header`, with the tables first met within it."""
         yield f"## `{header}`\n" if header else f'## `kind = "{path}"`\n'
-        self._takes(schema, path)
-        first, alone = self.waiting[0], len(self.waiting) == 1
+        self._takes(schema, path)  # queues its models
+        if len(self.waiting) == 1:  # a single model needs no heading of its own
+            skipped = () if header else COMMON_TO_CALCS
+            yield from self._table(self.waiting.pop(), skipped)
         while self.waiting:
             name = self.waiting.pop(0)
-            is_top = name == first and alone
-            if not is_top:
-                yield f"### {self.homes[name]}\n"
-            yield from self._table(name, COMMON_TO_CALCS if is_top and not header else ())
+            yield f"### {self.headings[name]}\n"
+            yield from self._table(name, ())
 
     def _table(self, name: str, skipped: tuple[str, ...]) -> Iterator[str]:
         model = self.schema["$defs"][name]
-        yield " ".join(model.get("description", "").partition("\n\n")[0].split()) + "\n"
+        first_paragraph = model.get("description", "").partition("\n\n")[0]
+        yield " ".join(first_paragraph.split()) + "\n"
         if model["properties"].keys() - skipped:
             yield "| Key | Meaning | Takes | Default |\n|---|---|---|---|"
+        path = self.headings[name].partition(" ")[0]
         for key, field in model["properties"].items():
             if key not in skipped:
-                meaning = ". ".join(filter(None, (field.get("title"), field.get("description"))))
-                bounds = [f"{sign} {field[bound]}" for bound, sign in BOUNDS.items() if bound in field]
-                takes = ", ".join(
-                    [self._takes(field, f"{self.homes[name].partition(' ')[0]}.{key}"), *bounds]
-                )
-                cells = (f"`{key}`", meaning, takes, _default(field))
-                yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+                yield self._row(key, field, f"{path}.{key}")
         yield ""
 
+    def _row(self, key: str, field: Schema, path: str) -> str:
+        meaning = ". ".join(filter(None, (field.get("title"), field.get("description"))))
+        takes = self._takes(field, path)
+        for bound, sign in BOUNDS.items():
+            if bound in field:
+                takes += f", {sign} {field[bound]}"
+        cells = (f"`{key}`", meaning, takes, _default(field))
+        return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+
     def _takes(self, field: Schema, path: str) -> str:
+        """What a key accepts, in words. A model that is met for the first time is queued, to be listed under `path`."""
         if options := field.get("anyOf") or field.get("oneOf"):
-            real = [option for option in options if option.get("type") != "null"]
-            several = sum("$ref" in option for option in real) > 1
-            return " or ".join(
-                dict.fromkeys(self._takes(one, path + self._variant(one) * several) for one in real)
-            )
+            return self._alternatives(options, path)
         if "$ref" in field:
-            name = field["$ref"].rpartition("/")[2]
-            if name not in self.homes:
-                self.homes[name] = path
-                self.waiting.append(name)
-            anchor = "".join(
-                sign for sign in self.homes[name].lower().replace(" ", "-") if sign.isalnum() or sign in "_-"
-            )
-            return f"[a table](#{anchor})"
-        if choices := field.get("enum") or ([field["const"]] if "const" in field else []):
-            return ", ".join(f"`{json.dumps(choice)}`" for choice in choices)
+            return self._link(field["$ref"].rpartition("/")[2], path)
+        if choices := _choices(field):
+            return choices
         if parts := field.get("prefixItems"):
             return f"[{', '.join(self._takes(part, path) for part in parts)}]"
         if "items" in field:
-            most = f", {field['maxItems']:,} at most" if "maxItems" in field else ""
-            return f"a list, each {self._takes(field['items'], path)}{most}"
-        named = field.get("patternProperties", {}).values()
-        if isinstance(values := next(iter(named), field.get("additionalProperties")), dict):
-            return f"a table by name, each {self._takes(values, path)}"
-        return field.get("x-expects", "").partition(" (such as")[0] + _linked(field) or PLAIN.get(
-            str(field.get("type")), "any value"
-        )
+            return self._list(field, path)
+        if (entry := _entry_schema(field)) is not None:
+            return f"a table by name, each {self._takes(entry, path)}"
+        return _scalar(field)
+
+    def _alternatives(self, options: list[Schema], path: str) -> str:
+        options = [option for option in options if option.get("type") != "null"]
+        has_several_tables = sum("$ref" in option for option in options) > 1
+        texts = []
+        for option in options:
+            own_path = path + self._variant(option) if has_several_tables else path
+            texts.append(self._takes(option, own_path))
+        return " or ".join(dict.fromkeys(texts))
+
+    def _link(self, name: str, path: str) -> str:
+        if name not in self.headings:
+            self.headings[name] = path
+            self.waiting.append(name)
+        anchor = re.sub(r"[^\w-]", "", self.headings[name].lower().replace(" ", "-"))
+        return f"[a table](#{anchor})"
+
+    def _list(self, field: Schema, path: str) -> str:
+        text = f"a list, each {self._takes(field['items'], path)}"
+        if "maxItems" in field:
+            text += f", {field['maxItems']:,} at most"
+        return text
 
     def _variant(self, option: Schema) -> str:
         """What tells one of several tables from the others."""
@@ -106,9 +121,27 @@ class _Writer:
         return f" ({tags[0] if tags else model.get('title', '').lower()})"
 
 
-def _linked(field: Schema) -> str:
+def _choices(field: Schema) -> str:
+    choices = field.get("enum", [])
+    if not choices and "const" in field:
+        choices = [field["const"]]
+    return ", ".join(f"`{json.dumps(choice)}`" for choice in choices)
+
+
+def _entry_schema(field: Schema) -> Schema | None:
+    """The schema of each entry, if the field is a table whose keys are names that the user chooses."""
+    by_pattern = list(field.get("patternProperties", {}).values())
+    entry = by_pattern[0] if by_pattern else field.get("additionalProperties")
+    return entry if isinstance(entry, dict) else None
+
+
+def _scalar(field: Schema) -> str:
+    """What an error message says is expected, without its example; or else the plain type."""
     expects = field.get("x-expects", "")
-    return ", or a record's id" if "(such as" in expects and expects.endswith("record's id") else ""
+    text, example, _ = expects.partition(" (such as")
+    if example and expects.endswith("record's id"):
+        text += ", or a record's id"
+    return text or PLAIN.get(str(field.get("type")), "any value")
 
 
 def _default(field: Schema) -> str:
@@ -116,6 +149,7 @@ def _default(field: Schema) -> str:
         return ""
     if field["default"] in (None, "", [], {}):
         return "none"
-    return f"`{json.dumps(field['default'], ensure_ascii=False)}`" + (
-        ", unconfirmed" if "x-unconfirmed" in field else ""
-    )
+    text = f"`{json.dumps(field['default'], ensure_ascii=False)}`"
+    if "x-unconfirmed" in field:
+        text += ", unconfirmed"
+    return text

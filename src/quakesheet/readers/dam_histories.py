@@ -64,7 +64,7 @@ def read_stresses(file: DataFile, stress_unit: str = "") -> Histories:
     rows = read_rows(file, None)
     table = table_in(file, rows, _TIME, {**_POINT, **_STRESSES})
     if "point" in table:
-        return _long(table, table.texts("point"), _stresses(table, stress_unit, required=True))
+        return _histories_by_name(table, table.texts("point"), _stresses(table, stress_unit, required=True))
     if any(column in table for column in _STRESSES):
         raise file.error(table.header.line, "the header lacks point, to say where each stress acts")
     names = [split_head(head)[0] for head in _unused(table)]
@@ -74,11 +74,8 @@ def read_stresses(file: DataFile, stress_unit: str = "") -> Histories:
         )
     table = table_in(file, rows, {**_TIME, **dict.fromkeys(names, ())})
     values = np.array([table.numbers(name, STRESS, unit=stress_unit) for name in names])
-    return Histories(
-        names,
-        _time_step(table, np.arange(len(table)), table.numbers("time", TIME, unit="s")),
-        values[:, None],
-    )
+    times = table.numbers("time", TIME, unit="s")
+    return Histories(names, _time_step(table, np.arange(len(table)), times), values[:, None])
 
 
 def read_forces(file: DataFile, default_plane: str) -> tuple[Histories, Measure]:
@@ -94,23 +91,26 @@ def read_forces(file: DataFile, default_plane: str) -> tuple[Histories, Measure]
     except UnitError:
         is_slice = False  # reading the column names the fault
     measure = FORCE_PER_LENGTH if is_slice else FORCE
-    normal, shear = table.numbers("normal", measure), table.numbers("shear", measure)
+    normal = table.numbers("normal", measure)
+    shear = table.numbers("shear", measure)
     if "shear 2" in table:
         shear = np.hypot(shear, table.numbers("shear 2", measure))
     planes = table.texts("plane") if "plane" in table else [default_plane] * len(table)
-    return _long(table, planes, np.column_stack([normal, shear])), measure
+    return _histories_by_name(table, planes, np.column_stack([normal, shear])), measure
 
 
 def read_points(file: DataFile, stress_unit: str = "") -> Points:
     """A row for each point."""
     table = read_table(file, {**_POINT, "area": ("tributary area",)}, _STRESSES)
     _refuse_unused(table)
-    names, areas, seen = table.texts("point"), table.numbers("area", AREA), set()
+    names = table.texts("point")
+    areas = table.numbers("area", AREA)
+    seen = set()
     for index, name in enumerate(names):
-        if name in seen or areas[index] < 0:
-            raise table.error(
-                index, f'point "{name}" comes twice' if name in seen else "an area cannot be negative"
-            )
+        if name in seen:
+            raise table.error(index, f'point "{name}" comes twice')
+        if areas[index] < 0:
+            raise table.error(index, "an area cannot be negative")
         seen.add(name)
     static = _stresses(table, stress_unit, required=False)
     return Points(table, names, areas, static if static.size else None)
@@ -121,7 +121,7 @@ def _unused(table: Table) -> list[str]:
 
 
 def _refuse_unused(table: Table) -> None:
-    """A misspelt column would drop a shear or a static stress without a word."""
+    """A misspelt column would silently drop a shear or a static stress."""
     if unused := _unused(table):
         raise table.file.error(
             table.header.line, f'the column "{unused[0]}" is not understood: rename or remove it'
@@ -130,7 +130,9 @@ def _refuse_unused(table: Table) -> None:
 
 def _stresses(table: Table, stress_unit: str, required: bool) -> Numbers:
     """The three components if the table has them, or else its one stress: (rows, components)."""
-    found = [column for column in _COMPONENTS if column in table] or [c for c in _SINGLE if c in table]
+    found = [column for column in _COMPONENTS if column in table]
+    if not found and "stress" in table:
+        found = ["stress"]
     if found not in (list(_COMPONENTS), list(_SINGLE)) and (found or required):
         raise table.file.error(
             table.header.line, "give the three columns sx, sy and sxy, or the one column stress"
@@ -138,7 +140,7 @@ def _stresses(table: Table, stress_unit: str, required: bool) -> Numbers:
     return np.array([table.numbers(column, STRESS, unit=stress_unit) for column in found]).T
 
 
-def _long(table: Table, names: list[str], values: Numbers) -> Histories:
+def _histories_by_name(table: Table, names: list[str], values: Numbers) -> Histories:
     """Gather the rows of each name, which may come in any order, but must share their times."""
     times = table.numbers("time", TIME, unit="s")
     rows: dict[str, list[int]] = {}
@@ -146,11 +148,14 @@ def _long(table: Table, names: list[str], values: Numbers) -> Histories:
         rows.setdefault(names[index], []).append(index)
     if "" in rows:
         raise table.error(rows[""][0], "the row does not name its point or plane")
-    first = max(rows, key=lambda name: len(rows[name]))
-    time_step = _time_step(table, np.array(rows[first]), times)
+    longest = max(rows, key=lambda name: len(rows[name]))
+    time_step = _time_step(table, np.array(rows[longest]), times)
     for name, own in rows.items():
-        if len(own) != len(rows[first]) or np.abs(times[own] - times[rows[first]]).max() > 0.3 * time_step:
-            raise table.error(own[-1], f'"{name}" is not given at the same times as "{first}"')
+        if (
+            len(own) != len(rows[longest])
+            or np.abs(times[own] - times[rows[longest]]).max() > 0.3 * time_step
+        ):
+            raise table.error(own[-1], f'"{name}" is not given at the same times as "{longest}"')
     return Histories(list(rows), time_step, values[np.array(list(rows.values()))].swapaxes(1, 2))
 
 

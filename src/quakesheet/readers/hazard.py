@@ -32,12 +32,11 @@ class Curve:
 def read_hazard_tool(file: DataFile) -> dict[str, Curve]:
     """The curves `ss`, `s1` and, if it is there, `pga`, from the Unified Hazard Tool's JSON."""
     try:
-        responses = json.loads(file.text)["response"]
-        curves = {
-            _MOTIONS[motion]: _tool_curve(file, response)
-            for response in responses
-            if (motion := response["metadata"]["imt"]["value"]) in _MOTIONS
-        }
+        curves = {}
+        for response in json.loads(file.text)["response"]:
+            motion = response["metadata"]["imt"]["value"]
+            if motion in _MOTIONS:
+                curves[_MOTIONS[motion]] = _tool_curve(file, response)
     except json.JSONDecodeError as error:
         raise file.error(
             error.lineno, f"not valid JSON ({error.msg}); CSV curves go under hazard_curves"
@@ -50,7 +49,8 @@ def read_hazard_tool(file: DataFile) -> dict[str, Curve]:
 
 
 def _tool_curve(file: DataFile, response: dict[str, Any]) -> Curve:
-    about, data = response["metadata"], response["data"]
+    about = response["metadata"]
+    data = response["data"]
     if float(about["vs30"]["value"]) != FIRM_ROCK:
         raise file.error(
             None,
@@ -68,36 +68,43 @@ def _tool_curve(file: DataFile, response: dict[str, Any]) -> Curve:
 
 def read_curve_table(file: DataFile, location: str, probabilities: bool) -> Curve:
     """One site's curve from an nshmp-haz CSV file: levels in g along the header, and a site to a row."""
-    rows = read_rows(file)
-    start = next(
-        (i for i, row in enumerate(rows) if {"lon", "lat"} <= {folded(cell) for cell in row.cells}), None
-    )
-    if start is None:
-        raise file.error(1, "expected a header of name, lon, lat and the levels in g, as nshmp-haz writes it")
-    header = rows[start]
-    first = max(i for i, cell in enumerate(header.cells) if folded(cell) in ("name", "lon", "lat")) + 1
-    sites = [row for row in rows[start + 1 :] if not location or row.cells[0].lower() == location.lower()]
-    if len(sites) != 1:
-        names = [row.cells[0] for row in rows[start + 1 :]]
-        cause = (
-            f'{len(sites)} rows are named "{location}"'
-            if location
-            else f"it holds {len(sites)} sites: give a location"
-        )
-        raise file.error(header.line, cause + hint(location, names))
-    (site,) = sites
+    header, sites = _header_and_sites(file)
+    site = _find_site(file, header, sites, location)
     if len(site.cells) != len(header.cells):
         raise file.error(
             site.line, f"the row has {len(site.cells)} cells, and the header {len(header.cells)}"
         )
+    labels = [index for index, cell in enumerate(header.cells) if folded(cell) in ("name", "lon", "lat")]
+    first = labels[-1] + 1  # the column of the first level
     rates = _numbers(file, site, first)
     if probabilities:
         if max(rates, default=0) >= 1:
             raise file.error(site.line, "a probability must be below 1: are these rates?")
         rates = [-math.log1p(-probability) for probability in rates]
-    return _curve(
-        file, site.line, zip(_numbers(file, header, first), rates, strict=True), ", ".join(site.cells[:first])
-    )
+    levels = _numbers(file, header, first)
+    return _curve(file, site.line, zip(levels, rates, strict=True), ", ".join(site.cells[:first]))
+
+
+def _header_and_sites(file: DataFile) -> tuple[Row, list[Row]]:
+    rows = read_rows(file)
+    for index, row in enumerate(rows):
+        if {"lon", "lat"} <= {folded(cell) for cell in row.cells}:
+            return row, rows[index + 1 :]
+    raise file.error(1, "expected a header of name, lon, lat and the levels in g, as nshmp-haz writes it")
+
+
+def _find_site(file: DataFile, header: Row, sites: list[Row], location: str) -> Row:
+    """The row of this location. Without a location, the file must hold a single site."""
+    if location:
+        found = [row for row in sites if row.cells[0].lower() == location.lower()]
+        cause = f'{len(found)} rows are named "{location}"'
+    else:
+        found = sites
+        cause = f"it holds {len(found)} sites: give a location"
+    if len(found) != 1:
+        names = [row.cells[0] for row in sites]
+        raise file.error(header.line, cause + hint(location, names))
+    return found[0]
 
 
 def _numbers(file: DataFile, row: Row, first: int) -> list[float]:
@@ -110,14 +117,21 @@ def _numbers(file: DataFile, row: Row, first: int) -> list[float]:
 def _curve(file: DataFile, line: int | None, points: Iterable[tuple[float, float]], origin: str) -> Curve:
     """From levels in g and annual rates. A zero rate has no return period, so the curve ends before it."""
     given = list(points)
-    if not all(0 < level < 1e3 and 0 <= rate < 1e6 for level, rate in given):
-        raise file.error(line, "levels must be positive accelerations in g, and rates must not be negative")
-    if any(later[0] <= earlier[0] or later[1] > earlier[1] for earlier, later in pairwise(given)):
-        raise file.error(line, "the levels must rise, and their rates of exceedance must not")
+    _check_points(file, line, given)
     levels = {rate: level for level, rate in given if rate > 1e-30}  # where it is flat, the highest level
     if len(levels) < 2:
         raise file.error(line, "a curve needs two points or more with different rates above zero")
-    year, gravity = unit("yr").factor, unit("g").factor
-    return Curve(
-        tuple(year / rate for rate in levels), tuple(level * gravity for level in levels.values()), origin
-    )
+    return_periods = tuple(unit("yr").factor / rate for rate in levels)
+    accelerations = tuple(level * unit("g").factor for level in levels.values())
+    return Curve(return_periods, accelerations, origin)
+
+
+def _check_points(file: DataFile, line: int | None, points: list[tuple[float, float]]) -> None:
+    for level, rate in points:
+        if not (0 < level < 1e3 and 0 <= rate < 1e6):
+            raise file.error(
+                line, "levels must be positive accelerations in g, and rates must not be negative"
+            )
+    for (level, rate), (next_level, next_rate) in pairwise(points):
+        if next_level <= level or next_rate > rate:
+            raise file.error(line, "the levels must rise, and their rates of exceedance must not")

@@ -48,18 +48,21 @@ def read_modal_responses(
         raise file.error(
             table.header.line, f'unknown column "{table.unused[0]}"{hint(table.unused[0], known)}'
         )
-    cells = _Cells(table, [text.casefold() for text in table.texts("direction")], table.texts("mode"))
-    rows = _rows_by_member(cells)
+    directions = [text.casefold() for text in table.texts("direction")]
+    labels = _RowLabels(table, directions, table.texts("mode"))
+    rows = _rows_by_member(labels)
     values = np.column_stack(
         [table.numbers(name, measure, blank=np.nan) for name, measure in responses.items()]
     )
     periods = table.numbers("period", TIME, blank=np.nan)
     damping = table.numbers("damping", PERCENT, blank=np.nan) if "damping" in table else np.nan * periods
-    for index, column in np.argwhere(np.isnan(values))[:1]:
-        raise table.error(index, f"{cells.described(index)} has no {list(responses)[column]}")
-    axes = sorted(set(cells.directions) - {STATIC})
+    if np.isnan(values).any():
+        index, column = np.argwhere(np.isnan(values))[0]
+        raise table.error(index, f"{labels.describe(index)} has no {list(responses)[column]}")
+    axes = sorted(set(labels.directions) - {STATIC})
     sections = table.texts("section") if "section" in table else [""] * len(table)
-    return [_member(cells, name, own, axes, sections, values, periods, damping) for name, own in rows.items()]
+    data = _RowData(sections, values, periods, damping)
+    return [_member(labels, data, name, own_rows, axes) for name, own_rows in rows.items()]
 
 
 def responses_in(file: DataFile, worksheet: str | None = None) -> dict[str, Measure]:
@@ -67,7 +70,8 @@ def responses_in(file: DataFile, worksheet: str | None = None) -> dict[str, Meas
     table = read_table(file, _REQUIRED, _OPTIONAL, worksheet)
     responses = {}
     for head in table.unused:
-        name, unit = split_head(head)[0], table.units[table.header.cells.index(head)]
+        name, _ = split_head(head)
+        unit = table.units[table.header.cells.index(head)]
         if not name.isidentifier():
             raise file.error(
                 table.header.line, f'column "{head}": name a response with letters, digits and _'
@@ -80,23 +84,36 @@ def responses_in(file: DataFile, worksheet: str | None = None) -> dict[str, Meas
 
 
 @dataclass(frozen=True)
-class _Cells:
+class _RowLabels:
+    """What tells each row from its member's others."""
+
     table: Table
     directions: list[str]
     modes: list[str]
 
-    def described(self, index: int) -> str:
-        member, direction = self.table.texts("member")[index], self.directions[index]
-        row = "the static row" if direction == STATIC else f"mode {self.modes[index]} along {direction}"
-        return f'{row} of member "{member}"'
+    def describe(self, index: int) -> str:
+        member = self.table.texts("member")[index]
+        if self.directions[index] == STATIC:
+            return f'the static row of member "{member}"'
+        return f'mode {self.modes[index]} along {self.directions[index]} of member "{member}"'
 
 
-def _rows_by_member(cells: _Cells) -> dict[str, dict[tuple[str, str], int]]:
+@dataclass(frozen=True)
+class _RowData:
+    """The contents of each row."""
+
+    sections: list[str]
+    values: NDArray[np.float64]  # (rows, responses)
+    periods: NDArray[np.float64]
+    damping: NDArray[np.float64]
+
+
+def _rows_by_member(labels: _RowLabels) -> dict[str, dict[tuple[str, str], int]]:
     """The index of each row, by member and then by mode and direction."""
-    table = cells.table
+    table = labels.table
     rows: dict[str, dict[tuple[str, str], int]] = {}
     for index, (name, mode, direction) in enumerate(
-        zip(table.texts("member"), cells.modes, cells.directions, strict=True)
+        zip(table.texts("member"), labels.modes, labels.directions, strict=True)
     ):
         if not 0 < len(name) <= LONGEST_NAME:
             raise table.error(
@@ -107,46 +124,68 @@ def _rows_by_member(cells: _Cells) -> dict[str, dict[tuple[str, str], int]]:
         if not mode and direction != STATIC:
             raise table.error(index, "the mode has no number")
         key = ("" if direction == STATIC else mode, direction)
-        if rows.setdefault(name, {}).setdefault(key, index) != index:
-            raise table.error(index, f"{cells.described(index)} is given twice")
+        own_rows = rows.setdefault(name, {})
+        if key in own_rows:
+            raise table.error(index, f"{labels.describe(index)} is given twice")
+        own_rows[key] = index
     return rows
 
 
 def _member(
-    cells: _Cells,
-    name: str,
-    rows: dict[tuple[str, str], int],
-    axes: list[str],
-    sections: list[str],
-    values: NDArray[np.float64],
-    periods: NDArray[np.float64],
-    damping: NDArray[np.float64],
+    labels: _RowLabels, data: _RowData, name: str, rows: dict[tuple[str, str], int], axes: list[str]
 ) -> MemberResponses:
-    table, first = cells.table, next(iter(rows.values()))
-    modes = list(dict.fromkeys(mode for mode, _ in rows if mode))
+    table = labels.table
+    first = next(iter(rows.values()))
     if ("", STATIC) not in rows:
         raise table.error(first, f'member "{name}" has no row whose direction is "static"')
+    grid = _modal_rows(table, name, rows, axes)
+    _check_periods_and_damping(labels, data, grid)
+    sections = {data.sections[index] for index in rows.values()} - {""}
+    if len(sections) > 1:
+        raise table.error(first, f'member "{name}" has more than one section: {", ".join(sorted(sections))}')
+    modal = np.zeros((len(AXES), grid.shape[1], data.values.shape[1]))
+    modal[[AXES.index(axis) for axis in axes]] = data.values[grid]
+    return MemberResponses(
+        name,
+        static=data.values[rows["", STATIC]],
+        modal=modal,
+        periods=data.periods[grid[0]],
+        damping=data.damping[grid[0]],
+        section="".join(sections),
+        line=table.rows[first].line,
+    )
+
+
+def _modal_rows(
+    table: Table, name: str, rows: dict[tuple[str, str], int], axes: list[str]
+) -> NDArray[np.intp]:
+    """The indices of a member's rows: (axes, modes). Each mode must have a row along every axis."""
+    first = next(iter(rows.values()))
+    modes = list(dict.fromkeys(mode for mode, _ in rows if mode))
     if not 0 < len(modes) <= MOST_MODES:
         raise table.error(first, f'member "{name}" has {len(modes)} modes; expected 1 to {MOST_MODES}')
-    if missing := [(mode, axis) for mode in modes for axis in axes if (mode, axis) not in rows]:
-        raise table.error(first, f'mode {missing[0][0]} of member "{name}" has no row along {missing[0][1]}')
-    grid = np.array([[rows[mode, axis] for mode in modes] for axis in axes])
-    faults = {
-        "needs a period between 0.0001 and 100 s": ~((periods[grid] >= 1e-4) & (periods[grid] <= 100)),
-        'needs a damping ratio above 0 and at most 50 %, as 0.05 or "5 %"': (damping[grid] <= 0)
-        | (damping[grid] > 0.5),
-        "differs in period from its other rows": ~np.isclose(periods[grid], periods[grid[0]], rtol=1e-3),
-        "differs in damping from its other rows": ~np.isclose(
-            damping[grid], damping[grid[0]], rtol=1e-3, equal_nan=True
-        ),
-    }
-    for fault, where in faults.items():
+    grid = np.empty((len(axes), len(modes)), dtype=np.intp)
+    for column, mode in enumerate(modes):
+        for row, axis in enumerate(axes):
+            if (mode, axis) not in rows:
+                raise table.error(first, f'mode {mode} of member "{name}" has no row along {axis}')
+            grid[row, column] = rows[mode, axis]
+    return grid
+
+
+def _check_periods_and_damping(labels: _RowLabels, data: _RowData, grid: NDArray[np.intp]) -> None:
+    def refuse(where: NDArray[np.bool_], fault: str) -> None:
         if where.any():
-            raise table.error(grid[where][0], f"{cells.described(grid[where][0])} {fault}")
-    named = {sections[index] for index in rows.values()} - {""}
-    if len(named) > 1:
-        raise table.error(first, f'member "{name}" has more than one section: {", ".join(sorted(named))}')
-    modal = np.zeros((len(AXES), len(modes), values.shape[1]))
-    modal[[AXES.index(axis) for axis in axes]] = values[grid]
-    static, line = values[rows["", STATIC]], table.rows[first].line
-    return MemberResponses(name, static, modal, periods[grid[0]], damping[grid[0]], "".join(named), line)
+            index = grid[where][0]
+            raise labels.table.error(index, f"{labels.describe(index)} {fault}")
+
+    periods = data.periods[grid]
+    damping = data.damping[grid]
+    refuse(~((periods >= 1e-4) & (periods <= 100)), "needs a period between 0.0001 and 100 s")
+    refuse(
+        (damping <= 0) | (damping > 0.5), 'needs a damping ratio above 0 and at most 50 %, as 0.05 or "5 %"'
+    )
+    refuse(~np.isclose(periods, periods[0], rtol=1e-3), "differs in period from its other rows")
+    refuse(
+        ~np.isclose(damping, damping[0], rtol=1e-3, equal_nan=True), "differs in damping from its other rows"
+    )

@@ -8,7 +8,7 @@ import re
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
@@ -19,6 +19,7 @@ from .text import DataFile
 MOST_ROWS = 500_000
 MOST_CELLS = 10_000_000
 LARGEST_WORKBOOK = 300_000_000  # bytes, unpacked
+_SPACED_CELL = re.compile(r"\S+(?: ?[(\[][^)\]]*[)\]])?")  # a word, with any unit in brackets after it
 
 
 class Row(NamedTuple):
@@ -36,19 +37,26 @@ def read_rows(file: DataFile, worksheet: str | None = None, enough: int = MOST_R
     """The rows of a text table, or of a workbook's named (by default, first) worksheet, until there are `enough`."""
     if file.data.startswith(b"\xd0\xcf\x11\xe0"):
         raise file.error(None, "this is an old-style or encrypted workbook: save it as .xlsx or CSV")
-    rows, count = [], 0
-    for line, raw in _worksheet_rows(file, worksheet) if is_workbook(file) else _text_rows(file):
+    source = _worksheet_rows(file, worksheet) if is_workbook(file) else _text_rows(file)
+    rows = []
+    count = 0
+    for line, raw in source:
         count += len(raw)
         if line > MOST_ROWS or count > MOST_CELLS:
             raise file.error(line, f"a table has at most {MOST_ROWS:,} rows and {MOST_CELLS:,} cells")
-        cells = [cell.strip().replace("\u00a0", " ") for cell in raw]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
+        if cells := _trim(raw):
             rows.append(Row(line, cells))
         if len(rows) >= enough:
             break
     return rows
+
+
+def _trim(raw: list[str]) -> list[str]:
+    """The cells without the spaces around them, and without the empty ones that end the row."""
+    cells = [cell.strip().replace("\u00a0", " ") for cell in raw]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def worksheet_names(file: DataFile) -> list[str]:
@@ -59,35 +67,49 @@ def _text_rows(file: DataFile) -> Iterator[tuple[int, list[str]]]:
     if file.text.count("\n") > MOST_ROWS:
         raise file.error(MOST_ROWS + 1, f"a table has at most {MOST_ROWS:,} rows")
     lines = file.lines
-    declared = re.fullmatch(r'"?sep=(.)"?', lines[0], re.I)
-    separator = declared[1] if declared else _separator(line for line in lines[:200] if line.strip())
-    if separator is None:
-        yield from ((n, re.findall(r"\S+(?: ?[(\[][^)\]]*[)\]])?", line)) for n, line in enumerate(lines, 1))
-        return
+    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.I):  # as Excel writes it
+        for line, cells in _separated_rows(file, lines, declared[1]):
+            if line > 1:
+                yield line, cells
+    elif separator := _guess_separator(lines[:200]):
+        yield from _separated_rows(file, lines, separator)
+    else:
+        for line, text in enumerate(lines, 1):
+            yield line, _SPACED_CELL.findall(text)
+
+
+def _separated_rows(file: DataFile, lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row, with the line on which it starts. A quoted cell may span lines."""
     if file.text.count(separator) > MOST_CELLS:
         raise file.error(None, f"a table has at most {MOST_CELLS:,} cells")
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
     start = 1
     try:
         for cells in reader:
-            if not (declared and start == 1):
-                yield start, cells
+            yield start, cells
             start = reader.line_num + 1
     except csv.Error as error:
         raise file.error(start, f"the row cannot be read ({error}): is a quotation mark left open?") from None
 
 
-def _separator(sample: Iterable[str]) -> str | None:
-    """The sign that parts most lines alike. A comma comes last, since it may be a decimal mark."""
-    lines = [re.sub(r'"[^"]*"', "", line) for line in sample]
-    lines = [line for line in lines if not line.startswith("# ")] or lines  # remarks are not parted
+def _guess_separator(sample: list[str]) -> str | None:
+    """The sign between cells, or None for spaces. A comma is tried last, since it may be a decimal mark."""
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in sample if line.strip()]
+    lines = [line for line in unquoted if not line.startswith("# ")] or unquoted  # comments have no cells
     for separator in "\t;|,":
-        counts = Counter(line.count(separator) for line in lines if separator in line)
-        if counts.total() > len(lines) / 2 or (
-            counts and max(counts.values()) > 1 and separator in lines[-1]
-        ):
+        if _separates(separator, lines):
             return separator
     return None
+
+
+def _separates(separator: str, lines: list[str]) -> bool:
+    """Whether it is in most lines; or, for a short table under many titles, in the last line and equally often in two."""
+    counts = Counter(line.count(separator) for line in lines if separator in line)
+    if not counts:
+        return False
+    if counts.total() > len(lines) / 2:
+        return True
+    return max(counts.values()) > 1 and separator in lines[-1]
 
 
 def _workbook(file: DataFile) -> Any:
@@ -104,16 +126,21 @@ def _workbook(file: DataFile) -> Any:
     raise file.error(None, f"a workbook unpacks to at most {LARGEST_WORKBOOK // 10**6} MB")
 
 
-def _worksheet_rows(file: DataFile, name: str | None) -> Iterator[tuple[int, list[str]]]:
+def _find_worksheet(file: DataFile, name: str | None) -> Any:
     sheets = {sheet.title: sheet for sheet in _workbook(file).worksheets}
-    chosen = [sheet for title, sheet in sheets.items() if name is None or title.lower() == name.lower()]
-    if not chosen:
-        raise file.error(None, f'there is no worksheet "{name}"{hint(name or "", sheets)}')
-    chosen[0].reset_dimensions()  # exporters often state the wrong size
+    for title, sheet in sheets.items():
+        if name is None or title.lower() == name.lower():
+            return sheet
+    raise file.error(None, f'there is no worksheet "{name}"{hint(name or "", sheets)}')
+
+
+def _worksheet_rows(file: DataFile, name: str | None) -> Iterator[tuple[int, list[str]]]:
+    sheet = _find_worksheet(file, name)
+    sheet.reset_dimensions()  # exporters often state the wrong size
     try:
-        if (count := _count_rows(chosen[0])) > MOST_ROWS:
+        if (count := _count_rows(sheet)) > MOST_ROWS:
             yield count, []  # to be refused at once
-        for number, values in enumerate(chosen[0].iter_rows(values_only=True), 1):
+        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
             yield number, [_cell_text(value) for value in values]
     except Exception as error:
         raise file.error(None, f"the worksheet cannot be read ({error})") from None

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from quakesheet.sheet.measures import ACCELERATION, TIME
 
-from .tables import read_table
+from .tables import Table, read_table
 from .text import DataFile
 
 MOST_ORDINATES = 5000
@@ -27,11 +27,18 @@ def read_spectrum(file: DataFile) -> tuple[list[float], list[float], list[float]
     periods = table.numbers("period", TIME).tolist()
     horizontal = table.numbers("Sa", ACCELERATION).tolist()
     vertical = table.numbers("Sav", ACCELERATION).tolist() if "Sav" in table else []
-    for index, period in enumerate(periods):
-        if period < 0 or min([horizontal[index], *vertical[index : index + 1]]) <= 0:
-            raise table.error(index, "a period must not be negative, and an acceleration must be above zero")
+    _check_signs(table, periods, horizontal, vertical)
     order = sorted(range(len(periods)), key=periods.__getitem__)
     for earlier, later in pairwise(order):
         if periods[earlier] == periods[later]:
             raise table.error(later, "this period is given twice")
-    return sorted(periods), [horizontal[i] for i in order], [vertical[i] for i in order if vertical]
+    horizontal = [horizontal[index] for index in order]
+    if vertical:
+        vertical = [vertical[index] for index in order]
+    return sorted(periods), horizontal, vertical
+
+
+def _check_signs(table: Table, periods: list[float], horizontal: list[float], vertical: list[float]) -> None:
+    for index, period in enumerate(periods):
+        if period < 0 or horizontal[index] <= 0 or (vertical and vertical[index] <= 0):
+            raise table.error(index, "a period must not be negative, and an acceleration must be above zero")

@@ -23,11 +23,12 @@ Columns = Mapping[str, Sequence[str]]  # a column's name, and the other names th
 MOST_TITLE_ROWS = 100
 MOST_PROBLEMS = 20
 _REMARKS = ("", "remark", "note", "comment", "description")
+_NO_UNIT = {"", "-", "text", "unitless", "yes/no"}
 _HEAD = re.compile(r"(?P<name>.*?)\s*(?:[(\[](?P<unit>.*)[)\]]|,\s*(?P<after>\S+))?", re.S)
-_PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.A)
+_PLAIN_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.A)
 _DIGITS = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?", re.A)
-_OWED = re.compile(r"\([\d.,]+\)|[\d.,]+-", re.A)  # as a spreadsheet's accounting formats show it
-_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.A)
+_ACCOUNTING_NEGATIVE = re.compile(r"\([\d.,]+\)|[\d.,]+-", re.A)  # (12) or 12-
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.A)  # 1,234 may be about one or about a thousand
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\u202f": " ", "\u2009": " "})
 
 
@@ -62,8 +63,12 @@ class Table:
     @property
     def unused(self) -> list[str]:
         """The heads not asked for, other than remarks. Refuse or report them: one may be a misspelt column."""
-        others = (head for i, head in enumerate(self.header.cells) if i not in self.positions.values())
-        return [head for head in others if folded(head).rstrip("s") not in _REMARKS]
+        heads = []
+        for position, head in enumerate(self.header.cells):
+            is_remark = folded(head).rstrip("s") in _REMARKS
+            if position not in self.positions.values() and not is_remark:
+                heads.append(head)
+        return heads
 
     def unit_of(self, column: str) -> str:
         return self.units[self.positions[column]]
@@ -84,7 +89,8 @@ class Table:
         An empty cell is an error, unless `blank` says what it stands for.
         """
         unit_text = self.unit_of(column) or unit
-        values, problems = np.empty(len(self.rows)), []
+        values = np.empty(len(self.rows))
+        problems = []
         factor = None
         for index, (row, cell) in enumerate(zip(self.rows, self.texts(column), strict=True)):
             try:
@@ -115,22 +121,25 @@ class Table:
         if not cell:
             raise UnitError("the cell is empty")
         text = cell
-        if not _PLAIN.fullmatch(cell):
+        if not _PLAIN_NUMBER.fullmatch(cell):
             text = re.sub(r"(?<=\d)[ '’](?=\d{3}\b)", "", cell.translate(_SIGNS))
-            if _OWED.fullmatch(text):
+            if _ACCOUNTING_NEGATIVE.fullmatch(text):
                 raise UnitError("a negative number takes a minus sign in front")
             if not _DIGITS.fullmatch(text):
                 return None
-        if self._decimal_marks == {","} or not _PLAIN.fullmatch(text):
+        if self._decimal_marks == {","} or not _PLAIN_NUMBER.fullmatch(text):
             text = self._with_decimal_point(text, unit_text)
-        if not _PLAIN.fullmatch(text) or not abs(float(text)) <= LARGEST:
+        if not _PLAIN_NUMBER.fullmatch(text) or not abs(float(text)) <= LARGEST:
             raise UnitError("expected a number")
         return float(text)
 
     def _with_decimal_point(self, text: str, unit_text: str) -> str:
+        """A number without its thousands separators, and with a point for its decimal mark."""
         mark = _decimal_mark(text)
-        if mark is None and _EITHER_WAY.fullmatch(text):
-            marks = self._decimal_marks or ({"."} if unit(unit_text).is_us else set())
+        if mark is None and _AMBIGUOUS.fullmatch(text):
+            marks = self._decimal_marks
+            if not marks and unit(unit_text).is_us:
+                marks = {"."}
             if len(marks) != 1 or "." in text:
                 raise UnitError(
                     "the separator may mark decimals or thousands: save the table without grouping"
@@ -144,13 +153,19 @@ class Table:
     @cached_property
     def _decimal_marks(self) -> set[str]:
         """The decimal marks that the table's numbers show beyond doubt."""
-        cells = (cell.translate(_SIGNS) for row in self.rows[:2000] for cell in row.cells)
-        return {mark for cell in cells if _DIGITS.fullmatch(cell) and (mark := _decimal_mark(cell))}
+        marks = set()
+        for row in self.rows[:2000]:
+            for cell in row.cells:
+                text = cell.translate(_SIGNS)
+                if _DIGITS.fullmatch(text) and (mark := _decimal_mark(text)):
+                    marks.add(mark)
+        return marks
 
 
 def _decimal_mark(text: str) -> str | None:
+    """The number's decimal mark, if it shows which that is. A mark that is repeated separates thousands."""
     marks = [sign for sign in text if sign in ".,"]
-    if not marks or _EITHER_WAY.fullmatch(text):
+    if not marks or _AMBIGUOUS.fullmatch(text):
         return None
     if marks.count(marks[-1]) > 1:
         return "," if marks[-1] == "." else "."
@@ -178,39 +193,76 @@ def table_in(
     file: DataFile, rows: Sequence[Row], required: Columns, optional: Columns | None = None
 ) -> Table:
     """As `read_table`, for rows already read: one table among several in a file."""
-    wanted = {**required, **(optional or {})}
-    names = {folded(alias): column for column, aliases in wanted.items() for alias in (*aliases, column)}
     if not rows:
         raise file.error(None, f"the table is empty; it needs the columns {', '.join(required)}")
-    heads = [[_column(cell, names) for cell in row.cells] for row in rows[:MOST_TITLE_ROWS]]
-    start = max(range(len(heads)), key=lambda index: len(required.keys() & heads[index]))
-    header, found = rows[start], heads[start]
-    if missing := [column for column in required if column not in found]:
-        sheets = worksheet_names(file) if is_workbook(file) else []
-        among = f". Is it the right worksheet, of {', '.join(sheets[:30])}?" if sheets[1:] else ""
-        raise file.error(
-            header.line,
-            f"the header lacks {', '.join(missing)}; it has {', '.join(header.cells[:30])}{among}",
-        )
-    if twice := next((column for column in wanted if found.count(column) > 1), None):
-        raise file.error(header.line, f'two columns stand for "{twice}"')
+    wanted = {**required, **(optional or {})}
+    start, columns = _find_header(rows, required, wanted)
+    header = rows[start]
+    _check_required(file, header, columns, required)
+    positions = _column_positions(file, header, columns, wanted)
+
     body = [row for row in rows[start + 1 :] if row.cells != header.cells and not _is_comment(row)]
     units = [split_head(cell)[1] for cell in header.cells]
     if body and _is_unit_row(body[0]):
-        below = [cell.strip("()[]") for cell in body.pop(0).cells] + [""] * len(units)
-        units = [
-            own or ("" if under.lower() in _NO_UNIT else under)
-            for own, under in zip(units, below, strict=False)
-        ]
+        units = _add_unit_row(units, body.pop(0))
+    _check_body(file, header, body)
+    return Table(file, header, units, positions, body)
+
+
+def _find_header(rows: Sequence[Row], required: Columns, wanted: Columns) -> tuple[int, list[str | None]]:
+    """The index of the first row with the most required columns, and the column that each of its cells names."""
+    by_alias = {}
+    for column, aliases in wanted.items():
+        for alias in (*aliases, column):
+            by_alias[folded(alias)] = column
+    candidates = []
+    for row in rows[:MOST_TITLE_ROWS]:
+        candidates.append([_column(cell, by_alias) for cell in row.cells])
+    start = max(range(len(candidates)), key=lambda index: len(required.keys() & candidates[index]))
+    return start, candidates[start]
+
+
+def _check_required(file: DataFile, header: Row, columns: list[str | None], required: Columns) -> None:
+    missing = [column for column in required if column not in columns]
+    if not missing:
+        return
+    message = f"the header lacks {', '.join(missing)}; it has {', '.join(header.cells[:30])}"
+    worksheets = worksheet_names(file) if is_workbook(file) else []
+    if len(worksheets) > 1:
+        message += f". Is it the right worksheet, of {', '.join(worksheets[:30])}?"
+    raise file.error(header.line, message)
+
+
+def _column_positions(
+    file: DataFile, header: Row, columns: list[str | None], wanted: Columns
+) -> dict[str, int]:
+    positions = {}
+    for column in wanted:
+        if columns.count(column) > 1:
+            raise file.error(header.line, f'two columns stand for "{column}"')
+        if column in columns:
+            positions[column] = columns.index(column)
+    return positions
+
+
+def _add_unit_row(head_units: list[str], unit_row: Row) -> list[str]:
+    """A column whose head gives no unit takes the one in the row below."""
+    units = list(head_units)
+    for position, cell in enumerate(unit_row.cells[: len(units)]):
+        stated = cell.strip("()[]")
+        if not units[position] and stated.lower() not in _NO_UNIT:
+            units[position] = stated
+    return units
+
+
+def _check_body(file: DataFile, header: Row, body: list[Row]) -> None:
     if not body:
         raise file.error(header.line, "there are no rows under the header")
-    if long := next((row for row in body if len(row.cells) > len(header.cells)), None):
-        raise file.error(
-            long.line, "the row has more cells than the header: is a decimal comma taken as a separator?"
-        )
-    return Table(
-        file, header, units, {column: found.index(column) for column in wanted if column in found}, body
-    )
+    for row in body:
+        if len(row.cells) > len(header.cells):
+            raise file.error(
+                row.line, "the row has more cells than the header: is a decimal comma taken as a separator?"
+            )
 
 
 def _column(head: str, names: dict[str, str]) -> str | None:
@@ -219,9 +271,6 @@ def _column(head: str, names: dict[str, str]) -> str | None:
 
 def _is_comment(row: Row) -> bool:
     return row.cells[0] == "#" or row.cells[0].startswith("# ")
-
-
-_NO_UNIT = {"", "-", "text", "unitless", "yes/no"}
 
 
 def _is_unit_row(row: Row) -> bool:

@@ -10,7 +10,7 @@ from unicodedata import normalize
 
 from quakesheet.errors import InputError, Problem
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -36,8 +36,8 @@ class DataFile:
 
     @cached_property
     def encoding(self) -> str:
-        """What the file marks or shows itself to be; failing that, Windows-1252."""
-        for mark, encoding in _MARKS:
+        """From the byte-order mark, or the zero bytes of UTF-16; else UTF-8 if it is valid, and otherwise Windows-1252."""
+        for mark, encoding in _BYTE_ORDER_MARKS:
             if self.data.startswith(mark):
                 return encoding
         head = self.data[:400]

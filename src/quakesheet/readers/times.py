@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 
 def even_step(times: NDArray[np.float64], error: Callable[[int, str], Exception]) -> float:
-    """The step between times that are even, but for rounding. `error` takes the index of one that is not."""
+    """The constant step of a history, allowing for rounded times. `error` is given the index of an uneven one."""
     if len(times) < 3:
         raise error(0, "a history needs at least three times")
     steps = np.diff(times)

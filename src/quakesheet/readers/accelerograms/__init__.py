@@ -1,6 +1,7 @@
 """Accelerograms as engineers download them. A file's format is recognised by its content."""
 
 from dataclasses import dataclass
+from types import ModuleType
 
 from quakesheet.readers.rows import is_workbook
 from quakesheet.readers.text import DataFile
@@ -23,18 +24,39 @@ class Accelerogram:
 
 def read_accelerogram(file: DataFile) -> Accelerogram:
     """Read a file of any known format. Raises InputError, with the line and the cause."""
-    if not is_workbook(file) and file.text.count("\n") > MOST_LINES:
-        raise file.error(MOST_LINES + 1, f"the file of an accelerogram has at most {MOST_LINES:,} lines")
-    lines = [] if is_workbook(file) else file.lines
-    blank = next((row for row, line in enumerate(lines) if line.strip()), 0)
-    if long := next((n for n, line in enumerate(lines, 1) if len(line) > LONGEST_LINE), None):
-        raise file.error(long, f"a line of an accelerogram has at most {LONGEST_LINE:,} characters")
-    lines = lines[blank:]
-    known = next((format for format in FORMATS if lines and format.recognises(lines)), None)
+    if not is_workbook(file):
+        lines = _lines_within_limits(file)
+        blank = next(
+            (row for row, line in enumerate(lines) if line.strip()), 0
+        )  # lines before the first text
+        lines = lines[blank:]
+        for format in FORMATS:
+            if format.recognises(lines):
+                return _read_as(format, file, lines, blank)
     try:
-        if known:
-            return Accelerogram(known.NAME, known.channels(lines))
         return Accelerogram(columns.NAME, columns.channels(file))
     except Malformed as error:
-        line = None if error.row is None else error.row + 1 + (blank if known else 0)
-        raise file.error(line, f"read as {known.NAME}: {error}" if known else str(error)) from None
+        raise file.error(_line_of(error, 0), str(error)) from None
+
+
+def _lines_within_limits(file: DataFile) -> list[str]:
+    if file.text.count("\n") > MOST_LINES:
+        raise file.error(MOST_LINES + 1, f"the file of an accelerogram has at most {MOST_LINES:,} lines")
+    lines = file.lines
+    for number, line in enumerate(lines, 1):
+        if len(line) > LONGEST_LINE:
+            raise file.error(number, f"a line of an accelerogram has at most {LONGEST_LINE:,} characters")
+    return lines
+
+
+def _read_as(format: ModuleType, file: DataFile, lines: list[str], skipped: int) -> Accelerogram:
+    try:
+        return Accelerogram(format.NAME, format.channels(lines))
+    except Malformed as error:
+        raise file.error(_line_of(error, skipped), f"read as {format.NAME}: {error}") from None
+
+
+def _line_of(error: Malformed, skipped: int) -> int | None:
+    if error.row is None:
+        return None
+    return skipped + error.row + 1

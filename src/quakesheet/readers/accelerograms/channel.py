@@ -58,9 +58,15 @@ def direction_of(label: str) -> Direction:
 
 
 def quantity_of(text: str) -> str:
-    """Whether a title announces acceleration, velocity or displacement. Silence means acceleration."""
-    match = re.search(r"(?<![a-z])(?:acc|(vel(?:oc|(?![a-z])))|(disp))", text, re.I)
-    return "velocity" if match and match[1] else "displacement" if match and match[2] else "acceleration"
+    """Whether a title announces acceleration, velocity or displacement. If it does not say, acceleration."""
+    match = re.search(
+        r"(?<![a-z])(?:acc|(?P<velocity>vel(?:oc|(?![a-z])))|(?P<displacement>disp))", text, re.I
+    )
+    if match and match["velocity"]:
+        return "velocity"
+    if match and match["displacement"]:
+        return "displacement"
+    return "acceleration"
 
 
 def number(text: str, row: int) -> float:
@@ -85,7 +91,9 @@ def stated(pattern: str, lines: list[str], start: int = 0, stop: int | None = No
 def field_width(line: str) -> int | None:
     """The width in a Fortran format such as `(8F10.6)`."""
     match = _FORTRAN_WIDTH.search(line)
-    return int(match[1]) or None if match else None
+    if match is None:
+        return None
+    return int(match[1]) or None
 
 
 def read_block(
@@ -102,7 +110,9 @@ def read_samples(lines: list[str], row: int, count: float, width: int | None) ->
 
 def tidy(*parts: str) -> str:
     """Pieces of a header as one line."""
-    return "; ".join(dict.fromkeys(filter(None, (" ".join(part.split())[:100] for part in parts))))
+    pieces = [" ".join(part.split())[:100] for part in parts]
+    distinct = dict.fromkeys(piece for piece in pieces if piece)
+    return "; ".join(distinct)
 
 
 def _read(
@@ -112,15 +122,29 @@ def _read(
         raise Malformed(
             f"the header announces {count:,.0f} values: a record has 2 to {MOST_SAMPLES:,}", start - 1
         )
-    wanted, row, values = int(count), start, list[float]()
+    wanted = int(count)
+    row = start
+    values: list[float] = []
     while len(values) < enough and row < len(lines) and not _is_text(lines[row]):
         values += _numbers(lines[row], row, width)
         row += 1
     if not wanted <= len(values) < wanted + MOST_ACROSS or any(values[wanted:]):
-        last = next((index for index in range(row - 1, start, -1) if lines[index].strip()), start)
-        held = f"{len(values):,}{' or more' if len(values) >= wanted + MOST_SURPLUS else ''}"
-        raise Malformed(f"the header announces {wanted:,} values, but the file holds {held}", last)
+        raise Malformed(_miscount(wanted, len(values)), _last_filled_row(lines, start, row))
     return np.array(values[:wanted]), row
+
+
+def _miscount(announced: int, found: int) -> str:
+    message = f"the header announces {announced:,} values, but the file holds {found:,}"
+    if found >= announced + MOST_SURPLUS:
+        message += " or more"
+    return message
+
+
+def _last_filled_row(lines: list[str], start: int, stop: int) -> int:
+    for row in range(stop - 1, start, -1):
+        if lines[row].strip():
+            return row
+    return start
 
 
 def _is_text(line: str) -> bool:

@@ -38,12 +38,13 @@ def _channel(lines: list[str], previous: int, row: int) -> Channel:
     unit = re.search(r"(?:\bin|units\s*[:=])\s*([a-z][^\s.,()]*)", rest, re.I)
     named = re.search(r"chan\s*\d+\s*:[ \t]*(.*?)(?:\s{2,}|\s+from|$)", "\n".join(header), re.I | re.M)
     label = tidy(named[1]) if named else ""
+    titles = [header[index].strip().partition("   ")[0] for index in (2, 6) if index < len(header)]
     return Channel(
         read_samples(lines, row + 1, int(count), field_width(rest) or USUAL_WIDTH),
-        unit[1] if unit else "cm/s2",  # the volume's own unit, which the oldest files leave unsaid
-        number(step, row),
-        tidy(*(header[index].strip().partition("   ")[0] for index in (2, 6) if index < len(header))),
-        label,
-        direction_of(label),
+        unit=unit[1] if unit else "cm/s2",  # the volume's own unit, which the oldest files do not state
+        time_step=number(step, row),
+        description=tidy(*titles),
+        label=label,
+        direction=direction_of(label),
         stated_peak=stated(r"peak acceleration\s*=", lines, start, row),
     )

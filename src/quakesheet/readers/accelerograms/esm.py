@@ -18,7 +18,10 @@ def recognises(lines: list[str]) -> bool:
 def channels(lines: list[str]) -> list[Channel]:
     """The file's one channel."""
     header = list(takewhile(lambda line: not re.fullmatch(r"[-+\d.Ee\s]*\d\s*", line), lines[:HEADER_LINES]))
-    entries = {key.strip(): value.strip() for key, _, value in (line.partition(":") for line in header)}
+    entries = {}
+    for line in header:
+        key, _, value = line.partition(":")
+        entries[key.strip()] = value.strip()
     kind = entries.get("DATA_TYPE", "")
     if "SPECTR" in kind.upper():
         raise Malformed("the file holds a response spectrum: use the record's ACC file")
@@ -27,13 +30,15 @@ def channels(lines: list[str]) -> list[Channel]:
     label = entries.get("STREAM") or entries.get("COMPONENT", "")
     channel = Channel(
         read_samples(lines, len(header), count, None),
-        entries.get("UNITS") or None,
-        stated("^SAMPLING_INTERVAL_S:", header),
-        tidy(*(entries.get(key, "") for key in ("EVENT_NAME", "EVENT_DATE_YYYYMMDD", "STATION_NAME"))),
-        label,
-        direction_of(label),
-        quantity_of(kind),
-        stated(r"^PGA_CM/S\^2:", header),
-        UNCORRECTED if re.match("none|unprocessed", entries.get("PROCESSING", ""), re.I) else "",
+        unit=entries.get("UNITS") or None,
+        time_step=stated("^SAMPLING_INTERVAL_S:", header),
+        description=tidy(
+            *(entries.get(key, "") for key in ("EVENT_NAME", "EVENT_DATE_YYYYMMDD", "STATION_NAME"))
+        ),
+        label=label,
+        direction=direction_of(label),
+        quantity=quantity_of(kind),
+        stated_peak=stated(r"^PGA_CM/S\^2:", header),
+        caution=UNCORRECTED if re.match("none|unprocessed", entries.get("PROCESSING", ""), re.I) else "",
     )
     return [channel]

@@ -21,7 +21,8 @@ def recognises(lines: list[str]) -> bool:
 
 def channels(lines: list[str]) -> list[Channel]:
     """The acceleration of every component."""
-    found, row = [], 0
+    found = []
+    row = 0
     while any(line.strip() for line in lines[row : row + TEXT_LINES]):
         if not recognises(lines[row : row + TEXT_LINES + 1]):
             raise Malformed(
@@ -43,11 +44,11 @@ def _component(lines: list[str], start: int) -> tuple[Channel, int]:
     label = tidy(*text[12].split()[1:2])
     channel = Channel(
         values * (stated("units of", text[10:11]) or 1.0),
-        "mm/s2",
-        float(reals[INTERVAL]) or stated("(?:data at|intervals of)", text[10:11]),
-        tidy(text[7], text[2]),
-        label,
-        direction_of(label),
+        unit="mm/s2",
+        time_step=float(reals[INTERVAL]) or stated("(?:data at|intervals of)", text[10:11]),
+        description=tidy(text[7], text[2]),
+        label=label,
+        direction=direction_of(label),
         stated_peak=stated(r"Acceleration:\s*peak", text),
         caution=UNCORRECTED if text[0].strip().lower().startswith("un") else "",
     )

@@ -8,9 +8,16 @@ NAME = "USGS SMC"
 TEXT_LINES = 11
 NULL_REAL = 1e38  # the format's 1.7E+38, however it was rounded
 
-# Places in the headers, counted from 0.
-ANGLE_FROM_UP, COMMENT_LINES, COUNT = 12, 15, 16
-SAMPLES_PER_SECOND, HIGHEST, LOWEST = 1, 29, 31
+# Places among the header's integers, counted from 0.
+ANGLE_FROM_UP = 12
+COMMENT_LINES = 15
+COUNT = 16
+
+# Places among its reals.
+SAMPLES_PER_SECOND = 1
+HIGHEST = 29
+LOWEST = 31
+
 DIRECTIONS: dict[float, Direction] = {0: "up", 90: "horizontal", 180: "down"}
 
 _TITLE = re.compile(
@@ -38,13 +45,13 @@ def channels(lines: list[str]) -> list[Channel]:
     peak = float(abs(reals[[HIGHEST, LOWEST]]).max())
     channel = Channel(
         read_samples(lines, row + max(int(integers[COMMENT_LINES]), 0), integers[COUNT], 10),
-        "cm/s2",
-        1 / float(reals[SAMPLES_PER_SECOND]),
-        tidy(lines[3], station),
-        tidy(label),
-        DIRECTIONS.get(integers[ANGLE_FROM_UP], "unknown"),
-        quantity_of(title),
-        peak if peak < NULL_REAL else None,
-        UNCORRECTED if "UNCORRECTED" in title else "",
+        unit="cm/s2",
+        time_step=1 / float(reals[SAMPLES_PER_SECOND]),
+        description=tidy(lines[3], station),
+        label=tidy(label),
+        direction=DIRECTIONS.get(integers[ANGLE_FROM_UP], "unknown"),
+        quantity=quantity_of(title),
+        stated_peak=peak if peak < NULL_REAL else None,
+        caution=UNCORRECTED if "UNCORRECTED" in title else "",
     )
     return [channel]

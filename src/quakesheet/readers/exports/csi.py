@@ -21,8 +21,10 @@ MEMBER_FORCES = (
     *(f"Element Forces - {elements}" for elements in _ELEMENTS),
     *(f"{element} Forces" for element in ("Column", "Beam", "Brace", "Pier")),
 )
-JOINT_REACTIONS, BASE_REACTIONS = "Joint Reactions", "Base Reactions"
-FACTORS, MASS_RATIOS = "Modal Participation Factors", "Modal Participating Mass Ratios"
+JOINT_REACTIONS = "Joint Reactions"
+BASE_REACTIONS = "Base Reactions"
+FACTORS = "Modal Participation Factors"
+MASS_RATIOS = "Modal Participating Mass Ratios"
 _TITLES = (*MEMBER_FORCES, JOINT_REACTIONS, BASE_REACTIONS, FACTORS, MASS_RATIOS)
 
 CASE: Columns = {"case": ("Output Case", "Load Case/Combo", "Load Case", "Load")}
@@ -48,11 +50,11 @@ _SUPPORT = Convention(
 )
 
 _TITLE = re.compile(r'table:\s*"?(.*?)"?', re.I)
-_METRIC_TON = re.compile(r"\btonf?\b", re.I)  # these programs know no other
+_METRIC_TON = re.compile(r"\btonf?\b", re.I)  # in these programs a ton is always metric
 
 
 @dataclass(frozen=True)
-class Titled:
+class TitledRows:
     """The rows under a table's title."""
 
     file: DataFile
@@ -63,19 +65,29 @@ class Titled:
         return table_in(self.file, self.rows, required, optional)
 
 
-def read_tables(files: Sequence[DataFile]) -> list[Titled]:
+def read_tables(files: Sequence[DataFile]) -> list[TitledRows]:
     """The tables that are of use. One without a title row goes by the name of its worksheet or its file."""
-    return [table for file in files for name, rows in _sheets(file) for table in _split(file, name, rows)]
+    tables: list[TitledRows] = []
+    for file in files:
+        for name, rows in _sheets(file):
+            tables += _split(file, name, rows)
+    return tables
 
 
-def read_forces(tables: Sequence[Titled], reactions: bool, axes: tuple[str, str], request: Request) -> Export:
+def read_forces(
+    tables: Sequence[TitledRows], reactions: bool, axes: tuple[str, str], request: Request
+) -> Export:
     """The forces in frame members and piers, or else the reactions at joints."""
     if reactions:
         titles: Sequence[str] = (JOINT_REACTIONS,)
-        convention, required, optional = _SUPPORT, {**_JOINT, **CASE, **_GLOBAL}, {**STEP, "story": ()}
+        convention = _SUPPORT
+        required = {**_JOINT, **CASE, **_GLOBAL}
+        optional = {**STEP, "story": ()}
     else:
         titles = MEMBER_FORCES
-        convention, required, optional = _FRAME, {**_MEMBER, **CASE, **_LOCAL}, {**STEP, **_ALONG}
+        convention = _FRAME
+        required = {**_MEMBER, **CASE, **_LOCAL}
+        optional = {**STEP, **_ALONG}
     mapping = convention.mapping(*axes)
     found = [
         ForceTable(each.table(required, optional), each.title, mapping)
@@ -101,7 +113,8 @@ def _title_in(name: str) -> str | None:
     return next((title for title in _TITLES if folded(title[:31]) in folded(name)), None)
 
 
-def _split(file: DataFile, name: str, rows: list[Row]) -> Iterator[Titled]:
+def _split(file: DataFile, name: str, rows: list[Row]) -> Iterator[TitledRows]:
+    """The known tables of one worksheet or file, which is split at its title rows."""
     known = {folded(title): title for title in _TITLES}
     parts: list[tuple[str | None, list[Row]]] = [(None, [])]
     for row in rows:
@@ -109,9 +122,14 @@ def _split(file: DataFile, name: str, rows: list[Row]) -> Iterator[Titled]:
             parts.append((known.get(folded(match[1])), []))
         elif folded(row.cells[0]) != "endtabledata":
             parts[-1][1].append(row)
-    for title, own in parts if len(parts) > 1 else [(_title_in(name), parts[0][1])]:
-        if title:
-            yield Titled(file, title, [*own[:1], *map(_plain_units, own[1:2]), *own[2:]])
+    if len(parts) == 1:  # there is no title row
+        parts = [(_title_in(name), parts[0][1])]
+    for title, own_rows in parts:
+        if title is None:
+            continue
+        if len(own_rows) > 1:
+            own_rows[1] = _plain_units(own_rows[1])
+        yield TitledRows(file, title, own_rows)
 
 
 def _plain_units(row: Row) -> Row:

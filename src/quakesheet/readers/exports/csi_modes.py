@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -17,38 +18,39 @@ from quakesheet.readers.tables import Columns, Table
 from quakesheet.sheet.measures import FORCE, ROTARY_MASS
 from quakesheet.sheet.units import unit
 
-from .csi import BASE_REACTIONS, CASE, FACTORS, MASS_RATIOS, STEP, Titled
+from .csi import BASE_REACTIONS, CASE, FACTORS, MASS_RATIOS, STEP, TitledRows
 from .force_tables import rows_of
 from .forces import Numbers, Source, Units
-from .modes import BaseShear, Modes, bare, numbered_periods
+from .modes import BaseShear, Modes, numbered_periods, raw_numbers
 
 AGREEMENT = 0.02  # between a base reaction and the inertia of its mode
-_FORCES, _LENGTHS = ("lb", "kip", "N", "kN", "kgf", "tf"), ("inch", "ft", "mm", "cm", "m")
+_FORCES = ("lb", "kip", "N", "kN", "kgf", "tf")
+_LENGTHS = ("inch", "ft", "mm", "cm", "m")
 _ALONG = ("UX", "UY", "UZ")
 _MODAL: Columns = {**CASE, "step": STEP["step"], "period": (), **dict.fromkeys(_ALONG, ())}
 _REACTIONS: Columns = {"FX": ("GlobalFX",), "FY": ("GlobalFY",)}
 
 
-def read_modes(tables: Sequence[Titled], case: str, units: Units) -> Modes:
+def read_modes(tables: Sequence[TitledRows], case: str, units: Units) -> Modes:
     """The modes of one modal case. The tables must include its participation factors."""
-    titled: dict[str, Titled] = {}
-    for each in (each for each in tables if each.title in (FACTORS, MASS_RATIOS, BASE_REACTIONS)):
-        if titled.setdefault(each.title, each) is not each:
-            raise each.file.error(None, f'"{each.title}" is in the files twice: give those of one run')
+    titled = _by_title(tables)
     table = _modal_rows(titled[FACTORS], case, {"modal mass": ()})
     numbers, periods = numbered_periods(table, "step")
-    mass_unit = table.unit_of("modal mass") or (f"{units.force}*{units.length}*s^2" if units.force else "")
+    mass_unit = table.unit_of("modal mass")
+    if not mass_unit and units.force:
+        mass_unit = f"{units.force}*{units.length}*s^2"
     modal_mass = table.numbers("modal mass", ROTARY_MASS, unit=mass_unit)
-    databases = _database_lengths(table, modal_mass)
-    factors = _along(table) / bare(table, "modal mass")[:, None]
+    database_lengths = _database_lengths(table, modal_mass)
+    factors = _xyz_columns(table) / raw_numbers(table, "modal mass")[:, None]
     modes = Modes(numbers, periods, [Source(table.file, FACTORS, len(table))], modal_mass=modal_mass)
     inertia = factors[:, :2] * (modal_mass * (2 * np.pi / periods) ** 2)[:, None]
     if BASE_REACTIONS in titled and (found := _reactions(titled[BASE_REACTIONS], case, numbers, units)):
-        length, shear = _length_by_equilibrium(*found, inertia)
-        source = Source(found[0].file, BASE_REACTIONS, len(found[0]))
+        reaction_table, reactions = found
+        length, shear = _length_by_equilibrium(reaction_table, reactions, inertia)
+        source = Source(reaction_table.file, BASE_REACTIONS, len(reaction_table))
         modes = replace(modes, base_shear=shear, sources=[*modes.sources, source])
-    elif len(databases) == 1 and np.allclose(bare(table, "modal mass"), 1):
-        (length,) = databases
+    elif len(database_lengths) == 1 and np.allclose(raw_numbers(table, "modal mass"), 1):
+        (length,) = database_lengths
     else:
         raise table.error(
             0,
@@ -56,10 +58,23 @@ def read_modes(tables: Sequence[Titled], case: str, units: Units) -> Modes:
             f'participation factors is in doubt: export "{BASE_REACTIONS}" for case "{case}" too',
         )
     modes = replace(modes, participation=factors / unit(length).factor, length_unit=length)
-    return _with_masses(modes, _modal_rows(titled[MASS_RATIOS], case, {})) if MASS_RATIOS in titled else modes
+    if MASS_RATIOS in titled:
+        modes = _with_masses(modes, _modal_rows(titled[MASS_RATIOS], case, {}))
+    return modes
 
 
-def _modal_rows(titled: Titled, case: str, extra: Columns) -> Table:
+def _by_title(tables: Sequence[TitledRows]) -> dict[str, TitledRows]:
+    """The tables that describe the modes."""
+    titled = {}
+    for table in tables:
+        if table.title in titled:
+            raise table.file.error(None, f'"{table.title}" is in the files twice: give those of one run')
+        if table.title in (FACTORS, MASS_RATIOS, BASE_REACTIONS):
+            titled[table.title] = table
+    return titled
+
+
+def _modal_rows(titled: TitledRows, case: str, extra: Columns) -> Table:
     table = titled.table({**_MODAL, **extra}, {})
     own = rows_of(table, [case])[0]
     if not own.rows:
@@ -67,18 +82,16 @@ def _modal_rows(titled: Titled, case: str, extra: Columns) -> Table:
     return own
 
 
-def _along(table: Table) -> Numbers:
-    return np.column_stack([bare(table, column) for column in _ALONG])
+def _xyz_columns(table: Table) -> Numbers:
+    return np.column_stack([raw_numbers(table, column) for column in _ALONG])
 
 
 def _database_lengths(table: Table, modal_mass: Numbers) -> set[str]:
     """The length of each pair of units in which the modal mass is 1. There is none if it was rounded."""
-    lengths = {
-        length
-        for force in _FORCES
-        for length in _LENGTHS
-        if np.allclose(modal_mass, unit(f"{force}*{length}").factor, rtol=2e-3, atol=0)
-    }
+    lengths = set()
+    for force, length in product(_FORCES, _LENGTHS):
+        if np.allclose(modal_mass, unit(f"{force}*{length}").factor, rtol=2e-3, atol=0):
+            lengths.add(length)
     if not lengths:
         raise table.error(
             0, "the modal mass is not 1 in any units, so it has been rounded: export with more figures"
@@ -86,7 +99,7 @@ def _database_lengths(table: Table, modal_mass: Numbers) -> set[str]:
     return lengths
 
 
-def _reactions(titled: Titled, case: str, numbers: Numbers, units: Units) -> tuple[Table, Numbers] | None:
+def _reactions(titled: TitledRows, case: str, numbers: Numbers, units: Units) -> tuple[Table, Numbers] | None:
     table, steps = rows_of(titled.table({**CASE, **_REACTIONS}, STEP), [case])
     if not steps:
         return None
@@ -100,9 +113,10 @@ def _length_by_equilibrium(table: Table, reactions: Numbers, inertia: Numbers) -
     excitation = np.abs(inertia / np.maximum(np.abs(inertia).max(), 1e-300))
     axes = [axis for axis in (0, 1) if excitation[:, axis].max() > 1e-6]
     leading = [int(np.argmax(excitation[:, axis] >= 0.1 * excitation[:, axis].max())) for axis in axes]
-    given, needed = reactions[leading, axes], inertia[leading, axes]
-    for length in _LENGTHS if axes else ():
-        for sign in (1, -1):
+    given = reactions[leading, axes]
+    needed = inertia[leading, axes]
+    if axes:
+        for length, sign in product(_LENGTHS, (1, -1)):
             if np.allclose(sign * needed / unit(length).factor, given, rtol=AGREEMENT, atol=0):
                 return length, BaseShear(leading[0], axes[0], float(given[0]))
     raise table.error(
@@ -113,9 +127,10 @@ def _length_by_equilibrium(table: Table, reactions: Numbers, inertia: Numbers) -
 
 
 def _with_masses(modes: Modes, table: Table) -> Modes:
-    """With the mass ratios, and the free mass that they imply."""
+    """Add the mass ratios, and the free mass that they imply."""
     assert modes.participation is not None and modes.modal_mass is not None
-    periods, ratios = numbered_periods(table, "step")[1], _along(table)
+    _, periods = numbered_periods(table, "step")
+    ratios = _xyz_columns(table)
     if periods.shape != modes.periods.shape or not np.allclose(periods, modes.periods, rtol=0.01, atol=1e-3):
         raise table.error(0, f'these are not the modes of "{FACTORS}": export both tables from one run')
     totals = ratios.sum(axis=0)

@@ -6,10 +6,12 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from quakesheet.errors import InputError
 from quakesheet.readers.tables import Table, folded, read_table, split_head
 from quakesheet.readers.text import DataFile
 from quakesheet.sheet.measures import LENGTH, RATIO, TIME
@@ -45,10 +47,15 @@ class Step(NamedTuple):
 
 
 class _Entry(NamedTuple):
+    """One row of forces."""
+
     step: Step
     forces: Numbers
     table: Table
     row: int
+
+    def error(self, message: str) -> InputError:
+        return self.table.error(self.row, message)
 
 
 _Stations = dict[tuple[float, str], dict[str, list[_Entry]]]  # by distance and name, then by case
@@ -58,16 +65,14 @@ def read_mapped(
     files: Sequence[DataFile], worksheet: str | None, columns: Mapping[str, str], request: Request
 ) -> Export:
     """Any table. `columns` gives the head for the member, case, station, step and forces that it has."""
-    mapping = {key: head for key, head in columns.items() if key in FORCES}
-    heads = {key: signed(head)[1] if key in FORCES else head for key, head in columns.items()}
-    tables = [
-        ForceTable(
-            mapped_table(file, worksheet, heads),
-            worksheet or "Member forces",
-            {key: f"-{key}" if signed(head)[0] < 0 else key for key, head in mapping.items()},
-        )
-        for file in files
-    ]
+    heads = dict(columns)
+    mapping = {}
+    for key, head in columns.items():
+        if key in FORCES:
+            sign, heads[key] = signed(head)
+            mapping[key] = f"-{key}" if sign < 0 else key
+    title = worksheet or "Member forces"
+    tables = [ForceTable(mapped_table(file, worksheet, heads), title, mapping) for file in files]
     return gather(tables, request, "The columns and their signs are those that the project file states.")
 
 
@@ -82,36 +87,47 @@ def gather(tables: Sequence[ForceTable], request: Request, convention: str) -> E
     members: dict[str, _Stations] = {}
     all_members: dict[str, None] = {}
     all_cases: dict[str, None] = {}
-    for each in tables:
-        _require_known_units(each)
-        names, cases = _member_names(each.table), each.table.texts("case")
+    for force_table in tables:
+        _require_known_units(force_table)
+        names = _member_names(force_table.table)
         all_members |= dict.fromkeys(names)
-        all_cases |= dict.fromkeys(cases)
-        for member, station, entry in _entries(each, names, request):
-            members.setdefault(member, {}).setdefault(station, {}).setdefault(entry.step.case, []).append(
-                entry
-            )
-    places = {
-        Place(member, name): stations[key]
-        for member, stations in members.items()
-        for name, key in _named(stations, request.all_stations)
-    }
-    found = [name for name in request.cases if any(name in cases for cases in places.values())]
+        all_cases |= dict.fromkeys(force_table.table.texts("case"))
+        for member, station, entry in _entries(force_table, names, request):
+            stations = members.setdefault(member, {})
+            by_case = stations.setdefault(station, {})
+            by_case.setdefault(entry.step.case, []).append(entry)
+    places = _places(members, request.all_stations)
+    cases = {}
+    for name in request.cases:
+        if any(name in by_case for by_case in places.values()):
+            cases[name] = _case(name, places)
     return Export(
-        list(places),
-        {name: _case(name, places) for name in found},
-        _origins(tables[0], request),
-        convention,
-        [Source(each.table.file, each.title, len(each.table)) for each in tables],
-        list(all_members),
-        list(all_cases),
+        places=list(places),
+        cases=cases,
+        origins=_origins(tables[0], request),
+        convention=convention,
+        sources=[
+            Source(force_table.table.file, force_table.title, len(force_table.table))
+            for force_table in tables
+        ],
+        all_members=list(all_members),
+        all_cases=list(all_cases),
     )
 
 
-def _require_known_units(each: ForceTable) -> None:
+def _places(members: Mapping[str, _Stations], all_stations: bool) -> dict[Place, dict[str, list[_Entry]]]:
+    """The rows at each place that is wanted, by case."""
+    places = {}
+    for member, stations in members.items():
+        for name, key in _name_stations(stations, all_stations):
+            places[Place(member, name)] = stations[key]
+    return places
+
+
+def _require_known_units(force_table: ForceTable) -> None:
     """A row of units that was not recognised would be passed over, as a case that nobody asked for."""
-    first = replace(each.table, rows=each.table.rows[:1])
-    if first.texts(signed(each.mapping["P"])[1])[0][:1].isalpha():
+    first = replace(force_table.table, rows=force_table.table.rows[:1])
+    if first.texts(signed(force_table.mapping["P"])[1])[0][:1].isalpha():
         raise first.error(0, "this is no row of forces, and not every cell in it is a known unit")
 
 
@@ -120,9 +136,15 @@ def rows_of(
 ) -> tuple[Table, list[Step]]:
     """The rows of some load cases. Older tables put the step in the case's name, as in `Modal 3`."""
     names = table.texts("case")
-    split = _split_names(set(names), set(cases), "step" not in table and "step type" not in table)
+    has_step_column = "step" in table or "step type" in table
+    split = _split_names(set(names), set(cases), may_hold_step=not has_step_column)
     kept = zip(table.rows, names, keep or [True] * len(table), strict=True)
     table = replace(table, rows=[row for row, name, chosen in kept if chosen and name in split])
+    return table, _steps(table, split)
+
+
+def _steps(table: Table, split: Mapping[str, tuple[str, str]]) -> list[Step]:
+    """Each row's step. `split` gives the case, and any step, that each name in the table stands for."""
     numbers = np.full(len(table), np.nan)
     if "step" in table:
         numbers = table.numbers("step", TIME if table.unit_of("step") else RATIO, blank=np.nan)
@@ -132,15 +154,19 @@ def rows_of(
     ):
         case, suffix = split[name]
         nature = _NATURES.get((step_type or suffix).lower(), "unstated")
-        nature = "peaks" if "respspec" in folded(case_type) else nature
-        own = float(suffix) if suffix[:1].isdigit() else float(number)
-        steps.append(Step(case, nature, own, case_type.lower() == "combination"))
-    return table, steps
+        if "respspec" in folded(case_type):
+            nature = "peaks"
+        if suffix[:1].isdigit():
+            number = suffix
+        steps.append(Step(case, nature, float(number), is_combination=case_type.lower() == "combination"))
+    return steps
 
 
 def _split_names(names: set[str], wanted: set[str], may_hold_step: bool) -> dict[str, tuple[str, str]]:
     split = {name: (name, "") for name in names & wanted}
-    for name in names - wanted if may_hold_step else ():
+    if not may_hold_step:
+        return split
+    for name in names - wanted:
         if (match := _STEP_IN_NAME.fullmatch(name)) and match["case"] in wanted - names:
             split[name] = match["case"], match["step"]
     return split
@@ -156,14 +182,14 @@ def _member_names(table: Table) -> list[str]:
 
 
 def _entries(
-    each: ForceTable, names: list[str], request: Request
+    force_table: ForceTable, names: list[str], request: Request
 ) -> Iterator[tuple[str, tuple[float, str], _Entry]]:
     chosen = {name: not name or request.chosen(name) for name in set(names)}
-    table, steps = rows_of(each.table, request.cases, [chosen[name] for name in names])
+    table, steps = rows_of(force_table.table, request.cases, [chosen[name] for name in names])
     forces = np.zeros((len(table), len(FORCES)))
     for index, (key, measure) in enumerate(FORCES.items()):
-        if key in each.mapping:
-            sign, column = signed(each.mapping[key])
+        if key in force_table.mapping:
+            sign, column = signed(force_table.mapping[key])
             forces[:, index] = sign * table.numbers(column, measure, unit=request.units.of(measure))
     for row, (member, station) in enumerate(zip(_member_names(table), _stations(table), strict=True)):
         if not member:
@@ -180,7 +206,8 @@ def _stations(table: Table) -> list[tuple[float, str]]:
     return list(zip(distances.tolist(), _texts(table, "element"), strict=True))
 
 
-def _named(stations: _Stations, all_stations: bool) -> list[tuple[str, tuple[float, str]]]:
+def _name_stations(stations: _Stations, all_stations: bool) -> list[tuple[str, tuple[float, str]]]:
+    """The name and the key of each station that is wanted, in order along the member."""
     keys = sorted(stations, key=lambda key: key[0])
     if keys[-1][0] == math.inf:
         return [(key[1], key) for key in keys]
@@ -191,41 +218,56 @@ def _named(stations: _Stations, all_stations: bool) -> list[tuple[str, tuple[flo
 
 
 def _case(name: str, places: Mapping[Place, Mapping[str, list[_Entry]]]) -> Case:
-    """A case must have the same steps at every place, and each once."""
-    rows = {
-        place: sorted(cases.get(name, []), key=lambda entry: np.nan_to_num(entry.step.number))
-        for place, cases in places.items()
-    }
+    """A case must have the same steps at every place, and each once. The place with the most rows is the reference."""
+    rows = {}
+    for place, by_case in places.items():
+        rows[place] = sorted(by_case.get(name, []), key=lambda entry: np.nan_to_num(entry.step.number))
     fullest = max(rows, key=lambda place: len(rows[place]))
-    model = rows[fullest]
-    steps, step = np.array([entry.step.number for entry in model]), model[0].step
-    repeated = [index for index in range(1, len(steps)) if steps[index] == steps[index - 1]]
-    if step.nature != "peaks" and (repeated or (len(steps) > 1 and np.isnan(steps).any())):
-        entry = model[repeated[0] if repeated else 1]
-        raise entry.table.error(
-            entry.row, f'"{fullest}" has case "{name}" twice, with no station or step to tell the rows apart'
+    reference = rows[fullest]
+    steps = _step_numbers(reference)
+    if repeated := _repeated_entry(reference):
+        raise repeated.error(
+            f'"{fullest}" has case "{name}" twice, with no station or step to tell the rows apart'
         )
-    for place, own in rows.items():
-        if not np.array_equal([entry.step.number for entry in own], steps, equal_nan=True):
-            entry = (own or next(iter(places[place].values())))[0]
-            raise entry.table.error(
-                entry.row,
-                f'"{place}" has {len(own)} rows of case "{name}", which do not match the {len(steps)} of '
-                f'"{fullest}": is the table whole?',
+    forces = []
+    for place, entries in rows.items():
+        if not np.array_equal(_step_numbers(entries), steps, equal_nan=True):
+            any_entries = entries or next(iter(places[place].values()))
+            raise any_entries[0].error(
+                f'"{place}" has {len(entries)} rows of case "{name}", which do not match the {len(steps)} of '
+                f'"{fullest}": is the table whole?'
             )
+        forces.append([entry.forces for entry in entries])
     return Case(
         name,
         steps,
-        np.array([[entry.forces for entry in own] for own in rows.values()]),
-        lambda index, message: model[index].table.error(model[index].row, message),
-        step.nature,
-        step.is_combination,
+        np.array(forces),
+        error=lambda index, message: reference[index].error(message),
+        nature=reference[0].step.nature,
+        is_combination=reference[0].step.is_combination,
     )
 
 
-def _origins(each: ForceTable, request: Request) -> dict[str, Origin]:
+def _step_numbers(entries: list[_Entry]) -> Numbers:
+    return np.array([entry.step.number for entry in entries])
+
+
+def _repeated_entry(entries: list[_Entry]) -> _Entry | None:
+    """A row that its step does not tell from the one before. Peaks need no step: they come as a maximum and a minimum."""
+    if entries[0].step.nature == "peaks":
+        return None
+    for before, entry in pairwise(entries):
+        if entry.step.number == before.step.number:
+            return entry
+    if len(entries) > 1 and np.isnan(_step_numbers(entries)).any():
+        return entries[1]
+    return None
+
+
+def _origins(force_table: ForceTable, request: Request) -> dict[str, Origin]:
     origins = {}
-    for key, (sign, column) in ((key, signed(column)) for key, column in each.mapping.items()):
-        head = split_head(each.table.header.cells[each.table.positions[column]])[0]
-        origins[key] = Origin(head, sign, each.table.unit_of(column) or request.units.of(FORCES[key]))
+    for key, signed_column in force_table.mapping.items():
+        sign, column = signed(signed_column)
+        head = split_head(force_table.table.header.cells[force_table.table.positions[column]])[0]
+        origins[key] = Origin(head, sign, force_table.table.unit_of(column) or request.units.of(FORCES[key]))
     return origins

@@ -44,7 +44,8 @@ class Convention:
 
     def mapping(self, x: str, y: str) -> dict[str, str]:
         """The column of each section force, given the program's axes along the section's x and y."""
-        (x_sign, x_axis), (y_sign, y_axis) = signed(x), signed(y)
+        x_sign, x_axis = signed(x)
+        y_sign, y_axis = signed(y)
         known = {axis.lower(): axis for axis in self.bending}
         if {x_axis.lower(), y_axis.lower()} != known.keys():
             first, second = self.bending
@@ -52,23 +53,25 @@ class Convention:
                 f'the axes across these members are "{first}" and "{second}": give one for x and the other '
                 "for y, with a minus sign if it points the other way"
             )
-        x_axis, y_axis = known[x_axis.lower()], known[y_axis.lower()]
+        x_axis = known[x_axis.lower()]
+        y_axis = known[y_axis.lower()]
         return {
             "P": self.compression,
-            "Mx": _times(y_sign, self.bending[y_axis]),
-            "My": _times(x_sign, self.bending[x_axis]),
-            "Vx": _times(x_sign, self.shear[x_axis]),
-            "Vy": _times(y_sign, self.shear[y_axis]),
+            "Mx": _apply_sign(y_sign, self.bending[y_axis]),
+            "My": _apply_sign(x_sign, self.bending[x_axis]),
+            "Vx": _apply_sign(x_sign, self.shear[x_axis]),
+            "Vy": _apply_sign(y_sign, self.shear[y_axis]),
         }
 
 
 def signed(name: str) -> tuple[int, str]:
     """The sign and the name in `-M3`."""
     name = name.strip()
-    return -1 if name[:1] in ("-", "−") else 1, name.lstrip("+-− ")
+    sign = -1 if name.startswith(("-", "−")) else 1
+    return sign, name.lstrip("+-− ")
 
 
-def _times(sign: int, column: str) -> str:
+def _apply_sign(sign: int, column: str) -> str:
     own, name = signed(column)
     return name if sign * own > 0 else f"-{name}"
 

@@ -48,25 +48,31 @@ class Modes:
 def read_mode_table(file: DataFile, columns: Mapping[str, str], length_unit: str) -> Modes:
     """Any table with a row for each mode. `columns` gives the heads of mode, period and factors x, y and z."""
     table = mapped_table(file, None, columns)
-    modes = Modes(*numbered_periods(table, "mode"), [Source(file, "Modes", len(table))])
+    numbers, periods = numbered_periods(table, "mode")
+    modes = Modes(numbers, periods, [Source(file, "Modes", len(table))])
     if not any(axis in table for axis in AXES):
         return modes
-    factors = np.column_stack([bare(table, axis) if axis in table else 0 * modes.periods for axis in AXES])
+    factors = np.column_stack(
+        [raw_numbers(table, axis) if axis in table else 0 * modes.periods for axis in AXES]
+    )
     return replace(modes, participation=factors / unit(length_unit).factor, length_unit=length_unit)
 
 
 def numbered_periods(table: Table, number: str) -> tuple[Numbers, Numbers]:
     """The modes' numbers and periods."""
-    numbers, periods = bare(table, number), table.numbers("period", TIME, unit="s")
+    numbers = raw_numbers(table, number)
+    periods = table.numbers("period", TIME, unit="s")
     if len(table) > MOST_MODES:
         raise table.error(MOST_MODES, f"at most {MOST_MODES} modes are read")
-    for index in np.flatnonzero(numbers != np.arange(1, len(table) + 1))[:1]:
-        raise table.error(int(index), f"expected mode {index + 1}: the modes run from 1, with none left out")
-    for index in np.flatnonzero((periods < 1e-4) | (periods > 100))[:1]:
-        raise table.error(int(index), "a period lies between 0.0001 and 100 s: is the model stable?")
+    for index, mode in enumerate(numbers):
+        if mode != index + 1:
+            raise table.error(index, f"expected mode {index + 1}: the modes run from 1, with none left out")
+    for index, period in enumerate(periods):
+        if period < 1e-4 or period > 100:
+            raise table.error(index, "a period lies between 0.0001 and 100 s: is the model stable?")
     return numbers, periods
 
 
-def bare(table: Table, column: str) -> Numbers:
+def raw_numbers(table: Table, column: str) -> Numbers:
     """A column's numbers as they stand, whatever its unit."""
     return replace(table, units=[""] * len(table.units)).numbers(column, RATIO)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from quakesheet.sheet.units import unit
 from .forces import FORCES, Case, Convention, Export, Numbers, Origin, Place, Request, Source, Units, signed
 from .modes import Modes, numbered_periods
 
-_AT_AN_END = {3: ("N", "Vy", "Mz"), 6: ("N", "Vy", "Vz", "T", "My", "Mz")}
+_END_FORCES = {3: ("N", "Vy", "Mz"), 6: ("N", "Vy", "Vz", "T", "My", "Mz")}
 _LOCAL = Convention(
     "N",
     {"y": "-Mz", "z": "My"},
@@ -44,8 +45,13 @@ def read_report(file: DataFile, units: Units, up: str | None = None) -> Modes:
         table = part(title, ["MX"])
         if len(table) != rows:
             raise table.error(-1, f'"{title}" has {len(table)} rows, where {rows} are expected')
-        order = ("MX", "MZ", "MY") if up == "Y" or (up is None and "MZ" not in table) else _ALONG
-        return np.column_stack([table.numbers(c, RATIO) if c in table else np.zeros(rows) for c in order])
+        y_is_up = up == "Y" or (up is None and "MZ" not in table)
+        order = ("MX", "MZ", "MY") if y_is_up else ("MX", "MY", "MZ")
+        values = np.zeros((rows, 3))
+        for axis, column in enumerate(order):
+            if column in table:
+                values[:, axis] = table.numbers(column, RATIO)
+        return values
 
     numbers, periods = numbered_periods(part("EIGENVALUE ANALYSIS", ["mode", "period"]), "mode")
     length = unit(units.length).factor
@@ -53,10 +59,10 @@ def read_report(file: DataFile, units: Units, up: str | None = None) -> Modes:
         numbers,
         periods,
         [Source(file, "Modal analysis report", len(numbers))],
-        along("MODAL PARTICIPATION FACTORS", len(numbers)) / length,
-        units.length,
-        along("MODAL PARTICIPATION MASS RATIOS (%)", len(numbers)) / 100,
-        along("TOTAL FREE MASS OF THE STRUCTURE", 1)[0] * unit(units.force).factor / length,
+        participation=along("MODAL PARTICIPATION FACTORS", len(numbers)) / length,
+        length_unit=units.length,
+        mass_ratios=along("MODAL PARTICIPATION MASS RATIOS (%)", len(numbers)) / 100,
+        free_mass=along("TOTAL FREE MASS OF THE STRUCTURE", 1)[0] * unit(units.force).factor / length,
     )
 
 
@@ -75,12 +81,18 @@ def _report_parts(file: DataFile) -> dict[str, list[Row]]:
 
 
 @dataclass(frozen=True)
-class _Recorded:
+class _Recorder:
+    """The contents of one recorder's file."""
+
     file: DataFile
     elements: list[str]
     lines: list[int]
     times: Numbers
     ends: Numbers  # (rows, elements, 2, forces at an end)
+
+    @property
+    def force_names(self) -> tuple[str, ...]:
+        return _END_FORCES[self.ends.shape[-1]]
 
 
 def read_recorders(
@@ -88,32 +100,45 @@ def read_recorders(
 ) -> Export:
     """Each file is a load case. One written with `-xml` names its elements; for the others they are given."""
     mapping = {key: signed(column) for key, column in _LOCAL.mapping(*axes).items()}
-    recorded = {name: _recorded(file, elements) for name, file in files.items() if name in request.cases}
-    everything = list(dict.fromkeys(tag for each in recorded.values() for tag in each.elements))
-    chosen = [tag for tag in everything if request.chosen(tag)]
-    present = {column for each in recorded.values() for column in _AT_AN_END[each.ends.shape[-1]]}
+    recorded = {name: _read_recorder(file, elements) for name, file in files.items() if name in request.cases}
+    all_elements: dict[str, None] = {}
+    for recorder in recorded.values():
+        all_elements |= dict.fromkeys(recorder.elements)
+    chosen = [tag for tag in all_elements if request.chosen(tag)]
+    cases = {}
+    sources = []
+    for name, recorder in recorded.items():
+        cases[name] = _case(name, recorder, chosen, mapping, request.units)
+        sources.append(Source(recorder.file, f"Recorder “{name}”", len(recorder.lines)))
     return Export(
-        [Place(tag, end) for tag in chosen for end in ("start", "end")],
-        {name: _case(name, each, chosen, mapping, request.units) for name, each in recorded.items()},
-        {
-            key: Origin(column, sign, request.units.of(FORCES[key]))
-            for key, (sign, column) in mapping.items()
-            if column in present
-        },
-        _LOCAL.words,
-        [Source(each.file, f"Recorder “{name}”", len(each.lines)) for name, each in recorded.items()],
-        everything,
-        list(files),
+        places=[Place(tag, end) for tag, end in product(chosen, ("start", "end"))],
+        cases=cases,
+        origins=_origins(list(recorded.values()), mapping, request.units),
+        convention=_LOCAL.words,
+        sources=sources,
+        all_members=list(all_elements),
+        all_cases=list(files),
     )
 
 
+def _origins(
+    recorders: list[_Recorder], mapping: Mapping[str, tuple[int, str]], units: Units
+) -> dict[str, Origin]:
+    """A plane model records only some of the section forces."""
+    origins = {}
+    for key, (sign, column) in mapping.items():
+        if any(column in recorder.force_names for recorder in recorders):
+            origins[key] = Origin(column, sign, units.of(FORCES[key]))
+    return origins
+
+
 def _case(
-    name: str, recorded: _Recorded, chosen: list[str], mapping: Mapping[str, tuple[int, str]], units: Units
+    name: str, recorded: _Recorder, chosen: list[str], mapping: Mapping[str, tuple[int, str]], units: Units
 ) -> Case:
     position = {tag: index for index, tag in enumerate(recorded.elements)}
     if missing := [tag for tag in chosen if tag not in position]:
         raise recorded.file.error(None, f"element {missing[0]} is not recorded here, as it is in other files")
-    names = _AT_AN_END[recorded.ends.shape[-1]]
+    names = recorded.force_names
     ends = recorded.ends[:, [position[tag] for tag in chosen]] * np.array([[1], [-1]])
     forces = np.zeros((2 * len(chosen), len(recorded.lines), len(FORCES)))
     for index, (key, measure) in enumerate(FORCES.items()):
@@ -126,27 +151,35 @@ def _case(
     )
 
 
-def _recorded(file: DataFile, given: Sequence[str]) -> _Recorded:
-    is_xml = file.text.lstrip().startswith("<")
-    elements, first, lines = _xml_parts(file) if is_xml else (list(given), 1, file.lines)
+def _read_recorder(file: DataFile, given: Sequence[str]) -> _Recorder:
+    if file.text.lstrip().startswith("<"):
+        elements, first, lines = _xml_parts(file)
+    else:
+        elements = list(given)
+        first = 1
+        lines = file.lines
     if not elements:
         raise file.error(None, "the file does not name its elements: list them in `elements`, as recorded")
     numbers, values = _numbers(file, first, lines)
-    count, width = len(elements), values.shape[1]
-    size = next((size for size in _AT_AN_END if width - 2 * size * count in (0, 1)), None)
+    count = len(elements)
+    width = values.shape[1]
+    size = next((size for size in _END_FORCES if width - 2 * size * count in (0, 1)), None)
     if size is None:
         raise file.error(
             numbers[0],
             f"there are {width} columns, but the localForce of {count} elements has {6 * count} in a plane "
             f"or {12 * count} in space, and one more with -time",
         )
-    timed = width % 2
-    ends = values[:, timed:].reshape(len(values), count, 2, size)
+    times = np.full(len(values), np.nan)
+    if width % 2:  # it was recorded with -time
+        times = values[:, 0]
+        values = values[:, 1:]
+    ends = values.reshape(len(values), count, 2, size)
     if size == 6 and np.abs(ends[..., 3].sum(axis=2)).max() > 1e-3 * np.abs(ends[..., 3:]).max():
         raise file.error(
             None, "the torques at an element's ends do not balance: record localForce, not force"
         )
-    return _Recorded(file, elements, numbers, values[:, 0] if timed else np.full(len(values), np.nan), ends)
+    return _Recorder(file, elements, numbers, times, ends)
 
 
 def _xml_parts(file: DataFile) -> tuple[list[str], int, list[str]]:
@@ -163,7 +196,8 @@ def _xml_parts(file: DataFile) -> tuple[list[str], int, list[str]]:
 
 def _numbers(file: DataFile, first: int, lines: list[str]) -> tuple[list[int], Numbers]:
     """The numbers of the lines that hold values, and the values."""
-    numbers, rows = [], []
+    numbers = []
+    rows = []
     for number, line in enumerate(lines, first):
         if not (cells := line.replace(",", " ").split()):
             continue
