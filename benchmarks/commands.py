@@ -36,7 +36,9 @@ def run(*command: str | Path, repeat: int = 1) -> Cost:
 
 
 def _once(command: tuple[str | Path, ...]) -> Cost:
-    start, cpu, memory = time.perf_counter(), children_cpu(), 0
+    start = time.perf_counter()
+    cpu = children_cpu()
+    memory = 0
     with subprocess.Popen(command, stdout=subprocess.PIPE, env=ENVIRONMENT) as process:
         while not _has_ended(process):
             with suppress(psutil.Error):

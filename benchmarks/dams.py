@@ -21,7 +21,10 @@ from quakesheet.mechanics.superposition import modal_basis
 DAM = 0.3048 * np.array([[0, 0], [176.6, 0], [48.2, 183.4], [48.2, 243.33], [16.2, 243.33], [16.2, 162.2]])
 ROCK = np.array([[-74.0, 0], [-74, -74], [128, -74], [128, 0]])
 MATERIALS = [(40.7e9, 0.19, "PlaneStress"), (40.0e9, 0.19, "PlaneStrain")]
-POOL, STEPS, TIME_STEP, MODES = 73.15, 2000, 0.0025, 20
+POOL = 73.15
+STEPS = 2000
+TIME_STEP = 0.0025
+MODES = 20
 RAYLEIGH = (1.9, 1.0e-3)  # about 5 % in the first three modes
 
 
@@ -58,10 +61,8 @@ def analyse(size: float, ground: Floats) -> tuple[PlaneModel, Floats, Floats]:
     damping = (RAYLEIGH[0] / basis.frequencies + RAYLEIGH[1] * basis.frequencies) / 2
     across, up = (basis.coordinates(ground[axis], TIME_STEP, damping, axis) for axis in (0, 1))
     stress = recovery.centre_stress(mesh, model.elasticity)
-    static, modal = (
-        recovery.apply(stress, model.solve(mesh.gather(loads))),
-        recovery.apply(stress, basis.shapes),
-    )
+    static = recovery.apply(stress, model.solve(mesh.gather(loads)))
+    modal = recovery.apply(stress, basis.shapes)
     for coordinates in (across + up, across - up):
         history_extremes(static, modal, coordinates)
     return model, basis.frequencies, basis.shapes[2 * crest(mesh)] @ (across + up)

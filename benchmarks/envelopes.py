@@ -10,8 +10,12 @@ import quakesheet
 from quakesheet.mechanics.section import cross_section, rectangle
 from quakesheet.mechanics.section_strength import ReinforcedSection, whitney_block
 
-MEMBERS, MODES, SECTIONS = 1000, 50, 10
-WIDTH, DEPTH, BAR = 600.0, 800.0, 491.0  # mm and mm²
+MEMBERS = 1000
+MODES = 50
+SECTIONS = 10
+WIDTH = 600.0  # mm
+DEPTH = 800.0  # mm
+BAR = 491.0  # mm²
 BARS = [
     (x, y) for x in (-240, -80, 80, 240) for y in (-340, -113, 113, 340) if abs(x) == 240 or abs(y) == 340
 ]
@@ -49,11 +53,9 @@ def many_members(folder: Path) -> None:
         start = f"C{member},S{member % SECTIONS}"
         lines.append(f"{start},static,,,{random.uniform(500, 5000):.1f},{random.normal(0, 40):.1f},10")
         modal = random.normal(size=(3, MODES, 3)) * [250, 220, 160] / np.arange(1, MODES + 1)[:, None]
-        lines += [
-            f"{start},{axis},{mode + 1},{periods[mode]:.5f},{P:.3f},{Mx:.3f},{My:.3f}"
-            for axis, responses in zip("xyz", modal, strict=True)
-            for mode, (P, Mx, My) in enumerate(responses)
-        ]
+        for axis, responses in zip("xyz", modal, strict=True):
+            for mode, (P, Mx, My) in enumerate(responses):
+                lines.append(f"{start},{axis},{mode + 1},{periods[mode]:.5f},{P:.3f},{Mx:.3f},{My:.3f}")
     (folder / "modes.csv").write_text("\n".join(lines))
     sections = (SECTION.format(number=number, width=500 + 30 * number) for number in range(SECTIONS))
     (folder / "project.toml").write_text(PROJECT + "".join(sections))
@@ -91,12 +93,13 @@ def surface() -> None:
     geometry = cross_section(rectangle(WIDTH, DEPTH), bars=BARS, bar_areas=BAR)
     section = ReinforcedSection(geometry, whitney_block(0.85 * 30, 0.836), 400, 200e3)
     tension, squash = section.axial_limits()
-    angles, loads = np.arange(24) * np.pi / 12, np.linspace(0.8 * tension, 0.85 * squash, 24)
+    angles = np.arange(24) * np.pi / 12
+    loads = np.linspace(0.8 * tension, 0.85 * squash, 24)
     ours, states = timed(lambda: section.at_axial_load(angles[:, None], loads), repeat=5)
-    peer, sample = peer_section(), [(index, 7 * index % 24) for index in range(24)]
-    along_axis = (angles + np.pi / 2) % (
-        2 * np.pi
-    ) - np.pi  # the peer's angle is that of the neutral axis itself
+    peer = peer_section()
+    sample = [(index, 7 * index % 24) for index in range(24)]
+    # The peer's angle is that of the neutral axis itself.
+    along_axis = (angles + np.pi / 2) % (2 * np.pi) - np.pi
     theirs, found = timed(
         lambda: [peer.ultimate_bending_capacity(along_axis[i], loads[j]) for i, j in sample]
     )

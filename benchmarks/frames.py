@@ -9,8 +9,14 @@ from quakesheet.mechanics.frame.model import Frame, Members, section_axes
 from quakesheet.mechanics.frame.modes import natural_modes
 
 GRID = (15, 12, 10)  # levels, and column lines along X and Y
-MODES, SAMPLE = 50, 40
-E, G, AREA, INERTIA, TORSION, MASS = 30e9, 12.5e9, 0.36, 0.0108, 0.018, 25e3
+MODES = 50
+SAMPLE = 40
+E = 30e9
+G = 12.5e9
+AREA = 0.36
+INERTIA = 0.0108
+TORSION = 0.018
+MASS = 25e3
 
 
 def building() -> Frame:

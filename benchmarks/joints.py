@@ -26,17 +26,24 @@ from quakesheet.mechanics.plane.loads import fluid_load, self_weight
 from quakesheet.mechanics.plane.mesh import Mesh, dofs_of
 from quakesheet.mechanics.plane.model import PlaneModel
 
-MODULUS, POISSON, DENSITY, FRICTION = 40e9, 0.19, 2530.0, 1.0
-HEIGHT, COLUMNS, ROWS, FEW_ROWS = 74.0, 22, 68, 8
+MODULUS = 40e9
+POISSON = 0.19
+DENSITY = 2530.0
+FRICTION = 1.0
+HEIGHT = 74.0
+COLUMNS = 22
+ROWS = 68
+FEW_ROWS = 8
 JOINT_STIFFNESS = 10 * MODULUS * ROWS / HEIGHT
 DAMPING = Rayleigh(0.0, 0.0025)  # the peer cannot keep a mass term from resisting the slip
-STEP, STEPS = 0.005, 1200
+STEP = 0.005
+STEPS = 1200
 TIME = STEP * np.arange(STEPS + 1)
 GROUND = np.sin(np.pi * TIME / TIME[-1]) * (3.0 * np.sin(11 * TIME) + 1.5 * np.sin(29 * TIME))
 
 
 def dam(rows: int) -> tuple[PartedSection, list[Floats]]:
-    """The parted section, and its loads: weight, then weight and water."""
+    """The section, split from the rock at its base, and its loads: weight, then weight and water."""
     y = np.linspace(0, HEIGHT, rows + 1)
     x = np.outer(np.maximum(9.75, 53.8 - 0.78 * y), np.linspace(0, 1, COLUMNS + 1))
     nodes = np.column_stack([x.ravel(), np.repeat(y, COLUMNS + 1)])
@@ -64,7 +71,8 @@ def ours(rows: int) -> tuple[float, float]:
 
 def build_peer(parted: PartedSection) -> None:
     """The same nodes, masses and elements, with a contact element at each point of the joint."""
-    model, mesh = parted.model, parted.model.mesh
+    model = parted.model
+    mesh = parted.model.mesh
     ops.wipe()
     ops.logFile(os.devnull, "-noEcho")
     ops.model("basic", "-ndm", 2, "-ndf", 2)
@@ -137,7 +145,9 @@ if __name__ == "__main__":
     )
     report("  imbalance of energy", 100 * imbalance, "%", at_most=2)
     report(f"  OpenSeesPy, {done:,} of those steps", peer_time, "s")
-    report("  times faster" + ("" if done == STEPS else ", at the least"), peer_time / own_time, at_least=30)
-    slip, peer_slip = ours(FEW_ROWS)[0], peer(FEW_ROWS, math.inf)[1]
+    title = "  times faster" if done == STEPS else "  times faster, at the least"
+    report(title, peer_time / own_time, at_least=30)
+    slip = ours(FEW_ROWS)[0]
+    peer_slip = peer(FEW_ROWS, math.inf)[1]
     report(f"Slip of the toe with {FEW_ROWS * COLUMNS} elements", 1000 * slip, "mm")
     report("  difference from OpenSeesPy's", 100 * abs(slip / peer_slip - 1), "%", at_most=3)

@@ -7,6 +7,7 @@ import tempfile
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import openpyxl
 from commands import ENVIRONMENT, PROJECTS, QUAKESHEET, children_cpu
@@ -23,7 +24,12 @@ PEER = "PEER NGA\nTest, 90\nACCELERATION TIME SERIES IN UNITS OF G\nNPTS= {}, DT
 SAMPLES = " .1234567E-01" * 5 + "\n"
 FRAME = f'{HEAD}[calcs.frame]\nkind = "frame"\nnodes = "data"\nmembers = "data"\n'
 
-Case = tuple[str, str, str | bytes, str]  # what; the project; its file named "data"; words of the refusal
+
+class Case(NamedTuple):
+    title: str
+    project: str
+    refusal: str  # words that the error must contain
+    data: str | bytes = ""  # the project's file named "data"
 
 
 def example(name: str, old: str, new: str) -> str:
@@ -34,7 +40,9 @@ def example(name: str, old: str, new: str) -> str:
 
 def workbook(rows: int) -> bytes:
     """A worksheet of periods and accelerations. Its rows are written as XML, which takes a tenth of the time."""
-    book, small, large = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    book = openpyxl.Workbook()
+    small = io.BytesIO()
+    large = io.BytesIO()
     book.worksheets[0].append(["period (s)", "Sa (g)"])
     book.save(small)
     body = "".join(f'<row r="{n}"><c><v>{n}</v></c><c><v>0.5</v></c></row>' for n in range(2, rows + 2))
@@ -45,60 +53,88 @@ def workbook(rows: int) -> bytes:
 
 
 def cases() -> Iterator[Case]:
-    yield "A project file of 3 MB", HEAD + "# remark\n" * 340_000, "", "2 MB"
-    yield "A data file of 60 MB", RECORD, "0.01\n" * 12_000_000, "50 MB"
-    yield "A record of 20 million lines", RECORD, "1\n" * 20_000_000, "at most"
-    yield "A column of 600,000 samples", RECORD, "0.01\n-0.01\n" * 300_000, "500,000"
-    yield "A PEER file of 3 million samples", RECORD, PEER.format(3_000_000) + SAMPLES * 600_000, "500,000"
-    yield "The same, announcing 4,000", RECORD, PEER.format(4000) + SAMPLES * 600_000, "4,000"
-    yield "A table of 600,000 rows", SPECTRUM, "T (s),Sa (g)\n" + "1,0.5\n" * 600_000, "rows"
-    yield "A table of 20 million cells", RECORD, ("1," * 199 + "1\n") * 100_000, "cells"
-    yield "One row of 20 million cells", SPECTRUM, "1," * 20_000_000, "at most"
-    yield "A spectrum of 490,000 rows", SPECTRUM, "T (s),Sa (g)\n" + "1,0.5\n" * 490_000, "5,000"
-    yield "A worksheet of 600,000 rows, as a spectrum", SPECTRUM, workbook(600_000), "rows"
-    yield "The same, as a record", RECORD, workbook(600_000), "500,000"
-    yield (
+    yield Case("A project file of 3 MB", HEAD + "# remark\n" * 340_000, refusal="2 MB")
+    yield Case("A data file of 60 MB", RECORD, refusal="50 MB", data="0.01\n" * 12_000_000)
+    yield Case("A record of 20 million lines", RECORD, refusal="at most", data="1\n" * 20_000_000)
+    yield Case("A column of 600,000 samples", RECORD, refusal="500,000", data="0.01\n-0.01\n" * 300_000)
+    yield Case(
+        "A PEER file of 3 million samples",
+        RECORD,
+        refusal="500,000",
+        data=PEER.format(3_000_000) + SAMPLES * 600_000,
+    )
+    yield Case(
+        "The same, announcing 4,000", RECORD, refusal="4,000", data=PEER.format(4000) + SAMPLES * 600_000
+    )
+    yield Case(
+        "A table of 600,000 rows", SPECTRUM, refusal="rows", data="T (s),Sa (g)\n" + "1,0.5\n" * 600_000
+    )
+    yield Case("A table of 20 million cells", RECORD, refusal="cells", data=("1," * 199 + "1\n") * 100_000)
+    yield Case("One row of 20 million cells", SPECTRUM, refusal="at most", data="1," * 20_000_000)
+    yield Case(
+        "A spectrum of 490,000 rows", SPECTRUM, refusal="5,000", data="T (s),Sa (g)\n" + "1,0.5\n" * 490_000
+    )
+    yield Case("A worksheet of 600,000 rows, as a spectrum", SPECTRUM, refusal="rows", data=workbook(600_000))
+    yield Case("The same, as a record", RECORD, refusal="500,000", data=workbook(600_000))
+    yield Case(
         "A frame's table of 490,000 rows",
         FRAME,
-        "name,x (m),y (m),z (m)\n" + "a,1,2,3\n" * 490_000,
-        "20,000",
+        refusal="20,000",
+        data="name,x (m),y (m),z (m)\n" + "a,1,2,3\n" * 490_000,
     )
-    yield (
+    yield Case(
         "A formula 100 deep",
         CUSTOM + f'steps = [{{ formula = "x = {"(" * 100}1{")" * 100}" }}]',
-        "",
-        "40 deep",
+        refusal="40 deep",
     )
-    yield "A formula of 1 MB", CUSTOM + f'steps = [{{ formula = "x = {"1+" * 500_000}1" }}]', "", "2000"
-    yield "20,000 steps", CUSTOM + "steps = [" + '{ formula = "x = 1" },\n' * 20_000 + "]", "", "10,000"
-    yield "An ensemble of 6 million samples", (
+    yield Case(
+        "A formula of 1 MB", CUSTOM + f'steps = [{{ formula = "x = {"1+" * 500_000}1" }}]', refusal="2000"
+    )
+    yield Case(
+        "20,000 steps", CUSTOM + "steps = [" + '{ formula = "x = 1" },\n' * 20_000 + "]", refusal="10,000"
+    )
+    yield Case(
+        "An ensemble of 6 million samples",
         f'{HEAD}[site]\nclass = "B"\n[earthquakes.MDE]\nss = "1 g"\ns1 = "0.4 g"\n[records.many]\nkind = "artificial"\n'
-        'earthquake = "MDE"\ncount = 100\nduration = "120 s"\ntime_step = "0.002 s"'
-    ), "", "2,000,000"  # fmt: skip
-    yield (
+        'earthquake = "MDE"\ncount = 100\nduration = "120 s"\ntime_step = "0.002 s"',
+        refusal="2,000,000",
+    )
+    yield Case(
         "A plane mesh of millions of elements",
         example("earth-dam", '"15 ft" }', '"0.1 ft" }'),
-        "",
-        "60,000",
+        refusal="60,000",
     )
-    yield (
+    yield Case(
         "An arch of millions of bricks",
         example("arch-dam", 'size = "52 ft"', 'size = "0.5 ft"'),
-        "",
-        "6,000",
+        refusal="6,000",
     )
-    yield "Backfill of millions of elements", example(
-        "lock-wall-soil", 'height = "2.5 ft", size = "5 ft"', 'height = "0.05 ft", size = "0.1 ft"'
-    ), "", "8,000"  # fmt: skip
-    yield "10,000 modes", example("arch-dam", "key_depth", "modes = 10000\nkey_depth"), "", "at most"
-    yield "Millions of time steps", example("gravity-dam-cracked", '"0.004 s"', '"0.00001 s"'), "", "time"
-    yield "The same, in an arch", example(
-        "arch-dam", "key_depth", 'stepping = { time_step = "0.00001 s" }\nkey_depth'
-    ), "", "50,000"  # fmt: skip
-    yield "A joint of 209 points", example(
-        "gravity-dam-cracked", 'size = "8 ft"', 'size = "0.85 ft", height = "8 ft"'
-    ), "", "the limit is 200"  # fmt: skip
-    yield "A gravity dam of millions of elements", example("gravity-dam", '"6 ft"', '"0.1 ft"'), "", "60,000"
+    yield Case(
+        "Backfill of millions of elements",
+        example("lock-wall-soil", 'height = "2.5 ft", size = "5 ft"', 'height = "0.05 ft", size = "0.1 ft"'),
+        refusal="8,000",
+    )
+    yield Case(
+        "10,000 modes", example("arch-dam", "key_depth", "modes = 10000\nkey_depth"), refusal="at most"
+    )
+    yield Case(
+        "Millions of time steps", example("gravity-dam-cracked", '"0.004 s"', '"0.00001 s"'), refusal="time"
+    )
+    yield Case(
+        "The same, in an arch",
+        example("arch-dam", "key_depth", 'stepping = { time_step = "0.00001 s" }\nkey_depth'),
+        refusal="50,000",
+    )
+    yield Case(
+        "A joint of 209 points",
+        example("gravity-dam-cracked", 'size = "8 ft"', 'size = "0.85 ft", height = "8 ft"'),
+        refusal="the limit is 200",
+    )
+    yield Case(
+        "A gravity dam of millions of elements",
+        example("gravity-dam", '"6 ft"', '"0.1 ft"'),
+        refusal="60,000",
+    )
 
 
 def refusal(folder: Path) -> tuple[float, str]:
@@ -118,12 +154,12 @@ def refusal(folder: Path) -> tuple[float, str]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        for what, project, data, words in cases():
+        for title, project, words, data in cases():
             Path(scratch, "project.toml").write_text(project, encoding="utf-8")
             Path(scratch, "data").write_bytes(data if isinstance(data, bytes) else data.encode())
             seconds, message = refusal(Path(scratch))
             assert words in message, message
-            report(what, seconds, "CPU s", at_most=2)
+            report(title, seconds, "CPU s", at_most=2)
 
 
 if __name__ == "__main__":

@@ -35,7 +35,8 @@ CRACKED = replace(
     steel=replace(FIBRES.steel, hardening_strain=0.0025),
 )
 HARDENING = 2.0  # a hinge gains this many times its strength in a radian
-TIME_STEP, MASS_DAMPING = 0.005, 0.6
+TIME_STEP = 0.005
+MASS_DAMPING = 0.6
 
 
 def plane_frame(bays: int, storeys: int, span: float, height: float) -> tuple[Frame, Loads]:
@@ -43,9 +44,8 @@ def plane_frame(bays: int, storeys: int, span: float, height: float) -> tuple[Fr
     across = bays + 1
     points = np.array([(span * i, 0.0, height * j) for j in range(storeys + 1) for i in range(across)])
     columns = [(node, node + across) for node in range(across * storeys)]
-    ends = np.array(
-        columns + [(node, node + 1) for node in range(across, len(points)) if node % across < bays]
-    )
+    beams = [(node, node + 1) for node in range(across, len(points)) if node % across < bays]
+    ends = np.array(columns + beams)
     each = np.ones(len(ends))
     members = Members(
         ends,
@@ -57,8 +57,11 @@ def plane_frame(bays: int, storeys: int, span: float, height: float) -> tuple[Fr
         connections=np.full((len(ends), 2, 3), np.inf),
         rigid_zones=np.zeros((len(ends), 2)),
     )
-    fixed, masses = np.zeros((len(points), 6), dtype=bool), np.zeros((len(points), 6))
-    fixed[:across], fixed[:, OUT_OF_PLANE], masses[across:, 0] = True, True, 8e4
+    fixed = np.zeros((len(points), 6), dtype=bool)
+    masses = np.zeros((len(points), 6))
+    fixed[:across] = True
+    fixed[:, OUT_OF_PLANE] = True
+    masses[across:, 0] = 8e4
     frame = Frame(tuple(map(str, range(len(points)))), points, members, fixed, masses)
     return frame, Loads(-GRAVITY * np.roll(masses, 2, axis=1))
 
@@ -67,7 +70,8 @@ def steel_frame(bays: int, storeys: int) -> tuple[Frame, Loads, Floats]:
     """A frame with yielding connections at its beams' ends and its feet, and their strengths."""
     frame, loads = plane_frame(bays, storeys, 7.6, 4.1)
     strengths = np.zeros((len(frame.lengths), 2))
-    strengths[: bays + 1, 0], strengths[(bays + 1) * storeys :] = 2.3e6, 1.4e6
+    strengths[: bays + 1, 0] = 2.3e6
+    strengths[(bays + 1) * storeys :] = 1.4e6
     connections = frame.members.connections.copy()
     connections[strengths > 0, 0] = 2.5e9
     return replace(frame, members=replace(frame.members, connections=connections)), loads, strengths
@@ -107,7 +111,8 @@ def hinged_push(bays: int, storeys: int) -> Pair:
     """A steel frame pushed to 3 % of its height, with P-delta."""
     frame, loads, strengths = steel_frame(bays, storeys)
     heights = frame.coordinates[:, 2]
-    pattern, stations = heights / heights.sum(), np.linspace(0, 0.03 * heights[-1], 201)[1:]
+    pattern = heights / heights.sum()
+    stations = np.linspace(0, 0.03 * heights[-1], 201)[1:]
 
     def theirs() -> Floats:
         peer.hinged_frame(frame, loads, strengths, HARDENING)
@@ -120,7 +125,8 @@ def fibre_push() -> Pair:
     """A concrete pier of six fibre members, pushed well past yield with P-delta."""
     frame, loads = plane_frame(0, 6, 0.0, 3.0)
     heights = frame.coordinates[:, 2]
-    pattern, stations = heights / heights.sum(), np.linspace(0, 0.25, 201)[1:]
+    pattern = heights / heights.sum()
+    stations = np.linspace(0, 0.25, 201)[1:]
 
     def ours() -> Floats:
         model = YieldingFrame(assemble(frame), loads, p_delta=True)
@@ -142,12 +148,14 @@ def shaking(motions: int, steps: int) -> Pair:
         *signal.butter(2, [0.004, 0.06], "band"), np.random.default_rng(3).standard_normal((motions, steps))
     )
     ground = 14 * noise * np.minimum(np.arange(steps) / 200, 1)
-    roof, yields = len(frame.names) - 1, strengths[strengths > 0]
+    roof = len(frame.names) - 1
+    yields = strengths[strengths > 0]
 
     def ours() -> Floats:
         model = hinged(frame, loads, strengths)
         modes = model.modes(12)
-        damping, law = MASS_DAMPING / 2 / modes.frequencies, Plasticity(yields, yields, HARDENING * yields)
+        damping = MASS_DAMPING / 2 / modes.frequencies
+        law = Plasticity(yields, yields, HARDENING * yields)
         oscillator = Oscillator(model.structure, modes, damping, law)
         response = oscillator.shake(model.influence(0)[:, None], ground.T[:, :, None], TIME_STEP)
         assert np.abs(response.rotations).max() > 0.002
@@ -167,15 +175,17 @@ def difference(ours: Floats, theirs: Floats) -> float:
 
 def main() -> None:
     """Print each figure beside its target."""
-    for name, (ours, theirs) in {
+    comparisons = {
         "Moment-curvature": bending(),
         "Hinged pushover, 3 by 3 bays": hinged_push(3, 3),
         "Hinged pushover, 6 by 8 bays": hinged_push(6, 8),
         "Fibre pushover": fibre_push(),
         "Time history, 1 motion of 3,000 steps": shaking(1, 3000),
         "Time history, 7 motions of 3,000 steps": shaking(7, 3000),
-    }.items():
-        (our_time, our_values), (their_time, their_values) = timed(ours, 3), timed(theirs, 3)
+    }
+    for name, (ours, theirs) in comparisons.items():
+        our_time, our_values = timed(ours, 3)
+        their_time, their_values = timed(theirs, 3)
         report(f"{name}: largest difference", 100 * difference(our_values, their_values), "%", at_most=3)
         report(f"{name}: time", our_time, "s")
         report(f"{name}: time over OpenSeesPy's", our_time / their_time, at_most=1)

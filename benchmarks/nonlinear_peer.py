@@ -8,7 +8,7 @@ from quakesheet.mechanics.frame.model import Frame, Loads
 from quakesheet.mechanics.nonlinear.fibres import Fibres
 
 SECTION = 1
-REFERENCE = 1e7  # a pattern must dwarf the unbalance that the last step left
+REFERENCE = 1e7  # a load pattern must be far larger than the unbalanced force that the last step left
 
 
 def start() -> None:
@@ -55,10 +55,12 @@ def push(loads: dict[int, tuple[float, float, float]], node: int, freedom: int, 
     ops.pattern("Plain", 2, 1)
     for loaded, load in loads.items():
         ops.load(loaded, *(REFERENCE * force for force in load))
-    factors, last = [], 0.0
+    factors = []
+    last = 0.0
     for increment in np.diff(stations, prepend=0.0):
         if abs(increment - last) > 1e-9 * increment:
-            ops.integrator("DisplacementControl", node, freedom, last := increment)
+            ops.integrator("DisplacementControl", node, freedom, increment)
+            last = increment
         advance()
         factors.append(ops.getLoadFactor(2))
     return REFERENCE * np.array(factors)
@@ -66,8 +68,10 @@ def push(loads: dict[int, tuple[float, float, float]], node: int, freedom: int, 
 
 def fibre_section(fibres: Fibres) -> None:
     """The same fibres, of Concrete01 with a tension branch, and multilinear steel."""
-    concrete, steel = fibres.concrete, fibres.steel
-    peak, cracking = -2 * concrete.strength / concrete.modulus, concrete.cracking_strain
+    concrete = fibres.concrete
+    steel = fibres.steel
+    peak = -2 * concrete.strength / concrete.modulus
+    cracking = concrete.cracking_strain
     ops.uniaxialMaterial("Concrete01", 3, -concrete.strength, peak, -concrete.strength, -0.01)
     tension = (-1.0, 0.0, cracking, concrete.tension_softening * cracking, 1.0)
     ops.uniaxialMaterial(
@@ -125,11 +129,13 @@ def fibre_frame(frame: Frame, loads: Loads, fibres: Fibres) -> None:
 def hinged_frame(frame: Frame, loads: Loads, strengths: Floats, hardening: float) -> None:
     """Elastic members between yielding connections, under their static load."""
     _nodes(frame)
-    members, tag = frame.members, 1000
+    members = frame.members
+    tag = 1000
     for member, ends in enumerate(members.ends.tolist()):
         for end in np.flatnonzero(strengths[member]):
             tag += 1
-            stiffness, strength = members.connections[member, end, 0], strengths[member, end]
+            stiffness = members.connections[member, end, 0]
+            strength = strengths[member, end]
             slope = hardening * strength
             ops.node(tag, *ops.nodeCoord(ends[end]))
             ops.equalDOF(ends[end], tag, 1, 2)

@@ -11,7 +11,7 @@ REPEAT = 4
 STEPS = 150  # about 15 sheets, each full of fractions and roots
 
 
-def built(project: Path, folder: Path, formats: str = "html,pdf") -> Cost:
+def build_cost(project: Path, folder: Path, formats: str = "html,pdf") -> Cost:
     return run(*QUAKESHEET, "build", project, "-o", folder / "package", "--format", formats, "--jobs", "2")
 
 
@@ -22,11 +22,11 @@ def sheets(folder: Path) -> int:
 
 def tower(folder: Path) -> None:
     project = PROJECTS / "intake-tower"
-    built(project, folder)  # fills the caches of bytecode and fonts
-    # In turns, so that a slow spell of the machine falls on each.
-    turns = [
-        [built(project, folder, formats) for formats in ("json", "html", "html,pdf")] for _ in range(REPEAT)
-    ]
+    build_cost(project, folder)  # fills the caches of bytecode and fonts
+    # They take turns, so that a busy machine slows each alike.
+    turns = []
+    for _ in range(REPEAT):
+        turns.append([build_cost(project, folder, formats) for formats in ("json", "html", "html,pdf")])
     no_report, no_pdf, whole = map(min, zip(*turns, strict=True))
     count = sheets(folder)
     report(f"Intake tower, {count} sheets: whole build", whole.wall, "s", at_most=15)
@@ -43,8 +43,10 @@ def tower(folder: Path) -> None:
 
 
 def growth(folder: Path) -> None:
-    small, few = built(stepped_project(folder, STEPS), folder, "pdf"), sheets(folder)
-    large, many = built(stepped_project(folder, 12 * STEPS), folder, "pdf"), sheets(folder)
+    small = build_cost(stepped_project(folder, STEPS), folder, "pdf")
+    few = sheets(folder)
+    large = build_cost(stepped_project(folder, 12 * STEPS), folder, "pdf")
+    many = sheets(folder)
     report(f"Custom steps, {few} sheets: whole build of the PDF", small.wall, "s")
     report(f"Custom steps, {many} sheets: whole build of the PDF", large.wall, "s")
     report("  a sheet", large.wall / many, "s", at_most=0.12)

@@ -17,7 +17,11 @@ from quakesheet.mechanics.ground.soils import Curve
 from quakesheet.mechanics.oscillator import pseudo_accelerations
 from quakesheet.project.soils import Soil
 
-STEP, HEIGHT, LAYERS, SPEED, UNIT_WEIGHT = 0.01, 18.0, 24, 335.0, 20.0
+STEP = 0.01
+HEIGHT = 18.0
+LAYERS = 24
+SPEED = 335.0
+UNIT_WEIGHT = 20.0
 PERIODS = np.geomspace(0.05, 2, 30)
 
 
@@ -35,7 +39,8 @@ def our_column(plasticity: float) -> tuple[Column, Floats]:
 
 def peer(record: Floats, stresses: Floats, plasticity: float) -> tuple[Floats, list[pystrata.site.Layer]]:
     """The surface's acceleration and the converged layers, from the base up, with the record given within the base."""
-    site, strains = pystrata.site, np.geomspace(1e-8, 0.05, 200)
+    site = pystrata.site
+    strains = np.geomspace(1e-8, 0.05, 200)
     kinds = [
         site.DarendeliSoilType(UNIT_WEIGHT, plasticity, 1, stress / 1e3, strains=strains)
         for stress in stresses
@@ -43,7 +48,8 @@ def peer(record: Floats, stresses: Floats, plasticity: float) -> tuple[Floats, l
     layers = [site.Layer(kind, HEIGHT / LAYERS, SPEED) for kind in kinds]
     profile = site.Profile([*layers[::-1], site.Layer(site.SoilType("rock", 26.0, None, 0.01), 0, 2500.0)])
     motion = pystrata.motion.TimeSeriesMotion("", "", STEP, record / GRAVITY, fa_length=4096)
-    base, surface = profile.location("within", index=-1), profile.location("within", index=0)
+    base = profile.location("within", index=-1)
+    surface = profile.location("within", index=0)
     calculator = pystrata.propagation.EquivalentLinearCalculator(tolerance=0.01, max_iterations=80)
     calculator(motion, profile, base)
     return GRAVITY * motion.calc_time_series(calculator.calc_accel_tf(base, surface)), layers

@@ -25,20 +25,22 @@ return_period = "144 yr"
 return_period = "1000 yr"
 """
 
+MAIN = "from quakesheet.cli import main; main()"
+BARE_IMPORT = "import numpy, pint, pydantic"
+
 # pint imports Dask wherever it is installed, which flatters the ratio.
 WITHOUT_DASK = "import sys; sys.modules['dask'] = None; "
 
 
-def compare(folder: str, where: str, first: str) -> None:
-    commands = (
-        ("from quakesheet.cli import main; main()", "check", folder),
-        ("import numpy, pint, pydantic",),
-    )
-    # In turns, so that a slow spell of the machine falls on both.
-    turns = [
-        [run(sys.executable, "-c", first + code, *rest) for code, *rest in commands] for _ in range(REPEAT)
-    ]
-    check, bare = map(min, zip(*turns, strict=True))
+def compare(folder: str, where: str, preamble: str) -> None:
+    checks = []
+    imports = []
+    # They take turns, so that a busy machine slows both alike.
+    for _ in range(REPEAT):
+        checks.append(run(sys.executable, "-c", preamble + MAIN, "check", folder))
+        imports.append(run(sys.executable, "-c", preamble + BARE_IMPORT))
+    check = min(checks)
+    bare = min(imports)
     report(f"check on a project of spectra alone, {where}", check.wall, "s")
     report("  import numpy, pint, pydantic", bare.wall, "s")
     report("  the one over the other", check.wall / bare.wall, at_most=1.5)

@@ -17,8 +17,10 @@ STEPS = 600
 
 
 def chain() -> float:
-    force, weight = Input("F_0", 10, "kip"), Input("W", 18, "kip")
-    length, gap = Input("L", 30, "ft"), Input("d", 2, "ft")
+    force = Input("F_0", 10, "kip")
+    weight = Input("W", 18, "kip")
+    length = Input("L", 30, "ft")
+    gap = Input("d", 2, "ft")
     for n in range(1, STEPS + 1):
         formula = sqrt(force**2 + weight**2) * length / (length + gap)
         force = Calculation(f"F_{{{n}}}", formula, "kip", f"Force at step {n}")
@@ -35,9 +37,7 @@ if __name__ == "__main__":
         theirs, _ = timed(
             lambda: (folder / "theirs.html").write_text(ReportBuilder(chain).get_html_as_str()), repeat=3
         )
-    report(
-        "Last force, ours over efficalc's", package.results[f"chain.F_{STEPS}"].si / 4448.2216152605 / chain()
-    )
+    report("Last force, ours over efficalc's", package.results.value(f"chain.F_{STEPS}", "kip") / chain())
     report(f"{STEPS} steps to HTML: quakesheet", ours, "s")
     report(f"{STEPS} steps to HTML: efficalc", theirs, "s")
     report("Speed over efficalc's", theirs / ours, "times", at_least=2)
