@@ -39,31 +39,43 @@ DAMPING_CORRECTION = Formula(
 _BRANCHES = ("rising", "on the plateau", "past the plateau", "at long periods")
 
 
-def _spectrum(symbol: str, title: str, clause: str, *branches: str) -> tuple[Formula, ...]:
+def _spectrum(title: str, clause: str, *branches: str) -> tuple[Formula, ...]:
+    """A spectrum is four formulas: up to T_B, to T_C, to T_D, and beyond."""
     return tuple(
-        Formula(f"{symbol} = {branch}", f"{title}, {where}", EC8(clause))
+        Formula(branch, f"{title}, {where}", EC8(clause))
         for branch, where in zip(branches, _BRANCHES, strict=True)
     )
 
 
-def _elastic(symbol: str, title: str, clause: str, ground: str, height: str, v: str) -> tuple[Formula, ...]:
-    plateau = f"{ground} * eta * {height}"
-    rising = f"{ground} * (1 + T / T_B{v} * ({height} * eta - 1))"
-    falling = f"{plateau} * T_C{v} / T", f"{plateau} * T_C{v} * T_D{v} / T^2"
-    return _spectrum(symbol, title, clause, rising, plateau, *falling)
-
-
-def _design(symbol: str, title: str, ground: str, rock: str, q: str, v: str) -> tuple[Formula, ...]:
-    plateau = f"{ground} * 2.5 / {q}"
-    rising = f"{ground} * (2 / 3 + T / T_B{v} * (2.5 / {q} - 2 / 3))"
-    falling = (
-        f"max({plateau} * {fall}, beta * {rock})" for fall in (f"T_C{v} / T", f"T_C{v} * T_D{v} / T^2")
-    )
-    return _spectrum(symbol, title, "3.2.2.5", rising, plateau, *falling)
-
-
-# Each spectrum is four formulas: up to T_B, to T_C, to T_D, and beyond.
-ELASTIC = _elastic("S_e", "Elastic acceleration", "3.2.2.2", "a_g * S", "2.5", "")
-ELASTIC_VERTICAL = _elastic("S_ve", "Vertical elastic acceleration", "3.2.2.3", "a_vg", "3.0", "v")
-DESIGN = _design("S_d", "Design acceleration", "a_g * S", "a_g", "q", "")
-DESIGN_VERTICAL = _design("S_vd", "Vertical design acceleration", "a_vg", "a_vg", "q_v", "v")
+ELASTIC = _spectrum(
+    "Elastic acceleration",
+    "3.2.2.2",
+    "S_e = a_g * S * (1 + T / T_B * (2.5 * eta - 1))",
+    "S_e = a_g * S * eta * 2.5",
+    "S_e = a_g * S * eta * 2.5 * T_C / T",
+    "S_e = a_g * S * eta * 2.5 * T_C * T_D / T^2",
+)
+ELASTIC_VERTICAL = _spectrum(
+    "Vertical elastic acceleration",
+    "3.2.2.3",
+    "S_ve = a_vg * (1 + T / T_Bv * (3.0 * eta - 1))",
+    "S_ve = a_vg * eta * 3.0",
+    "S_ve = a_vg * eta * 3.0 * T_Cv / T",
+    "S_ve = a_vg * eta * 3.0 * T_Cv * T_Dv / T^2",
+)
+DESIGN = _spectrum(
+    "Design acceleration",
+    "3.2.2.5",
+    "S_d = a_g * S * (2 / 3 + T / T_B * (2.5 / q - 2 / 3))",
+    "S_d = a_g * S * 2.5 / q",
+    "S_d = max(a_g * S * 2.5 / q * T_C / T, beta * a_g)",
+    "S_d = max(a_g * S * 2.5 / q * T_C * T_D / T^2, beta * a_g)",
+)
+DESIGN_VERTICAL = _spectrum(
+    "Vertical design acceleration",
+    "3.2.2.5",
+    "S_vd = a_vg * (2 / 3 + T / T_Bv * (2.5 / q_v - 2 / 3))",
+    "S_vd = a_vg * 2.5 / q_v",
+    "S_vd = max(a_vg * 2.5 / q_v * T_Cv / T, beta * a_vg)",
+    "S_vd = max(a_vg * 2.5 / q_v * T_Cv * T_Dv / T^2, beta * a_vg)",
+)

@@ -102,6 +102,37 @@ def _write(name: str, sheet: Sheet, context: Context) -> Earthquake:
     inputs = context.entry("earthquakes", name, models.Earthquake)
     level = inputs.level or cast(models.Level, name)
     sheet.tag(Tag.EARTHQUAKE, Tag(level))
+    return_period = _return_period(sheet, inputs, level)
+    note_on_shape = ""
+    behaviour_factor = None
+    if inputs.eurocode:
+        sheet.tag(Tag.OTHER_CODE)
+        motion = write_eurocode(sheet, inputs.eurocode, inputs.damping)
+        if inputs.eurocode.behaviour_factor.si > 1:
+            behaviour_factor = inputs.eurocode.behaviour_factor
+    elif inputs.is_tabulated:
+        motion = write_tabulated(sheet, inputs, site(context))
+    else:
+        worked_at = _where_worked_in_full(context, name, inputs)
+        motion = write_standard(sheet, inputs, site(context), return_period, worked_at)
+        if not worked_at:
+            note_on_shape = STANDARD_SHAPE
+    quake = Earthquake(
+        name,
+        level,
+        inputs.is_tabulated,
+        motion.pga,
+        motion.kh,
+        motion.Sa_max,
+        motion.spectrum,
+        behaviour_factor,
+    )
+    _show(sheet, quake, note_on_shape)
+    return quake
+
+
+def _return_period(sheet: Sheet, inputs: models.Earthquake, level: models.Level) -> Value | None:
+    """The return period, as given or from the probability of exceedance. One too short for an MDE is warned of."""
     return_period: Value | None = inputs.return_period
     if inputs.probability and inputs.exposure:
         return_period = sheet.step(
@@ -114,45 +145,31 @@ def _write(name: str, sheet: Sheet, context: Context) -> Earthquake:
             EM("2-1c"),
             [return_period],
         )
-    shape = ""
-    if inputs.eurocode:
-        sheet.tag(Tag.OTHER_CODE)
-        spectrum, pga, kh, Sa_max = write_eurocode(sheet, inputs.eurocode, inputs.damping)
-    elif inputs.is_tabulated:
-        spectrum, pga, kh, Sa_max = write_tabulated(sheet, inputs, site(context))
-    else:
-        like = _worked_alike(context, name, inputs)
-        spectrum, pga, kh, Sa_max = write_standard(sheet, inputs, site(context), return_period, like)
-        shape = "" if like else STANDARD_SHAPE
-    q = inputs.eurocode.behaviour_factor if inputs.eurocode else None
-    quake = Earthquake(
-        name, level, inputs.is_tabulated, pga, kh, Sa_max, spectrum, q if q and q.si > 1 else None
-    )
-    _show(sheet, quake, shape)
-    return quake
+    return return_period
 
 
-def _worked_alike(context: Context, name: str, inputs: models.Earthquake) -> str:
-    """Where another earthquake shows this one's steps: the first like it that is not an OBE.
+def _where_worked_in_full(context: Context, name: str, inputs: models.Earthquake) -> str:
+    """Where another earthquake shows the same steps, such as "above, for the MDE"; empty if this one shows them.
 
-    Each shows its own where ground motion is the project's whole subject.
+    They are shown by the first standard spectrum that is defined in the same way and is not an OBE.
+    In a project without calculations, each earthquake shows its own.
     """
     project = context.run.project
-    alike = (
-        key
-        for key, other in project.entries["earthquakes"].items()
-        if (other.level or key) != "OBE"
-        and not (other.is_tabulated or other.eurocode)
-        and bool(other.ss) == bool(inputs.ss)
-    )
-    worked, order = next(alike, name), list(project.entries["earthquakes"])
-    if worked == name or not project.names("calcs"):
+    if not project.names("calcs"):
         return ""
-    return f"{'below' if order.index(worked) > order.index(name) else 'above'}, for the {worked}"
+    direction = "above"
+    for other_name, other in project.entries["earthquakes"].items():
+        is_standard = not (other.is_tabulated or other.eurocode)
+        is_alike = is_standard and bool(other.ss) == bool(inputs.ss)
+        if is_alike and (other.level or other_name) != "OBE":
+            return "" if other_name == name else f"{direction}, for the {other_name}"
+        if other_name == name:
+            direction = "below"
+    return ""
 
 
-def _show(sheet: Sheet, quake: Earthquake, shape: str) -> None:
-    """The plot and the table of both spectra, with any words on their `shape`."""
+def _show(sheet: Sheet, quake: Earthquake, note_on_shape: str) -> None:
+    """Plot and tabulate the horizontal and vertical spectra."""
     spectrum = quake.spectrum
     end = spectrum.longest_period if quake.site_specific else max(LONGEST_SHOWN, 2 * quake.Ts.si)
     end = min(end, spectrum.longest_period)
@@ -168,13 +185,12 @@ def _show(sheet: Sheet, quake: Earthquake, shape: str) -> None:
     title = f"{quake.name} spectra at {amount(quake.damping.si, quake.damping.measure)} damping"
     sheet.figure("spectra", title, panel, height=0.36)
 
-    listed = sorted(
-        {round(period, 10) for period in (*corners, *(() if quake.site_specific else LISTED_PERIODS))}
-    )
+    periods = corners if quake.site_specific else [*corners, *LISTED_PERIODS]
+    listed = sorted({round(period, 10) for period in periods})
     columns = [
         Column("Period", TIME, "T"),
         Column("Horizontal", ACCELERATION, "S_A"),
         Column("Vertical", ACCELERATION, "S_AV"),
     ]
     rows = zip(listed, quake.horizontal(listed), quake.vertical(listed), strict=True)
-    sheet.table("spectra", f"Ordinates of the {quake.name} spectra", columns, rows, note=shape)
+    sheet.table("spectra", f"Ordinates of the {quake.name} spectra", columns, rows, note=note_on_shape)

@@ -14,9 +14,15 @@ from quakesheet.sheet import Column, Formula, NotEvaluated, Sheet, Value, amount
 from quakesheet.sheet.measures import RATIO, TIME
 from quakesheet.sheet.sheet import ROUNDING
 
-from .spectra import Spectrum
+from .spectra import DesignMotion, Spectrum
 
 RECALLED = "The value that EN 1998-1 recommends, as recalled. Confirm it against the national annex."
+
+CORNERS = ("T_B", "T_C", "T_D")
+VERTICAL_CORNERS = ("T_Bv", "T_Cv", "T_Dv")
+# The project file's keys, in the order of the rows of eurocode8.HORIZONTAL and eurocode8.VERTICAL.
+HORIZONTAL_KEYS = ("soil_factor", "tb", "tc", "td")
+VERTICAL_KEYS = ("vertical_ratio", "vertical_tb", "vertical_tc", "vertical_td")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,20 +37,21 @@ class EurocodeSpectrum(Spectrum):
 
     @property
     def corners(self) -> list[float]:
-        return sorted({self.known[f"T_{corner}{v}"].si for corner in "BCD" for v in ("", "v")})
+        return sorted({self.known[symbol].si for symbol in CORNERS + VERTICAL_CORNERS})
 
     def branch(self, period: float, vertical: bool) -> Formula:
         """The formula that holds at a period."""
         if period > self.longest_period * (1 + ROUNDING):
-            end, needed = amount(self.longest_period, TIME), amount(period, TIME)
+            end = amount(self.longest_period, TIME)
+            needed = amount(period, TIME)
             raise NotEvaluated(f"the elastic spectrum of Eurocode 8 ends at {end}, and {needed} is needed")
-        formulas = (
-            (eurocode8.DESIGN, eurocode8.DESIGN_VERTICAL)
-            if "q" in self.known
-            else (eurocode8.ELASTIC, eurocode8.ELASTIC_VERTICAL)
-        )
-        corners = [self.known[f"T_{corner}{'v' * vertical}"].si for corner in "BCD"]
-        return formulas[vertical][bisect_left(corners, period)]
+        if "q" in self.known:
+            formulas = eurocode8.DESIGN_VERTICAL if vertical else eurocode8.DESIGN
+        else:
+            formulas = eurocode8.ELASTIC_VERTICAL if vertical else eurocode8.ELASTIC
+        symbols = VERTICAL_CORNERS if vertical else CORNERS
+        corners = [self.known[symbol].si for symbol in symbols]
+        return formulas[bisect_left(corners, period)]
 
     def _number(self, period: float, damping: float, vertical: bool) -> float:
         numbers = {symbol: value.si for symbol, value in self.known.items()}
@@ -52,7 +59,8 @@ class EurocodeSpectrum(Spectrum):
         return evaluate(self.branch(period, vertical), **numbers)
 
     def _worked(self, sheet: Sheet, period: Value, name: str, vertical: bool) -> Value:
-        formula, known = self.branch(period.si, vertical), {**self.known, "T": period}
+        formula = self.branch(period.si, vertical)
+        known = {**self.known, "T": period}
         return sheet.step_from(formula, {symbol: known[symbol] for symbol in formula.names}, name=name)
 
     def horizontal(self, period: float, damping: float) -> float:
@@ -68,14 +76,12 @@ class EurocodeSpectrum(Spectrum):
         return self._worked(sheet, period, name, vertical=True)
 
 
-def write_eurocode(sheet: Sheet, inputs: Eurocode, damping: Value) -> tuple[Spectrum, Value, Value, Value]:
-    """Gives the spectrum, the PGA, the seismic coefficient and the height of the plateau."""
+def write_eurocode(sheet: Sheet, inputs: Eurocode, damping: Value) -> DesignMotion:
+    """Work the design spectrum if the behaviour factor is above 1, and otherwise the elastic one."""
     reduced = inputs.behaviour_factor.si > 1
-    kind = (
-        f"design spectrum, with a behaviour factor of {inputs.behaviour_factor} that also stands for damping"
-        if reduced
-        else "elastic spectrum"
-    )
+    kind = "elastic spectrum"
+    if reduced:
+        kind = f"design spectrum, with a behaviour factor of {inputs.behaviour_factor} that also stands for damping"
     sheet.text(f"Eurocode 8, type {inputs.type} on ground {inputs.ground}: the {kind}.", EC8("3.2.2"))
     known = _parameters(sheet, inputs, reduced)
     known["a_g"] = sheet.step(
@@ -90,37 +96,43 @@ def write_eurocode(sheet: Sheet, inputs: Eurocode, damping: Value) -> tuple[Spec
     spectrum = EurocodeSpectrum(damping=damping, Ts=Ts, vertical_factor=known["r_v"], known=known)
     Sa_max = spectrum.work(sheet, known["T_C"], "Sa_max")
     spectrum.work_vertical(sheet, known["T_Cv"], "Sav_max")
-    return spectrum, PGA, kh, Sa_max
+    return DesignMotion(spectrum, PGA, kh, Sa_max)
 
 
 def _parameters(sheet: Sheet, inputs: Eurocode, reduced: bool) -> dict[str, Value]:
     """The national parameters by symbol, as stated or else as recommended."""
-    fields = ("soil_factor", "tb", "tc", "td", "vertical_ratio", "vertical_tb", "vertical_tc", "vertical_td")
-    recommended = dict(
-        zip(
-            fields,
-            eurocode8.HORIZONTAL[inputs.type][inputs.ground] + eurocode8.VERTICAL[inputs.type],
-            strict=True,
-        )
-    )
+    known: dict[str, Value] = {"q": inputs.behaviour_factor} if reduced else {}
+    for key, recommended in _recommended(inputs, reduced).items():
+        symbol = inputs.about(key)["x-symbol"]
+        measure = TIME if symbol in CORNERS + VERTICAL_CORNERS else RATIO
+        known[symbol] = input_or_default(sheet, inputs, key, recommended, RECALLED, measure)
+    _require_rising(inputs, "", *(known[symbol] for symbol in CORNERS))
+    _require_rising(inputs, "vertical_", *(known[symbol] for symbol in VERTICAL_CORNERS))
+
+    listed = {symbol: value for symbol, value in known.items() if symbol not in ("q", "q_v")}
+    columns = [Column("", value.measure, symbol) for symbol, value in listed.items()]
+    sheet.table("parameters", "Parameters of the horizontal and vertical spectra", columns, [listed.values()])
+    return known
+
+
+def _recommended(inputs: Eurocode, reduced: bool) -> dict[str, float]:
+    """The recommended value of each parameter that this spectrum needs, by its key in the project file."""
+    recommended = dict(zip(HORIZONTAL_KEYS, eurocode8.HORIZONTAL[inputs.type][inputs.ground], strict=True))
+    recommended.update(zip(VERTICAL_KEYS, eurocode8.VERTICAL[inputs.type], strict=True))
     for_design = {
         "vertical_behaviour_factor": min(inputs.behaviour_factor.si, eurocode8.MOST_VERTICAL_BEHAVIOUR),
         "lower_bound": eurocode8.LOWER_BOUND,
     }
-    if not reduced and (idle := [field for field in for_design if getattr(inputs, field)]):
-        raise Invalid("this goes only with a behaviour_factor above 1", idle[0], at=inputs)
-    known: dict[str, Value] = {"q": inputs.behaviour_factor} if reduced else {}
-    for field, value in (recommended | for_design if reduced else recommended).items():
-        symbol = inputs.about(field)["x-symbol"]
-        known[symbol] = input_or_default(
-            sheet, inputs, field, value, RECALLED, TIME if symbol[0] == "T" else RATIO
+    if reduced:
+        return recommended | for_design
+    for key in for_design:
+        if getattr(inputs, key):
+            raise Invalid("this goes only with a behaviour_factor above 1", key, at=inputs)
+    return recommended
+
+
+def _require_rising(inputs: Eurocode, prefix: str, T_B: Value, T_C: Value, T_D: Value) -> None:
+    if not T_B.si < T_C.si < T_D.si:
+        raise Invalid(
+            f"{prefix}tb, {prefix}tc and {prefix}td must rise, but are {T_B}, {T_C}, {T_D}", at=inputs
         )
-    for v, prefix in ("", ""), ("v", "vertical_"):
-        periods = [known[f"T_{corner}{v}"] for corner in "BCD"]
-        if not periods[0].si < periods[1].si < periods[2].si:
-            found = ", ".join(f"{period}" for period in periods)
-            raise Invalid(f"{prefix}tb, {prefix}tc and {prefix}td must rise, but are {found}", at=inputs)
-    columns = [Column("", value.measure, symbol) for symbol, value in known.items() if symbol[0] != "q"]
-    row = [value for symbol, value in known.items() if symbol[0] != "q"]
-    sheet.table("parameters", "Parameters of the horizontal and vertical spectra", columns, [row])
-    return known

@@ -14,11 +14,21 @@ from quakesheet.sheet.figures import Axis, Line, Panel
 from quakesheet.sheet.measures import ACCELERATION, YEARS
 from quakesheet.sheet.sheet import ROUNDING
 
-# For each motion: its record's name, its symbol, the subscript of its m and b, and what it is.
+
+@dataclass(frozen=True)
+class MappedMotion:
+    """How a mapped acceleration is named. The subscript is that of its curve's m and b."""
+
+    record_name: str
+    symbol: str
+    subscript: str
+    label: str
+
+
 MOTIONS = {
-    "ss": ("Ss", "S_s", "s", "0.2 s"),
-    "s1": ("S1", "S_1", "1", "1 s"),
-    "pga": ("PGA_rock", "PGA_rock", "0", "peak"),
+    "ss": MappedMotion("Ss", "S_s", "s", "0.2 s"),
+    "s1": MappedMotion("S1", "S_1", "1", "1 s"),
+    "pga": MappedMotion("PGA_rock", "PGA_rock", "0", "peak"),
 }
 
 
@@ -37,12 +47,14 @@ class Hazard:
 
     def at(self, sheet: Sheet, return_period: Value) -> Value:
         """Work out the acceleration on firm rock."""
-        name, *labels = MOTIONS[self.motion]
+        motion = MOTIONS[self.motion]
+        name = motion.record_name
         periods = self.curve.return_periods
-        above = min(max(bisect_left(periods, return_period.si * (1 - ROUNDING)), 1), len(periods) - 1)
+        above = bisect_left(periods, return_period.si * (1 - ROUNDING))
+        above = min(max(above, 1), len(periods) - 1)  # past either end, the last two points are extended
         T_a, S_a = self._point(sheet, above - 1, f"{name}.a")
         T_b, S_b = self._point(sheet, above, f"{name}.b")
-        slope, intercept, ordinate = hazard_curve(*labels)
+        slope, intercept, ordinate = hazard_curve(motion.symbol, motion.subscript, motion.label)
         m = sheet.step(slope, S_a=S_a, S_b=S_b, T_a=T_a, T_b=T_b)
         b = sheet.step_from(intercept, {"S_a": S_a, "T_a": T_a, m.symbol: m})
         return sheet.step_from(ordinate, {b.symbol: b, "T_R": return_period, m.symbol: m}, name=name)
@@ -50,7 +62,8 @@ class Hazard:
     def _point(self, sheet: Sheet, index: int, name: str) -> tuple[Value, Value]:
         if self.file is None:
             return self.typed[index]
-        point, letter = sheet.part(name), name[-1]
+        point = sheet.part(name)
+        letter = name[-1]
         where = f"Point {index + 1} of the curve in {self.file.text}"
         period = point.quiet().lookup(
             "T",
@@ -62,7 +75,7 @@ class Hazard:
             rows=where,
             uses=[self.file],
         )
-        title = f"Hazard curve, {MOTIONS[self.motion][3]}, at {period}"
+        title = f"Hazard curve, {MOTIONS[self.motion].label}, at {period}"
         level = self.curve.accelerations[index]
         return period, point.lookup(
             "S", level, ACCELERATION, title, None, symbol=f"S_{letter}", rows=where, uses=[self.file]
@@ -71,31 +84,33 @@ class Hazard:
 
 def hazards_of(site: Site) -> dict[str, Hazard]:
     """The site's curves by motion, typed or read; none if it gives no hazard."""
-    if site.hazard_file:
-        curves = read_hazard_tool(site.hazard_file)
-        return {
-            motion: Hazard(motion, curve, file=site.record("hazard_file")) for motion, curve in curves.items()
-        }
-    if files := site.hazard_curves:
-        return {
-            motion: Hazard(
-                motion,
-                read_curve_table(file, files.location, files.values == "probability"),
-                file=files.record(motion),
-            )
-            for motion in MOTIONS
-            if (file := getattr(files, motion))
-        }
     hazards = {}
-    for motion in MOTIONS:
-        points = [(point.return_period, given) for point in site.hazard if (given := getattr(point, motion))]
-        points.sort(key=lambda point: point[0].si)
-        if len(points) > 1:
-            curve = Curve(
-                tuple(period.si for period, _ in points), tuple(level.si for _, level in points), ""
-            )
-            hazards[motion] = Hazard(motion, curve, tuple(points))
+    if site.hazard_file:
+        for motion, curve in read_hazard_tool(site.hazard_file).items():
+            hazards[motion] = Hazard(motion, curve, file=site.record("hazard_file"))
+    elif files := site.hazard_curves:
+        for motion in MOTIONS:
+            if file := getattr(files, motion):
+                curve = read_curve_table(file, files.location, files.values == "probability")
+                hazards[motion] = Hazard(motion, curve, file=files.record(motion))
+    else:
+        for motion in MOTIONS:
+            if typed := _typed_hazard(site, motion):
+                hazards[motion] = typed
     return hazards
+
+
+def _typed_hazard(site: Site, motion: str) -> Hazard | None:
+    """The curve through the typed points that give this motion, if there are two or more."""
+    points = []
+    for point in sorted(site.hazard, key=lambda point: point.return_period.si):
+        if acceleration := getattr(point, motion):
+            points.append((point.return_period, acceleration))
+    if len(points) < 2:
+        return None
+    return_periods = tuple(period.si for period, _ in points)
+    accelerations = tuple(acceleration.si for _, acceleration in points)
+    return Hazard(motion, Curve(return_periods, accelerations, ""), tuple(points))
 
 
 def warn_if_extrapolated(sheet: Sheet, hazards: list[Hazard], return_periods: list[Value]) -> None:
@@ -115,7 +130,7 @@ def warn_if_extrapolated(sheet: Sheet, hazards: list[Hazard], return_periods: li
 
 def draw_hazard(sheet: Sheet, hazards: dict[str, Hazard]) -> None:
     lines = [
-        Line(hazard.curve.return_periods, hazard.curve.accelerations, MOTIONS[motion][3].capitalize())
+        Line(hazard.curve.return_periods, hazard.curve.accelerations, MOTIONS[motion].label.capitalize())
         for motion, hazard in hazards.items()
     ]
     axes = Axis("Return period", YEARS, log=True), Axis("Acceleration on firm rock", ACCELERATION, log=True)

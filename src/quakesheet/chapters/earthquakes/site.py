@@ -73,47 +73,79 @@ def _write(sheet: Sheet, context: Context) -> Ground:
     return ground
 
 
+@dataclass(frozen=True)
+class _ClassIndication:
+    """A measure of the ground, and the class that Table B-2 gives for it."""
+
+    measured: Input
+    site_class: str
+
+
 def _classify(sheet: Sheet, inputs: Site) -> tuple[str | None, list[Input]]:
-    """Deep soft clay decides; then the velocity; then the softer of what blow count and strength give."""
-    tests = (
-        (inputs.shear_wave_velocity, ground_motion.class_by_velocity),
-        (inputs.blow_count, ground_motion.class_by_blow_count),
-        (inputs.undrained_strength, ground_motion.class_by_strength),
-    )
-    found = [(given, test(given.si)) for given, test in tests if given]
-    derived = found[0][1] if inputs.shear_wave_velocity else max((name for _, name in found), default=None)
-    if (clay := inputs.soft_clay_thickness) and ground_motion.is_deep_soft_clay(clay.si):
-        found.append((clay, derived := "E"))
-    chosen = inputs.site_class or derived
-    if chosen is None:
+    """Write the site class, as given or else from Table B-2. Returns it with the inputs that gave it."""
+    indications = _class_indications(inputs)
+    site_class = inputs.site_class or _class_from_table(inputs, indications)
+    if site_class is None:
         return None, []
 
-    description = ground_motion.SITE_DESCRIPTIONS.get(chosen, "which needs a site-specific study")
-    reasons = "".join(f" {given.title}: {given}, class {name}." for given, name in found)
-    sheet.text(
-        f"The site is of class {chosen}, {description}{', as given' if inputs.site_class else ''}.{reasons}",
-        EM("Table B-2"),
-    )
-    evidence = [inputs.record("site_class")] if inputs.site_class else [given for given, _ in found]
-    # Blow count and strength cannot tell rock from class C, so they do not contradict it.
-    if others := sorted(
-        {
-            name
-            for given, name in found
-            if name != chosen and (name > "C" or chosen > "C" or given is inputs.shear_wave_velocity)
-        }
-    ):
+    description = ground_motion.SITE_DESCRIPTIONS.get(site_class, "which needs a site-specific study")
+    if inputs.site_class:
+        description += ", as given"
+        evidence = [inputs.record("site_class")]
+    else:
+        evidence = [one.measured for one in indications]
+    text = f"The site is of class {site_class}, {description}."
+    for one in indications:
+        text += f" {one.measured.title}: {one.measured}, class {one.site_class}."
+    sheet.text(text, EM("Table B-2"))
+
+    others = sorted({one.site_class for one in indications if _contradicts(one, site_class, inputs)})
+    if others:
         sheet.warn(
             "class",
-            f"Class {chosen} is used, but a measure of the ground points to class {' or '.join(others)}.",
+            f"Class {site_class} is used, but a measure of the ground points to class {' or '.join(others)}.",
             EM("Table B-2"),
             evidence,
         )
-    return chosen, evidence
+    return site_class, evidence
+
+
+def _class_indications(inputs: Site) -> list[_ClassIndication]:
+    indications = []
+    for measured, class_by in (
+        (inputs.shear_wave_velocity, ground_motion.class_by_velocity),
+        (inputs.blow_count, ground_motion.class_by_blow_count),
+        (inputs.undrained_strength, ground_motion.class_by_strength),
+    ):
+        if measured:
+            indications.append(_ClassIndication(measured, class_by(measured.si)))
+    clay = inputs.soft_clay_thickness
+    if clay and ground_motion.is_deep_soft_clay(clay.si):
+        indications.append(_ClassIndication(clay, "E"))
+    return indications
+
+
+def _class_from_table(inputs: Site, indications: list[_ClassIndication]) -> str | None:
+    """Deep soft clay decides; then the velocity; then the softer of what blow count and strength give."""
+    for deciding in (inputs.soft_clay_thickness, inputs.shear_wave_velocity):
+        for one in indications:
+            if one.measured is deciding:
+                return one.site_class
+    return max((one.site_class for one in indications), default=None)  # a later letter is softer
+
+
+def _contradicts(indication: _ClassIndication, site_class: str, inputs: Site) -> bool:
+    if indication.site_class == site_class:
+        return False
+    if indication.measured is inputs.shear_wave_velocity:
+        return True
+    # Blow count and strength cannot tell rock (A or B) from class C.
+    return indication.site_class > "C" or site_class > "C"
 
 
 def _tabulate_epga(sheet: Sheet, ground: Ground) -> None:
-    periods, hazard = ground.inputs.epga_return_periods, ground.hazard("ss")
+    periods = ground.inputs.epga_return_periods
+    hazard = ground.hazard("ss")
     table = ground_motion.SHORT_PERIOD_SITE_FACTOR[ground.standard_class()]
     sheet.heading("Effective peak ground acceleration by return period", EM("B-6a"))
     sheet.text(f"The row for {periods[0]} is worked in full.")

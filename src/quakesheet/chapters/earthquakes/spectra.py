@@ -27,7 +27,7 @@ class Spectrum(ABC):
     @property
     @abstractmethod
     def corners(self) -> list[float]:
-        """The periods at which it bends."""
+        """The corner periods."""
 
     @abstractmethod
     def horizontal(self, period: float, damping: float) -> float:
@@ -53,8 +53,19 @@ class Spectrum(ABC):
 
     def plateau_end(self, damping: float) -> float:
         """Eq. B-4 moves the end of the plateau with the damping."""
-        (B_s, B_1), (own_s, own_1) = _damping_coefficients(damping), _damping_coefficients(self.damping.si)
+        B_s, B_1 = _damping_coefficients(damping)
+        own_s, own_1 = _damping_coefficients(self.damping.si)
         return self.Ts.si * (B_s / B_1) / (own_s / own_1)
+
+
+@dataclass(frozen=True)
+class DesignMotion:
+    """A spectrum, with the peak ground acceleration, the seismic coefficient and its highest ordinate."""
+
+    spectrum: Spectrum
+    pga: Value
+    kh: Value
+    Sa_max: Value
 
 
 @lru_cache(maxsize=256)
@@ -137,34 +148,34 @@ class TabulatedSpectrum(Spectrum):
     def corners(self) -> list[float]:
         return list(self.table.entries)
 
-    def _within(self, period: float) -> float:
+    def _require_covered(self, period: float) -> float:
         if period > self.longest_period * (1 + ROUNDING):
             raise NotEvaluated(
                 f"the tabulated spectrum ends at {amount(self.longest_period, TIME)}, and {amount(period, TIME)} is needed"
             )
         return period
 
-    def _rescaled(self, period: float, damping: float) -> float:
-        """What a change of damping does to a standard spectrum with the same characteristic period."""
-        ratio = self.plateau_end(0.05)
+    def _damping_factor(self, period: float, damping: float) -> float:
+        """The factor for a change of damping: that of a standard spectrum with the same characteristic period."""
+        ratio = self.plateau_end(0.05)  # S_1 / S_s, since B_s = B_1 = 1 at 5 % damping
         return _standard(period, damping, 1.0, ratio) / _standard(period, self.damping.si, 1.0, ratio)
 
     def horizontal(self, period: float, damping: float) -> float:
-        return self.table(self._within(period)) * self._rescaled(period, damping)
+        return self.table(self._require_covered(period)) * self._damping_factor(period, damping)
 
     def vertical(self, period: float, damping: float) -> float:
         if self.vertical_table is None:
             return super().vertical(period, damping)
-        return self.vertical_table(self._within(period)) * self._rescaled(period, damping)
+        return self.vertical_table(self._require_covered(period)) * self._damping_factor(period, damping)
 
     def work(self, sheet: Sheet, period: Value, name: str) -> Value:
-        self._within(period.si)
+        self._require_covered(period.si)
         return sheet.interpolate(self.table, period, name=name, uses=self.evidence)
 
     def work_vertical(self, sheet: Sheet, period: Value, name: str) -> Value:
         if self.vertical_table is None:
             return super().work_vertical(sheet, period, name)
-        self._within(period.si)
+        self._require_covered(period.si)
         return sheet.interpolate(self.vertical_table, period, name=name, uses=self.evidence)
 
 

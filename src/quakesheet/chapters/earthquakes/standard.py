@@ -9,17 +9,18 @@ from quakesheet.sheet import Column, Formula, Sheet, Value
 
 from .hazard import warn_if_extrapolated
 from .site import Ground
-from .spectra import Spectrum, StandardSpectrum
+from .spectra import DesignMotion, StandardSpectrum
 
 
 def write_standard(
-    page: Sheet, inputs: Earthquake, ground: Ground, return_period: Value | None, like: str = ""
-) -> tuple[Spectrum, Value, Value, Value]:
-    """Gives the spectrum, the EPGA, the seismic coefficient and the height of the plateau.
+    page: Sheet, inputs: Earthquake, ground: Ground, return_period: Value | None, worked_at: str = ""
+) -> DesignMotion:
+    """Work the standard spectrum. Its peak ground acceleration is the EPGA.
 
-    If `like` says where another earthquake shows the same working, this one's stands only in tables.
+    If `worked_at` says where another earthquake shows the same steps, this one's are only tabulated.
     """
-    site_class, sheet = ground.standard_class(), page.quiet(bool(like))
+    site_class = ground.standard_class()
+    sheet = page.quiet(bool(worked_at))
     if return_period and not inputs.ss:
         warn_if_extrapolated(page, [ground.hazard("ss"), ground.hazard("s1")], [return_period])
     Ss, S1 = _on_firm_rock(sheet, inputs, ground, return_period)
@@ -51,14 +52,14 @@ def write_standard(
         F_V=FV,
         S_A=Sa_max,
     )
-    if like:
-        page.text(f"These two tables follow the steps that are worked {like}.")
+    if worked_at:
+        page.text(f"These two tables follow the steps that are worked {worked_at}.")
         _row(page, "site", "On firm rock, and at the site", [Ss, S1, Fa, Fv, Ss_bar, S1_bar, EPGA, kh])
         _row(page, "corners", "Corners of the spectra", [Bs, B1, T0, Ts, Sa_max, Tsv, Sav_max])
     spectrum = StandardSpectrum(
         damping=inputs.damping, Ts=Ts, vertical_factor=FV, Ss_bar=Ss_bar, S1_bar=S1_bar, Bs=Bs, B1=B1
     )
-    return spectrum, EPGA, kh, Sa_max
+    return DesignMotion(spectrum, EPGA, kh, Sa_max)
 
 
 def _heading(sheet: Sheet, title: str, clause: str) -> None:

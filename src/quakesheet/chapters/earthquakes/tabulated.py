@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from quakesheet.project.fields import Invalid
-from quakesheet.project.site import Earthquake
+from quakesheet.project.site import Earthquake, SpectrumPoint
 from quakesheet.provisions import ground_motion
 from quakesheet.provisions.sources import EM
 from quakesheet.readers.spectra import read_spectrum
@@ -13,15 +13,15 @@ from quakesheet.sheet import Coefficients, Formula, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import ACCELERATION
 
 from .site import Ground
-from .spectra import Spectrum, TabulatedSpectrum
+from .spectra import DesignMotion, TabulatedSpectrum
 
 PGA_AGREEMENT = 0.02  # beyond what rounding explains
 
 
-def write_tabulated(sheet: Sheet, inputs: Earthquake, ground: Ground) -> tuple[Spectrum, Value, Value, Value]:
-    """Gives the spectrum, the PGA, the seismic coefficient and the highest ordinate."""
+def write_tabulated(sheet: Sheet, inputs: Earthquake, ground: Ground) -> DesignMotion:
+    """Present the spectrum as given, starting from the PGA at zero period."""
     assert inputs.pga and inputs.characteristic_period  # the input model requires them
-    periods, horizontal, vertical, evidence = _ordinates(inputs)
+    periods, horizontal, vertical = _ordinates(inputs)
     sheet.tag(Tag.SITE_SPECIFIC)
     sheet.text(
         f"The spectrum is site-specific, at {inputs.damping} damping. It is read on straight lines between the "
@@ -36,7 +36,8 @@ def write_tabulated(sheet: Sheet, inputs: Earthquake, ground: Ground) -> tuple[S
     )
     if periods[0] > 0:
         vertical = [vertical[0], *vertical] if vertical else []
-        periods, horizontal = [0.0, *periods], [PGA.si, *horizontal]
+        periods = [0.0, *periods]
+        horizontal = [PGA.si, *horizontal]
     elif abs(horizontal[0] / PGA.si - 1) > PGA_AGREEMENT:
         text = f"The spectrum starts at {amount(horizontal[0], ACCELERATION)}, but the PGA is given as {PGA}."
         sheet.warn("pga", text, uses=[PGA])
@@ -68,27 +69,44 @@ def write_tabulated(sheet: Sheet, inputs: Earthquake, ground: Ground) -> tuple[S
         vertical_factor=ground.vertical_factor,
         table=table("S_A", "Spectral acceleration", horizontal),
         vertical_table=table("S_AV", "Vertical spectral acceleration", vertical) if vertical else None,
-        evidence=(*evidence, PGA),
+        evidence=(*_evidence(inputs), PGA),
     )
-    return spectrum, PGA, kh, Sa_max
+    return DesignMotion(spectrum, PGA, kh, Sa_max)
 
 
-def _ordinates(inputs: Earthquake) -> tuple[list[float], list[float], list[float], list[Value]]:
+def _ordinates(inputs: Earthquake) -> tuple[list[float], list[float], list[float]]:
+    """The rising periods, with the horizontal and any vertical accelerations, from the file or as typed."""
     if inputs.spectrum_file:
+        key = "spectrum_file"
         periods, horizontal, vertical = read_spectrum(inputs.spectrum_file)
-        evidence: list[Value] = [inputs.record("spectrum_file")]
     else:
-        points = sorted(inputs.spectrum, key=lambda point: point.period.si)
-        for earlier, later in pairwise(points):
-            if earlier.period.si == later.period.si:
-                raise Invalid("this period is given twice", at=later.period)
-            if (earlier.sav is None) != (later.sav is None):
-                raise Invalid("give sav at every period, or at none", at=later)
-        periods, horizontal = [point.period.si for point in points], [point.sa.si for point in points]
+        key = "spectrum"
+        points = _typed_points(inputs)
+        periods = [point.period.si for point in points]
+        horizontal = [point.sa.si for point in points]
         vertical = [point.sav.si for point in points if point.sav]
-        evidence = [given for point in points for given in (point.period, point.sa, point.sav) if given]
     if len(periods) < 2:
-        raise Invalid(
-            "a spectrum needs two ordinates or more", "spectrum_file" if inputs.spectrum_file else "spectrum"
-        )
-    return periods, horizontal, vertical, evidence
+        raise Invalid("a spectrum needs two ordinates or more", key)
+    return periods, horizontal, vertical
+
+
+def _typed_points(inputs: Earthquake) -> list[SpectrumPoint]:
+    points = sorted(inputs.spectrum, key=lambda point: point.period.si)
+    for earlier, later in pairwise(points):
+        if earlier.period.si == later.period.si:
+            raise Invalid("this period is given twice", at=later.period)
+        if (earlier.sav is None) != (later.sav is None):
+            raise Invalid("give sav at every period, or at none", at=later)
+    return points
+
+
+def _evidence(inputs: Earthquake) -> list[Value]:
+    """The inputs that give the ordinates."""
+    if inputs.spectrum_file:
+        return [inputs.record("spectrum_file")]
+    evidence: list[Value] = []
+    for point in _typed_points(inputs):
+        evidence += [point.period, point.sa]
+        if point.sav:
+            evidence.append(point.sav)
+    return evidence

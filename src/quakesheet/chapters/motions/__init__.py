@@ -50,6 +50,12 @@ def _write(name: str, sheet: Sheet, context: Context) -> list[Motion]:
         return [write_recorded(sheet, name, inputs, context)]
     if isinstance(inputs, Artificial):
         return write_ensemble(sheet, name, inputs, context)
+    _check_suite(context, inputs)
+    return write_suite(sheet, motions(context, inputs.sets), inputs, context)
+
+
+def _check_suite(context: Context, inputs: Suite) -> None:
+    """Refuse a set that is not recorded, is scaled twice, or stands for another earthquake."""
     for index, member in enumerate(inputs.sets):
         recorded = _entry(context, member)
         if not isinstance(recorded, Recorded):
@@ -60,4 +66,3 @@ def _write(name: str, sheet: Sheet, context: Context) -> list[Motion]:
             )
         if inputs.earthquake and recorded.earthquake not in (None, inputs.earthquake):
             raise Invalid(f"[records.{member}] stands for the {recorded.earthquake}", "earthquake")
-    return write_suite(sheet, motions(context, inputs.sets), inputs, context)

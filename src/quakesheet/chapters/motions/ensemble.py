@@ -21,7 +21,7 @@ from quakesheet.sheet.measures import ACCELERATION, RATIO, TIME
 from . import histories
 from .motion import LABELS, Motion, warn_of_few_sets
 from .scaling import scale_sets
-from .spectra import Target, targets_of, write_signs, write_statistics
+from .spectra import SpectralFit, Target, targets_of, write_signs, write_statistics
 
 USUAL_RANGE = (0.05, 3.0)  # s
 STEPS_IN_SHORTEST_PERIOD = 4
@@ -31,7 +31,8 @@ BRACKET = 0.05 * GRAVITY
 
 def write_ensemble(sheet: Sheet, name: str, inputs: Artificial, context: Context) -> list[Motion]:
     """Generate and present the ensemble. Its sets are named `NAME_1`, `NAME_2` and so on."""
-    quake, step = earthquake(context, inputs.earthquake), inputs.time_step.si
+    quake = earthquake(context, inputs.earthquake)
+    step = inputs.time_step.si
     span = _period_range(inputs, quake.spectrum.longest_period)
     targets = targets_of(quake, inputs.h2_ratio.si if inputs.h2_ratio else 1.0)
     _describe(sheet, inputs, span)
@@ -42,20 +43,21 @@ def write_ensemble(sheet: Sheet, name: str, inputs: Artificial, context: Context
         if component in inputs.components:
             context.progress(f"Generating {name}", len(made) / len(inputs.components))
             random = np.random.default_rng([inputs.seed, stream])
-            target = _continued(targets[component], quake.spectrum.longest_period)
+            target = _extended(targets[component], quake.spectrum.longest_period)
             made[component] = generate(target, (span[0], span[1]), modulation, step, inputs.count, random)
-    sets = ({key: one.accelerations[index] for key, one in made.items()} for index in range(inputs.count))
-    motions = [
-        Motion(
-            f"{name}_{number}", step, components, sheet.draft.id, quake.name, artificial=True, in_suite=True
+    motions = []
+    for index in range(inputs.count):
+        components = {component: ensemble.accelerations[index] for component, ensemble in made.items()}
+        set_name = f"{name}_{index + 1}"
+        motions.append(
+            Motion(set_name, step, components, sheet.draft.id, quake.name, artificial=True, in_suite=True)
         )
-        for number, components in enumerate(sets, 1)
-    ]
     warn_of_few_sets(sheet, motions)
 
     histories.draw_histories(sheet, motions[0], f"Histories of the artificial set {motions[0].name}")
     _list_measures(sheet, motions)
-    _report_fit(sheet, write_statistics(sheet, motions, inputs, targets, span), made)
+    fits = write_statistics(sheet, motions, inputs, targets, span)
+    _report_fit(sheet, fits, made)
     if len(made) > 1:
         _report_correlation(sheet, motions)
     if inputs.scaling:
@@ -84,7 +86,7 @@ def _period_range(inputs: Artificial, spectrum_end: float) -> Floats:
     return span
 
 
-def _continued(target: Target, end: float) -> Target:
+def _extended(target: Target, end: float) -> Target:
     """The target, falling as 1/T past its end, since the fit needs a margin beyond the periods matched."""
     return lambda periods: target(np.minimum(periods, end)) * np.minimum(end / periods, 1)
 
@@ -109,7 +111,9 @@ def _describe(sheet: Sheet, inputs: Artificial, span: Floats) -> None:
 
 
 def _modulation(sheet: Sheet, inputs: Artificial) -> Modulation:
-    t_1, t_2, c = sym("t_1"), sym("t_2"), sym("c")
+    t_1 = sym("t_1")
+    t_2 = sym("t_2")
+    c = sym("c")
     sheet.text(
         f"The intensity rises as √(t/{t_1}) until {t_1} = {inputs.rise_time}, holds until {t_2}, and then "
         f"decays as exp[−{c}(t\u00a0−\u00a0{t_2})]. {accelerograms.MODULATION_NOTE}",
@@ -149,7 +153,7 @@ def _list_measures(sheet: Sheet, motions: list[Motion]) -> None:
     )
 
 
-def _report_fit(sheet: Sheet, fits: dict[str, tuple[Value, Value]], made: dict[str, Ensemble]) -> None:
+def _report_fit(sheet: Sheet, fits: dict[str, SpectralFit], made: dict[str, Ensemble]) -> None:
     columns = [
         Column("Component"),
         Column("Corrections", RATIO),
@@ -157,16 +161,16 @@ def _report_fit(sheet: Sheet, fits: dict[str, tuple[Value, Value]], made: dict[s
         Column("Greatest", RATIO, figures=3),
     ]
     rows: list[list[Value | float | str]] = [
-        [LABELS[name], made[name].iterations, *fit] for name, fit in fits.items()
+        [LABELS[name], made[name].iterations, fit.least, fit.greatest] for name, fit in fits.items()
     ]
     sheet.table("fit", "Mean spectrum over its target, across the periods matched", columns, rows)
-    for name, (least, greatest) in fits.items():
-        if max(1 - least.si, greatest.si - 1) > ALLOWED_MISFIT:
+    for name, fit in fits.items():
+        if max(1 - fit.least.si, fit.greatest.si - 1) > ALLOWED_MISFIT:
             sheet.warn(
                 f"{name}.misfit",
-                f"The mean spectrum of {LABELS[name]} is {least} to {greatest} times its target, more than "
+                f"The mean spectrum of {LABELS[name]} is {fit.least} to {fit.greatest} times its target, more than "
                 "10 % off. Ask for more sets, a longer duration or a narrower period range.",
-                uses=[least, greatest],
+                uses=[fit.least, fit.greatest],
             )
 
 

@@ -56,6 +56,11 @@ class Motion:
         return replace(self, components={name: factor * history for name, history in self.components.items()})
 
 
+def components_in(motions: Sequence[Motion]) -> list[str]:
+    """The components that any of these sets has, in the order h1, h2, vertical."""
+    return [name for name in LABELS if any(name in motion.components for motion in motions)]
+
+
 @dataclass(frozen=True)
 class SignCase:
     """A row of EM Table 3-1. A component that is absent has the sign +1."""
@@ -71,26 +76,24 @@ def sign_cases(components: Iterable[str]) -> list[SignCase]:
     """The 2, 4 or 8 permutations of these components' signs, in the table's order and numbered from 1."""
     given = set(components)
     present = [name for name in accelerograms.SIGN_ORDER if name in given]
-    rows = [
-        row for row in accelerograms.SIGNS if all(sign > 0 or name in given for name, sign in row.items())
-    ]
-    return [
-        SignCase(
-            number, " ".join(f"{'+' if row[name] > 0 else '−'}{LABELS[name]}" for name in present), **row
-        )
-        for number, row in enumerate(rows, 1)
-    ]
+    absent = set(LABELS) - given
+    cases: list[SignCase] = []
+    for row in accelerograms.SIGNS:
+        if all(row[name] > 0 for name in absent):
+            label = " ".join(("+" if row[name] > 0 else "−") + LABELS[name] for name in present)
+            cases.append(SignCase(len(cases) + 1, label, **row))
+    return cases
 
 
 def warn_of_few_sets(sheet: Sheet, motions: Sequence[Motion]) -> None:
     """Warn of fewer sets than the manual asks for, unless they are one suite, whose own chapter does."""
-    one_suite = motions[0].in_suite and {motion.source for motion in motions} != {sheet.draft.id}
-    if len(motions) < accelerograms.LEAST_SETS and not (
-        one_suite and len({motion.source for motion in motions}) == 1
-    ):
+    sources = {motion.source for motion in motions}
+    suite_has_warned = motions[0].in_suite and len(sources) == 1 and sheet.draft.id not in sources
+    if len(motions) < accelerograms.LEAST_SETS and not suite_has_warned:
+        count = "one set" if len(motions) == 1 else "two sets"
         sheet.warn(
             "few_sets",
-            f"Only {('one set', 'two sets')[len(motions) - 1]} of ground motion. The manual asks for three "
+            f"Only {count} of ground motion. The manual asks for three "
             "or more in a time-history analysis with response in the damage-control range.",
             EM("3-2e"),
         )

@@ -32,7 +32,7 @@ SAME = 1e-3  # the relative difference within which a typed unit or step agrees 
 
 @dataclass(frozen=True)
 class Reading:
-    """One component, where it came from, and the doubts about it by name."""
+    """One component, where it came from, and any warnings about it, by name."""
 
     acceleration: Floats
     time_step: float
@@ -59,11 +59,14 @@ def _read_set(inputs: Recorded) -> dict[str, Reading]:
 
 
 def _read(name: str, source: DataFile | FileChannel, inputs: Recorded) -> Reading:
-    file = source.file if isinstance(source, FileChannel) else source
+    if isinstance(source, FileChannel):
+        file = source.file
+        wanted = source.channel
+    else:
+        file = source
+        wanted = None
     accelerogram = read_accelerogram(file)
-    channel = _chosen(
-        name, accelerogram.channels, source.channel if isinstance(source, FileChannel) else None
-    )
+    channel = _choose_channel(name, accelerogram.channels, wanted)
     if channel.quantity != "acceleration":
         raise Invalid(
             f"the file holds {channel.quantity}, not acceleration: use the record's accelerogram", name
@@ -86,27 +89,37 @@ def _read(name: str, source: DataFile | FileChannel, inputs: Recorded) -> Readin
     return Reading(sign * factor * channel.values, step, file, accelerogram.format, channel, unit, doubts)
 
 
-def _chosen(name: str, channels: list[Channel], wanted: int | str | None) -> Channel:
+def _choose_channel(name: str, channels: list[Channel], wanted: int | str | None) -> Channel:
     """The channel asked for; or the only one; or, of a station's three, the one that fits the component."""
     if isinstance(wanted, int):
         fitting = channels[wanted - 1 : wanted] if wanted > 0 else []
     elif wanted is not None:
-        fitting = [
-            one for one in channels if wanted.lower() in (one.label.lower(), *one.label.lower().split()[:1])
-        ]
+        fitting = [channel for channel in channels if _is_labelled(channel, wanted)]
     elif len(channels) == 1:
         fitting = channels
     else:
-        horizontal = [one for one in channels if one.direction == "horizontal"]
-        vertical = [one for one in channels if one.direction in ("up", "down")]
-        station = len(horizontal) == 2 and len(horizontal) + len(vertical) == len(channels) <= 3
-        fitting = {"h1": horizontal[:1], "h2": horizontal[1:], "vertical": vertical}[name] if station else []
+        fitting = _station_channels(name, channels)
     if len(fitting) != 1:
         listed = ", ".join(f"{n} ({one.label or 'no label'})" for n, one in enumerate(channels[:40], 1))
         raise Invalid(
             f'choose one of the file\'s channels, as in {{ file = "...", channel = 1 }}: {listed}', name
         )
     return fitting[0]
+
+
+def _is_labelled(channel: Channel, wanted: str) -> bool:
+    """Whether this is the channel's whole label or its first word, in any letter case."""
+    label = channel.label.lower()
+    return wanted.lower() in (label, *label.split()[:1])
+
+
+def _station_channels(name: str, channels: list[Channel]) -> list[Channel]:
+    """The channels that fit a component, if the file holds just two horizontals and at most one vertical."""
+    horizontal = [channel for channel in channels if channel.direction == "horizontal"]
+    vertical = [channel for channel in channels if channel.direction in ("up", "down")]
+    if len(horizontal) != 2 or len(vertical) > 1 or len(channels) != 2 + len(vertical):
+        return []
+    return {"h1": horizontal[:1], "h2": horizontal[1:], "vertical": vertical}[name]
 
 
 def _unit(name: str, channel: Channel, inputs: Recorded) -> tuple[str, float]:

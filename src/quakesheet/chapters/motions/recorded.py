@@ -35,6 +35,7 @@ def write_recorded(sheet: Sheet, name: str, inputs: Recorded, context: Context) 
     }
     motion = Motion(name, readings["h1"].time_step, padded, sheet.draft.id, inputs.earthquake)
     _list_files(sheet, readings, samples)
+    _warn_of_doubtful_files(sheet, readings)
     if motion.h2 is not None:
         motion = _principal_axes(sheet, motion, inputs)
     if inputs.scaling:
@@ -58,9 +59,8 @@ def write_recorded(sheet: Sheet, name: str, inputs: Recorded, context: Context) 
         reference=accelerograms.ARIAS_INTENSITY,
         note=note,
     )
-    write_spectra(
-        sheet, motion, inputs, targets_of(earthquake(context, inputs.earthquake)) if inputs.earthquake else {}
-    )
+    targets = targets_of(earthquake(context, inputs.earthquake)) if inputs.earthquake else {}
+    write_spectra(sheet, motion, inputs, targets)
     return motion
 
 
@@ -72,12 +72,11 @@ def _list_files(sheet: Sheet, readings: dict[str, Reading], samples: int) -> Non
     rows: list[list[str | float]] = []
     notes = []
     for name, one in readings.items():
-        channel, count = one.channel, len(one.acceleration)
-        header = (
-            channel.description
-            if channel.label in channel.description
-            else f"{channel.description}; {channel.label}"
-        )
+        channel = one.channel
+        count = len(one.acceleration)
+        header = channel.description
+        if channel.label not in header:
+            header += f"; {channel.label}"
         file = one.file.name.rpartition("/")[2]
         rows.append(
             [LABELS[name], file, header.strip("; "), one.format, one.unit, f"{count:,}", one.time_step]
@@ -88,12 +87,16 @@ def _list_files(sheet: Sheet, readings: dict[str, Reading], samples: int) -> Non
             notes.append("V is recorded positive downwards, and is reversed here.")
     notes.append("The records are neither filtered nor corrected here.")
     sheet.table("files", "Files as read", columns, rows, note=" ".join(notes))
+
+
+def _warn_of_doubtful_files(sheet: Sheet, readings: dict[str, Reading]) -> None:
     for name, one in readings.items():
         for key, doubt in (one.doubts | _drift(one)).items():
             sheet.warn(f"{name}.{key}", f"{LABELS[name]} ({one.file.name}) {doubt}.")
 
 
 def _drift(reading: Reading) -> dict[str, str]:
+    """A warning by name, if the mean velocity over the last twentieth of the record is far from zero."""
     velocity = accelerogram.running_integral(reading.acceleration, reading.time_step)
     left = abs(velocity[-max(len(velocity) // 20, 1) :].mean())
     if left <= DRIFTING * accelerogram.peak(velocity):
@@ -103,29 +106,16 @@ def _drift(reading: Reading) -> dict[str, str]:
 
 
 def _principal_axes(sheet: Sheet, motion: Motion, inputs: Recorded) -> Motion:
-    """The angle at which the horizontals are uncorrelated; and the motion, turned to it if asked."""
+    """Write the angle at which the horizontals are uncorrelated. Returns the motion, turned to it if asked."""
     part = sheet.part("axes", "Principal axes", PEER("4.3.2.1"), level=3)
     h1, h2 = motion.horizontals
     times = accelerogram.strong_phase(motion.horizontals, motion.time_step)
-    start, end = (
-        part.quiet().computed(
-            f"t_{share}", time, TIME, f"Time at {share} % of the Arias intensity", "both horizontals"
-        )
-        for share, time in zip((5, 95), times, strict=True)
-    )
-    m_11, m_22, m_12 = (
-        part.quiet().computed(
-            f"m_{pair}",
-            mean,
-            MEAN_SQUARE,
-            f"Mean of H{pair[0]} × H{pair[1]}",
-            "over the strong phase",
-            symbol=f"m_{pair}",
-        )
-        for pair, mean in zip(
-            ("11", "22", "12"), accelerogram.mean_products(h1, h2, motion.time_step), strict=True
-        )
-    )
+    start = _time_at_intensity(part, 5, times[0])
+    end = _time_at_intensity(part, 95, times[1])
+    square_1, square_2, product = accelerogram.mean_products(h1, h2, motion.time_step)
+    m_11 = _mean_product(part, 1, 1, square_1)
+    m_22 = _mean_product(part, 2, 2, square_2)
+    m_12 = _mean_product(part, 1, 2, product)
     part.text(
         f"From 5 % of the pair's Arias intensity, at {start}, to 95 %, at {end}, the means of H1², H2² and "
         f"H1 × H2 are {m_11}, {m_22} and {m_12}.",
@@ -150,3 +140,14 @@ def _principal_axes(sheet: Sheet, motion: Motion, inputs: Recorded) -> Motion:
     part.text("The pair is turned by this angle: from here on H1 is the major component and H2 the minor.")
     major, minor = accelerogram.rotate(h1, h2, angle)
     return replace(motion, components=motion.components | {"h1": major, "h2": minor})
+
+
+def _time_at_intensity(sheet: Sheet, percent: int, time: float) -> Value:
+    title = f"Time at {percent} % of the Arias intensity"
+    return sheet.quiet().computed(f"t_{percent}", time, TIME, title, "both horizontals")
+
+
+def _mean_product(sheet: Sheet, first: int, second: int, mean: float) -> Value:
+    symbol = f"m_{first}{second}"
+    title = f"Mean of H{first} × H{second}"
+    return sheet.quiet().computed(symbol, mean, MEAN_SQUARE, title, "over the strong phase", symbol=symbol)

@@ -16,7 +16,7 @@ from .reading import read_components
 
 @dataclass(frozen=True)
 class Sampling:
-    """What a limit on time steps needs to know of a set of components."""
+    """The time step and the number of samples of one set of components."""
 
     name: str
     time_step: float
@@ -28,7 +28,7 @@ class Sampling:
 
 
 def samplings(context: Context, names: Sequence[str] | None) -> Iterator[Sampling]:
-    """Of these records, of these suites' sets, and of the first set of each of these ensembles."""
+    """The sampling of each recorded set under these names. An ensemble's sets are alike, so its first serves."""
     for name in names or ():
         inputs = context.entry("records", name, Model)
         if isinstance(inputs, Artificial):

@@ -15,7 +15,7 @@ from quakesheet.provisions import accelerograms
 from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.measures import ACCELERATION, RATIO, TIME
 
-from .motion import LABELS, Motion
+from .motion import LABELS, Motion, components_in
 from .reading import IMPOSSIBLE_PEAK
 
 ORDINATES = 41
@@ -25,10 +25,11 @@ def scale_sets(sheet: Sheet, sets: list[Motion], inputs: Scalable, context: Cont
     """Scale each set by its own factor, the first in full and the rest as rows."""
     motions: list[Motion] = []
     rows: list[list[Value | float | str | None]] = []
-    held = [name for name in LABELS if any(name in one.components for one in sets)]
+    held = components_in(sets)
     for one in sets:
         factor = scale_factor(sheet.part(one.name).quiet(bool(motions)), one, inputs, context)
-        motions.append(motion := one.scaled(factor.si if factor else 1.0))
+        motion = one.scaled(factor.si if factor else 1.0)
+        motions.append(motion)
         peaks = (peak(motion.components[name]) if name in motion.components else None for name in held)
         rows.append([one.name, factor or 1.0, *peaks])
     columns = [
@@ -75,11 +76,8 @@ def _to_spectrum(sheet: Sheet, motion: Motion, inputs: Scalable, context: Contex
     periods = np.linspace(shortest.si, longest.si, ORDINATES)
     method = f"{ORDINATES} evenly spaced periods from {shortest} to {longest}, at 5 % damping"
     wanted = quake.horizontal(periods, DAMPING).sum()
-    found = (
-        pseudo_accelerations(motion.horizontals, motion.time_step, periods, DAMPING)
-        .two_sided.mean(axis=0)
-        .sum()
-    )
+    spectra = pseudo_accelerations(motion.horizontals, motion.time_step, periods, DAMPING).two_sided
+    found = spectra.mean(axis=0).sum()
     own = "the record's ordinates" if motion.h2 is None else "the mean ordinates of the two horizontals"
     S_target = sheet.computed(
         "target_sum", wanted, ACCELERATION, f"Sum of the {quake.name}'s ordinates", method, symbol="S_target"

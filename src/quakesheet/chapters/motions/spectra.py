@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
 from quakesheet.sheet.measures import ACCELERATION, PERCENT, RATIO, TIME
 
-from .motion import LABELS, Motion, sign_cases
+from .motion import LABELS, Motion, components_in, sign_cases
 
 Target = Callable[[Floats], Floats]
 
@@ -25,6 +25,14 @@ DRAWN = np.geomspace(0.02, 5.0, 121)
 LISTED = (0.05, 0.1, 0.2, 0.3, 0.5, 1.0, 2.0, 3.0)
 MOST_CURVES = 12
 METHOD = "exact response of a linear oscillator"
+
+
+@dataclass(frozen=True)
+class SpectralFit:
+    """The least and greatest ratio of a mean spectrum to its target, over the periods matched."""
+
+    least: Value
+    greatest: Value
 
 
 def targets_of(quake: Earthquake, h2_ratio: float = 1.0) -> dict[str, Target]:
@@ -63,7 +71,7 @@ def write_spectra(sheet: Sheet, motion: Motion, inputs: Recorded, targets: dict[
     sheet.figure(
         "spectra",
         f"Pseudo-acceleration spectra of {motion.name} at {dampings} damping",
-        *_alike(panels),
+        *_on_one_scale(panels),
         height=0.36,
     )
     for number, damping in enumerate(inputs.damping, 1):
@@ -71,7 +79,8 @@ def write_spectra(sheet: Sheet, motion: Motion, inputs: Recorded, targets: dict[
 
 
 def _list_spectra(sheet: Sheet, case: str, motion: Motion, periods: Floats, damping: Value) -> None:
-    columns, cells = [Column("Period", TIME, "T")], []
+    columns = [Column("Period", TIME, "T")]
+    cells = []
     for name, history in motion.components.items():
         found = pseudo_accelerations(history, motion.time_step, periods, damping.si)
         for id, side, ordinates in (("Sa", "two", found.two_sided), ("Sa_positive", "one", found.positive)):
@@ -85,57 +94,58 @@ def _list_spectra(sheet: Sheet, case: str, motion: Motion, periods: Floats, damp
 
 def write_statistics(
     sheet: Sheet, motions: Sequence[Motion], inputs: Spectra, targets: dict[str, Target], span: Floats | None
-) -> dict[str, tuple[Value, Value]]:
-    """Mean and deviation of the spectra. Returns the least and greatest mean over target within `span`."""
+) -> dict[str, SpectralFit]:
+    """Draw and list the mean and deviation of the spectra. Returns each component's fit over the periods in `span`."""
     listed = _listed(inputs)
-    periods = np.union1d(DRAWN, [*listed, *([] if span is None else span)])
-    panels, columns, cells, fits = [], [Column("Period", TIME, "T")], [], {}
-    for name, label in LABELS.items():
-        if not (having := [motion for motion in motions if name in motion.components]):
-            continue
-        spectra = _spectra(having, name, periods)
+    periods = np.union1d(DRAWN, listed)
+    note = ""
+    if span is not None:
+        periods = np.union1d(periods, span)
+        note = "The upright lines bound the periods that are matched."
+    listed_at = np.searchsorted(periods, listed)
+    panels = []
+    columns = [Column("Period", TIME, "T")]
+    cells = []
+    fits = {}
+    for name in components_in(motions):
+        label = LABELS[name]
+        part = sheet.part(name)
+        spectra = _spectra(motions, name, periods)
         mean = spectra.mean(axis=0)
         deviation = spectra.std(axis=0, ddof=1) if len(spectra) > 1 else None
         target = targets[name](periods) if targets else None
         panels.append(_panel(name, _curves(periods, spectra, deviation, target, span)))
-        for id, ordinates in (("target", target), ("mean", mean), ("deviation", deviation)):
+        for id, head, ordinates in (
+            ("target", "target", target),
+            ("mean", "mean", mean),
+            ("deviation", "σ", deviation),
+        ):
             if ordinates is not None:
-                at_listed = ordinates[np.searchsorted(periods, listed)]
-                columns.append(Column(f"{label} {'σ' if id == 'deviation' else id}", ACCELERATION, figures=3))
-                cells.append(
-                    _ordinates(sheet.part(name), id, listed, at_listed, f"Spectrum of {label}, {id}")
-                )
+                columns.append(Column(f"{label} {head}", ACCELERATION, figures=3))
+                cells.append(_ordinates(part, id, listed, ordinates[listed_at], f"Spectrum of {label}, {id}"))
         if target is not None and span is not None:
-            fits[name] = _fit(
-                sheet.part(name), label, (mean / target)[(periods >= span[0]) & (periods <= span[1])], span
-            )
-    note = "" if span is None else "The upright lines bound the periods that are matched."
-    sheet.figure(
-        "spectra", "Pseudo-acceleration spectra at 5 % damping", *_alike(panels), height=0.4, note=note
-    )
+            matched = (periods >= span[0]) & (periods <= span[1])
+            fits[name] = _fit(part, label, (mean / target)[matched], span)
+    title = "Pseudo-acceleration spectra at 5 % damping"
+    sheet.figure("spectra", title, *_on_one_scale(panels), height=0.4, note=note)
     rows = zip(listed, *cells, strict=True)
     sheet.table("spectra", "Mean and standard deviation, σ, of the spectra at 5 % damping", columns, rows)
     return fits
 
 
 def write_signs(sheet: Sheet, motions: Sequence[Motion]) -> None:
-    """The permutations of sign in which the components are applied."""
-    present = [
-        name for name in accelerograms.SIGN_ORDER if any(name in motion.components for motion in motions)
-    ]
-    if len(present) > 1:
-        cases = sign_cases(present)
-        columns = [Column("Case"), *(Column(str(case.number)) for case in cases)]
-        rows = [
-            [LABELS[name], *("+" if getattr(case, name) > 0 else "−" for case in cases)] for name in present
-        ]
-        sheet.table(
-            "signs",
-            "Permutations of the components' signs",
-            columns,
-            rows,
-            reference=accelerograms.SIGN_TABLE,
-        )
+    """Tabulate the permutations of sign in which the components are applied."""
+    present = sorted(components_in(motions), key=accelerograms.SIGN_ORDER.index)
+    if len(present) < 2:
+        return
+    cases = sign_cases(present)
+    columns = [Column("Case"), *(Column(str(case.number)) for case in cases)]
+    rows = []
+    for name in present:
+        signs = ["+" if getattr(case, name) > 0 else "−" for case in cases]
+        rows.append([LABELS[name], *signs])
+    title = "Permutations of the components' signs"
+    sheet.table("signs", title, columns, rows, reference=accelerograms.SIGN_TABLE)
 
 
 def _listed(inputs: Spectra) -> Floats:
@@ -143,10 +153,11 @@ def _listed(inputs: Spectra) -> Floats:
 
 
 def _spectra(motions: Sequence[Motion], name: str, periods: Floats) -> Floats:
-    """A row for each motion. Those of one step and length go through the oscillators together."""
+    """A row for each motion that has this component. Those of one step and length are computed together."""
     groups: dict[tuple[float, int], list[Floats]] = {}
     for motion in motions:
-        groups.setdefault((motion.time_step, len(motion.h1)), []).append(motion.components[name])
+        if name in motion.components:
+            groups.setdefault((motion.time_step, len(motion.h1)), []).append(motion.components[name])
     found = (
         pseudo_accelerations(np.array(rows), step, periods, DAMPING) for (step, _), rows in groups.items()
     )
@@ -154,14 +165,17 @@ def _spectra(motions: Sequence[Motion], name: str, periods: Floats) -> Floats:
 
 
 def _ordinates(sheet: Sheet, id: str, periods: Floats, ordinates: Floats, title: str) -> list[Value | None]:
-    return [
-        sheet.quiet().computed(
-            f"period{n}.{id}", ordinate, ACCELERATION, f"{title} at {amount(period, TIME)}", METHOD
-        )
-        if np.isfinite(ordinate)
-        else None
-        for n, (period, ordinate) in enumerate(zip(periods, ordinates, strict=True), 1)
-    ]
+    """A record for each ordinate; None past the end of a tabulated target."""
+    records: list[Value | None] = []
+    for number, (period, ordinate) in enumerate(zip(periods, ordinates, strict=True), 1):
+        if np.isfinite(ordinate):
+            own_title = f"{title} at {amount(period, TIME)}"
+            records.append(
+                sheet.quiet().computed(f"period{number}.{id}", ordinate, ACCELERATION, own_title, METHOD)
+            )
+        else:
+            records.append(None)
+    return records
 
 
 def _curves(
@@ -177,21 +191,21 @@ def _curves(
         ]
     if target is not None:
         layers.append(Line(periods, target, "Target", "limit"))
-    return layers + [Rule("x", float(end), "", "thin") for end in ([] if span is None else span)]
+    if span is not None:
+        layers += [Rule("x", float(end), "", "thin") for end in span]
+    return layers
 
 
-def _fit(sheet: Sheet, label: str, ratios: Floats, span: Floats) -> tuple[Value, Value]:
+def _fit(sheet: Sheet, label: str, ratios: Floats, span: Floats) -> SpectralFit:
     method = f"{len(ratios)} periods from {amount(span[0], TIME)} to {amount(span[1], TIME)}"
-    least, greatest = (
-        sheet.quiet().computed(
-            f"{word}_ratio", ratio, RATIO, f"Mean spectrum of {label} over its target, {word}", method
-        )
-        for word, ratio in (("least", ratios.min()), ("greatest", ratios.max()))
+    title = f"Mean spectrum of {label} over its target"
+    return SpectralFit(
+        least=sheet.quiet().computed("least_ratio", ratios.min(), RATIO, f"{title}, least", method),
+        greatest=sheet.quiet().computed("greatest_ratio", ratios.max(), RATIO, f"{title}, greatest", method),
     )
-    return least, greatest
 
 
-def _alike(panels: list[Panel]) -> list[Panel]:
+def _on_one_scale(panels: list[Panel]) -> list[Panel]:
     """The panels on one scale of acceleration, so that the first one's axis serves them all."""
     lines = [layer for panel in panels for layer in panel.layers if isinstance(layer, Line)]
     top = 1.05 * max(float(np.nanmax(np.array(line.y, float))) for line in lines)

@@ -18,8 +18,7 @@ from .spectra import targets_of, write_signs, write_statistics
 
 def write_suite(sheet: Sheet, members: list[Motion], inputs: Suite, context: Context) -> list[Motion]:
     """Scale the sets, the first in full and the rest as rows, and return them."""
-    shared = {member.earthquake for member in members}
-    quake_name = inputs.earthquake or (shared.pop() if len(shared) == 1 else None)
+    quake_name = inputs.earthquake or _shared_earthquake(members)
     if inputs.scaling:
         sheet.text(f"The suite scales the sets that their own chapters present, {members[0].name} first.")
     motions = [
@@ -30,9 +29,15 @@ def write_suite(sheet: Sheet, members: list[Motion], inputs: Suite, context: Con
 
     targets = targets_of(earthquake(context, quake_name)) if quake_name else {}
     span = np.array([period.si for period in inputs.scale_to_spectrum]) if inputs.scale_to_spectrum else None
-    for name, (least, greatest) in write_statistics(sheet, motions, inputs, targets, span).items():
+    for name, fit in write_statistics(sheet, motions, inputs, targets, span).items():
         sheet.text(
-            f"Over the periods matched, the mean of {LABELS[name]} is {least} to {greatest} times its target."
+            f"Over the periods matched, the mean of {LABELS[name]} is {fit.least} to {fit.greatest} times its target."
         )
     write_signs(sheet, motions)
     return motions
+
+
+def _shared_earthquake(members: list[Motion]) -> str | None:
+    """The earthquake that all the sets stand for, if they agree."""
+    names = {member.earthquake for member in members}
+    return names.pop() if len(names) == 1 else None

@@ -1,0 +1,87 @@
+"""The engineer's own checks: a demand against a capacity, or a value against a limit."""
+
+from __future__ import annotations
+
+import re
+
+from quakesheet.project.fields import Invalid
+from quakesheet.sheet import Check, Formula, Input, Measure, Sheet, Value, measures
+from quakesheet.sheet.quantities import read_quantity
+from quakesheet.sheet.units import UnitError, unit
+
+from .entries import OwnCheck, cited
+from .scope import Scope
+
+_LOOKS_LIKE_A_FORMULA = re.compile(r" *([^\W\d][\w.]*( *[*+/^(]| +-)|[\d.]+ *\* *[^\W\d])")
+
+
+def work_check(sheet: Sheet, check: OwnCheck, scope: Scope) -> Check:
+    """Write one check."""
+    title = check.title or check.name.replace("_", " ").capitalize()
+    at_most = at_least = None
+    if check.value is None:
+        value = _demand_over_capacity(scope, check, title)
+        at_most = _operand(scope, check, "allowable", measures.RATIO)
+    else:
+        value = _operand(scope, check, "value", None)
+        if check.at_least is None:
+            at_most = _operand(scope, check, "at_most", value.measure)
+        else:
+            at_least = _operand(scope, check, "at_least", value.measure)
+    return sheet.check(
+        check.name,
+        value,
+        title,
+        at_most=at_most,
+        at_least=at_least,
+        reference=cited(check.reference),
+        advice=check.advice,
+    )
+
+
+def _demand_over_capacity(scope: Scope, check: OwnCheck, title: str) -> Value:
+    demand = _operand(scope, check, "demand", None)
+    capacity = _operand(scope, check, "capacity", demand.measure)
+    if demand.measure.dimension != capacity.measure.dimension:
+        lacks_g = demand.measure.dimension == capacity.measure.dimension * unit("g").dimension
+        raise Invalid(
+            f"the demand is {demand.measure.name}, but the capacity is {capacity.measure.name}"
+            + ("; divide the acceleration by g" if lacks_g else ""),
+            "capacity",
+        )
+    if capacity.value is not None and capacity.value < 0:
+        cause = f"the capacity is negative: {capacity}"
+        return scope.sheet.computed(
+            f"{check.name}.DCR", None, measures.RATIO, title, "", uses=[capacity], cause=cause
+        )
+    above = demand.symbol or "demand"
+    below = capacity.symbol if capacity.symbol not in ("", above) else "capacity"
+    size = f"abs({above})" if (demand.value or 0) < 0 else above
+    formula = Formula(f"DCR = {size} / {below}", "Demand-to-capacity ratio")
+    return scope.sheet.step_from(formula, {above: demand, below: capacity}, name=f"{check.name}.DCR")
+
+
+def _operand(scope: Scope, check: OwnCheck, key: str, measure: Measure | None) -> Value:
+    """A check's demand, capacity or limit: the record that it names, or a new one for the quantity typed."""
+    given = getattr(check, key)
+    with scope.context.locating((*check.key, key)):
+        if isinstance(given, str) and _LOOKS_LIKE_A_FORMULA.match(given):
+            raise Invalid("expected a name or a quantity: work the formula out in a step")
+        if isinstance(given, str) and given.strip()[:1].isidentifier():
+            return scope.named(given.strip())
+        try:
+            quantity = read_quantity(given, measure if given != 0 else None)
+        except UnitError as error:
+            raise Invalid(str(error)) from None
+    id = f"{scope.sheet.prefix}.{check.name}.{key}"
+    typed = Input(
+        id=id,
+        shown=False,
+        title=f"{check.name}: {key}",
+        key=(*check.key, key),
+        typed=str(given).removesuffix(".0"),
+        default=key not in check.model_fields_set,
+        value=quantity.value,
+        measure=measure or quantity.measure,
+    )
+    return scope.sheet.add(typed)

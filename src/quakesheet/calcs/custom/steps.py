@@ -1,0 +1,76 @@
+"""The engineer's own steps: the order in which they can be worked, and the working of each."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from graphlib import CycleError, TopologicalSorter
+
+from quakesheet.project.fields import Invalid
+from quakesheet.sheet import Formula, Sheet, Value, sym
+from quakesheet.sheet.evaluation import CONSTANTS, value_of
+from quakesheet.sheet.expression import Call, Node, names, nodes
+from quakesheet.sheet.formula import split
+from quakesheet.sheet.units import DIMENSIONLESS
+
+from .entries import OwnStep, cited
+from .scope import Scope
+
+
+def in_working_order(steps: list[OwnStep], own_prefix: str) -> list[OwnStep]:
+    """The steps as typed, except that each comes after those that it uses."""
+    by_symbol = {split(step.formula)[0]: step for step in steps}
+    needs = {}
+    for symbol, step in by_symbol.items():
+        used = [name.removeprefix(own_prefix) for name in Formula(step.formula, "").names]
+        needs[symbol] = [name for name in used if name in by_symbol]
+    try:
+        TopologicalSorter(needs).prepare()
+    except CycleError as error:
+        circle = error.args[1][::-1]
+        raise Invalid(
+            f"circular reference: {' needs '.join(circle)}", "formula", at=by_symbol[circle[0]]
+        ) from None
+    ordered: dict[str, OwnStep] = {}
+    waiting = list(reversed(by_symbol))
+    while waiting:
+        if unmet := [name for name in needs[waiting[-1]] if name not in ordered]:
+            waiting += reversed(unmet)
+        else:
+            symbol = waiting.pop()
+            ordered[symbol] = by_symbol[symbol]
+    return list(ordered.values())
+
+
+def work_step(sheet: Sheet, step: OwnStep, scope: Scope) -> None:
+    """Write one step, and add its result to the scope."""
+    formula = Formula(step.formula, step.title, cited(step.reference), step.measure, step.note)
+    scope.attempted.add(formula.symbol)
+    # The engineer's own name hides a built-in unit that is spelt the same.
+    operands = {
+        name: scope.named(name) for name in formula.names if name not in CONSTANTS or scope.defines(name)
+    }
+    if step.heading:
+        sheet.heading(step.heading)
+    result = sheet.step_from(formula, operands)
+    scope.known[formula.symbol] = result
+    if result.value is not None and (angle := _angle_meant_in_degrees(formula.tree, operands)):
+        sheet.warn(
+            f"radians.{formula.symbol}",
+            f"In {sym(formula.symbol)}, an angle without a unit is taken as {angle:.4g} radians. If degrees "
+            'are meant, write "35 deg" for a given value, and 45 * deg in a formula.',
+            uses=[result],
+        )
+
+
+def _angle_meant_in_degrees(tree: Node, operands: Mapping[str, Value]) -> float | None:
+    """The first argument of sin, cos or tan that exceeds a full turn and is made of pure numbers and angles."""
+    numbers = {name: one.si for name, one in operands.items() if one.measure.dimension == DIMENSIONLESS}
+    for node in nodes(tree):
+        if not isinstance(node, Call) or node.function not in ("sin", "cos", "tan"):
+            continue
+        if set(names(node)) <= numbers.keys():
+            angle = value_of(node.arguments[0], numbers)
+            if abs(angle) > 1.01 * math.tau:
+                return angle
+    return None
