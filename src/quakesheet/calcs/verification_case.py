@@ -16,7 +16,7 @@ from quakesheet.sheet import Input, Results, Sheet
 from quakesheet.sheet.quantities import read_quantity
 from quakesheet.sheet.records import Cell, Check, Cited, Column, Comparison, Table, Text, Value
 
-__all__ = ["TITLE", "Case", "Inputs", "run"]
+__all__ = ["TITLE", "Inputs", "VerificationCase", "run"]
 
 TITLE = "Verification"
 OUTSIDE_DATA = "data/"
@@ -36,7 +36,7 @@ class Inputs(Calc):
 
 
 @dataclass(frozen=True)
-class Case:
+class VerificationCase:
     """A case's comparisons as the manual shows them. One that was not run has no computed values."""
 
     title: str
@@ -49,7 +49,8 @@ class _CaseFiles(Files):
 
     def __init__(self, manual: Files, case: DataFile) -> None:
         super().__init__(manual.folder)
-        self.manual, self.prefix = manual, case.name[: case.name.rfind("/") + 1]
+        self.manual = manual
+        self.prefix = case.name[: case.name.rfind("/") + 1]
         self.absent: dict[str, None] = {}
 
     def _content(self, name: str) -> bytes:
@@ -58,7 +59,7 @@ class _CaseFiles(Files):
         return self.manual.read(name if name.startswith(OUTSIDE_DATA) else self.prefix + name).data
 
 
-def run(sheet: Sheet, case: Inputs, context: Context) -> Case:
+def run(sheet: Sheet, case: Inputs, context: Context) -> VerificationCase:
     """The case's purpose, its comparisons and the tables asked for; or what to fetch, if a record is absent."""
     files = _CaseFiles(context.run.project.files, case.project)
     try:
@@ -71,23 +72,17 @@ def run(sheet: Sheet, case: Inputs, context: Context) -> Case:
         raise Invalid("a case cannot hold cases of its own", "project")
     results = context.run.services.compute_project(project, context.run.executor, context.run.progress)
     _introduce(sheet, case, project.source.data)
-    read = [
-        sheet.add(
-            Input(
-                id=f"{sheet.prefix}.file.{number}", title="File", text=name, sha256=file.sha256, shown=False
-            )
-        )
-        for number, (name, file) in enumerate(files.used.items(), 1)
-    ]
-    uses = (sheet.prefix, *(file.id for file in read))
-    comparisons = [
-        sheet.add(
-            replace(_as_published(item, project.about.units), id=f"{sheet.prefix}.{item.id}", uses=uses)
-        )
-        for item in results.of(Comparison)
-    ]
+    uses: tuple[str, ...] = (sheet.prefix,)
+    for number, (name, file) in enumerate(files.used.items(), 1):
+        id = f"{sheet.prefix}.file.{number}"
+        sheet.add(Input(id=id, title="File", text=name, sha256=file.sha256, shown=False))
+        uses += (id,)
+    comparisons = []
+    for comparison in results.of(Comparison):
+        published = _as_published(comparison, project.about.units)
+        comparisons.append(sheet.add(replace(published, id=f"{sheet.prefix}.{comparison.id}", uses=uses)))
     _copy_tables(sheet, case.tables, results, uses)
-    return Case(sheet.draft.title, comparisons, was_run=True)
+    return VerificationCase(sheet.draft.title, comparisons, was_run=True)
 
 
 def _as_published(comparison: Comparison, units: object) -> Comparison:
@@ -98,7 +93,8 @@ def _as_published(comparison: Comparison, units: object) -> Comparison:
 
 def _introduce(sheet: Sheet, case: Inputs, data: dict[str, Any]) -> None:
     """The case's title, its purpose and its calculations' notes, from a file that may not have been validated."""
-    about, calcs = _table(data.get("project")), _table(data.get("calcs"))
+    about = _table(data.get("project"))
+    calcs = _table(data.get("calcs"))
     sheet.draft.title = case.title or str(about.get("title", case.project.name))
     passages = [about.get("purpose", ""), *(_table(calc).get("notes", "") for calc in calcs.values())]
     if text := "\n\n".join(filter(None, map(str, passages))):
@@ -134,7 +130,7 @@ def _uncited(cell: Cell, column: Column, results: Results) -> Cell:
     return record.value if column.measure else format(replace(record, id=""))
 
 
-def _not_run(sheet: Sheet, case: Inputs, absent: list[str]) -> Case:
+def _not_run(sheet: Sheet, case: Inputs, absent: list[str]) -> VerificationCase:
     """The files to fetch, and the published values alone."""
     data = Source(case.project).data
     _introduce(sheet, case, data)
@@ -148,12 +144,15 @@ def _not_run(sheet: Sheet, case: Inputs, absent: list[str]) -> Case:
     numbered = enumerate(listed if isinstance(listed, list) else [listed], 1)
     units = _table(data.get("project")).get("units")
     awaited = [sheet.add(_as_published(_awaited(sheet, number, raw), units)) for number, raw in numbered]
-    return Case(sheet.draft.title, awaited, was_run=False)
+    return VerificationCase(sheet.draft.title, awaited, was_run=False)
 
 
 def _awaited(sheet: Sheet, number: int, raw: Any) -> Comparison:
+    """A comparison of a case that was not run, with only its published value."""
     try:
-        expected, target, source = read_quantity(raw["expected"]), str(raw["id"]), str(raw["source"])
+        expected = read_quantity(raw["expected"])
+        target = str(raw["id"])
+        source = str(raw["source"])
     except (KeyError, TypeError, ValueError):
         raise Invalid(
             f"its comparison {number} needs an id, an expected value and a source", "project"

@@ -70,14 +70,12 @@ def _write(name: str, sheet: Sheet, context: Context) -> ConcreteProperties:
         EM("5-1d"),
     )
     modulus = static_modulus(sheet, concrete)
-    dynamic = (
-        concrete.dynamic_modulus or sheet.step(plain_concrete.DYNAMIC_MODULUS, E_c=modulus),
-        sheet.step(plain_concrete.DYNAMIC_POISSON, nu=concrete.poisson),
-        sheet.step(plain_concrete.DYNAMIC_COMPRESSION, f_c_prime=concrete.strength),
-    )
+    E_d = concrete.dynamic_modulus or sheet.step(plain_concrete.DYNAMIC_MODULUS, E_c=modulus)
+    nu_d = sheet.step(plain_concrete.DYNAMIC_POISSON, nu=concrete.poisson)
+    f_cd = sheet.step(plain_concrete.DYNAMIC_COMPRESSION, f_c_prime=concrete.strength)
     if concrete.shear_strength:
         sheet.step(plain_concrete.DYNAMIC_SHEAR, f_v=concrete.shear_strength)
-    return ConcreteProperties(concrete, modulus, *dynamic, _tension(sheet, name, concrete))
+    return ConcreteProperties(concrete, modulus, E_d, nu_d, f_cd, _tension(sheet, name, concrete))
 
 
 def _tension(sheet: Sheet, name: str, concrete: Concrete) -> Tension | None:
@@ -96,10 +94,10 @@ def _tension(sheet: Sheet, name: str, concrete: Concrete) -> Tension | None:
         note="Poor or deteriorated joints can have less than half the parent's strength.",
     )
     joint = sheet.step(plain_concrete.JOINT_TENSION, r_j=ratio, f_t=parent)
-    sheet.tag(
-        Tag.TENSILE_STRENGTH_TESTED if concrete.tensile_strength_tested else Tag.TENSILE_STRENGTH_ESTIMATED
-    )
-    if not concrete.tensile_strength_tested:
+    if concrete.tensile_strength_tested:
+        sheet.tag(Tag.TENSILE_STRENGTH_TESTED)
+    else:
+        sheet.tag(Tag.TENSILE_STRENGTH_ESTIMATED)
         sheet.warn(
             "untested",
             f"The tensile strength of “{name}”, {parent}, is not stated to come from tests. "

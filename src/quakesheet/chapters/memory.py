@@ -43,20 +43,20 @@ class Memory:
     _project: Project | None = None
 
     def update(self, project: Project) -> None:
-        """Forget each chapter that rests, however indirectly, on something whose content has changed."""
-        before, self._project = self._project, project
+        """Forget each chapter that depends, however indirectly, on something whose content has changed."""
+        before = self._project
+        self._project = project
         if before is None or any(before.names(table) != project.names(table) for table in _TABLES):
             self.chapters.clear()
             return
-        changed = _regrouped(before, project)
-        for key, records in project.inputs.items():
-            typed = key == ("project",) or _table(before, key) == _table(project, key)
-            if not typed or records != before.inputs[key]:
-                changed |= {inputs_id(key), *(record.id for record in (*records, *before.inputs[key]))}
+        changed = _changed_inputs(before, project) | _regrouped(before, project)
         forgotten: set[Key] = set()
-        while stale := [
-            key for key, kept in self.chapters.items() if _is_stale(kept, changed, forgotten, project)
-        ]:
+        while True:
+            stale = [
+                key for key, kept in self.chapters.items() if _is_stale(kept, changed, forgotten, project)
+            ]
+            if not stale:
+                return
             for key in stale:
                 draft = self.chapters.pop(key).draft
                 changed |= {draft.id, *(record.id for record in draft.records)}
@@ -73,26 +73,42 @@ class Memory:
         return [key for key in dict.fromkeys((*kept.asked, *holding)) if self.chapters[key] is not kept]
 
 
-def _regrouped(before: Project, project: Project) -> set[str]:
-    """The inputs of all entries of a kind, if one of them has other keys or choices than it had.
-
-    Of entries that are alike, the first is worked in full, and the others cite it without resting on it.
-    """
+def _changed_inputs(before: Project, project: Project) -> set[str]:
+    """The ids of all the inputs, old and new, of each table in which anything has changed."""
     changed = set()
-    for table in _TABLES:
-        old, new = before.entries[table], project.entries[table]
-        kinds = {
-            getattr(entry, "kind", "")
-            for name in new
-            if _form(old[name]) != _form(new[name])
-            for entry in (old[name], new[name])
-        } - {"custom"}
-        changed |= {inputs_id((table, name)) for name in new if getattr(new[name], "kind", "") in kinds}
+    for key, records in project.inputs.items():
+        typed_alike = key == ("project",) or _table(before, key) == _table(project, key)
+        if not typed_alike or records != before.inputs[key]:
+            changed.add(inputs_id(key))
+            changed.update(record.id for record in (*records, *before.inputs[key]))
     return changed
 
 
+def _regrouped(before: Project, project: Project) -> set[str]:
+    """The inputs of all entries of a kind, if one of them has other keys or choices than it had.
+
+    Of entries that are alike, the first is worked in full and the others refer to it. They use none of its
+    records, so only this rule tells them that another may now be the first.
+    """
+    changed = set()
+    for table in _TABLES:
+        entries = project.entries[table]
+        kinds = set()
+        for name, new in entries.items():
+            old = before.entries[table][name]
+            if _form(old) != _form(new):
+                kinds |= {_kind(old), _kind(new)}
+        kinds.discard("custom")  # each is always worked in full
+        changed |= {inputs_id((table, name)) for name, entry in entries.items() if _kind(entry) in kinds}
+    return changed
+
+
+def _kind(entry: Model) -> str:
+    return getattr(entry, "kind", "")
+
+
 def _form(entry: Model) -> dict[str, str | bool]:
-    """Its choices, and which of its other keys hold anything."""
+    """The entry's choices, and for each of its other keys whether it is given."""
     return {
         name: value if isinstance(value, str) else bool(value)
         for name, value in entry
@@ -109,5 +125,6 @@ def _table(project: Project, key: Key) -> Any:
 
 
 def _is_stale(kept: Written, changed: set[str], forgotten: set[Key], project: Project) -> bool:
-    unchanged = changed.isdisjoint(kept.draft.basis) and forgotten.isdisjoint(kept.asked)
-    return not unchanged or project.files.hashes(kept.files) != kept.files
+    if not changed.isdisjoint(kept.draft.basis) or not forgotten.isdisjoint(kept.asked):
+        return True
+    return project.files.hashes(kept.files) != kept.files

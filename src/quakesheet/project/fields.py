@@ -76,8 +76,12 @@ def entry(
     """
     bounds = {"above": above, "at_least": at_least, "below": below, "at_most": at_most}
     about: dict[str, Any] = {f"x-{name}": bound for name, bound in bounds.items() if bound is not None}
-    about |= {f"x-{name}": text for name, text in (("symbol", symbol), ("unconfirmed", unconfirmed)) if text}
-    about |= {} if listed else {"x-listed": False}
+    if symbol:
+        about["x-symbol"] = symbol
+    if unconfirmed:
+        about["x-unconfirmed"] = unconfirmed
+    if not listed:
+        about["x-listed"] = False
     return Field(default, title=title, json_schema_extra=about, **options)
 
 
@@ -114,10 +118,12 @@ class Model(BaseModel):
     def _within_bounds(cls, value: Any, info: ValidationInfo) -> Any:
         about = cls.about(info.field_name or "")
         for name, (holds, words) in _BOUNDS.items():
-            if (bound := about.get(f"x-{name}")) is None:
+            bound = about.get(f"x-{name}")
+            if bound is None:
                 continue
             limit = read_quantity(bound).value
-            for item in value if isinstance(value, list | tuple) else [value]:
+            items = value if isinstance(value, list | tuple) else [value]
+            for item in items:
                 number = item.value if isinstance(item, Input) else item
                 if isinstance(number, int | float) and not holds(number, limit):
                     raise ValueError(f"must be {words} {bound}")
@@ -170,7 +176,10 @@ class NameIn:
     table: str
 
     def read(self, name: str, info: ValidationInfo) -> str:
-        if info.context is None or name in (known := info.context.names(self.table)):
+        if info.context is None:
+            return name
+        known = info.context.names(self.table)
+        if name in known:
             return name
         raise ValueError(f"there is no [{self.table}.{name}]{hint(name, known)}")
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import islice
 from pathlib import Path
 from unicodedata import normalize
 
@@ -56,13 +55,14 @@ class Files:
 
     def templates(self) -> dict[str, DataFile]:
         """The project's own templates, by their names within its folder `templates`."""
-        paths = (
-            path for path in sorted((self.folder / TEMPLATES).rglob("*")) if path.suffix in (".html", ".css")
-        )
-        names = (
-            path.relative_to(self.folder / TEMPLATES).as_posix() for path in islice(paths, MOST_TEMPLATES)
-        )
-        return {name: file for name in names if (file := self.read_if_there(f"{TEMPLATES}/{name}"))}
+        folder = self.folder / TEMPLATES
+        paths = [path for path in sorted(folder.rglob("*")) if path.suffix in (".html", ".css")]
+        templates = {}
+        for path in paths[:MOST_TEMPLATES]:
+            name = path.relative_to(folder).as_posix()
+            if file := self.read_if_there(f"{TEMPLATES}/{name}"):
+                templates[name] = file
+        return templates
 
     def _content(self, name: str) -> bytes:
         try:

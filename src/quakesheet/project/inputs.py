@@ -32,7 +32,7 @@ def input_id(key: Key) -> str:
 
 @dataclass(frozen=True)
 class _Field:
-    """What the leaves under one field have in common."""
+    """What all the values under one key share, however deep in its lists and tables they lie."""
 
     title: str
     symbol: str = ""
@@ -43,58 +43,72 @@ class _Field:
 
 
 def located(model: M, key: Key) -> tuple[M, list[Input | Assumption]]:
-    """The model with its inputs placed, and their records. An unconfirmed default adds an assumption."""
+    """The model with a key and an id on each input, and their records. An unconfirmed default adds an assumption."""
     records: list[Input | Assumption] = []
     return _model(model, key, _Field(""), records), records
 
 
 def _model(model: M, key: Key, outer: _Field, records: list[Input | Assumption]) -> M:
-    values, own = {}, {}
+    values = {}
+    first_records = {}
     for name, info in type(model).model_fields.items():
-        about = model.about(name)
-        title = info.title or name.replace("_", " ").capitalize()
-        default = outer.default or name not in model.model_fields_set
-        field = _Field(
-            title=f"{outer.title}: {title}" if outer.title and isinstance(key[-1], str) else title,
-            symbol=about.get("x-symbol", ""),
-            default=default,
-            unconfirmed=about.get("x-unconfirmed", outer.unconfirmed) if default else "",
-            listed=outer.listed and about.get("x-listed", True),
-            items=model.item_titles(),
-        )
+        field = _field_of(model, name, key, outer)
         start = len(records)
         values[name] = _walk(getattr(model, name), (*key, info.alias or name), field, records)
-        if len(records) > start and isinstance(first := records[start], Input):
-            own[name] = first
+        first = records[start] if len(records) > start else None
+        if isinstance(first, Input):
+            first_records[name] = first
     copy = model.model_copy()
     copy.__dict__.update(values)
-    copy._key, copy._records = key, own
+    copy._key = key
+    copy._records = first_records
     return copy
 
 
+def _field_of(model: Model, name: str, key: Key, outer: _Field) -> _Field:
+    """Describe one field of the model at `key`, which itself stands under the field `outer`."""
+    about = model.about(name)
+    title = type(model).model_fields[name].title or name.replace("_", " ").capitalize()
+    if outer.title and isinstance(key[-1], str):
+        title = f"{outer.title}: {title}"
+    default = outer.default or name not in model.model_fields_set
+    return _Field(
+        title=title,
+        symbol=about.get("x-symbol", ""),
+        default=default,
+        unconfirmed=about.get("x-unconfirmed", outer.unconfirmed) if default else "",
+        listed=outer.listed and about.get("x-listed", True),
+        items=model.item_titles(),
+    )
+
+
 def _walk(value: Any, key: Key, field: _Field, records: list[Input | Assumption]) -> Any:
+    """The value with every input in it located. Their records are added to `records`."""
     if isinstance(value, Model):
         return _model(value, key, field, records)
     if value == [] and not field.default:  # it may stand against a default, such as all the earthquakes
-        _walk("none", key, field, records)
+        _single_value("none", key, field, records)
     if isinstance(value, list | tuple):
         return type(value)(_walk(item, (*key, index), field, records) for index, item in enumerate(value))
     if isinstance(value, dict):
         return {
-            name: _walk(
-                item,
-                (*key, name),
-                replace(
-                    field,
-                    title=field.items.get(name, f"{field.title}: {name}"),
-                    symbol=field.symbol or (name if key[-1] == "given" else ""),
-                ),
-                records,
-            )
+            name: _walk(item, (*key, name), _item_of(field, key, name), records)
             for name, item in value.items()
         }
     if value is None or value == "":
         return value
+    return _single_value(value, key, field, records)
+
+
+def _item_of(field: _Field, key: Key, name: str) -> _Field:
+    """Describe one item of a table of named values. Under `given`, its name is also its symbol."""
+    symbol = field.symbol
+    if not symbol and key[-1] == "given":
+        symbol = name
+    return replace(field, title=field.items.get(name, f"{field.title}: {name}"), symbol=symbol)
+
+
+def _single_value(value: Any, key: Key, field: _Field, records: list[Input | Assumption]) -> Any:
     record = replace(
         _record(value),
         id=input_id(key),

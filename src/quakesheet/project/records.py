@@ -32,8 +32,9 @@ RATE = Measure("rate", "1/s", "1/s")
 
 
 def _each_once(names: list[str]) -> list[str]:
-    if twice := next((name for name in names if names.count(name) > 1), None):
-        raise ValueError(f'"{twice}" is listed twice')
+    for name in names:
+        if names.count(name) > 1:
+            raise ValueError(f'"{name}" is listed twice')
     return names
 
 
@@ -62,7 +63,9 @@ def _form(value: Any) -> str:
     return "table" if isinstance(value, dict | FileChannel) else "path"
 
 
-Source = Annotated[Annotated[File, Tag("path")] | Annotated[FileChannel, Tag("table")], Discriminator(_form)]
+ComponentFile = Annotated[
+    Annotated[File, Tag("path")] | Annotated[FileChannel, Tag("table")], Discriminator(_form)
+]
 
 
 class Spectra(Model):
@@ -113,9 +116,9 @@ class Recorded(Scalable):
     """The components of one recording."""
 
     kind: Literal["recorded"] = entry("Kind of record", default="recorded", listed=False)
-    h1: Source = entry("First horizontal component")
-    h2: Source | None = entry("Second horizontal component", default=None)
-    vertical: Source | None = entry("Vertical component", default=None)
+    h1: ComponentFile = entry("First horizontal component")
+    h2: ComponentFile | None = entry("Second horizontal component", default=None)
+    vertical: ComponentFile | None = entry("Vertical component", default=None)
     units: str | None = entry("Unit of acceleration, for files that do not state it", default=None)
     time_step: Time | None = entry("Time step, for files that do not state it", "Δt", default=None, above=0)
     principal_axes: bool = entry("Turn the horizontals to their principal axes", default=False)

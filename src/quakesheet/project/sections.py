@@ -20,8 +20,10 @@ Corners = Annotated[list[Point], Field(min_length=3, max_length=MOST_CORNERS)]
 def _one_of(model: Model, *keys: str) -> str:
     """The one key of these that the table has."""
     given = [key for key in keys if getattr(model, key) is not None]
-    if len(given) != 1:
-        raise Invalid(f"give {'only ' if given else ''}one of: {', '.join(keys)}", *given[1:2])
+    if not given:
+        raise Invalid(f"give one of: {', '.join(keys)}")
+    if len(given) > 1:
+        raise Invalid(f"give only one of: {', '.join(keys)}", given[1])
     return given[0]
 
 

@@ -83,7 +83,7 @@ class Site(Model):
     )
 
     @model_validator(mode="after")
-    def _one_rising_hazard(self) -> Self:
+    def _hazard_given_once(self) -> Self:
         given = [key for key in ("hazard", "hazard_file", "hazard_curves") if getattr(self, key)]
         if len(given) > 1:
             raise Invalid(f"give {given[0]} or {given[1]}, not both", given[1])
@@ -91,12 +91,17 @@ class Site(Model):
             raise Invalid(
                 "give two return periods or more; or give ss and s1 in the earthquake itself", "hazard"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _hazard_rises(self) -> Self:
         in_order = sorted(enumerate(self.hazard), key=lambda item: item[1].return_period.si)
         for (_, shorter), (index, longer) in pairwise(in_order):
             if shorter.return_period.si == longer.return_period.si:
                 raise Invalid("this return period is given twice", "hazard", index, "return_period")
             for key in ("pga", "ss", "s1"):
-                low, high = getattr(shorter, key), getattr(longer, key)
+                low = getattr(shorter, key)
+                high = getattr(longer, key)
                 if low and high and high.si < low.si:
                     raise Invalid(
                         "the acceleration must not fall as the return period grows", "hazard", index, key
@@ -114,7 +119,17 @@ class SpectrumPoint(Model):
     )
 
 
-_TABULATED = ("pga", "characteristic_period")
+_KEYS_OF_TABULATED = ("pga", "characteristic_period")
+_PAIRED_KEYS = (("probability", "exposure"), ("ss", "s1"))
+_EXCLUSIVE_KEYS = (
+    ("return_period", "probability"),
+    ("spectrum", "spectrum_file"),
+    ("spectrum", "ss"),
+    ("spectrum_file", "ss"),
+    ("eurocode", "ss"),
+    ("eurocode", "spectrum"),
+    ("eurocode", "spectrum_file"),
+)
 
 
 class Earthquake(Model):
@@ -150,24 +165,26 @@ class Earthquake(Model):
         return bool(self.spectrum or self.spectrum_file)
 
     @model_validator(mode="after")
-    def _defined_once(self) -> Self:
-        for one, other in (("probability", "exposure"), ("ss", "s1")):
+    def _keys_go_together(self) -> Self:
+        for one, other in _PAIRED_KEYS:
             if (getattr(self, one) is None) != (getattr(self, other) is None):
                 raise Invalid(f"{one} and {other} go together", one if getattr(self, one) else other)
-        for one, other in (
-            ("return_period", "probability"),
-            ("spectrum", "spectrum_file"),
-            ("spectrum", "ss"),
-            ("spectrum_file", "ss"),
-            *(("eurocode", other) for other in ("ss", "spectrum", "spectrum_file")),
-        ):
+        for one, other in _EXCLUSIVE_KEYS:
             if getattr(self, one) and getattr(self, other):
                 raise Invalid(f"give {one} or {other}, not both", other)
-        for key in _TABULATED:
+        return self
+
+    @model_validator(mode="after")
+    def _tabulated_is_complete(self) -> Self:
+        for key in _KEYS_OF_TABULATED:
             if self.is_tabulated and getattr(self, key) is None:
                 raise Invalid("this is required with a tabulated spectrum", key)
             if not self.is_tabulated and getattr(self, key) is not None:
                 raise Invalid("this goes only with a tabulated spectrum: a standard one gives its own", key)
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_spectrum(self) -> Self:
         if not (self.is_tabulated or self.ss or self.return_period or self.probability or self.eurocode):
             raise Invalid(
                 "give a return_period, a probability and exposure, ss and s1, a spectrum, or eurocode"

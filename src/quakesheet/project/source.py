@@ -27,7 +27,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 
 class Source:
-    """A parsed project file that can point back at its own lines. One that `has_paths` may have Windows's."""
+    """A parsed project file that can point back at its own lines. With `has_paths`, Windows paths are read too."""
 
     def __init__(self, file: DataFile, has_paths: bool = True) -> None:
         if len(file.data) > LARGEST_PROJECT:
@@ -90,11 +90,8 @@ def _as_meant(text: str, has_paths: bool) -> str:
     def straightened(match: re.Match[str]) -> str:
         kept, double, single, sign = match.groups()
         if kept is not None:
-            return (
-                kept.replace("\\", "/")
-                if has_paths and len(kept) < LONGEST_PATH and _WINDOWS_PATH.fullmatch(kept)
-                else kept
-            )
+            is_path = has_paths and len(kept) < LONGEST_PATH and _WINDOWS_PATH.fullmatch(kept)
+            return kept.replace("\\", "/") if is_path else kept
         if sign is not None:
             return " " if sign == "\u00a0" else "-"
         return f'"{double}"' if double is not None else f"'{single}'"

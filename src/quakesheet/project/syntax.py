@@ -37,9 +37,13 @@ def explained(error: str, text: str) -> tuple[int, str]:
     """The line and the message for an error of tomllib's in this text."""
     lines = text.rstrip("\n").split("\n")
     place = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", error)
-    number = min(int(place[1]), len(lines)) if place and place[1] else len(lines)
+    if place and place[1]:
+        number = min(int(place[1]), len(lines))
+        column = int(place[2]) - 1
+    else:
+        number = len(lines)
+        column = len(lines[-1])
     line = lines[number - 1]
-    column = int(place[2]) - 1 if place and place[2] else len(line)
     marked = line[:column][-REACH:] + HERE + line[column:][:REACH]
     cause = _cause(error[: place.start()] if place else error, marked)
     return number, f"not valid TOML: {cause}, in: {line.strip()[:80]}"
@@ -50,8 +54,9 @@ def _cause(own: str, marked: str) -> str:
         return "this key or table is given twice"
     if own.startswith(("Unescaped", "Invalid hex")):
         return "text with a backslash goes in single quotation marks, as in 'C:\\data'"
-    if cause := next((cause for pattern, cause in _CAUSES if re.search(pattern, marked)), None):
-        return cause
+    for pattern, cause in _CAUSES:
+        if re.search(pattern, marked):
+            return cause
     if marked.count('"') % 2:
         return "a quotation mark is missing"
     return own[0].lower() + own[1:]

@@ -1,4 +1,4 @@
-"""Raw TOML to a model, with pydantic's complaints put into an engineer's words."""
+"""Raw TOML to a model, forgiving letter case and a single value in place of a list."""
 
 from __future__ import annotations
 
@@ -11,24 +11,8 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
-from quakesheet.errors import hint, suggestion
-
-from .fields import Invalid, Key, Model
-
-Complaint = tuple[Key, str]
-
-_EXPECTED = {
-    "string": "text in quotation marks",
-    "int": "a whole number",
-    "float": "a number without a unit",
-    "finite": "a finite number",
-    "bool": "true or false",
-    "list": "a list in square brackets",
-    "tuple": "a list in square brackets",
-    "dict": "a table of keys",
-    "model": "a table of keys",
-    "date": "a date such as 2026-12-20",
-}
+from .complaints import Complaint, complaints_from, key_of
+from .fields import Key, Model
 
 
 class Rejected(Exception):
@@ -52,22 +36,21 @@ def validated(annotation: Any, raw: Any, key: Key, context: object) -> Any:
         except ValidationError as error:
             errors = error.errors(include_url=False)
         if not _bracket_lone_items(errors, data):
-            complaints = _complaints(errors, data, known)
+            complaints = complaints_from(errors, data, known)
             raise Rejected([((*key, *place), message) for place, message in complaints])
 
 
 def _bracket_lone_items(errors: list[ErrorDetails], data: Any) -> bool:
     """Make a list of each single value at a key that takes nothing but a list. False if there is none."""
-    placed = [(_place(error, data), error["type"] == "list_type") for error in errors]
-    lone = {key for key, wants_list in placed if wants_list} - {
-        key for key, wants_list in placed if not wants_list
-    }
+    wanting_list = {key_of(error, data) for error in errors if error["type"] == "list_type"}
+    otherwise_wrong = {key_of(error, data) for error in errors if error["type"] != "list_type"}
     changed = False
-    for key in lone:
+    for key in wanting_list - otherwise_wrong:
         if key and isinstance(key[-1], str):
             table = reduce(getitem, key[:-1], data)
             if isinstance(table[key[-1]], str | int | float):
-                table[key[-1]], changed = [table[key[-1]]], True
+                table[key[-1]] = [table[key[-1]]]
+                changed = True
     return changed
 
 
@@ -108,13 +91,13 @@ def _fields(model: type[Model]) -> dict[str, list[Any]]:
 
 
 def _fits(model: type[Model], raw: dict[str, Any]) -> bool:
-    """Whether the data names this model, in the field that tells models apart."""
-    tags = (
-        (raw.get(name), _choices(options))
-        for name, options in _fields(model).items()
-        if name in ("kind", "shape")
-    )
-    return all(_spelled(tag, choices) in choices for tag, choices in tags if isinstance(tag, str) and choices)
+    """Whether the data's `kind` or `shape`, if it has one, is this model's."""
+    for name in ("kind", "shape"):
+        tag = raw.get(name)
+        choices = _choices(_fields(model).get(name, []))
+        if isinstance(tag, str) and choices and _spelled(tag, choices) not in choices:
+            return False
+    return True
 
 
 def _tidied(raw: Any, options: list[Any], key: Key, known: dict[Key, list[str]]) -> Any:
@@ -122,98 +105,47 @@ def _tidied(raw: Any, options: list[Any], key: Key, known: dict[Key, list[str]])
     if isinstance(raw, str):
         return raw if str in options else _spelled(raw, _choices(options))
     if isinstance(raw, list):
-        lists = (option for option in options if get_origin(option) in (list, tuple))
-        items = [item for option in lists for part in get_args(option) for item in _options(part)]
-        return [_tidied(item, items, (*key, index), known) for index, item in enumerate(raw)]
-    if not isinstance(raw, dict):
-        return raw
-    models = [option for option in options if isinstance(option, type) and issubclass(option, Model)]
-    fields: dict[str, list[Any]] = {}
-    for model in [model for model in models if _fits(model, raw)] or models:
-        for name, own in _fields(model).items():
-            fields[name] = fields.get(name, []) + own
+        item_options = _list_item_options(options)
+        return [_tidied(item, item_options, (*key, index), known) for index, item in enumerate(raw)]
+    if isinstance(raw, dict):
+        return _tidied_table(raw, options, key, known)
+    return raw
+
+
+def _tidied_table(
+    raw: dict[str, Any], options: list[Any], key: Key, known: dict[Key, list[str]]
+) -> dict[str, Any]:
+    fields = _possible_fields(raw, options)
     known[key] = list(fields)
-    values = [
-        item for option in options if get_origin(option) is dict for item in _options(get_args(option)[1])
-    ]
+    value_options: list[Any] = []  # for a table whose keys are the user's own names
+    for option in options:
+        if get_origin(option) is dict:
+            value_options += _options(get_args(option)[1])
     tidy = {}
     for typed, value in raw.items():
         name = _spelled(typed, known[key])
-        name = typed if name in raw or name in tidy else name
-        tidy[name] = _tidied(value, fields.get(name, values), (*key, name), known)
+        if name in raw or name in tidy:  # a second spelling of one key is left to be refused as unknown
+            name = typed
+        tidy[name] = _tidied(value, fields.get(name, value_options), (*key, name), known)
     return tidy
 
 
-def _complaints(errors: list[ErrorDetails], data: Any, known: dict[Key, list[str]]) -> list[Complaint]:
-    placed = [(_place(error, data), error) for error in errors]
-    meant = {
-        (*key[:-1], suggestion(str(key[-1]), known.get(key[:-1], [])))
-        for key, error in placed
-        if error["type"] == "extra_forbidden"
-    }
-    inner = {key[:length] for key, _ in placed for length in range(len(key))}
-    messages: dict[Key, dict[str, None]] = {}
-    for key, error in placed:
-        misspelt = error["type"] == "missing" and key in meant
-        other_alternative = key in inner and error["type"] != "missing"
-        if not misspelt and not other_alternative:
-            place, message = _worded(key, error, known)
-            messages.setdefault(place, {})[message] = None
-    return [(key, "; or ".join(texts)) for key, texts in messages.items()]
+def _list_item_options(options: list[Any]) -> list[Any]:
+    """The types that an item may have, in any of these types that is a list or a tuple."""
+    item_options: list[Any] = []
+    for option in options:
+        if get_origin(option) in (list, tuple):
+            for item_type in get_args(option):
+                item_options += _options(item_type)
+    return item_options
 
 
-def _place(error: ErrorDetails, data: Any) -> Key:
-    """pydantic's location, less the labels that it adds for the alternatives of a union."""
-    key: list[str | int] = []
-    for position, part in enumerate(error["loc"], 1):
-        last = position == len(error["loc"])
-        in_list = isinstance(data, list) and isinstance(part, int) and part < len(data)
-        in_table = isinstance(data, dict) and part in data
-        if in_table and not last and part in (data.get("kind"), data.get("shape")):
-            in_table = isinstance(data[part], dict | list)  # else it is the label, not the key of that name
-        if in_list or in_table:
-            key.append(part)
-            data = data[part]
-        elif last and error["type"] == "missing":
-            key.append(part)
-    return tuple(key)
-
-
-def _worded(key: Key, error: ErrorDetails, known: dict[Key, list[str]]) -> Complaint:
-    kind, context = error["type"], error.get("ctx", {})
-    if isinstance(cause := context.get("error"), Invalid):
-        return (*key, *cause.key), str(cause)
-    if kind == "value_error":
-        return key, str(cause)
-    if kind == "missing":
-        return key, "this is required, and missing"
-    if kind == "extra_forbidden":
-        others = [name for name in known.get(key[:-1], []) if name != key[-1]]
-        return key, f"unknown key{hint(str(key[-1]), others)}"
-    if kind == "literal_error":
-        return key, f"expected {context['expected']}".replace("'", '"')
-    if kind.startswith("union_tag"):
-        place = (*key, context["discriminator"].strip("'"))
-        tags = context.get("expected_tags", "").replace("'", "").split(", ")
-        return (
-            place,
-            f"unknown {place[-1]}{hint(context['tag'], tags)}"
-            if "tag" in context
-            else "this is required, and missing",
-        )
-    if kind == "string_too_long":
-        return key, f"this has at most {context['max_length']:,} characters"
-    if kind == "string_too_short":
-        return key, "this must not be empty"
-    if kind == "string_pattern_mismatch" and r"[\w-]" in context["pattern"]:
-        return key, "a name is made of letters, digits, hyphens and underscores"
-    if kind in ("too_long", "too_short"):
-        bound = (
-            f"at most {context['max_length']:,}"
-            if kind == "too_long"
-            else f"at least {context['min_length']}"
-        )
-        return key, f"expected {bound} here, but found {len(error['input'])}"
-    if kind.endswith(("_type", "_parsing", "_from_float", "_number")) and kind.split("_")[0] in _EXPECTED:
-        return key, f"expected {_EXPECTED[kind.split('_')[0]]}"
-    return key, error["msg"].replace("Input should be", "must be")
+def _possible_fields(raw: dict[str, Any], options: list[Any]) -> dict[str, list[Any]]:
+    """The keys that a table may have, with their types: of the models that it fits, or else of them all."""
+    models = [option for option in options if isinstance(option, type) and issubclass(option, Model)]
+    fitting = [model for model in models if _fits(model, raw)]
+    fields: dict[str, list[Any]] = {}
+    for model in fitting or models:
+        for name, own in _fields(model).items():
+            fields[name] = fields.get(name, []) + own
+    return fields

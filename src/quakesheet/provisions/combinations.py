@@ -70,12 +70,17 @@ class Combination:
         return Formula(f"{symbol} = {symbol}_st {sign} {seismic}", title, load_combination(level))
 
     def _sum(self, terms: Sequence[str], times: str) -> str:
-        signed = (
-            f"{'-' if factor < 0 else '+'} {'' if abs(factor) == 1 else f'{abs(factor):g}{times}'}{term}"
-            for factor, term in zip(self.factors, terms, strict=True)
-        )
-        text = " ".join(signed)
-        return text[2:] if text[0] == "+" else f"-{text[2:]}"
+        """The terms with their factors and signs, as in `-0.3 * X + Y`. A factor of 1 is not written."""
+        text = ""
+        for factor, term in zip(self.factors, terms, strict=True):
+            if text:
+                text += " - " if factor < 0 else " + "
+            elif factor < 0:
+                text = "-"
+            if abs(factor) != 1:
+                text += f"{abs(factor):g}{times}"
+            text += term
+        return text
 
 
 def combinations(
@@ -83,14 +88,7 @@ def combinations(
 ) -> Iterator[Combination]:
     """Every case of a rule. `signs` lists those that each action may take; None means signed effects."""
     count = len(directions)
-    if count == 1:
-        cases: list[tuple[float, ...]] = [(1.0,)]
-    elif rule == "srss":
-        cases = [()]
-    else:
-        share = ORTHOGONAL_SHARE[rule]
-        cases = [tuple(1.0 if other == lead else share for other in range(count)) for lead in range(count)]
-    for factors in cases:
+    for factors in _directional_factors(rule, count):
         if signs is None:
             for senses in product((1, -1), repeat=count):
                 signed = tuple(sense * factor for sense, factor in zip(senses, factors, strict=True))
@@ -98,3 +96,17 @@ def combinations(
         else:
             for senses in product(*signs.values()):
                 yield Combination(tuple(directions), factors, tuple(zip(signs, senses, strict=True)))
+
+
+def _directional_factors(rule: Rule, count: int) -> list[tuple[float, ...]]:
+    """The factors on `count` components, with each taken in full in turn. SRSS has one case, with no factors."""
+    if count == 1:
+        return [(1.0,)]
+    if rule == "srss":
+        return [()]
+    cases = []
+    for leading in range(count):
+        factors = [ORTHOGONAL_SHARE[rule]] * count
+        factors[leading] = 1.0
+        cases.append(tuple(factors))
+    return cases

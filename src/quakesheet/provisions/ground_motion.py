@@ -16,7 +16,8 @@ LEAST_MDE_RETURN_PERIOD = 949 * _YR  # 10 % in 100 years, EM 2-1c
 
 def hazard_curve(symbol: str, subscript: str, what: str) -> tuple[Formula, Formula, Formula]:
     """The slope, intercept and ordinate of a power law through two points a and b of a hazard curve."""
-    m, b = f"m_{subscript}", f"b_{subscript}"
+    m = f"m_{subscript}"
+    b = f"b_{subscript}"
     return (
         Formula(
             f"{m} = log10(S_b / S_a) / log10(T_b / T_a)", f"Slope of the hazard curve, {what}", EM("Eq. B-8")
@@ -33,16 +34,32 @@ def hazard_curve(symbol: str, subscript: str, what: str) -> tuple[Formula, Formu
 
 def class_by_velocity(velocity: float) -> str:
     fps = round(velocity / _FPS, 6)
-    return "A" if fps > 5000 else "B" if fps > 2500 else "C" if fps > 1200 else "D" if fps >= 600 else "E"
+    if fps > 5000:
+        return "A"
+    if fps > 2500:
+        return "B"
+    if fps > 1200:
+        return "C"
+    if fps >= 600:
+        return "D"
+    return "E"
 
 
 def class_by_blow_count(blows: float) -> str:
-    return "C" if blows > 50 else "D" if blows >= 15 else "E"
+    if blows > 50:
+        return "C"
+    if blows >= 15:
+        return "D"
+    return "E"
 
 
 def class_by_strength(strength: float) -> str:
     psf = round(strength / _PSF, 6)
-    return "C" if psf > 2000 else "D" if psf >= 1000 else "E"
+    if psf > 2000:
+        return "C"
+    if psf >= 1000:
+        return "D"
+    return "E"
 
 
 def is_deep_soft_clay(thickness: float) -> bool:

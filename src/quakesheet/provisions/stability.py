@@ -162,8 +162,14 @@ RECALLED = "Recalled from EM 1110-2-2100, which EM 7-5a makes mandatory and whic
 def required(condition: str, critical: bool, site_specific: bool = False) -> Required:
     """The requirements for "static", "post_earthquake", or an earthquake's level, with ordinary site information."""
     if condition == "static":
-        return Required(2.0 if critical else 1.5, 1.0, 0.0, 1.3)
+        sliding = 2.0 if critical else 1.5
+        return Required(sliding, base_in_compression=1.0, bearing_increase=0.0, flotation=1.3)
     if condition == "OBE":
-        return Required((1.5 if site_specific else 1.7) if critical else 1.3, 0.75, 0.15, 1.2)
-    raised = critical and not site_specific and condition != "post_earthquake"
-    return Required(1.3 if raised else MDE_SLIDING, 0.0, 0.5, 1.1)
+        sliding = 1.3
+        if critical:
+            sliding = 1.5 if site_specific else 1.7
+        return Required(sliding, base_in_compression=0.75, bearing_increase=0.15, flotation=1.2)
+    sliding = MDE_SLIDING
+    if critical and not site_specific and condition != "post_earthquake":
+        sliding = 1.3
+    return Required(sliding, base_in_compression=0.0, bearing_increase=0.5, flotation=1.1)

@@ -38,5 +38,5 @@ SEVERE = "The damage is taken as severe, and must be assessed by a nonlinear ana
 
 
 def calls_for(damping: float, ratio: float) -> bool:
-    """Whether the largest DCR at the damping before justifies this step."""
+    """Whether the damping may be raised to `damping`, given the largest DCR at the step before."""
     return ratio > MOST_DCR if damping >= DAMPING_STEPS[-1] else ratio >= APPROACHING

@@ -26,24 +26,16 @@ def compare(sheet: Sheet, expectation: Expectation, context: Context) -> None:
     difference = None
     if record.value is not None and expected.value != 0:
         difference = (record.value - expected.value) / abs(expected.value)
-    status: Status = "not_evaluated"
-    if difference is not None and tolerance is not None:
-        status = "pass" if abs(difference) <= tolerance + ROUNDING else "fail"
-
-    id, count = f"{sheet.prefix}.{expectation.id}", 1
-    while id in sheet.draft.index:
-        count += 1
-        id = f"{sheet.prefix}.{expectation.id}.{count}"
     sheet.add(
         Comparison(
-            id=id,
+            id=_unused_id(sheet, expectation.id),
             title=record.title,
             symbol=record.symbol,
             value=record.value,
             measure=measure or expected.measure,
             cause=record.cause,
             uses=(record.id,) if measure else (),
-            status=status,
+            status=_status(difference, tolerance),
             target=expectation.id,
             expected=expected.value,
             source=expectation.source,
@@ -53,6 +45,21 @@ def compare(sheet: Sheet, expectation: Expectation, context: Context) -> None:
             counts=tolerance is not None,
         )
     )
+
+
+def _status(difference: float | None, tolerance: float | None) -> Status:
+    if difference is None or tolerance is None:
+        return "not_evaluated"
+    return "pass" if abs(difference) <= tolerance + ROUNDING else "fail"
+
+
+def _unused_id(sheet: Sheet, record_id: str) -> str:
+    id = f"{sheet.prefix}.{record_id}"
+    count = 1
+    while id in sheet.draft.index:
+        count += 1
+        id = f"{sheet.prefix}.{record_id}.{count}"
+    return id
 
 
 def _target(expectation: Expectation, context: Context) -> tuple[Value, measures.Measure | None]:

@@ -14,6 +14,7 @@ from quakesheet.sheet import Document, Sheet
 from quakesheet.sheet.records import Text
 
 MOST_PIXELS = 40_000_000
+_OUTSIDE_REFERENCE = re.compile(rb"""href\s*=\s*["'](?!#|data:)|url\(\s*["']?(?![#"']|data:)|@import""")
 
 
 def write_narrative(sheet: Sheet, project: Project) -> None:
@@ -38,7 +39,8 @@ def write_markdown(sheet: Sheet, name: str, text: str, project: Project, key: Ke
         folder = ""
         if re.fullmatch(r"[^\n]+\.md", text.strip(), re.I):
             file = project.files.read(text)
-            text, folder = file.text, file.name[: file.name.rfind("/") + 1]
+            text = file.text
+            folder = file.name[: file.name.rfind("/") + 1]
         images = {source: _image(project, folder, source) for source in _image_sources(text)}
     except ValueError as error:
         raise InputError(project.source.problem(key, str(error))) from None
@@ -50,10 +52,12 @@ def _image_sources(text: str) -> list[str]:
         return []
     from markdown_it import MarkdownIt
 
-    tokens = MarkdownIt("js-default").parse(text)
-    return [
-        str(child.attrs["src"]) for token in tokens for child in token.children or [] if child.type == "image"
-    ]
+    sources = []
+    for block in MarkdownIt("js-default").parse(text):
+        for token in block.children or []:
+            if token.type == "image":
+                sources.append(str(token.attrs["src"]))
+    return sources
 
 
 def _image(project: Project, folder: str, source: str) -> str:
@@ -91,9 +95,7 @@ def _media_type(data: bytes) -> str:
 
 
 def _check_self_contained(svg: bytes) -> None:
-    if b"<!ENTITY" in svg or re.search(
-        rb"""href\s*=\s*["'](?!#|data:)|url\(\s*["']?(?![#"']|data:)|@import""", svg
-    ):
+    if b"<!ENTITY" in svg or _OUTSIDE_REFERENCE.search(svg):
         raise ValueError("the drawing refers to something outside itself: export it with everything embedded")
     from xml.etree import ElementTree
 

@@ -76,14 +76,11 @@ def _apply(name: str, function: Callable[..., float], *arguments: float) -> floa
     try:
         return float(function(*arguments))
     except ValueError:
-        which = (
-            "a negative number"
-            if arguments[0] < 0 and name != "asin" and name != "acos"
-            else f"{arguments[0]:.4g}"
-        )
-        raise NotEvaluated(
-            f"{'the square root' if name == 'sqrt' else name} of {which} has no real value"
-        ) from None
+        operation = "the square root" if name == "sqrt" else name
+        operand = f"{arguments[0]:.4g}"
+        if arguments[0] < 0 and name not in ("asin", "acos"):
+            operand = "a negative number"
+        raise NotEvaluated(f"{operation} of {operand} has no real value") from None
 
 
 def dimension_of(node: Node, dimensions: Mapping[str, Dimension]) -> Dimension:
@@ -110,15 +107,23 @@ def _dimension(node: Node, dimensions: Mapping[str, Dimension]) -> Dimension:
             return DIMENSIONLESS if name == "pi" else unit(UNITS.get(name, name)).dimension
         case Negative(operand):
             return _dimension(operand, dimensions)
-        case Operation("+" | "-" as sign, left, right):
-            return _shared("add" if sign == "+" else "subtract", (left, right), dimensions)
-        case Operation("^", base, exponent):
-            return _power(base, exponent, dimensions)
-        case Operation(sign, left, right):
-            first, second = _dimension(left, dimensions), _dimension(right, dimensions)
-            return first * second if sign == "*" else first / second
+        case Operation():
+            return _operation(node, dimensions)
         case Call(function, arguments):
             return _call(function, arguments, dimensions)
+
+
+def _operation(node: Operation, dimensions: Mapping[str, Dimension]) -> Dimension:
+    match node.operator:
+        case "+":
+            return _shared("add", (node.left, node.right), dimensions)
+        case "-":
+            return _shared("subtract", (node.left, node.right), dimensions)
+        case "*":
+            return _dimension(node.left, dimensions) * _dimension(node.right, dimensions)
+        case "/":
+            return _dimension(node.left, dimensions) / _dimension(node.right, dimensions)
+    return _power(node.left, node.right, dimensions)
 
 
 def _shared(verb: str, nodes: tuple[Node, ...], dimensions: Mapping[str, Dimension]) -> Dimension:

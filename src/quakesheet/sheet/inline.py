@@ -52,19 +52,26 @@ def pieces(text: str, system: System) -> Iterator[str | Amount | Symbol]:
 
 def _amount(match: re.Match[str], system: System) -> str | Amount:
     try:
-        unit(match["us"]), unit(match["si"])
+        unit(match["us"])
+        unit(match["si"])
     except UnitError:
         return match[0]
-    measure, figures = Measure("", match["us"], match["si"]), int(match["figures"] or FIGURES)
+    measure = Measure("", match["us"], match["si"])
+    figures = int(match["figures"] or FIGURES)
     return Amount(quantity_text(float(match["value"]), measure, system, figures), match["id"])
 
 
 def plain(text: str, system: System) -> str:
     """A sentence for a terminal or a CSV file."""
-    return "".join(
-        piece if isinstance(piece, str) else piece.text if isinstance(piece, Amount) else piece.name
-        for piece in pieces(text, system)
-    )
+    texts = []
+    for piece in pieces(text, system):
+        if isinstance(piece, Amount):
+            texts.append(piece.text)
+        elif isinstance(piece, Symbol):
+            texts.append(piece.name)
+        else:
+            texts.append(piece)
+    return "".join(texts)
 
 
 def wording(text: str) -> str:

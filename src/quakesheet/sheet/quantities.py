@@ -66,26 +66,27 @@ def factor_for(unit_text: str, measure: Measure) -> float:
     The measure settles what the unit leaves open: a weight for a mass and the reverse, Hz against rad/s.
     """
     given = unit(unit_text)
-    turning = bool(given.names & {"rad", "deg"})
     if not given.terms and (measure.is_angle or measure.dimension != DIMENSIONLESS):
         raise UnitError(f"the unit is missing: expected {described(measure)}")
-    if measure == measures.FREQUENCY and turning and given.dimension == measure.dimension:
-        return given.factor / math.tau
-    if (
-        measure == measures.CIRCULAR_FREQUENCY
-        and given.names == {"Hz"}
-        and given.dimension == measure.dimension
-    ):
-        return given.factor * math.tau
-    if given.dimension == measure.dimension and (
-        given.dimension != DIMENSIONLESS or turning == measure.is_angle
-    ):
-        return given.factor
-    if (factor := _weight_or_mass(given, measure)) is not None:
+    convert = _same_dimension if given.dimension == measure.dimension else _weight_or_mass
+    factor = convert(given, measure)
+    if factor is not None:
         return factor
     if measure in (measures.DENSITY, measures.UNIT_WEIGHT) and unit_text.startswith("g/"):
         return factor_for(f"gram{unit_text[1:]}", measure)
     raise UnitError(f"expected {described(measure)}, but {unit_text} {_nature(unit_text, measure)}")
+
+
+def _same_dimension(given: Unit, measure: Measure) -> float | None:
+    """The factor for a unit of the right dimension. Angles have none, so they are told by the unit's name."""
+    has_angle = bool(given.names & {"rad", "deg"})
+    if measure == measures.FREQUENCY and has_angle:
+        return given.factor / math.tau
+    if measure == measures.CIRCULAR_FREQUENCY and given.names == {"Hz"}:
+        return given.factor * math.tau
+    if given.dimension == DIMENSIONLESS and has_angle != measure.is_angle:
+        return None
+    return given.factor
 
 
 def _nature(unit_text: str, wanted: Measure) -> str:
@@ -110,30 +111,46 @@ def described(measure: Measure) -> str:
     """A measure in words, for messages: `a length (such as ft or m)`."""
     examples = " or ".join(dict.fromkeys(filter(None, (pretty(measure.us), pretty(measure.si)))))
     article = "an" if measure.name[0] in "aeio" else "a"
-    return f"{article} {measure.name}" + (
-        f" (such as {examples.replace('°', 'deg', measure.is_angle)})" if examples else ""
-    )
+    if not examples:
+        return f"{article} {measure.name}"
+    if measure.is_angle:
+        examples = examples.replace("°", "deg")
+    return f"{article} {measure.name} (such as {examples})"
 
 
 def _split(typed: str) -> tuple[float, str]:
+    """A typed quantity as its number and the text of its unit."""
     if len(typed) > LONGEST_QUANTITY:
         raise UnitError(f"a quantity has at most {LONGEST_QUANTITY} characters")
     text = typed.translate(_TYPOGRAPHY).strip()
     sign = -1.0 if text.startswith("-") else 1.0
     text = text[1:].lstrip() if text.startswith(("-", "+")) else text
+    number, unit_text = _split_unsigned(text)
+    return sign * _bounded(number), unit_text
+
+
+def _split_unsigned(text: str) -> tuple[float, str]:
     if match := _FEET_AND_INCHES.fullmatch(text):
-        inches = _split(match["inches"])[0]
+        inches, _ = _split(match["inches"])
         if inches >= 12:
             raise UnitError("the inches that follow feet must be fewer than 12")
-        return sign * _bounded(int(match["feet"]) + inches / 12), "ft"
-    if not (match := _FRACTION.match(text) or _DECIMAL.match(text)):
-        raise UnitError('expected a number with its unit, such as "12.5 ft"')
-    rest = re.sub(r"^-(?=[A-Za-z])", "", text[match.end() :].strip())  # as in 475-year
-    unit_text = _MARKS.get(rest, f"1{rest}" if rest.startswith("/") else rest)
-    if rest[:1].isdigit() and not unit_text.startswith("1/"):
+        return int(match["feet"]) + inches / 12, "ft"
+    if match := _FRACTION.match(text):
+        unit_text = _unit_after_number(text[match.end() :])
+        return _fraction(match), unit_text
+    if match := _DECIMAL.match(text):
+        unit_text = _unit_after_number(text[match.end() :])
+        return _decimal(match, unit(unit_text)), unit_text
+    raise UnitError('expected a number with its unit, such as "12.5 ft"')
+
+
+def _unit_after_number(rest: str) -> str:
+    rest = re.sub(r"^-(?=[A-Za-z])", "", rest.strip())  # as in 475-year
+    if rest.startswith("/"):
+        return f"1{rest}"
+    if rest[:1].isdigit() and not rest.startswith("1/"):
         raise UnitError("expected one number and then its unit")
-    number = _fraction(match) if match.re is _FRACTION else _decimal(match, unit(unit_text))
-    return sign * _bounded(number), unit_text
+    return _MARKS.get(rest, rest)
 
 
 def _fraction(match: re.Match[str]) -> float:
@@ -143,20 +160,26 @@ def _fraction(match: re.Match[str]) -> float:
 
 
 def _decimal(match: re.Match[str], given: Unit) -> float:
-    digits = match["digits"].replace(" ", "")
-    if _GROUPED.fullmatch(digits):
-        if digits.count(",") == 1 and "." not in digits and not (given.is_us or "yr" in given.names):
-            raise UnitError(
-                f"the comma is ambiguous: write {digits.replace(',', '')} or {digits.replace(',', '.')}"
-            )
-        digits = digits.replace(",", "")
-    elif "," in digits and given.is_us:
-        raise UnitError("with US units a comma groups thousands: use a point for decimals")
+    digits = _without_commas(match["digits"].replace(" ", ""), given)
     exponent = match["e"] or match["power"] or (match["raised"] or "0").translate(FROM_SUPERSCRIPT)
     try:
-        return float(f"{digits.replace(',', '.')}e{exponent}")
+        return float(f"{digits}e{exponent}")
     except ValueError:
         raise UnitError(f'"{match["digits"]}" is not a number') from None
+
+
+def _without_commas(digits: str, given: Unit) -> str:
+    """A comma groups thousands with US units or years. With others it may be a decimal comma."""
+    as_thousands = digits.replace(",", "")
+    as_decimal = digits.replace(",", ".")
+    if _GROUPED.fullmatch(digits):
+        could_be_decimal = digits.count(",") == 1 and "." not in digits
+        if could_be_decimal and not (given.is_us or "yr" in given.names):
+            raise UnitError(f"the comma is ambiguous: write {as_thousands} or {as_decimal}")
+        return as_thousands
+    if "," in digits and given.is_us:
+        raise UnitError("with US units a comma groups thousands: use a point for decimals")
+    return as_decimal
 
 
 def _bounded(number: float) -> float:

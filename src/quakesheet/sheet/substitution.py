@@ -34,7 +34,8 @@ def value_text(record: Value, system: System) -> str:
 
 def substituted(step: Step | Lookup, results: Results) -> dict[str, str]:
     """The printed quantity for each operand. Gravity is among them, unless accelerations in g cancel it."""
-    system, formula = results.project.units, Formula(step.formula, "")
+    system = results.project.units
+    formula = Formula(step.formula, "")
     operands, least = _operands(step, results)
     if "g" in formula.names and all(one.measure != ACCELERATION for one in (step, *operands.values())):
         operands.setdefault("g", _GRAVITY)
@@ -50,8 +51,10 @@ def substituted(step: Step | Lookup, results: Results) -> dict[str, str]:
         except NotEvaluated:
             return False
 
-    trials = range(FIGURES, MOST_FIGURES) if step.value is not None else ()
-    figures = next(filter(reproduces, trials), MOST_FIGURES if trials else FIGURES)
+    figures = FIGURES
+    if step.value is not None:
+        while figures < MOST_FIGURES and not reproduces(figures):
+            figures += 1
     return {
         name: quantity_text(operand.value, operand.measure, system, max(figures, least.get(name, 0)))
         for name, operand in operands.items()
@@ -60,7 +63,8 @@ def substituted(step: Step | Lookup, results: Results) -> dict[str, str]:
 
 def _operands(step: Step | Lookup, results: Results) -> tuple[dict[str, Quantity], dict[str, int]]:
     """The operands that have a value, and the figures that those which were typed must keep."""
-    operands, least = {}, {}
+    operands = {}
+    least = {}
     for name, given in step.operands.items():
         if not isinstance(given, str):
             operands[name] = Quantity(given, RATIO)

@@ -32,19 +32,23 @@ class Coefficients:
         return tuple(index for index in (above - 1, above) if 0 <= index < len(self.entries))
 
     def __call__(self, at: float) -> float:
-        first, *rest = self.around(at)
-        if not rest:
-            return self.values[first]
-        share = (at - self.entries[first]) / (self.entries[rest[0]] - self.entries[first])
-        return self.values[first] + share * (self.values[rest[0]] - self.values[first])
+        used = self.around(at)
+        if len(used) == 1:
+            return self.values[used[0]]
+        below, above = used
+        share = (at - self.entries[below]) / (self.entries[above] - self.entries[below])
+        return self.values[below] + share * (self.values[above] - self.values[below])
 
     def described(self, at: float, measure: Measure) -> str:
         """The entries used, in words, and their values if these differ."""
         used = self.around(at)
-        beyond = " or less" if at < self.entries[0] else " or more" if at > self.entries[-1] else ""
         places = {i: f"at {amount(self.entries[i], measure)}" for i in used}
         if len({self.values[i] for i in used}) == 2:
             entries = ", ".join(f"{amount(self.values[i], self.measure)} {places[i]}" for i in used)
         else:
-            entries = " and ".join(places.values()) + beyond
+            entries = " and ".join(places.values())
+        if at < self.entries[0]:
+            entries += " or less"
+        elif at > self.entries[-1]:
+            entries += " or more"
         return f"{self.row}: {entries}" if self.row else entries

@@ -159,7 +159,8 @@ def unit(text: str) -> Unit:
     terms = () if plain in ("", "1") else tuple(_terms(plain))
     if len(terms) > MOST_TERMS:
         raise UnitError(f"a unit has at most {MOST_TERMS} parts")
-    factor, dimension = 1.0, DIMENSIONLESS
+    factor = 1.0
+    dimension = DIMENSIONLESS
     for name, power in terms:
         size, own = _named(name)
         factor *= size ** float(power)
@@ -170,24 +171,34 @@ def unit(text: str) -> Unit:
 
 
 def _terms(text: str) -> list[tuple[str, Fraction]]:
+    """The names in a unit with their powers, which are negative after a slash."""
     terms: list[tuple[str, Fraction]] = []
-    position, sign = 0, 1
+    position = 0
+    sign = 1
     while True:
-        if text.startswith("(", position) and (end := text.find(")", position)) > 0:
-            inner, power, position = _terms(text[position + 1 : end].strip()), Fraction(1), end + 1
-        elif match := _TERM.match(text, position):
-            inner, position = _word(match["name"]), match.end()
-            power = Fraction(match["power"] or match["bare"] or 1).limit_denominator(100)
-        else:
-            raise UnitError(f'"{text}" is not a unit')
-        terms += [(name, own * power * sign) for name, own in inner]
+        inner, position = _term_at(text, position)
+        terms += [(name, power * sign) for name, power in inner]
         if position == len(text):
             return terms
         joiner = _JOINER.match(text, position)
         assert joiner is not None  # it matches the empty text
-        if sign < 0 and not joiner[1]:
+        is_slash = bool(joiner[1])
+        if sign < 0 and not is_slash:
             raise UnitError(f'"{text}" is ambiguous: put what follows the slash in brackets')
-        position, sign = joiner.end(), -1 if joiner[1] else 1
+        position = joiner.end()
+        sign = -1 if is_slash else 1
+
+
+def _term_at(text: str, position: int) -> tuple[list[tuple[str, Fraction]], int]:
+    """Read one bracket, or one name with its power. Returns its names and powers, and where it ends."""
+    closing = text.find(")", position)
+    if text.startswith("(", position) and closing > 0:
+        return _terms(text[position + 1 : closing].strip()), closing + 1
+    match = _TERM.match(text, position)
+    if not match:
+        raise UnitError(f'"{text}" is not a unit')
+    power = Fraction(match["power"] or match["bare"] or 1).limit_denominator(100)
+    return [(name, own * power) for name, own in _word(match["name"])], match.end()
 
 
 def _word(word: str) -> list[tuple[str, Fraction]]:

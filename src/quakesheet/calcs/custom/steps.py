@@ -20,10 +20,7 @@ from .scope import Scope
 def in_working_order(steps: list[OwnStep], own_prefix: str) -> list[OwnStep]:
     """The steps as typed, except that each comes after those that it uses."""
     by_symbol = {split(step.formula)[0]: step for step in steps}
-    needs = {}
-    for symbol, step in by_symbol.items():
-        used = [name.removeprefix(own_prefix) for name in Formula(step.formula, "").names]
-        needs[symbol] = [name for name in used if name in by_symbol]
+    needs = {symbol: _steps_used(step, by_symbol, own_prefix) for symbol, step in by_symbol.items()}
     try:
         TopologicalSorter(needs).prepare()
     except CycleError as error:
@@ -40,6 +37,12 @@ def in_working_order(steps: list[OwnStep], own_prefix: str) -> list[OwnStep]:
             symbol = waiting.pop()
             ordered[symbol] = by_symbol[symbol]
     return list(ordered.values())
+
+
+def _steps_used(step: OwnStep, by_symbol: Mapping[str, OwnStep], own_prefix: str) -> list[str]:
+    """The symbols of the steps that this one uses, whether it names them by symbol or by id."""
+    used = [name.removeprefix(own_prefix) for name in Formula(step.formula, "").names]
+    return [name for name in used if name in by_symbol]
 
 
 def work_step(sheet: Sheet, step: OwnStep, scope: Scope) -> None:

@@ -23,7 +23,7 @@ from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import AREA, DETAIL, DETAIL_AREA, LENGTH, RATIO, SECOND_MOMENT
 from quakesheet.sheet.working import Working
 
-from .layout import AnyShape, Group, bar_of_size, lay_out
+from .layout import AnyShape, BarGroup, bar_of_size, lay_out
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Reinforcement:
     """The bars of a section. `strength` gives its nominal strength, by the rectangular stress block."""
 
     steel: Rebar
-    groups: list[Group]
+    groups: list[BarGroup]
     A_s: Value
     rho: Value
     beta_1: Value
@@ -85,35 +85,54 @@ def _write(name: str, sheet: Sheet, context: Context) -> DrawnSection:
         concrete = context.material(shape.concrete, Concrete)
     geometry, groups = lay_out(shape)
     width, depth = _extent(sheet.quiet(), shape, geometry)
+    worked_for = _first_of_its_shape(context, shape)
+    only_tabulated = worked_for != name and not isinstance(shape, Polygon)
+
     panel = drawing(dimensioned(geometry, f"{width}", f"{depth}"))
-    first = _first_of_its_shape(context, shape)
-    repeats = first != name and not isinstance(shape, Polygon)
-    height = float(np.clip(0.08 + 0.8 * depth.si / width.si, 0.2, 0.28 if repeats else 0.38))
+    tallest = 0.28 if only_tabulated else 0.38
+    height = float(np.clip(0.08 + 0.8 * depth.si / width.si, 0.2, tallest))
     sheet.figure("section", f"Section “{name}”, to scale, with its centroidal axes", panel, height=height)
-    steps = sheet.quiet(repeats)
-    properties = _of_polygon(sheet, geometry) if isinstance(shape, Polygon) else _of_regular(steps, shape)
+
+    steps = sheet.quiet(only_tabulated)
+    if isinstance(shape, Polygon):
+        A_g, I_x, I_y = _polygon_properties(sheet, geometry)
+    else:
+        A_g, I_x, I_y = _closed_form_properties(steps, shape)
     reinforcement = None
     if groups and shape.steel:
         with context.locating((*shape.key, "steel")):
             steel = context.material(shape.steel, Rebar)
-        area = _steel_area(sheet, groups, len(geometry.bars))
-        ratio = steps.step(reinforced.STEEL_RATIO, A_s=area, A_g=properties[0])
-        beta = concrete.stress_block_depth or steps.step(reinforced.BLOCK_DEPTH, f_c_prime=concrete.strength)
-        if not concrete.stress_block_depth and _first_of_its_concrete(context, shape) == name:
-            list_as_unconfirmed(sheet, beta, concrete, "stress_block_depth", reinforced.BLOCK_RECALLED)
-        block = whitney_block(
-            reinforced.BLOCK_STRESS * concrete.strength.si, beta.si, reinforced.ULTIMATE_STRAIN
-        )
+        A_s = _steel_area(sheet, groups, len(geometry.bars))
+        rho = steps.step(reinforced.STEEL_RATIO, A_s=A_s, A_g=A_g)
+        beta_1: Value | None = concrete.stress_block_depth
+        if beta_1 is None:
+            beta_1 = steps.step(reinforced.BLOCK_DEPTH, f_c_prime=concrete.strength)
+            if _first_of_its_concrete(context, shape) == name:
+                list_as_unconfirmed(sheet, beta_1, concrete, "stress_block_depth", reinforced.BLOCK_RECALLED)
+        block_stress = reinforced.BLOCK_STRESS * concrete.strength.si
+        block = whitney_block(block_stress, beta_1.si, reinforced.ULTIMATE_STRAIN)
         strength = ReinforcedSection(geometry, block, steel.yield_strength.si, steel.modulus.si)
-        reinforcement = Reinforcement(steel, groups, area, ratio, beta, strength, _ties(steps, shape))
-    if repeats:
-        ties = reinforcement.ties.areas.values() if reinforcement and reinforcement.ties else ()
-        found = [*properties, *((reinforcement.rho, reinforcement.beta_1) if reinforcement else ()), *ties]
-        columns = [Column("", record.measure, record.symbol) for record in found]
-        title = f"Properties, found as for section “{first}”"
-        unworked = ties and not context.run.project.entries["sections"][first].ties
-        sheet.table("properties", title, columns, [found], note=_ties_note(shape) if unworked else "")
-    return DrawnSection(name, shape, geometry, concrete, width, depth, *properties, reinforcement)
+        reinforcement = Reinforcement(steel, groups, A_s, rho, beta_1, strength, _ties(steps, shape))
+    section = DrawnSection(name, shape, geometry, concrete, width, depth, A_g, I_x, I_y, reinforcement)
+    if only_tabulated:
+        _tabulate_properties(sheet, context, section, worked_for)
+    return section
+
+
+def _tabulate_properties(sheet: Sheet, context: Context, section: DrawnSection, worked_for: str) -> None:
+    """List the properties of a section whose steps are shown for the section `worked_for`."""
+    records = [section.A_g, section.I_x, section.I_y]
+    note = ""
+    if bars := section.reinforcement:
+        records += [bars.rho, bars.beta_1]
+        if bars.ties:
+            records += bars.ties.areas.values()
+            if not context.run.project.entries["sections"][worked_for].ties:
+                note = _ties_note(section.inputs)
+    columns = [Column("", record.measure, record.symbol) for record in records]
+    sheet.table(
+        "properties", f"Properties, found as for section “{worked_for}”", columns, [records], note=note
+    )
 
 
 def _first_of_its_shape(context: Context, shape: AnyShape) -> str:
@@ -144,30 +163,32 @@ def _extent(sheet: Sheet, shape: AnyShape, geometry: CrossSection) -> tuple[Valu
     )
 
 
-def _of_regular(sheet: Sheet, shape: Rectangle | Circle) -> tuple[Value, Value, Value]:
+def _closed_form_properties(sheet: Sheet, shape: Rectangle | Circle) -> tuple[Value, Value, Value]:
+    """The gross area, and the second moments about x and y."""
     if isinstance(shape, Circle):
         work = Working({"D": shape.diameter}, sheet)
-        formulas = section_properties.HOLLOW_CIRCLE if shape.wall else section_properties.CIRCLE
-        openings = [(section_properties.INNER_DIAMETER, shape.wall)] if shape.wall else []
+        formulas = section_properties.CIRCLE
+        if shape.wall:
+            formulas = section_properties.HOLLOW_CIRCLE
+            work.know(t=shape.wall)
+            work.step(section_properties.INNER_DIAMETER)
     else:
         work = Working({"b": shape.width, "h": shape.depth}, sheet)
-        formulas = section_properties.HOLLOW_RECTANGLE if shape.wall else section_properties.RECTANGLE
-        openings = list(
-            zip(
-                (section_properties.INNER_WIDTH, section_properties.INNER_DEPTH),
-                shape.walls or (),
-                strict=False,
-            )
-        )
-    for formula, wall in openings:
-        work.know(t=wall)
-        work.step(formula)
+        formulas = section_properties.RECTANGLE
+        if shape.walls:
+            formulas = section_properties.HOLLOW_RECTANGLE
+            along_x, along_y = shape.walls
+            work.know(t=along_x)
+            work.step(section_properties.INNER_WIDTH)
+            work.know(t=along_y)
+            work.step(section_properties.INNER_DEPTH)
     for formula in formulas:
         work.step(formula)
     return work.records["A_g"], work.records["I_x"], work.records["I_y"]
 
 
-def _of_polygon(sheet: Sheet, geometry: CrossSection) -> tuple[Value, Value, Value]:
+def _polygon_properties(sheet: Sheet, geometry: CrossSection) -> tuple[Value, Value, Value]:
+    """The gross area, and the second moments about x and y, from a table of all the properties."""
     about_x, about_y, product = geometry.inertia
     rows = [
         ("A_g", geometry.area, AREA, "Gross area"),
@@ -189,21 +210,28 @@ def _of_polygon(sheet: Sheet, geometry: CrossSection) -> tuple[Value, Value, Val
     return found["A_g"], found["I_x"], found["I_y"]
 
 
-def _placed(bars: Bars) -> str:
+def _placing_in_words(bars: Bars) -> str:
     if bars.at:
         return "At given points"
     face = f"the {bars.face or 'outer'} face"
-    place = (
-        f"Row from ({bars.row[0][0]}, {bars.row[0][1]}) to ({bars.row[1][0]}, {bars.row[1][1]})" if bars.row
-        else f"Ring of {bars.ring} diameter" if bars.ring
-        else f"{bars.cover} clear of {face}" if bars.cover
-        else f"Centres {bars.edge_distance} from {face}"
-    )  # fmt: skip
-    spacing = f", at most {bars.spacing} apart" if bars.spacing else ""
-    return place + spacing + (f", in bundles of {bars.bundle}" if (bars.bundle or 1) > 1 else "")
+    if bars.row:
+        (x_1, y_1), (x_2, y_2) = bars.row
+        text = f"Row from ({x_1}, {y_1}) to ({x_2}, {y_2})"
+    elif bars.ring:
+        text = f"Ring of {bars.ring} diameter"
+    elif bars.cover:
+        text = f"{bars.cover} clear of {face}"
+    else:
+        text = f"Centres {bars.edge_distance} from {face}"
+    if bars.spacing:
+        text += f", at most {bars.spacing} apart"
+    if bars.bundle and bars.bundle > 1:
+        text += f", in bundles of {bars.bundle}"
+    return text
 
 
-def _steel_area(sheet: Sheet, groups: list[Group], places: int) -> Value:
+def _steel_area(sheet: Sheet, groups: list[BarGroup], places: int) -> Value:
+    """Tabulate the bars, and return their area. `places` counts the distinct centres."""
     total = sum(group.count * group.bar.area for group in groups)
     area = sheet.quiet().computed(
         "A_s", total, DETAIL_AREA, "Area of the bars", "Sum of the groups", symbol="A_s"
@@ -216,13 +244,21 @@ def _steel_area(sheet: Sheet, groups: list[Group], places: int) -> Value:
         Column("One bar", DETAIL_AREA, "A_b"),
         Column("Area", DETAIL_AREA, "A_s"),
     ]
-    rows: list[list[Value | float | str | None]] = [
-        [_placed(g.inputs), g.bar.name or None, g.count, g.bar.diameter, g.bar.area, g.count * g.bar.area]
-        for g in groups
-    ]
-    if len(groups) == 1:
-        rows[0][-1] = area
-    else:
+    rows: list[list[Value | float | str | None]] = []
+    for group in groups:
+        bar = group.bar
+        group_area = area if len(groups) == 1 else group.count * bar.area
+        rows.append(
+            [
+                _placing_in_words(group.inputs),
+                bar.name or None,
+                group.count,
+                bar.diameter,
+                bar.area,
+                group_area,
+            ]
+        )
+    if len(groups) > 1:
         rows.append(["All bars", None, sum(group.count for group in groups), None, None, area])
     joined = sum(len(group.centres) for group in groups) - places
     note = f"{joined} bars meet a bar of another group, and are bundled with it." if joined else ""
@@ -253,16 +289,17 @@ def _ties(sheet: Sheet, shape: AnyShape) -> ShearSteel | None:
     area = sheet.quiet().lookup(
         "A_t", bar.area, DETAIL_AREA, "Area of a tie bar", None, symbol="A_t", uses=[ties.record("size")]
     )
-    legs_each, what = (2, "hoops") if isinstance(shape, Circle) else (1, "legs")
-    areas: dict[str, Value] = {
-        axis: sheet.step(
-            renamed(section_properties.TIE_AREA, A_h=f"A_h{axis}"),
-            title=f"Shear steel along {axis}: {sym('n')} {what} of {bar.name} at {ties.spacing}",
-            n=legs / legs_each,
-            A_t=area,
-        )
-        for axis, legs in (("x", ties.legs_x), ("y", ties.legs_y))
-    }
+    areas: dict[str, Value] = {}
+    for axis, legs in (("x", ties.legs_x), ("y", ties.legs_y)):
+        if isinstance(shape, Circle):
+            what = "hoops"
+            count = legs / 2  # Eq. 5-4 takes the area of a hoop's bar once, for both of its legs
+        else:
+            what = "legs"
+            count = legs
+        formula = renamed(section_properties.TIE_AREA, A_h=f"A_h{axis}")
+        title = f"Shear steel along {axis}: {sym('n')} {what} of {bar.name} at {ties.spacing}"
+        areas[axis] = sheet.step(formula, title=title, n=count, A_t=area)
     return ShearSteel(ties.spacing, areas)
 
 
@@ -276,8 +313,9 @@ def section_layers(geometry: CrossSection) -> list[Layer]:
 
 
 def dimensioned(geometry: CrossSection, width: str, depth: str) -> list[Layer]:
-    """The section with its centroidal axes and its overall dimensions, which read as given."""
-    (left, bottom), (right, top) = geometry.outline.min(axis=0), geometry.outline.max(axis=0)
+    """The section with its centroidal axes and two dimension lines, labelled `width` and `depth`."""
+    left, bottom = geometry.outline.min(axis=0)
+    right, top = geometry.outline.max(axis=0)
     gap = 0.05 * float(np.hypot(right - left, top - bottom))
     return [
         *section_layers(geometry),

@@ -19,7 +19,8 @@ from quakesheet.mechanics.section import (
     rectangle,
     ring,
 )
-from quakesheet.project.fields import Invalid, Model, Point
+from quakesheet.project.fields import Invalid, Model
+from quakesheet.project.outlines import coordinates
 from quakesheet.project.sections import Bars, Circle, Polygon, Rectangle
 from quakesheet.provisions.rebar import CANADIAN_BARS, US_BARS, Bar, round_bar
 from quakesheet.sheet import amount
@@ -33,7 +34,7 @@ _SIDES = {"bottom": (0, 1), "right": (1, 2), "top": (2, 3), "left": (3, 0)}  # c
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class BarGroup:
     """A group of bars as placed, in the coordinates of the project file."""
 
     inputs: Bars
@@ -55,81 +56,100 @@ def bar_of_size(size: str, owner: Model) -> Bar:
     name = re.sub(r"^NO\.?", "#", re.sub(r"\s", "", size).upper())
     if name in _NAMED_BARS:
         return _NAMED_BARS[name]
-    if (metric := _METRIC.fullmatch(name)) and 4 <= (diameter := float(metric[1] or metric[2])) <= 75:
-        return round_bar(diameter / 1000)
+    if metric := _METRIC.fullmatch(name):
+        millimetres = float(metric[1] or metric[2])
+        if 4 <= millimetres <= 75:
+            return round_bar(millimetres / 1000)
     expected = '"#3" to "#11", "#14" or "#18"; a diameter such as "25 mm"; or "10M" to "55M"'
     raise Invalid(f"unknown bar size; expected {expected}", "size", at=owner)
 
 
-def lay_out(shape: AnyShape) -> tuple[CrossSection, list[Group]]:
+def lay_out(shape: AnyShape) -> tuple[CrossSection, list[BarGroup]]:
     """The checked geometry of a section, and its groups of bars."""
     outline, holes = _concrete(shape)
     try:
         gross_area = concrete_polygon(outline, holes).area
     except ModelError as error:
         raise Invalid(str(error), "holes" if "hole" in str(error) else "outline") from None
-    groups: list[Group] = []
-    try:
-        for inputs in shape.groups:
-            groups.append(_group(inputs, shape, outline, holes, gross_area))
-            if sum(len(group.centres) for group in groups) > bar_layout.MOST_BARS:
-                raise ModelError(f"a section has at most {bar_layout.MOST_BARS:,} bars")
-    except ModelError as error:
-        raise Invalid(str(error), at=shape.groups[min(len(groups), len(shape.groups) - 1)]) from None
+    groups = _place_groups(shape, outline, holes, gross_area)
     if not groups:
         return cross_section(outline, holes), []
     try:
-        return cross_section(outline, holes, *_bars(groups, bool(shape.bundle_crossings))), groups
+        centres, areas, names = _bars(groups, bool(shape.bundle_crossings))
+        return cross_section(outline, holes, centres, areas, names), groups
     except ModelError as error:
-        crossing = "overlaps" in str(error) and len(groups) > 1 and not shape.bundle_crossings
-        advice = "; where groups meet at one point, bundle_crossings = true joins them" if crossing else ""
-        raise Invalid(f"{error}{advice}", "bars") from None
+        message = str(error)
+        if "overlaps" in message and len(groups) > 1 and not shape.bundle_crossings:
+            message += "; where groups meet at one point, bundle_crossings = true joins them"
+        raise Invalid(message, "bars") from None
 
 
-def _points(points: list[Point] | tuple[Point, ...]) -> Floats:
-    return np.array([[x.si, y.si] for x, y in points])
+def _place_groups(shape: AnyShape, outline: Floats, holes: list[Floats], gross_area: float) -> list[BarGroup]:
+    groups = []
+    for bars in shape.groups:
+        try:
+            groups.append(_group(bars, shape, outline, holes, gross_area))
+        except ModelError as error:
+            raise Invalid(str(error), at=bars) from None
+        if sum(len(group.centres) for group in groups) > bar_layout.MOST_BARS:
+            raise Invalid(f"a section has at most {bar_layout.MOST_BARS:,} bars", at=bars)
+    return groups
 
 
 def _concrete(shape: AnyShape) -> tuple[Floats, list[Floats]]:
+    """The corners of the outline, and those of each hole."""
     if isinstance(shape, Polygon):
-        return _points(shape.outline), [_points(hole) for hole in shape.holes or ()]
+        return coordinates(shape.outline), [coordinates(hole) for hole in shape.holes or ()]
     if isinstance(shape, Circle):
         diameter = shape.diameter.si
-        return circle(diameter), [circle(diameter - 2 * shape.wall.si)] if shape.wall else []
-    width, depth, walls = shape.width.si, shape.depth.si, shape.walls
-    holes = [rectangle(width - 2 * walls[0].si, depth - 2 * walls[1].si)] if walls else []
-    return rectangle(width, depth), holes
+        holes = [circle(diameter - 2 * shape.wall.si)] if shape.wall else []
+        return circle(diameter), holes
+    width = shape.width.si
+    depth = shape.depth.si
+    if not shape.walls:
+        return rectangle(width, depth), []
+    along_x, along_y = shape.walls
+    return rectangle(width, depth), [rectangle(width - 2 * along_x.si, depth - 2 * along_y.si)]
 
 
 def _bar_of_area(area: float) -> Bar:
     return Bar("", math.sqrt(4 * area / math.pi), area)
 
 
-def _group(bars: Bars, shape: AnyShape, outline: Floats, holes: list[Floats], gross_area: float) -> Group:
+def _group(bars: Bars, shape: AnyShape, outline: Floats, holes: list[Floats], gross_area: float) -> BarGroup:
     bundle = bars.bundle or 1
-    bar = (
-        bar_of_size(bars.size, bars)
-        if bars.size is not None
-        else _bar_of_area(bars.area.si if bars.area else 0)
-    )
+    if bars.size is not None:
+        bar = bar_of_size(bars.size, bars)
+    elif bars.area:
+        bar = _bar_of_area(bars.area.si)
+    else:
+        bar = _bar_of_area(0)  # a ratio sizes the bars once they are counted
     if bars.at:
-        centres = _points(bars.at)
+        centres = coordinates(bars.at)
     elif bars.row:
-        centres = _row(bars, *_points(bars.row))
+        centres = _row(bars, *coordinates(bars.row))
     elif bars.ring:
         centres = _ring(bars, bars.ring.si)
     else:
-        edge = bars.edge_distance or bars.cover
-        assert edge is not None  # the model asks for one way of placing
-        radius = bar.diameter * math.sqrt(bundle) / 2 if bars.cover else 0.0
-        centres = _along_face(bars, shape, outline, holes, edge.si + radius)
+        centres = _along_face(bars, shape, outline, holes, _face_to_centres(bars, bar, bundle))
     if bars.ratio:
         bar = _bar_of_area(bars.ratio.si * gross_area / (len(centres) * bundle))
-    return Group(bars, bar, centres)
+    return BarGroup(bars, bar, centres)
+
+
+def _face_to_centres(bars: Bars, bar: Bar, bundle: int) -> float:
+    """The distance from the face to the bars' centres. A bundle counts as one round bar of its area."""
+    if bars.cover:
+        return bars.cover.si + bar.diameter * math.sqrt(bundle) / 2
+    assert bars.edge_distance is not None  # the model asks for one way of placing
+    return bars.edge_distance.si
 
 
 def _count(bars: Bars, length: float, ends: int) -> int:
-    return bar_layout.gaps(length, bars.spacing.si) + ends if bars.spacing else bars.count or 0
+    """The bars along a length. An open row (`ends` = 1) has one more bar than gaps, and a ring (0) as many."""
+    if bars.spacing:
+        return bar_layout.gaps(length, bars.spacing.si) + ends
+    return bars.count or 0
 
 
 def _row(bars: Bars, start: Floats, end: Floats) -> Floats:
@@ -143,37 +163,48 @@ def _ring(bars: Bars, diameter: float) -> Floats:
 
 
 def _along_face(bars: Bars, shape: AnyShape, outline: Floats, holes: list[Floats], distance: float) -> Floats:
+    """The centres of bars that follow a face at this distance."""
     inner = bars.face == "inner"
     if inner and not holes:
         raise Invalid("a solid section has no inner face", "face", at=bars)
     if bars.face in _SIDES:
-        if not isinstance(shape, Rectangle):
-            raise Invalid('only a rectangle has this face: use "outer", "inner" or a row', "face", at=bars)
-        if 2 * distance >= min(shape.width.si, shape.depth.si):
-            raise ModelError("the section is too thin for bars at that distance from its faces")
-        corners = outline - np.sign(outline) * distance
-        return _row(bars, *corners[list(_SIDES[bars.face])])
+        return _along_side(bars, shape, outline, _SIDES[bars.face], distance)
     if isinstance(shape, Circle):
         from_outside = shape.wall.si - distance if inner and shape.wall else distance
         return _ring(bars, shape.diameter.si - 2 * from_outside)
-    paths = [
-        bar_layout.offset(face, distance if inner else -distance) for face in (holes if inner else [outline])
-    ]
+    if inner:
+        return np.vstack([_around(bars, bar_layout.offset(hole, distance)) for hole in holes])
+    return _around(bars, bar_layout.offset(outline, -distance))
+
+
+def _along_side(
+    bars: Bars, shape: AnyShape, outline: Floats, side: tuple[int, int], distance: float
+) -> Floats:
+    if not isinstance(shape, Rectangle):
+        raise Invalid('only a rectangle has this face: use "outer", "inner" or a row', "face", at=bars)
+    if 2 * distance >= min(shape.width.si, shape.depth.si):
+        raise ModelError("the section is too thin for bars at that distance from its faces")
+    corners = outline - np.sign(outline) * distance
+    start, end = side
+    return _row(bars, corners[start], corners[end])
+
+
+def _around(bars: Bars, path: Floats) -> Floats:
     if bars.spacing:
-        return np.vstack([bar_layout.perimeter_by_spacing(path, bars.spacing.si) for path in paths])
-    return np.vstack([bar_layout.perimeter_by_count(path, bars.count or 0) for path in paths])
+        return bar_layout.perimeter_by_spacing(path, bars.spacing.si)
+    return bar_layout.perimeter_by_count(path, bars.count or 0)
 
 
-def _bars(groups: list[Group], bundle_crossings: bool) -> tuple[Floats, Floats, list[str]]:
+def _bars(groups: list[BarGroup], bundle_crossings: bool) -> tuple[Floats, Floats, list[str]]:
     """Centres, areas and names, with a bundle as one bar."""
     centres = np.vstack([group.centres for group in groups])
     areas = np.concatenate([np.full(len(group.centres), group.bar.area * group.bundle) for group in groups])
-    names = [
-        f"bar {number}{f' of group {index}' if len(groups) > 1 else ''} "
-        f"at ({amount(round(x, 9), LENGTH)}, {amount(round(y, 9), LENGTH)})"
-        for index, group in enumerate(groups, 1)
-        for number, (x, y) in enumerate(group.centres, 1)
-    ]
+    names = []
+    for index, group in enumerate(groups, 1):
+        of_group = f" of group {index}" if len(groups) > 1 else ""
+        for number, (x, y) in enumerate(group.centres, 1):
+            place = f"({amount(round(x, 9), LENGTH)}, {amount(round(y, 9), LENGTH)})"
+            names.append(f"bar {number}{of_group} at {place}")
     if not bundle_crossings:
         return centres, areas, names
     first = bar_layout.first_at_same_place(centres)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from quakesheet.chapters.sections import DrawnSection
-from quakesheet.chapters.sections.layout import Group, lay_out
+from quakesheet.chapters.sections.layout import BarGroup, lay_out
 from quakesheet.mechanics.envelopes.contact import first_contact
 from quakesheet.mechanics.envelopes.section_surface import SectionSurface
 from quakesheet.project.fields import Invalid
@@ -93,7 +93,7 @@ def _choose_bars(sheet: Sheet, assessment: Assessment, strength: SectionStrength
     sheet.text(f"No layout of {series} bars like the present one both fits and passes: add bars or a layer.")
 
 
-def _write_bars(sheet: Sheet, groups: list[Group], ratio: float, factor: float) -> None:
+def _write_bars(sheet: Sheet, groups: list[BarGroup], ratio: float, factor: float) -> None:
     chosen = " and ".join(f"{group.count} bars of {group.bar.name}" for group in groups)
     sheet.text(
         f"In a like layout, the lightest commercial choice that passes is {chosen}.",
@@ -157,5 +157,5 @@ def _recounted(section: DrawnSection, series: tuple[Bar, ...], area: float) -> I
                 )
 
 
-def _with_bar(group: Group, bar: Bar, **changes: int | None) -> Bars:
+def _with_bar(group: BarGroup, bar: Bar, **changes: int | None) -> Bars:
     return group.inputs.model_copy(update={"size": bar.name, "area": None, "ratio": None, **changes})

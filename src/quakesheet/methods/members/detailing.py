@@ -11,7 +11,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from quakesheet.chapters.sections import DrawnSection
-from quakesheet.chapters.sections.layout import Group
+from quakesheet.chapters.sections.layout import BarGroup
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import greatest
 from quakesheet.provisions import reinforced
@@ -120,18 +120,18 @@ def _bond_check(sheet: Sheet, name: str, member: Member, provided: Value, needed
     return sheet.check(name, provided, title, at_least=needed, advice=BOND_ADVICE, tags=[Tag(name)])
 
 
-def _equivalent_diameter(group: Group) -> float:
+def _equivalent_diameter(group: BarGroup) -> float:
     return group.bar.diameter * math.sqrt(group.bundle)
 
 
-def _diameter(sheet: Sheet, group: Group) -> Value:
+def _diameter(sheet: Sheet, group: BarGroup) -> Value:
     method = "A bundle counts as one bar of its area" if group.bundle > 1 else "From the table of bars"
     return sheet.quiet().computed(
         "d_b", _equivalent_diameter(group), DETAIL, "Bar diameter", method, symbol="d_b"
     )
 
 
-def _clearances(section: DrawnSection, group: Group) -> tuple[Floats, Floats]:
+def _clearances(section: DrawnSection, group: BarGroup) -> tuple[Floats, Floats]:
     """Clear cover, and clear distance to the nearest other bar, for each bar of a group."""
     geometry, diameter = section.geometry, _equivalent_diameter(group)
     centres = group.centres - geometry.centroid
@@ -142,7 +142,7 @@ def _clearances(section: DrawnSection, group: Group) -> tuple[Floats, Floats]:
     return covers, np.maximum(distances[:, 0] - diameter / 2 - geometry.bar_radii[nearest[:, 0]], 0)
 
 
-def _least_confined(section: DrawnSection) -> tuple[Group, float, float]:
+def _least_confined(section: DrawnSection) -> tuple[BarGroup, float, float]:
     found = [
         (
             group.bar.area * group.bundle / (min(cover, spacing / 2) + _equivalent_diameter(group)),
