@@ -8,7 +8,12 @@ from quakesheet.sheet.units import unit
 
 from .sources import EM
 
-_G, _KM, _FPS, _PSF, _FT, _YR = (unit(name).factor for name in ("g", "km", "ft/s", "psf", "ft", "yr"))
+_G = unit("g").factor
+_KM = unit("km").factor
+_FPS = unit("ft/s").factor
+_PSF = unit("psf").factor
+_FT = unit("ft").factor
+_YR = unit("yr").factor
 
 RETURN_PERIOD = Formula("T_R = -T_e / ln(1 - P_e)", "Return period", EM("Eq. B-2"), YEARS)
 LEAST_MDE_RETURN_PERIOD = 949 * _YR  # 10 % in 100 years, EM 2-1c

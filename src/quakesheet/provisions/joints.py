@@ -17,9 +17,11 @@ LEAST_COHESION = Formula(
 )
 
 MASS_DAMPING = Formula(
-    "a_M = 2 * zeta * omega_a * omega_b / (omega_a + omega_b)", "Damping in proportion to mass", EM("F-9d"),
+    "a_M = 2 * zeta * omega_a * omega_b / (omega_a + omega_b)",
+    "Damping in proportion to mass",
+    EM("F-9d"),
     Measure("rate", "1/s", "1/s"),
-)  # fmt: skip
+)
 STIFFNESS_DAMPING = Formula(
     "a_K = 2 * zeta / (omega_a + omega_b)", "Damping in proportion to stiffness", EM("F-9d")
 )

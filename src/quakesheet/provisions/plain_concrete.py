@@ -30,9 +30,12 @@ COMPRESSION_DCR = Formula(
     "DCR = max(-sigma, 0) / f_cd", "Demand-capacity ratio in compression", EM("2-5a(1)")
 )
 COMPRESSION = Allowable(
-    "Compression", EM("2-5a(1)"), 1.0, 1.0,
+    "Compression",
+    EM("2-5a(1)"),
+    1.0,
+    1.0,
     "The concrete may crush: confirm its strength by tests, or strengthen the structure.",
-)  # fmt: skip
+)
 COMPRESSION_BASIS = "The manual sets no limit on compression: it is held to the dynamic compressive strength."
 DIAGONAL_TENSION = Formula(
     "sigma_dt = sigma_n / 2 + sqrt((sigma_n / 2)^2 + (k_v * tau)^2)",
