@@ -8,8 +8,8 @@ import numpy as np
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.provisions import nonlinear
 from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import FORCE, LENGTH
-from quakesheet.sheet.working import renamed
 
 from .strengths import METHOD
 from .subject import Subject
