@@ -1,5 +1,9 @@
+from unittest import mock
+
 import numpy as np
 import pytest
+
+from quakesheet.calcs.embankment_dam import model
 
 FILL = '[materials.fill]\nkind = "elastic"\nmodulus = "81,300 psi"\npoisson = 0.45\nunit_weight = "130 pcf"\n'
 CORE = FILL.replace("fill", "core").replace("130", "100")
@@ -156,3 +160,9 @@ def test_either_horizontal_component_may_act(computed):
 
 def test_a_key_of_the_time_history_is_refused_without_records(refused):
     assert "only a time history uses this" in refused(FILL + DAM + 'permutations = "all"\n')
+
+
+def test_each_mesh_is_made_once_though_it_is_screened_and_then_solved(computed):
+    with mock.patch.object(model, "generated_mesh", wraps=model.generated_mesh) as mesher:
+        computed(FILL + DAM)
+    assert mesher.call_count == 2

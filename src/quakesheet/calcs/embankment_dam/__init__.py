@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import cycle
+
 import numpy as np
 
 from quakesheet.chapters.context import Context
@@ -21,8 +23,8 @@ from quakesheet.sheet.measures import CIRCULAR_FREQUENCY, FORCE_PER_LENGTH, LENG
 
 from .history import STRESS_COLUMNS, STRESSES, mesh_part, stress_records, write_histories
 from .inputs import Inputs
-from .model import Embankment, build, meshed
-from .side_by_side import MESHES, Grid, SideBySide
+from .model import Embankment, build, meshed_section
+from .side_by_side import MESHES, MeshRecords, SideBySide
 
 TITLE = "Embankment dam"
 MODES_DRAWN = 6
@@ -31,7 +33,7 @@ _FILLS: tuple[Fill, ...] = ("soil", "silt", "rock", "concrete", "shade")
 
 def screen(dam: Inputs, context: Context) -> None:
     """Refuse too many elements, or too many time steps."""
-    elements = max(len(zoned.mesh.cells) for zoned in meshed(dam)[1])
+    elements = max(len(zoned.mesh.cells) for zoned in meshed_section(dam, context).meshes)
     for motion in samplings(context, dam.records):
         refuse_too_long(motion, elements)
 
@@ -59,20 +61,18 @@ def write_model(sheet: Sheet, models: list[Embankment]) -> None:
         "at once, and stresses are total: there is no reservoir, seepage or pore pressure.",
         SAINI(),
     )
-    sizes = (
-        describe_mesh(mesh_part(sheet, i), model.zoned, len(model.model.free))
-        for i, model in enumerate(models)
-    )
+    sizes = []
+    panels = []
+    for index, model in enumerate(models):
+        size = describe_mesh(mesh_part(sheet, index), model.zoned, len(model.model.free))
+        sizes.append(f"Mesh {MESHES[index]} has {size}.")
+        panels.append(drawing(_layers(model, marked=index == 0), f"Mesh {MESHES[index]}"))
+    columns_are = ", whose columns A and B are the two meshes" if len(models) > 1 else ""
     sheet.text(
-        " ".join(f"Mesh {mesh} has {size}." for mesh, size in zip(MESHES, sizes, strict=False))
-        + " The mass of each element is lumped at its corners, and the underside is fixed. Stress at a point is "
-        "the mean of the elements that meet there, within its own zone. As in the paper, compression is positive "
-        "in the tables" + (", whose columns A and B are the two meshes." if len(models) > 1 else ".")
+        f"{' '.join(sizes)} The mass of each element is lumped at its corners, and the underside is fixed. Stress at "
+        "a point is the mean of the elements that meet there, within its own zone. As in the paper, compression is "
+        f"positive in the tables{columns_are}."
     )
-    panels = [
-        drawing(_layers(model, mesh == "A"), f"Mesh {mesh}")
-        for mesh, model in zip(MESHES, models, strict=False)
-    ]
     sheet.figure("mesh", "Meshes and points", *panels, columns=1, height=0.34 * len(panels))
     places = [[name, str(number), *place] for number, (name, place) in enumerate(models[0].points.items(), 1)]
     columns = [
@@ -85,17 +85,19 @@ def write_model(sheet: Sheet, models: list[Embankment]) -> None:
 
 
 def _layers(model: Embankment, marked: bool) -> list[Layer]:
-    mesh, names = model.mesh, np.array(model.zoned.materials)[model.mesh.zones]
-    layers = [
-        mesh_layer(mesh, names == name, _FILLS[index % len(_FILLS)], name)
-        for index, name in enumerate(dict.fromkeys(model.zoned.materials))
-        if name in names
-    ]
+    mesh = model.mesh
+    names = np.array(model.zoned.materials)[model.mesh.zones]
+    layers = []
+    for name, fill in zip(dict.fromkeys(model.zoned.materials), cycle(_FILLS)):
+        if name in names:
+            layers.append(mesh_layer(mesh, names == name, fill, name))
     supports = mesh.nodes[model.model.fixed[::2] // 2]
     layers += [boundary_layer(mesh), Points(supports[:, 0], supports[:, 1], "Fixed", "triangle")]
     if marked:
         x, y = np.array(list(model.points.values())).T
-        layers += [Points(x, y), *(Label(x[i], y[i], str(i + 1), "above") for i in range(len(x)))]
+        layers.append(Points(x, y))
+        for number, point in enumerate(model.points.values(), 1):
+            layers.append(Label(point[0], point[1], str(number), "above"))
     return layers
 
 
@@ -114,17 +116,15 @@ def write_statics(sheet: Sheet, models: list[Embankment], tables: SideBySide) ->
         field_panel(first.mesh, (major - minor) / 2, "Shear stress", title="Greatest shear stress"),
     ]
     part.figure("stresses", "Static stresses on mesh A", *panels, columns=1, height=0.62)
-    grids: list[Grid] = []
+    grids: list[MeshRecords] = []
     for index, model in enumerate(models):
         own = mesh_part(sheet, index).part("static")
         major, minor = principal(recovery.apply(model.point_stress, model.settled))
-        rows = zip(model.points, np.column_stack([-major, -minor, (major - minor) / 2]).tolist(), strict=True)
-        grids.append(
-            {
-                name: stress_records(own.part(name), name, row, "static", "Finite elements")
-                for name, row in rows
-            }
-        )
+        stresses = np.column_stack([-major, -minor, (major - minor) / 2]).tolist()  # compression positive
+        grid: MeshRecords = {}
+        for point, values in zip(model.points, stresses, strict=True):
+            grid[point] = stress_records(own.part(point), point, values, "static", "Finite elements")
+        grids.append(grid)
     note = f"{STRESSES} On a free face one principal stress is truly zero: what remains is the mesh's error."
     tables.table(part, "stresses", "Static stresses", "Point", STRESS_COLUMNS, grids, SAINI("Table 3"), note)
 
@@ -134,28 +134,26 @@ def write_frequencies(
 ) -> None:
     """The frequencies with their coefficients, beside a hand estimate."""
     sheet.heading("Natural modes", SAINI("Eq. 9"))
-    fill = context.material(dam.material, Elastic)
     height = dam.height or sheet.computed(
         "H", np.ptp(models[0].mesh.nodes[:, 1]), LENGTH, "Height", "Mesh", symbol="H"
     )
-    note = (
-        f"Only “{dam.material}” counts here, and not the zones."
-        if len(set(models[0].zoned.materials)) > 1
-        else ""
-    )
+    fill = context.material(dam.material, Elastic)
+    note = ""
+    if len(set(models[0].zoned.materials)) > 1:
+        note = f"Only “{dam.material}” counts here, and not the zones."
     V_l = sheet.step(dams.BAR_WAVE_SPEED, E=fill.modulus, gamma=fill.unit_weight, note=note)
-    sheet.step(
-        dams.SHEAR_WEDGE_PERIOD, H=height, V_s=sheet.step(dams.SHEAR_WAVE_SPEED, V_l=V_l, nu=fill.poisson)
-    )
-    grids: list[Grid] = []
+    V_s = sheet.step(dams.SHEAR_WAVE_SPEED, V_l=V_l, nu=fill.poisson)
+    sheet.step(dams.SHEAR_WEDGE_PERIOD, H=height, V_s=V_s)
+    grids: list[MeshRecords] = []
     for index, model in enumerate(models):
         own = mesh_part(sheet, index)
-        grid: Grid = {}
+        grid: MeshRecords = {}
         modes, totals = record_modes(own, model.basis)
         if index == 0:
             _account_for_mass(sheet, dam, modes[0].period, totals)
         for number, mode in enumerate(modes, 1):
-            part = (sheet if index == 0 and number == 1 else own).part(f"mode{number}")
+            is_worked = index == 0 and number == 1
+            part = (sheet if is_worked else own).part(f"mode{number}")
             title = f"Frequency coefficient of mode {number}"
             C_p = part.step(dams.FREQUENCY_COEFFICIENT, title=title, omega=mode.omega, H=height, V_l=V_l)
             grid[str(number)] = [mode.period, mode.omega, C_p, *mode.masses]
@@ -172,10 +170,10 @@ def _account_for_mass(sheet: Sheet, dam: Inputs, period: Value, totals: list[Val
         f"The modes' effective masses sum to {totals[0]} of the free mass horizontally ({sym('m_x')}) and {totals[1]} "
         f"vertically ({sym('m_y')})."
     )
-    rest = (
-        " In time, the rest enters as a static correction." if dam.records and dam.static_correction else ""
-    )
-    sheet.text(f"On mesh A the first period is {period}. {carried}{rest}")
+    text = f"On mesh A the first period is {period}. {carried}"
+    if dam.records and dam.static_correction:
+        text += " In time, the rest enters as a static correction."
+    sheet.text(text)
     if dam.records and not dam.static_correction and min(total.si for total in totals) < LEAST_MODAL_MASS:
         sheet.warn(
             "mass",
@@ -187,28 +185,13 @@ def _account_for_mass(sheet: Sheet, dam: Inputs, period: Value, totals: list[Val
 
 def write_participation(sheet: Sheet, models: list[Embankment], tables: SideBySide) -> None:
     """The displacement of each point in the first two modes, for a unit spectral displacement."""
-    grids: list[Grid] = []
     count = min(2, *(len(model.basis.frequencies) for model in models))
-    for index, model in enumerate(models):
-        own = mesh_part(sheet, index)
-        factors = (model.point_shapes[:, :, :count] * model.basis.participation[:count].T).round(4)
-        grids.append(
-            {
-                point: [
-                    own.computed(
-                        f"mode{mode + 1}.{point}.participation_{axis}",
-                        factors[row, column, mode],
-                        RATIO,
-                        f"Participation factor of mode {mode + 1} at {point}, in {axis}",
-                        "Mode shape times its participation",
-                    )
-                    for mode in range(count)
-                    for column, axis in enumerate("xy")
-                ]
-                for row, point in enumerate(model.points)
-            }
-        )
-    columns = [Column("", RATIO, f"Q_{axis}{mode + 1}", 3) for mode in range(count) for axis in "xy"]
+    grids = [
+        _record_participation(mesh_part(sheet, index), model, count) for index, model in enumerate(models)
+    ]
+    columns = []
+    for number in range(1, count + 1):
+        columns += [Column("", RATIO, f"Q_x{number}", 3), Column("", RATIO, f"Q_y{number}", 3)]
     note = (
         f"A point's displacement in a mode is {sym('Q')} times the spectral displacement of ground motion in the same "
         "direction. The subscripts are that direction, x horizontal or y vertical, and the mode."
@@ -216,3 +199,19 @@ def write_participation(sheet: Sheet, models: list[Embankment], tables: SideBySi
     tables.table(
         sheet, "participation", "Participation factors", "Point", columns, grids, SAINI("Table 2"), note
     )
+
+
+def _record_participation(sheet: Sheet, model: Embankment, count: int) -> MeshRecords:
+    """Each point's factors in x and in y, for the first `count` modes."""
+    factors = (model.point_shapes[:, :, :count] * model.basis.participation[:count].T).round(4)
+    method = "Mode shape times its participation"
+    grid: MeshRecords = {}
+    for row, point in enumerate(model.points):
+        records: list[Value] = []
+        for mode in range(count):
+            for column, axis in enumerate("xy"):
+                name = f"mode{mode + 1}.{point}.participation_{axis}"
+                title = f"Participation factor of mode {mode + 1} at {point}, in {axis}"
+                records.append(sheet.computed(name, factors[row, column, mode], RATIO, title, method))
+        grid[point] = records
+    return grid

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,12 +20,11 @@ from quakesheet.project.fields import Invalid
 from quakesheet.provisions.dams import VERTICAL_SHARE
 from quakesheet.provisions.sources import SAINI
 from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
-from quakesheet.sheet.figures import Panel
 from quakesheet.sheet.measures import DISPLACEMENT, PERCENT, STRESS, TIME
 
 from .inputs import Inputs, Vertical
 from .model import Embankment
-from .side_by_side import MESHES, Grid, SideBySide
+from .side_by_side import MESHES, MeshRecords, SideBySide
 
 METHOD = "Mode superposition in time"
 CASES: dict[Vertical, tuple[str, str]] = {  # the part of the id, and the words
@@ -42,12 +41,31 @@ _COLUMNS = [Column("", DISPLACEMENT, "u_x", 3), Column("", DISPLACEMENT, "u_y", 
 
 
 @dataclass(frozen=True, eq=False)
-class Peaks:
-    """What one motion does to one mesh."""
+class Excitation:
+    """A record with one kind of vertical motion."""
 
-    crest: tuple[Value, Value]  # horizontal and vertical displacement
+    motion: Motion
+    vertical: Vertical
+
+    @property
+    def id(self) -> str:
+        suffix, _ = CASES[self.vertical]
+        return self.motion.name + suffix
+
+    @property
+    def title(self) -> str:
+        _, words = CASES[self.vertical]
+        return f"{self.motion.name}, {words}"
+
+
+@dataclass(frozen=True, eq=False)
+class PeakResponse:
+    """The peak displacements and dynamic stresses of one mesh under one excitation."""
+
+    crest_horizontal: Value
+    crest_vertical: Value
     shear: Value  # the largest at any of the points
-    grid: Grid
+    at_points: MeshRecords
 
 
 def mesh_part(sheet: Sheet, mesh: int) -> Sheet:
@@ -62,12 +80,13 @@ def stress_records(sheet: Sheet, point: str, values: Sequence[float], state: str
         f"Greatest {state} principal stress",
         f"Greatest {state} shear stress",
     )
-    return [
-        sheet.computed(
-            column.symbol, round(value, 3), STRESS, f"{title} at {point}", method, symbol=column.symbol
+    records: list[Value] = []
+    for column, title, value in zip(STRESS_COLUMNS, titles, values, strict=True):
+        symbol = column.symbol
+        records.append(
+            sheet.computed(symbol, round(value, 3), STRESS, f"{title} at {point}", method, symbol=symbol)
         )
-        for column, title, value in zip(STRESS_COLUMNS, titles, values, strict=True)
-    ]
+    return records
 
 
 def write_histories(
@@ -77,56 +96,60 @@ def write_histories(
     sheet.heading("Response in time", SAINI("Eq. 26 to 34"))
     sheet.tag(Tag.TIME_HISTORY)
     suite = motions(context, dam.records or [])
-    found: dict[tuple[int, Vertical], list[Peaks]] = {}
+    found: dict[Excitation, list[PeakResponse]] = {}  # on mesh A, and on any mesh B
     for number, motion in enumerate(suite):
         context.progress(f"Time history: {motion.name}", number / len(suite))
-        for case, _ in _verticals(dam, motion, models[0]):
-            found[number, case] = [
-                _peaks(mesh_part(sheet, i), dam, model, motion, case) for i, model in enumerate(models)
+        for vertical in _ground_motions(dam, motion, models[0]):
+            excitation = Excitation(motion, vertical)
+            found[excitation] = [
+                _record_peaks(mesh_part(sheet, index), dam, model, excitation)
+                for index, model in enumerate(models)
             ]
-    governing = greatest(found, lambda key: found[key][0].shear.si)
+    governing = greatest(found, lambda excitation: found[excitation][0].shear.si)
     _describe(sheet, dam)
-    _summarise(sheet, suite, found, governing)
-    _draw(sheet, dam, models[0], suite[governing[0]], governing[1])
+    _summarise(sheet, found, governing)
+    _draw(sheet, dam, models[0], governing)
     sheet.text(
         "The peaks at each point are over the whole record, and need not occur together. Their stresses are changes "
         "from the static state."
     )
-    for (number, case), peaks in found.items():
-        grids = [one.grid for one in peaks]
-        if number == governing[0] or tables.awaits(grids):
-            name, (suffix, words) = suite[number].name, CASES[case]
-            title = f"Displacements and dynamic stresses under {name}, {words}"
-            tables.table(sheet, name + suffix, title, "Point", _COLUMNS, grids, SAINI("Tables 4 to 7"))
+    for excitation, peaks in found.items():
+        grids = [on_mesh.at_points for on_mesh in peaks]
+        if excitation.motion is governing.motion or tables.awaits(grids):
+            title = f"Displacements and dynamic stresses under {excitation.title}"
+            tables.table(sheet, excitation.id, title, "Point", _COLUMNS, grids, SAINI("Tables 4 to 7"))
 
 
-def _verticals(dam: Inputs, motion: Motion, model: Embankment) -> Iterator[tuple[Vertical, PlaneMotion]]:
+def _ground_motions(dam: Inputs, motion: Motion, model: Embankment) -> dict[Vertical, PlaneMotion]:
     """The motion with each of the verticals that were asked for and that it can give."""
     ground = shaking(motion, model.basis.periods[0], len(model.mesh.cells), dam.component)
     if ground.vertical is None and set(dam.vertical_motions) == {"recorded"}:
         raise Invalid(f'"{motion.name}" has no vertical component', "vertical_motions")
-    verticals = {"none": None, "half": VERTICAL_SHARE * ground.horizontal, "recorded": ground.vertical}
-    for case in CASES:
-        if case in dam.vertical_motions and (case == "none" or verticals[case] is not None):
-            yield case, PlaneMotion(ground.time_step, ground.horizontal, verticals[case])
+    found: dict[Vertical, PlaneMotion] = {}
+    if "none" in dam.vertical_motions:
+        found["none"] = replace(ground, vertical=None)
+    if "half" in dam.vertical_motions:
+        found["half"] = replace(ground, vertical=VERTICAL_SHARE * ground.horizontal)
+    if "recorded" in dam.vertical_motions and ground.vertical is not None:
+        found["recorded"] = ground
+    return found
 
 
-def _coordinates(
-    dam: Inputs, model: Embankment, motion: Motion, case: Vertical
-) -> tuple[float, list[Floats]]:
-    """The step, and the shapes' coordinates in each sign case: first with the signs as given."""
+def _coordinates(dam: Inputs, model: Embankment, excitation: Excitation) -> tuple[float, list[Floats]]:
+    """The time step, and the modal coordinates in each sign case. The first has the signs as given."""
     assert dam.damping is not None
-    ground, basis = dict(_verticals(dam, motion, model))[case], model.basis
+    ground = _ground_motions(dam, excitation.motion, model)[excitation.vertical]
+    basis = model.basis
     across = basis.coordinates(ground.horizontal, ground.time_step, dam.damping.si, 0)
-    up = (
-        0.0
-        if ground.vertical is None
-        else basis.coordinates(ground.vertical, ground.time_step, dam.damping.si, 1)
-    )
-    signs = sign_cases(["h1"] if ground.vertical is None else ["h1", "vertical"])
-    cases = [
-        one.h1 * across + one.vertical * up for one in (signs if dam.permutations == "all" else signs[:1])
-    ]
+    up: Floats | float = 0.0
+    components = ["h1"]
+    if ground.vertical is not None:
+        up = basis.coordinates(ground.vertical, ground.time_step, dam.damping.si, 1)
+        components.append("vertical")
+    permutations = sign_cases(components)
+    if dam.permutations == "none":
+        permutations = permutations[:1]
+    cases = [signs.h1 * across + signs.vertical * up for signs in permutations]
     if not dam.static_correction:
         for coordinates in cases:
             coordinates[len(basis.frequencies) :] = 0.0
@@ -137,27 +160,34 @@ def _dynamic(modal: Floats, coordinates: Floats) -> Extremes:
     return history_extremes(np.zeros(modal.shape[:2]), modal, coordinates)[0]
 
 
-def _peaks(sheet: Sheet, dam: Inputs, model: Embankment, motion: Motion, case: Vertical) -> Peaks:
-    part = sheet.part(motion.name + CASES[case][0])
-    coordinates = np.hstack(_coordinates(dam, model, motion, case)[1])
-    *moved, crest = np.abs(model.point_shapes @ coordinates).max(axis=-1).round(9)
+def _record_peaks(sheet: Sheet, dam: Inputs, model: Embankment, excitation: Excitation) -> PeakResponse:
+    part = sheet.part(excitation.id)
+    _, sign_histories = _coordinates(dam, model, excitation)
+    coordinates = np.hstack(sign_histories)
+    *at_points, at_crest = np.abs(model.point_shapes @ coordinates).max(axis=-1).round(9)
     stress = _dynamic(recovery.apply(model.point_stress, model.basis.shapes), coordinates)
 
-    def displacement(on: Sheet, name: str, value: float, axis: int, place: str) -> Value:
-        title = f"Peak {('horizontal', 'vertical')[axis]} displacement at {place}"
-        return on.computed(name, value, DISPLACEMENT, title, METHOD, symbol=f"u_{'xy'[axis]}")
-
-    grid: Grid = {}
+    grid: MeshRecords = {}
     for index, point in enumerate(model.points):
-        here, values = part.part(point), (-stress.major[index], -stress.minor[index], stress.shear[index])
-        grid[point] = [
-            *(displacement(here, f"u_{'xy'[axis]}", moved[index][axis], axis, point) for axis in (0, 1)),
-            *stress_records(here, point, values, "dynamic", METHOD),
-        ]
-    across = displacement(part, "crest_displacement", crest[0], 0, "the crest")
-    up = displacement(part, "crest_vertical_displacement", crest[1], 1, "the crest")
+        here = part.part(point)
+        u_x, u_y = _displacement_records(here, ("u_x", "u_y"), at_points[index], point)
+        values = (-stress.major[index], -stress.minor[index], stress.shear[index])  # compression positive
+        grid[point] = [u_x, u_y, *stress_records(here, point, values, "dynamic", METHOD)]
+    names = ("crest_displacement", "crest_vertical_displacement")
+    u_x, u_y = _displacement_records(part, names, at_crest, "the crest")
     title = "Greatest dynamic shear stress at any point"
-    return Peaks((across, up), part.computed("tau_max", stress.shear.max(), STRESS, title, METHOD), grid)
+    return PeakResponse(u_x, u_y, part.computed("tau_max", stress.shear.max(), STRESS, title, METHOD), grid)
+
+
+def _displacement_records(sheet: Sheet, names: tuple[str, str], peaks: Floats, place: str) -> list[Value]:
+    """The peak horizontal and vertical displacement at a place."""
+    records: list[Value] = []
+    for name, value, direction, symbol in zip(
+        names, peaks, ("horizontal", "vertical"), ("u_x", "u_y"), strict=True
+    ):
+        title = f"Peak {direction} displacement at {place}"
+        records.append(sheet.computed(name, value, DISPLACEMENT, title, METHOD, symbol=symbol))
+    return records
 
 
 def _describe(sheet: Sheet, dam: Inputs) -> None:
@@ -175,30 +205,18 @@ def _describe(sheet: Sheet, dam: Inputs) -> None:
     )
 
 
-def _summarise(
-    sheet: Sheet,
-    suite: Sequence[Motion],
-    found: dict[tuple[int, Vertical], list[Peaks]],
-    governing: tuple[int, Vertical],
-) -> None:
+def _summarise(sheet: Sheet, found: dict[Excitation, list[PeakResponse]], governing: Excitation) -> None:
     meshes = MESHES[: len(found[governing])]
-    quantities = (
-        ("Crest", DISPLACEMENT, "u_x"),
-        ("Crest", DISPLACEMENT, "u_y"),
-        ("Shear", STRESS, "tau_max"),
-    )
-    columns = [
-        Column(f"{title}, {mesh}", measure, symbol, 3)
-        for title, measure, symbol in quantities
-        for mesh in meshes
-    ]
-    rows: list[list[Value | str]] = [
-        [
-            f"{suite[number].name}, {CASES[case][1]}",
-            *((*one.crest, one.shear)[i] for i in range(3) for one in peaks),
-        ]
-        for (number, case), peaks in found.items()
-    ]
+    columns = [Column(f"Crest, {mesh}", DISPLACEMENT, "u_x", 3) for mesh in meshes]
+    columns += [Column(f"Crest, {mesh}", DISPLACEMENT, "u_y", 3) for mesh in meshes]
+    columns += [Column(f"Shear, {mesh}", STRESS, "tau_max", 3) for mesh in meshes]
+    rows = []
+    for excitation, peaks in found.items():
+        row: list[Value | str] = [excitation.title]
+        row += [on_mesh.crest_horizontal for on_mesh in peaks]
+        row += [on_mesh.crest_vertical for on_mesh in peaks]
+        row += [on_mesh.shear for on_mesh in peaks]
+        rows.append(row)
     note = (
         f"{sym('u_x')} is horizontal and {sym('u_y')} vertical. {sym('tau_max')} is the greatest dynamic shear at any of "
         "the points, and the motion that makes it greatest is in bold."
@@ -214,12 +232,15 @@ def _summarise(
     )
 
 
-def _draw(sheet: Sheet, dam: Inputs, model: Embankment, motion: Motion, case: Vertical) -> None:
-    time_step, cases = _coordinates(dam, model, motion, case)
-    coordinates, words = np.hstack(cases), f"{motion.name}, {CASES[case][1]}"
-    histories: list[Panel] = [
-        history_panel(time_step, history, title, [], DISPLACEMENT)
-        for history, title in zip(model.point_shapes[-1] @ cases[0], ("Horizontal", "Vertical"), strict=True)
+def _draw(sheet: Sheet, dam: Inputs, model: Embankment, excitation: Excitation) -> None:
+    """Draw the crest's history and the stress envelopes, and warn of tension."""
+    time_step, cases = _coordinates(dam, model, excitation)
+    coordinates = np.hstack(cases)
+    words = excitation.title
+    horizontal, vertical = model.point_shapes[-1] @ cases[0]
+    histories = [
+        history_panel(time_step, horizontal, "Horizontal", [], DISPLACEMENT),
+        history_panel(time_step, vertical, "Vertical", [], DISPLACEMENT),
     ]
     note = f"Mesh A, in steps of {amount(time_step, TIME)}, with the signs as given."
     sheet.figure(

@@ -89,21 +89,35 @@ class Inputs(Calc):
     @model_validator(mode="after")
     def _one_section(self) -> Self:
         given = [key for key in (*_DIMENSIONS, "crest_width") if getattr(self, key)]
-        if sum(map(bool, (given, self.outline, self.mesh.file))) != 1:
+        ways = [way for way in (given, self.outline, self.mesh.file) if way]
+        if len(ways) != 1:
             raise Invalid(
                 "describe the section in one way: by height and slopes, by an outline, or by a mesh file"
             )
-        if given and (missing := [key for key in _DIMENSIONS if key not in given]):
+        return self
+
+    @model_validator(mode="after")
+    def _slopes_are_complete(self) -> Self:
+        missing = [key for key in _DIMENSIONS if getattr(self, key) is None]
+        if missing and not (self.outline or self.mesh.file):
             raise Invalid(f"the section also needs {' and '.join(missing)}")
+        return self
+
+    @model_validator(mode="after")
+    def _zones_suit_the_meshes(self) -> Self:
         if self.zones and any(options and options.file for options in (self.mesh, self.second_mesh)):
             raise Invalid("a mesh file has its own zones: give their materials in the mesh's table", "zones")
         if self.mesh.materials and self.second_mesh and not self.second_mesh.file:
             raise Invalid(
                 "a generated mesh cannot follow the zones of a mesh file: give a second file", "second_mesh"
             )
-        if not self.records:
-            for key in sorted(self.model_fields_set.intersection(_IN_TIME)):
-                raise Invalid("only a time history uses this: give records, or leave it out", key)
+        return self
+
+    @model_validator(mode="after")
+    def _time_history_has_its_keys(self) -> Self:
+        idle_keys = sorted(self.model_fields_set.intersection(_IN_TIME))
+        if idle_keys and not self.records:
+            raise Invalid("only a time history uses this: give records, or leave it out", idle_keys[0])
         if self.records and self.damping is None:
             raise Invalid('a time history needs the damping, as in damping = "20 %"', "records")
         return self

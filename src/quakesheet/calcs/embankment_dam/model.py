@@ -65,31 +65,49 @@ class Embankment:
         return recovery.apply(recovery.point_displacement(self.mesh, places), self.basis.shapes, 2)
 
 
-def meshed(dam: Inputs) -> tuple[Floats, list[ZonedMesh]]:
-    """The outline, with mesh A and, unless A comes from a file and nothing is said, mesh B."""
-    first = imported_mesh(dam.mesh, dam.material) if dam.mesh.file else None
-    outline = first.mesh.outline() if first else _outline(dam)
-    meshes = [first or _mesh(dam, dam.mesh, outline)]
+@dataclass(frozen=True, eq=False)
+class MeshedSection:
+    """The dam's outline, with mesh A and usually mesh B."""
+
+    outline: Floats
+    meshes: list[ZonedMesh]
+
+
+def meshed_section(dam: Inputs, context: Context) -> MeshedSection:
+    """The section and its meshes, which are made or read once in a computation."""
+    return context.once((*dam.key, "meshes"), lambda _: _mesh_section(dam))
+
+
+def _mesh_section(dam: Inputs) -> MeshedSection:
+    """Mesh B is the one given; or else a generated mesh A at another size. A mesh file has no default B."""
+    if dam.mesh.file:
+        first = imported_mesh(dam.mesh, dam.material)
+        outline = first.mesh.outline()
+    else:
+        outline = _outline(dam)
+        first = _mesh(dam, dam.mesh, outline)
+    meshes = [first]
     if dam.second_mesh:
         meshes.append(_mesh(dam, dam.second_mesh, outline))
-    elif not first:
-        meshes.append(
-            _mesh(dam, dam.mesh, outline, 0.5 if len(meshes[0].mesh.cells) <= MOST_TO_REFINE else 2.0)
-        )
-    return outline, meshes
+    elif not dam.mesh.file:
+        scale = 0.5 if len(first.mesh.cells) <= MOST_TO_REFINE else 2.0
+        meshes.append(_mesh(dam, dam.mesh, outline, scale))
+    return MeshedSection(outline, meshes)
 
 
 def build(dam: Inputs, context: Context) -> list[Embankment]:
     """The model on each mesh."""
-    outline, meshes = meshed(dam)
+    section = meshed_section(dam, context)
+    crest = _middle_of_crest(section.outline)
+    points = _given_points(dam, section.outline) or _usual_points(section.outline, crest)
+    return [_solved(zoned, dam, context, points, crest) for zoned in section.meshes]
+
+
+def _middle_of_crest(outline: Floats) -> Floats:
+    """The point of the section that is nearest to midway between its highest corners."""
     top = outline[outline[:, 1] >= outline[:, 1].max() - 1e-9 * np.ptp(outline)]
-    crest = shapely.get_coordinates(
-        shapely.shortest_line(
-            shapely.Polygon(outline), shapely.Point((top.min(axis=0) + top.max(axis=0)) / 2)
-        )
-    )[0]
-    points = _given_points(dam, outline) or _usual_points(outline, crest)
-    return [_solved(zoned, dam, context, points, crest) for zoned in meshes]
+    middle = shapely.Point((top.min(axis=0) + top.max(axis=0)) / 2)
+    return shapely.get_coordinates(shapely.shortest_line(shapely.Polygon(outline), middle))[0]
 
 
 def _outline(dam: Inputs) -> Floats:
@@ -113,7 +131,8 @@ def _mesh(dam: Inputs, options: MeshOptions, outline: Floats, scale: float = 1.0
 
 def _given_points(dam: Inputs, outline: Floats) -> dict[str, Floats]:
     """The points, of which one that rounding has left just outside is moved on to the face."""
-    section, points = shapely.Polygon(outline), {}
+    section = shapely.Polygon(outline)
+    points = {}
     for name, point in dam.points.items():
         gap = shapely.shortest_line(section, shapely.Point(coordinates([point])[0]))
         if gap.length > 1e-3 * np.ptp(outline[:, 1]):
@@ -124,7 +143,8 @@ def _given_points(dam: Inputs, outline: Floats) -> dict[str, Floats]:
 
 def _usual_points(outline: Floats, crest: Floats) -> dict[str, Floats]:
     """The crest, and at each fifth of the height both slopes and the axis."""
-    section, points = shapely.Polygon(outline), {"crest": crest}
+    section = shapely.Polygon(outline)
+    points = {"crest": crest}
     left, bottom, right, top = section.bounds
     for percent in _LEVELS:
         y = bottom + percent / 100 * (top - bottom)
@@ -144,16 +164,17 @@ def _solved(
 ) -> Embankment:
     mesh = zoned.mesh
     materials = {name: context.material(name, Elastic) for name in zoned.materials}
-    modulus, poisson, unit_weight = (
-        zoned.spread({name: getattr(material, key).si for name, material in materials.items()})
-        for key in ("modulus", "poisson", "unit_weight")
-    )
+
+    def by_element(key: str) -> Floats:
+        return zoned.spread({name: getattr(material, key).si for name, material in materials.items()})
+
+    elasticity = Elasticity.of(by_element("modulus"), by_element("poisson"), True)
+    unit_weight = by_element("unit_weight")
+    # The outline runs anticlockwise, so the edges that run downstream are those of the underside.
     rim = mesh.edges_along(mesh.outline())
     run = np.diff(mesh.nodes[rim.nodes], axis=1)[:, 0]
     underside = rim[run[:, 0] > 1e-6 * np.abs(run[:, 1])]
     fixed = dofs_of(np.unique(underside.nodes)).ravel()
-    model = PlaneModel(
-        mesh, Elasticity.of(modulus, poisson, True), corner_masses(mesh, unit_weight / GRAVITY), fixed
-    )
+    model = PlaneModel(mesh, elasticity, corner_masses(mesh, unit_weight / GRAVITY), fixed)
     weight = mesh.gather(self_weight(mesh, unit_weight))
     return Embankment(zoned, model, weight, modal_basis(model, dam.modes), points, crest)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.motions import Motion, horizontal_of, motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
+from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.oscillator import subdivide
 from quakesheet.mechanics.rocking_block import Block, Rocking, rock
 from quakesheet.provisions.rocking import (
@@ -36,10 +37,21 @@ METHOD = "Eq. 7-7 by fourth-order Runge-Kutta steps, with each impact located"
 
 
 @dataclass(frozen=True)
-class Response:
+class BlockProperties:
+    """The block as it is integrated, and the records that later steps use."""
+
+    block: Block
+    slenderness: Value
+    period: Value
+    uplift_acceleration: Value
+
+
+@dataclass(frozen=True, eq=False)
+class RockingResponse:
     """The block's rocking under one set."""
 
     motion: Motion
+    ground: Floats  # the horizontal acceleration that acts
     rocking: Rocking
 
 
@@ -49,24 +61,25 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     sheet.tag(Tag.TIME_HISTORY, Tag.NONLINEAR_DYNAMIC)
     _state_method(sheet)
     draw_block(sheet, inputs.half_width.si, inputs.centroid_height.si)
-    alpha, period, uplift, block = _properties(sheet, inputs)
+    properties = _work_properties(sheet, inputs)
+    block = properties.block
 
     sheet.heading("Response in time", OVERTURNING)
     warn_of_few_sets(sheet, sets)
-    responses = [
-        Response(one, rock(horizontal_of(one, inputs.component), one.time_step, block)) for one in sets
-    ]
-    worst = max(
-        responses, key=lambda one: (peak(one.rocking.rotation), peak(one.motion.components[inputs.component]))
-    )
-    ground = worst.motion.components[inputs.component]
-    rotation = _list_responses(sheet, responses, worst, inputs, alpha)
-    draw_histories(sheet, worst.motion, ground, worst.rocking, block, uplift)
-    _judge(sheet, responses, worst.motion, rotation, inputs)
+    responses = []
+    for motion in sets:
+        ground = horizontal_of(motion, inputs.component)
+        responses.append(RockingResponse(motion, ground, rock(ground, motion.time_step, block)))
+    # Of equal rotations, as when no set lifts the block, the strongest shaking is the one worked.
+    worst = max(responses, key=lambda one: (peak(one.rocking.rotation), peak(one.ground)))
+    rotation = _list_responses(sheet, responses, worst, inputs, properties.slenderness)
+    draw_histories(sheet, worst.motion, worst.ground, worst.rocking, block, properties.uplift_acceleration)
+    _check_rotation(sheet, responses, worst.motion, rotation, inputs)
     if rotation.si > 0:
-        _sensitivity(sheet, worst, inputs.component, block)
+        _write_sensitivity(sheet, worst, block)
     if inputs.spectrum:
-        write_spectrum(sheet, worst.motion, block, period, rotation.si / alpha.si, inputs, context)
+        ratio = rotation.si / properties.slenderness.si
+        write_spectrum(sheet, worst.motion, block, properties.period, ratio, inputs, context)
 
 
 def _state_method(sheet: Sheet) -> None:
@@ -85,8 +98,9 @@ def _state_method(sheet: Sheet) -> None:
     )
 
 
-def _properties(sheet: Sheet, inputs: Inputs) -> tuple[Value, Value, Value, Block]:
-    b, h = inputs.half_width, inputs.centroid_height
+def _work_properties(sheet: Sheet, inputs: Inputs) -> BlockProperties:
+    b = inputs.half_width
+    h = inputs.centroid_height
     sheet.heading("The block")
     alpha = sheet.step(SLENDERNESS, b=b, h=h)
     R = sheet.step(RADIUS, b=b, h=h)
@@ -101,17 +115,18 @@ def _properties(sheet: Sheet, inputs: Inputs) -> tuple[Value, Value, Value, Bloc
         "It rocks before it slides only if the base's coefficient of friction exceeds "
         f"{amount(b.si / h.si, RATIO)}."
     )
-    return alpha, period, uplift, Block(alpha.si, p.si, e.si)
+    return BlockProperties(Block(alpha.si, p.si, e.si), alpha, period, uplift)
 
 
 def _list_responses(
-    sheet: Sheet, responses: list[Response], worst: Response, inputs: Inputs, alpha: Value
+    sheet: Sheet, responses: list[RockingResponse], worst: RockingResponse, inputs: Inputs, alpha: Value
 ) -> Value:
     """A row for each set. Returns the worst one's peak rotation."""
     rows: list[list[Value | float | str]] = []
     rotations = []
     for response in responses:
-        name, rocking = response.motion.name, response.rocking
+        name = response.motion.name
+        rocking = response.rocking
         part = sheet.part(name).quiet(response is not worst)
         rotation = part.computed(
             "rotation", peak(rocking.rotation), ANGLE, f"Peak rotation under {name}", METHOD, symbol="theta"
@@ -126,8 +141,7 @@ def _list_responses(
             METHOD,
         )
         impacts = part.quiet().computed("impacts", len(rocking.impacts), RATIO, "Number of impacts", METHOD)
-        ground = peak(response.motion.components[inputs.component])
-        rows.append([name, ground, rotation, ratio, lift, rate, impacts, _outcome(rocking)])
+        rows.append([name, peak(response.ground), rotation, ratio, lift, rate, impacts, _outcome(rocking)])
         rotations.append(rotation)
     columns = [
         Column("Set"),
@@ -139,7 +153,7 @@ def _list_responses(
         Column("Impacts", RATIO),
         Column("Outcome"),
     ]
-    index = next(index for index, response in enumerate(responses) if response is worst)
+    index = responses.index(worst)
     sheet.table("responses", "Peak rocking under each set", columns, rows, emphasis=[index])
     return rotations[index]
 
@@ -150,15 +164,22 @@ def _outcome(rocking: Rocking) -> str:
     return "Rocks" if rocking.rotation.any() else "Does not lift"
 
 
-def _judge(sheet: Sheet, responses: list[Response], worst: Motion, rotation: Value, inputs: Inputs) -> None:
+def _check_rotation(
+    sheet: Sheet, responses: list[RockingResponse], worst: Motion, rotation: Value, inputs: Inputs
+) -> None:
     fallen = [response.motion.name for response in responses if response.rocking.overturned]
     earthquake = worst.earthquake or ""
-    finding = f"The rotation reaches at most {rotation}, under {worst.name}, and stays below the slenderness."
+    if fallen:
+        finding = f"The rotation reaches the slenderness under {', '.join(fallen)}."
+    else:
+        finding = (
+            f"The rotation reaches at most {rotation}, under {worst.name}, and stays below the slenderness."
+        )
     sheet.require(
         "overturning",
         not fallen,
         "The block does not overturn",
-        f"The rotation reaches the slenderness under {', '.join(fallen)}." if fallen else finding,
+        finding,
         reference=OVERTURNING,
         uses=[rotation],
         earthquake=earthquake,
@@ -177,8 +198,10 @@ def _judge(sheet: Sheet, responses: list[Response], worst: Motion, rotation: Val
         )
 
 
-def _sensitivity(sheet: Sheet, worst: Response, component: str, block: Block) -> None:
-    ground, step = worst.motion.components[component], worst.motion.time_step
+def _write_sensitivity(sheet: Sheet, worst: RockingResponse, block: Block) -> None:
+    """Repeat the worst set with a finer step and with the motion scaled, and warn if the block then overturns."""
+    ground = worst.ground
+    step = worst.motion.time_step
     parts = 2 * round(step / worst.rocking.time_step)
     trials = {
         "As analysed": worst.rocking,
@@ -194,7 +217,6 @@ def _sensitivity(sheet: Sheet, worst: Response, component: str, block: Block) ->
     sheet.table(
         "sensitivity", f"Sensitivity of the rocking under {worst.motion.name}", columns, rows, note=note
     )
-    if not worst.rocking.overturned and (
-        falls := [name.lower() for name, one in trials.items() if one.overturned]
-    ):
+    falls = [name.lower() for name, one in trials.items() if one.overturned]
+    if falls and not worst.rocking.overturned:
         sheet.warn("marginal", f"The block survives narrowly: it overturns with {' or '.join(falls)}.")

@@ -33,10 +33,15 @@ ANGULAR_VELOCITY = Measure("angular velocity", "rad/s", "rad/s")
 def draw_block(sheet: Sheet, b: float, h: float) -> None:
     """The block at rest with its dimensions, and beside it tilted on one corner."""
     size = max(b, h)
-    x, y = np.array([-b, b, b, -b]), np.array([0, 0, 2 * h, 2 * h])
-    pivot, tilt = 3 * b + size, min(0.6 * math.atan2(b, h), 0.25)
-    cos, sin = math.cos(tilt), math.sin(tilt)
-    left, right, depth = -b - 0.9 * size, pivot + 0.9 * size, -0.1 * size
+    x = np.array([-b, b, b, -b])
+    y = np.array([0, 0, 2 * h, 2 * h])
+    pivot = 3 * b + size
+    tilt = min(0.6 * math.atan2(b, h), 0.25)
+    cos = math.cos(tilt)
+    sin = math.sin(tilt)
+    left = -b - 0.9 * size
+    right = pivot + 0.9 * size
+    depth = -0.1 * size
     layers: list[Layer] = [
         Region([left, right, right, left], [0, 0, depth, depth], "rock"),
         Region(x, y),

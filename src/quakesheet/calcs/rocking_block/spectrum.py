@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -26,22 +26,31 @@ USUAL_PERIODS = (1.0, 8.0)  # s
 BISECTIONS = 6
 
 
+@dataclass(frozen=True, eq=False)
+class RockingSpectrum:
+    """The peak responses of blocks of one shape, one for each size."""
+
+    rotation_ratios: Floats  # the rotation over the slenderness; 1 is overturning
+    angular_velocities: Floats
+
+
 def write_spectrum(
     sheet: Sheet, motion: Motion, block: Block, period: Value, ratio: float, inputs: Inputs, context: Context
 ) -> None:
     """The spectra of rotation and angular velocity under one set, and the largest block that overturns."""
     sheet.heading("Rocking spectrum", rocking.SPECTRA)
     ground = motion.components[inputs.component]
-    periods = np.linspace(
-        min(USUAL_PERIODS[0], 0.8 * period.si), max(USUAL_PERIODS[1], 1.25 * period.si), BLOCKS
-    )
+    shortest = min(USUAL_PERIODS[0], 0.8 * period.si)
+    longest = max(USUAL_PERIODS[1], 1.25 * period.si)
+    periods = np.linspace(shortest, longest, BLOCKS)
     shapes = [block, *(_reshaped(block, alpha.si, inputs) for alpha in inputs.spectrum_slenderness)]
     spectra = context.map(partial(_spectrum, ground, motion.time_step, periods), shapes, "Rocking spectra")
     rotations: list[Layer] = []
     rates: list[Layer] = []
-    for shape, (rotation, rate) in zip(shapes, spectra, strict=True):
-        rotations.append(Line(periods, rotation, f"α = {amount(shape.slenderness, ANGLE)}"))
-        rates.append(Line(periods, np.where(rotation < 1, rate, np.nan)))
+    for shape, spectrum in zip(shapes, spectra, strict=True):
+        survives = spectrum.rotation_ratios < 1
+        rotations.append(Line(periods, spectrum.rotation_ratios, f"α = {amount(shape.slenderness, ANGLE)}"))
+        rates.append(Line(periods, np.where(survives, spectrum.angular_velocities, np.nan)))
     rotations.append(Points([period.si], [ratio], "This block", "ring"))
     size = Axis("Size, 2π/p", TIME, low=0, high=float(periods[-1]))
     sheet.figure(
@@ -52,7 +61,7 @@ def write_spectrum(
         height=0.38,
         note="A ratio of 1 is overturning. The angular velocity is drawn for the blocks that survive.",
     )
-    _boundary(sheet, ground, motion, block, periods, spectra[0][0])
+    _write_overturning_size(sheet, ground, motion, block, periods, spectra[0].rotation_ratios)
 
 
 def _reshaped(block: Block, alpha: float, inputs: Inputs) -> Block:
@@ -61,33 +70,37 @@ def _reshaped(block: Block, alpha: float, inputs: Inputs) -> Block:
     return Block(alpha, block.frequency, block.restitution if inputs.restitution else own)
 
 
-def _spectrum(ground: Floats, time_step: float, periods: Floats, shape: Block) -> Floats:
-    """Two rows: the peak rotation over the slenderness, and the peak angular velocity."""
-    responses = (
-        rock(ground, time_step, replace(shape, frequency=math.tau / size)) for size in periods.tolist()
-    )
-    return np.array(
-        [(peak(one.rotation) / shape.slenderness, peak(one.angular_velocity)) for one in responses]
-    ).T
+def _spectrum(ground: Floats, time_step: float, periods: Floats, shape: Block) -> RockingSpectrum:
+    """Rock a block of this shape at each size."""
+    ratios = []
+    velocities = []
+    for period in periods.tolist():
+        response = rock(ground, time_step, replace(shape, frequency=math.tau / period))
+        ratios.append(peak(response.rotation) / shape.slenderness)
+        velocities.append(peak(response.angular_velocity))
+    return RockingSpectrum(np.array(ratios), np.array(velocities))
 
 
-def _boundary(
+def _write_overturning_size(
     sheet: Sheet, ground: Floats, motion: Motion, block: Block, periods: Floats, ratios: Floats
 ) -> None:
+    """Find by bisection the size above which no similar block overturns."""
     fallen = np.flatnonzero(ratios >= 1)
-    if not len(fallen) or fallen[-1] == len(periods) - 1:
-        finding = (
-            "Even the largest of these blocks overturns."
-            if len(fallen)
-            else "None of these blocks overturns."
-        )
-        sheet.text(finding)
+    if len(fallen) == 0:
+        sheet.text("None of these blocks overturns.")
         return
-    falls, stands = periods[fallen[-1] : fallen[-1] + 2].tolist()
+    last = fallen[-1]
+    if last == len(periods) - 1:
+        sheet.text("Even the largest of these blocks overturns.")
+        return
+    falls = float(periods[last])
+    stands = float(periods[last + 1])
     for _ in range(BISECTIONS):
         middle = (falls + stands) / 2
-        overturns = rock(ground, motion.time_step, replace(block, frequency=math.tau / middle)).overturned
-        falls, stands = (middle, stands) if overturns else (falls, middle)
+        if rock(ground, motion.time_step, replace(block, frequency=math.tau / middle)).overturned:
+            falls = middle
+        else:
+            stands = middle
     sheet.computed(
         "overturning_period",
         stands,

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.motions import motions, warn_of_few_sets
+from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import first_greatest, greatest
@@ -14,7 +16,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, NotEvaluated, Sheet, Tag, Value, sym
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, RATIO
 
-from .cases import Case, Resistance, cases_of
+from .cases import Resistance, SignedMotion, cases_of
 from .curve import write_curve
 from .figures import draw_block, draw_histories
 from .inputs import Inputs
@@ -26,10 +28,32 @@ METHOD = "Newmark's method, exact for acceleration that is linear between sample
 NEWMARK = EM("7-3c(2)")
 
 
+@dataclass(frozen=True, eq=False)
+class SetSlips:
+    """The block's displacements under one set of motion, with a record for each choice of signs."""
+
+    cases: list[SignedMotion]
+    permanent: list[Value]
+    farthest: list[Value]  # during the shaking; the permanent ones, if the block slips one way only
+
+    @property
+    def motion(self) -> Motion:
+        return self.cases[0].motion
+
+    @property
+    def worst(self) -> int:
+        """The index of the signs that move the block farthest."""
+        return first_greatest([slip.si for slip in self.farthest])
+
+    @property
+    def largest(self) -> Value:
+        return self.farthest[self.worst]
+
+
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Slide the block under every set and sign, and work the case that moves it farthest."""
     sets = motions(context, inputs.records)
-    cases = [cases_of(motion, inputs) for motion in sets]
+    cases_by_set = [cases_of(motion, inputs) for motion in sets]
     sheet.tag(Tag.TIME_HISTORY, Tag.SLIDING_DISPLACEMENT)
     k_y = context.value(inputs.yield_coefficient)
     draw_block(sheet, inputs.directions == "two")
@@ -38,16 +62,12 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     sheet.heading("Displacement in time", NEWMARK)
     warn_of_few_sets(sheet, sets)
     record_components(sheet, [Components(horizontals=1, vertical=inputs.vertical)], IN_A_PLANE)
-    if airborne := [own[0].motion.name for own in cases if peak(own[0].upward) > GRAVITY]:
-        sheet.warn(
-            "contact",
-            f"The vertical acceleration of {', '.join(airborne)} passes 1 g, and the block would leave the "
-            "ground. Its friction is taken as nil meanwhile.",
-        )
-    farthest = _list_slips(sheet, cases, resistance)
-    worst = greatest(farthest, lambda case: farthest[case].si)
-    draw_histories(sheet, worst, resistance)
-    displacement = _summarise(sheet, cases, farthest, worst)
+    _warn_of_lift_off(sheet, cases_by_set)
+    slips = [_record_slips(sheet, cases, resistance) for cases in cases_by_set]
+    governing = greatest(slips, lambda one: one.largest.si)
+    _tabulate_slips(sheet, slips, governing, two_way=inputs.directions == "two")
+    draw_histories(sheet, governing.cases[governing.worst], resistance)
+    displacement = _summarise(sheet, slips, governing)
     if inputs.allowable_displacement:
         sheet.check(
             "displacement",
@@ -55,12 +75,22 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
             "Sliding displacement of the block",
             at_most=inputs.allowable_displacement,
             reference=EM("7-3b"),
-            earthquake=worst.motion.earthquake or "",
+            earthquake=governing.motion.earthquake or "",
             advice="Raise the resistance to sliding, or show that the structure tolerates the displacement.",
             tags=[Tag.DISPLACEMENT, Tag.SLIDING],
         )
-    governing = next(own for own in cases if worst in own)
-    write_curve(sheet, governing, resistance, k_y, displacement, free=inputs.friction_coefficient is None)
+    friction_alone = inputs.friction_coefficient is None
+    write_curve(sheet, governing.cases, resistance, k_y, displacement, friction_alone)
+
+
+def _warn_of_lift_off(sheet: Sheet, cases_by_set: list[list[SignedMotion]]) -> None:
+    airborne = [cases[0].motion.name for cases in cases_by_set if peak(cases[0].upward) > GRAVITY]
+    if airborne:
+        sheet.warn(
+            "contact",
+            f"The vertical acceleration of {', '.join(airborne)} passes 1 g, and the block would leave the "
+            "ground. Its friction is taken as nil meanwhile.",
+        )
 
 
 def _resistance(sheet: Sheet, k_y: Value, inputs: Inputs, context: Context) -> Resistance:
@@ -80,17 +110,20 @@ def _resistance(sheet: Sheet, k_y: Value, inputs: Inputs, context: Context) -> R
         "The body is rigid, and its resistance does not fall as it slides. A flexible body slides further.",
         EM("7-3b"),
     )
-    friction = _friction(sheet, (k_y.si + k_r.si) / 2, inputs, context).si if inputs.vertical else 0.0
+    friction = 0.0
+    if inputs.vertical:
+        friction = _friction(sheet, (k_y.si + k_r.si) / 2, inputs, context).si
     return Resistance(k_y.si, k_r.si if two_way else None, friction)
 
 
-def _friction(sheet: Sheet, free: float, inputs: Inputs, context: Context) -> Value:
+def _friction(sheet: Sheet, default: float, inputs: Inputs, context: Context) -> Value:
+    """The gain in yield acceleration for each unit of upward acceleration."""
     if inputs.friction_coefficient:
         mu = context.value(inputs.friction_coefficient)
     else:
         mu = sheet.unconfirmed(
             "mu",
-            free,
+            default,
             RATIO,
             "Gain in yield acceleration for each unit of upward acceleration",
             key=f"calcs.{sheet.prefix}.friction_coefficient",
@@ -105,65 +138,59 @@ def _friction(sheet: Sheet, free: float, inputs: Inputs, context: Context) -> Va
     return mu
 
 
-def _list_slips(sheet: Sheet, cases: list[list[Case]], resistance: Resistance) -> dict[Case, Value]:
-    """A row for each set. Returns the farthest that the block gets in each case."""
-    two_way = resistance.backward is not None
-    permanent: dict[Case, Value] = {}
-    farthest: dict[Case, Value] = {}
-    for case in (case for own in cases for case in own):
-        part, slip = sheet.part(case.motion.name).quiet(), case.slip(resistance)
-        about = f"under {case.motion.name} ({case.title})"
-        farthest[case] = permanent[case] = part.computed(
-            case.id,
-            abs(slip.permanent),
-            DISPLACEMENT,
-            f"Permanent displacement {about}",
-            METHOD,
-            symbol="Delta",
-        )
-        if two_way:
-            title = f"Peak displacement {about}"
-            farthest[case] = part.computed(
-                f"{case.id}_peak", slip.peak, DISPLACEMENT, title, METHOD, symbol="Delta"
-            )
-    worst = [greatest((farthest[case] for case in own), lambda value: value.si) for own in cases]
+def _record_slips(sheet: Sheet, cases: list[SignedMotion], resistance: Resistance) -> SetSlips:
+    """Slide the block under one set with each choice of signs, and record how far it goes."""
+    name = cases[0].motion.name
+    part = sheet.part(name).quiet()
+
+    def record(id: str, slip: float, title: str) -> Value:
+        return part.computed(id, slip, DISPLACEMENT, title, METHOD, symbol="Delta")
+
+    permanent = []
+    farthest = []
+    for case in cases:
+        slip = case.slip(resistance)
+        under = f"under {name} ({case.title})"
+        at_the_end = record(case.id, abs(slip.permanent), f"Permanent displacement {under}")
+        permanent.append(at_the_end)
+        if resistance.backward is None:
+            farthest.append(at_the_end)
+        else:
+            farthest.append(record(f"{case.id}_peak", slip.peak, f"Peak displacement {under}"))
+    return SetSlips(cases, permanent, farthest)
+
+
+def _tabulate_slips(sheet: Sheet, slips: list[SetSlips], governing: SetSlips, two_way: bool) -> None:
     columns = [
         Column("Set"),
         Column("Ground peak", ACCELERATION),
-        *(Column(case.title, DISPLACEMENT) for case in cases[0]),
+        *(Column(case.title, DISPLACEMENT) for case in governing.cases),
         Column("Farthest", DISPLACEMENT),
     ]
     rows: list[list[Value | float | str]] = [
-        [own[0].motion.name, peak(own[0].ground), *(permanent[case] for case in own), largest]
-        for own, largest in zip(cases, worst, strict=True)
+        [one.motion.name, peak(one.cases[0].ground), *one.permanent, one.largest] for one in slips
     ]
     note = "The last column is the peak during the shaking, which may exceed what remains." if two_way else ""
-    governing = first_greatest([value.si for value in worst])
-    sheet.table(
-        "displacements",
-        "Permanent displacement under each set",
-        columns,
-        rows,
-        emphasis=[governing],
-        note=note,
-    )
-    return farthest
+    title = "Permanent displacement under each set"
+    sheet.table("displacements", title, columns, rows, emphasis=[slips.index(governing)], note=note)
 
 
-def _summarise(sheet: Sheet, cases: list[list[Case]], farthest: dict[Case, Value], worst: Case) -> Value:
-    if len(cases) > 1 and len({own[0].motion.earthquake for own in cases}) == 1:
-        mean = np.mean([max(farthest[case].si for case in own) for own in cases])
-        method = f"the mean of the {len(cases)} sets, each with its worst signs"
+def _summarise(sheet: Sheet, slips: list[SetSlips], governing: SetSlips) -> Value:
+    """Record the largest displacement, after the mean of several sets that are for one earthquake."""
+    earthquakes = {one.motion.earthquake for one in slips}
+    if len(slips) > 1 and len(earthquakes) == 1:
+        mean = np.mean([one.largest.si for one in slips])
+        method = f"the mean of the {len(slips)} sets, each with its worst signs"
         sheet.computed(
             "mean_slip", float(mean), DISPLACEMENT, "Mean displacement", method, symbol="Delta_bar"
         )
     return sheet.computed(
         "slip",
-        farthest[worst].si,
+        governing.largest.si,
         DISPLACEMENT,
-        f"Largest displacement, under {worst.motion.name}",
+        f"Largest displacement, under {governing.motion.name}",
         METHOD,
         symbol="Delta",
         reference=NEWMARK,
-        uses=[farthest[worst]],
+        uses=[governing.largest],
     )

@@ -32,7 +32,7 @@ class Resistance:
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class SignedMotion:
     """A set with its signs applied. The histories end with one still sample."""
 
     motion: Motion
@@ -46,7 +46,7 @@ class Case:
         return self.motion.time_step * np.arange(len(self.ground), dtype=np.float64)
 
     def yields(self, resistance: Resistance) -> tuple[Floats, Floats | None]:
-        """The histories of the yield accelerations. Friction cannot fall below nothing."""
+        """The histories of the forward and backward yield accelerations. Friction cannot be negative."""
         gain = resistance.friction * np.maximum(self.upward, -GRAVITY)
         if resistance.backward is None:
             return resistance.forward * GRAVITY + gain, None
@@ -57,7 +57,7 @@ class Case:
         return slide(self.ground, self.motion.time_step, *self.yields(resistance))
 
 
-def cases_of(motion: Motion, inputs: Inputs) -> list[Case]:
+def cases_of(motion: Motion, inputs: Inputs) -> list[SignedMotion]:
     """Both polarities; with the vertical, all four permutations of sign."""
     ground = np.append(horizontal_of(motion, inputs.component), 0.0)
     upward = np.zeros_like(ground)
@@ -65,7 +65,8 @@ def cases_of(motion: Motion, inputs: Inputs) -> list[Case]:
         if motion.vertical is None:
             raise Invalid(f'the set "{motion.name}" has no vertical component', "vertical")
         upward[:-1] = motion.vertical
-    return [
-        Case(motion, *POLARITIES[signs.h1, signs.vertical], signs.h1 * ground, signs.vertical * upward)
-        for signs in sign_cases(["h1", "vertical"] if inputs.vertical else ["h1"])
-    ]
+    cases = []
+    for signs in sign_cases(["h1", "vertical"] if inputs.vertical else ["h1"]):
+        id, title = POLARITIES[signs.h1, signs.vertical]
+        cases.append(SignedMotion(motion, id, title, signs.h1 * ground, signs.vertical * upward))
+    return cases

@@ -9,11 +9,11 @@ from quakesheet.sheet import Sheet
 from quakesheet.sheet.figures import Arrow, Axis, Layer, Line, Panel, Region, drawing
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, TIME, VELOCITY
 
-from .cases import Case, Resistance
+from .cases import Resistance, SignedMotion
 
 
 def draw_block(sheet: Sheet, two_way: bool) -> None:
-    """The signs: a block on moving ground is left behind by it."""
+    """Sketch the sign convention: positive slip is against positive ground acceleration."""
     layers: list[Layer] = [
         Region([-5, 7, 7, -5], [0, 0, -0.3, -0.3], "rock"),
         Region([0, 3, 3, 0], [0, 0, 1.6, 1.6]),
@@ -25,9 +25,10 @@ def draw_block(sheet: Sheet, two_way: bool) -> None:
     sheet.figure("block", "Signs of the sliding block (not to scale)", drawing(layers), height=0.2)
 
 
-def draw_histories(sheet: Sheet, case: Case, resistance: Resistance) -> None:
+def draw_histories(sheet: Sheet, case: SignedMotion, resistance: Resistance) -> None:
     """The ground's acceleration against the yield, over the block's velocity and displacement on the ground."""
-    slip, (forward, backward) = case.slip(resistance), case.yields(resistance)
+    slip = case.slip(resistance)
+    forward, backward = case.yields(resistance)
     shaking = [
         history_line(case.time, case.ground, "Ground"),
         history_line(case.time, forward, "Yield", "limit"),
