@@ -1,8 +1,10 @@
 import math
+from unittest import mock
 
 import numpy as np
 import pytest
 
+from quakesheet.calcs.backfilled_wall import layout
 from quakesheet.calcs.backfilled_wall.ground import curve_of
 from quakesheet.project.soils import Soil
 from quakesheet.provisions import soil_dynamics as em
@@ -194,3 +196,9 @@ def test_elements_too_tall_for_the_frequency_fail(values):
 )
 def test_bad_input_is_refused_with_its_cause(refused, toml, words):
     assert words in refused(toml, {"slow.txt": SLOW})
+
+
+def test_the_mesh_is_made_once_though_it_is_screened_and_then_solved(values):
+    with mock.patch.object(layout, "mesh_regions", wraps=layout.mesh_regions) as mesher:
+        values(project())
+    assert mesher.call_count == 1

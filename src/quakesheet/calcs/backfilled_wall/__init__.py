@@ -22,10 +22,11 @@ from .accuracy import COARSER, write_accuracy, write_sensitivity
 from .free_field import write_free_field
 from .hand_estimate import write_hand_estimate
 from .inputs import Inputs
-from .model import WallModel, build, lay_out
+from .layout import lay_out
+from .model import WallModel, build
 from .pressure import write_pressures
 from .sections import sliding_factors, write_sections
-from .solution import Solution, solve
+from .solution import WallSolution, solve
 from .statics import write_model, write_statics
 
 TITLE = "Wall with backfill"
@@ -39,10 +40,11 @@ def screen(wall: Inputs, context: Context) -> None:
             padding(motion.samples, motion.time_step)
 
 
-def run(sheet: Sheet, wall: Inputs, context: Context) -> list[Solution]:
+def run(sheet: Sheet, wall: Inputs, context: Context) -> list[WallSolution]:
     """The model and its statics, then the free field, the wall's forces and the soil's pressure."""
     wall = with_allowed_damping(sheet, wall)
-    model, suite = build(wall, context), motions(context, wall.records)
+    model = build(wall, context)
+    suite = motions(context, wall.records)
     sheet.tag(Tag.TIME_HISTORY)
     write_model(sheet, model)
     planes = write_statics(sheet, model)
@@ -50,7 +52,7 @@ def run(sheet: Sheet, wall: Inputs, context: Context) -> list[Solution]:
     warn_of_no_vertical(sheet, suite)
     record_components(sheet, map(Components.of_motion, suite), IN_A_PLANE)
 
-    def solved(model: WallModel, motion: Motion, done: int) -> Solution:
+    def solved(model: WallModel, motion: Motion, done: int) -> WallSolution:
         def progress(iteration: int) -> None:
             fraction = (done + 1 - 0.8**iteration) / (len(suite) + wall.mesh_sensitivity)
             context.progress(f"{motion.name}: iteration {iteration}", fraction)

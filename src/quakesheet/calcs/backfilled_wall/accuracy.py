@@ -20,69 +20,83 @@ from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT, RATIO, 
 
 from .inputs import HEEL
 from .sections import sliding_factors
-from .solution import Solution
+from .solution import WallSolution
 
 COARSER = 1.5
 MOST_RINGING = 0.03
 MOST_MESH_CHANGE = 0.10
 
 
-def write_accuracy(sheet: Sheet, solutions: Sequence[Solution]) -> None:
+def write_accuracy(sheet: Sheet, solutions: Sequence[WallSolution]) -> None:
     """How the iteration ended under each motion, and the rule of G-5b on the softened elements."""
     sheet.heading("Softening, convergence and mesh", EM("G-8b, G-5b"))
-    rows: list[list[float | str]] = []
-    for one in solutions:
-        changes, found = one.response.compatible.changes, one.response.sweep
-        ringing = one.shaking.ringing(one.section_transfer(BASE, HORIZONTAL)[1])
-        counts = [f"{len(changes)}", f"{len(found.weights)} of {len(one.shaking.omegas):,}"]
-        rows.append(
-            [one.motion.name, *counts, changes[-1], one.soils.modulus_ratio.min(), one.soils.damping.max()]
+    for solution in solutions:
+        _warn_of_ringing(sheet, solution)
+    _tabulate_convergence(sheet, solutions)
+    worst = greatest(solutions, lambda one: _crossing_times(one).max())
+    if worst.soils.modulus_ratio.min() < 1:
+        _draw_softening(sheet, worst)
+    _check_height(sheet.part("element"), worst)
+
+
+def _warn_of_ringing(sheet: Sheet, solution: WallSolution) -> None:
+    """A Fourier analysis is periodic, so a response that outlasts the padded record spoils its start."""
+    _, base_shear, _ = solution.section_transfer(BASE, HORIZONTAL)
+    ringing = solution.shaking.ringing(base_shear)
+    if ringing > MOST_RINGING:
+        name = solution.motion.name
+        sheet.warn(
+            f"{name}.ringing",
+            f"Long after {name}, the base shear is {amount(ringing, PERCENT, figures=2)} of its peak, "
+            "and wraps round into its start. Add damping, or zeros to the record.",
         )
-        if ringing > MOST_RINGING:
-            text = f"Long after {one.motion.name}, the base shear is {amount(ringing, PERCENT, figures=2)} of its peak"
-            sheet.warn(
-                f"{one.motion.name}.ringing",
-                f"{text}, and wraps round into its start. Add damping, or zeros to the record.",
-            )
+
+
+def _tabulate_convergence(sheet: Sheet, solutions: Sequence[WallSolution]) -> None:
+    rows: list[list[float | str]] = []
+    for solution in solutions:
+        changes = solution.response.compatible.changes
+        solved = f"{len(solution.response.sweep.weights)} of {len(solution.shaking.omegas):,}"
+        softening = [solution.soils.modulus_ratio.min(), solution.soils.damping.max()]
+        rows.append([solution.motion.name, str(len(changes)), solved, changes[-1], *softening])
     columns = [
         Column("Motion"),
         Column("Iterations"),
         Column("Frequencies solved"),
         Column("Last change", PERCENT, figures=2),
+        Column("Least modulus ratio", RATIO, figures=2),
+        Column("Most damping", PERCENT, figures=3),
     ]
-    columns += [Column("Least modulus ratio", RATIO, figures=2), Column("Most damping", PERCENT, figures=3)]
     note = (
         f"Iteration ends when no modulus or damping would change by over {amount(TOLERANCE, PERCENT, figures=1)}. "
         "The other frequencies are interpolated, until further solutions no longer change them."
     )
     sheet.table("convergence", "The iteration of the plane model", columns, rows, note=note)
-    worst = greatest(solutions, lambda one: _crossing_times(one).max())
-    model = worst.model
-    if worst.soils.modulus_ratio.min() < 1:
-        wall = [boundary_layer(model.mesh, model.in_wall, "strong")]
-        speeds = worst.soils.speed[model.in_backfill]
-        panel = field_panel(
-            model.mesh, speeds, "Wave speed", part=model.in_backfill, measure=WAVE_SPEED, over=wall
-        )
-        sheet.figure(
-            "softening",
-            f"Strain-compatible wave speed of the backfill under {worst.motion.name}",
-            panel,
-            height=0.36,
-        )
-    _check_height(sheet.part("element"), worst)
 
 
-def _heights(solution: Solution) -> Floats:
+def _draw_softening(sheet: Sheet, solution: WallSolution) -> None:
+    model = solution.model
+    wall = [boundary_layer(model.mesh, model.in_wall, "strong")]
+    speeds = solution.soils.speed[model.in_backfill]
+    panel = field_panel(
+        model.mesh, speeds, "Wave speed", part=model.in_backfill, measure=WAVE_SPEED, over=wall
+    )
+    title = f"Strain-compatible wave speed of the backfill under {solution.motion.name}"
+    sheet.figure("softening", title, panel, height=0.36)
+
+
+def _heights(solution: WallSolution) -> Floats:
     return np.ptp(solution.model.mesh.corners[:, :, 1], axis=1)
 
 
-def _crossing_times(solution: Solution) -> Floats:
+def _crossing_times(solution: WallSolution) -> Floats:
+    """The time that a shear wave takes to rise through each element."""
     return _heights(solution) / solution.soils.speed
 
 
-def _check_height(sheet: Sheet, solution: Solution) -> None:
-    element, model = first_greatest(_crossing_times(solution)), solution.model
+def _check_height(sheet: Sheet, solution: WallSolution) -> None:
+    element = first_greatest(_crossing_times(solution))
+    model = solution.model
     x, y = (amount(at, LENGTH) for at in model.mesh.centres[element])
     where = f"At ({x}, {y}) under {solution.motion.name}"
     title = "Wave speed in the element that is tallest for its speed"
@@ -99,35 +113,39 @@ def _check_height(sheet: Sheet, solution: Solution) -> None:
     )
 
 
-def write_sensitivity(sheet: Sheet, usual: Solution, coarse: Solution, base: SlidingPlane) -> None:
-    """One motion on two meshes."""
-    found = np.array(
-        [
-            [
-                max(np.abs(shear).max() for _, shear, _ in one.forces[BASE].values()),
-                one.thrusts[HEEL].force,
-                sliding_factors(one, BASE, base).min(),
-            ]
-            for one in (usual, coarse)
+def write_sensitivity(sheet: Sheet, usual: WallSolution, coarse: WallSolution, base: SlidingPlane) -> None:
+    """Compare one motion's results on the two meshes, and warn if the forces differ much."""
+    rows: list[list[float | str]] = []
+    for title, solution in (("As analysed", usual), ("Coarser", coarse)):
+        model = solution.model
+        results = [
+            _base_shear(solution),
+            solution.thrusts[HEEL].force,
+            sliding_factors(solution, BASE, base).min(),
         ]
-    )
-    rows: list[list[float | str]] = [
-        [title, f"{len(one.model.mesh.cells):,}", one.model.height, *values]
-        for title, one, values in zip(("As analysed", "Coarser"), (usual, coarse), found, strict=True)
-    ]
+        rows.append([title, f"{len(model.mesh.cells):,}", model.element_height, *results])
     columns = [
         Column("Mesh"),
         Column("Elements"),
         Column("Rows", LENGTH, "h", 3),
         Column("Base shear", FORCE_PER_LENGTH, "V"),
+        Column("Seismic thrust", FORCE_PER_LENGTH, "P_E"),
+        Column("Base sliding", RATIO, "FS", 3),
     ]
-    columns += [Column("Seismic thrust", FORCE_PER_LENGTH, "P_E"), Column("Base sliding", RATIO, "FS", 3)]
     sheet.table(
         "sensitivity", f"Sensitivity to the mesh, under {usual.motion.name}", columns, rows, emphasis=[0]
     )
+    shear_change = abs(_base_shear(coarse) / _base_shear(usual) - 1)
+    thrust_change = abs(coarse.thrusts[HEEL].force / usual.thrusts[HEEL].force - 1)
     title = "Largest change in base shear or thrust on the coarser mesh"
     change = sheet.quiet().computed(
-        "mesh_change", np.abs(found[1, :2] / found[0, :2] - 1).max(), PERCENT, title, "Two meshes"
+        "mesh_change", max(shear_change, thrust_change), PERCENT, title, "Two meshes"
     )
     if change.si > MOST_MESH_CHANGE:
         sheet.warn("mesh", f"A coarser mesh changes the forces by {change}. Try a finer one.", uses=[change])
+
+
+def _base_shear(solution: WallSolution) -> float:
+    """The greatest shear on the base, either way."""
+    _, shear, _ = solution.stacked_forces(BASE)
+    return float(np.abs(shear).max())

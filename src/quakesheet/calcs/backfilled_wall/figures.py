@@ -17,7 +17,7 @@ from quakesheet.sheet.figures import Axis, Label, Layer, Line, Panel, Points, Re
 from quakesheet.sheet.measures import LENGTH, PERCENT
 
 from .model import WallModel
-from .solution import Solution
+from .solution import WallSolution
 
 MOST_DRAWN = 6  # motions in one panel
 _STRAINS = np.geomspace(1e-6, 1e-2, 60)
@@ -25,49 +25,81 @@ _STRAINS = np.geomspace(1e-6, 1e-2, 60)
 
 def model_panel(model: WallModel) -> Panel:
     """The mesh with its water, its boundaries and its planes."""
-    mesh, geometry = model.mesh, model.geometry
-    (left, bottom), (_, crest) = mesh.nodes.min(axis=0), mesh.nodes.max(axis=0)
-    right, surface = (
-        max(mesh.nodes[:, 0].max(), geometry.toe[0] + geometry.height / 2),
-        model.ground.backfill[0].top,
+    return drawing(
+        [*_chamber(model), *_materials(model), *_planes(model), *_boundaries(model), *_dimensions(model)]
     )
-    layers: list[Layer] = []
-    if geometry.tailwater > geometry.bed:
-        spaces = shapely.box(left, geometry.bed, right, geometry.tailwater).difference(geometry.envelope)
-        pool = max(shapely.get_parts(spaces), key=lambda space: space.bounds[2])
-        x, y = shapely.get_coordinates(pool).T
-        level = f"Level {amount(geometry.tailwater, LENGTH)}"
-        layers += [
-            Region(x, y, "water"),
-            Label((geometry.toe[0] + right) / 2, geometry.tailwater, level, "above"),
-        ]
-    layers += [mesh_layer(mesh, model.in_backfill, "soil"), mesh_layer(mesh, model.in_wall, "concrete")]
+
+
+def _chamber(model: WallModel) -> list[Layer]:
+    """The water on the toe's side, with its level."""
+    geometry = model.geometry
+    if geometry.tailwater <= geometry.bed:
+        return []
+    left = model.mesh.nodes[:, 0].min()
+    right = max(model.mesh.nodes[:, 0].max(), geometry.toe[0] + geometry.height / 2)
+    spaces = shapely.box(left, geometry.bed, right, geometry.tailwater).difference(geometry.envelope)
+    pool = max(shapely.get_parts(spaces), key=lambda space: space.bounds[2])
+    x, y = shapely.get_coordinates(pool).T
+    level = f"Level {amount(geometry.tailwater, LENGTH)}"
+    return [Region(x, y, "water"), Label((geometry.toe[0] + right) / 2, geometry.tailwater, level, "above")]
+
+
+def _materials(model: WallModel) -> list[Layer]:
+    """The elements of soil, concrete and rock, the flooded openings, and the water table."""
+    mesh = model.mesh
+    geometry = model.geometry
+    layers = [mesh_layer(mesh, model.in_backfill, "soil"), mesh_layer(mesh, model.in_wall, "concrete")]
     if model.ground.rock:
         layers.append(mesh_layer(mesh, ~model.in_wall & ~model.in_backfill, "rock"))
-    flooded = (
-        ring for ring, typed in zip(geometry.openings, model.wall.openings, strict=True) if typed.flooded
-    )
-    layers += [Region(ring[:, 0], ring[:, 1], "water") for ring in flooded]
+    for ring, opening in zip(geometry.openings, model.wall.openings, strict=True):
+        if opening.flooded:
+            layers.append(Region(ring[:, 0], ring[:, 1], "water"))
     layers.append(boundary_layer(mesh, model.in_wall, "strong"))
     if geometry.headwater > geometry.bed:
+        left = mesh.nodes[:, 0].min()
         layers.append(Line([left, geometry.heel[0]], [geometry.headwater] * 2, "Water table", "water"))
+    return layers
+
+
+def _planes(model: WallModel) -> list[Layer]:
+    """The vertical planes of soil pressure, and the planes through the wall."""
+    surface = model.ground.backfill[0].top
+    layers: list[Layer] = []
     for name, at in model.verticals.items():
-        layers += [Line([at, at], [geometry.bed, surface], stroke="limit"), Label(at, surface, name, "above")]
-    for name, chord in geometry.planes.items():
+        layers += [
+            Line([at, at], [model.geometry.bed, surface], stroke="limit"),
+            Label(at, surface, name, "above"),
+        ]
+    for name, chord in model.geometry.planes.items():
         if name != BASE:
             x, y = np.array([chord.start, chord.end]).T
             layers += [Line(x, y, stroke="limit"), Label(x.max(), y[x.argmax()], chord.title, "right")]
-    sides = mesh.nodes[np.concatenate([side.nodes[1:] for side in model.site.sides])]
-    base, gap = mesh.nodes[model.site.fixed[::2] // 2], 0.1 * geometry.height
-    layers += [
+    return layers
+
+
+def _boundaries(model: WallModel) -> list[Layer]:
+    nodes = model.mesh.nodes
+    sides = nodes[np.concatenate([side.nodes[1:] for side in model.site.sides])]
+    base = nodes[model.site.fixed[::2] // 2]  # a node has two degrees of freedom
+    return [
         Points(sides[:, 0], sides[:, 1], "Transmitting boundary", "ring"),
         Points(base[:, 0], base[:, 1], "Rigid base", "triangle"),
-        Span(left - gap, geometry.bed, left - gap, surface),
+    ]
+
+
+def _dimensions(model: WallModel) -> list[Layer]:
+    """The height of the backfill, the length of the base, and the depth of the rock."""
+    geometry = model.geometry
+    left, bottom = model.mesh.nodes.min(axis=0)
+    crest = model.mesh.nodes[:, 1].max()
+    gap = 0.1 * geometry.height
+    layers: list[Layer] = [
+        Span(left - gap, geometry.bed, left - gap, model.ground.backfill[0].top),
         Span(geometry.heel[0], crest + 2 * gap, geometry.toe[0], crest + 2 * gap),
     ]
     if model.ground.rock:
         layers.append(Span(left - gap, bottom, left - gap, geometry.bed))
-    return drawing(layers)
+    return layers
 
 
 def curve_panels(model: WallModel, column: Column) -> list[Panel]:
@@ -75,14 +107,15 @@ def curve_panels(model: WallModel, column: Column) -> list[Panel]:
     ratios: list[Line] = []
     dampings = []
     for number, band in enumerate(model.ground.bands):
+        if band.soil.damping:  # a linear material has no curves
+            continue
         layers = np.flatnonzero(column.soils.numbers == number)
-        label = band.name + (
-            f" at level {amount(column.middles[layers[len(layers) // 2]], LENGTH)}"
-            if band.soil.darendeli
-            else ""
-        )
-        if not band.soil.damping and label not in [line.label for line in ratios]:
-            soils = replace(column.soils[np.full(len(_STRAINS), layers[len(layers) // 2])], strain=_STRAINS)
+        middle = layers[len(layers) // 2]
+        label = band.name
+        if band.soil.darendeli:
+            label += f" at level {amount(column.middles[middle], LENGTH)}"
+        if label not in [line.label for line in ratios]:
+            soils = replace(column.soils[np.full(len(_STRAINS), middle)], strain=_STRAINS)
             ratios.append(Line(_STRAINS, soils.modulus_ratio, label))
             dampings.append(Line(_STRAINS, soils.damping))
     strain = Axis("Effective shear strain", PERCENT, log=True)
@@ -93,8 +126,8 @@ def curve_panels(model: WallModel, column: Column) -> list[Panel]:
 
 
 def profile_panel(
-    solutions: Sequence[Solution],
-    profile: Callable[[Solution], tuple[Floats, Floats]],
+    solutions: Sequence[WallSolution],
+    profile: Callable[[WallSolution], tuple[Floats, Floats]],
     title: str,
     measure: Measure,
     *more: Layer,

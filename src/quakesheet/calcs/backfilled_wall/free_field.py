@@ -3,48 +3,51 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
 from quakesheet.chapters.motions import horizontal_of
 from quakesheet.mechanics.arrays import Floats
-from quakesheet.mechanics.governing import first_greatest, greatest
+from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.ground import column as free
 from quakesheet.mechanics.ground.column import VERTICAL
 from quakesheet.provisions import soil_dynamics
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet import Column, Measure, Sheet, Value, amount
 from quakesheet.sheet.figures import Line
 from quakesheet.sheet.measures import ACCELERATION, LENGTH, PERCENT, PRESSURE, RATIO, TIME, WAVE_SPEED
 from quakesheet.sheet.working import Working
 
 from .figures import curve_panels, profile_panel
 from .ground import DARENDELI_STEPS, darendeli_symbols
-from .solution import Solution
+from .solution import WallSolution
 
 METHOD = "Free-field column"
 ROCK_AMPLIFICATION = 1.25  # beyond it the rock is not the nearly rigid body of G-8a
 LEAST_PEAK_KEPT = 0.9
 
 
-def write_free_field(sheet: Sheet, solutions: Sequence[Solution], height: Value) -> dict[str, Value]:
+@dataclass(frozen=True)
+class FreeFieldPeaks:
+    """The records of the free field under one motion."""
+
+    base: Value
+    surface: Value
+    amplification: Value
+    surface_vertical: Value | None
+    period: Value
+    strain: Value
+    speed_loss: Value
+    damping: Value
+
+
+def write_free_field(sheet: Sheet, solutions: Sequence[WallSolution], height: Value) -> dict[str, Value]:
     """The column behind the wall under each motion. Returns the peak acceleration of each at the base."""
     sheet.heading("Free field", EM("G-8a, G-8b"))
-    rows = [_record(sheet.quiet().part(one.motion.name), one) for one in solutions]
-    columns = [
-        Column("Base", ACCELERATION, "a_b", 3),
-        Column("Surface", ACCELERATION, "a_s", 3),
-        Column("Ratio", RATIO, figures=3),
-    ]
-    columns += [Column("Surface, vertical", ACCELERATION, figures=3), Column("Period", TIME, "T_1", 3)]
-    columns += [Column("Peak strain", PERCENT, figures=3), Column("Most loss of speed", PERCENT, figures=3)]
-    columns.append(Column("Most damping", PERCENT, figures=3))
-    note = "Accelerations are peaks, of the frequencies that the analysis holds."
-    named = [[one.motion.name, *row] for one, row in zip(solutions, rows, strict=True)]
-    sheet.table(
-        "free_field", "The free field behind the wall", [Column("Motion"), *columns], named, note=note
-    )
+    peaks = {one.motion.name: _record(sheet.quiet().part(one.motion.name), one) for one in solutions}
+    _tabulate(sheet, peaks)
     _draw(sheet, solutions)
     softest = greatest(solutions, lambda one: -one.column.soils.modulus_ratio.min())
     _estimate_period(sheet, softest, height)
@@ -57,18 +60,41 @@ def write_free_field(sheet: Sheet, solutions: Sequence[Solution], height: Value)
             height=0.34,
         )
         _work_darendeli(sheet.part("darendeli"), softest)
-    return {one.motion.name: row[0] for one, row in zip(solutions, rows, strict=True) if row[0]}
+    return {name: found.base for name, found in peaks.items()}
 
 
-def _backfill(solution: Solution) -> Floats:
+def _tabulate(sheet: Sheet, peaks: dict[str, FreeFieldPeaks]) -> None:
+    columns = [
+        Column("Motion"),
+        Column("Base", ACCELERATION, "a_b", 3),
+        Column("Surface", ACCELERATION, "a_s", 3),
+        Column("Ratio", RATIO, figures=3),
+        Column("Surface, vertical", ACCELERATION, figures=3),
+        Column("Period", TIME, "T_1", 3),
+        Column("Peak strain", PERCENT, figures=3),
+        Column("Most loss of speed", PERCENT, figures=3),
+        Column("Most damping", PERCENT, figures=3),
+    ]
+    rows = []
+    for name, found in peaks.items():
+        accelerations = (found.base, found.surface, found.amplification, found.surface_vertical)
+        rows.append((name, *accelerations, found.period, found.strain, found.speed_loss, found.damping))
+    note = "Accelerations are peaks, of the frequencies that the analysis holds."
+    sheet.table("free_field", "The free field behind the wall", columns, rows, note=note)
+
+
+def _backfill(solution: WallSolution) -> Floats:
     """The thickness of each of the column's layers that is backfill, and zero for the others."""
     return solution.column.thickness * (solution.column.middles > solution.model.geometry.bed)
 
 
 def _period(column: free.Column) -> float:
-    """Of the first peak of the amplification at the surface."""
-    omegas = np.geomspace(0.1, 10, 400) * np.pi / 2 / (column.thickness / column.soils.speed).sum()
-    peak = max(int(np.argmax(np.diff(np.abs(column.accelerations(omegas)[-1])) < 0)), 1)
+    """The period of the first peak of the amplification at the surface."""
+    travel_time = (column.thickness / column.soils.speed).sum()
+    omegas = np.geomspace(0.1, 10, 400) * np.pi / 2 / travel_time  # around the quarter-wavelength estimate
+    amplification = np.abs(column.accelerations(omegas)[-1])
+    first_fall = int(np.argmax(np.diff(amplification) < 0))
+    peak = max(first_fall, 1)
     found = minimize_scalar(
         lambda omega: -abs(column.accelerations(np.array([omega]))[-1, 0]),
         bounds=omegas[[peak - 1, peak + 1]],
@@ -77,36 +103,38 @@ def _period(column: free.Column) -> float:
     return float(2 * np.pi / found.x)
 
 
-def _record(sheet: Sheet, solution: Solution) -> list[Value | None]:
-    column, name, vertical = solution.column, solution.motion.name, solution.shakings.get(VERTICAL)
-    peaks, strain = column.peak_accelerations(solution.shaking), column.peak_strains(solution.shaking).max()
-    found = {
-        "a_b": (peaks[0], ACCELERATION, "Peak acceleration of the base"),
-        "a_s": (peaks[-1], ACCELERATION, "Peak acceleration of the backfill's surface"),
-        "amplification": (peaks[-1] / peaks[0], RATIO, "Amplification of the peak acceleration"),
-        "a_sv": (
-            vertical and column.peak_accelerations(vertical, VERTICAL)[-1],
-            ACCELERATION,
-            "Peak vertical acceleration of the surface",
-        ),
-        "T_1": (_period(column), TIME, "Period of the softened column"),
-        "strain": (strain, PERCENT, "Peak shear strain in the free field"),
-        "speed_loss": (
-            1 - np.sqrt(column.soils.modulus_ratio.min()),
-            PERCENT,
-            "Greatest loss of shear-wave speed",
-        ),
-        "damping": (column.soils.damping.max(), PERCENT, "Greatest damping in the free field"),
-    }
+def _record(sheet: Sheet, solution: WallSolution) -> FreeFieldPeaks:
+    column = solution.column
+    peaks = column.peak_accelerations(solution.shaking)  # from the base up
+    strain = column.peak_strains(solution.shaking).max()
+    speed_loss = 1 - np.sqrt(column.soils.modulus_ratio.min())
     _warn(sheet, solution, peaks, strain)
-    return [
-        None if value is None else sheet.computed(key, value, measure, f"{title} under {name}", METHOD)
-        for key, (value, measure, title) in found.items()
-    ]
+
+    def record(name: str, value: float, measure: Measure, title: str) -> Value:
+        return sheet.computed(name, value, measure, f"{title} under {solution.motion.name}", METHOD)
+
+    base = record("a_b", peaks[0], ACCELERATION, "Peak acceleration of the base")
+    surface = record("a_s", peaks[-1], ACCELERATION, "Peak acceleration of the backfill's surface")
+    ratio = record("amplification", peaks[-1] / peaks[0], RATIO, "Amplification of the peak acceleration")
+    vertical = None
+    if VERTICAL in solution.shakings:
+        peak = column.peak_accelerations(solution.shakings[VERTICAL], VERTICAL)[-1]
+        vertical = record("a_sv", peak, ACCELERATION, "Peak vertical acceleration of the surface")
+    return FreeFieldPeaks(
+        base=base,
+        surface=surface,
+        amplification=ratio,
+        surface_vertical=vertical,
+        period=record("T_1", _period(column), TIME, "Period of the softened column"),
+        strain=record("strain", strain, PERCENT, "Peak shear strain in the free field"),
+        speed_loss=record("speed_loss", speed_loss, PERCENT, "Greatest loss of shear-wave speed"),
+        damping=record("damping", column.soils.damping.max(), PERCENT, "Greatest damping in the free field"),
+    )
 
 
-def _warn(sheet: Sheet, solution: Solution, peaks: Floats, strain: float) -> None:
-    model, name = solution.model, solution.motion.name
+def _warn(sheet: Sheet, solution: WallSolution, peaks: Floats, strain: float) -> None:
+    model = solution.model
+    name = solution.motion.name
     kept = peaks[0] / np.abs(horizontal_of(solution.motion, model.wall.component)).max()
     if kept < LEAST_PEAK_KEPT:
         text = f"The analysis holds only {amount(kept, PERCENT, figures=2)} of the peak of {name}."
@@ -133,9 +161,11 @@ def _warn(sheet: Sheet, solution: Solution, peaks: Floats, strain: float) -> Non
             )
 
 
-def _draw(sheet: Sheet, solutions: Sequence[Solution]) -> None:
-    column, filled = solutions[0].column, _backfill(solutions[0]) > 0
-    levels, initial = column.middles[filled], column.soils.speed / np.sqrt(column.soils.modulus_ratio)
+def _draw(sheet: Sheet, solutions: Sequence[WallSolution]) -> None:
+    column = solutions[0].column
+    filled = _backfill(solutions[0]) > 0
+    levels = column.middles[filled]
+    initial = column.soils.speed / np.sqrt(column.soils.modulus_ratio)
     unstrained = Line(initial[filled], levels, "Small strain", "dashed")
     panels = [
         profile_panel(
@@ -162,7 +192,7 @@ def _draw(sheet: Sheet, solutions: Sequence[Solution]) -> None:
     )
 
 
-def _estimate_period(sheet: Sheet, solution: Solution, height: Value) -> None:
+def _estimate_period(sheet: Sheet, solution: WallSolution, height: Value) -> None:
     speed = np.average(solution.column.soils.speed, weights=_backfill(solution))
     title = f"Mean wave speed of the backfill under {solution.motion.name}"
     V_m = sheet.computed("V_m", speed, WAVE_SPEED, title, METHOD, symbol="V_m")
@@ -170,13 +200,16 @@ def _estimate_period(sheet: Sheet, solution: Solution, height: Value) -> None:
     sheet.step(soil_dynamics.LAYER_PERIOD, H=height, V_m=V_m, note=note)
 
 
-def _work_darendeli(sheet: Sheet, solution: Solution) -> None:
+def _work_darendeli(sheet: Sheet, solution: WallSolution) -> None:
     """Work the curves in full for the layer of the free field that has softened most."""
-    column, ground = solution.column, solution.model.ground
+    column = solution.column
+    ground = solution.model.ground
     laws = [ground.bands[number].soil.darendeli for number in column.soils.numbers]
-    layer = first_greatest(-np.where([law is None for law in laws], 2.0, column.soils.modulus_ratio))
-    if not (law := laws[layer]):
+    darendeli_layers = {layer: law for layer, law in enumerate(laws) if law}
+    if not darendeli_layers:
         return
+    layer = greatest(darendeli_layers, lambda one: -column.soils.modulus_ratio[one])
+    law = darendeli_layers[layer]
     level = column.middles[[layer]]
     sheet.text(
         "Darendeli's curves are drawn for each element's mean effective stress at rest, (1 + 2K)/3 times the vertical and "

@@ -36,7 +36,7 @@ class Band:
     top: float
     bottom: float
     unit_weight: Value
-    buoyancy: float
+    buoyancy: float  # the unit weight of water, in backfill under the water table
 
     @property
     def at_rest(self) -> float:
@@ -72,7 +72,7 @@ class Ground:
 
     @property
     def height(self) -> float:
-        """Of the backfill."""
+        """The height of the backfill."""
         return self.backfill[0].top - self.backfill[-1].bottom
 
     def mean(self, values: Sequence[float]) -> float:
@@ -102,22 +102,35 @@ class Ground:
 
 
 def ground_of(wall: Inputs, geometry: Geometry, context: Context) -> Ground:
-    """The layers as typed, with the backfill's parted at the water table."""
+    """The layers as typed, with those of the backfill split at the water table."""
+    return Ground(_backfill_bands(wall, geometry, context), _rock_bands(wall, geometry, context))
+
+
+def _backfill_bands(wall: Inputs, geometry: Geometry, context: Context) -> list[Band]:
     tops = [geometry.level(layer.level) for layer in wall.backfill]
-    slack, water = 1e-6 * geometry.height, wall.water_unit_weight.si
-    backfill, rock, top = [], [], geometry.bed
-    for layer, upper, lower in zip(wall.backfill, tops, [*tops[1:], geometry.bed], strict=True):
-        if upper - lower <= slack:
+    bottoms = [*tops[1:], geometry.bed]
+    slack = 1e-6 * geometry.height
+    gamma_w = wall.water_unit_weight.si
+    bands = []
+    for layer, top, bottom in zip(wall.backfill, tops, bottoms, strict=True):
+        if top - bottom <= slack:
             raise Invalid("must lie above the wall's base and the layer below", at=layer.level)
-        soil, table = context.material(layer.material, Soil), min(max(geometry.headwater, lower), upper)
-        if upper - table > slack:
-            backfill.append(Band(layer.material, soil, upper, table, soil.unit_weight, 0.0))
-        if table - lower > slack:
+        soil = context.material(layer.material, Soil)
+        water_table = min(max(geometry.headwater, bottom), top)
+        if top - water_table > slack:
+            bands.append(Band(layer.material, soil, top, water_table, soil.unit_weight, buoyancy=0.0))
+        if water_table - bottom > slack:
             saturated = soil.saturated_unit_weight
-            if saturated is None or saturated.si <= water:
+            if saturated is None or saturated.si <= gamma_w:
                 message = "under the water table it needs a saturated_unit_weight, above the water's"
                 raise Invalid(message, at=saturated or soil)
-            backfill.append(Band(layer.material, soil, table, lower, saturated, water))
+            bands.append(Band(layer.material, soil, water_table, bottom, saturated, buoyancy=gamma_w))
+    return bands
+
+
+def _rock_bands(wall: Inputs, geometry: Geometry, context: Context) -> list[Band]:
+    bands = []
+    top = geometry.bed
     for stratum in wall.rock:
         soil = context.material(stratum.material, Soil)
         if soil.darendeli:
@@ -125,14 +138,17 @@ def ground_of(wall: Inputs, geometry: Geometry, context: Context) -> Ground:
                 "the confining stress under a wall is not that of level ground: give a table of curves there"
             )
             raise Invalid(message, "material", at=stratum)
-        weight = (wall.headwater and soil.saturated_unit_weight) or soil.unit_weight
-        rock.append(Band(stratum.material, soil, top, top - stratum.thickness.si, weight, 0.0))
-        top = rock[-1].bottom
-    return Ground(backfill, rock)
+        unit_weight = soil.unit_weight
+        if wall.headwater and soil.saturated_unit_weight:
+            unit_weight = soil.saturated_unit_weight
+        bottom = top - stratum.thickness.si
+        bands.append(Band(stratum.material, soil, top, bottom, unit_weight, buoyancy=0.0))
+        top = bottom
+    return bands
 
 
 def darendeli_symbols(law: Darendeli) -> dict[str, Value]:
-    """Its inputs, by the symbols of the formulas."""
+    """The inputs of Darendeli's curves, by the symbols of the formulas."""
     return {
         "PI": law.plasticity_index,
         "OCR": law.overconsolidation_ratio,
@@ -144,7 +160,8 @@ def darendeli_symbols(law: Darendeli) -> dict[str, Value]:
 def curve_of(soil: Soil) -> Curve:
     """A soil's curve. Darendeli's is drawn against strain over the reference strain, without its least damping."""
     if soil.darendeli:
-        strains, points = np.geomspace(1e-4, 1e3, 281), []
+        strains = np.geomspace(1e-4, 1e3, 281)
+        points = []
         for x in strains:
             working = Working({**darendeli_symbols(soil.darendeli), "x": x, "D_min": 0.0})
             points.append([working.step(formula) for formula in DARENDELI_STEPS])
@@ -152,39 +169,47 @@ def curve_of(soil: Soil) -> Curve:
         return Curve(strains, ratios, np.maximum.accumulate(dampings))
     if soil.damping:
         return Curve.linear(soil.damping.si)
-    return Curve(
-        *np.transpose([(row.strain.si, row.modulus_ratio.si, row.damping.si) for row in soil.curves or []])
-    )
+    table = [(row.strain.si, row.modulus_ratio.si, row.damping.si) for row in soil.curves or []]
+    strains, ratios, dampings = np.transpose(table)
+    return Curve(strains, ratios, dampings)
 
 
-def soils_of(
-    ground: Ground, numbers: Ints, levels: Floats, concrete: tuple[Curve, float, float, float]
-) -> Soils:
-    """The material at each place, from the number of its band. The number after the last is the concrete's.
+@dataclass(frozen=True, eq=False)
+class DynamicMaterial:
+    """A soil, a rock or the concrete, as the dynamic analysis takes it."""
 
-    The concrete is its curve, density, shear-wave speed and Poisson's ratio.
-    """
-    rows = [
-        (
-            curve_of(band.soil),
-            band.unit_weight.si / GRAVITY,
-            band.soil.shear_wave_velocity.si,
-            band.soil.poisson.si,
+    curve: Curve
+    density: float
+    shear_wave_speed: float
+    poisson: float
+
+    @classmethod
+    def of(cls, band: Band) -> DynamicMaterial:
+        soil = band.soil
+        return cls(
+            curve_of(soil), band.unit_weight.si / GRAVITY, soil.shear_wave_velocity.si, soil.poisson.si
         )
-        for band in ground.bands
-    ]
-    curves, *columns = zip(*rows, concrete, strict=True)
-    density, speed, poisson = (np.array(column)[numbers] for column in columns)
-    scale, added = np.ones(len(numbers)), np.zeros(len(numbers))
-    for number, band in enumerate(ground.backfill):
-        if law := band.soil.darendeli:
-            places = np.flatnonzero(numbers == number)
-            for place, stress in zip(places, ground.mean_stress(levels[places]), strict=True):
-                working = Working({**darendeli_symbols(law), "sigma_m": stress})
-                scale[place], added[place] = (
-                    working.step(soil_dynamics.REFERENCE_STRAIN),
-                    working.step(soil_dynamics.LEAST_DAMPING),
-                )
-    return replace(
-        Soils.of(curves, numbers, density, speed, poisson), strain_scale=scale, added_damping=added
+
+
+def soils_of(ground: Ground, numbers: Ints, levels: Floats, concrete: DynamicMaterial) -> Soils:
+    """The material of each element, from the number of its band. The number after the last is the concrete's."""
+    materials = [DynamicMaterial.of(band) for band in ground.bands] + [concrete]
+    soils = Soils.of(
+        curves=tuple(material.curve for material in materials),
+        numbers=numbers,
+        density=np.array([material.density for material in materials])[numbers],
+        speed=np.array([material.shear_wave_speed for material in materials])[numbers],
+        poisson=np.array([material.poisson for material in materials])[numbers],
     )
+    # Darendeli's reference strain and least damping depend on each element's confining stress.
+    strain_scale = np.ones(len(numbers))
+    added_damping = np.zeros(len(numbers))
+    for number, band in enumerate(ground.backfill):
+        if band.soil.darendeli is None:
+            continue
+        elements = np.flatnonzero(numbers == number)
+        for element, stress in zip(elements, ground.mean_stress(levels[elements]), strict=True):
+            working = Working({**darendeli_symbols(band.soil.darendeli), "sigma_m": stress})
+            strain_scale[element] = working.step(soil_dynamics.REFERENCE_STRAIN)
+            added_damping[element] = working.step(soil_dynamics.LEAST_DAMPING)
+    return replace(soils, strain_scale=strain_scale, added_damping=added_damping)

@@ -113,7 +113,7 @@ class Inputs(Water, Section, Calc):
     mesh_sensitivity: bool = entry("Repeat the governing motion on a coarser mesh", default=True)
 
     @model_validator(mode="after")
-    def _is_consistent(self) -> Self:
+    def _backfill_and_water_are_in_order(self) -> Self:
         for number, (upper, lower) in enumerate(pairwise(self.backfill), 1):
             if lower.level.si >= upper.level.si:
                 raise Invalid("list the layers from the top down", "backfill", number, "level")
@@ -123,6 +123,10 @@ class Inputs(Water, Section, Calc):
             )
         if self.silt:
             raise Invalid("this kind has backfill on the heel side: give the silt as a layer of it", "silt")
+        return self
+
+    @model_validator(mode="after")
+    def _planes_are_consistent(self) -> Self:
         if self.planes and not self.lift_joints:
             raise Invalid('give lift_joints too, as in lift_joints = { friction_angle = "45 deg" }', "planes")
         if self.lift_joints and not self.planes:

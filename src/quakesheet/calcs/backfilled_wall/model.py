@@ -1,4 +1,4 @@
-"""The mesh of wall, backfill and rock, with its static state and its planes."""
+"""The finite-element model of wall, backfill and rock, with its static state and its planes."""
 
 from __future__ import annotations
 
@@ -6,35 +6,32 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import shapely
 
 from quakesheet.chapters.concrete import ConcreteProperties, concrete_properties
 from quakesheet.chapters.context import Context
 from quakesheet.mechanics.arrays import GRAVITY, Floats
-from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.ground.interaction import Side, Site
 from quakesheet.mechanics.ground.soils import Curve
 from quakesheet.mechanics.plane.cuts import Cut
 from quakesheet.mechanics.plane.elements import Elasticity
 from quakesheet.mechanics.plane.loads import pressure_load, self_weight, westergaard_masses
 from quakesheet.mechanics.plane.mesh import Edges, Mask, Mesh, dofs_of
-from quakesheet.mechanics.plane.mesher import mesh_regions
 from quakesheet.mechanics.plane.model import PlaneModel
-from quakesheet.methods.dams.geometry import Description, Geometry
-from quakesheet.methods.dams.inputs import LiftJoints
+from quakesheet.methods.dams.geometry import Geometry
 from quakesheet.methods.dams.water import held_water, water_loads
 from quakesheet.project.fields import Invalid
-from quakesheet.project.outlines import coordinates
-from quakesheet.sheet import amount
-from quakesheet.sheet.measures import LENGTH
 
-from .ground import Ground, ground_of, soils_of
-from .inputs import HEEL, Inputs
+from .ground import DynamicMaterial, Ground, soils_of
+from .inputs import Inputs
+from .layout import WallLayout, lay_out
 
-ROWS = 20  # of elements in the wall's height, at least, unless a height is given
-MOST_ELEMENTS = 8000
-MOST_SIDE_LAYERS = 120
-_ROUNDED_UP = 1.2  # a whole number of rows in a layer makes them taller than asked
+
+@dataclass(frozen=True)
+class AddedWeights:
+    """The weights of the water that moves sideways with the wall."""
+
+    chamber: float  # Westergaard's
+    openings: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +43,7 @@ class WallModel:
     ground: Ground
     concrete: ConcreteProperties
     site: Site
-    height: float  # of an element, as asked of the mesher
+    element_height: float  # as asked of the mesher
     verticals: dict[str, float]  # the x of each plane on which soil pressure is taken
 
     @property
@@ -62,15 +59,17 @@ class WallModel:
         return self.mesh.zones < len(self.ground.backfill)
 
     @property
-    def added_weights(self) -> tuple[float, float]:
-        """Of the water that moves sideways with the wall: Westergaard's in the chamber, and that in the openings."""
-        held = (np.zeros_like(self.site.added_mass) + held_water(self.mesh, self.geometry))[..., 0, 0].sum()
-        return (self.site.added_mass[..., 0, 0].sum() - held) * GRAVITY, held * GRAVITY
+    def added_weights(self) -> AddedWeights:
+        masses = self.site.added_mass
+        horizontal = masses[..., 0, 0].sum()
+        in_openings = (np.zeros_like(masses) + held_water(self.mesh, self.geometry))[..., 0, 0].sum()
+        return AddedWeights(chamber=(horizontal - in_openings) * GRAVITY, openings=in_openings * GRAVITY)
 
     @cached_property
     def cuts(self) -> dict[str, Cut]:
         """The base and the other planes. The soil's force on the part above is one of that part's loads."""
-        mesh, cuts = self.mesh, {}
+        mesh = self.mesh
+        cuts = {}
         for name, chord in self.geometry.planes.items():
             body = mesh.inside(chord.body) & self.in_wall
             nodes = np.unique(mesh.edges_along(np.array([chord.start, chord.end]), body).nodes)
@@ -80,18 +79,22 @@ class WallModel:
     @cached_property
     def profiles(self) -> dict[str, Edges]:
         """The edges of the soil behind each vertical plane, from the bottom up."""
-        mesh, profiles = self.mesh, {}
+        mesh = self.mesh
+        profiles = {}
         for name, x in self.verticals.items():
             edges = mesh.boundary(self.in_backfill & (mesh.centres[:, 0] < x))
-            edges = edges[(np.abs(mesh.nodes[edges.nodes, 0] - x) < 1e-3 * self.height).all(axis=1)]
+            end_on_plane = np.abs(mesh.nodes[edges.nodes, 0] - x) < 1e-3 * self.element_height
+            edges = edges[end_on_plane.all(axis=1)]
             profiles[name] = edges[np.argsort(mesh.nodes[edges.nodes, 1].sum(axis=1))]
         return profiles
 
     @cached_property
     def loads(self) -> dict[str, Floats]:
         """The static loads on the wall, by title. The backfill is at rest, and puts no friction on it."""
-        mesh, ground = self.mesh, self.ground
-        back, surface = mesh.edges_along(self.geometry.upstream, self.in_wall), ground.backfill[0].top
+        mesh = self.mesh
+        ground = self.ground
+        back = mesh.edges_along(self.geometry.upstream, self.in_wall)
+        surface = ground.backfill[0].top
         weight = pressure_load(mesh, back, lambda _, y: ground.vertical_stress(y), surface)
         thrust = pressure_load(
             mesh, back, lambda _, y: ground.at_rest(y) * ground.vertical_stress(y), surface
@@ -105,7 +108,8 @@ class WallModel:
     @cached_property
     def static(self) -> PlaneModel:
         """The wall on its rock, whose sides are fixed. The backfill is only a load."""
-        mesh, soils = self.mesh, self.site.soils
+        mesh = self.mesh
+        soils = self.site.soils
         young = np.where(self.in_backfill, 0.0, 2 * (1 + soils.poisson) * soils.small_strain_modulus)
         elasticity = Elasticity.of(
             np.where(self.in_wall, self.concrete.modulus.si, young),
@@ -138,111 +142,36 @@ def build(wall: Inputs, context: Context, scale: float = 1.0) -> WallModel:
     concrete = concrete_properties(context, wall.material)
     if concrete.inputs.unit_weight.si == 0:
         raise Invalid("the wall's concrete must have weight", at=concrete.inputs.unit_weight)
-    geometry, ground, mesh, height, verticals = lay_out(wall, context, scale)
-    site = _site(wall, geometry, ground, concrete, mesh)
-    return WallModel(wall, geometry, ground, concrete, site, height, verticals)
-
-
-def lay_out(
-    wall: Inputs, context: Context, scale: float = 1.0
-) -> tuple[Geometry, Ground, Mesh, float, dict[str, float]]:
-    """The wall, the ground, their mesh, the height of its rows, and the vertical planes. It writes no chapter."""
-    description = Description(
-        outline=coordinates(wall.outline),
-        openings=wall.openings,
-        water=wall,
-        foundation=wall.foundation,
-        lift_joints=wall.lift_joints or LiftJoints(),
-        planes=wall.planes,
+    layout = lay_out(wall, context, scale)
+    site = _site(wall, layout, concrete)
+    return WallModel(
+        wall, layout.geometry, layout.ground, concrete, site, layout.element_height, layout.verticals
     )
-    geometry = Geometry(description)
-    ground = ground_of(wall, geometry, context)
-    allowed = min(band.greatest_height(wall.highest_frequency.si) for band in ground.bands)
-    height = wall.mesh.height.si if wall.mesh.height else min(allowed / _ROUNDED_UP, geometry.height / ROWS)
-    extent = wall.mesh.extent.si if wall.mesh.extent else geometry.height
-    verticals = _verticals(wall, geometry.envelope.bounds[0], extent, height)
-    width = wall.mesh.size.si if wall.mesh.size else height
-    try:
-        mesh = _mesh(wall, geometry, ground, (scale * width, scale * height), extent, verticals)
-    except ModelError as error:
-        raise Invalid(
-            f"{error}; give larger elements, a shorter extent or a lower highest_frequency", "mesh"
-        ) from None
-    return geometry, ground, mesh, scale * height, verticals
 
 
-def _verticals(wall: Inputs, heel: float, extent: float, height: float) -> dict[str, float]:
-    if extent < 2 * height:
-        raise Invalid("the model must reach at least two elements' heights beyond the wall", "mesh")
-    for name, distance in wall.profiles.items():
-        if not 0 < distance.si < extent * (1 - 1e-6):
-            message = f"must be more than zero, and less than the model's extent of {amount(extent, LENGTH)}"
-            raise Invalid(message, "profiles", name)
-    return {HEEL: heel} | {name: heel - distance.si for name, distance in wall.profiles.items()}
-
-
-def _mesh(
-    wall: Inputs,
-    geometry: Geometry,
-    ground: Ground,
-    size: tuple[float, float],
-    extent: float,
-    verticals: dict[str, float],
-) -> Mesh:
-    """Elements have this width and height down to the base, or through any soft strata, and grow below."""
-    width, height = size
-    left, bed, right, crest = geometry.envelope.bounds
-    left, right, surface = left - extent, right + extent, ground.backfill[0].top
-    if not 0.1 <= height / width <= 10:
-        raise ModelError("an element's height must be between a tenth of its width and ten times it")
-    if (geometry.solid.area + extent * ground.height) / (width * height) > MOST_ELEMENTS:
-        raise ModelError(f"the model would have more than {MOST_ELEMENTS:,} elements")
-    spaces = shapely.get_parts(shapely.box(left, bed, right, surface).difference(geometry.envelope))
-    fill = min(spaces, key=lambda space: space.bounds[0])
-    pieces = [
-        (number, piece)
-        for number, band in enumerate(ground.bands)
-        for slab in [shapely.box(left, band.bottom, right, band.top)]
-        for piece in shapely.get_parts(slab.intersection(fill) if number < len(ground.backfill) else slab)
-        if piece.area > 0
-    ]
-    lines = [np.array([chord.start, chord.end]) for chord in geometry.planes.values()]
-    lines += [np.array([[x, bed], [x, surface]]) for x in verticals.values()]
-    frequency = wall.highest_frequency.si
-    soft = [
-        band.bottom
-        for band in ground.rock
-        if band.greatest_height(frequency) < height + (bed - band.bottom) / 3
-    ]
-    mesh = mesh_regions(
-        [*(shapely.get_coordinates(piece.exterior) for _, piece in pieces), geometry.outline],
-        width,
-        height=height,
-        openings=geometry.openings,
-        lines=lines,
-        fine=shapely.get_coordinates(shapely.box(left, min(soft, default=bed), right, crest)),
-    )
-    if len(mesh.cells) > MOST_ELEMENTS or len(Side.of(mesh, -1).elements) > MOST_SIDE_LAYERS:
-        raise ModelError(f"the model may have {MOST_ELEMENTS:,} elements, in {MOST_SIDE_LAYERS} rows")
-    zones = np.array([*(number for number, _ in pieces), len(ground.bands)])
-    return Mesh(mesh.nodes, mesh.cells, zones[mesh.zones])
-
-
-def _site(wall: Inputs, geometry: Geometry, ground: Ground, concrete: ConcreteProperties, mesh: Mesh) -> Site:
-    given = concrete.inputs
-    modulus, poisson = (
-        (concrete.dynamic_modulus, concrete.dynamic_poisson)
-        if wall.dynamic_properties
-        else (concrete.modulus, given.poisson)
-    )
-    density = given.unit_weight.si / GRAVITY
-    speed = np.sqrt(modulus.si / (2 * (1 + poisson.si) * density))
-    soils = soils_of(
-        ground, mesh.zones, mesh.centres[:, 1], (Curve.linear(wall.damping.si), density, speed, poisson.si)
-    )
+def _site(wall: Inputs, layout: WallLayout, concrete: ConcreteProperties) -> Site:
+    """The mesh with its materials, the added mass of the water, and its transmitting sides."""
+    mesh = layout.mesh
+    geometry = layout.geometry
+    ground = layout.ground
+    soils = soils_of(ground, mesh.zones, mesh.centres[:, 1], _dynamic_concrete(wall, concrete))
     face = mesh.edges_along(geometry.downstream, mesh.zones == len(ground.bands))
     chamber = westergaard_masses(
         mesh, face, geometry.tailwater, geometry.bed, wall.water_unit_weight.si / GRAVITY
     )
-    sides = [Side.of(mesh, outward) for outward in ((-1, 1) if ground.rock else (-1,))]
+    sides = [Side.of(mesh, -1)]
+    if ground.rock:  # without it there is no ground on the chamber's side
+        sides.append(Side.of(mesh, 1))
     return Site(mesh, soils, chamber + held_water(mesh, geometry), sides)
+
+
+def _dynamic_concrete(wall: Inputs, concrete: ConcreteProperties) -> DynamicMaterial:
+    if wall.dynamic_properties:
+        modulus = concrete.dynamic_modulus.si
+        poisson = concrete.dynamic_poisson.si
+    else:
+        modulus = concrete.modulus.si
+        poisson = concrete.inputs.poisson.si
+    density = concrete.inputs.unit_weight.si / GRAVITY
+    speed = np.sqrt(modulus / (2 * (1 + poisson) * density))
+    return DynamicMaterial(Curve.linear(wall.damping.si), density, speed, poisson)

@@ -27,7 +27,7 @@ from quakesheet.sheet.working import Working
 from .figures import MOST_DRAWN
 from .inputs import HEEL
 from .model import WallModel
-from .solution import Solution
+from .solution import WallSolution
 
 METHODS: dict[str, tuple[str, Stroke]] = {
     "mononobe_okabe": ("Mononobe-Okabe", "dashed"),
@@ -36,29 +36,20 @@ METHODS: dict[str, tuple[str, Stroke]] = {
 }
 
 
-def write_pressures(
-    sheet: Sheet, solutions: Sequence[Solution], peaks: dict[str, Value], height: Value
-) -> tuple[Solution, Value]:
-    """The greatest thrust on each vertical plane, and the simplified ones. Returns its motion, and Wood's thrust."""
-    sheet.heading("Pressure of the backfill", EM("G-8f, 4-6"))
-    model, governing = solutions[0].model, greatest(solutions, lambda one: one.thrusts[HEEL].force)
-    rows = [
-        _record(sheet.quiet().part(f"{one.motion.name}.{name}"), one, name)
-        for name in model.profiles
-        for one in solutions
-    ]
-    columns = [
-        Column("Plane"),
-        Column("Motion"),
-        Column("At", TIME, "t", 3),
-        Column("Thrust", FORCE_PER_LENGTH, "P_E"),
-    ]
-    note = "Horizontal normal stress, summed over a vertical plane through the backfill. The pressure at rest is not in it."
-    columns.append(Column("Its height over H", RATIO, "r_E", 3))
-    sheet.table(
-        "thrusts", "Greatest seismic thrusts", columns, rows, emphasis=[solutions.index(governing)], note=note
-    )
+_THRUST_COLUMNS = (Column("Thrust", FORCE_PER_LENGTH, "P_E"), Column("Its height over H", RATIO, "r_E", 3))
 
+
+def write_pressures(
+    sheet: Sheet, solutions: Sequence[WallSolution], peaks: dict[str, Value], height: Value
+) -> tuple[WallSolution, Value]:
+    """Write the greatest thrust on each vertical plane, and compare the heel's with the simplified methods.
+
+    Returns the solution with the greatest thrust at the heel, and Wood's thrust for that motion.
+    """
+    sheet.heading("Pressure of the backfill", EM("G-8f, 4-6"))
+    model = solutions[0].model
+    governing = greatest(solutions, lambda one: one.thrusts[HEEL].force)
+    _tabulate_thrusts(sheet, solutions, governing)
     title = "Greatest seismic thrust on the plane through the heel"
     thrust = sheet.computed(
         "P_E", governing.thrusts[HEEL].force, FORCE_PER_LENGTH, title, "Finite elements", symbol="P_E"
@@ -70,16 +61,7 @@ def write_pressures(
         "backfill's mean properties, with no amplification, vertical motion or wall friction."
     )
     simplified = _simplified(sheet, model, peaks[governing.motion.name], height)
-    compared: list[list[Value | float | str | None]] = [
-        ["Finite elements", thrust, governing.thrusts[HEEL].height / height.si, 1.0]
-    ]
-    compared += [
-        [METHODS[key][0], force, earth_pressure.INCREMENT_HEIGHTS[key], force.si / thrust.si]
-        for key, force in simplified.items()
-    ]
-    note = "The simplified heights, and Wood's factor of 1 for a long backfill, are recalled: EM 4-6 prints none."
-    heads = [Column("Method"), *columns[3:], Column("Share of the model's", PERCENT, figures=3)]
-    sheet.table("simplified", "Seismic thrust by each method", heads, compared, note=note)
+    _compare_methods(sheet, thrust, governing.thrusts[HEEL].height / height.si, simplified)
     panels = [_profile_panel(solutions, name, simplified) for name in model.profiles]
     note = "Each motion at its greatest thrust. A simplified thrust is drawn as the straight line with its size and height."
     sheet.figure("pressures", "Seismic pressure on vertical planes", *panels, height=0.55, note=note)
@@ -92,29 +74,46 @@ def write_pressures(
     return governing, simplified["wood"]
 
 
-def _record(sheet: Sheet, solution: Solution, name: str) -> list[Value | str]:
-    thrust, label = solution.thrusts[name], f"{solution.motion.name} {solution.thrusts[name].case}"
-    return [
-        name,
-        label,
-        sheet.computed("t", thrust.time, TIME, "Instant of the greatest thrust", label, symbol="t"),
-        sheet.computed(
-            "P_E", thrust.force, FORCE_PER_LENGTH, f"Seismic thrust on “{name}”", label, symbol="P_E"
-        ),
-        sheet.computed(
-            "r_E",
-            thrust.height / solution.model.ground.height,
-            RATIO,
-            "Height of the thrust, over that of the backfill",
-            label,
-            symbol="r_E",
-        ),
-    ]
+def _tabulate_thrusts(sheet: Sheet, solutions: Sequence[WallSolution], governing: WallSolution) -> None:
+    rows = []
+    for name in governing.model.profiles:
+        for solution in solutions:
+            rows.append(_record_thrust(sheet.quiet().part(f"{solution.motion.name}.{name}"), solution, name))
+    columns = [Column("Plane"), Column("Motion"), Column("At", TIME, "t", 3), *_THRUST_COLUMNS]
+    note = "Horizontal normal stress, summed over a vertical plane through the backfill. The pressure at rest is not in it."
+    sheet.table(
+        "thrusts", "Greatest seismic thrusts", columns, rows, emphasis=[solutions.index(governing)], note=note
+    )
+
+
+def _record_thrust(sheet: Sheet, solution: WallSolution, name: str) -> list[Value | str]:
+    """Record the greatest thrust on one plane under one motion, and return it as a row of the table."""
+    thrust = solution.thrusts[name]
+    label = f"{solution.motion.name} {thrust.case}"
+    t = sheet.computed("t", thrust.time, TIME, "Instant of the greatest thrust", label, symbol="t")
+    title = f"Seismic thrust on “{name}”"
+    P_E = sheet.computed("P_E", thrust.force, FORCE_PER_LENGTH, title, label, symbol="P_E")
+    title = "Height of the thrust, over that of the backfill"
+    r_E = sheet.computed(
+        "r_E", thrust.height / solution.model.ground.height, RATIO, title, label, symbol="r_E"
+    )
+    return [name, label, t, P_E, r_E]
+
+
+def _compare_methods(sheet: Sheet, thrust: Value, height_ratio: float, simplified: dict[str, Value]) -> None:
+    rows: list[list[Value | float | str]] = [["Finite elements", thrust, height_ratio, 1.0]]
+    for method, force in simplified.items():
+        title, _ = METHODS[method]
+        rows.append([title, force, earth_pressure.INCREMENT_HEIGHTS[method], force.si / thrust.si])
+    note = "The simplified heights, and Wood's factor of 1 for a long backfill, are recalled: EM 4-6 prints none."
+    columns = [Column("Method"), *_THRUST_COLUMNS, Column("Share of the model's", PERCENT, figures=3)]
+    sheet.table("simplified", "Seismic thrust by each method", columns, rows, note=note)
 
 
 def _simplified(sheet: Sheet, model: WallModel, peak: Value, height: Value) -> dict[str, Value]:
     """The seismic increment of thrust by each method that has a solution."""
-    ground, part = model.ground, sheet.part("simplified")
+    ground = model.ground
+    part = sheet.part("simplified")
     bands = ground.backfill
     stress = ground.mean([ground.vertical_stress(np.array([band.top, band.bottom])).mean() for band in bands])
     means = {
@@ -135,7 +134,8 @@ def _simplified(sheet: Sheet, model: WallModel, peak: Value, height: Value) -> d
     )
     working.step(soil_dynamics.PEAK_COEFFICIENT)
     thrusts = {}
-    if working["k_h"] < working.step(earth_pressure.MONONOBE_OKABE_LIMIT, shown=False):
+    limit = working.step(earth_pressure.MONONOBE_OKABE_LIMIT, shown=False)
+    if working["k_h"] < limit:
         for formula in (
             earth_pressure.COULOMB,
             earth_pressure.INERTIA_ANGLE,
@@ -154,29 +154,28 @@ def _simplified(sheet: Sheet, model: WallModel, peak: Value, height: Value) -> d
     return thrusts | {"wood": working.records["P_W"], "veletsos_younan": working.records["P_VY"]}
 
 
-def _profile_panel(solutions: Sequence[Solution], name: str, simplified: dict[str, Value]) -> Panel:
-    ground, labelled = solutions[0].model.ground, name == HEEL
+def _profile_panel(solutions: Sequence[WallSolution], name: str, simplified: dict[str, Value]) -> Panel:
+    ground = solutions[0].model.ground
+    labelled = name == HEEL
     ends = [ground.backfill[-1].bottom, ground.backfill[0].top]
     layers: list[Layer] = [
         Line(one.thrusts[name].pressures, one.thrusts[name].levels, one.motion.name if labelled else "")
         for one in solutions[:MOST_DRAWN]
     ]
     for key, force in simplified.items():
-        (title, stroke), share = METHODS[key], earth_pressure.INCREMENT_HEIGHTS[key]
+        title, stroke = METHODS[key]
+        share = earth_pressure.INCREMENT_HEIGHTS[key]
+        # The pressures at the bottom and the top of a trapezoid with this area and this height of centroid.
         line = force.si / ground.height * np.array([4 - 6 * share, 6 * share - 2])
         layers.append(Line(line, ends, title if labelled else "", stroke))
-    return Panel(
-        Axis("Pressure", PRESSURE),
-        Axis("Level", LENGTH, low=ends[0], high=ends[1]),
-        layers,
-        "At the heel"
-        if labelled
-        else f"Plane “{name}”, {solutions[0].model.wall.profiles[name]} from the heel",
-    )
+    title = "At the heel"
+    if name != HEEL:
+        title = f"Plane “{name}”, {solutions[0].model.wall.profiles[name]} from the heel"
+    return Panel(Axis("Pressure", PRESSURE), Axis("Level", LENGTH, low=ends[0], high=ends[1]), layers, title)
 
 
 def _warn_of_pulling(sheet: Sheet, model: WallModel, thrust: Value) -> None:
-    """The response is linear, so the signs reversed take off the wall as much as these put on."""
+    """Warn if the soil would pull on the wall. The response is linear, so reversed signs reverse the thrust."""
     at_rest = model.loads["Backfill, effective"][..., 0].sum()
     if thrust.si > at_rest:
         sheet.warn(
