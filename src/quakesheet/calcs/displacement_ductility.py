@@ -16,7 +16,7 @@ from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.frames.modes import leading_mode
 from quakesheet.methods.members import MomentStrength, displacement_factor, moment_strength
 from quakesheet.methods.yielding.inputs import Evaluation
-from quakesheet.methods.yielding.materials import materials_of
+from quakesheet.methods.yielding.materials import Materials, materials_of
 from quakesheet.methods.yielding.shear import ShearChecks
 from quakesheet.methods.yielding.shear_demands import ShearForces
 from quakesheet.methods.yielding.strengths import Strengths
@@ -91,14 +91,15 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
 
 
 def _cantilever(subject: Subject, direction: int) -> Cantilever:
-    frame, section = subject.frame, subject.reinforced.get(0)
+    frame = subject.frame
+    section = subject.reinforced.get(0)
     starts = frame.coordinates[frame.members.ends[:, 0], 2]
     upright = np.ptp(frame.coordinates[:, :2], axis=0).max() < 1e-9 and frame.spans[0, 2] > 0
     if not upright or starts[0] > starts.min() or frame.fixed[frame.members.ends[:, 1], direction].any():
-        message = "this method is for a cantilever (EM 6-5), listed from its foot up: use a pushover"
+        if direction not in subject.structure.axes:
+            raise Invalid("a plane frame sways along x only", "structure")
         raise Invalid(
-            message if direction in subject.structure.axes else "a plane frame sways along x only",
-            "structure",
+            "this method is for a cantilever (EM 6-5), listed from its foot up: use a pushover", "structure"
         )
     if section is None:
         raise Invalid("the lowest member needs a reinforced section", "structure")
@@ -109,8 +110,10 @@ def _cantilever(subject: Subject, direction: int) -> Cantilever:
 
 
 def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: Context) -> Capacity:
-    section, frame = column.section, column.subject.frame
-    materials, depth = materials_of(context, section), (section.depth, section.width)[column.axis]
+    section = column.section
+    frame = column.subject.frame
+    materials = materials_of(context, section)
+    depth = section.width if column.axis else section.depth
     sheet.heading(f"The hinge at the foot, in section {section.name}", EM("D-7"))
     method = "Static analysis" if inputs.gravity else "Left out"
     axial = sheet.quiet().computed(
@@ -119,17 +122,7 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
     strength = _write_strength(sheet, column, axial)
     l_p = hinge_length(sheet, section, strength.ratio, inputs.hinge_length, "the foot")
     phi_y = sheet.step(nonlinear.YIELD_CURVATURE, epsilon_y=materials.yield_strain, h=depth)
-    phi_u: Value = sheet.step(nonlinear.ULTIMATE_CURVATURE, epsilon_u=materials.fracture_strain, h=depth)
-    fibres = materials.fibres(section, column.axis, HINGE_LAYERS)
-    curves = [moment_curvature(each, axial.si) for each in (fibres, fibres.flipped())]
-    least, failure = min((curve.at(curve.failure)[0], curve.failure) for curve in curves)
-    if failure == "crushing" and least < phi_u.si:
-        title = "Ultimate curvature, as the concrete crushes before the bars break"
-        phi_u = sheet.computed(
-            "phi_c", least, CURVATURE, title, "Fibres on plane sections", symbol="phi_u", reference=EM("5-2c")
-        )
-    else:
-        sheet.text(f"For comparison, fibres give {failure} at a curvature of {amount(least, CURVATURE)}.")
+    phi_u = _write_ultimate_curvature(sheet, column, materials, axial, depth)
     sheet.step(nonlinear.ULTIMATE_ROTATION, phi_u=phi_u, l_p=l_p)
 
     sheet.heading("Displacement capacity", EM("5-3, D-7"))
@@ -154,6 +147,23 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
     return Capacity(strength.nominal, delta_y, capacity)
 
 
+def _write_ultimate_curvature(
+    sheet: Sheet, column: Cantilever, materials: Materials, axial: Value, depth: Value
+) -> Value:
+    """D-7's curvature at fracture of the bars, or that at which the concrete crushes if it is less."""
+    phi_u = sheet.step(nonlinear.ULTIMATE_CURVATURE, epsilon_u=materials.fracture_strain, h=depth)
+    fibres = materials.fibres(column.section, column.axis, HINGE_LAYERS)
+    curves = [moment_curvature(each, axial.si) for each in (fibres, fibres.flipped())]
+    least, failure = min((curve.at(curve.failure)[0], curve.failure) for curve in curves)
+    if failure == "crushing" and least < phi_u.si:
+        title = "Ultimate curvature, as the concrete crushes before the bars break"
+        return sheet.computed(
+            "phi_c", least, CURVATURE, title, "Fibres on plane sections", symbol="phi_u", reference=EM("5-2c")
+        )
+    sheet.text(f"For comparison, fibres give {failure} at a curvature of {amount(least, CURVATURE)}.")
+    return phi_u
+
+
 def _write_strength(sheet: Sheet, column: Cantilever, axial: Value) -> MomentStrength:
     axis = "xy"[column.axis]
     strength = moment_strength(sheet.quiet(), column.section, axial, axis)
@@ -164,7 +174,8 @@ def _write_strength(sheet: Sheet, column: Cantilever, axial: Value) -> MomentStr
         "Nominal / cracking": strength.ratio,
     }
     columns = [Column(head, cell.measure, cell.symbol) for head, cell in cells.items()]
-    title, note = f"Strength at the foot, about {axis}", strength.nominal.note
+    title = f"Strength at the foot, about {axis}"
+    note = strength.nominal.note
     sheet.table("strength", title, columns, [cells.values()], reference=EM("5-2i, Eq. 4-5"), note=note)
     return strength
 
@@ -193,7 +204,8 @@ def _write_demand(
     level: nonlinear.Performance,
     worked: bool,
 ) -> None:
-    peaks, moment = column.subject.elastic_forces(quake)[column.direction], (0, 0, 1 + column.axis)
+    peaks = column.subject.elastic_forces(quake)[column.direction]
+    moment = (0, 0, 1 + column.axis)
     M_D = sheet.computed(
         "M_D",
         abs(column.static[moment]) + peaks[moment],

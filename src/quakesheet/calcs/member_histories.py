@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -71,15 +71,15 @@ class _Group:
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Flexure, its cycles or duration, and shear, under each earthquake that has histories."""
     model = context.result(inputs.imported, Imported)
-    groups, periods = _groups(inputs, model, context), sway_periods(inputs.period, context)
+    groups = _groups(inputs, model, context)
+    periods = sway_periods(inputs.period, context)
     _describe(sheet, model, periods)
     allowables = Allowables(sheet, REINFORCED, inputs.allowable, inputs.justification)
-    friction, tower = shear_friction(sheet, inputs), inputs.tower
-    curve = (
-        limits(sheet, TOWER, tower.acceptable_duration, (*tower.key, "acceptable_duration"))
-        if tower
-        else None
-    )
+    friction = shear_friction(sheet, inputs)
+    tower = inputs.tower
+    curve = None
+    if tower:
+        curve = limits(sheet, TOWER, tower.acceptable_duration, (*tower.key, "acceptable_duration"))
     for name, motions in model.histories.items():
         quake = design_earthquake(context, name)
         part = sheet.part(f"{name}.history", f"Under the {name}", EM("6-4c"))
@@ -109,18 +109,26 @@ def _groups(inputs: Inputs, model: Imported, context: Context) -> list[_Group]:
         for row, (name, section) in enumerate(zip(model.places, model.sections, strict=True))
     }
     groups = []
-    if tower := inputs.tower:
-        for name, level in tower.levels.items():
-            if name not in places:
-                raise Invalid(f"no such cross-section was imported{hint(name, places)}", at=level)
-            if not 0 <= level.si <= tower.height.si * (1 + 1e-9):
-                raise Invalid("this lies outside the tower's height", at=level)
-        rising = sorted(tower.levels, key=lambda name: tower.levels[name].si)
-        heights = np.array([tower.levels[name].si for name in rising]) / tower.height.si
-        if heights[0] > 1e-6 or heights[-1] < 1 - 1e-6:
-            raise Invalid("the yielded height needs levels from the base to the top", "tower", "levels")
+    if inputs.tower:
+        rising, heights = _tower_levels(inputs.tower, places)
         groups.append(_Group([places.pop(name) for name in rising], heights))
-    return [*groups, _Group(list(places.values()))] if places else groups
+    if places:
+        groups.append(_Group(list(places.values())))
+    return groups
+
+
+def _tower_levels(tower: Tower, imported: Collection[str]) -> tuple[list[str], Floats]:
+    """The tower's cross-sections from the base up, and their heights as shares of its own."""
+    for name, level in tower.levels.items():
+        if name not in imported:
+            raise Invalid(f"no such cross-section was imported{hint(name, imported)}", at=level)
+        if not 0 <= level.si <= tower.height.si * (1 + 1e-9):
+            raise Invalid("this lies outside the tower's height", at=level)
+    rising = sorted(tower.levels, key=lambda name: tower.levels[name].si)
+    heights = np.array([tower.levels[name].si for name in rising]) / tower.height.si
+    if heights[0] > 1e-6 or heights[-1] < 1 - 1e-6:
+        raise Invalid("the yielded height needs levels from the base to the top", "tower", "levels")
+    return rising, heights
 
 
 def _describe(sheet: Sheet, model: Imported, periods: tuple[Value, Value]) -> None:

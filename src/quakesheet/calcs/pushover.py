@@ -54,8 +54,10 @@ class Inputs(Pushed, Hinged):
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Push:
     """The model, its capacity curve, and the verdict under each earthquake."""
     sheet.tag(Tag.NONLINEAR_STATIC)
-    subject, asked = subject_of(sheet, inputs, context), goals(sheet, inputs, context)
-    loading, system = loading_of(inputs, subject), subject.structure.system
+    subject = subject_of(sheet, inputs, context)
+    asked = goals(sheet, inputs, context)
+    loading = loading_of(inputs, subject)
+    system = subject.structure.system
 
     sheet.heading("Model", EM("6-5b"))
     describe_push(sheet, inputs, subject, loading.node)
@@ -102,37 +104,24 @@ def _write_bounds(sheet: Sheet, push: Push) -> dict[Performance, Bound]:
         PUSHOVER,
         symbol="V_max",
     )
-    if (crack := push.first("cracking")) and crack[0] > 0:
-        sheet.quiet().computed(
-            "delta_cr", push.displacement(crack[0]), DISPLACEMENT, "Displacement at the first crack", PUSHOVER
-        )
-    first = push.first("yield", *FAILURES)
+    crack = push.state_of_first("cracking")
+    if crack:
+        title = "Displacement at the first crack"
+        sheet.quiet().computed("delta_cr", push.displacement(crack), DISPLACEMENT, title, PUSHOVER)
+    first_yield = push.state_of_first("yield", *FAILURES)
     elastic = bound(
-        sheet,
-        push,
-        "delta_y",
-        first[0] if first else None,
-        "First yield: the end of serviceability",
-        EM("D-8b(3)"),
+        sheet, push, "delta_y", first_yield, "First yield: the end of serviceability", EM("D-8b(3)")
     )
-    peak = max(push.peak, first[0] if first else 0.0)
-    rising = bound(
-        sheet,
-        push,
-        "delta_max",
-        peak,
-        "End of the rise in resistance, or failure if sooner",
-        CLAUSES["damage_control"],
-    )
+    peak = max(push.peak, first_yield or 0.0)
+    title = "End of the rise in resistance, or failure if sooner"
+    rising = bound(sheet, push, "delta_max", peak, title, CLAUSES["damage_control"])
     standing = failure_bound(sheet, push)
-    if any(
-        push.model.is_light(push.model.zones[site]) and "yield" in events
-        for site, events in push.events.items()
-    ):
+    if _yields_a_light_zone(push):
         light = sheet.step(nonlinear.LIGHT_DISPLACEMENT, delta_y=elastic.displacement)
-        rising, standing = (
-            Bound(light) if light.si <= each.displacement.si else each for each in (rising, standing)
-        )
+        if light.si <= rising.displacement.si:
+            rising = Bound(light)
+        if light.si <= standing.displacement.si:
+            standing = Bound(light)
     if not push.failure and push.displacement(push.end) < nonlinear.LEAST_PUSH * elastic.displacement.si:
         sheet.warn(
             "short_push",
@@ -140,6 +129,13 @@ def _write_bounds(sheet: Sheet, push: Push) -> dict[Performance, Bound]:
             EM("D-8b(3)"),
         )
     return {"serviceability": elastic, "damage_control": rising, "collapse_prevention": standing}
+
+
+def _yields_a_light_zone(push: Push) -> bool:
+    model = push.model
+    return any(
+        model.is_light(model.zones[site]) and "yield" in events for site, events in push.events.items()
+    )
 
 
 def _judge(
@@ -150,7 +146,9 @@ def _judge(
     quake: Earthquake,
     level: Performance,
 ) -> None:
-    limit, target, point = bounds[level], demand.displacement, demand.by_capacity_spectrum
+    limit = bounds[level]
+    target = demand.displacement
+    point = demand.by_capacity_spectrum
     ductility = sheet.step(
         nonlinear.DUCTILITY_REACHED, delta_D=target, delta_y=bounds["serviceability"].displacement
     )
@@ -196,13 +194,16 @@ def _draw_curve(sheet: Sheet, push: Push, quakes: list[Earthquake]) -> None:
             Line(*curve, "After failure", "faint"),
             Line(*up_to(*curve, push.last_sound), "Capacity curve", "strong"),
         ]
-    if states := [state for state, _, event in sequence(push) if event == "yield"]:
+    states = [state for state, _, event in sequence(push) if event == "yield"]
+    if states:
         layers.append(
             Points([*map(push.displacement, states)], [*map(push.shear, states)], "Yielded", "square")
         )
     if push.failure:
         layers.append(
-            Points([push.displacement(push.failure[0])], [push.shear(push.failure[0])], "Failed", "cross")
+            Points(
+                [push.displacement(push.failure.state)], [push.shear(push.failure.state)], "Failed", "cross"
+            )
         )
     layers += demand_layers(push, quakes)
     axes = Axis("Displacement of the control node", DISPLACEMENT, low=0), Axis("Base shear", FORCE, low=0)

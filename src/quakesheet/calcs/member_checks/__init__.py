@@ -76,10 +76,9 @@ class Inputs(MemberCriteria, Tabulated, Calc):
     def _has_one_source(self) -> Self:
         if bool(self.demands) == bool(self.imported):
             raise Invalid("give either demands or imported", "imported" if self.imported else "demands")
-        if self.imported and (
-            idle := [key for key in ("section", "worksheet", "signed") if getattr(self, key)]
-        ):
-            raise Invalid("imported results bring their own sections, and peaks without sign", idle[0])
+        for key in ("section", "worksheet", "signed"):
+            if self.imported and getattr(self, key):
+                raise Invalid("imported results bring their own sections, and peaks without sign", key)
         if self.equal_spectra is not None and not self.response_envelopes:
             raise Invalid("this goes only with response_envelopes", "equal_spectra")
         return self
@@ -110,14 +109,20 @@ def _warn_of_gaps(sheet: Sheet, places: list[Place], has_envelopes: bool) -> Non
     )
     sheared = [place for place in places if place.carries("Vx") or place.carries("Vy")]
     for moment, shear in (("Mx", "Vy"), ("My", "Vx")):
-        for given, lacking in [(moment, shear)] + [(shear, moment)] * (not has_envelopes):
-            labels = [place.label for place in sheared if place.carries(given) and not place.carries(lacking)]
-            text = f"{given} is given without the {lacking} that goes with it, which is taken as zero."
-            warn_of(sheet, f"no_{lacking}", labels, text, EM("6-3c"))
+        _warn_of_missing_partner(sheet, sheared, moment, shear)
+        if not has_envelopes:  # which give the moments
+            _warn_of_missing_partner(sheet, sheared, shear, moment)
+
+
+def _warn_of_missing_partner(sheet: Sheet, places: list[Place], given: str, lacking: str) -> None:
+    labels = [place.label for place in places if place.carries(given) and not place.carries(lacking)]
+    text = f"{given} is given without the {lacking} that goes with it, which is taken as zero."
+    warn_of(sheet, f"no_{lacking}", labels, text, EM("6-3c"))
 
 
 def _member(place: Place, details: Details, inputs: Inputs, context: Context) -> Member:
-    if (name := details.section or place.section or inputs.section) is None:
+    name = details.section or place.section or inputs.section
+    if name is None:
         raise place.error(
             f'member "{place.label}" has no section: give `section` in the calculation, or under its `members`'
         )

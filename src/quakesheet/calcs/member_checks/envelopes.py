@@ -29,13 +29,11 @@ def with_envelopes(
             found = _elastic_envelopes(sheet, context, quake, calc)
             if len(members) == len(found) == 1:
                 found = {members[0].label: next(iter(found.values()))}
-            if not (matched := sum(member.label in found for member in members)):
+            matched = sum(member.label in found for member in members)
+            if not matched:
                 raise Invalid(f"[calcs.{calc}] has no member of the same name as any here")
             members = [
-                _enveloped(member, quake, found[member.label], equal_spectra)
-                if member.label in found
-                else member
-                for member in members
+                _enveloped(member, quake, found.get(member.label), equal_spectra) for member in members
             ]
         which = "" if matched == len(members) else f" of {matched} of the {len(members)} members"
         spectra = "the greater horizontal spectrum along both axes" if equal_spectra else "its own spectra"
@@ -69,7 +67,10 @@ def _elastic_envelopes(sheet: Sheet, context: Context, quake: str, calc: str) ->
     return result.members
 
 
-def _enveloped(member: Member, quake: str, source: EnvelopeMember, equal_spectra: bool) -> Member:
+def _enveloped(member: Member, quake: str, source: EnvelopeMember | None, equal_spectra: bool) -> Member:
+    """The member with the critical point of its envelope, if it has one."""
+    if source is None:
+        return member
     if source.capacity is not member.section:
         raise Invalid(
             f'the envelope of member "{member.label}" is not against its section, {member.section.name}'

@@ -60,7 +60,8 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     inputs = with_allowed_damping(sheet, inputs)
     subject = subject_of(sheet, inputs, context)
     quakes = design_earthquakes(context, None if inputs.performance is None else list(inputs.performance))
-    motions, system = suites(context, inputs.records, quakes), subject.structure.system
+    motions = suites(context, inputs.records, quakes)
+    system = subject.structure.system
     for name in (inputs.performance or {}).keys() - motions.keys():
         raise Invalid("none of the records stands for this earthquake", "performance", name)
 
@@ -88,20 +89,20 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
 
 
 def _shake(
-    sheet: Sheet, inputs: Inputs, context: Context, model: Model, quake: Earthquake, suite: Sequence[Motion],
+    sheet: Sheet,
+    inputs: Inputs,
+    context: Context,
+    model: Model,
+    quake: Earthquake,
+    suite: Sequence[Motion],
     worked: bool,
-) -> None:  # fmt: skip
+) -> None:
     level = level_under(sheet, quake, inputs)
     sheet = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
-    damping, node = inputs.damping or quake.damping, model.subject.node(inputs.node, "node")
+    damping = inputs.damping or quake.damping
+    node = model.subject.node(inputs.node, "node")
     shaker = Shaker(model, damping.si)
-    share = (
-        shaker.mass_ratios[
-            :, [axis for axis in model.subject.structure.axes if shaker.mass_ratios[:, axis].any()]
-        ]
-        .sum(axis=0)
-        .min()
-    )
+    share = shaker.mass_ratios[:, shaker.moving_axes].sum(axis=0).min()
     sheet.text(
         f"The model has {len(shaker.hinges)} hinges and {len(shaker.modes.periods)} modes, of which the longest period is "
         f"{amount(shaker.modes.periods[0], TIME, figures=3)}. They hold {amount(share, PERCENT, figures=3)} "
@@ -112,7 +113,8 @@ def _shake(
         sheet.warn("mass", "The modes hold less than 90 % of the mass along some direction.", EM("4-2c"))
     warn_of_few_sets(sheet, suite)
     column = column_of(shaker, inputs.column)
-    responses, limits = watched(shaker, node, column), verdict.rotation_limits(shaker, level)
+    responses = watched(shaker, node, column)
+    limits = verdict.rotation_limits(shaker, level)
     sets: list[list[Run]] = []
     for motion in suite:
         context.progress(f"Shaking with {motion.name}", len(sets) / len(suite))

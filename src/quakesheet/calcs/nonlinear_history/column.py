@@ -22,10 +22,24 @@ class Column:
     directions: tuple[int, int]  # the ground axis whose sway bends it about its x, and about its y
 
 
+@dataclass(frozen=True)
+class YieldingBeam:
+    """A beam that passes shear to a column, with the sum of the plastic moments at its ends."""
+
+    name: str
+    end_moments: float
+    span: float
+
+    @property
+    def shear(self) -> float:
+        return self.end_moments / self.span
+
+
 def column_of(shaker: Shaker, name: str | None) -> Column | None:
     """The member named; or, of the lowest upright ones, that whose axial load the modes change most."""
     subject = shaker.model.subject
-    frame, members = subject.frame, subject.members
+    frame = subject.frame
+    members = subject.members
     upright = [
         own
         for own, elements in members.items()
@@ -51,32 +65,30 @@ def column_of(shaker: Shaker, name: str | None) -> Column | None:
 
 
 def _column(shaker: Shaker, name: str) -> Column:
-    frame, elements = shaker.model.subject.frame, shaker.model.subject.members[name]
-    foot, top = [(elements[0], 0), (elements[-1], 1)][:: 1 if frame.spans[elements[0], 2] > 0 else -1]
+    frame = shaker.model.subject.frame
+    elements = shaker.model.subject.members[name]
+    foot = (elements[0], 0)
+    top = (elements[-1], 1)
+    if frame.spans[elements[0], 2] <= 0:  # listed from the top down
+        foot, top = top, foot
     zones = enumerate(shaker.model.zones.values())
     hinges = {zone.axis: number for number, zone in zones if (zone.elements[0], zone.end) == foot}
     x_along_y = int(abs(frame.members.x_axes[foot[0], 1]) > 0.7)
     return Column(name, foot, top, hinges, (1 - x_along_y, x_along_y))
 
 
-def beam_shears(shaker: Shaker, column: Column) -> list[tuple[str, float, float]] | None:
-    """Each beam on the column's line that passes it an earthquake's shear: its end strengths summed, and its span.
+def beam_shears(shaker: Shaker, column: Column) -> list[YieldingBeam] | None:
+    """The beams on the column's line that pass it an earthquake's shear.
 
-    None if a member there could pass it any shear, for want of a hinge or a release at each end.
+    None if there is no bound on that shear, because a member there lacks a hinge or a release at each end.
     """
-    subject, strengths = (
-        shaker.model.subject,
-        np.maximum(shaker.plasticity.positive, shaker.plasticity.negative),
-    )
-    frame, axes = subject.frame, local_axes(subject.frame)
+    frame = shaker.model.subject.frame
+    axes = local_axes(frame)
     offsets = frame.coordinates - frame.coordinates[frame.members.ends[column.foot]]
     on_line = (np.hypot(*offsets[:, :2].T) < 1e-6) & (offsets[:, 2] > 1e-6)
-    hinged = {
-        (zone.elements[0], zone.end, zone.axis): each
-        for zone, each in zip(shaker.model.zones.values(), strengths, strict=True)
-    }
+    hinged = _plastic_moments(shaker)
     beams = []
-    for name, elements in subject.members.items():
+    for name, elements in shaker.model.subject.members.items():
         rise = abs(axes[elements[0], 2, 2])
         if rise > 0.999 or not on_line[frame.members.ends[elements]].any():
             continue
@@ -84,6 +96,14 @@ def beam_shears(shaker: Shaker, column: Column) -> list[tuple[str, float, float]
         ends = [(elements[0], 0, axis), (elements[-1], 1, axis)]
         if rise > 1e-3 or any(frame.members.connections[end] > 0 and end not in hinged for end in ends):
             return None
-        if total := sum(hinged.get(end, 0.0) for end in ends):
-            beams.append((name, float(total), float(frame.clear_lengths[elements].sum())))
+        total = hinged.get(ends[0], 0.0) + hinged.get(ends[1], 0.0)
+        if total:
+            beams.append(YieldingBeam(name, total, float(frame.clear_lengths[elements].sum())))
     return beams or None
+
+
+def _plastic_moments(shaker: Shaker) -> dict[tuple[int, int | None, int], float]:
+    """The strength of each hinge in its stronger sense, by element, end and axis."""
+    strengths = np.maximum(shaker.plasticity.positive, shaker.plasticity.negative)
+    zones = zip(shaker.model.zones.values(), strengths, strict=True)
+    return {(zone.elements[0], zone.end, zone.axis): float(strength) for zone, strength in zones}

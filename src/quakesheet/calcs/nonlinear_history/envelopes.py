@@ -20,7 +20,11 @@ from .column import Column, beam_shears
 from .shaking import Run, Shaker
 
 # The watched responses: the roof's sway, the column's forces, and the plastic rotations at its foot.
-SWAY, AXIAL, FOOT, TOP, ROTATIONS = 0, 2, 3, 5, 7
+SWAY = 0
+AXIAL = 2
+FOOT = 3
+TOP = 5
+ROTATIONS = 7
 AXES = (
     *(Axis(f"Roof displacement along {axis}", DISPLACEMENT) for axis in "xy"),
     Axis("Axial load", FORCE),
@@ -51,7 +55,8 @@ def write_envelopes(
     sheet: Sheet, shaker: Shaker, runs: Sequence[Run], node: int, column: Column | None, damping: float
 ) -> None:
     """One run of each set: the envelopes, the bounds on the column, and the mechanism."""
-    structure, static = shaker.model.subject.structure, watched(shaker, node, column)[0]
+    structure = shaker.model.subject.structure
+    static = watched(shaker, node, column)[0]
     shapes = structure.modes.shapes
     modal = structure.excited(_responses(shapes.displacements, shapes.forces, node, column))
     linear, mean, upper = simulate_any(structure, modal, [run.case.motion for run in runs], damping)
@@ -62,9 +67,25 @@ def write_envelopes(
         "reach in each direction bounds the simulated envelope. The ellipse is predicted for the linear structure "
         "from the suite's own spectra."
     )
-    peak, elastic = (
-        np.mean([np.hypot(*path[:, :AXIAL].T).max() for path in each]) for each in (paths, linear)
-    )
+    _write_mean_sway(sheet, paths, linear)
+    bounds = _write_bounds(sheet, shaker, column, static[AXIAL], runs) if column else []
+    panels = []
+    for pair in _planes(mean, static):
+        panel = envelope_panel(
+            pair, static, paths, mean, upper, AXES, predicted="Linear", simulated="Nonlinear"
+        )
+        if AXIAL in pair:
+            panel = replace(panel, layers=[*panel.layers, *bounds])
+        panels.append(panel)
+    if panels:
+        _draw_envelopes(sheet, panels, column)
+    if column:
+        _write_mechanism(sheet, shaker, column, paths, node)
+
+
+def _write_mean_sway(sheet: Sheet, paths: Sequence[Floats], linear: Sequence[Floats]) -> None:
+    peak = np.mean([np.hypot(*path[:, :AXIAL].T).max() for path in paths])
+    elastic = np.mean([np.hypot(*path[:, :AXIAL].T).max() for path in linear])
     sheet.computed(
         "delta_mean",
         peak,
@@ -83,35 +104,26 @@ def write_envelopes(
         symbol="r_delta",
         reference=PEER("8.2"),
     )
-    bounds = _write_bounds(sheet, shaker, column, static[AXIAL], runs) if column else []
+
+
+def _planes(mean: Floats, static: Floats) -> list[list[int]]:
+    """The pairs of responses to draw: those that both vary, and whose ellipse is more than a line."""
     size = np.sqrt(mean.diagonal())
     axis = int(size[FOOT + 1] > (1 + 1e-6) * size[FOOT])
     pairs = [[SWAY, SWAY + 1], [FOOT, FOOT + 1], [FOOT + axis, AXIAL], [TOP + axis, AXIAL]]
-    least = np.repeat([size[:AXIAL].max(), abs(static[AXIAL]), size[FOOT:].max()], [2, 1, 4])
-    panels = []
-    for pair in pairs:
-        if (size > 1e-3 * least)[pair].all() and has_area(mean[np.ix_(pair, pair)]):
-            panel = envelope_panel(pair, static, paths, mean, upper, AXES)
-            layers = [
-                replace(
-                    each, label=each.label.replace("Predicted", "Linear").replace("Simulated", "Nonlinear")
-                )
-                for each in panel.layers
-                if isinstance(each, Line)
-            ]
-            panels.append(replace(panel, layers=[*layers, *(bounds if AXIAL in pair else [])]))
-    if panels:
-        title = "Envelopes at the roof" + (f" and in {column.name}" if column else "")
-        sheet.figure(
-            "envelopes",
-            title,
-            *panels,
-            columns=min(len(panels), 2),
-            height=0.5 if len(panels) < 3 else 0.9,
-            reference=PEER("Figure 8.7"),
-        )
+    scale = np.repeat([size[:AXIAL].max(), abs(static[AXIAL]), size[FOOT:].max()], [2, 1, 4])
+    varies = size > 1e-3 * scale
+    return [pair for pair in pairs if varies[pair].all() and has_area(mean[np.ix_(pair, pair)])]
+
+
+def _draw_envelopes(sheet: Sheet, panels: Sequence[Panel], column: Column | None) -> None:
+    title = "Envelopes at the roof"
     if column:
-        _write_mechanism(sheet, shaker, column, paths, node)
+        title += f" and in {column.name}"
+    height = 0.5 if len(panels) < 3 else 0.9
+    sheet.figure(
+        "envelopes", title, *panels, columns=min(len(panels), 2), height=height, reference=PEER("Figure 8.7")
+    )
 
 
 def _write_bounds(
@@ -121,14 +133,14 @@ def _write_bounds(
     if beams is None:
         return []
     rows: list[list[Value | float | str | None]] = [
-        [name, total, span, total / span] for name, total, span in beams
+        [beam.name, beam.end_moments, beam.span, beam.shear] for beam in beams
     ]
     P_0 = sheet.computed(
         "P_0", static, FORCE, f"Static axial load in {column.name}", "Static analysis", symbol="P_0"
     )
     V_p = sheet.quiet().computed(
         "V_p",
-        sum(total / span for _, total, span in beams),
+        sum(beam.shear for beam in beams),
         FORCE,
         "Shear of all the yielding beams",
         "Sum of the table",
@@ -177,7 +189,8 @@ def _write_mechanism(
     if not turns.any():
         sheet.text(f"No hinge turns at the foot of {column.name}, so no sway mechanism is read.", PEER("8.4"))
         return
-    axis, frame = first_greatest(turns), shaker.model.subject.frame
+    axis = first_greatest(turns)
+    frame = shaker.model.subject.frame
     pairs = [path[:, [column.directions[axis], ROTATIONS + axis]] for path in paths]
     pairs = [pair * [1, np.sign(sum(each[:, 0] @ each[:, 1] for each in pairs))] for pair in pairs]
     at_peak = np.abs([pair[np.abs(pair[:, 1]).argmax()] for pair in pairs if pair[:, 1].any()]).mean(axis=0)
@@ -202,26 +215,15 @@ def _write_mechanism(
         symbol="Delta",
     )
     ratio = sheet.step(nonlinear.SWAY_RATIO, theta_p=theta, H=H, Delta=sway)
-    reading = (
-        "The roof moves farther than the hinge explains: the rest is elastic, or yielding in the upper levels.",
-        "The hinge turns about as a uniform sway needs: the frame sways as one, with yielding spread over its height.",
-        "The hinge turns more than a uniform sway needs: yielding gathers in the lower levels.",
-    )[int(np.searchsorted(NEAR_UNIFORM, ratio.si))]
     sheet.text(
-        f"{reading} A ratio within {amount(0.2, PERCENT, figures=2)} of 1 is read as uniform.",
+        f"{_mechanism_in_words(ratio.si)} A ratio within {amount(0.2, PERCENT, figures=2)} of 1 is read as uniform.",
         PEER("Figure 8.13"),
     )
-    scale = np.diag([1 / at_peak[0], 1 / at_peak[1]])
-    directions = even_directions(np.eye(2), PLANES) @ scale
-    reach = np.maximum(reaches(pairs, directions), 1e-3)
-    lines: list[Layer] = [
-        Line(corners[:, 0], corners[:, 1], label)
-        for count, label in enumerate(("Mean", "Mean + deviation"))
-        for corners in [outline(directions, reach.mean(axis=0) + count * reach.std(axis=0, ddof=1))]
-    ]
-    ends = np.array([-1.0, 1.0]) * max(np.abs(pair[:, 0]).max() for pair in pairs)
-    lines.append(Line(ends, ends / rise, "Uniform sway", "dashed"))
-    panel = Panel(AXES[column.directions[axis]], Axis("Plastic rotation", ROTATION), lines)
+    panel = Panel(
+        AXES[column.directions[axis]],
+        Axis("Plastic rotation", ROTATION),
+        _mechanism_lines(pairs, at_peak, rise),
+    )
     sheet.figure(
         "mechanism",
         f"Roof displacement against the rotation at the foot of {column.name}",
@@ -229,3 +231,26 @@ def _write_mechanism(
         height=0.42,
         reference=PEER("Figure 8.12"),
     )
+
+
+def _mechanism_in_words(sway_ratio: float) -> str:
+    low, high = NEAR_UNIFORM
+    if sway_ratio <= low:
+        return "The roof moves farther than the hinge explains: the rest is elastic, or yielding in the upper levels."
+    if sway_ratio <= high:
+        return "The hinge turns about as a uniform sway needs: the frame sways as one, with yielding spread over its height."
+    return "The hinge turns more than a uniform sway needs: yielding gathers in the lower levels."
+
+
+def _mechanism_lines(paths: Sequence[Floats], at_peak: Floats, height: float) -> list[Layer]:
+    """The envelopes of the paths (steps, 2) of sway and rotation, and the line of a uniform sway."""
+    directions = even_directions(np.eye(2), PLANES) @ np.diag(1 / at_peak)
+    reach = np.maximum(reaches(paths, directions), 1e-3)
+    mean = outline(directions, reach.mean(axis=0))
+    upper = outline(directions, reach.mean(axis=0) + reach.std(axis=0, ddof=1))
+    ends = np.array([-1.0, 1.0]) * max(np.abs(path[:, 0]).max() for path in paths)
+    return [
+        Line(mean[:, 0], mean[:, 1], "Mean"),
+        Line(upper[:, 0], upper[:, 1], "Mean + deviation"),
+        Line(ends, ends / height, "Uniform sway", "dashed"),
+    ]

@@ -87,7 +87,9 @@ class Shaker:
 
     def __init__(self, model: Model, damping: float) -> None:
         frame = model.frame
-        self.model, self.modes, self.elastic = model, frame.modes(MOST_MODES), ElasticMembers(model)
+        self.model = model
+        self.modes = frame.modes(MOST_MODES)
+        self.elastic = ElasticMembers(model)
         self.hinges = [zone.law for zone in model.zones.values() if isinstance(zone.law, Hinge)]
         lines = np.array(
             [[hinge.positive.straightened(), hinge.negative.straightened()] for hinge in self.hinges]
@@ -106,26 +108,40 @@ class Shaker:
         self.forces = frame.section_forces(self.oscillator.basis.T)
         self.forces[1:] -= frame.section_forces(np.zeros((1, frame.structure.size)))
 
+    @property
+    def moving_axes(self) -> list[int]:
+        """The ground axes along which the modes move any mass."""
+        return [axis for axis in self.model.subject.structure.axes if self.mass_ratios[:, axis].any()]
+
     def cases(self, motion: Motion, permuted: bool) -> list[Case]:
         """The set as given; and, if `permuted`, with every sign and with its horizontals exchanged."""
-        cases = [
-            Case(motion, f"{signs.label}, {next(iter(axes)).upper()} along {'xyz'[next(iter(axes.values()))]}",
-                 {name: (axis, getattr(signs, name)) for name, axis in axes.items()})
-            for axes in orientations(self.model.subject.structure, list(motion.components))
-            for signs in sign_cases(axes)
-        ]  # fmt: skip
+        cases = []
+        for axes in orientations(self.model.subject.structure, list(motion.components)):
+            first = next(iter(axes))
+            for signs in sign_cases(axes):
+                label = f"{signs.label}, {first.upper()} along {'xyz'[axes[first]]}"
+                components = {name: (axis, getattr(signs, name)) for name, axis in axes.items()}
+                cases.append(Case(motion, label, components))
         return cases if permuted else cases[:1]
 
+    def _substeps(self, motion: Motion) -> int:
+        """The number of parts into which each of the record's steps is cut, at the first attempt."""
+        leading = self.mass_ratios[:, self.moving_axes].argmax(axis=0)
+        shortest = self.modes.periods[leading].min()
+        return int(np.ceil(round(STEPS_IN_A_PERIOD * motion.time_step / shortest, 6)))
+
     def run(self, cases: Sequence[Case], watched: Floats, parts: int = 0) -> list[Run]:
-        """Cases of one set, together. `watched` gives some responses for each column of the basis."""
-        motion, axes = (
-            cases[0].motion,
-            [axis for axis in self.model.subject.structure.axes if self.mass_ratios[:, axis].any()],
-        )
-        shortest = self.modes.periods[self.mass_ratios[:, axes].argmax(axis=0)].min()
-        parts = parts or int(np.ceil(round(STEPS_IN_A_PERIOD * motion.time_step / shortest, 6)))
-        width = max(len(cases) * len(self.forces), self.forces[0].size * bool(self.model.subject.reinforced))
-        for cut in (parts * 2**repeat for repeat in range(MOST_REPEATS + 1)):
+        """Integrate the cases of one set side by side, halving the time step until the energy balances.
+
+        `watched` gives the responses whose histories are kept, for each column of the basis.
+        """
+        motion = cases[0].motion
+        parts = parts or self._substeps(motion)
+        width = len(cases) * len(self.forces)  # the values held for each step
+        if self.model.subject.reinforced:
+            width = max(width, self.forces[0].size)
+        for repeat in range(MOST_REPEATS + 1):
+            cut = parts * 2**repeat
             if len(motion.h1) * cut * width > MOST_VALUES:
                 if cut > parts:
                     break

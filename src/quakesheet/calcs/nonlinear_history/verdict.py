@@ -1,6 +1,7 @@
 """The runs of a suite, the worst of them in time, and the checks of a performance level."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,6 @@ from quakesheet.methods.yielding.shear import ShearChecks
 from quakesheet.methods.yielding.shear_demands import Overstrength, ShearForces
 from quakesheet.methods.yielding.subject import in_words
 from quakesheet.methods.yielding.verdict import CLAUSES
-from quakesheet.project.fields import Invalid
 from quakesheet.provisions import nonlinear
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, NotEvaluated, Sheet, Tag, Value, amount
@@ -56,18 +56,17 @@ def _sway(run: Run) -> float:
 def write_runs(sheet: Sheet, sets: Sequence[Sequence[Run]], limits: Floats) -> None:
     """A row for the worst case of each set."""
     worst = [worst_of(runs, limits) for runs in sets]
-    rows: list[list[str | float]] = [
-        [run.case.motion.name, run.case.label, run.time_step, _sway(run), run.rotations.max(),
-         run.rotations.any(axis=1).sum(), max(each.energy.error.max() for each in runs)]
-        for run, runs in zip(worst, sets, strict=True)
-    ]  # fmt: skip
+    rows: list[list[str | float]] = []
+    for run, runs in zip(worst, sets, strict=True):
+        turned = run.rotations.any(axis=1).sum()
+        energy_error = max(each.energy.error.max() for each in runs)
+        case = [run.case.motion.name, run.case.label]
+        rows.append([*case, run.time_step, _sway(run), run.rotations.max(), turned, energy_error])
     columns = [
         Column("Set"),
         Column("Worst case"),
         Column("Step", TIME, figures=2),
         Column("Roof", DISPLACEMENT, "Delta", 3),
-    ]
-    columns += [
         Column("Plastic rotation", ROTATION, "theta_p", 3),
         Column("Hinges turned", RATIO),
         Column("Energy error", PERCENT, figures=1),
@@ -91,7 +90,8 @@ def write_runs(sheet: Sheet, sets: Sequence[Sequence[Run]], limits: Floats) -> N
 
 def write_worst(sheet: Sheet, run: Run, halved: Run) -> None:
     """The governing run's sway and energy, and what half the time step does to it."""
-    axis, energy = first_greatest(np.abs(run.watched[:, :AXIAL]).max(axis=0)), run.energy
+    axis = first_greatest(np.abs(run.watched[:, :AXIAL]).max(axis=0))
+    energy = run.energy
     every = slice(None, None, max(len(run.watched) // 200, 1))
     time = run.time_step * np.arange(len(run.watched))[every]
     parts = {
@@ -249,8 +249,10 @@ def _check_rotation(
 
 def _pushes(shaker: Shaker, runs: Sequence[Run], node: int) -> list[tuple[float, Push]]:
     """The peak sway, and a push at least as far, along each direction and sense in which the structure moves."""
-    subject, found = shaker.model.subject, []
-    for axis, sign in ((axis, sign) for axis in subject.structure.axes if axis < 2 for sign in (1.0, -1.0)):
+    subject = shaker.model.subject
+    horizontal = [axis for axis in subject.structure.axes if axis < 2]
+    found = []
+    for axis, sign in product(horizontal, (1.0, -1.0)):
         peak = max(float((sign * run.watched[:, axis]).max()) for run in runs)
         if peak > 1e-4 * max(map(_sway, runs)):
             distance = max(USUAL_DRIFT * subject.height(node), peak)
@@ -265,11 +267,8 @@ def _write_ductility(sheet: Sheet, pushes: list[tuple[float, Push]]) -> Value:
         first = push.first("yield", *FAILURES)
         if push.path.stopped and not first:
             raise NotEvaluated(f"the push for the yield displacement stopped: {push.path.stopped}")
-        if first and first[0] == 0:
-            raise Invalid(
-                f"{push.model.zones[first[1]].label} yields under the static load alone", "structure"
-            )
-        yields = push.displacement(first[0] if first else push.end)
+        push.refuse_static_yield()
+        yields = push.displacement(first.state if first else push.end)
         found.append((round(peak / yields, 6), peak, yields, "xy"[push.loading.axis]))
     _, peak, yields, along = max(found, key=lambda each: each[0], default=(0.0, 0.0, 1.0, "x"))
     demand = sheet.computed(

@@ -1,5 +1,6 @@
 """`kind = "pile_pushover"`: the pushover of a lock, or any plane frame, on piles (EM Appendix E)."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -18,7 +19,7 @@ from quakesheet.methods.yielding.verdict import CLAUSES
 from quakesheet.methods.yielding.zones import Planner
 from quakesheet.project.fields import CalcName, Invalid, Length, entry
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Tag
+from quakesheet.sheet import Sheet, Tag, Value
 
 from . import results
 from .criteria import Criteria
@@ -79,28 +80,18 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
 
 def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) -> list[Founded]:
     subject = subject_of(sheet, inputs, context)
-    heads = _heads(inputs, subject, pile)
+    heads = _heads(inputs, subject)
+    _refuse_bad_foundation(inputs, heads, pile)
     subject = on_elastic_piles(subject, heads, pile)
-    loading, offset = loading_of(inputs, subject), inputs.offset or pile.offset
+    loading = loading_of(inputs, subject)
+    offset = inputs.offset or pile.offset
     planner = Planner(
         sheet, inputs, context, subject, solve(subject.structure.system, subject.loads).forces, loading.normal
     )
     planner.add_fibres(inputs.fibres, inputs.layers, needs_length=inputs.hinge_length is not None)
     write_zones(sheet, subject, planner.zones, inputs.p_delta)
     names = ["full", "lumped"] if inputs.models == "both" else [inputs.models]
-    count = len(subject.members)
-    fibres = (
-        f"All {count}" if len(planner.zones) == count else f"{len(planner.zones) or 'None'} of its {count}"
-    )
-    words = {
-        "full": f" In the full model each pile has {pile.pile.elements} elements on p-y springs.",
-        "lumped": f" In the lumped model each pile is a rotational spring, and a lateral one {offset} below the head "
-        "that follows the single pile's curve.",
-    }
-    sheet.text(
-        f"The frame stands on {len(heads)} piles, in place of its supports, and its static forces and modes are "
-        f"found anew. {fibres} members are of fibres." + "".join(map(words.__getitem__, names))
-    )
+    _describe_models(sheet, names, subject, len(planner.zones), len(heads), pile, offset)
     describe_push(sheet, inputs, subject, loading.node)
     sheet.assume(
         "target",
@@ -114,36 +105,55 @@ def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) ->
             "short_pile_push",
             "The single pile is pushed less far than the frame, so its spring is taken as level beyond.",
         )
+    models = []
     with context.locating((*inputs.key, "offset")):
-        return [
-            founded(
-                subject,
-                heads,
-                pile,
-                planner.zones,
-                loading,
-                inputs.p_delta,
-                offset.si if name == "lumped" else None,
-            )
-            for name in names
-        ]
+        for name in names:
+            depth = offset.si if name == "lumped" else None
+            models.append(founded(subject, heads, pile, planner.zones, loading, inputs.p_delta, depth))
+    return models
 
 
-def _heads(inputs: Inputs, subject: Subject, pile: SinglePile) -> list[int]:
+def _describe_models(
+    sheet: Sheet,
+    names: Sequence[str],
+    subject: Subject,
+    of_fibres: int,
+    piles: int,
+    pile: SinglePile,
+    offset: Value,
+) -> None:
+    members = len(subject.members)
+    share = f"All {members}" if of_fibres == members else f"{of_fibres or 'None'} of its {members}"
+    text = (
+        f"The frame stands on {piles} piles, in place of its supports, and its static forces and modes are "
+        f"found anew. {share} members are of fibres."
+    )
+    if "full" in names:
+        text += f" In the full model each pile has {pile.pile.elements} elements on p-y springs."
+    if "lumped" in names:
+        text += (
+            f" In the lumped model each pile is a rotational spring, and a lateral one {offset} below the head "
+            "that follows the single pile's curve."
+        )
+    sheet.text(text)
+
+
+def _heads(inputs: Inputs, subject: Subject) -> list[int]:
+    """The nodes that stand on a pile: those named, or else all that are held vertically."""
     frame = subject.frame
     if not subject.is_plane:
         raise Invalid("a pushover on piles is for a plane frame", "structure")
     if inputs.heads:
-        heads = [
-            frame.names.index(name) for name in matching(inputs.heads, list(frame.names), "node", "heads")
-        ]
-    else:
-        sprung = {
-            spring.node
-            for spring in frame.springs
-            if spring.other is None and spring.stiffness[VERTICAL, VERTICAL]
-        }
-        heads = sorted(sprung | set(np.flatnonzero(frame.fixed[:, VERTICAL]).tolist()))
+        names = matching(inputs.heads, list(frame.names), "node", "heads")
+        return [frame.names.index(name) for name in names]
+    held = set(np.flatnonzero(frame.fixed[:, VERTICAL]).tolist())
+    for spring in frame.springs:
+        if spring.other is None and spring.stiffness[VERTICAL, VERTICAL]:
+            held.add(spring.node)
+    return sorted(held)
+
+
+def _refuse_bad_foundation(inputs: Inputs, heads: list[int], pile: SinglePile) -> None:
     if inputs.models != "lumped" and len(heads) * pile.pile.elements > MOST_PILE_ELEMENTS:
         raise Invalid(
             f"the full model takes at most {MOST_PILE_ELEMENTS} pile elements: use fewer, or the lumped model",
@@ -153,4 +163,3 @@ def _heads(inputs: Inputs, subject: Subject, pile: SinglePile) -> list[int]:
         raise Invalid("only the lumped model has an offset", "offset")
     if inputs.offset and inputs.offset.si and pile.pile.pinned:
         raise Invalid("a pinned head has no offset", "offset")
-    return heads

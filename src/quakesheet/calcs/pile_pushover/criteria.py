@@ -30,31 +30,29 @@ class Criteria:
     """The limits of one model, which it writes once and then applies under each earthquake."""
 
     def __init__(self, sheet: Sheet, model: Founded, pile: SinglePile) -> None:
-        self.model, self.pile, push = model, pile, model.push
-        piles, bars = model.share_yields(0.0), push.first("yield")
-        first = min((state for state in (piles, bars and bars[0]) if state is not None), default=None)
+        self.model = model
+        self.pile = pile
+        push = model.push
+        piles = model.share_yields(0.0)
+        bars = push.state_of_first("yield")
         pile_yield = bound(sheet, push, "delta_y", piles, "Displacement at first pile yield", EM("E-10d"))
+        elastic = pile_yield
+        if bars is not None and (piles is None or bars < piles):
+            title = "First yield of a pile or of the bars"
+            elastic = bound(sheet, push, "delta_s", bars, title, CLAUSES["serviceability"])
+        allowed = sheet.step(nonlinear.LOCK_DISPLACEMENT, delta_y=pile_yield.displacement)
         self.bounds: dict[Performance, Bound] = {
-            "serviceability": pile_yield
-            if first == piles
-            else bound(
-                sheet,
-                push,
-                "delta_s",
-                first,
-                "First yield of a pile or of the bars",
-                CLAUSES["serviceability"],
-            ),
-            "damage_control": Bound(
-                sheet.step(nonlinear.LOCK_DISPLACEMENT, delta_y=pile_yield.displacement), pile_yield.reached
-            ),
+            "serviceability": elastic,
+            "damage_control": Bound(allowed, pile_yield.reached),
             "collapse_prevention": failure_bound(sheet, push),
         }
         self.allowed = sheet.step(nonlinear.PILES_ALLOWED, N=len(model.piles))
 
     def apply(self, sheet: Sheet, demand: Target, quake: Earthquake, level: Performance) -> None:
         """All the checks of a performance level."""
-        push, target, damage = self.model.push, demand.displacement, level == "damage_control"
+        push = self.model.push
+        target = demand.displacement
+        damage = level == "damage_control"
         check_displacement(
             sheet, target, self.bounds[level], level, quake, EM("E-10d(1)") if damage else None
         )
@@ -76,16 +74,10 @@ class Criteria:
             self._check_piles(sheet, state, quake)
             self._check_curvature(sheet, state, quake)
         self._write_axial(sheet, state, quake)
-        bars = push.first("yield")
-        yields = bound(
-            sheet.quiet(),
-            push,
-            "delta_y",
-            bars[0] if bars else None,
-            "Displacement at which the bars first yield",
-            EM("D-8b(3)"),
-        )
-        ductility = sheet.quiet(not bars or bars[0] > state).step(
+        bars = push.state_of_first("yield")
+        title = "Displacement at which the bars first yield"
+        yields = bound(sheet.quiet(), push, "delta_y", bars, title, EM("D-8b(3)"))
+        ductility = sheet.quiet(bars is None or bars > state).step(
             nonlinear.DUCTILITY_REACHED, delta_D=target, delta_y=yields.displacement
         )
         check_members_at(sheet, push, state, ductility, quake, demand.worked)
@@ -117,11 +109,9 @@ class Criteria:
         ratios = {site: self._curvature_ratio(site, state) for site in zones}
         worst = greatest(ratios, ratios.__getitem__)
         title = f"Curvature over that at yield, in {zones[worst].label}"
-        note = (
-            ""
-            if ratios[worst] > 1
-            else "No section has yielded, so this is the bars' strain over their yield strain."
-        )
+        note = ""
+        if ratios[worst] <= 1:
+            note = "No section has yielded, so this is the bars' strain over their yield strain."
         ratio = sheet.quiet().computed("mu_phi", ratios[worst], RATIO, title, PUSHOVER, symbol="mu_phi")
         sheet.check(
             "curvature",
@@ -139,7 +129,8 @@ class Criteria:
         push = self.model.push
         history = push.path.deformations[:, site]
         strain, curvature = np.vstack([history[: int(state) + 1], between(history, state)]).T
-        if (yields := push.events[site].get("yield", np.inf)) <= state:
+        yields = push.events[site].get("yield", np.inf)
+        if yields <= state:
             return float(np.abs(curvature).max() / abs(between(history, yields)[1]))
         limits = push.model.frame.structure.sites[site].limits
         return max(

@@ -48,7 +48,8 @@ class Founded:
 
 def on_elastic_piles(subject: Subject, heads: list[int], pile: SinglePile) -> Subject:
     """The frame with a pile's elastic stiffness in place of whatever held each head."""
-    frame, stiffness = subject.frame, np.zeros((6, 6))
+    frame = subject.frame
+    stiffness = np.zeros((6, 6))
     stiffness[np.ix_([SWAY, TURN], [SWAY, TURN])] = pile.pile.head_stiffness
     stiffness[VERTICAL, VERTICAL] = pile.axial.si
     fixed = frame.fixed.copy()
@@ -72,7 +73,9 @@ def founded(
 ) -> Founded:
     """The full model or, given the springs' `offset`, the lumped one. The piles' axial springs stay elastic."""
     model = yielding(subject, subject.structure.system, zones, p_delta)
-    structure, sites, full = model.frame.structure, [], []
+    structure = model.frame.structure
+    sites = []
+    full = []
     for head in heads:
         rows = model.frame.freedoms([6 * head + SWAY, 6 * head + TURN])
         structure.add_stiffness(rows, -pile.pile.head_stiffness)

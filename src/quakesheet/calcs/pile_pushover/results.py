@@ -38,19 +38,20 @@ def draw_model(sheet: Sheet, model: Founded, pile: SinglePile) -> None:
 
 def draw_damage(sheet: Sheet, model: Founded, pile: SinglePile) -> None:
     """Where the frame has cracked and yielded, and the piles have hinged."""
-    push, state = model.push, model.push.last_sound
+    push = model.push
+    state = model.push.last_sound
     panel = _with_piles(damage_panel(push, state, ""), model, pile)
-    heads, structure = push.model.subject.frame.coordinates[model.heads], push.model.frame.structure
+    heads = push.model.subject.frame.coordinates[model.heads]
+    structure = push.model.frame.structure
     hinges = [
         (x, z - depth)
         for (x, _, z), sites in zip(heads, model.piles, strict=True)
         for site, depth in zip(sites, pile.pile.depths, strict=False)
         if push.path.events(structure, site).get("yield", np.inf) <= state
     ]
-    layers = [
-        *panel.layers,
-        *([Points([x for x, _ in hinges], [z for _, z in hinges], "Pile yielded", "dot")] if hinges else []),
-    ]
+    layers = list(panel.layers)
+    if hinges:
+        layers.append(Points([x for x, _ in hinges], [z for _, z in hinges], "Pile yielded", "dot"))
     title = f"Damage in the {model.name} model at {'failure' if push.failure else 'the end of the push'}"
     sheet.figure("damage", title, replace(panel, layers=layers), height=0.42, reference=EM("Figure E-11"))
 
@@ -61,22 +62,10 @@ def write_stages(sheet: Sheet, models: list[Founded]) -> None:
     titles |= {name: f"{100 * share:.0f} % of the piles" for name, share in STAGES.items() if share}
     titles |= {"cracking": "Concrete first cracks", "bars": "Bars first yield"}
     rows: dict[str, list[Value | str | None]] = {name: [title] for name, title in titles.items()}
-    for model in models:
-        states = {"soil": model.soil_yield} | {
-            name: model.share_yields(share) for name, share in STAGES.items()
-        }
-        states |= {
-            name: first[0] if (first := model.push.first(event)) else None
-            for name, event in (("cracking", "cracking"), ("bars", "yield"))
-        }
-        for name, state in states.items():
-            rows[name] += (
-                [None, None]
-                if state is None
-                else _stage(sheet.part(f"{model.name}.{name}").quiet(), model, state, titles[name])
-            )
     columns = [Column("Stage")]
     for model in models:
+        for name, state in _stage_states(model).items():
+            rows[name] += _stage(sheet.part(f"{model.name}.{name}").quiet(), model, state, titles[name])
         columns += [
             Column(f"Base shear, {model.name}", FORCE),
             Column(f"Displacement, {model.name}", DISPLACEMENT, figures=3),
@@ -91,7 +80,20 @@ def write_stages(sheet: Sheet, models: list[Founded]) -> None:
         sheet.table("stages", "Spread of yielding", columns, shown, reference=EM("Table E-4"), note=note)
 
 
-def _stage(sheet: Sheet, model: Founded, state: float, title: str) -> list[Value | str | None]:
+def _stage_states(model: Founded) -> dict[str, float | None]:
+    """The state of the push at each stage, or None where it is not reached."""
+    states = {"soil": model.soil_yield}
+    for name, share in STAGES.items():
+        states[name] = model.share_yields(share)
+    states["cracking"] = model.push.state_of_first("cracking")
+    states["bars"] = model.push.state_of_first("yield")
+    return states
+
+
+def _stage(sheet: Sheet, model: Founded, state: float | None, title: str) -> list[Value | str | None]:
+    """The base shear and the displacement at a stage."""
+    if state is None:
+        return [None, None]
     about = f"{title}, {model.name} model"
     return [
         sheet.computed("V", model.push.shear(state), FORCE, f"{about}: base shear", PUSHOVER),
@@ -106,7 +108,8 @@ def draw_curves(sheet: Sheet, models: list[Founded], overlays: list[Layer]) -> N
     curves: list[Layer] = []
     shares: list[Layer] = []
     for model in models:
-        label, path = f"{model.name.capitalize()} model", model.push.path
+        label = f"{model.name.capitalize()} model"
+        path = model.push.path
         curves.append(Line(path.displacement, path.base_shear, label))
         shears = np.repeat([model.push.shear(state) for state in model.yields], 2)
         shares.append(Line(shears, (np.arange(len(shears)) + 1) // 2 / len(model.piles)))

@@ -24,6 +24,18 @@ class Instant:
     usage: float
 
 
+@dataclass(frozen=True)
+class CapacityLine:
+    """The shear capacity along one axis, as a function of the axial load."""
+
+    ties_alone: float
+    unloaded: float  # at no axial load
+    slope: float
+
+    def at(self, axial: Floats) -> Floats:
+        return np.maximum(self.unloaded + self.slope * axial, max(self.ties_alone, NO_CAPACITY))
+
+
 def usages(section: DrawnSection, forces: Floats) -> Floats:
     """(3, ...) ratios in shear, with the concrete intact and degraded, and in sliding, for forces (5, ...)."""
     shears = [shear_usage(section, forces, ductility) for ductility in (1.0, reinforced.LAST_DUCTILITY)]
@@ -33,10 +45,8 @@ def usages(section: DrawnSection, forces: Floats) -> Floats:
 def shear_usage(section: DrawnSection, forces: Floats, ductility: float) -> Floats:
     """The ratio in shear, along x and y together."""
     lines = _capacity_lines(section, min(max(ductility, 1.0), reinforced.LAST_DUCTILITY))
-    along_x, along_y = (
-        shear / np.maximum(unloaded + slope * forces[0], max(least, NO_CAPACITY))
-        for shear, (least, unloaded, slope) in zip(forces[3:5], lines, strict=True)
-    )
+    along_x = forces[3] / lines["x"].at(forces[0])
+    along_y = forces[4] / lines["y"].at(forces[0])
     return np.sqrt(along_x**2 + along_y**2)
 
 
@@ -50,8 +60,8 @@ def sliding_usage(section: DrawnSection, forces: Floats) -> Floats:
 
 
 @lru_cache(maxsize=256)
-def _capacity_lines(section: DrawnSection, ductility: float) -> list[tuple[float, float, float]]:
-    """Along x and y: the ties' part alone, the capacity at no axial load, and its rise with that load."""
+def _capacity_lines(section: DrawnSection, ductility: float) -> dict[str, CapacityLine]:
+    """Eq. 5-1 along x and y, in a form that is quick to evaluate at every instant."""
 
     def capacity(load: float, axis: str) -> float:
         sheet = Sheet.blank()
@@ -60,5 +70,8 @@ def _capacity_lines(section: DrawnSection, ductility: float) -> list[tuple[float
         return shear_capacity(sheet, section, axial, demand, axis).si
 
     far = 1e9 * section.A_g.si  # in tension, the concrete then carries no shear
-    found = [[capacity(load, axis) for load in (-far, 0.0, far)] for axis in "xy"]
-    return [(least, unloaded, (loaded - unloaded) / far) for least, unloaded, loaded in found]
+    lines = {}
+    for axis in "xy":
+        unloaded = capacity(0.0, axis)
+        lines[axis] = CapacityLine(capacity(-far, axis), unloaded, (capacity(far, axis) - unloaded) / far)
+    return lines

@@ -7,6 +7,7 @@ import numpy as np
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
+from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.frames.options import Dynamics
 from quakesheet.methods.members import Allowables, CheckedMember, displacement_factor
@@ -47,9 +48,15 @@ def suites(
 
 
 def write_histories(
-    sheet: Sheet, subjects: Sequence[Subject], suite: Sequence[Motion], quake: Earthquake,
-    checked: Sequence[CheckedMember], options: Dynamics, curve: CurveLimits | None, context: Context,
-) -> list[Outcome]:  # fmt: skip
+    sheet: Sheet,
+    subjects: Sequence[Subject],
+    suite: Sequence[Motion],
+    quake: Earthquake,
+    checked: Sequence[CheckedMember],
+    options: Dynamics,
+    curve: CurveLimits | None,
+    context: Context,
+) -> list[Outcome]:
     """Run a suite and judge it. Only a tower has a `curve`, on which it may pass more than three cycles.
 
     Returns the outcomes at the earthquake's own damping.
@@ -74,15 +81,14 @@ def write_histories(
 
 
 def _warn_of_fracture(sheet: Sheet, outcomes: Sequence[Outcome], checked: Sequence[CheckedMember]) -> None:
-    """A history may yield a lightly reinforced section that the spectrum leaves elastic."""
-    yielded = {place.section for outcome in outcomes for place, peak in outcome.peaks.items() if peak > 1}
-    names = [
-        each.member.section.name
-        for each in checked
-        if each.member.section in yielded
-        and not each.yielding_axes
-        and any((strength.ratio.value or 0.0) < LEAST_CRACKING_RATIO for strength in each.strengths.values())
-    ]
+    """Warn of a lightly reinforced section that a history yields, though the spectrum leaves it elastic."""
+    yielded: set[DrawnSection] = set()
+    for outcome in outcomes:
+        yielded.update(place.section for place, peak in outcome.peaks.items() if peak > 1)
+    names = []
+    for result in checked:
+        if result.member.section in yielded and not result.yielding_axes and _is_light(result):
+            names.append(result.member.section.name)
     if names:
         text = (
             f"The time history yields section {', '.join(dict.fromkeys(names))}, whose nominal moment is less than "
@@ -91,15 +97,25 @@ def _warn_of_fracture(sheet: Sheet, outcomes: Sequence[Outcome], checked: Sequen
         sheet.warn("fracture", text, EM("5-2h"))
 
 
+def _is_light(result: CheckedMember) -> bool:
+    return any((strength.ratio.value or 0.0) < LEAST_CRACKING_RATIO for strength in result.strengths.values())
+
+
 def judge_histories(
-    sheet: Sheet, outcomes: Sequence[Outcome], quake: Earthquake, damping: float, allowables: Allowables,
-    friction: Value, curve: CurveLimits | None,
-) -> None:  # fmt: skip
+    sheet: Sheet,
+    outcomes: Sequence[Outcome],
+    quake: Earthquake,
+    damping: float,
+    allowables: Allowables,
+    friction: Value,
+    curve: CurveLimits | None,
+) -> None:
     """List the motions, and hold flexure and shear to their limits."""
     _write_motions(sheet, outcomes, quake, damping, curve is not None and quake.level != "OBE")
     _judge_flexure(sheet, outcomes, quake, allowables.limit("flexure", quake), curve)
     for action, ratio in shear_ratios(sheet, outcomes, friction).items():
-        row, limit = REINFORCED[action], allowables.limit(action, quake)
+        row = REINFORCED[action]
+        limit = allowables.limit(action, quake)
         _check(sheet, action, ratio, f"{row.title} in time", limit, quake, row.advice)
 
 
@@ -164,9 +180,8 @@ def _describe(sheet: Sheet, subjects: Sequence[Subject], suite: Sequence[Motion]
     run = [Components.along(axes), *map(Components.of_motion, suite)]
     record_components(sheet, run, subjects[0].structure.needed_components)
     for component, axis in (("h2", 1), ("vertical", 2)):
-        if axis in axes and (
-            lacking := [motion.name for motion in suite if component not in motion.components]
-        ):
+        lacking = [motion.name for motion in suite if component not in motion.components]
+        if axis in axes and lacking:
             text = f"The model is shaken in a direction for which {lacking[0]} has no {component} component"
             sheet.warn(f"no_{component}", f"{text}, so the time history understates the demand.", EM("3-2e"))
 
@@ -195,19 +210,16 @@ def _write_motions(
     ranked = sorted(outcomes, key=lambda outcome: -round(outcome.highest.peak, 7))
     columns = [Column("Motion"), Column("Place of the peak"), Column("Case"), Column("DCR", RATIO, figures=3)]
     columns += [Column("Cycles", RATIO), Column("Time above 1", TIME, figures=3)]
-    columns += [Column("Height above 1", PERCENT, figures=3)] if tower else []
-    rows: list[list[float | str]] = [
-        [
-            o.motion.name,
-            o.highest.place.title,
-            o.highest.case,
-            o.highest.peak,
-            o.most_cycles.cycles,
-            o.durations[0],
-            o.extents[0],
-        ]
-        for o in ranked[:MOST_ROWS]
-    ]
+    if tower:
+        columns.append(Column("Height above 1", PERCENT, figures=3))
+    rows = []
+    for outcome in ranked[:MOST_ROWS]:
+        highest = outcome.highest
+        row: list[float | str] = [outcome.motion.name, highest.place.title, highest.case, highest.peak]
+        row += [outcome.most_cycles.cycles, outcome.durations[0]]
+        if tower:
+            row.append(outcome.extents[0])
+        rows.append(row)
     note = (
         "Each number is the worst of all places and cases. “Above 1” is above a DCR of 1. Cycles are those beyond the "
         f"acceptable moment, which is the nominal one times the allowable DCR, over {sym('C_1')} where that applies."
@@ -216,7 +228,7 @@ def _write_motions(
         mean = amount(float(np.mean([outcome.highest.peak for outcome in ranked])), RATIO)
         note += f" The {MOST_ROWS} worst of {len(ranked)} motions are listed; the mean DCR of all is {mean}."
     title = f"{quake.name} time histories at {amount(damping, PERCENT)} damping"
-    sheet.table("motions", title, columns, [row[: len(columns)] for row in rows], emphasis=[0], note=note)
+    sheet.table("motions", title, columns, rows, emphasis=[0], note=note)
     worst = ranked[0].highest
     sheet.figure(
         "histories",

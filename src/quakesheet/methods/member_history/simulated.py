@@ -20,7 +20,9 @@ from quakesheet.sheet.measures import FORCE, MOMENT, PERCENT
 from .superposition import orientations, oscillators
 
 RESPONSES = (Axis("Axial load", FORCE), Axis("Moment about x", MOMENT), Axis("Moment about y", MOMENT))
-DIRECTIONS, PLANES, MOST_POINTS = 400, 72, 1500
+DIRECTIONS = 400
+PLANES = 72
+MOST_POINTS = 1500
 THIN = 5e-4  # 1 − ρ² of an ellipse that would be drawn as a line
 
 
@@ -81,7 +83,8 @@ def simulate_any(
 
     `modal` is (3 ground axes, modes, responses).
     """
-    trajectories, spectra = [], np.zeros((len(suite), 3, modal.shape[1], 2))
+    trajectories = []
+    spectra = np.zeros((len(suite), 3, modal.shape[1], 2))
     for row, motion in enumerate(suite):
         displacements = oscillators(structure, motion, damping)[1]
         axes = orientations(structure, list(displacements))[0]
@@ -93,7 +96,8 @@ def simulate_any(
                 [displacements[name].max(axis=1), -displacements[name].min(axis=1)]
             )
     correlation = modal_correlation(structure.modes.periods, damping)
-    mean, deviation = spectra.mean(axis=(0, 3)), spectra.std(axis=(0, 3), ddof=1)
+    mean = spectra.mean(axis=(0, 3))
+    deviation = spectra.std(axis=(0, 3), ddof=1)
     lower, upper = (
         response_matrix(modal * each[:, :, None], correlation).sum(axis=0)
         for each in (mean, mean + deviation)
@@ -113,8 +117,13 @@ def envelope_panel(
     mean: Floats,
     upper: Floats,
     axes: Sequence[Axis] = RESPONSES,
+    predicted: str = "Predicted",
+    simulated: str = "Simulated",
 ) -> Panel:
-    """Two of the responses: their simulated envelopes, over the predicted ellipses."""
+    """Two of the responses: their simulated envelopes, over the predicted ellipses.
+
+    `predicted` and `simulated` name the two in the legend.
+    """
 
     def line(points: Floats, label: str, stroke: Stroke) -> Line:
         x, y = (points + static[pair]).T
@@ -130,12 +139,12 @@ def envelope_panel(
     start = max(int(np.argmax((paths[0] @ directions.T).max(axis=1))) - MOST_POINTS // 2, 0)
     layers: list[Layer] = [
         line(paths[0][start : start + MOST_POINTS], "Path of the first set", "faint"),
-        line(ellipse(mean), "Predicted mean", "thin"),
-        line(ellipse(upper), "Predicted mean + deviation", "dashed"),
-        line(outline(directions, reach.mean(axis=0)), "Simulated mean", "series"),
+        line(ellipse(mean), f"{predicted} mean", "thin"),
+        line(ellipse(upper), f"{predicted} mean + deviation", "dashed"),
+        line(outline(directions, reach.mean(axis=0)), f"{simulated} mean", "series"),
         line(
             outline(directions, reach.mean(axis=0) + reach.std(axis=0, ddof=1)),
-            "Simulated mean + deviation",
+            f"{simulated} mean + deviation",
             "series",
         ),
     ]

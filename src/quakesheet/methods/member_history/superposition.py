@@ -100,7 +100,8 @@ class Outcome:
         for section, rows in _by_section(subject).items():
             ratios = usages(section, forces[:, rows])
             for (kind, index), step in np.ndenumerate(ratios.argmax(axis=2)):
-                key, usage = (subject.places[rows[index]], kind), ratios[kind, index, step]
+                key = (subject.places[rows[index]], kind)
+                usage = ratios[kind, index, step]
                 if key not in self.instants or usage > self.instants[key].usage * (1 + 1e-7):
                     label = f"{self.motion.name}; {case}"
                     self.instants[key] = Instant(label, forces[:, rows[index], step].copy(), float(usage))
@@ -175,15 +176,21 @@ class Shaker:
         return outcome
 
     def follow(
-        self, outcome: Outcome, subject: Group, case: str, step: float, forces: Floats,
+        self,
+        outcome: Outcome,
+        subject: Group,
+        case: str,
+        step: float,
+        forces: Floats,
         periods: Sequence[tuple[Value, Value]],
-    ) -> None:  # fmt: skip
+    ) -> None:
         """Add one sign case, given its total forces (5, places, steps) and each place's periods of sway."""
         ratios = self._ratios(subject, forces)
         outcome.take(subject, case, forces, ratios.max(axis=1))
         highest = ratios.max()
         for row, place in enumerate(subject.places):
-            peak, factor = ratios[row].max(), 1.0
+            peak = ratios[row].max()
+            factor = 1.0
             if peak > min(1.0, self.allowable) or peak >= highest * (1 - 1e-9):
                 outcome.durations = np.maximum(outcome.durations, _durations(ratios[row], step))
                 signed, about_y = _signed(ratios[row], forces[1:3, row])

@@ -28,13 +28,13 @@ class Allowables:
         given: ReinforcedAllowables | PlainAllowables | None,
         justification: str,
     ) -> None:
-        self.table, self.justified = table, bool(justification.strip())
-        self.limits: dict[tuple[str, str], Value] = {
-            (action, level): getattr(getattr(given, level, None), action, None)
-            or _stated(sheet, action, row, level)
-            for action, row in table.items()
-            for level in LEVELS
-        }
+        self.table = table
+        self.justified = bool(justification.strip())
+        self.limits: dict[tuple[str, str], Value] = {}
+        for action, row in table.items():
+            for level in LEVELS:
+                typed = getattr(getattr(given, level, None), action, None)
+                self.limits[action, level] = typed or _tabulated_limit(sheet, action, row, level)
         sheet.table(
             "allowable",
             "Allowable demand-capacity ratios",
@@ -42,6 +42,10 @@ class Allowables:
             [[row.title, *(self.limits[action, level] for level in LEVELS)] for action, row in table.items()],
             reference=next(iter(table.values())).reference,
         )
+        self._warn_of_raised_limits(sheet, justification)
+
+    def _warn_of_raised_limits(self, sheet: Sheet, justification: str) -> None:
+        table = self.table
         for (action, level), limit in self.limits.items():
             if self._is_raised(action, level):
                 reason = f"Justification: {justification}" if self.justified else "No justification is given."
@@ -98,7 +102,9 @@ class Allowables:
     def _tags(self, action: str, quake: Earthquake) -> list[Tag]:
         tags = [Tag.DCR, Tag.SHEAR if action == "diagonal_tension" else Tag(action)]
         if self._is_raised(action, _level(quake)):
-            tags += [Tag.ALLOWABLE_RAISED, *([Tag.ALLOWABLE_JUSTIFIED] if self.justified else [])]
+            tags.append(Tag.ALLOWABLE_RAISED)
+            if self.justified:
+                tags.append(Tag.ALLOWABLE_JUSTIFIED)
         return tags
 
 
@@ -106,7 +112,7 @@ def _level(quake: Earthquake) -> str:
     return "OBE" if quake.level == "OBE" else "MDE"
 
 
-def _stated(sheet: Sheet, action: str, row: Allowable, level: str) -> Value:
+def _tabulated_limit(sheet: Sheet, action: str, row: Allowable, level: str) -> Value:
     return sheet.quiet().lookup(
         f"allowable.{level}.{action}",
         row.at(level),

@@ -48,9 +48,9 @@ def equilibrium(section: DrawnSection, state: Ultimate) -> str:
 
 def bends_alike(section: DrawnSection, axial: float, moments: NominalMoments) -> bool:
     """Whether the nominal and cracking moments are the same about both axes, as in a circle or a square."""
-    found = [
-        (moments.moment(*each), float(section.geometry.section_modulus(each[0]))) for each in uniaxial(axial)
-    ]
+    found = []
+    for direction, _ in uniaxial(axial):
+        found.append((moments.moment(direction, axial), float(section.geometry.section_modulus(direction))))
     return bool(np.allclose(found, found[0], rtol=ALIKE, atol=0))
 
 
@@ -59,14 +59,19 @@ def moment_strength(
 ) -> MomentStrength:
     """Work bending about "x" or "y" at an axial load, in the sense with the lesser ratio of the moments."""
     moments = moments or NominalMoments(section, uniaxial(axial.si))
-    senses = [about(axis, 1), about(axis, -1)]
-    ratios = [moments.moment(sense, axial.si) / section.geometry.section_modulus(sense) for sense in senses]
-    direction = senses[1] if ratios[1] < ratios[0] * (1 - 1e-6) else senses[0]
+    direction = about(axis, 1)
+    title = f"Nominal moment about {axis}"
+    opposite = about(axis, -1)
+    positive = moments.moment(direction, axial.si) / section.geometry.section_modulus(direction)
+    negative = moments.moment(opposite, axial.si) / section.geometry.section_modulus(opposite)
+    if negative < positive * (1 - 1e-6):
+        direction = opposite
+        title += ", in the negative sense"
     nominal = sheet.computed(
         "M_N",
         moments.moment(direction, axial.si),
         MOMENT,
-        f"Nominal moment about {axis}{'' if direction == senses[0] else ', in the negative sense'}",
+        title,
         STRAIN_COMPATIBILITY,
         symbol="M_N",
         reference=EM("5-2i"),

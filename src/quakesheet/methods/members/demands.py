@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
@@ -11,12 +11,13 @@ import numpy as np
 
 from quakesheet.chapters.context import Context
 from quakesheet.errors import hint
+from quakesheet.mechanics.arrays import Floats
 from quakesheet.methods.shaking import design_earthquake
 from quakesheet.project.fields import Invalid, Model, entry
 from quakesheet.project.inputs import id_part
 from quakesheet.project.members import Combining
 from quakesheet.provisions.sources import EM
-from quakesheet.readers.tables import read_table
+from quakesheet.readers.tables import Table, read_table
 from quakesheet.readers.text import DataFile
 from quakesheet.sheet import Sheet, Value
 
@@ -92,21 +93,32 @@ def read_demands(
     else:
         rows = _typed_rows(context, demands, subject, actions)
     quakes = context.run.project.names("earthquakes")
-    places, shaking = _gathered(rows, quakes, subject)
+    places, shaking = _group_by_place(rows, quakes, subject)
     used = [name for name in quakes if any(name in each for each in shaking.values())]
     for label, place in places.items():
-        if missing := [*([] if place.static else ["dead"]), *(n for n in used if n not in shaking[label])]:
-            raise place.error(
-                f'{subject} "{label}" has no row for the load "{missing[0]}": add one, even of zeros'
-            )
+        _require_loads(place, subject, used, shaking[label])
         for name in used:
-            components = dict(sorted(shaking[label][name].items()))
-            if inputs.signed and inputs.combination == "srss" and len(components) > 1:
-                raise Invalid('SRSS loses the signs: choose the combination "30%" or "40%"', "signed")
-            place.earthquakes.append(Loading(design_earthquake(context, name), components, inputs.signed))
+            place.earthquakes.append(_loading(context, inputs, name, shaking[label][name]))
     _warn_of_lost_directions(sheet, list(places.values()))
     confirm_places(sheet, context, list(places.values()), subject, described)
     return list(places.values())
+
+
+def _require_loads(place: Place, subject: str, quakes: Sequence[str], given: Collection[str]) -> None:
+    """Refuse a place that lacks a static load, or an earthquake that other places have."""
+    missing = [name for name in quakes if name not in given]
+    if not place.static:
+        missing.insert(0, "dead")
+    if missing:
+        raise place.error(
+            f'{subject} "{place.label}" has no row for the load "{missing[0]}": add one, even of zeros'
+        )
+
+
+def _loading(context: Context, inputs: Tabulated, quake: str, components: Mapping[str, Actions]) -> Loading:
+    if inputs.signed and inputs.combination == "srss" and len(components) > 1:
+        raise Invalid('SRSS loses the signs: choose the combination "30%" or "40%"', "signed")
+    return Loading(design_earthquake(context, quake), dict(sorted(components.items())), inputs.signed)
 
 
 def _warn_of_lost_directions(sheet: Sheet, places: Sequence[Place]) -> None:
@@ -118,7 +130,8 @@ def _warn_of_lost_directions(sheet: Sheet, places: Sequence[Place]) -> None:
             for place, loading in zip(places, loadings, strict=True)
             if "" not in loading.components and given - set(loading.components)
         ]
-        quake, along = loadings[0].quake.name, ", ".join(sorted(given))
+        quake = loadings[0].quake.name
+        along = ", ".join(sorted(given))
         text = f"the {quake} is given along {along}, but here a direction has no row, and is taken as zero."
         warn_of(sheet, f"lost_direction.{quake}", short, text, EM("3-2a"))
 
@@ -127,10 +140,13 @@ def confirm_places(
     sheet: Sheet, context: Context, places: Sequence[Place], subject: str, described: Iterable[str]
 ) -> None:
     """Refuse a place that is described but has no demands, and warn of an earthquake that has none."""
-    labels, used = [place.label for place in places], {each.quake.name for each in places[0].earthquakes}
-    if stray := next((label for label in described if label not in labels), None):
-        raise Invalid(f"the demands have no such {subject}{hint(stray, labels)}", f"{subject}s", stray)
-    if unused := [name for name in context.run.project.names("earthquakes") if name not in used]:
+    labels = [place.label for place in places]
+    used = {each.quake.name for each in places[0].earthquakes}
+    for label in described:
+        if label not in labels:
+            raise Invalid(f"the demands have no such {subject}{hint(label, labels)}", f"{subject}s", label)
+    unused = [name for name in context.run.project.names("earthquakes") if name not in used]
+    if unused:
         sheet.warn(
             "no_demands",
             f"No demands are given for {', '.join(unused)}, so it is not checked here.",
@@ -138,7 +154,7 @@ def confirm_places(
         )
 
 
-def _gathered(
+def _group_by_place(
     rows: Iterable[_Row], quakes: Sequence[str], subject: str
 ) -> tuple[dict[str, Place], Mapping[str, Mapping[str, dict[str, Actions]]]]:
     """The places with their static effects, and their seismic ones by earthquake and direction."""
@@ -148,30 +164,63 @@ def _gathered(
     for row in rows:
         if not 0 < len(row.place) <= 60:
             raise row.error(f"the {subject} needs a name of at most 60 characters")
-        if (load := row.load if row.load in quakes else loads.get(row.load.strip().lower())) is None:
+        load = row.load if row.load in quakes else loads.get(row.load.strip().lower())
+        if load is None:
             raise row.error(f'unknown load "{row.load}"{hint(row.load, loads.values())}')
         place = places.setdefault(row.place, Place(row.place, row.error))
         by_quake = shaking.setdefault(row.place, {})
-        is_static = load not in quakes
-        if row.direction not in ("", *(() if is_static else DIRECTIONS)):
-            raise row.error(
-                "a static load has no direction" if is_static else "the direction is x, y, z or blank"
-            )
-        known, key = (place.static, load) if is_static else (by_quake.setdefault(load, {}), row.direction)
-        if key in known:
-            raise row.error(f'{subject} "{row.place}" has this load twice')
-        known[key] = row.actions
-        if "" in known and len(known) > 1:
-            raise row.error("give an earthquake either by direction, or once with its components joined")
+        if load in quakes:
+            _add_component(by_quake.setdefault(load, {}), row, subject)
+        else:
+            _add_static(place.static, load, row, subject)
     return places, shaking
+
+
+def _add_static(loads: dict[str, Actions], load: str, row: _Row, subject: str) -> None:
+    if row.direction:
+        raise row.error("a static load has no direction")
+    if load in loads:
+        raise row.error(f'{subject} "{row.place}" has this load twice')
+    loads[load] = row.actions
+
+
+def _add_component(components: dict[str, Actions], row: _Row, subject: str) -> None:
+    if row.direction not in ("", *DIRECTIONS):
+        raise row.error("the direction is x, y, z or blank")
+    if row.direction in components:
+        raise row.error(f'{subject} "{row.place}" has this load twice')
+    components[row.direction] = row.actions
+    if "" in components and len(components) > 1:
+        raise row.error("give an earthquake either by direction, or once with its components joined")
 
 
 def _typed_rows(
     context: Context, demands: Sequence[Demand], subject: str, actions: Sequence[Action]
 ) -> Iterator[_Row]:
     for row in demands:
-        given = {a.key: context.value(value) for a in actions if (value := getattr(row, a.key)) is not None}
+        given = {}
+        for action in actions:
+            typed = getattr(row, action.key)
+            if typed is not None:
+                given[action.key] = context.value(typed)
         yield _Row(getattr(row, subject), row.load, row.direction or "", given, partial(Invalid, at=row))
+
+
+def _effect_columns(
+    sheet: Sheet, file: DataFile, table: Table, actions: Sequence[Action]
+) -> dict[str, Floats]:
+    """The numbers under each action that the table has. A blank cell is NaN."""
+    columns = {}
+    for action in actions:
+        if action.key in table:
+            columns[action.key] = table.numbers(action.key, action.measure, blank=np.nan)
+    if not columns:
+        raise file.error(table.header.line, f"the header has none of {', '.join(a.key for a in actions)}")
+    blank = [key for key, values in columns.items() if np.isnan(values).all()]
+    if blank:
+        text = f"In {file.name}, every cell under {', '.join(blank)} is blank, and is taken as zero."
+        sheet.warn("blank_columns", f"{text} If that is meant, delete the column or type a zero in it.")
+    return columns
 
 
 def _table_rows(
@@ -184,12 +233,7 @@ def _table_rows(
     if table.unused:
         head = table.unused[0]
         raise file.error(table.header.line, f'unknown column "{head}"{hint(head, optional)}')
-    columns = {a.key: table.numbers(a.key, a.measure, blank=np.nan) for a in actions if a.key in table}
-    if not columns:
-        raise file.error(table.header.line, f"the header has none of {', '.join(a.key for a in actions)}")
-    if blank := [key for key, values in columns.items() if np.isnan(values).all()]:
-        text = f"In {file.name}, every cell under {', '.join(blank)} is blank, and is taken as zero."
-        sheet.warn("blank_columns", f"{text} If that is meant, delete the column or type a zero in it.")
+    columns = _effect_columns(sheet, file, table, actions)
     directions = table.texts("direction") if "direction" in table else [""] * len(table)
     for index, (place, load) in enumerate(zip(table.texts(subject), table.texts("load"), strict=True)):
         given = {key: float(values[index]) for key, values in columns.items() if not np.isnan(values[index])}

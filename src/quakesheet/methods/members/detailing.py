@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from quakesheet.chapters.sections import DrawnSection
 from quakesheet.chapters.sections.layout import BarGroup
 from quakesheet.mechanics.arrays import Floats
-from quakesheet.mechanics.governing import greatest
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.provisions import reinforced
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Sheet, Tag, Value
@@ -32,15 +32,17 @@ BOND_ADVICE = (
 
 def check_details(sheet: Sheet, results: Sequence[CheckedMember], is_new: bool) -> None:
     """Check the detailing of every member. The one nearest its limit in each respect is worked in full."""
-    wanted = [(result, kind, check) for result in results for kind, check in _wanted(result, is_new)]
+    wanted = []
+    by_kind: dict[str, list[Detail]] = {}
+    for result in results:
+        for kind, check in _wanted(result, is_new):
+            wanted.append((result, check))
+            by_kind.setdefault(kind, []).append(check)
     if wanted:
         sheet.heading("Anchorage, splices and minimum steel", EM("5-2f to 5-2h"))
-    governing = {
-        kind: greatest((check for _, own, check in wanted if own == kind), _usage)
-        for kind in {kind for _, kind, _ in wanted}
-    }
-    for result, kind, check in wanted:
-        result.details.append(check(sheet.part(result.member.name).quiet(check is not governing[kind])))
+    governing = [greatest(checks, _usage) for checks in by_kind.values()]
+    for result, check in wanted:
+        result.details.append(check(sheet.part(result.member.name).quiet(check not in governing)))
 
 
 def _usage(check: Detail) -> float:
@@ -49,12 +51,15 @@ def _usage(check: Detail) -> float:
 
 
 def _wanted(result: CheckedMember, is_new: bool) -> Iterator[tuple[str, Detail]]:
-    member, given = result.member, result.member.detailing
+    member = result.member
+    given = result.member.detailing
     if given and given.anchorage:
         yield "anchorage", partial(_check_anchorage, member, given.anchorage)
     if given and given.splice:
         yield "splice", partial(_check_splice, member, given.splice)
-    for axis, strength in result.strengths.items() if is_new else ():
+    if not is_new:
+        return
+    for axis, strength in result.strengths.items():
         stays_elastic = bool(result.damaging) and axis not in result.yielding_axes
         yield "steel", partial(_check_minimum_steel, member, axis, strength.ratio, stays_elastic)
 
@@ -70,7 +75,8 @@ def _check_anchorage(member: Member, provided: Value, sheet: Sheet) -> Check:
 
 def _check_splice(member: Member, provided: Value, sheet: Sheet) -> Check:
     """The lap of the bar that needs the longest one, for its size, cover and spacing."""
-    section, concrete = member.section, member.section.concrete
+    section = member.section
+    concrete = member.section.concrete
     part = sheet.part("splice")
     group, cover, spacing = _least_confined(section)
     method = "From the layout of the section, at the bar that needs the longest lap"
@@ -95,7 +101,8 @@ def _check_splice(member: Member, provided: Value, sheet: Sheet) -> Check:
 
 def _check_minimum_steel(member: Member, axis: str, ratio: Value, stays_elastic: bool, sheet: Sheet) -> Check:
     """A new member needs M_N of 1.2 M_CR, or else to stay elastic under the MDE."""
-    name, title = f"minimum_steel_{axis}", f"Minimum steel, bending about {axis}: {member.label}"
+    name = f"minimum_steel_{axis}"
+    title = f"Minimum steel, bending about {axis}: {member.label}"
     if stays_elastic and (ratio.value is None or ratio.si < reinforced.LEAST_CRACKING_RATIO):
         finding = (
             f"The nominal moment is {ratio} times the cracking moment, short of {reinforced.LEAST_CRACKING_RATIO}, "
@@ -133,7 +140,8 @@ def _diameter(sheet: Sheet, group: BarGroup) -> Value:
 
 def _clearances(section: DrawnSection, group: BarGroup) -> tuple[Floats, Floats]:
     """Clear cover, and clear distance to the nearest other bar, for each bar of a group."""
-    geometry, diameter = section.geometry, _equivalent_diameter(group)
+    geometry = section.geometry
+    diameter = _equivalent_diameter(group)
     centres = group.centres - geometry.centroid
     covers = shapely.distance(shapely.points(centres), geometry.polygon.boundary) - diameter / 2
     if len(geometry.bars) == 1:
@@ -143,14 +151,13 @@ def _clearances(section: DrawnSection, group: BarGroup) -> tuple[Floats, Floats]
 
 
 def _least_confined(section: DrawnSection) -> tuple[BarGroup, float, float]:
-    found = [
-        (
-            group.bar.area * group.bundle / (min(cover, spacing / 2) + _equivalent_diameter(group)),
-            group,
-            cover,
-            spacing,
-        )
-        for group in section.bars.groups
-        for cover, spacing in zip(*_clearances(section, group), strict=True)
-    ]
-    return greatest(found, lambda bar: bar[0])[1:]
+    """The group of the bar that needs the longest lap, and that bar's clear cover and clear spacing."""
+    bars = []
+    lengths = []  # in proportion to the lap that each needs
+    for group in section.bars.groups:
+        for cover, spacing in zip(*_clearances(section, group), strict=True):
+            bars.append((group, cover, spacing))
+            lengths.append(
+                group.bar.area * group.bundle / (min(cover, spacing / 2) + _equivalent_diameter(group))
+            )
+    return bars[first_greatest(lengths)]

@@ -61,8 +61,10 @@ class UnderEarthquake:
         return verdicts
 
     def _write_flexure(self, sheet: Sheet) -> Verdict:
-        flexure, quake = self.flexure, self.flexure.loading.quake
-        case, limit = flexure.governing, self.allowables.limit("flexure", quake)
+        flexure = self.flexure
+        quake = self.flexure.loading.quake
+        case = flexure.governing
+        limit = self.allowables.limit("flexure", quake)
         if sheet.shown:
             if len(flexure.cases) > 1:
                 flexure.table(sheet)
@@ -83,7 +85,8 @@ class UnderEarthquake:
         return sheet.part(action, f"{title}: {case.name}" if sheet.shown else "", level=3)
 
     def _verdict(self, sheet: Sheet, action: str, case: Case, work: Working, ratio: float) -> Verdict:
-        label, quake = self.flexure.member.label, self.flexure.loading.quake
+        label = self.flexure.member.label
+        quake = self.flexure.loading.quake
         if math.isinf(ratio):
             finding = f"An axial load of {work.records['P']} leaves no capacity."
             check = self.allowables.fail(sheet, action, finding, label, quake)

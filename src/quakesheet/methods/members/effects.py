@@ -67,7 +67,8 @@ class Effects:
         static: Mapping[str, Actions],
         loadings: Iterable[Loading],
     ) -> None:
-        self.actions, self._sheet = actions, sheet.quiet()
+        self.actions = actions
+        self._sheet = sheet.quiet()
         self.loads = {
             load: self.recorded(load, given, f"{load} load")
             for load, given in (static or {"static": {}}).items()
@@ -80,14 +81,16 @@ class Effects:
         """A record for each action of a load. `cause` names the load in their titles."""
         part = self._sheet.part("loads").part(load)
 
-        def record(key: str, symbol: str, title: str, measure: Measure, _: bool) -> Value:
-            if isinstance(value := given.get(key, 0.0), Value):
-                return value
-            return part.computed(
-                key, value, measure, f"{title}, {cause}", "Load effect as supplied", symbol=symbol
-            )
-
-        return [record(*action) for action in self.actions]
+        records = []
+        for action in self.actions:
+            value = given.get(action.key, 0.0)
+            if not isinstance(value, Value):
+                title = f"{action.title}, {cause}"
+                value = part.computed(
+                    action.key, value, action.measure, title, "Load effect as supplied", symbol=action.symbol
+                )
+            records.append(value)
+        return records
 
     def _static_total(self) -> dict[str, Value]:
         totals = {}
@@ -122,21 +125,24 @@ class Effects:
         """Every combination of the rule that gives totals of its own."""
         work = self.working(loading)
         directions = [direction.upper() for direction in loading.components]
-        signs = None
-        if not loading.signed or (rule == "srss" and len(directions) > 1):
-            signs = {action.symbol: _signs(action, directions, work) for action in self.actions}
+        signs = self._signs_taken(loading, rule, directions, work)
         cases: dict[tuple[float, ...], Case] = {}
         for combination in combinations.combinations(rule, directions, signs):
-            varied = [
-                f"{'+' if sign > 0 else '−'}{sym(symbol)}"
-                for symbol, sign in combination.signs
-                if signs and len(signs[symbol]) > 1
-            ]
-            name = combination.case + (f" ({NO_BREAK.join(varied)})" if varied else "")
             level = loading.quake.level
             totals = {a.symbol: work.step(combination.total(a.symbol, a.title, level)) for a in self.actions}
-            cases.setdefault(tuple(totals.values()), Case(name, combination, totals))
+            cases.setdefault(
+                tuple(totals.values()), Case(_case_name(combination, signs), combination, totals)
+            )
         return list(cases.values())
+
+    def _signs_taken(
+        self, loading: Loading, rule: combinations.Rule, directions: Sequence[str], work: Working
+    ) -> dict[str, tuple[int, ...]] | None:
+        """The signs that each action takes by itself; None if the effects keep the signs given."""
+        loses_signs = rule == "srss" and len(directions) > 1
+        if loading.signed and not loses_signs:
+            return None
+        return {action.symbol: _signs(action, directions, work) for action in self.actions}
 
     def combine(self, work: Working, loading: Loading, case: Case, shown: Collection[str]) -> None:
         """Give a working the totals of a case. On a sheet, those `shown` are typeset unless they are zero."""
@@ -154,6 +160,17 @@ def shaking_label(quake: str, direction: str) -> str:
     return f"{quake} along {direction}" if direction else quake
 
 
+def _case_name(combination: combinations.Combination, signs: Mapping[str, tuple[int, ...]] | None) -> str:
+    """The combination's name, with the sign of each action that takes both."""
+    varied = []
+    for symbol, sign in combination.signs:
+        if signs and len(signs[symbol]) > 1:
+            varied.append(("+" if sign > 0 else "−") + sym(symbol))
+    if not varied:
+        return combination.case
+    return f"{combination.case} ({NO_BREAK.join(varied)})"
+
+
 def _signs(action: Action, directions: Sequence[str], work: Working) -> tuple[int, ...]:
     if action.sign_matters and any(work[f"{action.symbol}_E{direction}"] for direction in directions):
         return (1, -1)
@@ -169,20 +186,24 @@ def describe_combinations(sheet: Sheet, rule: combinations.Rule, loadings: Seque
     """Say how the loads are combined."""
     if not loadings:
         return
-    signs = (
-        "The earthquake's effects have signs, and those of each direction reverse together."
-        if all(loading.signed for loading in loadings)
-        else "The earthquake's effects are peaks without sign, so each takes either sign whatever the others do. "
-        "Brackets after a combination give the signs taken."
-    )
+    if all(loading.signed for loading in loadings):
+        signs = "The earthquake's effects have signs, and those of each direction reverse together."
+    else:
+        signs = (
+            "The earthquake's effects are peaks without sign, so each takes either sign whatever the others do. "
+            "Brackets after a combination give the signs taken."
+        )
     if any(loading.envelope for loading in loadings):
         signs += " In flexure, a response envelope gives the effects that act together instead."
     sheet.text(
         f"Dead, live and earthquake effects are added without load factors. {signs}", EM("Eq. 2-1, 2-2")
     )
     record_components(sheet, [Components.along(loading.components) for loading in loadings])
-    if all(len(loading.components) == 1 for loading in loadings):
-        return
+    if any(len(loading.components) != 1 for loading in loadings):
+        _describe_directions(sheet, rule, loadings)
+
+
+def _describe_directions(sheet: Sheet, rule: combinations.Rule, loadings: Sequence[Loading]) -> None:
     how = "as the square root of the sum of their squares (SRSS)"
     if rule != "srss":
         how = f"by taking each in turn in full, with {combinations.ORTHOGONAL_SHARE[rule]:g} of the others"
@@ -202,40 +223,49 @@ def describe_combinations(sheet: Sheet, rule: combinations.Rule, loadings: Seque
 
 
 def effects_table(sheet: Sheet, subject: str, places: Mapping[str, Effects], note: str) -> None:
-    """The load effects of these places, by label, less the actions that are zero throughout."""
+    """Tabulate the load effects of these places, by label, less the actions that are zero throughout."""
     if not places:
         return
-    actions, few = next(iter(places.values())).actions, len(places) <= FEW_PLACES
-    sources = {} if few else _sole_directions(places.values())
-    rows = [
-        (label, load, row)
-        for number, (label, effects) in enumerate(places.items())
-        for load, row in (
-            *_static_rows(effects, itemised=few or number == 0),
-            *_seismic_rows(effects, sources),
-        )
-    ]
+    actions = next(iter(places.values())).actions
+    sources = {} if len(places) <= FEW_PLACES else _sole_directions(places.values())
+    rows = _effect_rows(places, sources)
     if sources:
-        note += (
-            " Each seismic effect comes from one direction of shaking: "
-            + "; ".join(
-                f"{' and '.join(sym(actions[i].symbol) for i in sources if sources[i] == along)} from {along}"
-                for along in sorted(set(sources.values()))
-            )
-            + "."
-        )
+        note += _sources_note(actions, sources)
     if len(rows) > MOST_LISTED:
         note += f" These are the first {MOST_LISTED} rows of {len(rows):,}; the results file has them all."
-    kept = [i for i in range(len(actions)) if any(row[i].si for _, _, row in rows)] or [0]
-    columns = [
-        Column(subject),
-        Column("Load"),
-        *(Column("", actions[i].measure, actions[i].symbol) for i in kept),
-    ]
-    cells: list[list[Value | str]] = [
-        [label, load, *(row[i] for i in kept)] for label, load, row in rows[:MOST_LISTED]
-    ]
+    kept = _acting([effects for _, _, effects in rows])
+    columns = [Column(subject), Column("Load")]
+    columns += [Column("", actions[index].measure, actions[index].symbol) for index in kept]
+    cells: list[list[Value | str]] = []
+    for label, load, effects in rows[:MOST_LISTED]:
+        cells.append([label, load, *(effects[index] for index in kept)])
     sheet.table("effects", "Load effects", columns, cells, note=note)
+
+
+def _effect_rows(
+    places: Mapping[str, Effects], sources: Mapping[int, str]
+) -> list[tuple[str, str, list[Value]]]:
+    """The place, the load and the effects of each row."""
+    rows = []
+    for number, (label, effects) in enumerate(places.items()):
+        itemised = len(places) <= FEW_PLACES or number == 0
+        for load, row in (*_static_rows(effects, itemised), *_seismic_rows(effects, sources)):
+            rows.append((label, load, row))
+    return rows
+
+
+def _acting(rows: Sequence[Sequence[Value]]) -> list[int]:
+    """The indices of the actions that are not zero throughout; the first, if all are."""
+    columns = enumerate(zip(*rows, strict=True))
+    return [index for index, column in columns if any(value.si for value in column)] or [0]
+
+
+def _sources_note(actions: Sequence[Action], sources: Mapping[int, str]) -> str:
+    phrases = []
+    for direction in sorted(set(sources.values())):
+        symbols = [sym(actions[index].symbol) for index in sources if sources[index] == direction]
+        phrases.append(f"{' and '.join(symbols)} from {direction}")
+    return f" Each seismic effect comes from one direction of shaking: {'; '.join(phrases)}."
 
 
 def _static_rows(effects: Effects, itemised: bool) -> Iterator[tuple[str, list[Value]]]:
@@ -259,14 +289,11 @@ def _seismic_rows(effects: Effects, sources: Mapping[int, str]) -> Iterator[tupl
 
 def _sole_directions(places: Collection[Effects]) -> dict[int, str]:
     """The one direction of shaking that gives each action, by its index. Empty unless several never overlap."""
-    acting = {
-        (index, direction)
-        for effects in places
-        for rows in effects.shaking.values()
-        for direction, row in rows.items()
-        for index, value in enumerate(row)
-        if value.si
-    }
+    acting: set[tuple[int, str]] = set()
+    for effects in places:
+        for rows in effects.shaking.values():
+            for direction, row in rows.items():
+                acting.update((index, direction) for index, value in enumerate(row) if value.si)
     sources = dict(sorted(acting))
     directions = set(sources.values())
     return sources if len(sources) == len(acting) and len(directions) > 1 and "" not in directions else {}

@@ -21,13 +21,15 @@ def interaction_figure(sheet: Sheet, flexure: Flexure, allowable: float) -> None
     if work and all(any(case.totals[symbol] for case in flexure.cases) for symbol in ("M_x", "M_y")):
         panels.append(_biaxial_panel(flexure, scale))
         note += f" Right: at {sym('P')} = {amount(work['P'], FORCE)}."
-        note += " Rings mark the other combinations, whatever their axial loads." * (len(flexure.cases) > 1)
+        if len(flexure.cases) > 1:
+            note += " Rings mark the other combinations, whatever their axial loads."
     title = f"{flexure.loading.quake.name} demands against the nominal strength: {flexure.member.label}"
     sheet.figure("interaction", title, *panels, height=0.4, note=note if len(panels) > 1 else "")
 
 
 def _axial_panel(flexure: Flexure, scale: float) -> Panel:
-    strength, totals = flexure.member.section.bars.strength, flexure.governing.totals
+    strength = flexure.member.section.bars.strength
+    totals = flexure.governing.totals
     tension, compression = strength.axial_limits()
     greatest = max(case.totals["P"] for case in flexure.cases)
     axial = np.linspace(tension, min(compression, max(3 * greatest, -tension)), 31)
@@ -42,16 +44,17 @@ def _axial_panel(flexure: Flexure, scale: float) -> Panel:
 
 
 def _biaxial_panel(flexure: Flexure, scale: float) -> Panel:
-    section, totals = flexure.member.section, flexure.governing.totals
+    section = flexure.member.section
+    totals = flexure.governing.totals
     turn = np.linspace(0, 2 * np.pi, 145)  # spread so that a long section gets a smooth curve
     angles = np.arctan2(np.sin(turn) * section.width.si, np.cos(turn) * section.depth.si)
     states = section.bars.strength.at_axial_load(angles, totals["P"])
-    about_x, about_y = ([case.totals[symbol] for case in flexure.cases] for symbol in ("M_x", "M_y"))
-    layers: list[Layer] = [
-        Line(states.Mx, states.My, stroke="strong"),
-        *([] if scale == 1 else [Line(states.Mx * scale, states.My * scale, stroke="limit")]),
-        Points(about_x, about_y, marker="ring"),
-        Points([totals["M_x"]], [totals["M_y"]], marker="star"),
-    ]
+    about_x = [case.totals["M_x"] for case in flexure.cases]
+    about_y = [case.totals["M_y"] for case in flexure.cases]
+    layers: list[Layer] = [Line(states.Mx, states.My, stroke="strong")]
+    if scale != 1:
+        layers.append(Line(states.Mx * scale, states.My * scale, stroke="limit"))
+    layers.append(Points(about_x, about_y, marker="ring"))
+    layers.append(Points([totals["M_x"]], [totals["M_y"]], marker="star"))
     squat = 0.5 < section.width.si / section.depth.si < 2
     return Panel(Axis("Moment about x", MOMENT), Axis("Moment about y", MOMENT), layers, to_scale=squat)

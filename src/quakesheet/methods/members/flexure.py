@@ -124,9 +124,17 @@ class Flexure:
 
         The one point of an envelope stands for all its others, so it takes the combinations' axes too.
         """
-        x, y = (self._uniaxial_ratio(case, axis) for axis in "xy")
-        axes = {"x", "y"} if min(x, y) > 1 or math.isclose(x, y) else {"y" if y > x else "x"}
-        for other in self.combinations if case.combination is None else ():
+        x = self._uniaxial_ratio(case, "x")
+        y = self._uniaxial_ratio(case, "y")
+        if min(x, y) > 1 or math.isclose(x, y):
+            axes = {"x", "y"}
+        elif y > x:
+            axes = {"y"}
+        else:
+            axes = {"x"}
+        if case.combination is not None:
+            return sorted(axes)
+        for other in self.combinations:
             if math.hypot(other.totals["M_x"], other.totals["M_y"]) > self.moments.moment(*request(other)):
                 axes.update(self.bent_about(other))
         return sorted(axes)
@@ -149,7 +157,8 @@ class Flexure:
 
     def work(self, case: Case, sheet: Sheet | None = None) -> Working:
         """From the load effects to the ratio and the ductility demand."""
-        work, section = self.effects.working(self.loading, sheet), self.member.section
+        work = self.effects.working(self.loading, sheet)
+        section = self.member.section
         self.effects.combine(work, self.loading, case, shown=("P", "M_x", "M_y"))
         if sheet and case.combination is None and self.loading.envelope is not None:
             load = f"{self.loading.quake.name}.envelope"
@@ -178,7 +187,9 @@ class Flexure:
         return work
 
     def _displacement_factor(self, work: Working, yields: bool) -> None:
-        sheet, period, characteristic = work.sheet, work.records["T"], work.records["T_0"]
+        sheet = work.sheet
+        period = work.records["T"]
+        characteristic = work.records["T_0"]
         if sheet and yields:
             sheet.text(
                 f"The section yields. The period is {sym('T')} = {period}, against {sym('T_0')} = "
@@ -206,10 +217,11 @@ class Flexure:
         listed = list(distinct.values())[:MOST_ROWS]
         moments = dict.fromkeys(("M_x", "M_y", "M_D", "M_N"), MOMENT)
         measures = {"P": FORCE, **moments, "C_1": RATIO, "DCR": RATIO}
-        rows = [
-            [case.name, *((work.numbers if work else case.totals).get(symbol) for symbol in measures)]
-            for case, work in ((case, self.screened[case]) for case in listed)
-        ]
+        rows = []
+        for case in listed:
+            work = self.screened[case]
+            known = work.numbers if work else case.totals
+            rows.append([case.name, *map(known.get, measures)])
         sheet.table(
             "combinations",
             f"Flexure under the {self.loading.quake.name}, by combination: {self.member.label}",
@@ -223,12 +235,13 @@ class Flexure:
 def strength_needed(sheet: Sheet, work: Working, ductility: Value) -> None:
     """For information: the yield strength that Chapter 3's rules ask for at the allowable ductility."""
     rule = strength_rule(work["T"], work["T_0"])
-    sheet.text(
+    text = (
         f"For comparison with {sym('M_N')}: the strength at which the ductility demand would be the allowable "
         f"{sym('mu_delta')} = {ductility}."
-        + ("" if rule else " At so short a period the manual takes no benefit from yielding."),
-        EM("3-3b"),
     )
+    if not rule:
+        text += " At so short a period the manual takes no benefit from yielding."
+    sheet.text(text, EM("3-3b"))
     work.know(mu_delta=ductility)
     if rule:
         work.step(rule)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
@@ -45,16 +46,33 @@ def check_members(
     Records go under the sheet's prefix and each member's name, so call it once on any one prefix. A caller that
     has tabulated these members' nominal and cracking moments says so by `strengths_listed`.
     """
-    if len(members) > MOST_MEMBERS:
-        raise Invalid(f"at most {MOST_MEMBERS:,} members can be checked in one calculation")
-    if bare := next((member for member in members if member.earthquakes and not member.periods), None):
-        raise Invalid(f'member "{bare.name}" needs the period of the structure, for the factor C₁', "period")
+    _refuse_bad_members(members)
     sheet.heading("Criteria and load effects", EM("6-4a"))
     describe_combinations(sheet, criteria.combination, [each for m in members for each in m.earthquakes])
     if sheet.shown:
         sheet.assume("strength", STRENGTH, EM("5-2i"))
     results, moments = _screened(sheet, members, criteria)
     in_full = {*worked, *_governing(results)}
+    _list_effects(sheet, results, in_full)
+    for result in results:
+        part = sheet.part(result.member.name).quiet(result.member.name not in in_full)
+        _write(part, result, moments[result.member.section])
+    check_details(sheet, results, criteria.new_structure)
+    summarise(sheet, results, criteria, strengths_listed)
+    return results
+
+
+def _refuse_bad_members(members: Sequence[Member]) -> None:
+    if len(members) > MOST_MEMBERS:
+        raise Invalid(f"at most {MOST_MEMBERS:,} members can be checked in one calculation")
+    for member in members:
+        if member.earthquakes and not member.periods:
+            raise Invalid(
+                f'member "{member.name}" needs the period of the structure, for the factor C₁', "period"
+            )
+
+
+def _list_effects(sheet: Sheet, results: Sequence[CheckedMember], in_full: Collection[str]) -> None:
     worked_first = sorted(results, key=lambda result: result.member.name not in in_full)
     effects_table(sheet, "Member", {result.member.label: result.effects for result in worked_first}, SIGNS)
     if len(in_full) < len(results) and any(result.earthquakes for result in results):
@@ -62,12 +80,6 @@ def check_members(
             "The member nearest its limits under each earthquake is worked in full. The others are found in "
             "the same way, and tabulated after it."
         )
-    for result in results:
-        part = sheet.part(result.member.name).quiet(result.member.name not in in_full)
-        _write(part, result, moments[result.member.section])
-    check_details(sheet, results, criteria.new_structure)
-    summarise(sheet, results, criteria, strengths_listed)
-    return results
 
 
 def _screened(
@@ -111,7 +123,8 @@ def _governing(results: Sequence[CheckedMember]) -> set[str]:
 
 
 def _write(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None:
-    member, effects = result.member, result.effects
+    member = result.member
+    effects = result.effects
 
     def heading(title: str, level: int = 2) -> None:
         if sheet.shown:
@@ -130,9 +143,8 @@ def _write(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None
     _check_static(sheet, result, moments)
     for under in result.earthquakes:
         quake = under.flexure.loading.quake
-        lesser = under.usage <= 1 and under.usage < (1 - 1e-6) * max(
-            each.usage for each in result.earthquakes
-        )
+        greatest_usage = max(each.usage for each in result.earthquakes)
+        lesser = under.usage <= 1 and under.usage < (1 - 1e-6) * greatest_usage
         if not lesser:
             heading(f"Under the {quake.name}: {member.label}")
         elif sheet.shown:
@@ -141,7 +153,8 @@ def _write(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None
 
 
 def _axial_ratio(sheet: Sheet, result: CheckedMember) -> Value:
-    section, axial = result.member.section, result.effects.static["P_st"]
+    section = result.member.section
+    axial = result.effects.static["P_st"]
     loads = [case.totals["P"] for under in result.earthquakes for case in under.flexure.combinations]
     if loads:
         method = "Greatest over the combinations"
@@ -164,7 +177,7 @@ def _axial_ratio(sheet: Sheet, result: CheckedMember) -> Value:
 def _check_static(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None:
     """An allowable ratio above 1 is for the earthquake: the static load itself must not yield the section."""
     static = result.effects.static
-    demand = abs(complex(static["M_x_st"].si, static["M_y_st"].si))
+    demand = math.hypot(static["M_x_st"].si, static["M_y_st"].si)
     if not demand <= moments.moment(*_static_request(result.effects)):
         check = sheet.require(
             "static",

@@ -106,7 +106,8 @@ class Shear:
     @cached_property
     def ratios(self) -> tuple[dict[Case, float], dict[Case, float]]:
         """For each case, the ratio in shear, and that in sliding."""
-        diagonal, sliding = {}, {}
+        diagonal = {}
+        sliding = {}
         for case in self.flexure.combinations:
             work = self.demands(case)
             diagonal[case] = self.diagonal(work, min(self.flexure.ductility, reinforced.LAST_DUCTILITY))
@@ -115,7 +116,8 @@ class Shear:
 
     def demands(self, case: Case, sheet: Sheet | None = None) -> Working:
         """A working with the shear demands: elastic, or what the member's flexural strength can deliver."""
-        effects, loading = self.flexure.effects, self.flexure.loading
+        effects = self.flexure.effects
+        loading = self.flexure.loading
         work = effects.working(loading, sheet)
         capped = [axis for axis in self.axes if self._is_capped(work, case, axis)]
         effects.combine(work, loading, case, shown=("P", "V_x", "V_y", *(f"M_{ACROSS[a]}" for a in capped)))
@@ -124,13 +126,18 @@ class Shear:
                 self._cap(work, axis)
             else:
                 work.alias(f"V_D{axis}", f"V_{axis}")
-        if sheet and sheet.shown and (elastic := [axis for axis in self.axes if axis not in capped]):
+        if sheet and sheet.shown:
+            self._note_elastic_shears(sheet, capped)
+        return work
+
+    def _note_elastic_shears(self, sheet: Sheet, capped: list[str]) -> None:
+        elastic = [axis for axis in self.axes if axis not in capped]
+        if elastic:
             equal = " and ".join(f"{sym(f'V_D{axis}')} = {sym(f'V_{axis}')}" for axis in elastic)
             sheet.text(
                 f"Yield in flexure does not cap the shear along {' or '.join(elastic)}: {equal}.",
                 EM("5-2d(2)"),
             )
-        return work
 
     def _is_capped(self, work: Working, case: Case, axis: str) -> bool:
         """Peaks along the two axes need not coincide, so only yield in a shear's own plane can limit it."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from quakesheet.project.members import MemberCriteria
@@ -62,10 +62,12 @@ def summarise(
             if action in by_action
         ]
         ratio_table(sheet, action, REINFORCED[action].title, "Member", symbols, verdicts)
-    (_range_table if strengths_listed else _strength_table)(sheet, results)
+    if strengths_listed:
+        _range_table(sheet, results)
+    else:
+        _strength_table(sheet, results)
     _detailing_table(sheet, results)
-    for name, clause, applies, text in _cautions(criteria.new_structure):
-        warn_of(sheet, name, [result.member.label for result in results if applies(result)], text, EM(clause))
+    _warn_of_ranges(sheet, results, criteria.new_structure)
 
 
 def _strength_table(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
@@ -75,14 +77,13 @@ def _strength_table(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
         Column("About"),
         *(Column("", each, symbol) for symbol, each in measures.items()),
     ]
-    rows: list[list[Value | str | None]] = [
-        [
-            *(r.member.label, axis, r.effects.static["P_st"], r.axial_ratio),
-            *(s.nominal, s.cracking, s.ratio, s.stiffness),
-        ]
-        for r in results
-        for axis, s in ({"x or y": r.strengths["x"]} if r.bends_alike else r.strengths).items()
-    ]
+    rows: list[list[Value | str | None]] = []
+    for result in results:
+        strengths = {"x or y": result.strengths["x"]} if result.bends_alike else result.strengths
+        for axis, strength in strengths.items():
+            loads = [result.effects.static["P_st"], result.axial_ratio]
+            moments = [strength.nominal, strength.cracking, strength.ratio, strength.stiffness]
+            rows.append([result.member.label, axis, *loads, *moments])
     note = (
         f"{sym('n_P')} is the greatest axial load ratio, {sym('r_CR')} the nominal "
         f"over the cracking moment, and {sym('r_E')} the effective over the gross stiffness, which the analysis "
@@ -108,85 +109,126 @@ def _detailing_table(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
     def cell(number: float | None, measure: Measure) -> str | None:
         return None if number is None else amount(number, measure)
 
-    rows: list[list[Value | str | None]] = [
-        [check.title, cell(check.value, check.measure), cell(check.limit, check.measure), check]
-        for result in results
-        for check in result.details
-    ]
+    rows: list[list[Value | str | None]] = []
+    note = ""
+    for result in results:
+        for check in result.details:
+            rows.append(
+                [check.title, cell(check.value, check.measure), cell(check.limit, check.measure), check]
+            )
+            if check.status == "pass" and check.value is None:
+                note = "A check of minimum steel with no figures passes because the section stays elastic."
     if rows:
         columns = [Column("Check"), Column("Provided"), Column("At least"), Column("Verdict")]
-        elastic = any(check.status == "pass" and check.value is None for r in results for check in r.details)
-        note = (
-            "A check of minimum steel with no figures passes because the section stays elastic."
-            if elastic
-            else ""
-        )
         sheet.table("detailing", "Detailing", columns, rows, note=note)
 
 
-def _cautions(is_new: bool) -> Iterable[tuple[str, str, Callable[[CheckedMember], object], str]]:
-    """Each warning's name, clause, condition and text."""
-    yield (
+def _warn_of_ranges(sheet: Sheet, results: Sequence[CheckedMember], is_new: bool) -> None:
+    """Warn of the members that leave the range of the manual's rules."""
+
+    def warn(name: str, clause: str, applies: Callable[[CheckedMember], bool], text: str) -> None:
+        warn_of(sheet, name, [result.member.label for result in results if applies(result)], text, EM(clause))
+
+    warn(
         "axial_ratio",
         "Table 6-1a",
-        lambda r: r.earthquakes and r.axial_ratio and r.axial_ratio.si >= MOST_AXIAL_RATIO,
+        _has_high_axial_load,
         f"the axial load ratio reaches {MOST_AXIAL_RATIO}, beyond the range of the allowable values. "
         "The manual refers to Tables 6-10 and 6-11 of FEMA 273 for others.",
     )
-    yield (
+    warn(
         "steel_ratio",
         "Table 6-1a",
-        lambda r: r.yielding_axes and r.member.section.bars.rho.si > LIGHT_REINFORCEMENT * (1 + 1e-9),
+        _yields_with_heavy_steel,
         "the section yields, and has more than the 0.5 % of steel of the lightly reinforced members "
         "for which the allowable values were set (5-2a).",
     )
-    yield (
+    warn(
         "short_period",
         "3-3b(1)",
-        lambda r: any(flexure.yields_at_short_period() for flexure in r.damaging),
+        _yields_at_short_period,
         "the section yields at a period below 0.75 of the characteristic one. Yielding does not lessen the "
         "forces there, and the manual asks that such a structure be designed to stay elastic.",
     )
-    yield (
-        "fracture",
-        "5-2h",
-        lambda r: not is_new and any(_is_lightly_reinforced(r.strengths[axis]) for axis in r.yielding_axes),
-        f"the section yields, and its nominal moment is less than {LEAST_CRACKING_RATIO} times its cracking "
-        "moment, so the bars may fracture at a single crack. Show that no brittle mode occurs, or that the "
-        "steel's strain stays below 5 % (5-3).",
-    )
-    yield (
+    if not is_new:  # a new member is held to the minimum steel instead
+        warn(
+            "fracture",
+            "5-2h",
+            _yields_with_light_steel,
+            f"the section yields, and its nominal moment is less than {LEAST_CRACKING_RATIO} times its cracking "
+            "moment, so the bars may fracture at a single crack. Show that no brittle mode occurs, or that the "
+            "steel's strain stays below 5 % (5-3).",
+        )
+    warn(
         "ductility",
         "5-2d(2)",
-        lambda r: any(flexure.ductility > LAST_DUCTILITY for flexure in r.damaging),
+        _passes_last_ductility,
         f"the ductility demand exceeds {LAST_DUCTILITY:g}, where the manual's rule for the concrete's shear "
         "strength ends. Its last value is used, which may be too high.",
     )
-    yield (
+    warn(
         "no_shear",
         "6-3c",
-        lambda r: any(not under.shear.axes for under in r.earthquakes),
+        _lacks_shear,
         "no shear is given, so shear and sliding shear are not checked.",
     )
-    yield (
+    warn(
         "no_anchorage",
         "6-3c",
-        lambda r: r.yielding_axes and not (r.member.detailing and r.member.detailing.anchorage),
+        _yields_without_anchorage,
         "the section yields, but no anchorage is given. The allowable value holds only if anchorages and "
         "splices develop the bars.",
     )
-    yield (
+    warn(
         "splice_in_hinge",
         "5-2g(2)",
-        lambda r: r.yielding_axes and r.member.detailing and r.member.detailing.splice,
+        _yields_at_splice,
         "bars are spliced at a section that yields. Confine and stagger the splices, or move them.",
     )
-    yield (
+    warn(
         "static_tension",
         "2-4c",
-        lambda r: r.effects.static["P_st"].si < 0,
+        _is_in_static_tension,
         "the static axial load is a tension. Compression is positive here, unlike in many analysis programs.",
     )
+
+
+def _has_high_axial_load(result: CheckedMember) -> bool:
+    return bool(result.earthquakes and result.axial_ratio and result.axial_ratio.si >= MOST_AXIAL_RATIO)
+
+
+def _yields_with_heavy_steel(result: CheckedMember) -> bool:
+    return bool(result.yielding_axes) and result.member.section.bars.rho.si > LIGHT_REINFORCEMENT * (1 + 1e-9)
+
+
+def _yields_at_short_period(result: CheckedMember) -> bool:
+    return any(flexure.yields_at_short_period() for flexure in result.damaging)
+
+
+def _yields_with_light_steel(result: CheckedMember) -> bool:
+    return any(_is_lightly_reinforced(result.strengths[axis]) for axis in result.yielding_axes)
+
+
+def _passes_last_ductility(result: CheckedMember) -> bool:
+    return any(flexure.ductility > LAST_DUCTILITY for flexure in result.damaging)
+
+
+def _lacks_shear(result: CheckedMember) -> bool:
+    return any(not under.shear.axes for under in result.earthquakes)
+
+
+def _yields_without_anchorage(result: CheckedMember) -> bool:
+    detailing = result.member.detailing
+    return bool(result.yielding_axes) and not (detailing and detailing.anchorage)
+
+
+def _yields_at_splice(result: CheckedMember) -> bool:
+    detailing = result.member.detailing
+    return bool(result.yielding_axes and detailing and detailing.splice)
+
+
+def _is_in_static_tension(result: CheckedMember) -> bool:
+    return result.effects.static["P_st"].si < 0
 
 
 def _is_lightly_reinforced(strength: MomentStrength) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -20,12 +21,38 @@ class Verdict:
     combination: str
     records: dict[str, Value] = field(default_factory=dict)
 
+    @property
+    def usage(self) -> float:
+        """The ratio over its limit; infinite if no capacity is left."""
+        return math.inf if self.check.usage is None else self.check.usage
+
+    def has(self, symbol: str) -> bool:
+        """Whether the symbol was worked, and is not zero."""
+        return symbol in self.records and bool(self.records[symbol].value)
+
+    def row(self, label: str, symbols: Sequence[str]) -> list[Value | float | str | None]:
+        """Its row in the table of ratios."""
+        check = self.check
+        ratio = None if check.value is None else check
+        return [
+            label,
+            check.earthquake,
+            self.combination,
+            *map(self.records.get, symbols),
+            ratio,
+            check.limit,
+            check,
+        ]
+
 
 def warn_of(sheet: Sheet, name: str, labels: Sequence[str], text: str, reference: Reference) -> None:
-    """One warning for all these places, if there are any."""
-    if labels:
-        more = f" and {len(labels) - MOST_NAMED} more" if len(labels) > MOST_NAMED else ""
-        sheet.warn(name, f"{', '.join(labels[:MOST_NAMED])}{more}: {text}", reference)
+    """Write one warning that names all these places, if there are any."""
+    if not labels:
+        return
+    places = ", ".join(labels[:MOST_NAMED])
+    if len(labels) > MOST_NAMED:
+        places += f" and {len(labels) - MOST_NAMED} more"
+    sheet.warn(name, f"{places}: {text}", reference)
 
 
 def ratio_table(
@@ -39,27 +66,23 @@ def ratio_table(
     """A row for each place and earthquake, with the values of `symbols` that any row has."""
     if not verdicts:
         return
-    kept = [s for s in symbols if any(s in v.records and v.records[s].value for _, v in verdicts)]
-    columns = [
-        *(Column(subject), Column("Event"), Column("Combination")),
-        *(Column("", symbols[symbol], symbol) for symbol in kept),
-        *(Column("DCR", RATIO, figures=3), Column("Limit", RATIO), Column("Verdict")),
-    ]
-    rows: list[list[Value | float | str | None]] = [
-        [
-            *(label, verdict.check.earthquake, verdict.combination),
-            *(verdict.records.get(symbol) for symbol in kept),
-            *(None if verdict.check.value is None else verdict.check, verdict.check.limit, verdict.check),
-        ]
-        for label, verdict in verdicts
-    ]
-    usages = [float("inf") if v.check.usage is None else v.check.usage for _, v in verdicts]
-    advice = " ".join(dict.fromkeys(verdict.check.advice for _, verdict in verdicts if verdict.check.advice))
+    kept = [symbol for symbol in symbols if any(verdict.has(symbol) for _, verdict in verdicts)]
+    columns = [Column(subject), Column("Event"), Column("Combination")]
+    columns += [Column("", symbols[symbol], symbol) for symbol in kept]
+    columns += [Column("DCR", RATIO, figures=3), Column("Limit", RATIO), Column("Verdict")]
+    rows = []
+    usages = []
+    advice: list[str] = []
+    for label, verdict in verdicts:
+        rows.append(verdict.row(label, kept))
+        usages.append(verdict.usage)
+        if verdict.check.advice and verdict.check.advice not in advice:
+            advice.append(verdict.check.advice)
     sheet.table(
         action,
         f"{title}: governing demand-capacity ratios",
         columns,
         rows,
         emphasis=[first_greatest(usages)],
-        note=f"After a failure: {advice}" if advice else "",
+        note=f"After a failure: {' '.join(advice)}" if advice else "",
     )

@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from quakesheet.chapters.earthquakes import Earthquake
-from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.methods.members import displacement_factor
-from quakesheet.project.fields import Invalid
 from quakesheet.provisions import nonlinear
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, NotEvaluated, Sheet, Value, amount
@@ -31,7 +30,7 @@ class Idealised:
 
 
 def write_convergence(sheet: Sheet, pushes: Mapping[str, Push]) -> None:
-    """How each push went, by its name in a sentence. One that did not converge ends the chapter."""
+    """Report each push's steps and end point, under its name. One that did not converge stops the calculation."""
     accounts = [_account(subject, push) for subject, push in pushes.items()]
     sheet.text(" ".join([*accounts, "Every step balances to a millionth of the largest load."]))
 
@@ -41,15 +40,16 @@ def _account(subject: str, push: Push) -> str:
     reached = f"{amount(path.displacement[-1], DISPLACEMENT)} and a base shear of {amount(path.base_shear[-1], FORCE)}"
     if path.stopped:
         raise NotEvaluated(f"{subject.lower()} stopped at {reached}: {path.stopped}")
-    if (first := push.first("yield", *FAILURES)) and first[0] == 0:
-        raise Invalid(f"{push.model.zones[first[1]].label} yields under the static load alone", "structure")
+    push.refuse_static_yield()
     steps = f"{len(path.displacement) - 1} steps, {path.subdivided or 'none'} of them subdivided"
-    return f"{subject} took {steps}, and ended{', past failure,' if push.failure else ''} at {reached}."
+    ended = "ended, past failure," if push.failure else "ended"
+    return f"{subject} took {steps}, and {ended} at {reached}."
 
 
 def write_idealised(sheet: Sheet, push: Push) -> Idealised:
     """The first mode and the bilinear fit."""
-    mode, fit = push.mode, push.fit
+    mode = push.mode
+    fit = push.fit
     rows = [
         ("T_1", mode.period, TIME, "Period of the first mode along the push", MODAL),
         ("C_0", mode.participation, RATIO, "Participation of the first mode at the control node", MODAL),
@@ -84,8 +84,18 @@ def write_idealised(sheet: Sheet, push: Push) -> Idealised:
     return Idealised(sheet.step(nonlinear.EFFECTIVE_PERIOD, T_1=T_1, K_i=K_i, K_e=K_e), C_0, m_T, V_y)
 
 
-def write_target(sheet: Sheet, system: Idealised, quake: Earthquake) -> list[Value]:
-    """Eq. 6-9 to 6-11: each line of the working, and last the target."""
+class TargetWorking(NamedTuple):
+    """The lines of Eq. 6-9 to 6-11, in order."""
+
+    acceleration: Value
+    elastic_displacement: Value
+    strength_ratio: Value
+    displacement_factor: Value
+    target: Value
+
+
+def write_target(sheet: Sheet, system: Idealised, quake: Earthquake) -> TargetWorking:
+    """Work the target displacement by Eq. 6-9 to 6-11."""
     S_A = quake.acceleration(sheet, system.period)
     elastic = sheet.step(
         nonlinear.FIRST_MODE_DISPLACEMENT, C_0=system.participation, S_A=S_A, T=system.period
@@ -98,13 +108,8 @@ def write_target(sheet: Sheet, system: Idealised, quake: Earthquake) -> list[Val
         V_y=system.strength,
     )
     factor = displacement_factor(sheet, ratio, system.period, quake)
-    return [
-        S_A,
-        elastic,
-        ratio,
-        factor,
-        sheet.step(nonlinear.TARGET_DISPLACEMENT, C_1=factor, delta_D1=elastic),
-    ]
+    target = sheet.step(nonlinear.TARGET_DISPLACEMENT, C_1=factor, delta_D1=elastic)
+    return TargetWorking(S_A, elastic, ratio, factor, target)
 
 
 def demand_layers(push: Push, quakes: Sequence[Earthquake]) -> list[Layer]:
@@ -112,14 +117,15 @@ def demand_layers(push: Push, quakes: Sequence[Earthquake]) -> list[Layer]:
     if not quakes or not push.is_usable:
         return []
     system = write_idealised(Sheet.blank(), push)
-    fit, top = push.fit, float(push.path.base_shear.max())
+    fit = push.fit
+    top = float(push.path.base_shear.max())
     corners = [0, fit.yield_displacement, fit.end_displacement], [0, fit.yield_force, fit.end_force]
     layers: list[Layer] = [Line(*corners, "Bilinear fit", "dashed")]
-    targets = [(write_target(Sheet.blank(), system, quake)[-1].si, quake.name) for quake in quakes]
+    targets = [(write_target(Sheet.blank(), system, quake).target.si, quake.name) for quake in quakes]
     for row, (target, name) in enumerate(sorted(targets, reverse=True)):
         tip = (1.05 + 0.08 * row) * top  # each name clears the lines to its right
         layers += [
-            Line([target, target], [0, tip], "Target" * (row == 0), "thin"),
+            Line([target, target], [0, tip], "Target" if row == 0 else "", "thin"),
             Label(target, tip, name, "right"),
         ]
     return layers

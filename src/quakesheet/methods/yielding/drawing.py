@@ -27,7 +27,8 @@ PATTERNS = {
 
 def marks(model: Model, sites: Iterable[int], label: str, marker: Marker) -> list[Layer]:
     """Points at some sites, on the undeformed frame. A hinge is set a little way into its member."""
-    frame, chosen = model.subject.frame, set(sites)
+    frame = model.subject.frame
+    chosen = set(sites)
     places = [place for place in model.frame.places if place.site in chosen]
     if not places:
         return []
@@ -75,7 +76,7 @@ def describe_push(sheet: Sheet, inputs: Pushed, subject: Subject, node: int) -> 
 
 def zones_panel(model: Model, node: int) -> Panel:
     """The frame with its hinges and fibre sections, and the control node."""
-    hinges = [site for site, zone in model.zones.items() if zone.end is not None]
+    hinges = [site for site, zone in model.zones.items() if zone.is_hinge]
     layers = marks(model, hinges, "Hinge", "ring") + marks(
         model, model.zones.keys() - hinges, "Fibre section", "dot"
     )
@@ -89,15 +90,13 @@ def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool
 
 
 def _assume(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool) -> None:
-    if any(zone.end is not None for zone in zones):
-        sheet.assume(
-            "hinges",
-            "A hinge is rigid until it turns, and acts about one axis whatever the moment about the other."
-            + " One from a section follows its moment-curvature curve at the static axial load, over the hinge length."
-            * any(zone.end is not None and not zone.is_given for zone in zones),
-            EM("D-8c(2)"),
-        )
-    if any(zone.end is None for zone in zones):
+    hinges = [zone for zone in zones if zone.is_hinge]
+    if hinges:
+        text = "A hinge is rigid until it turns, and acts about one axis whatever the moment about the other."
+        if not all(zone.is_given for zone in hinges):
+            text += " One from a section follows its moment-curvature curve at the static axial load, over the hinge length."
+        sheet.assume("hinges", text, EM("D-8c(2)"))
+    if len(hinges) < len(zones):
         sheet.assume(
             "fibres",
             "Fibre members are force-based. They follow axial load and bending in the plane of the push, and stay "
@@ -123,12 +122,10 @@ def _assume(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool) ->
 
 
 def _tabulate(sheet: Sheet, zones: list[Zone]) -> None:
-    alike: dict[tuple[object, ...], list[Zone]] = {}
-    for zone in sorted(zones, key=lambda zone: zone.elements[0]):
-        if zone.end is not None or zone.length:
-            numbers = (cell.value if isinstance(cell, Value) else cell for cell in _cells(zone))
-            alike.setdefault(tuple(f"{number or 0:.6g}" for number in numbers), []).append(zone)
-    rows = [[_names(group), *_cells(group[0])] for group in list(alike.values())[:MOST_ROWS]]
+    alike = _alike_zones(zones)
+    if not alike:
+        return
+    rows = [[_names(group), *_cells(group[0])] for group in alike[:MOST_ROWS]]
     columns = [
         Column("Where"),
         Column("Axial load", FORCE, "P"),
@@ -138,18 +135,26 @@ def _tabulate(sheet: Sheet, zones: list[Zone]) -> None:
         Column("At failure", MOMENT, "M_u"),
         Column("Plastic rotation", ROTATION, "theta_u", 3),
     ]
-    notes = {
-        f"The first {MOST_ROWS} of {len(alike)} kinds.": len(alike) > MOST_ROWS,
-        "Moments and rotations are those of positive bending.": any(zone.end is not None for zone in zones),
-        "A fibre section acts over this length, or a sixth of its element if that is less.": any(
-            zone.end is None for zone in zones
-        ),
-    }
-    if rows:
-        note = " ".join(text for text, applies in notes.items() if applies)
-        sheet.table(
-            "zones", "Where the structure may yield", *without_empty_columns(columns, rows), note=note
-        )
+    notes = []
+    if len(alike) > MOST_ROWS:
+        notes.append(f"The first {MOST_ROWS} of {len(alike)} kinds.")
+    if any(zone.is_hinge for zone in zones):
+        notes.append("Moments and rotations are those of positive bending.")
+    if not all(zone.is_hinge for zone in zones):
+        notes.append("A fibre section acts over this length, or a sixth of its element if that is less.")
+    sheet.table(
+        "zones", "Where the structure may yield", *without_empty_columns(columns, rows), note=" ".join(notes)
+    )
+
+
+def _alike_zones(zones: list[Zone]) -> list[list[Zone]]:
+    """The hinges, and the fibre members that have a hinge length, in groups that would print the same row."""
+    groups: dict[tuple[str, ...], list[Zone]] = {}
+    for zone in sorted(zones, key=lambda zone: zone.elements[0]):
+        if zone.is_hinge or zone.length:
+            numbers = (cell.value if isinstance(cell, Value) else cell for cell in _cells(zone))
+            groups.setdefault(tuple(f"{number or 0:.6g}" for number in numbers), []).append(zone)
+    return list(groups.values())
 
 
 def _cells(zone: Zone) -> list[Value | float | None]:

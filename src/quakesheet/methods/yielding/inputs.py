@@ -70,13 +70,17 @@ class Evaluation(Calc):
     pool: str | None = entry("Pool of the tower", default=None, description="Needed if it has more than one.")
     gravity: bool = entry("Apply the static load first", default=True)
     hinge_length: Length | None = entry(
-        "Length of the plastic hinges", "l_p", default=None, above=0,
+        "Length of the plastic hinges",
+        "l_p",
+        default=None,
+        above=0,
         description="By default EM D-7's, which holds only for a nominal moment below 1.2 times the cracking moment.",
-    )  # fmt: skip
+    )
     performance: dict[EarthquakeName, Performance] | None = entry(
-        "Performance asked for", default=None,
+        "Performance asked for",
+        default=None,
         description="The earthquakes to evaluate. By default all: serviceability under an OBE, and otherwise damage control.",
-    )  # fmt: skip
+    )
 
 
 class Yielding(Evaluation):
@@ -98,9 +102,11 @@ class Hinged(Yielding):
     """A structure that yields at hinges."""
 
     hinges: list[Hinges] | None = entry(
-        "Hinges", default=None, max_length=200,
+        "Hinges",
+        default=None,
+        max_length=200,
         description="By default, from the sections: at both ends of a frame's members, or the foot of a tower's segments.",
-    )  # fmt: skip
+    )
 
 
 class Pushed(Yielding):
@@ -131,11 +137,11 @@ class Pushed(Yielding):
 
     @model_validator(mode="after")
     def _one_pattern(self) -> Self:
-        if self.forces is not None and "pattern" in self.model_fields_set:
+        if self.forces is None:
+            return self
+        if "pattern" in self.model_fields_set:
             raise Invalid("give the forces or a pattern, not both", "forces")
-        if self.forces is not None and (
-            min((each.si for each in self.forces.values()), default=0) < 0
-            or not any(each.si for each in self.forces.values())
-        ):
+        shares = [share.si for share in self.forces.values()]
+        if not any(shares) or min(shares) < 0:
             raise Invalid("no share may be negative, and one must be positive", "forces")
         return self

@@ -52,8 +52,10 @@ def _write(concrete_name: str, steel_name: str, sheet: Sheet, context: Context) 
     )
     concrete = _concrete(sheet, context.material(concrete_name, Concrete))
     materials = _with_steel(sheet, concrete, context.material(steel_name, Rebar))
-    strain, stress = Axis("Strain", PERCENT), Axis("Stress", STRESS)
-    squeezed, stretched = concrete.law(), materials.steel.law()
+    strain = Axis("Strain", PERCENT)
+    stress = Axis("Stress", STRESS)
+    squeezed = concrete.law()
+    stretched = materials.steel.law()
     tension = stretched.deformations >= 0
     sheet.figure(
         "laws",

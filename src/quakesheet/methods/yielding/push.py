@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse.linalg import spsolve
@@ -44,7 +45,8 @@ class Loading:
 
 def loading_of(inputs: Pushed, subject: Subject) -> Loading:
     """The push that the inputs ask for."""
-    axis, node = "xy".index(inputs.direction[-1]), subject.node(inputs.node, "node")
+    axis = "xy".index(inputs.direction[-1])
+    node = subject.node(inputs.node, "node")
     if axis not in subject.structure.axes:
         raise Invalid("a plane frame can be pushed along x only", "direction")
     if subject.frame.fixed[node, axis]:
@@ -52,22 +54,24 @@ def loading_of(inputs: Pushed, subject: Subject) -> Loading:
     distance = inputs.push_to.si if inputs.push_to else USUAL_DRIFT * subject.height(node)
     if not 0 < distance <= 0.2 * np.ptp(subject.frame.coordinates, axis=0).max():
         raise Invalid("give a distance of at most a fifth of the structure's size", "push_to")
-    shares = {subject.node(name, "forces", name): share.si for name, share in (inputs.forces or {}).items()}
+    sign = -1.0 if inputs.direction.startswith("-") else 1.0
+    pattern = _given_shares(inputs, subject, axis) or inputs.pattern
+    return Loading(axis, sign, node, distance, inputs.steps, pattern)
+
+
+def _given_shares(inputs: Pushed, subject: Subject, axis: int) -> dict[int, float]:
+    """The typed share of the lateral load, by node."""
+    shares = {}
     for name, share in (inputs.forces or {}).items():
-        if share.si and subject.frame.fixed[subject.node(name), axis]:
+        node = subject.node(name, "forces", name)
+        if share.si and subject.frame.fixed[node, axis]:
             raise Invalid(f"node {name} is held, so a load on it pushes nothing", "forces", name)
-    return Loading(
-        axis,
-        -1.0 if inputs.direction[0] == "-" else 1.0,
-        node,
-        distance,
-        inputs.steps,
-        shares or inputs.pattern,
-    )
+        shares[node] = share.si
+    return shares
 
 
 def between(history: Floats, state: float) -> Floats:
-    """A history of arrays, at a state with a fraction."""
+    """Interpolate a history at a state, which is a step's number and may have a fraction."""
     before = min(int(state), len(history) - 2)
     return history[before] + (state - before) * (history[before + 1] - history[before])
 
@@ -83,19 +87,37 @@ class Mode:
     shape: Floats  # along the push at each node, times the participation factor
 
 
+class Event(NamedTuple):
+    """Cracking, yield or a failure, at a site of the model and a state of the push."""
+
+    state: float
+    site: int
+    name: str
+
+
+class Failure(NamedTuple):
+    """The state at which a push fails, and the cause in words."""
+
+    state: float
+    cause: str
+
+
 @dataclass(frozen=True)
 class Push:
-    """A model under a loading. States on its path may have a fraction."""
+    """A model under a lateral loading. A state on its path is a step's number, and may have a fraction."""
 
     model: Model
     loading: Loading
 
     @cached_property
     def mode(self) -> Mode:
-        frame, axis = self.model.frame, self.loading.axis
-        modes, influence = frame.modes(MODES), frame.influence(axis)
+        frame = self.model.frame
+        axis = self.loading.axis
+        modes = frame.modes(MODES)
+        influence = frame.influence(axis)
         inertia = frame.structure.mass @ influence
-        factors, total = modes.shapes.T @ inertia, float(influence @ inertia)
+        factors = modes.shapes.T @ inertia
+        total = float(influence @ inertia)
         first = first_greatest(factors**2)
         factors = factors * (np.abs(modes.periods / modes.periods[first] - 1) < CLOSE)
         share = float(factors @ factors) / total if total else 0.0
@@ -109,17 +131,15 @@ class Push:
     @cached_property
     def shares(self) -> Floats:
         """The share of the base shear on each node."""
-        frame, pattern = self.model.frame.system.frame, self.loading.pattern
-        masses, levels = frame.masses[:, self.loading.axis], frame.coordinates[:, 2]
+        frame = self.model.frame.system.frame
+        pattern = self.loading.pattern
+        masses = frame.masses[:, self.loading.axis]
+        levels = frame.coordinates[:, 2]
         if isinstance(pattern, dict):
             shares = np.array([pattern.get(node, 0.0) for node in range(len(masses))])
         else:
-            shares = (
-                masses
-                * {"first_mode": self.mode.shape, "uniform": 1.0, "triangular": levels - levels.min()}[
-                    pattern
-                ]
-            )
+            shapes = {"first_mode": self.mode.shape, "uniform": 1.0, "triangular": levels - levels.min()}
+            shares = masses * shapes[pattern]
         shares = shares * self._lateral.matrix.any(axis=1)
         if not shares.sum() > 0:
             raise Invalid(
@@ -136,25 +156,27 @@ class Push:
 
     @cached_property
     def _pattern_and_control(self) -> tuple[Floats, Floats]:
-        sign, size = self.loading.sign, self.model.frame.structure.size
-        pattern, control = self._lateral.combined(self.shares), self._lateral[self.loading.node]
+        sign = self.loading.sign
+        size = self.model.frame.structure.size
+        pattern = self._lateral.combined(self.shares)
+        control = self._lateral[self.loading.node]
         return sign * pattern.dense(size)[0], sign * control.dense(size)[0]
 
     @cached_property
     def initial_stiffness(self) -> float:
-        """That of the model whose modes are found, before even the static load has cracked it."""
+        """The lateral stiffness of the uncracked model, which is the one whose modes are found."""
         pattern, control = self._pattern_and_control
         return 1 / float(control @ spsolve(self.model.frame.structure.initial_stiffness, pattern))
 
     @cached_property
     def path(self) -> Path:
-        """The steps grow with the displacement, since the early ones decide the yield point."""
+        """The equilibrium path. Its steps start small, since the early ones decide the yield point."""
         stations = self.loading.distance * np.linspace(0, 1, self.loading.steps + 1)[1:] ** 2
         return push(self.model.frame.structure, *self._pattern_and_control, stations)
 
     @cached_property
     def fit(self) -> Bilinear:
-        """Two lines for the curve, up to failure."""
+        """The bilinear fit of the capacity curve, up to failure."""
         return bilinear_fit(*up_to(self.path.displacement, self.path.base_shear, self.last_sound))
 
     def forces(self, state: float) -> Floats:
@@ -187,20 +209,31 @@ class Push:
         """The state at which each of the frame's own sites meets each event."""
         return {site: self.path.events(self.model.frame.structure, site) for site in self.model.zones}
 
-    def first(self, *events: str) -> tuple[float, int, str] | None:
-        """The state, site and event at which any of these events first happens."""
-        met = (
-            (round(state, 6), site, event)
-            for site, own in self.events.items()
-            for event, state in own.items()
-        )
-        return min((each for each in met if each[2] in events), default=None)
+    def first(self, *names: str) -> Event | None:
+        """The first of any of these events. Among sites that meet it together, the lowest-numbered is taken."""
+        met = []
+        for site, events in self.events.items():
+            met += [Event(round(state, 6), site, name) for name, state in events.items() if name in names]
+        return min(met, default=None)
+
+    def state_of_first(self, *names: str) -> float | None:
+        """The state at which any of these events first happens, if one does."""
+        first = self.first(*names)
+        return first.state if first else None
+
+    def refuse_static_yield(self) -> None:
+        """Refuse a structure that yields or fails before it is pushed."""
+        first = self.first("yield", *FAILURES)
+        if first and first.state == 0:
+            raise Invalid(
+                f"{self.model.zones[first.site].label} yields under the static load alone", "structure"
+            )
 
     @property
     def is_usable(self) -> bool:
         """Whether it converged, from a static state in which nothing had yielded."""
         first = self.first("yield", *FAILURES)
-        return not self.path.stopped and (first is None or first[0] > 0)
+        return not self.path.stopped and (first is None or first.state > 0)
 
     @property
     def end(self) -> float:
@@ -208,19 +241,21 @@ class Push:
         return len(self.path.displacement) - 1.0
 
     @cached_property
-    def failure(self) -> tuple[float, str] | None:
+    def failure(self) -> Failure | None:
         """The state at which a zone fails or the structure loses all resistance, and what happens there."""
         found = []
-        if first := self.first(*FAILURES):
-            found.append((first[0], f"{first[2]} at {self.model.zones[first[1]].label}"))
-        if (spent := first_crossing(-self.path.base_shear[1:], 0.0)) is not None:
-            found.append((spent + 1, "the loss of all lateral resistance"))
+        first = self.first(*FAILURES)
+        if first:
+            found.append(Failure(first.state, f"{first.name} at {self.model.zones[first.site].label}"))
+        spent = first_crossing(-self.path.base_shear[1:], 0.0)
+        if spent is not None:
+            found.append(Failure(spent + 1, "the loss of all lateral resistance"))
         return min(found, default=None)
 
     @property
     def last_sound(self) -> float:
         """The state of failure, or the last."""
-        return self.failure[0] if self.failure else self.end
+        return self.failure.state if self.failure else self.end
 
     @property
     def peak(self) -> float:

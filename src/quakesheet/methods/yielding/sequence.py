@@ -34,16 +34,12 @@ def sequence(push: Push) -> list[tuple[float, str, str]]:
 def write_sequence(sheet: Sheet, push: Push) -> None:
     """The table of events."""
     events = sequence(push)
-    rows: list[list[str | float]] = [
-        [
-            number,
-            label,
-            WORDS[event] + " under the static load" * (state == 0),
-            push.displacement(state),
-            push.shear(state),
-        ]
-        for number, (state, label, event) in enumerate(events, 1)
-    ]
+    rows: list[list[str | float]] = []
+    for number, (state, label, event) in enumerate(events, 1):
+        words = WORDS[event]
+        if state == 0:
+            words += " under the static load"
+        rows.append([number, label, words, push.displacement(state), push.shear(state)])
     if not rows:
         sheet.text("Nothing cracks or yields in the push.")
         return

@@ -1,4 +1,4 @@
-"""The frame or tower that a nonlinear calculation carries on from, and the performance asked of it."""
+"""The linear frame or tower that a nonlinear calculation evaluates, and the performance asked of it."""
 
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase

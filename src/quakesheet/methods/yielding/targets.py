@@ -42,15 +42,18 @@ def write_targets(
         write_idealised(sheet.quiet(), push)
         return {}
     sheet.heading("Target displacement", EM("6-5b"))
-    system, share, shown = write_idealised(sheet, push), damping_share(sheet, inputs), strongest(quakes)
+    system = write_idealised(sheet, push)
+    share = damping_share(sheet, inputs)
+    shown = strongest(quakes)
     sheet.heading(f"Worked for the {shown.name}", level=3)
-    targets, panels = {}, []
+    targets = {}
+    panels = []
     rows: list[list[Value | str]] = []
     for quake in quakes:
         part = sheet.part(quake.name).quiet(quake is not shown)
         working = write_target(part, system, quake)
         point, panel = write_performance_point(part, push, quake, share)
-        targets[quake.name] = Target(working[-1], point, quake is shown)
+        targets[quake.name] = Target(working.target, point, quake is shown)
         rows.append([quake.name, *working, point])
         panels.append(panel)
     if len(quakes) > 1:

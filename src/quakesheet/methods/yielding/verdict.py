@@ -51,8 +51,11 @@ def bound(
 
 def failure_bound(sheet: Sheet, push: Push) -> Bound:
     """The displacement that ends collapse prevention."""
-    state, cause = push.failure or (None, "")
-    title = f"Displacement at failure{cause and ', by '}{cause}"
+    state = None
+    title = "Displacement at failure"
+    if push.failure:
+        state = push.failure.state
+        title += f", by {push.failure.cause}"
     return bound(sheet, push, "delta_u", state, title, CLAUSES["collapse_prevention"])
 
 
@@ -65,7 +68,8 @@ def check_displacement(
     reference: Reference | None = None,
 ) -> None:
     """Hold the target to the level's bound."""
-    title, reference = f"Displacement, for {in_words(level)}", reference or CLAUSES[level]
+    title = f"Displacement, for {in_words(level)}"
+    reference = reference or CLAUSES[level]
     if not limit.reached and target.si > limit.displacement.si:
         cause = f"the target, {target}, lies beyond the end of the push: raise push_to"
         sheet.require(

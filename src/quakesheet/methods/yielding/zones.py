@@ -1,6 +1,7 @@
 """Where a structure may yield: its hinges and its fibre members, and the model that has them."""
 
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
@@ -25,8 +26,10 @@ from .inputs import Hinges, Yielding
 from .materials import materials_of
 from .subject import Subject, matching
 
-MOST_HINGES, MOST_FIBRE_ELEMENTS = 400, 300
+MOST_HINGES = 400
+MOST_FIBRE_ELEMENTS = 300
 HINGE_LAYERS = 100
+HINGED_ENDS = {"start": [0], "end": [1], "both": [0, 1]}
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +47,13 @@ class Zone:
     length: Value | None = None
 
     @property
+    def is_hinge(self) -> bool:
+        return self.end is not None
+
+    @property
     def is_given(self) -> bool:
         """Whether it is a hinge with a given moment."""
-        return self.end is not None and self.length is None
+        return self.is_hinge and self.length is None
 
 
 @dataclass(frozen=True)
@@ -116,64 +123,88 @@ class Planner:
         cut: dict[tuple[DrawnSection, int], Fibres] = {}
         for name in names:
             first = members[name][0]
-            section, axis = self._section(name, "fibres"), self._pushed_axis(first)
+            section = self._section(name, "fibres")
+            axis = self._pushed_axis(first)
             if (section, axis) not in cut:
                 cut[section, axis] = materials_of(self.context, section).fibres(section, axis, layers)
-            found: tuple[Value, ...] = self._strength(name, name, section, first, 0, axis)
-            if needs_length or is_light(found[1]):
-                found += (self._length(name, name, section, axis, found[1], None),)
-            self.zones.append(Zone(name, name, tuple(members[name]), None, axis, cut[section, axis], *found))
+            axial, ratio = self._strength(name, name, section, first, 0, axis)
+            length = None
+            if needs_length or is_light(ratio):
+                length = self._length(name, name, section, axis, ratio, None)
+            self.zones.append(
+                Zone(name, name, tuple(members[name]), None, axis, cut[section, axis], axial, ratio, length)
+            )
 
     def add_hinges(self, rows: list[Hinges] | None) -> None:
-        """The hinges given; or, if nothing at all yields yet, those of every reinforced member."""
+        """Add the hinges given; or, if nothing at all yields yet, those of every reinforced member."""
         if rows is None and not self.zones:
-            for name in self._reinforced():
-                self._add(
-                    name, Hinges(members=[name], at="start" if self.subject.is_tower else "both"), "structure"
-                )
+            self._add_default_hinges()
         for index, row in enumerate(rows or []):
-            before = len(self.zones)
-            for name in matching(
-                row.members, list(self.subject.members), "member", "hinges", index, "members"
-            ):
-                self._add(name, row, "hinges", index)
-            if len(self.zones) == before:
-                raise Invalid("every one of these ends is released, so none can hinge", "hinges", index)
+            self._add_row(row, index)
         if not self.zones:
             raise Invalid("nothing can yield: give hinges, or members with reinforced sections", "hinges")
-        if self.inputs.hinge_length and not any(
-            zone.length is self.inputs.hinge_length for zone in self.zones
-        ):
+        given = self.inputs.hinge_length
+        if given and not any(zone.length is given for zone in self.zones):
             raise Invalid("no hinge uses this: each has a moment or a length of its own", "hinge_length")
 
-    def _add(self, name: str, row: Hinges, *key: str | int) -> None:
-        elements, frame = self.subject.members[name], self.subject.frame
+    def _add_default_hinges(self) -> None:
+        for name in self._reinforced():
+            row = Hinges(members=[name], at="start" if self.subject.is_tower else "both")
+            self._add_member_hinges(name, row, "structure")
+
+    def _add_row(self, row: Hinges, index: int) -> None:
+        before = len(self.zones)
+        for name in matching(row.members, list(self.subject.members), "member", "hinges", index, "members"):
+            self._add_member_hinges(name, row, "hinges", index)
+        if len(self.zones) == before:
+            raise Invalid("every one of these ends is released, so none can hinge", "hinges", index)
+
+    def _add_member_hinges(self, name: str, row: Hinges, *key: str | int) -> None:
+        axes = self._hinge_axes(row, *key)
+        for end, axis in product(HINGED_ENDS[row.at], axes):
+            element = self.subject.members[name][-end]
+            is_connected = self.subject.frame.members.connections[element, end, axis] > 0
+            if not is_connected:
+                continue
+            label = f"{name} {self.subject.ends[end]}"
+            if len(axes) > 1 or row.axis == "y":
+                label += f", about {'xy'[axis]}"
+            self._require_room(label, element, end, axis, *key)
+            self.zones.append(self._hinge_zone(name, label, end, axis, row, *key))
+
+    def _hinge_axes(self, row: Hinges, *key: str | int) -> list[int]:
+        """The section's axes, x (0) and y (1), about which a row's hinges turn."""
         if self.subject.is_plane and row.axis == "y":
             raise Invalid("the members of a plane frame bend about x only", *key, "axis")
-        axes = ["xy".index(row.axis)] if row.axis else [0] if row.moment or self.subject.is_plane else [0, 1]
-        if self.subject.is_tower and not row.axis:
-            axes = [0, 1] if self.normal is None else [self._pushed_axis(0)]
-        for end in {"start": [0], "end": [1], "both": [0, 1]}[row.at]:
-            element, word = elements[-end], self.subject.ends[end]
-            for axis in (axis for axis in axes if frame.members.connections[element, end, axis] > 0):
-                label = f"{name} {word}" + (
-                    f", about {'xy'[axis]}" if len(axes) > 1 or row.axis == "y" else ""
-                )
-                if any(element in z.elements and z.axis == axis and z.end in (None, end) for z in self.zones):
-                    raise Invalid(f"{label} already has a hinge or fibres", *key)
-                if len(self.zones) >= MOST_HINGES:
-                    raise Invalid(f"a model has at most {MOST_HINGES} hinges", *key)
-                if row.moment and row.rotation_capacity:
-                    curve = HingeCurve.bilinear(
-                        row.moment.si, (row.ultimate_moment or row.moment).si, row.rotation_capacity.si
-                    )
-                    self.zones.append(Zone(name, label, (element,), end, axis, Hinge(curve, curve)))
-                    continue
-                section = self._section(name, *key)
-                axial, ratio = self._strength(f"{name}.{word}", label, section, element, end, axis)
-                length = self._length(f"{name}.{word}", label, section, axis, ratio, row.length)
-                hinge = self._hinge(section, axis, axial.si, length.si, frame.members.bending[element, axis])
-                self.zones.append(Zone(name, label, (element,), end, axis, hinge, axial, ratio, length))
+        if row.axis:
+            return ["xy".index(row.axis)]
+        if self.subject.is_tower:
+            return [0, 1] if self.normal is None else [self._pushed_axis(0)]
+        if row.moment or self.subject.is_plane:
+            return [0]
+        return [0, 1]
+
+    def _require_room(self, label: str, element: int, end: int, axis: int, *key: str | int) -> None:
+        for zone in self.zones:
+            if element in zone.elements and zone.axis == axis and zone.end in (None, end):
+                raise Invalid(f"{label} already has a hinge or fibres", *key)
+        if len(self.zones) >= MOST_HINGES:
+            raise Invalid(f"a model has at most {MOST_HINGES} hinges", *key)
+
+    def _hinge_zone(self, name: str, label: str, end: int, axis: int, row: Hinges, *key: str | int) -> Zone:
+        """A hinge with the moment given, or else from the member's section."""
+        element = self.subject.members[name][-end]
+        if row.moment and row.rotation_capacity:
+            ultimate = row.ultimate_moment or row.moment
+            curve = HingeCurve.bilinear(row.moment.si, ultimate.si, row.rotation_capacity.si)
+            return Zone(name, label, (element,), end, axis, Hinge(curve, curve))
+        section = self._section(name, *key)
+        prefix = f"{name}.{self.subject.ends[end]}"
+        axial, ratio = self._strength(prefix, label, section, element, end, axis)
+        length = self._length(prefix, label, section, axis, ratio, row.length)
+        rigidity = self.subject.frame.members.bending[element, axis]
+        hinge = self._hinge(section, axis, axial.si, length.si, rigidity)
+        return Zone(name, label, (element,), end, axis, hinge, axial, ratio, length)
 
     def _hinge(self, section: DrawnSection, axis: int, axial: float, length: float, rigidity: float) -> Hinge:
         fibres = materials_of(self.context, section).fibres(section, axis, HINGE_LAYERS)
@@ -229,10 +260,16 @@ def yielding(subject: Subject, system: System, zones: list[Zone], p_delta: bool)
                 hinges.setdefault((element, zone.axis), [None, None])[zone.end or 0] = zone.law
     for (element, axis), (start, end) in hinges.items():
         frame.add_hinges(element, axis, (start, end))
-    owners = {(element, zone.axis, zone.end): zone for zone in zones for element in zone.elements}
-    found = {
-        place.site: owners.get((place.member, place.axis, None))
-        or owners[place.member, place.axis, int(place.along)]
-        for place in frame.places
-    }
-    return Model(subject, frame, found)
+    return Model(subject, frame, _zones_by_site(frame, zones))
+
+
+def _zones_by_site(frame: YieldingFrame, zones: list[Zone]) -> dict[int, Zone]:
+    owners = {}
+    for zone in zones:
+        for element in zone.elements:
+            owners[element, zone.axis, zone.end] = zone
+    found = {}
+    for place in frame.places:
+        fibres = owners.get((place.member, place.axis, None))
+        found[place.site] = fibres or owners[place.member, place.axis, int(place.along)]
+    return found
