@@ -20,7 +20,7 @@ from quakesheet.methods.yielding.materials import Materials, materials_of
 from quakesheet.methods.yielding.shear import ShearChecks
 from quakesheet.methods.yielding.shear_demands import ShearForces
 from quakesheet.methods.yielding.strengths import Strengths
-from quakesheet.methods.yielding.subject import Subject, goals, in_words, subject_of
+from quakesheet.methods.yielding.subject import LoadedStructure, goals, in_words, subject_of
 from quakesheet.methods.yielding.verdict import CLAUSES
 from quakesheet.methods.yielding.zones import HINGE_LAYERS, hinge_length, is_light
 from quakesheet.project.fields import Invalid, Length, entry
@@ -49,7 +49,7 @@ class Inputs(Evaluation):
 class Cantilever:
     """The foot of a cantilever that sways along the ground's `direction` and bends about its section's `axis`."""
 
-    subject: Subject
+    subject: LoadedStructure
     section: DrawnSection
     direction: int
     axis: int
@@ -90,7 +90,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         )
 
 
-def _cantilever(subject: Subject, direction: int) -> Cantilever:
+def _cantilever(subject: LoadedStructure, direction: int) -> Cantilever:
     frame = subject.frame
     section = subject.reinforced.get(0)
     starts = frame.coordinates[frame.members.ends[:, 0], 2]

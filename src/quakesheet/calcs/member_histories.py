@@ -14,7 +14,7 @@ from quakesheet.chapters.sections import DrawnSection, drawn_section
 from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.methods.member_history.members import judge_histories
-from quakesheet.methods.member_history.superposition import Outcome, Shaker
+from quakesheet.methods.member_history.superposition import LinearHistory, MotionResponse
 from quakesheet.methods.members import Allowables
 from quakesheet.methods.members.periods import Period, Periods, sway_periods
 from quakesheet.methods.members.shear import shear_friction
@@ -56,15 +56,15 @@ class Inputs(ReinforcedCriteria, Calc):
 
 
 @dataclass(frozen=True, eq=False)
-class _Place:
+class _ImportedSection:
     title: str
     section: DrawnSection
     row: int
 
 
 @dataclass(frozen=True, eq=False)
-class _Group:
-    places: Sequence[_Place]
+class _ImportedGroup:
+    places: Sequence[_ImportedSection]
     heights: Floats | None = None
 
 
@@ -88,15 +88,17 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         if inputs.damping.si > quake.damping.si + 1e-9:
             text = f"The damping of {inputs.damping} is above the {name}'s {quake.damping}: the DCR must justify it."
             part.warn("damping", text, EM("4-5a, 6-4c(2)"))
-        shaker = Shaker((), quake, allowables.limit("flexure", quake).si)
-        outcomes = [Outcome(history) for history in motions.values()]
+        analysis = LinearHistory((), quake, allowables.limit("flexure", quake).si)
+        outcomes = [MotionResponse(history) for history in motions.values()]
         for (outcome, history), group in product(zip(outcomes, motions.values(), strict=True), groups):
             for case, forces in _sign_cases(history, model.static, [place.row for place in group.places]):
-                shaker.follow(outcome, group, case, history.time_step, forces, [periods] * len(group.places))
+                analysis.follow(
+                    outcome, group, case, history.time_step, forces, [periods] * len(group.places)
+                )
         judge_histories(part, outcomes, quake, inputs.damping.si, allowables, friction, curve)
 
 
-def _groups(inputs: Inputs, model: Imported, context: Context) -> list[_Group]:
+def _groups(inputs: Inputs, model: Imported, context: Context) -> list[_ImportedGroup]:
     """The cross-sections up a tower, and all the others."""
     if not model.histories:
         raise Invalid(f"[calcs.{inputs.imported}] has no histories", "imported")
@@ -105,15 +107,15 @@ def _groups(inputs: Inputs, model: Imported, context: Context) -> list[_Group]:
             f"at most {MOST_FOLLOWED} cross-sections are followed: import fewer members", "imported"
         )
     places = {
-        name: _Place(name, drawn_section(context, section), row)
+        name: _ImportedSection(name, drawn_section(context, section), row)
         for row, (name, section) in enumerate(zip(model.places, model.sections, strict=True))
     }
     groups = []
     if inputs.tower:
         rising, heights = _tower_levels(inputs.tower, places)
-        groups.append(_Group([places.pop(name) for name in rising], heights))
+        groups.append(_ImportedGroup([places.pop(name) for name in rising], heights))
     if places:
-        groups.append(_Group(list(places.values())))
+        groups.append(_ImportedGroup(list(places.values())))
     return groups
 
 

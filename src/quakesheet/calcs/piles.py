@@ -10,8 +10,14 @@ from pydantic import Field
 from quakesheet.chapters.context import Context
 from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.members import Loading
-from quakesheet.methods.members.demands import MOST_ROWS, Demand, Place, Tabulated, read_demands
-from quakesheet.methods.members.effects import Case, Effects, describe_combinations, effects_table, worst
+from quakesheet.methods.members.demands import MOST_ROWS, Demand, PlaceDemands, Tabulated, read_demands
+from quakesheet.methods.members.effects import (
+    CombinedLoads,
+    Effects,
+    describe_combinations,
+    effects_table,
+    worst,
+)
 from quakesheet.methods.members.member import ACTIONS
 from quakesheet.methods.members.verdicts import Verdict, ratio_table, warn_of
 from quakesheet.project.fields import File, Force, Invalid, Model, Moment, entry
@@ -81,13 +87,13 @@ class Inputs(Tabulated, Calc):
 class _Pile:
     """A pile under one earthquake."""
 
-    place: Place
+    place: PlaceDemands
     effects: Effects
     loading: Loading
     capacity: PileCapacity
     count: int
 
-    def work(self, case: Case, sheet: Sheet | None = None) -> Working:
+    def work(self, case: CombinedLoads, sheet: Sheet | None = None) -> Working:
         """Work the interaction factor in one combination, on the sheet if one is given."""
         work = self.effects.working(self.loading, sheet)
         capacity = self.capacity
@@ -102,7 +108,7 @@ class _Pile:
         work.step(INTERACTION_FACTOR)
         return work
 
-    def factors(self, rule: Rule) -> dict[Case, float]:
+    def factors(self, rule: Rule) -> dict[CombinedLoads, float]:
         """The interaction factor in each combination of the loads."""
         return {case: self.work(case)["I_p"] for case in self.effects.cases(self.loading, rule)}
 
@@ -167,7 +173,7 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
         _check_share(foundation, piles, factors)
 
 
-def _warn_of_tension(sheet: Sheet, piles: list[_Pile], screened: list[dict[Case, float]]) -> None:
+def _warn_of_tension(sheet: Sheet, piles: list[_Pile], screened: list[dict[CombinedLoads, float]]) -> None:
     """Name the piles that are pulled, but have no capacity in tension."""
     pulled = []
     for pile, cases in zip(piles, screened, strict=True):

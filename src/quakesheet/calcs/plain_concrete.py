@@ -13,10 +13,10 @@ from quakesheet.chapters.concrete import concrete_properties
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.methods.members import Allowables, Loading
-from quakesheet.methods.members.demands import MOST_ROWS, Demand, Place, Tabulated, read_demands
+from quakesheet.methods.members.demands import MOST_ROWS, Demand, PlaceDemands, Tabulated, read_demands
 from quakesheet.methods.members.effects import (
     Action,
-    Case,
+    CombinedLoads,
     Effects,
     describe_combinations,
     effects_table,
@@ -129,13 +129,15 @@ MODES = {
 class _Point:
     """A point under one earthquake."""
 
-    place: Place
+    place: PlaceDemands
     effects: Effects
     loading: Loading
-    cases: list[Case]
+    cases: list[CombinedLoads]
     strengths: dict[str, Value]
 
-    def work(self, mode: _FailureMode, case: Case, sheet: Sheet | None = None) -> tuple[Working, float]:
+    def work(
+        self, mode: _FailureMode, case: CombinedLoads, sheet: Sheet | None = None
+    ) -> tuple[Working, float]:
         work = self.effects.working(self.loading, sheet)
         work.know(**self.strengths)
         self.effects.combine(work, self.loading, case, mode.stresses)
@@ -145,7 +147,7 @@ class _Point:
         """Whether the stress that causes this failure is other than zero in any combination."""
         return any(case.totals[mode.stresses[-1]] for case in self.cases)
 
-    def governing(self, mode: _FailureMode) -> tuple[Case, float]:
+    def governing(self, mode: _FailureMode) -> tuple[CombinedLoads, float]:
         ratios = {case: self.work(mode, case)[1] for case in self.cases}
         return worst(ratios), max(ratios.values())
 
@@ -178,7 +180,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         _check_action(sheet, action, loaded, allowables)
 
 
-def _points(sheet: Sheet, inputs: Inputs, places: Sequence[Place], context: Context) -> list[_Point]:
+def _points(sheet: Sheet, inputs: Inputs, places: Sequence[PlaceDemands], context: Context) -> list[_Point]:
     """Each point under each earthquake."""
     details = inputs.points or {}
     points = []
@@ -192,7 +194,7 @@ def _points(sheet: Sheet, inputs: Inputs, places: Sequence[Place], context: Cont
     return points
 
 
-def _warn_of_missing_stresses(sheet: Sheet, places: Sequence[Place]) -> None:
+def _warn_of_missing_stresses(sheet: Sheet, places: Sequence[PlaceDemands]) -> None:
     for key, unchecked in (("stress", "tension and compression"), ("shear", "diagonal tension and sliding")):
         lacking = [place.label for place in places if not place.carries(key)]
         text = f"no {key} is given, so {unchecked} are not checked."

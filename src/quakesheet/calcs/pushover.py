@@ -27,7 +27,7 @@ from quakesheet.methods.yielding.verdict import (
     failure_bound,
     warn_of_elastic_members,
 )
-from quakesheet.methods.yielding.zones import Planner, yielding
+from quakesheet.methods.yielding.zones import ZoneBuilder, yielding_model
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import nonlinear
 from quakesheet.provisions.nonlinear import Performance
@@ -61,11 +61,13 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Push:
 
     sheet.heading("Model", EM("6-5b"))
     describe_push(sheet, inputs, subject, loading.node)
-    planner = Planner(sheet, inputs, context, subject, solve(system, subject.loads).forces, loading.normal)
+    planner = ZoneBuilder(
+        sheet, inputs, context, subject, solve(system, subject.loads).forces, loading.normal
+    )
     if inputs.fibres:
         planner.add_fibres(inputs.fibres, inputs.layers)
     planner.add_hinges(inputs.hinges)
-    push = Push(yielding(subject, system, planner.zones, inputs.p_delta), loading)
+    push = Push(yielding_model(subject, system, planner.zones, inputs.p_delta), loading)
     _draw_model(sheet, push, inputs.direction)
     write_zones(sheet, subject, planner.zones, inputs.p_delta)
 

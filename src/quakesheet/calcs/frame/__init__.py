@@ -15,7 +15,7 @@ from quakesheet.methods.frames.modes import write_modes
 from quakesheet.methods.frames.next_step import write_next_step
 from quakesheet.methods.member_history.members import suites, write_histories
 from quakesheet.methods.member_history.simulated import write_simulated
-from quakesheet.methods.member_history.superposition import Subject
+from quakesheet.methods.member_history.superposition import FollowedStations
 from quakesheet.methods.members import CheckedMember, check_members
 from quakesheet.methods.members.reinforced import MOST_MEMBERS
 from quakesheet.methods.shaking import design_earthquakes
@@ -205,5 +205,5 @@ def _write_history(
             f"Only the {MOST_FOLLOWED} places with the highest DCR by the response spectrum are followed."
         )
     followed = [places[row] for row in ranked[:MOST_FOLLOWED]]
-    write_histories(part, [Subject(followed)], suite, quake, checked, inputs, None, context)
+    write_histories(part, [FollowedStations(followed)], suite, quake, checked, inputs, None, context)
     write_simulated(part, followed[0], suite, quake)

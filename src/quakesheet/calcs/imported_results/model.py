@@ -11,7 +11,7 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.methods.members import Loading
-from quakesheet.methods.members.demands import Place
+from quakesheet.methods.members.demands import PlaceDemands
 from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.fields import Invalid
 from quakesheet.readers.exports.forces import FORCES
@@ -56,14 +56,14 @@ class Imported:
             )
         ]
 
-    def demands(self, sheet: Sheet, context: Context) -> list[Place]:
+    def demands(self, sheet: Sheet, context: Context) -> list[PlaceDemands]:
         """Peaks for member checks: the program's own under an earthquake that has them, else the modes' CQC."""
         quakes = design_earthquakes(context, None if self.modal else list(self.combined))
         if not quakes:
             raise Invalid("neither a modal nor a combined case of any earthquake was imported", "imported")
         places = []
         for row, (name, section) in enumerate(zip(self.places, self.sections, strict=True)):
-            places.append(Place(name, _invalid, _actions_at(row, self.loads), [], section))
+            places.append(PlaceDemands(name, _invalid, _actions_at(row, self.loads), [], section))
         for quake in quakes:
             peaks = self._peaks(sheet, quake)
             for row, place in enumerate(places):

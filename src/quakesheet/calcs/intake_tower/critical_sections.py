@@ -12,7 +12,7 @@ from quakesheet.methods.envelopes.figures import draw_planes
 from quakesheet.methods.envelopes.strength import section_strengths
 from quakesheet.methods.frames.checks import CheckedStation, strongest
 from quakesheet.methods.frames.rigidity import Cell
-from quakesheet.methods.member_history.superposition import Subject
+from quakesheet.methods.member_history.superposition import FollowedStations
 from quakesheet.methods.members import CheckedMember, Member, check_members
 from quakesheet.provisions.sources import EM, PEER
 from quakesheet.sheet import Column, Sheet, amount, sym
@@ -38,7 +38,7 @@ def critical_places(condition: Condition) -> list[CheckedStation]:
     ]
 
 
-def whole_height(condition: Condition) -> Subject:
+def whole_height(condition: Condition) -> FollowedStations:
     """The foot of every element, and the head of each segment: where a time history is followed."""
     shaft = condition.water.shaft
     structure = condition.structure
@@ -57,7 +57,7 @@ def whole_height(condition: Condition) -> Subject:
         CheckedStation(structure, structure.station("", *at), condition.periods, title)
         for at, title in zip(ends, titles, strict=True)
     ]
-    return Subject(places, heights / shaft.height)
+    return FollowedStations(places, heights / shaft.height)
 
 
 def write_checks(

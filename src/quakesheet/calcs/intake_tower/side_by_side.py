@@ -8,7 +8,7 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.frames.rigidity import Cell
-from quakesheet.methods.member_history.superposition import Outcome, Subject
+from quakesheet.methods.member_history.superposition import FollowedStations, MotionResponse
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet
 from quakesheet.sheet.figures import Axis
@@ -25,10 +25,10 @@ BENDING = (2, 1)
 def write_side_by_side(
     sheet: Sheet,
     condition: Condition,
-    subject: Subject,
+    subject: FollowedStations,
     quakes: Sequence[Earthquake],
     lateral: LateralForces,
-    histories: Mapping[str, Sequence[Outcome]],
+    histories: Mapping[str, Sequence[MotionResponse]],
 ) -> None:
     """Diagrams and a table of shear and moment, in the pool that governs."""
     sheet.heading("The methods side by side", EM("4-1"))
@@ -66,7 +66,7 @@ def write_side_by_side(
 def _draw_diagrams(
     sheet: Sheet,
     condition: Condition,
-    subject: Subject,
+    subject: FollowedStations,
     quake: Earthquake,
     methods: dict[str, Floats],
     strength: Floats,
@@ -86,7 +86,7 @@ def _draw_diagrams(
     sheet.figure("diagrams", title, *panels, columns=2, height=0.78)
 
 
-def _nominal_moments(subject: Subject) -> Floats:
+def _nominal_moments(subject: FollowedStations) -> Floats:
     """(places, 2) nominal moments about x and y at the static axial load, in the weaker sense."""
     stations = [place.station for place in subject.places]
     found = np.empty((len(stations), 2))
@@ -102,10 +102,10 @@ def _nominal_moments(subject: Subject) -> Floats:
 
 def _forces_by_method(
     condition: Condition,
-    subject: Subject,
+    subject: FollowedStations,
     quake: Earthquake,
     lateral: LateralForces,
-    histories: Sequence[Outcome] | None,
+    histories: Sequence[MotionResponse] | None,
 ) -> dict[str, Floats]:
     """Each method's largest seismic forces (places, 5)."""
     structure = condition.structure

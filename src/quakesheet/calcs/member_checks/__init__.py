@@ -13,7 +13,7 @@ from quakesheet.methods.members import CheckedMember, Member, check_members
 from quakesheet.methods.members.demands import (
     MOST_ROWS,
     Demand,
-    Place,
+    PlaceDemands,
     Tabulated,
     confirm_places,
     read_demands,
@@ -101,7 +101,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> list[CheckedMember]:
     return check_members(sheet, members, inputs, worked)
 
 
-def _warn_of_gaps(sheet: Sheet, places: list[Place], has_envelopes: bool) -> None:
+def _warn_of_gaps(sheet: Sheet, places: list[PlaceDemands], has_envelopes: bool) -> None:
     """Name what a lost column would leave at zero: the axial load, or half of a moment and its shear."""
     text = "no axial load is given, so none is used."
     warn_of(
@@ -114,13 +114,13 @@ def _warn_of_gaps(sheet: Sheet, places: list[Place], has_envelopes: bool) -> Non
             _warn_of_missing_partner(sheet, sheared, shear, moment)
 
 
-def _warn_of_missing_partner(sheet: Sheet, places: list[Place], given: str, lacking: str) -> None:
+def _warn_of_missing_partner(sheet: Sheet, places: list[PlaceDemands], given: str, lacking: str) -> None:
     labels = [place.label for place in places if place.carries(given) and not place.carries(lacking)]
     text = f"{given} is given without the {lacking} that goes with it, which is taken as zero."
     warn_of(sheet, f"no_{lacking}", labels, text, EM("6-3c"))
 
 
-def _member(place: Place, details: Details, inputs: Inputs, context: Context) -> Member:
+def _member(place: PlaceDemands, details: Details, inputs: Inputs, context: Context) -> Member:
     name = details.section or place.section or inputs.section
     if name is None:
         raise place.error(

@@ -19,7 +19,7 @@ from quakesheet.methods.yielding.drawing import write_zones, zones_panel
 from quakesheet.methods.yielding.inputs import Hinged
 from quakesheet.methods.yielding.subject import in_words, level_under, subject_of
 from quakesheet.methods.yielding.verdict import CLAUSES
-from quakesheet.methods.yielding.zones import Model, Planner, yielding
+from quakesheet.methods.yielding.zones import YieldingModel, ZoneBuilder, yielding_model
 from quakesheet.project.fields import Invalid, Percent, entry
 from quakesheet.project.records import RecordNames
 from quakesheet.provisions.sources import EM
@@ -29,7 +29,7 @@ from quakesheet.sheet.measures import PERCENT, TIME
 from . import verdict
 from .column import column_of
 from .envelopes import watched, write_envelopes
-from .shaking import Run, Shaker
+from .shaking import HistoryRun, NonlinearHistory
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
 
@@ -66,9 +66,9 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         raise Invalid("none of the records stands for this earthquake", "performance", name)
 
     sheet.heading("Model", EM("6-6d"))
-    planner = Planner(sheet, inputs, context, subject, solve(system, subject.loads).forces)
+    planner = ZoneBuilder(sheet, inputs, context, subject, solve(system, subject.loads).forces)
     planner.add_hinges(inputs.hinges)
-    model = yielding(subject, system, planner.zones, inputs.p_delta)
+    model = yielding_model(subject, system, planner.zones, inputs.p_delta)
     sheet.figure(
         "model",
         "The hinges and the control node",
@@ -92,7 +92,7 @@ def _shake(
     sheet: Sheet,
     inputs: Inputs,
     context: Context,
-    model: Model,
+    model: YieldingModel,
     quake: Earthquake,
     suite: Sequence[Motion],
     worked: bool,
@@ -101,30 +101,30 @@ def _shake(
     sheet = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
     damping = inputs.damping or quake.damping
     node = model.subject.node(inputs.node, "node")
-    shaker = Shaker(model, damping.si)
-    share = shaker.mass_ratios[:, shaker.moving_axes].sum(axis=0).min()
+    analysis = NonlinearHistory(model, damping.si)
+    share = analysis.mass_ratios[:, analysis.moving_axes].sum(axis=0).min()
     sheet.text(
-        f"The model has {len(shaker.hinges)} hinges and {len(shaker.modes.periods)} modes, of which the longest period is "
-        f"{amount(shaker.modes.periods[0], TIME, figures=3)}. They hold {amount(share, PERCENT, figures=3)} "
+        f"The model has {len(analysis.hinges)} hinges and {len(analysis.modes.periods)} modes, of which the longest "
+        f"period is {amount(analysis.modes.periods[0], TIME, figures=3)}. They hold {amount(share, PERCENT, figures=3)} "
         f"of the mass and have {damping} damping. It is stepped by the average acceleration rule, "
         "with the hinges in equilibrium at every step."
     )
     if share < LEAST_MASS:
         sheet.warn("mass", "The modes hold less than 90 % of the mass along some direction.", EM("4-2c"))
     warn_of_few_sets(sheet, suite)
-    column = column_of(shaker, inputs.column)
-    responses = watched(shaker, node, column)
-    limits = verdict.rotation_limits(shaker, level)
-    sets: list[list[Run]] = []
+    column = column_of(analysis, inputs.column)
+    responses = watched(analysis, node, column)
+    limits = verdict.rotation_limits(analysis, level)
+    sets: list[list[HistoryRun]] = []
     for motion in suite:
         context.progress(f"Shaking with {motion.name}", len(sets) / len(suite))
-        sets.append(shaker.run(shaker.cases(motion, inputs.permutations == "all"), responses))
+        sets.append(analysis.run(analysis.cases(motion, inputs.permutations == "all"), responses))
     runs = [run for each in sets for run in each]
     needed = model.subject.structure.needed_components
     record_components(sheet, [run.case.shaken for run in runs], needed)
     worst = verdict.worst_of(runs, limits)
     verdict.write_runs(sheet, sets, limits)
-    verdict.write_worst(sheet, worst, shaker.run([worst.case], responses, 2 * worst.parts)[0])
-    verdict.check_level(sheet, shaker, runs, node, quake, level, worked)
+    verdict.write_worst(sheet, worst, analysis.run([worst.case], responses, 2 * worst.parts)[0])
+    verdict.check_level(sheet, analysis, runs, node, quake, level, worked)
     if len(suite) > 1:
-        write_envelopes(sheet, shaker, [each[0] for each in sets], node, column, damping.si)
+        write_envelopes(sheet, analysis, [each[0] for each in sets], node, column, damping.si)

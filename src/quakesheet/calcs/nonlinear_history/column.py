@@ -8,11 +8,11 @@ from quakesheet.mechanics.frame.elements import local_axes
 from quakesheet.methods.yielding.subject import matching
 from quakesheet.project.fields import Invalid
 
-from .shaking import Shaker
+from .shaking import NonlinearHistory
 
 
 @dataclass(frozen=True)
-class Column:
+class WatchedColumn:
     """An upright member. `hinges` gives, for each axis with a hinge at its foot, its number among the hinges."""
 
     name: str
@@ -35,9 +35,9 @@ class YieldingBeam:
         return self.end_moments / self.span
 
 
-def column_of(shaker: Shaker, name: str | None) -> Column | None:
+def column_of(analysis: NonlinearHistory, name: str | None) -> WatchedColumn | None:
     """The member named; or, of the lowest upright ones, that whose axial load the modes change most."""
-    subject = shaker.model.subject
+    subject = analysis.model.subject
     frame = subject.frame
     members = subject.members
     upright = [
@@ -49,11 +49,11 @@ def column_of(shaker: Shaker, name: str | None) -> Column | None:
         upright = matching([name], upright, "upright member", "column")
         if len(upright) > 1:
             raise Invalid("name one member", "column")
-    columns = [_column(shaker, own) for own in upright]
-    swaying = np.sqrt(shaker.mass_ratios[:, :2].sum(axis=1)) * shaker.modes.periods**2
-    changes = swaying @ np.abs(shaker.forces[1 : 1 + len(swaying), :, 0, 0])
+    columns = [_column(analysis, own) for own in upright]
+    swaying = np.sqrt(analysis.mass_ratios[:, :2].sum(axis=1)) * analysis.modes.periods**2
+    changes = swaying @ np.abs(analysis.forces[1 : 1 + len(swaying), :, 0, 0])
 
-    def rank(column: Column) -> tuple[float, bool, float]:
+    def rank(column: WatchedColumn) -> tuple[float, bool, float]:
         level = frame.coordinates[frame.members.ends[column.foot], 2]
         return (
             -round(level, 6),
@@ -64,31 +64,31 @@ def column_of(shaker: Shaker, name: str | None) -> Column | None:
     return max(columns, key=rank, default=None)
 
 
-def _column(shaker: Shaker, name: str) -> Column:
-    frame = shaker.model.subject.frame
-    elements = shaker.model.subject.members[name]
+def _column(analysis: NonlinearHistory, name: str) -> WatchedColumn:
+    frame = analysis.model.subject.frame
+    elements = analysis.model.subject.members[name]
     foot = (elements[0], 0)
     top = (elements[-1], 1)
     if frame.spans[elements[0], 2] <= 0:  # listed from the top down
         foot, top = top, foot
-    zones = enumerate(shaker.model.zones.values())
+    zones = enumerate(analysis.model.zones.values())
     hinges = {zone.axis: number for number, zone in zones if (zone.elements[0], zone.end) == foot}
     x_along_y = int(abs(frame.members.x_axes[foot[0], 1]) > 0.7)
-    return Column(name, foot, top, hinges, (1 - x_along_y, x_along_y))
+    return WatchedColumn(name, foot, top, hinges, (1 - x_along_y, x_along_y))
 
 
-def beam_shears(shaker: Shaker, column: Column) -> list[YieldingBeam] | None:
+def beam_shears(analysis: NonlinearHistory, column: WatchedColumn) -> list[YieldingBeam] | None:
     """The beams on the column's line that pass it an earthquake's shear.
 
     None if there is no bound on that shear, because a member there lacks a hinge or a release at each end.
     """
-    frame = shaker.model.subject.frame
+    frame = analysis.model.subject.frame
     axes = local_axes(frame)
     offsets = frame.coordinates - frame.coordinates[frame.members.ends[column.foot]]
     on_line = (np.hypot(*offsets[:, :2].T) < 1e-6) & (offsets[:, 2] > 1e-6)
-    hinged = _plastic_moments(shaker)
+    hinged = _plastic_moments(analysis)
     beams = []
-    for name, elements in shaker.model.subject.members.items():
+    for name, elements in analysis.model.subject.members.items():
         rise = abs(axes[elements[0], 2, 2])
         if rise > 0.999 or not on_line[frame.members.ends[elements]].any():
             continue
@@ -102,8 +102,8 @@ def beam_shears(shaker: Shaker, column: Column) -> list[YieldingBeam] | None:
     return beams or None
 
 
-def _plastic_moments(shaker: Shaker) -> dict[tuple[int, int | None, int], float]:
+def _plastic_moments(analysis: NonlinearHistory) -> dict[tuple[int, int | None, int], float]:
     """The strength of each hinge in its stronger sense, by element, end and axis."""
-    strengths = np.maximum(shaker.plasticity.positive, shaker.plasticity.negative)
-    zones = zip(shaker.model.zones.values(), strengths, strict=True)
+    strengths = np.maximum(analysis.plasticity.positive, analysis.plasticity.negative)
+    zones = zip(analysis.model.zones.values(), strengths, strict=True)
     return {(zone.elements[0], zone.end, zone.axis): float(strength) for zone, strength in zones}

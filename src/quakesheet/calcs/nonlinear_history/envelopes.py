@@ -11,13 +11,12 @@ from quakesheet.mechanics.simulated_envelope import even_directions, outline, re
 from quakesheet.methods.member_history.simulated import PLANES, envelope_panel, has_area, simulate_any
 from quakesheet.provisions import nonlinear
 from quakesheet.provisions.sources import PEER
-from quakesheet.sheet import Column as Head
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, PERCENT, ROTATION
 
-from .column import Column, beam_shears
-from .shaking import Run, Shaker
+from .column import WatchedColumn, beam_shears
+from .shaking import HistoryRun, NonlinearHistory
 
 # The watched responses: the roof's sway, the column's forces, and the plastic rotations at its foot.
 SWAY = 0
@@ -34,29 +33,34 @@ NEAR_UNIFORM = (0.8, 1.2)
 HISTORY = "Nonlinear time history"
 
 
-def _responses(displacements: Floats, forces: Floats, node: int, column: Column | None) -> Floats:
+def _responses(displacements: Floats, forces: Floats, node: int, column: WatchedColumn | None) -> Floats:
     """(states, 7) from displacements (states, nodes, 6) and forces (states, elements, 2, 6)."""
     if column is None:
         return np.pad(displacements[:, node, :2], ((0, 0), (0, 5)))
     return np.hstack([displacements[:, node, :2], forces[:, *column.foot, :3], forces[:, *column.top, 1:3]])
 
 
-def watched(shaker: Shaker, node: int, column: Column | None) -> Floats:
+def watched(analysis: NonlinearHistory, node: int, column: WatchedColumn | None) -> Floats:
     """The watched responses for each column of the basis. Sway is measured from the static state."""
-    rotations = np.zeros((len(shaker.forces), 2))
+    rotations = np.zeros((len(analysis.forces), 2))
     for axis, hinge in (column.hinges if column else {}).items():
-        rotations[hinge - len(shaker.hinges), axis] = 1.0
-    responses = np.hstack([_responses(shaker.displacements, shaker.forces, node, column), rotations])
+        rotations[hinge - len(analysis.hinges), axis] = 1.0
+    responses = np.hstack([_responses(analysis.displacements, analysis.forces, node, column), rotations])
     responses[0, :AXIAL] = 0.0
     return responses
 
 
 def write_envelopes(
-    sheet: Sheet, shaker: Shaker, runs: Sequence[Run], node: int, column: Column | None, damping: float
+    sheet: Sheet,
+    analysis: NonlinearHistory,
+    runs: Sequence[HistoryRun],
+    node: int,
+    column: WatchedColumn | None,
+    damping: float,
 ) -> None:
     """One run of each set: the envelopes, the bounds on the column, and the mechanism."""
-    structure = shaker.model.subject.structure
-    static = watched(shaker, node, column)[0]
+    structure = analysis.model.subject.structure
+    static = watched(analysis, node, column)[0]
     shapes = structure.modes.shapes
     modal = structure.excited(_responses(shapes.displacements, shapes.forces, node, column))
     linear, mean, upper = simulate_any(structure, modal, [run.case.motion for run in runs], damping)
@@ -68,7 +72,7 @@ def write_envelopes(
         "from the suite's own spectra."
     )
     _write_mean_sway(sheet, paths, linear)
-    bounds = _write_bounds(sheet, shaker, column, static[AXIAL], runs) if column else []
+    bounds = _write_bounds(sheet, analysis, column, static[AXIAL], runs) if column else []
     panels = []
     for pair in _planes(mean, static):
         panel = envelope_panel(
@@ -80,7 +84,7 @@ def write_envelopes(
     if panels:
         _draw_envelopes(sheet, panels, column)
     if column:
-        _write_mechanism(sheet, shaker, column, paths, node)
+        _write_mechanism(sheet, analysis, column, paths, node)
 
 
 def _write_mean_sway(sheet: Sheet, paths: Sequence[Floats], linear: Sequence[Floats]) -> None:
@@ -116,7 +120,7 @@ def _planes(mean: Floats, static: Floats) -> list[list[int]]:
     return [pair for pair in pairs if varies[pair].all() and has_area(mean[np.ix_(pair, pair)])]
 
 
-def _draw_envelopes(sheet: Sheet, panels: Sequence[Panel], column: Column | None) -> None:
+def _draw_envelopes(sheet: Sheet, panels: Sequence[Panel], column: WatchedColumn | None) -> None:
     title = "Envelopes at the roof"
     if column:
         title += f" and in {column.name}"
@@ -127,9 +131,9 @@ def _draw_envelopes(sheet: Sheet, panels: Sequence[Panel], column: Column | None
 
 
 def _write_bounds(
-    sheet: Sheet, shaker: Shaker, column: Column, static: float, runs: Sequence[Run]
+    sheet: Sheet, analysis: NonlinearHistory, column: WatchedColumn, static: float, runs: Sequence[HistoryRun]
 ) -> list[Layer]:
-    beams = beam_shears(shaker, column)
+    beams = beam_shears(analysis, column)
     if beams is None:
         return []
     rows: list[list[Value | float | str | None]] = [
@@ -147,10 +151,10 @@ def _write_bounds(
         symbol="V_p",
     )
     heads = [
-        Head("Beam"),
-        Head("Sum of the end moments", MOMENT),
-        Head("Span", LENGTH, "L"),
-        Head("Shear", FORCE, "V_p"),
+        Column("Beam"),
+        Column("Sum of the end moments", MOMENT),
+        Column("Span", LENGTH, "L"),
+        Column("Shear", FORCE, "V_p"),
     ]
     sheet.table(
         "beams",
@@ -182,7 +186,7 @@ def _write_bounds(
 
 
 def _write_mechanism(
-    sheet: Sheet, shaker: Shaker, column: Column, paths: Sequence[Floats], node: int
+    sheet: Sheet, analysis: NonlinearHistory, column: WatchedColumn, paths: Sequence[Floats], node: int
 ) -> None:
     """Roof displacement against the rotation of the hinge at the column's foot, about the axis that turns more."""
     turns = np.mean([np.abs(path[:, ROTATIONS:]).max(axis=0) for path in paths], axis=0)
@@ -190,7 +194,7 @@ def _write_mechanism(
         sheet.text(f"No hinge turns at the foot of {column.name}, so no sway mechanism is read.", PEER("8.4"))
         return
     axis = first_greatest(turns)
-    frame = shaker.model.subject.frame
+    frame = analysis.model.subject.frame
     pairs = [path[:, [column.directions[axis], ROTATIONS + axis]] for path in paths]
     pairs = [pair * [1, np.sign(sum(each[:, 0] @ each[:, 1] for each in pairs))] for pair in pairs]
     at_peak = np.abs([pair[np.abs(pair[:, 1]).argmax()] for pair in pairs if pair[:, 1].any()]).mean(axis=0)

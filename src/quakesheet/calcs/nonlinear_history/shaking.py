@@ -16,8 +16,8 @@ from quakesheet.methods.member_history.instants import usages
 from quakesheet.methods.member_history.superposition import orientations
 from quakesheet.methods.shaking import Components
 from quakesheet.methods.yielding.strengths import ElasticMembers
-from quakesheet.methods.yielding.subject import Subject
-from quakesheet.methods.yielding.zones import Model
+from quakesheet.methods.yielding.subject import LoadedStructure
+from quakesheet.methods.yielding.zones import YieldingModel
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import NotEvaluated
 
@@ -29,7 +29,7 @@ MOST_VALUES = 20_000_000
 
 
 @dataclass(frozen=True)
-class Case:
+class SignedMotion:
     """A set of motions with a sign for each component, and the ground axis along which each acts."""
 
     motion: Motion
@@ -49,10 +49,10 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Run:
+class HistoryRun:
     """One case. `watched` holds histories; the rest are extremes, with `rotations` the most each way."""
 
-    case: Case
+    case: SignedMotion
     parts: int
     watched: Floats  # (steps, responses)
     rotations: Floats  # (hinges, 2)
@@ -68,7 +68,7 @@ class Run:
         return self.case.motion.time_step / self.parts
 
 
-def critical_instants(subject: Subject, forces: Floats) -> Floats:
+def critical_instants(subject: LoadedStructure, forces: Floats) -> Floats:
     """From forces (states, elements, 2, 6), those of the states nearest to failure at each reinforced end.
 
     The result is (3, elements, 2, 6): for shear with the concrete intact, for shear with it degraded, and for sliding.
@@ -82,10 +82,10 @@ def critical_instants(subject: Subject, forces: Floats) -> Floats:
     return critical
 
 
-class Shaker:
+class NonlinearHistory:
     """A hinged model at one damping ratio."""
 
-    def __init__(self, model: Model, damping: float) -> None:
+    def __init__(self, model: YieldingModel, damping: float) -> None:
         frame = model.frame
         self.model = model
         self.modes = frame.modes(MOST_MODES)
@@ -113,7 +113,7 @@ class Shaker:
         """The ground axes along which the modes move any mass."""
         return [axis for axis in self.model.subject.structure.axes if self.mass_ratios[:, axis].any()]
 
-    def cases(self, motion: Motion, permuted: bool) -> list[Case]:
+    def cases(self, motion: Motion, permuted: bool) -> list[SignedMotion]:
         """The set as given; and, if `permuted`, with every sign and with its horizontals exchanged."""
         cases = []
         for axes in orientations(self.model.subject.structure, list(motion.components)):
@@ -121,7 +121,7 @@ class Shaker:
             for signs in sign_cases(axes):
                 label = f"{signs.label}, {first.upper()} along {'xyz'[axes[first]]}"
                 components = {name: (axis, getattr(signs, name)) for name, axis in axes.items()}
-                cases.append(Case(motion, label, components))
+                cases.append(SignedMotion(motion, label, components))
         return cases if permuted else cases[:1]
 
     def _substeps(self, motion: Motion) -> int:
@@ -130,7 +130,7 @@ class Shaker:
         shortest = self.modes.periods[leading].min()
         return int(np.ceil(round(STEPS_IN_A_PERIOD * motion.time_step / shortest, 6)))
 
-    def run(self, cases: Sequence[Case], watched: Floats, parts: int = 0) -> list[Run]:
+    def run(self, cases: Sequence[SignedMotion], watched: Floats, parts: int = 0) -> list[HistoryRun]:
         """Integrate the cases of one set side by side, halving the time step until the energy balances.
 
         `watched` gives the responses whose histories are kept, for each column of the basis.
@@ -160,10 +160,10 @@ class Shaker:
             f"under {motion.name}, the energy did not balance within 1 % at any time step tried"
         )
 
-    def _kept(self, case: Case, parts: int, shaking: Shaking, watched: Floats) -> Run:
+    def _kept(self, case: SignedMotion, parts: int, shaking: Shaking, watched: Floats) -> HistoryRun:
         forces = shaking.response(self.forces)[:, 0] if self.model.subject.reinforced else self.forces[:1]
         rotations = shaking.rotations[:, 0]
-        return Run(
+        return HistoryRun(
             case,
             parts,
             shaking.response(watched)[:, 0],

@@ -12,7 +12,7 @@ from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.mechanics.nonlinear.hinges import HingeCurve
 from quakesheet.methods.performance_curve import history_panel
-from quakesheet.methods.yielding.push import USUAL_DRIFT, Loading, Push
+from quakesheet.methods.yielding.push import USUAL_DRIFT, LateralLoading, Push
 from quakesheet.methods.yielding.shear import ShearChecks
 from quakesheet.methods.yielding.shear_demands import Overstrength, ShearForces
 from quakesheet.methods.yielding.subject import in_words
@@ -24,13 +24,13 @@ from quakesheet.sheet.figures import Axis, Layer, Line, Panel
 from quakesheet.sheet.measures import DISPLACEMENT, PERCENT, RATIO, ROTATION, TIME, Measure
 
 from .envelopes import AXES, AXIAL, HISTORY
-from .shaking import Run, Shaker, critical_instants
+from .shaking import HistoryRun, NonlinearHistory, critical_instants
 
 ENERGY = Measure("energy", "kip*ft", "kN*m")
 ADVICE = "Strengthen the structure, or detail its hinges for more rotation."
 
 
-def rotation_limits(shaker: Shaker, level: nonlinear.Performance) -> Floats:
+def rotation_limits(analysis: NonlinearHistory, level: nonlinear.Performance) -> Floats:
     """(hinges, 2) each way: the rotation at failure or, for damage control, at the greatest moment before it."""
 
     def limit(curve: HingeCurve) -> float:
@@ -38,10 +38,10 @@ def rotation_limits(shaker: Shaker, level: nonlinear.Performance) -> Floats:
         peak = np.flatnonzero(moments >= (1 - 1e-9) * moments.max())[-1]
         return float(curve.rotations[peak]) if level == "damage_control" else curve.capacity
 
-    return np.array([[limit(hinge.positive), limit(hinge.negative)] for hinge in shaker.hinges])
+    return np.array([[limit(hinge.positive), limit(hinge.negative)] for hinge in analysis.hinges])
 
 
-def worst_of(runs: Sequence[Run], limits: Floats) -> Run:
+def worst_of(runs: Sequence[HistoryRun], limits: Floats) -> HistoryRun:
     """The run that uses most of a hinge's rotation; if none yields, that which sways most."""
     return max(
         runs,
@@ -49,11 +49,11 @@ def worst_of(runs: Sequence[Run], limits: Floats) -> Run:
     )
 
 
-def _sway(run: Run) -> float:
+def _sway(run: HistoryRun) -> float:
     return float(np.hypot(*run.watched[:, :AXIAL].T).max())
 
 
-def write_runs(sheet: Sheet, sets: Sequence[Sequence[Run]], limits: Floats) -> None:
+def write_runs(sheet: Sheet, sets: Sequence[Sequence[HistoryRun]], limits: Floats) -> None:
     """A row for the worst case of each set."""
     worst = [worst_of(runs, limits) for runs in sets]
     rows: list[list[str | float]] = []
@@ -88,7 +88,7 @@ def write_runs(sheet: Sheet, sets: Sequence[Sequence[Run]], limits: Floats) -> N
     )
 
 
-def write_worst(sheet: Sheet, run: Run, halved: Run) -> None:
+def write_worst(sheet: Sheet, run: HistoryRun, halved: HistoryRun) -> None:
     """The governing run's sway and energy, and what half the time step does to it."""
     axis = first_greatest(np.abs(run.watched[:, :AXIAL]).max(axis=0))
     energy = run.energy
@@ -134,33 +134,33 @@ def write_worst(sheet: Sheet, run: Run, halved: Run) -> None:
 
 def check_level(
     sheet: Sheet,
-    shaker: Shaker,
-    runs: Sequence[Run],
+    analysis: NonlinearHistory,
+    runs: Sequence[HistoryRun],
     node: int,
     quake: Earthquake,
     level: nonlinear.Performance,
     worked: bool,
 ) -> None:
     """Check the hinges' rotation; then, for reinforced members, ductility and shear. The worst run governs."""
-    model = shaker.model
+    model = analysis.model
     rotations = np.max([run.rotations for run in runs], axis=0)
     turned = [zone for zone, own in zip(model.zones.values(), rotations, strict=True) if own.any()]
     if level == "serviceability":
         _require_no_rotation(sheet, len(turned), len(model.zones), quake)
     else:
-        _check_rotation(sheet, shaker, runs, quake, level)
+        _check_rotation(sheet, analysis, runs, quake, level)
     if not model.subject.reinforced:
         return
 
-    pushes = _pushes(shaker, runs, node)
+    pushes = _pushes(analysis, runs, node)
     ductility = _write_ductility(sheet, pushes)
     _check_ductility(sheet, ductility, any(map(model.is_light, turned)), quake, level)
-    shaker.elastic.check(sheet, np.max([run.elastic_ratios for run in runs], axis=0), quake)
+    analysis.elastic.check(sheet, np.max([run.elastic_ratios for run in runs], axis=0), quake)
 
     # Without yielding, the histories are themselves the elastic demand.
-    overstrength = _overstrength(shaker, pushes, quake) if turned else None
+    overstrength = _overstrength(analysis, pushes, quake) if turned else None
     checks = ShearChecks(model.subject, quake, ductility, {zone.member for zone in turned}, worked)
-    checks.write(sheet, *_shear_forces(shaker, runs, overstrength))
+    checks.write(sheet, *_shear_forces(analysis, runs, overstrength))
 
 
 def _check_ductility(
@@ -175,28 +175,30 @@ def _check_ductility(
         sheet.check("ductility", ductility, title, at_most=limit, reference=EM("D-9c"), **about)
 
 
-def _overstrength(shaker: Shaker, pushes: list[tuple[float, Push]], quake: Earthquake) -> Overstrength | None:
+def _overstrength(
+    analysis: NonlinearHistory, pushes: list[tuple[float, Push]], quake: Earthquake
+) -> Overstrength | None:
     """The forces of 5-2d(2). Those at the nominal strength cap the shear only if every push reaches it."""
     if not pushes:
         return None
     nominal = [push.nominal_forces for _, push in pushes if push.nominal_forces is not None]
     return Overstrength(
-        static=shaker.forces[0],
-        elastic=np.linalg.norm(shaker.model.subject.elastic_forces(quake), axis=0),
+        static=analysis.forces[0],
+        elastic=np.linalg.norm(analysis.model.subject.elastic_forces(quake), axis=0),
         nominal=np.max(nominal, axis=0) if len(nominal) == len(pushes) else None,
     )
 
 
 def _shear_forces(
-    shaker: Shaker, runs: Sequence[Run], overstrength: Overstrength | None
+    analysis: NonlinearHistory, runs: Sequence[HistoryRun], overstrength: Overstrength | None
 ) -> list[ShearForces]:
     """Each axis's peak shear by itself, with the least axial load; then both axes at the critical instants."""
     peaks = np.max([run.forces for run in runs], axis=0)
     least_axial = np.min([run.least_axial for run in runs], axis=0).round(3)
     found = [ShearForces(peaks, least_axial, together=False, overstrength=overstrength)]
-    if not shaker.model.subject.is_plane:  # in a plane, no instant can be worse than the peaks
+    if not analysis.model.subject.is_plane:  # in a plane, no instant can be worse than the peaks
         of_all_runs = np.concatenate([run.instants for run in runs])
-        for forces in critical_instants(shaker.model.subject, of_all_runs):
+        for forces in critical_instants(analysis.model.subject, of_all_runs):
             found.append(ShearForces(np.abs(forces), forces[..., 0].round(3), at_one_instant=True))
     return found
 
@@ -215,15 +217,19 @@ def _require_no_rotation(sheet: Sheet, turned: int, hinges: int, quake: Earthqua
 
 
 def _check_rotation(
-    sheet: Sheet, shaker: Shaker, runs: Sequence[Run], quake: Earthquake, level: nonlinear.Performance
+    sheet: Sheet,
+    analysis: NonlinearHistory,
+    runs: Sequence[HistoryRun],
+    quake: Earthquake,
+    level: nonlinear.Performance,
 ) -> None:
-    limits = rotation_limits(shaker, level)
+    limits = rotation_limits(analysis, level)
     rotations = worst_of(
         runs, limits
     ).rotations  # of like hinges in mirrored runs, name the one that is drawn
     usages = rotations / np.maximum(limits, 1e-9)
     hinge, sense = np.unravel_index(first_greatest(usages.ravel()), limits.shape)
-    label = list(shaker.model.zones.values())[hinge].label
+    label = list(analysis.model.zones.values())[hinge].label
     title = f"Greatest plastic rotation at {label}"
     demand = sheet.computed("theta_D", rotations[hinge, sense], ROTATION, title, HISTORY, symbol="theta_D")
     event = "the greatest moment" if level == "damage_control" else "failure"
@@ -247,16 +253,16 @@ def _check_rotation(
     )
 
 
-def _pushes(shaker: Shaker, runs: Sequence[Run], node: int) -> list[tuple[float, Push]]:
+def _pushes(analysis: NonlinearHistory, runs: Sequence[HistoryRun], node: int) -> list[tuple[float, Push]]:
     """The peak sway, and a push at least as far, along each direction and sense in which the structure moves."""
-    subject = shaker.model.subject
+    subject = analysis.model.subject
     horizontal = [axis for axis in subject.structure.axes if axis < 2]
     found = []
     for axis, sign in product(horizontal, (1.0, -1.0)):
         peak = max(float((sign * run.watched[:, axis]).max()) for run in runs)
         if peak > 1e-4 * max(map(_sway, runs)):
             distance = max(USUAL_DRIFT * subject.height(node), peak)
-            found.append((peak, Push(shaker.model, Loading(axis, sign, node, distance))))
+            found.append((peak, Push(analysis.model, LateralLoading(axis, sign, node, distance))))
     return found
 
 

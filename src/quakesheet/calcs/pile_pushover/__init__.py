@@ -13,17 +13,17 @@ from quakesheet.methods.yielding.demand import demand_layers, write_convergence
 from quakesheet.methods.yielding.drawing import describe_push, write_zones
 from quakesheet.methods.yielding.inputs import Members, Pushed
 from quakesheet.methods.yielding.push import loading_of
-from quakesheet.methods.yielding.subject import Subject, goals, in_words, matching, subject_of
+from quakesheet.methods.yielding.subject import LoadedStructure, goals, in_words, matching, subject_of
 from quakesheet.methods.yielding.targets import write_targets
 from quakesheet.methods.yielding.verdict import CLAUSES
-from quakesheet.methods.yielding.zones import Planner
+from quakesheet.methods.yielding.zones import ZoneBuilder
 from quakesheet.project.fields import CalcName, Invalid, Length, entry
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, Value
 
 from . import results
-from .criteria import Criteria
-from .foundation import VERTICAL, Founded, founded, on_elastic_piles
+from .criteria import PileCriteria
+from .foundation import VERTICAL, FrameOnPiles, frame_on_piles, on_elastic_piles
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
 
@@ -70,7 +70,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     results.draw_damage(sheet, judged, pile)
 
     sheet.heading(f"Limits, from the {judged.name} model", EM("E-10d, E-11"))
-    criteria = Criteria(sheet, judged, pile)
+    criteria = PileCriteria(sheet, judged, pile)
 
     targets = write_targets(sheet, inputs, judged.push, quakes)
     for quake, level in asked:
@@ -78,14 +78,14 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         criteria.apply(part, targets[quake.name], quake, level)
 
 
-def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) -> list[Founded]:
+def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) -> list[FrameOnPiles]:
     subject = subject_of(sheet, inputs, context)
     heads = _heads(inputs, subject)
     _refuse_bad_foundation(inputs, heads, pile)
     subject = on_elastic_piles(subject, heads, pile)
     loading = loading_of(inputs, subject)
     offset = inputs.offset or pile.offset
-    planner = Planner(
+    planner = ZoneBuilder(
         sheet, inputs, context, subject, solve(subject.structure.system, subject.loads).forces, loading.normal
     )
     planner.add_fibres(inputs.fibres, inputs.layers, needs_length=inputs.hinge_length is not None)
@@ -109,14 +109,14 @@ def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) ->
     with context.locating((*inputs.key, "offset")):
         for name in names:
             depth = offset.si if name == "lumped" else None
-            models.append(founded(subject, heads, pile, planner.zones, loading, inputs.p_delta, depth))
+            models.append(frame_on_piles(subject, heads, pile, planner.zones, loading, inputs.p_delta, depth))
     return models
 
 
 def _describe_models(
     sheet: Sheet,
     names: Sequence[str],
-    subject: Subject,
+    subject: LoadedStructure,
     of_fibres: int,
     piles: int,
     pile: SinglePile,
@@ -138,7 +138,7 @@ def _describe_models(
     sheet.text(text)
 
 
-def _heads(inputs: Inputs, subject: Subject) -> list[int]:
+def _heads(inputs: Inputs, subject: LoadedStructure) -> list[int]:
     """The nodes that stand on a pile: those named, or else all that are held vertically."""
     frame = subject.frame
     if not subject.is_plane:

@@ -6,7 +6,7 @@ from quakesheet.calcs.single_pile import SinglePile
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.yielding.demand import PUSHOVER
-from quakesheet.methods.yielding.push import between
+from quakesheet.methods.yielding.push import interpolated
 from quakesheet.methods.yielding.targets import Target
 from quakesheet.methods.yielding.verdict import (
     ADVICE,
@@ -23,13 +23,13 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, amount
 from quakesheet.sheet.measures import FORCE, PERCENT, RATIO
 
-from .foundation import VERTICAL, Founded
+from .foundation import VERTICAL, FrameOnPiles
 
 
-class Criteria:
+class PileCriteria:
     """The limits of one model, which it writes once and then applies under each earthquake."""
 
-    def __init__(self, sheet: Sheet, model: Founded, pile: SinglePile) -> None:
+    def __init__(self, sheet: Sheet, model: FrameOnPiles, pile: SinglePile) -> None:
         self.model = model
         self.pile = pile
         push = model.push
@@ -128,10 +128,10 @@ class Criteria:
     def _curvature_ratio(self, site: int, state: float) -> float:
         push = self.model.push
         history = push.path.deformations[:, site]
-        strain, curvature = np.vstack([history[: int(state) + 1], between(history, state)]).T
+        strain, curvature = np.vstack([history[: int(state) + 1], interpolated(history, state)]).T
         yields = push.events[site].get("yield", np.inf)
         if yields <= state:
-            return float(np.abs(curvature).max() / abs(between(history, yields)[1]))
+            return float(np.abs(curvature).max() / abs(interpolated(history, yields)[1]))
         limits = push.model.frame.structure.sites[site].limits
         return max(
             float(((strain - each.y * curvature) / each.strain).max())
@@ -141,7 +141,7 @@ class Criteria:
 
     def _write_axial(self, sheet: Sheet, state: float, quake: Earthquake) -> None:
         push = self.model.push
-        moved = push.model.frame.displacements(between(push.path.unknowns, state)[None])[0]
+        moved = push.model.frame.displacements(interpolated(push.path.unknowns, state)[None])[0]
         loads = -self.pile.axial.si * moved[self.model.heads, VERTICAL]
         share = amount(loads.max() / self.pile.squash_load, PERCENT, figures=2)
         note = f"That is {share} of the pile's yield load. Its plastic moment is not reduced for it."

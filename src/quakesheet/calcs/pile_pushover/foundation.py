@@ -10,15 +10,15 @@ from quakesheet.mechanics.frame.assembly import assemble
 from quakesheet.mechanics.frame.model import Spring
 from quakesheet.mechanics.nonlinear.pile import PileSites, add_head_springs
 from quakesheet.methods.frames.modes import find_modes
-from quakesheet.methods.yielding.push import Loading, Push
-from quakesheet.methods.yielding.subject import Subject
-from quakesheet.methods.yielding.zones import Zone, yielding
+from quakesheet.methods.yielding.push import LateralLoading, Push
+from quakesheet.methods.yielding.subject import LoadedStructure
+from quakesheet.methods.yielding.zones import Zone, yielding_model
 
 SWAY, VERTICAL, TURN = 0, 2, 4  # a node's freedoms in the plane
 
 
 @dataclass(frozen=True)
-class Founded:
+class FrameOnPiles:
     """A push of the frame on its piles. For each pile: the sites at which it can yield, and those of its soil."""
 
     name: str
@@ -46,7 +46,7 @@ class Founded:
         return self.yields[count - 1] if count <= len(self.yields) else None
 
 
-def on_elastic_piles(subject: Subject, heads: list[int], pile: SinglePile) -> Subject:
+def on_elastic_piles(subject: LoadedStructure, heads: list[int], pile: SinglePile) -> LoadedStructure:
     """The frame with a pile's elastic stiffness in place of whatever held each head."""
     frame = subject.frame
     stiffness = np.zeros((6, 6))
@@ -62,17 +62,17 @@ def on_elastic_piles(subject: Subject, heads: list[int], pile: SinglePile) -> Su
     return replace(subject, structure=replace(subject.structure, system=system, modes=modes))
 
 
-def founded(
-    subject: Subject,
+def frame_on_piles(
+    subject: LoadedStructure,
     heads: list[int],
     pile: SinglePile,
     zones: list[Zone],
-    loading: Loading,
+    loading: LateralLoading,
     p_delta: bool,
     offset: float | None,
-) -> Founded:
+) -> FrameOnPiles:
     """The full model or, given the springs' `offset`, the lumped one. The piles' axial springs stay elastic."""
-    model = yielding(subject, subject.structure.system, zones, p_delta)
+    model = yielding_model(subject, subject.structure.system, zones, p_delta)
     structure = model.frame.structure
     sites = []
     full = []
@@ -84,4 +84,4 @@ def founded(
             sites.append(full[-1].hinges)
         else:
             sites.append([add_head_springs(structure, rows, pile.pile, pile.sway, offset)])
-    return Founded("full" if offset is None else "lumped", Push(model, loading), heads, sites, full)
+    return FrameOnPiles("full" if offset is None else "lumped", Push(model, loading), heads, sites, full)

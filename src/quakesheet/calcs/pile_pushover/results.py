@@ -13,13 +13,13 @@ from quakesheet.sheet import Column, Sheet, Value
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points, Rule
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE, PERCENT
 
-from .foundation import Founded
+from .foundation import FrameOnPiles
 
 STAGES = {"first": 0.0, "piles_10": 0.1, "piles_30": 0.3, "piles_50": 0.5, "piles_80": 0.8, "piles_100": 1.0}
 SHEAR = Axis("Base shear", FORCE, low=0)
 
 
-def _with_piles(panel: Panel, model: Founded, pile: SinglePile) -> Panel:
+def _with_piles(panel: Panel, model: FrameOnPiles, pile: SinglePile) -> Panel:
     x, _, z = model.push.model.subject.frame.coordinates[model.heads].T
     shafts = Line(
         np.column_stack([x, x, x * np.nan]).ravel(),
@@ -30,13 +30,13 @@ def _with_piles(panel: Panel, model: Founded, pile: SinglePile) -> Panel:
     return replace(panel, layers=[shafts, *kept])
 
 
-def draw_model(sheet: Sheet, model: Founded, pile: SinglePile) -> None:
+def draw_model(sheet: Sheet, model: FrameOnPiles, pile: SinglePile) -> None:
     """The frame on its piles."""
     panel = controlled_panel(model.push.model, [], model.push.loading.node)
     sheet.figure("model", "The frame on its piles", _with_piles(panel, model, pile), height=0.38)
 
 
-def draw_damage(sheet: Sheet, model: Founded, pile: SinglePile) -> None:
+def draw_damage(sheet: Sheet, model: FrameOnPiles, pile: SinglePile) -> None:
     """Where the frame has cracked and yielded, and the piles have hinged."""
     push = model.push
     state = model.push.last_sound
@@ -56,7 +56,7 @@ def draw_damage(sheet: Sheet, model: Founded, pile: SinglePile) -> None:
     sheet.figure("damage", title, replace(panel, layers=layers), height=0.42, reference=EM("Figure E-11"))
 
 
-def write_stages(sheet: Sheet, models: list[Founded]) -> None:
+def write_stages(sheet: Sheet, models: list[FrameOnPiles]) -> None:
     """Base shear and displacement as the soil, the piles and the concrete yield."""
     titles = {"soil": "First soil spring yields", "first": "First pile yields"}
     titles |= {name: f"{100 * share:.0f} % of the piles" for name, share in STAGES.items() if share}
@@ -80,7 +80,7 @@ def write_stages(sheet: Sheet, models: list[Founded]) -> None:
         sheet.table("stages", "Spread of yielding", columns, shown, reference=EM("Table E-4"), note=note)
 
 
-def _stage_states(model: Founded) -> dict[str, float | None]:
+def _stage_states(model: FrameOnPiles) -> dict[str, float | None]:
     """The state of the push at each stage, or None where it is not reached."""
     states = {"soil": model.soil_yield}
     for name, share in STAGES.items():
@@ -90,7 +90,7 @@ def _stage_states(model: Founded) -> dict[str, float | None]:
     return states
 
 
-def _stage(sheet: Sheet, model: Founded, state: float | None, title: str) -> list[Value | str | None]:
+def _stage(sheet: Sheet, model: FrameOnPiles, state: float | None, title: str) -> list[Value | str | None]:
     """The base shear and the displacement at a stage."""
     if state is None:
         return [None, None]
@@ -103,7 +103,7 @@ def _stage(sheet: Sheet, model: Founded, state: float | None, title: str) -> lis
     ]
 
 
-def draw_curves(sheet: Sheet, models: list[Founded], overlays: list[Layer]) -> None:
+def draw_curves(sheet: Sheet, models: list[FrameOnPiles], overlays: list[Layer]) -> None:
     """The capacity curves, and the share of piles yielded against the base shear."""
     curves: list[Layer] = []
     shares: list[Layer] = []

@@ -23,7 +23,7 @@ from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME
 
 from .shear import shear_ratios
-from .superposition import Outcome, Shaker, Subject, Trace
+from .superposition import FollowedStations, LinearHistory, MotionResponse, Trace
 
 MOST_ROWS = 10
 CYCLES = "Cycles beyond the acceptable moment"
@@ -49,14 +49,14 @@ def suites(
 
 def write_histories(
     sheet: Sheet,
-    subjects: Sequence[Subject],
+    subjects: Sequence[FollowedStations],
     suite: Sequence[Motion],
     quake: Earthquake,
     checked: Sequence[CheckedMember],
     options: Dynamics,
     curve: CurveLimits | None,
     context: Context,
-) -> list[Outcome]:
+) -> list[MotionResponse]:
     """Run a suite and judge it. Only a tower has a `curve`, on which it may pass more than three cycles.
 
     Returns the outcomes at the earthquake's own damping.
@@ -64,14 +64,14 @@ def write_histories(
     _describe(sheet, subjects, suite)
     criteria = checked[0].earthquakes[0]
     allowable = criteria.allowables.limit("flexure", quake)
-    shaker = Shaker(subjects, quake, allowable.si)
+    analysis = LinearHistory(subjects, quake, allowable.si)
     raised = time_history.DAMPING_STEPS if options.raise_damping and quake.level != "OBE" else ()
-    runs: dict[float, list[Outcome]] = {}
+    runs: dict[float, list[MotionResponse]] = {}
     for damping in (quake.damping.si, *(step for step in raised if step > quake.damping.si + 1e-9)):
         if runs and not time_history.calls_for(damping, _highest([*runs.values()][-1]).peak):
             break
         context.progress(f"Time histories under the {quake.name}", len(runs) / 3)
-        runs[damping] = [shaker.outcome(motion, damping) for motion in suite]
+        runs[damping] = [analysis.outcome(motion, damping) for motion in suite]
     damping, outcomes = [*runs.items()][-1]
     _write_damping(sheet, runs, bool(raised))
     judge_histories(sheet, outcomes, quake, damping, criteria.allowables, criteria.shear.friction, curve)
@@ -80,7 +80,9 @@ def write_histories(
     return next(iter(runs.values()))
 
 
-def _warn_of_fracture(sheet: Sheet, outcomes: Sequence[Outcome], checked: Sequence[CheckedMember]) -> None:
+def _warn_of_fracture(
+    sheet: Sheet, outcomes: Sequence[MotionResponse], checked: Sequence[CheckedMember]
+) -> None:
     """Warn of a lightly reinforced section that a history yields, though the spectrum leaves it elastic."""
     yielded: set[DrawnSection] = set()
     for outcome in outcomes:
@@ -103,7 +105,7 @@ def _is_light(result: CheckedMember) -> bool:
 
 def judge_histories(
     sheet: Sheet,
-    outcomes: Sequence[Outcome],
+    outcomes: Sequence[MotionResponse],
     quake: Earthquake,
     damping: float,
     allowables: Allowables,
@@ -120,7 +122,11 @@ def judge_histories(
 
 
 def _judge_flexure(
-    sheet: Sheet, outcomes: Sequence[Outcome], quake: Earthquake, allowable: Value, curve: CurveLimits | None
+    sheet: Sheet,
+    outcomes: Sequence[MotionResponse],
+    quake: Earthquake,
+    allowable: Value,
+    curve: CurveLimits | None,
 ) -> None:
     worst = _highest(outcomes)
     if quake.level != "OBE":
@@ -142,7 +148,7 @@ def _judge_flexure(
     _check(sheet, "peak", peak, "Largest DCR in time", allowable, quake, advice)
 
 
-def _highest(outcomes: Sequence[Outcome]) -> Trace:
+def _highest(outcomes: Sequence[MotionResponse]) -> Trace:
     return greatest((outcome.highest for outcome in outcomes), lambda trace: trace.peak)
 
 
@@ -166,7 +172,7 @@ def _check(
     )
 
 
-def _describe(sheet: Sheet, subjects: Sequence[Subject], suite: Sequence[Motion]) -> None:
+def _describe(sheet: Sheet, subjects: Sequence[FollowedStations], suite: Sequence[Motion]) -> None:
     sheet.tag(Tag.TIME_HISTORY)
     sheet.text(
         "The modes are superposed, each integrated exactly between the record's samples. Every set is "
@@ -186,7 +192,7 @@ def _describe(sheet: Sheet, subjects: Sequence[Subject], suite: Sequence[Motion]
             sheet.warn(f"no_{component}", f"{text}, so the time history understates the demand.", EM("3-2e"))
 
 
-def _write_damping(sheet: Sheet, runs: dict[float, list[Outcome]], may_rise: bool) -> None:
+def _write_damping(sheet: Sheet, runs: dict[float, list[MotionResponse]], may_rise: bool) -> None:
     damping = [*runs][-1]
     method = "By the largest DCR" if may_rise else "That of the earthquake"
     adopted = sheet.quiet().computed("damping", damping, PERCENT, "Damping adopted", method, symbol="zeta")
@@ -205,7 +211,7 @@ def _write_damping(sheet: Sheet, runs: dict[float, list[Outcome]], may_rise: boo
 
 
 def _write_motions(
-    sheet: Sheet, outcomes: Sequence[Outcome], quake: Earthquake, damping: float, tower: bool
+    sheet: Sheet, outcomes: Sequence[MotionResponse], quake: Earthquake, damping: float, tower: bool
 ) -> None:
     ranked = sorted(outcomes, key=lambda outcome: -round(outcome.highest.peak, 7))
     columns = [Column("Motion"), Column("Place of the peak"), Column("Case"), Column("DCR", RATIO, figures=3)]
@@ -240,7 +246,9 @@ def _write_motions(
     )
 
 
-def _write_cycles(sheet: Sheet, outcomes: Sequence[Outcome], allowable: Value, quake: Earthquake) -> Value:
+def _write_cycles(
+    sheet: Sheet, outcomes: Sequence[MotionResponse], allowable: Value, quake: Earthquake
+) -> Value:
     outcome = max(outcomes, key=lambda o: (o.most_cycles.cycles, round(o.most_cycles.peak, 7)))
     trace = outcome.most_cycles
     part = sheet.part("cycles").quiet(trace.cycles == 0)

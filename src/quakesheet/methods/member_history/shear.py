@@ -11,10 +11,10 @@ from quakesheet.sheet.measures import FORCE, RATIO
 from quakesheet.sheet.working import Working
 
 from .instants import Instant, shear_usage, sliding_usage
-from .superposition import Outcome, Spot
+from .superposition import FollowedSection, MotionResponse
 
 
-def shear_ratios(sheet: Sheet, outcomes: Sequence[Outcome], friction: Value) -> dict[str, Value]:
+def shear_ratios(sheet: Sheet, outcomes: Sequence[MotionResponse], friction: Value) -> dict[str, Value]:
     """The largest ratio in each action, over every place and instant."""
     ductility = {place: max(outcome.peaks[place] for outcome in outcomes) for place in outcomes[0].peaks}
     kept = [(place, instant) for outcome in outcomes for (place, _), instant in outcome.instants.items()]
@@ -50,7 +50,9 @@ def _cells(records: dict[str, Value], without: tuple[str, ...]) -> list[Value | 
     return [None if symbol in without else records[symbol] for symbol in symbols]
 
 
-def _work(sheet: Sheet, place: Spot, instant: Instant, peak: float, friction: Value) -> dict[str, Value]:
+def _work(
+    sheet: Sheet, place: FollowedSection, instant: Instant, peak: float, friction: Value
+) -> dict[str, Value]:
     """The records of one instant by symbol, with its two ratios under "shear" and "sliding_shear"."""
     ductility = sheet.computed(
         "mu_D", peak, RATIO, "Ductility demand", "Largest flexural DCR there, times C₁", symbol="mu_D"

@@ -26,7 +26,7 @@ MOST_VALUES = 20_000_000  # steps times the forces or modes that are held at onc
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class FollowedStations:
     """The places followed in one structure. A tower's stand at `heights`, as shares of its own."""
 
     places: Sequence[CheckedStation]
@@ -37,14 +37,14 @@ class Subject:
         return self.places[0].structure
 
 
-class Named(Protocol):
+class NamedMotion(Protocol):
     """A motion, applied here or in another program."""
 
     @property
     def name(self) -> str: ...
 
 
-class Spot(Protocol):
+class FollowedSection(Protocol):
     """A cross-section that is followed."""
 
     @property
@@ -54,11 +54,11 @@ class Spot(Protocol):
     def section(self) -> DrawnSection: ...
 
 
-class Group(Protocol):
-    """Places that are followed together, as those of a `Subject` are."""
+class SectionGroup(Protocol):
+    """Places that are followed together, as those of a `FollowedStations` are."""
 
     @property
-    def places(self) -> Sequence[Spot]: ...
+    def places(self) -> Sequence[FollowedSection]: ...
 
     @property
     def heights(self) -> Floats | None: ...
@@ -68,7 +68,7 @@ class Group(Protocol):
 class Trace:
     """The signed DCR at one place in one sign case."""
 
-    place: Spot
+    place: FollowedSection
     case: str
     time_step: float
     history: Floats
@@ -81,18 +81,22 @@ class Trace:
 
 
 @dataclass
-class Outcome:
+class MotionResponse:
     """The worst that one motion does, over its sign cases and all the places."""
 
-    motion: Named
+    motion: NamedMotion
     traces: list[Trace] = field(default_factory=list)
     durations: Floats = field(default_factory=lambda: np.zeros(LEVELS.size))
     extents: Floats = field(default_factory=lambda: np.zeros(LEVELS.size))
-    forces: dict[Group, Floats] = field(default_factory=dict)  # (places, 5) the largest size of each
-    peaks: dict[Spot, float] = field(default_factory=dict)  # of the ductility demand: the DCR times C₁
-    instants: dict[tuple[Spot, int], Instant] = field(default_factory=dict)  # the worst by each of `usages`
+    forces: dict[SectionGroup, Floats] = field(default_factory=dict)  # (places, 5) the largest size of each
+    peaks: dict[FollowedSection, float] = field(
+        default_factory=dict
+    )  # of the ductility demand: the DCR times C₁
+    instants: dict[tuple[FollowedSection, int], Instant] = field(
+        default_factory=dict
+    )  # the worst by each of `usages`
 
-    def take(self, subject: Group, case: str, forces: Floats, peaks: Floats) -> None:
+    def take(self, subject: SectionGroup, case: str, forces: Floats, peaks: Floats) -> None:
         """Keep whatever in one sign case is the worst so far, given its forces and each place's peak DCR."""
         self.forces[subject] = np.maximum(self.forces.get(subject, 0.0), np.abs(forces).max(axis=2).T)
         if subject.heights is not None:
@@ -144,7 +148,9 @@ def orientations(structure: Structure, components: Sequence[str]) -> list[dict[s
     return [axes for axes in found if {"h1", "h2"} & set(axes)]
 
 
-def sign_case_forces(subject: Subject, displacements: dict[str, Floats]) -> Iterator[tuple[str, Floats]]:
+def sign_case_forces(
+    subject: FollowedStations, displacements: dict[str, Floats]
+) -> Iterator[tuple[str, Floats]]:
     """Each case's label, and its total forces (5, places, steps)."""
     modal = np.array([place.station.modal[..., :5] for place in subject.places]).transpose(1, 3, 0, 2)
     static = np.array([place.station.static[:5] for place in subject.places]).T[:, :, None]
@@ -157,17 +163,17 @@ def sign_case_forces(subject: Subject, displacements: dict[str, Floats]) -> Iter
 
 
 @dataclass
-class Shaker:
+class LinearHistory:
     """Runs motions through some structures. `allowable` is the DCR whose cycles are counted."""
 
-    subjects: Sequence[Subject]
+    subjects: Sequence[FollowedStations]
     quake: Earthquake
     allowable: float
     tables: dict[DrawnSection, StrengthTable] = field(default_factory=dict)
 
-    def outcome(self, motion: Motion, damping: float) -> Outcome:
+    def outcome(self, motion: Motion, damping: float) -> MotionResponse:
         """Every sign case of one motion."""
-        outcome = Outcome(motion)
+        outcome = MotionResponse(motion)
         for subject in self.subjects:
             step, displacements = oscillators(subject.structure, motion, damping)
             periods = [place.sway_periods(self.quake) for place in subject.places]
@@ -177,8 +183,8 @@ class Shaker:
 
     def follow(
         self,
-        outcome: Outcome,
-        subject: Group,
+        outcome: MotionResponse,
+        subject: SectionGroup,
         case: str,
         step: float,
         forces: Floats,
@@ -201,7 +207,7 @@ class Shaker:
             outcome.peaks[place] = max(outcome.peaks.get(place, 0.0), factor * peak)
         outcome.traces = [outcome.highest, outcome.most_cycles]
 
-    def _ratios(self, subject: Group, forces: Floats) -> Floats:
+    def _ratios(self, subject: SectionGroup, forces: Floats) -> Floats:
         ratios = np.empty(forces.shape[1:])
         for section, rows in _by_section(subject).items():
             if section not in self.tables:
@@ -210,7 +216,7 @@ class Shaker:
         return ratios
 
 
-def _by_section(subject: Group) -> dict[DrawnSection, list[int]]:
+def _by_section(subject: SectionGroup) -> dict[DrawnSection, list[int]]:
     rows: dict[DrawnSection, list[int]] = {}
     for row, place in enumerate(subject.places):
         rows.setdefault(place.section, []).append(row)

@@ -55,7 +55,7 @@ class _Row:
 
 
 @dataclass
-class Place:
+class PlaceDemands:
     """The load effects of a member, a point or a pile. `error` points at its first row."""
 
     label: str
@@ -84,7 +84,7 @@ def read_demands(
     subject: str,
     actions: Sequence[Action],
     described: Iterable[str] = (),
-) -> list[Place]:
+) -> list[PlaceDemands]:
     """The places in order of appearance. `subject` heads their column; those `described` must be among them."""
     if isinstance(demands, DataFile):
         rows = _table_rows(sheet, demands, inputs.worksheet, subject, actions)
@@ -104,7 +104,7 @@ def read_demands(
     return list(places.values())
 
 
-def _require_loads(place: Place, subject: str, quakes: Sequence[str], given: Collection[str]) -> None:
+def _require_loads(place: PlaceDemands, subject: str, quakes: Sequence[str], given: Collection[str]) -> None:
     """Refuse a place that lacks a static load, or an earthquake that other places have."""
     missing = [name for name in quakes if name not in given]
     if not place.static:
@@ -121,7 +121,7 @@ def _loading(context: Context, inputs: Tabulated, quake: str, components: Mappin
     return Loading(design_earthquake(context, quake), dict(sorted(components.items())), inputs.signed)
 
 
-def _warn_of_lost_directions(sheet: Sheet, places: Sequence[Place]) -> None:
+def _warn_of_lost_directions(sheet: Sheet, places: Sequence[PlaceDemands]) -> None:
     """A direction of shaking that one place has and another lacks is likely to be a lost row."""
     for loadings in zip(*(place.earthquakes for place in places), strict=True):
         given = {direction for loading in loadings for direction in loading.components} - {""}
@@ -137,7 +137,7 @@ def _warn_of_lost_directions(sheet: Sheet, places: Sequence[Place]) -> None:
 
 
 def confirm_places(
-    sheet: Sheet, context: Context, places: Sequence[Place], subject: str, described: Iterable[str]
+    sheet: Sheet, context: Context, places: Sequence[PlaceDemands], subject: str, described: Iterable[str]
 ) -> None:
     """Refuse a place that is described but has no demands, and warn of an earthquake that has none."""
     labels = [place.label for place in places]
@@ -156,10 +156,10 @@ def confirm_places(
 
 def _group_by_place(
     rows: Iterable[_Row], quakes: Sequence[str], subject: str
-) -> tuple[dict[str, Place], Mapping[str, Mapping[str, dict[str, Actions]]]]:
+) -> tuple[dict[str, PlaceDemands], Mapping[str, Mapping[str, dict[str, Actions]]]]:
     """The places with their static effects, and their seismic ones by earthquake and direction."""
     loads = {name.lower(): name for name in (*STATIC_LOADS, *quakes)}
-    places: dict[str, Place] = {}
+    places: dict[str, PlaceDemands] = {}
     shaking: dict[str, dict[str, dict[str, Actions]]] = {}
     for row in rows:
         if not 0 < len(row.place) <= 60:
@@ -167,7 +167,7 @@ def _group_by_place(
         load = row.load if row.load in quakes else loads.get(row.load.strip().lower())
         if load is None:
             raise row.error(f'unknown load "{row.load}"{hint(row.load, loads.values())}')
-        place = places.setdefault(row.place, Place(row.place, row.error))
+        place = places.setdefault(row.place, PlaceDemands(row.place, row.error))
         by_quake = shaking.setdefault(row.place, {})
         if load in quakes:
             _add_component(by_quake.setdefault(load, {}), row, subject)

@@ -12,7 +12,7 @@ from quakesheet.sheet.measures import FORCE, RATIO
 from quakesheet.sheet.working import Working
 
 from .allowables import Allowables
-from .effects import Case, worst
+from .effects import CombinedLoads, worst
 from .figures import interaction_figure
 from .flexure import Flexure, strength_needed
 from .shear import Shear
@@ -81,10 +81,12 @@ class UnderEarthquake:
             strength_needed(part, work, limit)
         return verdict
 
-    def _open(self, sheet: Sheet, action: str, title: str, case: Case) -> Sheet:
+    def _open(self, sheet: Sheet, action: str, title: str, case: CombinedLoads) -> Sheet:
         return sheet.part(action, f"{title}: {case.name}" if sheet.shown else "", level=3)
 
-    def _verdict(self, sheet: Sheet, action: str, case: Case, work: Working, ratio: float) -> Verdict:
+    def _verdict(
+        self, sheet: Sheet, action: str, case: CombinedLoads, work: Working, ratio: float
+    ) -> Verdict:
         label = self.flexure.member.label
         quake = self.flexure.loading.quake
         if math.isinf(ratio):

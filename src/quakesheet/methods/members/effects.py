@@ -49,7 +49,7 @@ class Loading:
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class CombinedLoads:
     """A load combination, with the total of each action by its symbol."""
 
     name: str
@@ -121,17 +121,17 @@ class Effects:
         """A working that knows the static effects, as `P_st`, and the earthquake's, as `P_EX`."""
         return Working({**self.static, **self._seismic[loading.quake.name]}, sheet)
 
-    def cases(self, loading: Loading, rule: combinations.Rule) -> list[Case]:
+    def cases(self, loading: Loading, rule: combinations.Rule) -> list[CombinedLoads]:
         """Every combination of the rule that gives totals of its own."""
         work = self.working(loading)
         directions = [direction.upper() for direction in loading.components]
         signs = self._signs_taken(loading, rule, directions, work)
-        cases: dict[tuple[float, ...], Case] = {}
+        cases: dict[tuple[float, ...], CombinedLoads] = {}
         for combination in combinations.combinations(rule, directions, signs):
             level = loading.quake.level
             totals = {a.symbol: work.step(combination.total(a.symbol, a.title, level)) for a in self.actions}
             cases.setdefault(
-                tuple(totals.values()), Case(_case_name(combination, signs), combination, totals)
+                tuple(totals.values()), CombinedLoads(_case_name(combination, signs), combination, totals)
             )
         return list(cases.values())
 
@@ -144,7 +144,7 @@ class Effects:
             return None
         return {action.symbol: _signs(action, directions, work) for action in self.actions}
 
-    def combine(self, work: Working, loading: Loading, case: Case, shown: Collection[str]) -> None:
+    def combine(self, work: Working, loading: Loading, case: CombinedLoads, shown: Collection[str]) -> None:
         """Give a working the totals of a case. On a sheet, those `shown` are typeset unless they are zero."""
         if work.sheet is None or case.combination is None:
             work.know(**case.totals)
@@ -177,7 +177,7 @@ def _signs(action: Action, directions: Sequence[str], work: Working) -> tuple[in
     return (-1,) if work[f"{action.symbol}_st"] < 0 else (1,)
 
 
-def worst(ratios: Mapping[Case, float], preferred: Case | None = None) -> Case:
+def worst(ratios: Mapping[CombinedLoads, float], preferred: CombinedLoads | None = None) -> CombinedLoads:
     """The case of the greatest ratio. Ties go to the one preferred, or the first, in any system of units."""
     return greatest([preferred, *ratios] if preferred else ratios, ratios.__getitem__)
 

@@ -25,8 +25,8 @@ from quakesheet.sheet.working import Working
 
 from .cracking import STRAIN_COMPATIBILITY, equilibrium
 from .displacement import is_amplified
-from .effects import Case, Effects, Loading, worst
-from .member import ACROSS, Member, NominalMoments, Request, about, along, uniaxial
+from .effects import CombinedLoads, Effects, Loading, worst
+from .member import ACROSS, BendingState, Member, NominalMoments, about, along, uniaxial
 
 MOST_ROWS = 8
 CRITICAL_POINT = (
@@ -39,21 +39,21 @@ RELATION_TO_SAFETY_FACTOR = (
 )
 
 
-def _envelope_cases(loading: Loading) -> list[Case]:
+def _envelope_cases(loading: Loading) -> list[CombinedLoads]:
     """The point of a response envelope at which flexure is checked, if there is one."""
     if loading.envelope is None:
         return []
     given = [loading.envelope.get(key, 0.0) for key in ("P", "Mx", "My")]
     numbers = [value.si if isinstance(value, Value) else float(value) for value in given]
-    return [Case("Response envelope", None, dict(zip(("P", "M_x", "M_y"), numbers, strict=True)))]
+    return [CombinedLoads("Response envelope", None, dict(zip(("P", "M_x", "M_y"), numbers, strict=True)))]
 
 
-def request(case: Case) -> Request:
+def request(case: CombinedLoads) -> BendingState:
     """The direction of a case's moment, and its axial load."""
     return along(case.totals["M_x"], case.totals["M_y"]), case.totals["P"]
 
 
-def requests(loading: Loading, combinations: list[Case]) -> list[Request]:
+def requests(loading: Loading, combinations: list[CombinedLoads]) -> list[BendingState]:
     """The nominal moments that an earthquake needs."""
     cases = (*_envelope_cases(loading), *combinations)
     return [wanted for case in cases for wanted in (request(case), *uniaxial(case.totals["P"]))]
@@ -66,15 +66,15 @@ class Flexure:
     member: Member
     effects: Effects
     loading: Loading
-    combinations: list[Case]
+    combinations: list[CombinedLoads]
     moments: NominalMoments
 
     @cached_property
-    def cases(self) -> list[Case]:
+    def cases(self) -> list[CombinedLoads]:
         return _envelope_cases(self.loading) or self.combinations
 
     @cached_property
-    def screened(self) -> dict[Case, Working | None]:
+    def screened(self) -> dict[CombinedLoads, Working | None]:
         """Each case in bare numbers; None where the section cannot carry its axial load."""
         return {
             case: None if math.isnan(self.moments.moment(*request(case))) else self.work(case)
@@ -82,11 +82,11 @@ class Flexure:
         }
 
     @cached_property
-    def ratios(self) -> dict[Case, float]:
+    def ratios(self) -> dict[CombinedLoads, float]:
         return {case: work["DCR"] if work else math.inf for case, work in self.screened.items()}
 
     @property
-    def governing(self) -> Case:
+    def governing(self) -> CombinedLoads:
         return worst(self.ratios)
 
     @property
@@ -94,7 +94,7 @@ class Flexure:
         """The greatest ductility demand, which by Eq. 6-7 is the greatest ratio."""
         return max(self.ratios.values())
 
-    def strongest(self, axis: str, moment: float) -> Request:
+    def strongest(self, axis: str, moment: float) -> BendingState:
         """Bending about one axis, with the sign of `moment`, at the most favourable axial load."""
         return self._strongest[axis, 1 if moment >= 0 else -1]
 
@@ -102,12 +102,12 @@ class Flexure:
         """The nominal moment there, with that sign; infinite if some axial load cannot be carried."""
         return (1 if moment >= 0 else -1) * self._bound(self.strongest(axis, moment))
 
-    def _bound(self, wanted: Request) -> float:
+    def _bound(self, wanted: BendingState) -> float:
         nominal = self.moments.moment(*wanted)
         return math.inf if math.isnan(nominal) else nominal
 
     @cached_property
-    def _strongest(self) -> dict[tuple[str, int], Request]:
+    def _strongest(self) -> dict[tuple[str, int], BendingState]:
         loads = sorted({case.totals["P"] for case in (*self.cases, *self.combinations)})
         return {
             (axis, sense): greatest([(about(axis, sense), axial) for axial in loads], self._bound)
@@ -115,11 +115,11 @@ class Flexure:
             for sense in (1, -1)
         }
 
-    def _uniaxial_ratio(self, case: Case, axis: str) -> float:
+    def _uniaxial_ratio(self, case: CombinedLoads, axis: str) -> float:
         moment = case.totals[f"M_{axis}"]
         return abs(moment) / self.moments.moment(about(axis, 1 if moment >= 0 else -1), case.totals["P"])
 
-    def bent_about(self, case: Case) -> list[str]:
+    def bent_about(self, case: CombinedLoads) -> list[str]:
         """The axes about which a case yields the section by itself, or else the one that leads.
 
         The one point of an envelope stands for all its others, so it takes the combinations' axes too.
@@ -143,7 +143,7 @@ class Flexure:
     def yielding_axes(self) -> set[str]:
         return {axis for case, ratio in self.ratios.items() if ratio > 1 for axis in self.bent_about(case)}
 
-    def period(self, case: Case) -> Value:
+    def period(self, case: CombinedLoads) -> Value:
         """The period of the sway that yields the section; the shorter, if both do."""
         assert self.member.periods is not None  # `check_members` asks for them
         periods = dict(zip("xy", self.member.periods, strict=True))
@@ -155,7 +155,7 @@ class Flexure:
         yielded = (case for case, ratio in self.ratios.items() if ratio > 1)
         return any(strength_rule(self.period(case).si, characteristic) is None for case in yielded)
 
-    def work(self, case: Case, sheet: Sheet | None = None) -> Working:
+    def work(self, case: CombinedLoads, sheet: Sheet | None = None) -> Working:
         """From the load effects to the ratio and the ductility demand."""
         work = self.effects.working(self.loading, sheet)
         section = self.member.section
@@ -210,7 +210,7 @@ class Flexure:
         """The combinations, from the governing one down."""
         governing = self.governing
         cases = sorted(self.cases, key=lambda case: (case is not governing, -round(self.ratios[case], 8)))
-        distinct: dict[tuple[str, ...], Case] = {}
+        distinct: dict[tuple[str, ...], CombinedLoads] = {}
         for case in cases:
             numbers = (case.totals["P"], abs(case.totals["M_x"]), abs(case.totals["M_y"]), self.ratios[case])
             distinct.setdefault(tuple(f"{number:.7g}" for number in numbers), case)

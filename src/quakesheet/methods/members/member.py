@@ -26,7 +26,7 @@ ACTIONS = (
 SIGNS = "Compression is positive. A positive moment about x compresses the +y side, and about y the +x side."
 ACROSS = {"x": "y", "y": "x"}  # shear and sway along one axis go with bending about the other
 
-Request = tuple[float, float]  # the direction of a moment, and the axial load
+BendingState = tuple[float, float]  # the direction of a moment, and the axial load
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ def about(axis: str, sense: int) -> float:
     return along(sense, 0.0) if axis == "x" else along(0.0, sense)
 
 
-def uniaxial(axial: float) -> list[Request]:
+def uniaxial(axial: float) -> list[BendingState]:
     """Bending about each axis, in each sense."""
     return [(about(axis, sense), axial) for axis in "xy" for sense in (1, -1)]
 
@@ -68,7 +68,7 @@ def uniaxial(axial: float) -> list[Request]:
 class NominalMoments:
     """The ultimate states of one section, all solved at once."""
 
-    def __init__(self, section: DrawnSection, requests: Iterable[Request]) -> None:
+    def __init__(self, section: DrawnSection, requests: Iterable[BendingState]) -> None:
         self._places = {request: index for index, request in enumerate(dict.fromkeys(requests))}
         self._states = section.bars.strength.in_direction(*np.transpose(list(self._places)))
 

@@ -22,7 +22,7 @@ from .detailing import check_details
 from .earthquake import UnderEarthquake
 from .effects import Effects, describe_combinations, effects_table
 from .flexure import Flexure, requests
-from .member import ACTIONS, SIGNS, Member, NominalMoments, Request, along, uniaxial
+from .member import ACTIONS, SIGNS, BendingState, Member, NominalMoments, along, uniaxial
 from .shear import Shear, shear_friction
 from .summary import CheckedMember, summarise
 
@@ -89,7 +89,7 @@ def _screened(
     results = [
         CheckedMember(m, Effects(sheet.part(m.name), ACTIONS, m.static, m.earthquakes)) for m in members
     ]
-    wanted: dict[DrawnSection, list[Request]] = defaultdict(list)
+    wanted: dict[DrawnSection, list[BendingState]] = defaultdict(list)
     pending = []
     for result in results:
         static = _static_request(result.effects)
@@ -108,7 +108,7 @@ def _screened(
     return results, moments
 
 
-def _static_request(effects: Effects) -> Request:
+def _static_request(effects: Effects) -> BendingState:
     return along(effects.static["M_x_st"].si, effects.static["M_y_st"].si), effects.static["P_st"].si
 
 

@@ -18,7 +18,7 @@ from quakesheet.sheet.measures import FORCE, MOMENT, RATIO
 from quakesheet.sheet.working import Working
 
 from .cracking import STRAIN_COMPATIBILITY, equilibrium
-from .effects import Case
+from .effects import CombinedLoads
 from .flexure import Flexure
 from .member import ACROSS
 
@@ -104,7 +104,7 @@ class Shear:
         )
 
     @cached_property
-    def ratios(self) -> tuple[dict[Case, float], dict[Case, float]]:
+    def ratios(self) -> tuple[dict[CombinedLoads, float], dict[CombinedLoads, float]]:
         """For each case, the ratio in shear, and that in sliding."""
         diagonal = {}
         sliding = {}
@@ -114,7 +114,7 @@ class Shear:
             sliding[case] = self.sliding(work)
         return diagonal, sliding
 
-    def demands(self, case: Case, sheet: Sheet | None = None) -> Working:
+    def demands(self, case: CombinedLoads, sheet: Sheet | None = None) -> Working:
         """A working with the shear demands: elastic, or what the member's flexural strength can deliver."""
         effects = self.flexure.effects
         loading = self.flexure.loading
@@ -139,7 +139,7 @@ class Shear:
                 EM("5-2d(2)"),
             )
 
-    def _is_capped(self, work: Working, case: Case, axis: str) -> bool:
+    def _is_capped(self, work: Working, case: CombinedLoads, axis: str) -> bool:
         """Peaks along the two axes need not coincide, so only yield in a shear's own plane can limit it."""
         moment = case.totals[f"M_{ACROSS[axis]}"]
         strength = self.flexure.greatest_strength(ACROSS[axis], moment)

@@ -16,7 +16,7 @@ from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, PERCENT, RATIO
 
 from .inputs import Pushed
-from .push import Mode, Push
+from .push import Push, PushMode
 
 POOR_LOOPS = 1 / 3
 METHOD = "At the secant period, with damping by Table B-5 up to 20 %"
@@ -84,7 +84,12 @@ def write_performance_point(sheet: Sheet, push: Push, quake: Earthquake, share: 
 
 
 def _spectrum_panel(
-    mode: Mode, S_d: Floats, S_a: Floats, quake: Earthquake, damping: float, point: PerformancePoint | None
+    mode: PushMode,
+    S_d: Floats,
+    S_a: Floats,
+    quake: Earthquake,
+    damping: float,
+    point: PerformancePoint | None,
 ) -> Panel:
     periods = np.minimum(np.geomspace(0.1, 10, 120) * mode.period, quake.spectrum.longest_period)
     layers: list[Layer] = [Line(S_d, S_a, "Capacity", "strong")]

@@ -14,8 +14,8 @@ from quakesheet.sheet.figures import Layer, Line, Marker, Panel, Points
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, RATIO, ROTATION
 
 from .inputs import Pushed
-from .subject import Subject
-from .zones import Model, Zone
+from .subject import LoadedStructure
+from .zones import YieldingModel, Zone
 
 MOST_ROWS = 16
 PATTERNS = {
@@ -25,7 +25,7 @@ PATTERNS = {
 }
 
 
-def marks(model: Model, sites: Iterable[int], label: str, marker: Marker) -> list[Layer]:
+def marks(model: YieldingModel, sites: Iterable[int], label: str, marker: Marker) -> list[Layer]:
     """Points at some sites, on the undeformed frame. A hinge is set a little way into its member."""
     frame = model.subject.frame
     chosen = set(sites)
@@ -40,7 +40,7 @@ def marks(model: Model, sites: Iterable[int], label: str, marker: Marker) -> lis
     return [Points(x, y, label, marker)]
 
 
-def marked_panel(model: Model, layers: list[Layer], title: str = "") -> Panel:
+def marked_panel(model: YieldingModel, layers: list[Layer], title: str = "") -> Panel:
     """The frame without its axes and legend, and more layers over it."""
     panel = model_panel(model.subject.frame, title=title)
     kept = [
@@ -55,7 +55,7 @@ def marked_panel(model: Model, layers: list[Layer], title: str = "") -> Panel:
     return replace(panel, layers=[*kept, *layers])
 
 
-def controlled_panel(model: Model, layers: list[Layer], node: int) -> Panel:
+def controlled_panel(model: YieldingModel, layers: list[Layer], node: int) -> Panel:
     """The same, with the control node marked. A tower's nodes have no names to show."""
     x, y = view_of(model.subject.frame) @ model.subject.frame.coordinates[node]
     name = "" if model.subject.is_tower else f", {model.subject.frame.names[node]}"
@@ -63,7 +63,7 @@ def controlled_panel(model: Model, layers: list[Layer], node: int) -> Panel:
     return marked_panel(model, [*layers, star])
 
 
-def describe_push(sheet: Sheet, inputs: Pushed, subject: Subject, node: int) -> None:
+def describe_push(sheet: Sheet, inputs: Pushed, subject: LoadedStructure, node: int) -> None:
     """What pushes the model, and where it is watched."""
     pattern = "in the shares given" if inputs.forces else f"in proportion to {PATTERNS[inputs.pattern]}"
     control = "its top" if subject.is_tower and inputs.node is None else f"node {subject.frame.names[node]}"
@@ -74,7 +74,7 @@ def describe_push(sheet: Sheet, inputs: Pushed, subject: Subject, node: int) -> 
     )
 
 
-def zones_panel(model: Model, node: int) -> Panel:
+def zones_panel(model: YieldingModel, node: int) -> Panel:
     """The frame with its hinges and fibre sections, and the control node."""
     hinges = [site for site, zone in model.zones.items() if zone.is_hinge]
     layers = marks(model, hinges, "Hinge", "ring") + marks(
@@ -83,13 +83,13 @@ def zones_panel(model: Model, node: int) -> Panel:
     return controlled_panel(model, layers, node)
 
 
-def write_zones(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool) -> None:
+def write_zones(sheet: Sheet, subject: LoadedStructure, zones: list[Zone], p_delta: bool) -> None:
     """The assumptions of the zones, and a row for each kind of them."""
     _assume(sheet, subject, zones, p_delta)
     _tabulate(sheet, zones)
 
 
-def _assume(sheet: Sheet, subject: Subject, zones: list[Zone], p_delta: bool) -> None:
+def _assume(sheet: Sheet, subject: LoadedStructure, zones: list[Zone], p_delta: bool) -> None:
     hinges = [zone for zone in zones if zone.is_hinge]
     if hinges:
         text = "A hinge is rigid until it turns, and acts about one axis whatever the moment about the other."

@@ -17,8 +17,8 @@ from quakesheet.project.fields import Invalid
 
 from .inputs import Pushed
 from .strengths import Strengths
-from .subject import Subject
-from .zones import Model
+from .subject import LoadedStructure
+from .zones import YieldingModel
 
 MODES = 12
 CLOSE = 0.1  # modes this near in period move as one
@@ -27,7 +27,7 @@ LEVEL = 0.995  # a base shear this near the greatest has not begun to fall
 
 
 @dataclass(frozen=True)
-class Loading:
+class LateralLoading:
     """How to push. `pattern` is a name, or a share for each node."""
 
     axis: int
@@ -43,7 +43,7 @@ class Loading:
         return np.eye(3)[1 - self.axis]
 
 
-def loading_of(inputs: Pushed, subject: Subject) -> Loading:
+def loading_of(inputs: Pushed, subject: LoadedStructure) -> LateralLoading:
     """The push that the inputs ask for."""
     axis = "xy".index(inputs.direction[-1])
     node = subject.node(inputs.node, "node")
@@ -56,10 +56,10 @@ def loading_of(inputs: Pushed, subject: Subject) -> Loading:
         raise Invalid("give a distance of at most a fifth of the structure's size", "push_to")
     sign = -1.0 if inputs.direction.startswith("-") else 1.0
     pattern = _given_shares(inputs, subject, axis) or inputs.pattern
-    return Loading(axis, sign, node, distance, inputs.steps, pattern)
+    return LateralLoading(axis, sign, node, distance, inputs.steps, pattern)
 
 
-def _given_shares(inputs: Pushed, subject: Subject, axis: int) -> dict[int, float]:
+def _given_shares(inputs: Pushed, subject: LoadedStructure, axis: int) -> dict[int, float]:
     """The typed share of the lateral load, by node."""
     shares = {}
     for name, share in (inputs.forces or {}).items():
@@ -70,14 +70,14 @@ def _given_shares(inputs: Pushed, subject: Subject, axis: int) -> dict[int, floa
     return shares
 
 
-def between(history: Floats, state: float) -> Floats:
+def interpolated(history: Floats, state: float) -> Floats:
     """Interpolate a history at a state, which is a step's number and may have a fraction."""
     before = min(int(state), len(history) - 2)
     return history[before] + (state - before) * (history[before + 1] - history[before])
 
 
 @dataclass(frozen=True)
-class Mode:
+class PushMode:
     """The mode with the most mass along the push, joined with any of nearly the same period."""
 
     period: float
@@ -106,11 +106,11 @@ class Failure(NamedTuple):
 class Push:
     """A model under a lateral loading. A state on its path is a step's number, and may have a fraction."""
 
-    model: Model
-    loading: Loading
+    model: YieldingModel
+    loading: LateralLoading
 
     @cached_property
-    def mode(self) -> Mode:
+    def mode(self) -> PushMode:
         frame = self.model.frame
         axis = self.loading.axis
         modes = frame.modes(MODES)
@@ -126,7 +126,7 @@ class Push:
         shape = frame.displacements((modes.shapes @ factors)[None])[0, :, axis]
         if shape[self.loading.node] <= 0:
             raise Invalid("the control node does not move with the first mode: name another", "node")
-        return Mode(modes.periods[first], shape[self.loading.node], share, total, shape)
+        return PushMode(modes.periods[first], shape[self.loading.node], share, total, shape)
 
     @cached_property
     def shares(self) -> Floats:
@@ -183,7 +183,7 @@ class Push:
         """(states, elements, 2, 6) the members' forces, up to a state."""
         unknowns = self.path.unknowns
         return self.model.frame.section_forces(
-            np.vstack([unknowns[: int(state) + 1], between(unknowns, state)])
+            np.vstack([unknowns[: int(state) + 1], interpolated(unknowns, state)])
         )
 
     @cached_property

@@ -15,7 +15,7 @@ from quakesheet.sheet.measures import FORCE, RATIO
 from quakesheet.sheet.working import Working
 
 from .shear_demands import ShearDemand, ShearForces, shear_demands
-from .subject import Subject
+from .subject import LoadedStructure
 
 MOST_ROWS = 5
 ADVICE = {
@@ -36,7 +36,7 @@ class ShearChecks:
     The members that have `yielded` lose shear strength with the structure's `ductility` demand.
     """
 
-    subject: Subject
+    subject: LoadedStructure
     quake: Earthquake
     ductility: Value
     yielded: Collection[str]

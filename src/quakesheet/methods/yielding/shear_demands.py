@@ -12,7 +12,7 @@ from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import FORCE, LENGTH
 
 from .strengths import METHOD
-from .subject import Subject
+from .subject import LoadedStructure
 
 SHEARS = {"x": 3, "y": 4}  # their places among a section's six forces
 NEGLIGIBLE = 1e-6  # of the greatest shear
@@ -52,7 +52,7 @@ class ShearDemand:
     end: int
     axes: str
 
-    def write_axial_load(self, sheet: Sheet, subject: Subject) -> Value:
+    def write_axial_load(self, sheet: Sheet, subject: LoadedStructure) -> Value:
         """The axial load at which the capacity is found."""
         title = "Axial load at the governing instant" if self.forces.at_one_instant else "Least axial load"
         method = f"{self._location(subject)}, where shear governs"
@@ -90,7 +90,7 @@ class ShearDemand:
         formula = renamed(nonlinear.SHEAR_WITH_OVERSTRENGTH, V_D=f"V_D{axis}")
         return sheet.step(formula, name="V_D", V_r=V_r, V_st=V_st, V_E=V_E, V_N=V_N)
 
-    def _location(self, subject: Subject) -> str:
+    def _location(self, subject: LoadedStructure) -> str:
         """The element's end in words, by its place in the member."""
         elements = subject.members[subject.structure.elements[self.element]]
         before = elements[: elements.index(self.element) + self.end]
@@ -100,7 +100,7 @@ class ShearDemand:
         return f"At {amount(float(subject.frame.lengths[before].sum()), LENGTH)} from the member's {first}"
 
 
-def shear_demands(subject: Subject, forces: ShearForces) -> Iterator[ShearDemand]:
+def shear_demands(subject: LoadedStructure, forces: ShearForces) -> Iterator[ShearDemand]:
     """The demands at every end of a reinforced element that carries any shear."""
     least = NEGLIGIBLE * forces.magnitudes[:, :, list(SHEARS.values())].max()
     for element, end in np.ndindex(forces.axial.shape):

@@ -12,8 +12,8 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet
 from quakesheet.sheet.measures import RATIO
 
-from .subject import Subject
-from .zones import Model
+from .subject import LoadedStructure
+from .zones import YieldingModel
 
 METHOD = "Nonlinear analysis"
 UNBENT = 1e-3  # of the strength
@@ -22,7 +22,7 @@ UNBENT = 1e-3  # of the strength
 class Strengths:
     """The reinforced elements of some members."""
 
-    def __init__(self, subject: Subject, members: Container[str]) -> None:
+    def __init__(self, subject: LoadedStructure, members: Container[str]) -> None:
         self.names = subject.structure.elements
         self.sections = {e: section for e, section in subject.reinforced.items() if self.names[e] in members}
         self._tables = {
@@ -53,7 +53,7 @@ class ElasticMembers(Strengths):
     frame's member that is hinged at one end only.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: YieldingModel) -> None:
         subject = model.subject
         self._free = np.ones((len(subject.structure.elements), 2, 6))
         self._free[..., 2] = not subject.is_plane

@@ -26,7 +26,7 @@ from .inputs import Evaluation, Yielding
 
 
 @dataclass(frozen=True)
-class Subject:
+class LoadedStructure:
     """A linear structure, with the static load that it is to carry."""
 
     structure: Structure
@@ -93,7 +93,7 @@ def matching(patterns: list[str], names: list[str], what: str, *key: str | int) 
     return [name for name in names if any(fnmatchcase(name, pattern) for pattern in patterns)]
 
 
-def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> Subject:
+def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> LoadedStructure:
     """The structure that the inputs name."""
     with context.locating((*inputs.key, "structure")):
         found = cast(Tower | Structure, context.result(inputs.structure, (Tower, Structure)))
@@ -111,7 +111,7 @@ def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> Subject:
             "no_gravity", "The static load, and with it the members' axial load, is left out.", EM("D-4a")
         )
     loads = structure.loads if inputs.gravity else Loads(np.zeros_like(structure.loads.nodal))
-    subject = Subject(structure, loads, isinstance(found, Tower))
+    subject = LoadedStructure(structure, loads, isinstance(found, Tower))
     has_earthquakes = inputs.performance != {} and context.run.project.names("earthquakes")
     if not subject.reinforced or not has_earthquakes:
         return subject

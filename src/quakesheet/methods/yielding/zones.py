@@ -24,7 +24,7 @@ from quakesheet.sheet.measures import DETAIL, FORCE
 
 from .inputs import Hinges, Yielding
 from .materials import materials_of
-from .subject import Subject, matching
+from .subject import LoadedStructure, matching
 
 MOST_HINGES = 400
 MOST_FIBRE_ELEMENTS = 300
@@ -57,10 +57,10 @@ class Zone:
 
 
 @dataclass(frozen=True)
-class Model:
+class YieldingModel:
     """A frame with its zones. `zones` gives the zone of each of the frame's sites."""
 
-    subject: Subject
+    subject: LoadedStructure
     frame: YieldingFrame
     zones: dict[int, Zone]
 
@@ -100,13 +100,13 @@ def hinge_length(sheet: Sheet, section: DrawnSection, ratio: Value, given: Value
 
 
 @dataclass
-class Planner:
+class ZoneBuilder:
     """Turns the inputs into zones. `forces` are the static ones, and `normal` is across the plane of a push."""
 
     sheet: Sheet
     inputs: Yielding
     context: Context
-    subject: Subject
+    subject: LoadedStructure
     forces: Floats
     normal: Floats | None = None
     zones: list[Zone] = field(default_factory=list)
@@ -248,7 +248,9 @@ class Planner:
         return int(np.abs(local_axes(self.subject.frame)[element, :2] @ self.normal).round(6).argmax())
 
 
-def yielding(subject: Subject, system: System, zones: list[Zone], p_delta: bool) -> Model:
+def yielding_model(
+    subject: LoadedStructure, system: System, zones: list[Zone], p_delta: bool
+) -> YieldingModel:
     """The system, with the zones in place of its members' elastic bending."""
     frame = YieldingFrame(system, subject.loads, p_delta)
     hinges: dict[tuple[int, int], list[Hinge | None]] = {}
@@ -260,7 +262,7 @@ def yielding(subject: Subject, system: System, zones: list[Zone], p_delta: bool)
                 hinges.setdefault((element, zone.axis), [None, None])[zone.end or 0] = zone.law
     for (element, axis), (start, end) in hinges.items():
         frame.add_hinges(element, axis, (start, end))
-    return Model(subject, frame, _zones_by_site(frame, zones))
+    return YieldingModel(subject, frame, _zones_by_site(frame, zones))
 
 
 def _zones_by_site(frame: YieldingFrame, zones: list[Zone]) -> dict[int, Zone]:
