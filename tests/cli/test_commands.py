@@ -1,4 +1,5 @@
 import json
+import multiprocessing
 import re
 import subprocess
 import sys
@@ -90,7 +91,8 @@ def test_without_pango_the_rest_is_written_and_the_message_says_what_to_install(
     run, project_file, tmp_path, monkeypatch
 ):
     monkeypatch.setitem(sys.modules, "weasyprint", None)
-    code, printed = run("build", project_file(PROJECT), "-o", "out")
+    jobs = 2 if multiprocessing.get_start_method() == "fork" else 1  # only a forked worker inherits the patch
+    code, printed = run("build", project_file(PROJECT), "-o", "out", "--jobs", jobs)
     assert (code, "libpango-1.0-0" in printed) == (0, True)
     assert {"report.html", "report.pdf", "results.json"} & set(contents(tmp_path / "out")) == {
         "report.html",
