@@ -1,0 +1,110 @@
+"""Long piles in a soil whose springs stay straight, against Hetényi's beam on an elastic foundation."""
+
+from math import pi, sqrt
+
+import hand_members as hand
+import pytest
+from hand_calculations import G
+from hand_members import POST, level_spectrum
+from pytest import approx
+
+RIGIDITY, SOIL, PLASTIC_MOMENT = 200e9 * 5e-4, 2e6, 250e6 * 8e-4
+BETA = (SOIL / (4 * RIGIDITY)) ** 0.25
+LATERAL, COUPLING, TURNING = SOIL / BETA, SOIL / (2 * BETA**2), SOIL / (2 * BETA**3)
+YIELD_SHEAR = 2 * BETA * PLASTIC_MOMENT  # of a head that cannot turn
+AXIAL = 200e9 * 0.02 / 20
+
+PILE = """
+[calcs.pile]
+kind = "single_pile"
+length = "20 m"
+width = "370 mm"
+area = "20000 mm^2"
+inertia = "50000 cm^4"
+plastic_modulus = "800 cm^3"
+modulus = "200 GPa"
+yield_strength = "250 MPa"
+push_to = "20 mm"
+elements = 40
+layers = [{ soil = "table", thickness = "20 m", unit_weight = "10 kN/m^3", curve = [["1 m", "2000 kN/m"]] }]
+"""
+
+
+def test_a_fixed_head_has_hetenyis_stiffness_and_yields_at_twice_beta_times_its_plastic_moment(computed):
+    results = computed(PILE)
+    found = [results.value(f"pile.{name}") for name in ("K_xx", "K_thetax", "K_thetatheta", "h", "K_z")]
+    assert found == approx([LATERAL, -COUPLING, TURNING, 1 / (2 * BETA), AXIAL], rel=0.01)
+    assert results.value("pile.V_y") == approx(YIELD_SHEAR, rel=0.02)
+    assert results.value("pile.u_y") == approx(YIELD_SHEAR / LATERAL, rel=0.02)
+
+
+def test_a_pinned_head_is_half_as_stiff(computed):
+    assert computed(PILE + 'head = "pinned"').value("pile.K_xx") == approx(LATERAL / 2, rel=0.01)
+
+
+def lock(size, keys, level="MDE", wall='properties = "slab"'):
+    """A rigid cap on two piles 30 m apart, with 40 t on a wall 3 m high."""
+    return f"""{POST}{level_spectrum(size, level, plateau_end=0.1)}{PILE}
+[calcs.cap]
+kind = "frame"
+plane = true
+earthquakes = []
+self_weight = false
+nodes = [
+  {{ name = "P1", x = "0 m", z = "0 m", support = "pinned" }}, {{ name = "M", x = "15 m", z = "0 m" }},
+  {{ name = "P2", x = "30 m", z = "0 m" }}, {{ name = "T", x = "15 m", z = "3 m" }},
+]
+springs = [{{ node = "P2", z = "1000 kN/m" }}]
+members = [
+  {{ name = "a", start = "P1", end = "M", properties = "slab" }},
+  {{ name = "b", start = "M", end = "P2", properties = "slab" }},
+  {{ name = "wall", start = "M", end = "T", {wall} }},
+]
+masses = [{{ node = "T", mass = "40 t" }}]
+properties.slab = {{ material = "concrete", area = "100 m^2", inertia_x = "10000 m^4" }}
+
+[calcs.lock]
+kind = "pile_pushover"
+structure = "cap"
+pile = "pile"
+push_to = "24 mm"
+steps = 60
+{keys}
+"""
+
+
+@pytest.mark.parametrize("model", ["full", "lumped"])
+@pytest.mark.parametrize(("size", "yielded", "status"), [(0.4, 0, "pass"), (0.7, 2, "fail")])
+def test_a_rigid_cap_may_move_twice_as_far_as_yields_a_pile_and_none_of_two_may_yield(
+    computed, model, size, yielded, status
+):
+    results = computed(lock(size, f'models = "{model}"'))
+    assert results.value("lock.T_1") == approx(2 * pi * sqrt(40e3 / (2 * LATERAL)), rel=0.01)
+    check = results["lock.MDE.displacement"]
+    assert check.limit == approx(2 * YIELD_SHEAR / LATERAL, rel=0.03)
+    assert check.value == approx(size * G * 40e3 / (2 * LATERAL), rel=0.03)
+    check = results["lock.MDE.piles"]
+    assert (check.value, check.limit, check.status) == (yielded, 0, status)
+
+
+def test_the_piles_share_the_weight_and_take_the_overturning_as_a_couple(computed):
+    results = computed(lock(0.3, 'models = "full"', "OBE"))
+    shear = 0.3 * G * 40e3
+    couple = shear * (3 + 1 / (2 * BETA)) / 30
+    loads = [results.value(f"lock.OBE.{name}") for name in ("P_max", "P_min")]
+    assert loads == approx([20e3 * G + couple, 20e3 * G - couple], rel=2e-3)
+    assert results["lock.OBE.displacement"].limit == approx(YIELD_SHEAR / LATERAL, rel=0.03)
+
+
+def test_an_uncracked_wall_on_piles_has_the_bar_strain_and_the_shear_of_statics(computed):
+    results = computed(lock(0.2, 'models = "lumped"', wall='section = "post"'))
+    shear, weight = results.value("lock.MDE.wall.V_r"), 40e3 * G
+    assert results.value("lock.MDE.wall.V_E") == approx(0.2 * weight, rel=0.01)
+    bars = (hand.E_S / hand.E_C - 1) * 4 * hand.BAR
+    lever = 0.45 - hand.EDGE
+    stress = shear * 3 * lever / (hand.INERTIA["x"] + bars * lever**2) - weight / (hand.AREA + bars)
+    check = results["lock.MDE.curvature"]
+    assert (check.value, check.limit) == (approx(stress / hand.E_C / 0.002, rel=0.05), 2)
+    assert results.value("lock.MDE.shear") == approx(
+        max(shear, 0.2 * weight) / hand.shear_capacity("y", weight), rel=0.01
+    )
