@@ -19,7 +19,8 @@ HALF_A_STEP = (
 
 
 def hinge(keys="", moment=400):
-    return f'hinges = [{{ members = "post", at = "start", moment = "{moment} kN*m", rotation_capacity = "0.01 rad"{keys} }}]\n'
+    given = f'moment = "{moment} kN*m", rotation_capacity = "0.01 rad"{keys}'
+    return f'hinges = [{{ members = "post", at = "start", {given} }}]\n'
 
 
 def column(keys="plane = true", member=WITHOUT_SHEAR_STRAIN):
