@@ -101,7 +101,7 @@ def written(path, points, form):
 
 
 def test_the_spectrum_gives_the_verdict_when_nothing_follows_it(computed):
-    results = computed(project(), FILES)
+    results = computed(project(ARCHES + '\nlift_joints.uplift = "0 %"\n'), FILES)
     assert results["dam.static.reaction"].value == pytest.approx(results["dam.static.thrust"].value)
     tension = results["dam.MDE.spectrum.cantilever_tension"].value
     assert results["dam.MDE.spectrum.cantilever.tension"].value == pytest.approx(tension / (0.7 * 3e6))

@@ -38,6 +38,7 @@ _LABELS = {
     "steptype",
 }
 _STRESSES: Columns = {**_COMPONENTS, **_SINGLE}
+_WATER: Columns = {"pore pressure": ("water pressure",)}
 
 
 @dataclass(frozen=True)
@@ -51,12 +52,13 @@ class Histories:
 
 @dataclass(frozen=True)
 class Points:
-    """The area that each point stands for, and its static stresses (points, components) if they are given."""
+    """The area that each point stands for, and, if given, its static stresses and its water pressure."""
 
     table: Table
     names: list[str]
     areas: Numbers
-    static: Numbers | None
+    static: Numbers | None  # (points, components)
+    pore_pressure: Numbers | None
 
 
 def read_stresses(file: DataFile, stress_unit: str = "") -> Histories:
@@ -101,7 +103,7 @@ def read_forces(file: DataFile, default_plane: str) -> tuple[Histories, Measure]
 
 def read_points(file: DataFile, stress_unit: str = "") -> Points:
     """A row for each point."""
-    table = read_table(file, {**_POINT, "area": ("tributary area",)}, _STRESSES)
+    table = read_table(file, {**_POINT, "area": ("tributary area",)}, {**_STRESSES, **_WATER})
     _refuse_unused(table)
     names = table.texts("point")
     areas = table.numbers("area", AREA)
@@ -113,7 +115,16 @@ def read_points(file: DataFile, stress_unit: str = "") -> Points:
             raise table.error(index, "an area cannot be negative")
         seen.add(name)
     static = _stresses(table, stress_unit, required=False)
-    return Points(table, names, areas, static if static.size else None)
+    return Points(table, names, areas, static if static.size else None, _pore_pressure(table, stress_unit))
+
+
+def _pore_pressure(table: Table, stress_unit: str) -> Numbers | None:
+    if "pore pressure" not in table:
+        return None
+    pressures = table.numbers("pore pressure", STRESS, unit=stress_unit)
+    for index in np.flatnonzero(pressures < 0):
+        raise table.error(int(index), "a pore pressure cannot be negative, whatever the sign of the stresses")
+    return pressures
 
 
 def _unused(table: Table) -> list[str]:

@@ -1,7 +1,8 @@
 """The ratios of `arch_dam`, worked from the raw stiffness and mass of a small, lopsided dam.
 
-The tests find the modes, combine them and try the sign cases themselves. The reservoir is empty. x runs across the
-stream, y along it and z up; the three stresses on a face are arch, cantilever and shear, in Pa.
+The tests find the modes, combine them and try the sign cases themselves. The reservoir is empty unless
+a test fills it. x runs across the stream, y along it and z up; the three stresses on a face are arch, cantilever
+and shear, in Pa.
 """
 
 import numpy as np
@@ -22,7 +23,7 @@ from hand_calculations import (
     record,
 )
 
-from quakesheet.mechanics.arch import statics
+from quakesheet.mechanics.arch import statics, water
 from quakesheet.mechanics.arch.layout import Arches, lay_out
 from quakesheet.mechanics.arch.model import ArchDam, Assembly
 from quakesheet.mechanics.arch.splitting import split
@@ -65,15 +66,19 @@ modes = {MODES}
 class RawModes:
     """The dam without joints. Stresses are (facets, 3, ...)."""
 
-    def __init__(self):
-        whole = Assembly(DAM, split(LAYOUT.mesh))
+    def __init__(self, dam=DAM, water_forces=None):
+        whole = Assembly(dam, split(LAYOUT.mesh))
         K, M = whole.stiffness(DYNAMIC_MODULUS).toarray(), whole.mass.toarray()
         stress = whole.stress(DYNAMIC_MODULUS).toarray().reshape(-1, 3, len(K))
         inertia = M @ np.tile(np.eye(3), (len(K) // 3, 1))
 
         self.omegas, shapes = lowest_modes(K, M, MODES)
         self.gammas = shapes.T @ inertia  # (modes, directions)
-        self.static = stress @ np.linalg.solve(K, -G * inertia[:, 2])  # on rigid rock, whatever the modulus
+        dry = Assembly(DAM, split(LAYOUT.mesh))
+        loads = -G * dry.mass @ dry.rigid_motions[:, 2]
+        if water_forces is not None:
+            loads += statics.applied(dam, water_forces).vector(whole)
+        self.static = stress @ np.linalg.solve(K, loads)  # on rigid rock, whatever the modulus
         self.modal = stress @ shapes
         # What the modes leave out follows the ground: its stress for 1 m/s² in each direction.
         self.rest = stress @ np.linalg.solve(K, inertia - M @ shapes @ self.gammas)
@@ -154,6 +159,56 @@ def test_an_obe_history_holds_the_worst_of_eight_sign_cases_to_the_static_streng
     assert_check(results["dam.OBE.history.arch.tension"], arch.max() / PARENT, 1, 0.002)
     assert_check(results["dam.OBE.history.cantilever.tension"], cantilever.max() / JOINT, 1, 0.002)
     assert_check(results["dam.OBE.history.principal.tension"], greatest / PARENT, 1, 0.002)
+
+
+POOLS = """
+headwater = "48 m"
+tailwater = "20 m"
+water_unit_weight = "10 kN/m^3"
+added_water = "westergaard"
+"""
+
+
+def between_pools():
+    """The raw modes with the water's load and mass, and the pressure of the pool against each facet."""
+    mesh = LAYOUT.mesh
+    pools = ((mesh.upstream, 48), (mesh.downstream, 20))
+    forces = sum(water.hydrostatic(mesh, face, level, 10e3) for face, level in pools)
+    wet = ArchDam(mesh, 0.2, 24e3 / G, water.westergaard_masses(mesh, 48, 10e3 / G), None)
+    depths = [level - mesh.corners[face.corners][..., 2].mean(axis=1) for face, level in pools]
+    return RawModes(wet, forces), 10e3 * np.maximum(np.concatenate(depths), 0)
+
+
+@pytest.mark.parametrize(("keys", "share"), [("", 1.0), ('lift_joints.uplift = "80 %"', 0.8)])
+def test_the_pools_pressure_adds_to_cantilever_stress_alone_in_the_spectrum(computed, keys, share):
+    results = computed(earthquake() + project(POOLS + keys))
+    raw, pressure = between_pools()
+    highest = raw.static + raw.peak(raw.modal, raw.rest)
+    wet = (highest[:, 1] + share * pressure).max()
+    assert wet > 1.01 * highest[:, 1].max()
+    assert_check(results["dam.MDE.spectrum.cantilever.tension"], wet / JOINT, 1.5, 2e-4)
+    assert_check(results["dam.MDE.spectrum.arch.tension"], highest[:, 0].max() / PARENT, 1.5, 2e-4)
+
+
+@pytest.mark.parametrize("level", ["OBE", "MDE"])
+def test_the_pools_pressure_adds_to_cantilever_stress_at_every_step_of_a_history(computed, level):
+    table, files = record("jolt", 0.002, h1=ALONG, h2=ACROSS, vertical=UP)
+    results = computed(earthquake(level) + table + project(POOLS + 'records = ["jolt"]'), files)
+    raw, pressure = between_pools()
+    _, cantilever, _ = raw.histories(G * np.array([ACROSS, ALONG, UP]), TIME)
+    ratios = (cantilever + pressure[:, None]) / JOINT
+    assert ratios.max() > 1.01 * cantilever.max() / JOINT
+
+    at = f"dam.{level}.history.cantilever"
+    if level == "OBE":
+        assert_check(results[f"{at}.tension"], ratios.max(), 1, 0.002)
+        return
+    assert_check(results[f"{at}.peak"], ratios.max(), 2, 0.002)
+    steps_above = (ratios > results.value(f"{at}.duration.DCR")).sum(axis=2)
+    assert results[f"{at}.duration"].value == pytest.approx(0.002 * steps_above.max(), abs=0.003)
+    overstressed = ratios.max(axis=2) > results.value(f"{at}.extent.DCR")
+    share = (overstressed @ DAM.facet_areas).max() / DAM.facet_areas.sum()
+    assert results[f"{at}.extent"].value == pytest.approx(share)
 
 
 WINTER = """

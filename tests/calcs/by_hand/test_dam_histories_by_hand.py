@@ -84,3 +84,52 @@ planes.base = {{ friction_angle = "40 deg", cohesion = "0.1 MPa", area = "200 m^
     check = computed(project("gravity", "MDE", keys), files)["dam.base.sliding"]
     factor = ((80 - 25) * np.tan(np.radians(40)) + 0.1 * 200) / 60
     assert (check.value, check.status) == (pytest.approx(factor), status)
+
+
+@pytest.mark.parametrize("dam_type", ["gravity", "arch"])
+def test_water_in_a_lift_joint_adds_to_the_vertical_stress_and_lengthens_the_overstress(computed, dam_type):
+    files = stress_files(static=(0, -0.5, 0), peak=(0, 2.3, 0))
+    results = computed(project(dam_type, "MDE", STRESSES + 'pore_pressure = "0.7 MPa"'), files)
+    assert results["dam.peak"].value == pytest.approx((-0.5 + 2.3 + 0.7) / JOINT)
+    assert results["dam.peak"].status == "fail"
+    assert results.value("dam.one.duration") == pytest.approx(1.0 * (1 - (JOINT + 0.5 - 0.7) / 2.3))
+
+
+def test_water_does_not_add_to_the_principal_stress_in_the_parent_concrete(computed):
+    files = stress_files(static=(1, -1, 1), peak=(-3, 1, -3))
+    results = computed(project("arch", "MDE", STRESSES + 'pore_pressure = "0.7 MPa"'), files)
+    assert results["dam.peak"].value == pytest.approx((1 + 5) / PARENT)
+
+
+WET_POINTS = {
+    "s.csv": "time,crest,heel\n0,0.1,0.1\n0.1,-1.0,-0.8\n0.2,0.1,0.1\n",
+    "p.csv": "point,area (m^2),pore pressure (kPa)\nheel,1,600\ncrest,3,0\n",
+}
+
+
+def test_each_point_takes_its_own_pore_pressure_whatever_the_sign_of_the_stresses(computed):
+    results = computed(project("gravity", "MDE", STRESSES + 'positive_stress = "compression"'), WET_POINTS)
+    assert results["dam.peak"].value == pytest.approx((0.8 + 0.6) / JOINT)
+    assert results.value("dam.one.area") == pytest.approx(1 / 4)
+    assert "dam.joint_water" not in results
+
+
+def test_stresses_across_lift_joints_cannot_pass_until_their_water_is_stated(computed):
+    files = stress_files(static=(0, -0.5, 0), peak=(0, 1.0, 0))
+    assert computed(project("arch", "OBE", STRESSES), files)["dam.joint_water"].status == "not_evaluated"
+    for stated in ('pore_pressure = "0 psi"', "lift_joint = false"):
+        assert "dam.joint_water" not in computed(project("arch", "OBE", STRESSES + stated), files)
+
+
+@pytest.mark.parametrize(
+    ("keys", "pressure", "message"),
+    [
+        ('pore_pressure = "1 psi"', "600", "give one or the other"),
+        ("lift_joint = false", "600", "p.csv:1: only a lift joint takes a pore pressure"),
+        ('lift_joint = false\npore_pressure = "1 psi"', "600", "only a lift joint takes this"),
+        ("", "-600", "p.csv:2: a pore pressure cannot be negative"),
+    ],
+)
+def test_a_pore_pressure_that_would_be_lost_or_would_help_is_refused(refused, keys, pressure, message):
+    files = WET_POINTS | {"p.csv": WET_POINTS["p.csv"].replace("600", pressure)}
+    assert message in refused(project("gravity", "MDE", STRESSES + keys), files)

@@ -109,23 +109,27 @@ def draw_stresses(
     stresses: Floats,
     limits: Sequence[float] = (),
     joints: Sequence[Surface] = (),
+    pore_pressure: Floats | None = None,
 ) -> None:
-    """Arch and cantilever stress, (facets, 2 or more), on both faces. What passes its limit is hatched."""
-    faces = {"upstream": mesh.upstream, "downstream": mesh.downstream}
-    panels = [
-        drawing(
-            [
-                Contours(*_flat(mesh, face), values, STRESS, "Stress", limits[column] if limits else None),
-                *joint_lines(mesh, joints, face),
-            ],
-            f"{direction} stress, {side} face",
-        )
-        for direction, column in (("Arch", ARCH), ("Cantilever", CANTILEVER))
-        for (side, face), values in zip(
-            faces.items(), np.split(stresses[:, column], [len(mesh.upstream)]), strict=True
-        )
-    ]
+    """Arch and cantilever stress, (facets, 2 or more), on both faces. What passes its limit is hatched.
+
+    `pore_pressure` is added to the cantilever stress, so that the hatching agrees with the checks.
+    """
     note = "Looking downstream, each panel to its own scale; tension is positive."
+    if pore_pressure is not None and pore_pressure.any():
+        stresses = stresses.copy()
+        stresses[:, CANTILEVER] += pore_pressure
+        note += " Cantilever stress includes the water's pressure in the lift joints."
+    faces = {"upstream": mesh.upstream, "downstream": mesh.downstream}
+    panels = []
+    for direction, column in (("Arch", ARCH), ("Cantilever", CANTILEVER)):
+        limit = limits[column] if limits else None
+        by_face = np.split(stresses[:, column], [len(mesh.upstream)])
+        for (side, face), values in zip(faces.items(), by_face, strict=True):
+            contours = Contours(*_flat(mesh, face), values, STRESS, "Stress", limit)
+            panels.append(
+                drawing([contours, *joint_lines(mesh, joints, face)], f"{direction} stress, {side} face")
+            )
     if limits:
         arch, cantilever = (amount(limits[column], STRESS) for column in (ARCH, CANTILEVER))
         note += f" Hatched: arch stress above {arch}, and cantilever stress above {cantilever}."

@@ -42,6 +42,7 @@ USED_WITH = {
     "stepping": "joints",
     "acceptable_duration": "records",
     "added_water": "headwater",
+    "lift_joints": "headwater",
 }
 
 Warming = Annotated[Input, Typed(TEMPERATURE_CHANGE)]
@@ -126,6 +127,14 @@ class Valley(Model):
     material: MaterialName = entry("Material, whose weight is ignored")
 
 
+class LiftJointWater(Model):
+    """The water in the lift joints, whose pressure adds to cantilever stress in the checks of tension."""
+
+    uplift: Percent = entry(
+        "Share of the water pressure that acts in them", default="100 %", at_least=0, at_most="100 %"
+    )
+
+
 class TemperatureChange(Model):
     """The warming of the two faces since the joints were grouted. Cooling is negative."""
 
@@ -194,6 +203,7 @@ class Inputs(Calc):
     headwater: Length | None = entry("Level of the reservoir", "z_w", default=None)
     tailwater: Length | None = entry("Level of the tailwater", "z_t", default=None)
     water_unit_weight: UnitWeight = entry("Unit weight of water", "gamma_w", default="62.4 pcf", above=0)
+    lift_joints: LiftJointWater = entry("Lift joints", default={})
     added_water: Literal["reservoir", "coupled", "westergaard"] = entry(
         "Added mass of the water",
         default="reservoir",

@@ -86,7 +86,7 @@ def write_joints(
         part.warn("signs", text, EM("3-2e"))
     part.assume(
         "keyed",
-        "The arch dam's joints are keyed: they can open, but never slip, and no water enters them. "
+        "The arch dam's joints are keyed: they can open, but never slip, and no water presses them open. "
         "The stability of a block that open joints set free, and of rock blocks in the abutments, needs a "
         "separate analysis.",
         EM("6-6c(2), F-12b"),
@@ -233,12 +233,14 @@ def _draw(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:
     sheet.figure(
         "opening", f"Widest gap at each instant, by kind of joint, under {trial.label}", *panels, height=0.28
     )
-    for name, stresses, hatched in (
-        ("tension", found.envelope.highest, [APPARENT_STRENGTH * strength for strength in model.strengths]),
-        ("compression", found.envelope.lowest, []),
-    ):
-        title = f"{found.title}: envelope of {name} over all motions"
-        draw_stresses(sheet, name, title, model.mesh, stresses, hatched, found.joints)
+    envelope = found.envelope
+    apparent = [APPARENT_STRENGTH * strength for strength in model.strengths]
+    title = f"{found.title}: envelope of tension over all motions"
+    draw_stresses(
+        sheet, "tension", title, model.mesh, envelope.highest, apparent, found.joints, model.pore_pressure
+    )
+    title = f"{found.title}: envelope of compression over all motions"
+    draw_stresses(sheet, "compression", title, model.mesh, envelope.lowest, joints=found.joints)
 
 
 def _check(
@@ -269,12 +271,17 @@ def _check(
 
 
 def _warn_of_tension(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:
-    parent, lift = (APPARENT_STRENGTH * strength for strength in model.strengths)
+    """Warn where tension between the joints passes the apparent strength."""
+    parent, lift = model.strengths
+    cantilever = "cantilever, with the water's pressure," if model.pore_pressure.any() else "cantilever"
     passed = []
-    for name, column, limit in (("principal", PRINCIPAL, parent), ("cantilever", CANTILEVER, lift)):
-        most, place = worst_facet(model.mesh, found.envelope.highest[:, column])
-        if most > limit:
-            passed.append(f"{name} {amount(most, STRESS)} against {amount(limit, STRESS)} ({place})")
+    for name, column, strength in (("principal", PRINCIPAL, parent), (cantilever, CANTILEVER, lift)):
+        ratio, place = worst_facet(
+            model.mesh, model.tension_ratios(column, found.envelope.highest[:, column])
+        )
+        if ratio > APPARENT_STRENGTH:
+            limit = amount(APPARENT_STRENGTH * strength, STRESS)
+            passed.append(f"{name} {amount(ratio * strength, STRESS)} against {limit} ({place})")
     if passed:
         text = (
             f"{found.title}: tension between the joints is still more than twice the static strength: "

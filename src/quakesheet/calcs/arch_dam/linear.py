@@ -13,11 +13,11 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, SignCase, sign_cases
 from quakesheet.mechanics.arch.response import ARCH, CANTILEVER, PRINCIPAL, Envelope, modal_envelope
-from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.oscillator import subdivide, subdivisions
 from quakesheet.mechanics.overstress import Overstress, overstress
-from quakesheet.methods.dams.tension import exposure_over
+from quakesheet.methods.dams.tension import exposure_over, work_lift_joint
 from quakesheet.methods.performance_curve import (
     LEVELS,
     CurveLimits,
@@ -33,7 +33,7 @@ from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import RATIO, STRESS
 
-from .figures import draw_stresses, worst_facet
+from .figures import draw_stresses, place_of, worst_facet
 from .model import COMPONENTS, ArchModel
 from .screening import screened, write_screening
 from .tables import DISPLACEMENT_COLUMN, STRESS_COLUMNS, peaks
@@ -61,7 +61,7 @@ def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, superseded
     strengths = model.concrete.tensile_strengths()
     note = (
         f"The DCRs are taken on {strengths.parent} in arch and principal tension, {strengths.joint} in cantilever "
-        f"tension, and {model.concrete.dynamic_compression} in compression."
+        f"tension, and {model.concrete.dynamic_compression} in compression.{_water_note(model)}"
     )
     part.table(
         "peaks",
@@ -73,12 +73,24 @@ def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, superseded
     )
     limits = [PLAIN["tension"].at(quake.level) * strength for strength in model.strengths]
     draw_stresses(
-        part, "tension", f"Envelope of tension, static ± {quake.name}", model.mesh, envelope.highest, limits
+        part,
+        "tension",
+        f"Envelope of tension, static ± {quake.name}",
+        model.mesh,
+        envelope.highest,
+        limits,
+        pore_pressure=model.pore_pressure,
     )
     checks = _check_tension(screened(part, superseded), model, envelope, quake, SPECTRUM)
     checks.append(check_compression(screened(part, superseded), model, envelope, SPECTRUM, quake.name))
     if superseded:
         write_screening(part, checks)
+
+
+def _water_note(model: ArchModel) -> str:
+    if not model.pore_pressure.any():
+        return ""
+    return " The DCR of cantilever stress adds the water's pressure in the lift joints; the table of stresses does not."
 
 
 def check_compression(
@@ -125,12 +137,17 @@ def _check_tension(
     checks = []
     for name, (column, title, strength) in held.items():
         own = sheet.part(name)
-        value, place = worst_facet(model.mesh, envelope.highest[:, column])
-        stress = own.quiet().computed("sigma", value, STRESS, title, method, symbol="sigma")
-        formula = renamed(TENSION_DCR, f_t=strength.symbol)
-        ratio = own.step_from(
-            formula, {"sigma": stress, strength.symbol: strength}, title=title, note=f"On the {place}."
-        )
+        stresses = envelope.highest[:, column]
+        facet = first_greatest(model.tension_ratios(column, stresses))
+        stress = own.quiet().computed("sigma", stresses[facet], STRESS, title, method, symbol="sigma")
+        note = f"On the {place_of(model.mesh, facet)}."
+        if column == CANTILEVER:
+            ratio = work_lift_joint(own, stress, model.pore_pressure[facet], strength, title, note)
+        else:
+            formula = renamed(TENSION_DCR, f_t=strength.symbol)
+            ratio = own.step_from(
+                formula, {"sigma": stress, strength.symbol: strength}, title=title, note=note
+            )
         checks.append(
             own.check(
                 "tension",
@@ -170,14 +187,12 @@ def _linear_runs(model: ArchModel, motion: Motion, damping: float) -> list[Linea
     }
 
     def measured(column: int, envelope: Envelope, coordinates: Floats) -> Overstress:
-        strength = model.strengths[column]
-        return overstress(
-            envelope.highest[:, column] / strength,
-            model.dam.facet_areas,
-            lambda at: (static.stress[at, column, None] + shapes.stress[at, column] @ coordinates) / strength,
-            step,
-            LEVELS,
-        )
+        def histories(facets: Ints) -> Floats:
+            stress = static.stress[facets, column, None] + shapes.stress[facets, column] @ coordinates
+            return model.tension_ratios(column, stress, facets)
+
+        highest = model.tension_ratios(column, envelope.highest[:, column])
+        return overstress(highest, model.dam.facet_areas, histories, step, LEVELS)
 
     runs = []
     for case in sign_cases(motion.components):
@@ -203,7 +218,7 @@ def write_histories(
     part.text(
         "Each motion is added to the static loads in every sign case, with H1 along the stream. The modes are "
         f"integrated exactly, at {model.damping(quake)} damping. The DCR of arch stress is taken on the concrete's "
-        "static tensile strength, and that of cantilever stress on the lift joints'.",
+        f"static tensile strength, and that of cantilever stress on the lift joints'.{_water_note(model)}",
         EM("Table 3-1"),
     )
     runs = {}
@@ -225,6 +240,7 @@ def write_histories(
         model.mesh,
         envelope.highest,
         model.strengths,
+        pore_pressure=model.pore_pressure,
     )
     _draw_histories(part, [run for own in runs.values() for run in own])
     if quake.level == "OBE":
@@ -268,9 +284,12 @@ def _check_damage(
             exposures.append(exposure_over(motion.name, cases))
         subject = f"{name.capitalize()} stress"
         part = sheet.part(name, subject, level=3)
-        most, place = worst_facet(model.mesh, envelope.highest[:, column])
+        facet = first_greatest(model.tension_ratios(column, envelope.highest[:, column]))
+        water = ""
+        if column == CANTILEVER and model.pore_pressure[facet]:
+            water = f" plus a water pressure of {amount(model.pore_pressure[facet], STRESS)},"
         part.text(
-            f"The largest DCR is that of {amount(most, STRESS)} on the {place}, over a static strength of "
-            f"{amount(model.strengths[column], STRESS)}."
+            f"The largest DCR is that of {amount(envelope.highest[facet, column], STRESS)} on the "
+            f"{place_of(model.mesh, facet)},{water} over a static strength of {amount(model.strengths[column], STRESS)}."
         )
         check_performance(part, exposures, limits, quake.name, subject, [Tag.TENSION])

@@ -12,12 +12,13 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arch import statics, water
 from quakesheet.mechanics.arch.mesh import ArchMesh
 from quakesheet.mechanics.arch.model import ArchDam, Assembly
-from quakesheet.mechanics.arch.response import Envelope, State, spectral_envelope
+from quakesheet.mechanics.arch.response import CANTILEVER, Envelope, State, spectral_envelope
 from quakesheet.mechanics.arch.rock import mesh_rock
 from quakesheet.mechanics.arch.splitting import split
-from quakesheet.mechanics.arrays import GRAVITY, Floats
+from quakesheet.mechanics.arrays import GRAVITY, Floats, Ints
 from quakesheet.mechanics.modal_combination import modal_correlation
 from quakesheet.mechanics.superposition import ModalBasis, modal_basis
+from quakesheet.methods.dams.tension import joint_water_pressure, lift_joint_ratio
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Elastic
 from quakesheet.sheet import Value, amount
@@ -28,6 +29,7 @@ from .meshing import MeshedDam
 
 ROCK_REACH = 2.0  # heights of the dam, as in EM F-8d
 COMPONENTS = ("h2", "h1", "vertical")  # of a ground motion, along x, y and z
+ALL_FACETS = slice(None)
 ROUNDING = 1e-6  # of the height, as between units
 
 
@@ -76,6 +78,25 @@ class ArchModel:
         """
         strengths = self.concrete.tensile_strengths()
         return [strengths.parent.si, strengths.joint.si]
+
+    @cached_property
+    def pore_pressure(self) -> Floats:
+        """The water pressure in a lift joint at each facet, from the pool against that facet's face."""
+        inputs = self.inputs
+        base = self.mesh.nodes[:, 2].min()
+        headwater = inputs.headwater.si if inputs.headwater else base
+        tailwater = inputs.tailwater.si if inputs.tailwater else base
+        levels = self.mesh.corners[self.dam.facets.corners][..., 2].mean(axis=1)
+        across = np.repeat([0.0, 1.0], [len(self.mesh.upstream), len(self.mesh.downstream)])
+        unit_weight = inputs.lift_joints.uplift.si * inputs.water_unit_weight.si
+        return joint_water_pressure(levels, across, headwater, tailwater, unit_weight)
+
+    def tension_ratios(self, direction: int, stress: Floats, facets: Ints | slice = ALL_FACETS) -> Floats:
+        """The DCRs of arch, cantilever or principal stress, which is (facets,) or (facets, steps)."""
+        strengths = self.concrete.tensile_strengths()
+        if direction == CANTILEVER:
+            return lift_joint_ratio(stress, self.pore_pressure[facets], strengths.joint.si)
+        return stress / strengths.parent.si
 
     def damping(self, quake: Earthquake) -> Value:
         return self.inputs.damping or quake.damping

@@ -67,8 +67,15 @@ def write_model(sheet: Sheet, model: ArchModel) -> None:
     sheet.assume(
         "model",
         "The arch dam has one concrete, with the same Poisson's ratio under static and earthquake loads. The ground "
-        "moves alike all round the valley. There is no uplift, silt or ice, and tailwater adds no mass.",
+        "moves alike all round the valley. There is no silt or ice, and tailwater adds no mass.",
     )
+    if inputs.headwater:
+        sheet.assume(
+            "water",
+            f"At each face, a lift joint holds {inputs.lift_joints.uplift} of the pressure of the pool against that face. "
+            "It is added to cantilever stress in the checks of tension, does not change in the earthquake, and does "
+            "not strain the model.",
+        )
     sheet.assume("compression", COMPRESSION_BASIS, EM("2-5a(1)"))
 
 

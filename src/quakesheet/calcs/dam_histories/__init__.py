@@ -25,7 +25,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     sheet.assume(
         "imported",
         "The histories come from a linear elastic analysis whose model, and whose choice of the ground motion's "
-        "signs, are checked elsewhere. Their stresses are effective ones, wherever water acts in the joints.",
+        "signs, are checked elsewhere.",
         EM("3-2e"),
     )
     if level != "OBE":

@@ -17,6 +17,7 @@ from quakesheet.project.fields import (
     Model,
     Name,
     Ratio,
+    Stress,
     Time,
     entry,
 )
@@ -25,7 +26,14 @@ from quakesheet.readers.text import DataFile
 
 MOST_MOTIONS = 60
 _KEYS_OF = {
-    "stresses": ("points_file", "stress_units", "positive_stress", "lift_joint", "acceptable_duration"),
+    "stresses": (
+        "points_file",
+        "stress_units",
+        "positive_stress",
+        "lift_joint",
+        "pore_pressure",
+        "acceptable_duration",
+    ),
     "forces": ("required_sliding_factor", "positive_force"),
 }
 
@@ -69,7 +77,7 @@ class Inputs(Calc):
     points_file: File | None = entry(
         "Table of the points' areas",
         default=None,
-        description="With static stresses, if the histories lack them.",
+        description="With static stresses, if the histories lack them, and pore pressures.",
     )
     total_area: Area | None = entry(
         "Area of the section, or of an arch dam's faces",
@@ -84,6 +92,13 @@ class Inputs(Calc):
     )
     lift_joint: bool = entry(
         "Vertical stress, or a table's only stress, acts across lift joints", default=True
+    )
+    pore_pressure: Stress | None = entry(
+        "Water pressure in the lift joints, at every point",
+        "u",
+        default=None,
+        at_least=0,
+        description='Or a column of points_file. "0 psi" if the joints are dry or the stresses are effective.',
     )
     planes: dict[Name, ImportedPlane] = entry("Planes", default={}, max_length=40)
     required_sliding_factor: Ratio | None = entry(
@@ -119,6 +134,8 @@ class Inputs(Calc):
 
     @model_validator(mode="after")
     def _every_key_is_used(self) -> Self:
+        if self.pore_pressure and not self.lift_joint:
+            raise Invalid("only a lift joint takes this, and lift_joint is false", "pore_pressure")
         for table, keys in _KEYS_OF.items():
             if not any(getattr(motion, table) for motion in self.motions.values()):
                 for key in sorted(self.model_fields_set.intersection(keys)):

@@ -9,16 +9,15 @@ import numpy as np
 from quakesheet.chapters.concrete import Tension
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.overstress import overstress
-from quakesheet.mechanics.plane.stresses import principal
-from quakesheet.methods.dams.tension import Cases, check_tension
+from quakesheet.methods.dams.tension import Cases, check_tension, lift_joint_ratio, tension_ratio
 from quakesheet.methods.performance_curve import LEVELS, limits
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import ARCH_DAM, GRAVITY_DAM
 from quakesheet.readers.dam_histories import Histories, Points, read_points, read_stresses
 from quakesheet.readers.text import DataFile
-from quakesheet.sheet import Sheet
-from quakesheet.sheet.measures import AREA
+from quakesheet.sheet import Sheet, Tag, amount
+from quakesheet.sheet.measures import AREA, STRESS
 
 from .inputs import Inputs
 
@@ -53,8 +52,11 @@ def write_tension(
             raise file.error(None, f"its points are not those of {next(iter(files.values())).name}")
         stresses = _with_points(histories, names, points, file)
         _warn_of_static_loads(sheet, motion, stresses)
-        found[motion] = _cases(inputs, stresses, strengths)
+        pressures = _pore_pressures(inputs, points, names)
+        found[motion] = _cases(inputs, stresses, pressures, strengths)
     _describe(sheet, inputs, stresses, strengths)
+    if inputs.lift_joint:
+        _write_water(sheet, inputs, points, earthquake)
     bounds = None
     if not is_obe:
         bounds = limits(sheet, curve, inputs.acceptable_duration, (*inputs.key, "acceptable_duration"))
@@ -68,6 +70,43 @@ def write_tension(
         sheet.require(
             "extent", None, curve.extent_title, finding, reference=curve.clause, earthquake=earthquake
         )
+
+
+def _pore_pressures(inputs: Inputs, points: Points | None, names: list[str]) -> Floats:
+    """The water pressure at each of these points. If none is given it is zero, and `_write_water` says so."""
+    if points is None or points.pore_pressure is None:
+        return np.full(len(names), inputs.pore_pressure.si if inputs.pore_pressure else 0.0)
+    table = points.table
+    if inputs.pore_pressure:
+        raise Invalid(
+            f"{table.file.name} gives each point's pore pressure: give one or the other", "pore_pressure"
+        )
+    if not inputs.lift_joint:
+        raise table.file.error(
+            table.header.line, "only a lift joint takes a pore pressure, and lift_joint is false"
+        )
+    by_name = dict(zip(points.names, points.pore_pressure, strict=True))
+    return np.array([by_name[name] for name in names])
+
+
+def _write_water(sheet: Sheet, inputs: Inputs, points: Points | None, earthquake: str) -> None:
+    """Say what water pressure is added across the lift joints. If none is stated, the result cannot be a pass."""
+    if points is not None and points.pore_pressure is not None:
+        most = amount(points.pore_pressure.max(), STRESS)
+        text = f"Each point's pore pressure, at most {most}, is added to the stress across a lift joint."
+    elif inputs.pore_pressure is None:
+        finding = (
+            "the DCRs across lift joints lack the water's pressure: give pore_pressure, or a column of it in the table "
+            'of points; "0 psi" if the joints are dry or the stresses are effective'
+        )
+        title = "Tension across lift joints, with their water pressure"
+        sheet.require("joint_water", None, title, finding, earthquake=earthquake, tags=[Tag.TENSION])
+        return
+    elif inputs.pore_pressure.si:
+        text = f"A pore pressure of {inputs.pore_pressure} is added to the stress across a lift joint at every point."
+    else:
+        text = "As the project states, the lift joints are dry or the stresses are effective: no water pressure is added."
+    sheet.text(text)
 
 
 def _is_overstressed(found: dict[str, Cases]) -> bool:
@@ -119,7 +158,7 @@ def _warn_of_static_loads(sheet: Sheet, motion: str, stresses: _Stresses) -> Non
         sheet.warn(f"start.{motion}", f"The stresses of {motion} {text}")
 
 
-def _cases(inputs: Inputs, stresses: _Stresses, strengths: Tension) -> Cases:
+def _cases(inputs: Inputs, stresses: _Stresses, pressures: Floats, strengths: Tension) -> Cases:
     """The history as given and, if the static stresses are apart from it, reversed too."""
     sign = 1 if inputs.positive_stress == "tension" else -1
     dynamic = stresses.histories.values
@@ -135,9 +174,9 @@ def _cases(inputs: Inputs, stresses: _Stresses, strengths: Tension) -> Cases:
         stress = sign * total
         joint = (strengths.joint if inputs.lift_joint else strengths.parent).si
         if stress.shape[1] == 1:
-            ratios = stress[:, 0] / joint
+            ratios = lift_joint_ratio(stress[:, 0], pressures, joint)
         else:
-            ratios = np.maximum(principal(stress)[0] / strengths.parent.si, stress[:, 1] / joint)
+            ratios = tension_ratio(stress, pressures, strengths.parent.si, joint)
         # One more place, never overstressed, stands for the area that no point covers.
         peaks = np.append(ratios.max(axis=1), -np.inf)
         areas = np.append(stresses.areas, max(rest, 0.0))

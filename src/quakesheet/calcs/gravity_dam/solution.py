@@ -16,9 +16,10 @@ from quakesheet.mechanics.plane.cuts import Cut
 from quakesheet.mechanics.plane.elements import assemble
 from quakesheet.mechanics.plane.mesh import Edges
 from quakesheet.mechanics.plane.model import PlaneModel
-from quakesheet.mechanics.plane.stresses import Extremes, principal
+from quakesheet.mechanics.plane.stresses import Extremes
 from quakesheet.mechanics.superposition import ModalBasis, modal_basis
 from quakesheet.methods.dams.geometry import Chord
+from quakesheet.methods.dams.tension import lift_joint_ratio, tension_ratio
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import amount
 from quakesheet.sheet.measures import LENGTH
@@ -55,13 +56,14 @@ class Places:
 
     def ratios(self, extremes: Extremes) -> tuple[Floats, Floats]:
         """Tension over strength, in the parent concrete and across a lift joint."""
-        return extremes.major / self.parent, (extremes.vertical + self.pore_pressure) / self.joint
+        return extremes.major / self.parent, lift_joint_ratio(
+            extremes.vertical, self.pore_pressure, self.joint
+        )
 
     def ratio_histories(self, chosen: Ints, coordinates: Floats) -> Floats:
         """The greater of those two ratios at each step, for a few places."""
         stress = self.static[chosen, :, None] + self.modal[chosen] @ coordinates
-        across = (stress[:, 1] + self.pore_pressure[chosen, None]) / self.joint[chosen, None]
-        return np.maximum(principal(stress)[0] / self.parent[chosen, None], across)
+        return tension_ratio(stress, self.pore_pressure[chosen], self.parent[chosen], self.joint[chosen])
 
     def worst(self, values: Floats) -> int:
         """The counted place with the highest value."""

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from quakesheet.chapters.concrete import ConcreteProperties
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.plane.stresses import Extremes
-from quakesheet.provisions import dams, plain_concrete
+from quakesheet.methods.dams.tension import work_lift_joint
+from quakesheet.provisions import plain_concrete
 from quakesheet.provisions.acceptance import PLAIN, Allowable
 from quakesheet.sheet import Check, Sheet, Tag, Value
 from quakesheet.sheet.formula import renamed
@@ -104,20 +105,9 @@ def tension_ratios(
         method,
         symbol="sigma_y",
     )
-    water = part.computed(
-        "u",
-        places.pore_pressure[joint_place],
-        STRESS,
-        "Water pressure in a joint there",
-        "Straight from headwater to tailwater",
-        symbol="u",
-    )
-    joint = part.step(
-        dams.JOINT_DCR,
-        title="Demand-capacity ratio across a lift joint",
-        sigma_y=sigma,
-        u=water,
-        f_tj=concrete.tensile_strengths().joint,
+    title = "Demand-capacity ratio across a lift joint"
+    joint = work_lift_joint(
+        part, sigma, places.pore_pressure[joint_place], concrete.tensile_strengths().joint, title
     )
     return [
         DemandCapacityRatio(

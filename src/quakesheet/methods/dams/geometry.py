@@ -24,6 +24,7 @@ from quakesheet.sheet import Input, amount
 from quakesheet.sheet.measures import LENGTH
 
 from .inputs import BASE, LiftJoints, Plane
+from .tension import joint_water_pressure
 
 MOST_USUAL_PLANES = 4
 RE_ENTRANT = np.radians(15)  # at a blunter corner, stress grows too slowly with refinement to matter
@@ -138,12 +139,9 @@ class Geometry:
         lines = shapely.linestrings([[(left, y), (right, y)] for y in levels])
         near, _, far, _ = shapely.bounds(shapely.intersection(lines, self.envelope))[row].T
         across = np.clip((points[:, 0] - near) / np.maximum(far - near, 1e-9), 0.0, 1.0)
-        heads = [np.maximum(pool - points[:, 1], 0.0) for pool in (self.headwater, self.tailwater)]
-        return (
-            np.where(on_base, 1.0, self.description.lift_joints.uplift.si)
-            * self.water.water_unit_weight.si
-            * (heads[0] + across * (heads[1] - heads[0]))
-        )
+        share = np.where(on_base, 1.0, self.description.lift_joints.uplift.si)
+        unit_weight = share * self.water.water_unit_weight.si
+        return joint_water_pressure(points[:, 1], across, self.headwater, self.tailwater, unit_weight)
 
     def singular_points(self) -> Floats:
         """The heel, the toe, and every sharp corner that points into the concrete."""

@@ -1,4 +1,4 @@
-"""Tension in a gravity or arch dam over time, against the manual's criteria, wherever the stresses came from."""
+"""Tension in a gravity or arch dam, wherever the stresses came from: on a lift joint, and over time."""
 
 from __future__ import annotations
 
@@ -6,15 +6,62 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.overstress import Overstress
+from quakesheet.mechanics.plane.stresses import principal
 from quakesheet.methods.performance_curve import CurveLimits, Exposure, check_performance, history_panel
 from quakesheet.provisions.acceptance import PLAIN
+from quakesheet.provisions.dams import JOINT_DCR
 from quakesheet.provisions.time_history import MOST_DCR
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value
-from quakesheet.sheet.measures import PERCENT, RATIO, TIME
+from quakesheet.sheet.measures import PERCENT, RATIO, STRESS, TIME
+from quakesheet.sheet.working import renamed
 
 Cases = Mapping[str, Overstress]  # one motion's sign cases, by their labels
+
+
+def joint_water_pressure(
+    levels: Floats, across: Floats, headwater: float, tailwater: float, unit_weight: Floats | float
+) -> Floats:
+    """Water pressure in a lift joint, which falls in a straight line from the headwater's to the tailwater's.
+
+    `across` is 0 on the upstream face and 1 on the downstream face. `unit_weight` is that of water, times the
+    share of its pressure that acts in the joint.
+    """
+    upstream = np.maximum(headwater - levels, 0.0)
+    downstream = np.maximum(tailwater - levels, 0.0)
+    return unit_weight * (upstream + across * (downstream - upstream))
+
+
+def lift_joint_ratio(stress: Floats, pressure: Floats, strength: Floats | float) -> Floats:
+    """The DCR across a lift joint: the stress, tension positive, plus the water's pressure, over the strength.
+
+    The stress is (places,) or (places, steps). The pressure is (places,), and does not change in the earthquake.
+    """
+    return ((stress.T + pressure) / strength).T
+
+
+def tension_ratio(stress: Floats, pressure: Floats, parent: Floats | float, joint: Floats | float) -> Floats:
+    """The greater DCR at each step: principal stress in the parent concrete, or vertical stress across a lift joint.
+
+    The stress is (places, 3, steps), with the vertical or cantilever stress second.
+    """
+    major, _ = principal(stress)
+    in_parent = (major.T / parent).T
+    return np.maximum(in_parent, lift_joint_ratio(stress[:, 1], pressure, joint))
+
+
+def work_lift_joint(
+    sheet: Sheet, stress: Value, pressure: float, strength: Value, title: str, note: str = ""
+) -> Value:
+    """Write the DCR across a lift joint at one place, with the water's pressure there."""
+    method = "Straight from headwater to tailwater"
+    water = sheet.computed("u", pressure, STRESS, "Water pressure in a joint there", method, symbol="u")
+    formula = renamed(JOINT_DCR, sigma_y=stress.symbol)
+    return sheet.step_from(
+        formula, {stress.symbol: stress, "u": water, "f_tj": strength}, title=title, note=note
+    )
 
 
 def worst_case(cases: Cases) -> str:
