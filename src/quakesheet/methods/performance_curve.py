@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from quakesheet.chapters.motions.histories import history_line
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.project.source import key_text
@@ -170,11 +171,8 @@ def _panel(title: str, curves: dict[str, Floats], start: Value) -> Panel:
 def history_panel(
     time_step: float, history: Floats, title: str, limits: Sequence[float], measure: Measure = RATIO
 ) -> Panel:
-    """A history with a rule at each limit. A long one keeps the extremes of each of 600 short spans."""
-    span = max(history.size // 600, 1)
-    spans = np.pad(history, (0, -history.size % span), mode="edge").reshape(-1, span)
-    starts = span * np.arange(len(spans))
-    kept = np.union1d(starts + spans.argmin(axis=1), starts + spans.argmax(axis=1))
-    layers: list[Layer] = [Line(kept * time_step, history[kept], stroke="thin")]
+    """A panel for a history at even steps, with a rule at each limit."""
+    time = time_step * np.arange(history.size, dtype=np.float64)
+    layers: list[Layer] = [history_line(time, history)]
     layers += [Rule("y", limit) for limit in limits]
     return Panel(Axis("Time", TIME, low=0, high=(history.size - 1) * time_step), Axis(title, measure), layers)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from quakesheet.mechanics import accelerogram
@@ -15,7 +17,7 @@ from .motion import LABELS, Motion
 
 MOST_DRAWN = 1200  # points of a history; a page cannot show more
 
-# The id, title, column and method of each measure, in the order of `measures_of`.
+# The id, title, column and method of each measure.
 MEASURES = {
     "pga": ("Peak acceleration", Column("Peak", ACCELERATION, "a_g"), "largest sample"),
     "pgv": ("Peak velocity", Column("Peak", VELOCITY, "v_g"), "integration from rest"),
@@ -41,12 +43,13 @@ COLUMNS = [Column("Component"), *(column for _, column, _ in MEASURES.values())]
 
 def history_line(time: Floats, values: Floats, label: str = "", stroke: Stroke = "thin") -> Line:
     """A history for a figure. A long one keeps the least and the greatest sample of each short stretch."""
-    stretch = -(-2 * len(values) // MOST_DRAWN)
-    blocks = np.pad(values, (0, -len(values) % stretch), mode="edge").reshape(-1, stretch)
+    stretch = math.ceil(2 * len(values) / MOST_DRAWN)
+    padding = -len(values) % stretch
+    blocks = np.pad(values, (0, padding), mode="edge").reshape(-1, stretch)
     starts = stretch * np.arange(len(blocks))
-    kept = np.unique(
-        [0, len(values) - 1, *(starts + blocks.argmin(axis=1)), *(starts + blocks.argmax(axis=1))]
-    )
+    least = starts + blocks.argmin(axis=1)
+    greatest = starts + blocks.argmax(axis=1)
+    kept = np.unique([0, len(values) - 1, *least, *greatest])
     return Line(time[kept], values[kept], label, stroke)
 
 
@@ -65,25 +68,30 @@ def draw_histories(sheet: Sheet, motion: Motion, title: str) -> None:
         reach = 1.1 * accelerogram.peak(histories)
         for name, history in zip(motion.components, histories, strict=True):
             axis = Axis(kind if name == "h1" else "", measure, low=-reach, high=reach)
-            panels.append(
-                Panel(time, axis, [history_line(motion.time, history)], "" if row else LABELS[name])
-            )
+            heading = LABELS[name] if row == 0 else ""
+            panels.append(Panel(time, axis, [history_line(motion.time, history)], heading))
     sheet.figure("histories", title, *panels, columns=len(motion.components), height=0.62)
 
 
 def measures_of(sheet: Sheet, acceleration: Floats, time_step: float, threshold: float) -> list[Value]:
     """The records of one component's measures, stored for a table."""
     start, end = accelerogram.strong_phase(acceleration, time_step)
-    numbers = (
-        *map(accelerogram.peak, (acceleration, *accelerogram.integrate(acceleration, time_step))),
-        accelerogram.arias_history(acceleration, time_step)[-1],
-        end - start,
-        accelerogram.bracketed_duration(acceleration, time_step, threshold),
-    )
-    return [
-        sheet.quiet().computed(name, number, column.measure or TIME, title, method, symbol=column.symbol)
-        for number, (name, (title, column, method)) in zip(numbers, MEASURES.items(), strict=True)
-    ]
+    velocity, displacement = accelerogram.integrate(acceleration, time_step)
+    numbers = {
+        "pga": accelerogram.peak(acceleration),
+        "pgv": accelerogram.peak(velocity),
+        "pgd": accelerogram.peak(displacement),
+        "arias": accelerogram.arias_history(acceleration, time_step)[-1],
+        "significant_duration": end - start,
+        "bracketed_duration": accelerogram.bracketed_duration(acceleration, time_step, threshold),
+    }
+    records: list[Value] = []
+    for name, (title, column, method) in MEASURES.items():
+        measure = column.measure or TIME
+        records.append(
+            sheet.quiet().computed(name, numbers[name], measure, title, method, symbol=column.symbol)
+        )
+    return records
 
 
 def measures_note(threshold: str) -> str:
