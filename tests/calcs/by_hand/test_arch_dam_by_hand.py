@@ -5,6 +5,8 @@ a test fills it. x runs across the stream, y along it and z up; the three stress
 and shear, in Pa.
 """
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from hand_calculations import (
@@ -23,6 +25,7 @@ from hand_calculations import (
     record,
 )
 
+from quakesheet.calcs.arch_dam import meshing
 from quakesheet.mechanics.arch import statics, water
 from quakesheet.mechanics.arch.layout import Arches, lay_out
 from quakesheet.mechanics.arch.model import ArchDam, Assembly
@@ -271,3 +274,10 @@ def test_the_one_sign_case_run_with_joints_is_that_of_most_arch_tension_without_
     assert results["dam.joints.crown.keys"].value == pytest.approx(
         max(gaps[:, case].max(), at_rest), rel=0.005
     )
+
+
+def test_the_dam_is_laid_out_once_and_once_more_for_the_finer_mesh(computed, monkeypatch):
+    laying_out = Mock(wraps=lay_out)
+    monkeypatch.setattr(meshing, "lay_out", laying_out)
+    computed(earthquake() + project())
+    assert laying_out.call_count == 2

@@ -3,9 +3,13 @@
 Forces are in N for a slice of 1 m.
 """
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from hand_calculations import G, in_metres, record
+
+from quakesheet.calcs.gravity_dam import model
 
 WIDTH, HEIGHT, POOL = 20, 5, 4
 WEIGHT = 24e3 * WIDTH * HEIGHT
@@ -81,3 +85,10 @@ def test_the_slip_is_newmarks_in_the_worst_sign_case_and_the_crack_then_fills(
     afterwards = results["cracked.post_earthquake.sliding"]
     assert afterwards.value == pytest.approx((WEIGHT - FULL_UPLIFT) * FRICTION / THRUST)
     assert afterwards.status == "pass"
+
+
+def test_the_linear_and_the_cracked_dam_share_one_mesh(computed, monkeypatch):
+    meshing = Mock(wraps=model.generated_mesh)
+    monkeypatch.setattr(model, "generated_mesh", meshing)
+    shaken(computed, "h1", 1)
+    assert meshing.call_count == 1

@@ -18,9 +18,9 @@ from .meshing import Surface
 from .model import ArchModel
 
 MODES_DRAWN = 6
-ACROSS, ALONG, UP = (
-    Axis(title, LENGTH) for title in ("Right of the crown, x", "Downstream, y", "Elevation, z")
-)
+ACROSS = Axis("Right of the crown, x", LENGTH)
+ALONG = Axis("Downstream, y", LENGTH)
+UP = Axis("Elevation, z", LENGTH)
 
 
 def _flat(mesh: ArchMesh, faces: Faces, axes: Sequence[int] = (0, 2)) -> tuple[Floats, Floats, Ints]:
@@ -39,7 +39,11 @@ def _edges(mesh: ArchMesh, nodes: Ints, faces: Faces) -> Floats:
 
 def joint_lines(mesh: ArchMesh, joints: Sequence[Surface], faces: Faces) -> list[Layer]:
     """Where the joints meet a face."""
-    return [Line(x, z, stroke="strong") for x, _, z in (_edges(mesh, joint.nodes, faces) for joint in joints)]
+    lines: list[Layer] = []
+    for joint in joints:
+        x, _, z = _edges(mesh, joint.nodes, faces)
+        lines.append(Line(x, z, stroke="strong"))
+    return lines
 
 
 def draw_model(sheet: Sheet, model: ArchModel) -> None:
@@ -153,5 +157,5 @@ def place_of(mesh: ArchMesh, facet: int) -> str:
 
 
 def worst_facet(mesh: ArchMesh, values: Floats) -> tuple[float, str]:
-    """The largest value and its place. Of mirror images that differ only by rounding, the first."""
+    """The largest value, and its place in words. Of mirror images that differ only by rounding, the first."""
     return float(values.max()), place_of(mesh, first_greatest(values))

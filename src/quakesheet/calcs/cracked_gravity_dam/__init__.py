@@ -195,18 +195,18 @@ def _write_static_state(sheet: Sheet, joint: Joint) -> bool:
 def _write_balance(sheet: Sheet, joint: Joint, standing: StateAtRest) -> None:
     """What the joint's points carry, beside the sums of the loads."""
     tension, shear = standing.rest.state.forces.reshape(2, -1).sum(axis=1)
-    carried = [
-        sheet.quiet().computed(name, force, FORCE_PER_LENGTH, title, "Sum over the points")
-        for name, title, force in (
-            ("N", "Effective normal force in the joint", -tension - standing.preload * joint.length),
-            ("V", "Shear in the joint", shear),
-        )
-    ]
+    quiet = sheet.quiet()
+    method = "Sum over the points"
+    effective = -tension - standing.preload * joint.length
+    carried_normal = quiet.computed(
+        "N", effective, FORCE_PER_LENGTH, "Effective normal force in the joint", method
+    )
+    carried_shear = quiet.computed("V", shear, FORCE_PER_LENGTH, "Shear in the joint", method)
     uplift = standing.uplift.resultant(standing.wet_crack)[0]
     less = f", less an uplift of {amount(uplift, FORCE_PER_LENGTH)}," if uplift else ""
     sheet.text(
         f"The static loads put {sym('N')} = {joint.normal}{less} and {sym('V')} = {joint.shear} on the joint. At rest its "
-        f"points carry a normal force of {carried[0]} and a shear of {carried[1]}."
+        f"points carry a normal force of {carried_normal} and a shear of {carried_shear}."
     )
 
 

@@ -91,23 +91,17 @@ def draw_joint_state(
         mesh_layer(shape, linear.in_dam, "concrete"),
     ]
     x = model.static.x - model.static.x[0]
-    along = [
-        Panel(
-            Axis("From the heel", LENGTH),
-            Axis(axis, DISPLACEMENT),
-            [Rule("y", 0.0, stroke="faint"), Line(x, values, stroke="strong")],
-            title,
-        )
-        for axis, values, title in (
-            ("Opening", run.widest, "Widest opening"),
-            ("Slip", run.slips, "Permanent slip"),
-        )
-    ]
+
+    def along_joint(axis: str, values: np.ndarray, title: str) -> Panel:
+        layers: list[Layer] = [Rule("y", 0.0, stroke="faint"), Line(x, values, stroke="strong")]
+        return Panel(Axis("From the heel", LENGTH), Axis(axis, DISPLACEMENT), layers, title)
+
     sheet.figure(
         "shape",
         f"The joint under {label}",
         drawing(outline, f"Shape, × {scale:,.0f}"),
-        *along,
+        along_joint("Opening", run.widest, "Widest opening"),
+        along_joint("Slip", run.slips, "Permanent slip"),
         height=0.33,
         note="The shape is that at the widest opening, without the slip that the whole block has by then.",
     )
@@ -115,11 +109,10 @@ def draw_joint_state(
 
 def draw_envelopes(sheet: Sheet, solution: Solution, linear: Extremes, cracked: Extremes) -> None:
     """The ratios of tension without the joint and with it."""
-    panels = [
-        replace(panel, title=f"{panel.title}, {analysis}")
-        for analysis, extremes in (("linear", linear), ("with the joint", cracked))
-        for panel in tension_panels(solution, extremes)
-    ]
+    panels = []
+    for analysis, extremes in (("linear", linear), ("with the joint", cracked)):
+        for panel in tension_panels(solution, extremes):
+            panels.append(replace(panel, title=f"{panel.title}, {analysis}"))
     sheet.figure(
         "envelopes",
         "Envelopes of tension over all motions and signs",

@@ -108,16 +108,20 @@ class CrackedModel:
     def _flooded(self, standing: StateAtRest) -> StateAtRest:
         """Let water into the crack, and the crack grow under it, until neither goes further."""
         uplift = self.full_uplift
-        while (crack := self.crack_from_pool(standing.cracked)) > standing.wet_crack:
+        crack = self.crack_from_pool(standing.cracked)
+        while crack > standing.wet_crack:
             loads = [standing.rest.load, self._load(uplift, crack, standing.preload)]
             rest = settle(self.static.stiffness, standing.joints, loads, standing.rest.state)
             cracked = standing.cracked | _cracked_at_rest(standing.joints, rest.state)
             standing = replace(standing, rest=rest, cracked=cracked, uplift=uplift, wet_crack=crack)
+            crack = self.crack_from_pool(cracked)
         return standing
 
     def _joints(self, stiffness: float, preload: float) -> Joints:
         joints = replace(self.joints, stiffness=np.full(self.joints.count, stiffness))
-        return replace(joints, tensile_strength=np.zeros(joints.count), cohesion=0.0) if preload else joints
+        if preload:  # it stands in place of the bond
+            return replace(joints, tensile_strength=np.zeros(joints.count), cohesion=0.0)
+        return joints
 
     def _clamp(self, preload: float) -> Floats:
         """The nodal loads by which a preload presses the joint shut."""
@@ -145,6 +149,7 @@ class CrackedModel:
         moved = (history.openings > 0) | (history.slips != history.slips[0])
         cracked = start.cracked | np.logical_or.accumulate(moved & ~history.bonded)
         slips = history.slips - origin.rest.state.shifts[joints.count :]
+        major, compression, shear, vertical = recorder.peaks
         return CrackedResponse(
             time=history.time,
             cracked=cracked[-1],
@@ -155,7 +160,7 @@ class CrackedModel:
             slips=slips[-1].copy(),
             last_creep=float(np.ptp(slips[history.time >= history.time[-1] - LAST_MOMENT].mean(axis=1))),
             crest=np.concatenate(recorder.crest),
-            extremes=Extremes(*(recorder.peaks * np.array([[1], [-1], [1], [1]]))),
+            extremes=Extremes(major, -compression, shear, vertical),
             shape_at_widest=recorder.shape_at_widest,
             energy=history.energy,
             start=start,

@@ -10,7 +10,7 @@ from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
 from quakesheet.readers.dam_histories import Histories, read_forces
 from quakesheet.readers.text import DataFile
-from quakesheet.sheet import Measure, Sheet, Value
+from quakesheet.sheet import Input, Measure, Sheet, Value
 from quakesheet.sheet.measures import AREA, FORCE, LENGTH
 from quakesheet.sheet.quantities import described
 
@@ -64,17 +64,18 @@ def _refuse_missing_planes(inputs: Inputs, forces: Histories, file: DataFile) ->
 
 
 def _plane(sheet: Sheet, name: str, plane: ImportedPlane, force: Measure) -> SlidingPlane:
-    known: list[Value] = []
-    for symbol, title, given, measure in (
-        ("A", "area on which cohesion acts", plane.area, AREA if force == FORCE else LENGTH),
-        ("U", "uplift", plane.uplift, force),
-    ):
-        if given and given.measure.dimension != measure.dimension:
-            raise Invalid(f"expected {described(measure)}, to go with the tables of forces", at=given)
-        known.append(
-            given
-            or sheet.computed(
-                symbol, 0.0, measure, f"Plane “{name}”: {title}", "None is given", symbol=symbol
+    """A plane's resistance. An area or an uplift that is not given is recorded as zero."""
+    title = f"Plane “{name}”"
+
+    def given_or_zero(given: Input | None, symbol: str, quantity: str, measure: Measure) -> Value:
+        if given is None:
+            return sheet.computed(
+                symbol, 0.0, measure, f"{title}: {quantity}", "None is given", symbol=symbol
             )
-        )
-    return SlidingPlane(f"Plane “{name}”", plane.friction_angle, plane.cohesion, *known)
+        if given.measure.dimension != measure.dimension:
+            raise Invalid(f"expected {described(measure)}, to go with the tables of forces", at=given)
+        return given
+
+    area = given_or_zero(plane.area, "A", "area on which cohesion acts", AREA if force == FORCE else LENGTH)
+    uplift = given_or_zero(plane.uplift, "U", "uplift", force)
+    return SlidingPlane(title, plane.friction_angle, plane.cohesion, area, uplift)

@@ -55,8 +55,7 @@ def write_tension(
         pressures = _pore_pressures(inputs, points, names)
         found[motion] = _cases(inputs, stresses, pressures, strengths)
     _describe(sheet, inputs, stresses, strengths)
-    if inputs.lift_joint:
-        _write_water(sheet, inputs, points, earthquake)
+    _write_water(sheet, inputs, points, earthquake)
     bounds = None
     if not is_obe:
         bounds = limits(sheet, curve, inputs.acceptable_duration, (*inputs.key, "acceptable_duration"))
@@ -91,6 +90,8 @@ def _pore_pressures(inputs: Inputs, points: Points | None, names: list[str]) -> 
 
 def _write_water(sheet: Sheet, inputs: Inputs, points: Points | None, earthquake: str) -> None:
     """Say what water pressure is added across the lift joints. If none is stated, the result cannot be a pass."""
+    if not inputs.lift_joint:
+        return
     if points is not None and points.pore_pressure is not None:
         most = amount(points.pore_pressure.max(), STRESS)
         text = f"Each point's pore pressure, at most {most}, is added to the stress across a lift joint."

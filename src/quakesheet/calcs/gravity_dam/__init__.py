@@ -31,7 +31,7 @@ from quakesheet.project.outlines import coordinates
 from quakesheet.provisions.dynamics import USUAL_DAMPING
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import GRAVITY_DAM
-from quakesheet.sheet import Input, Sheet, Tag, amount
+from quakesheet.sheet import Input, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import LENGTH, PERCENT, RATIO, UNIT_WEIGHT
 
 from .figures import HATCHED, tension_panels
@@ -192,6 +192,22 @@ def _curve_limits(sheet: Sheet, dam: Inputs, earlier: Sequence[MotionGroup]) -> 
     return limits(sheet, GRAVITY_DAM, dam.acceptable_duration, (*dam.key, "acceptable_duration"))
 
 
+def _fundamental_mode(sheet: Sheet, solution: Solution, mode: Mode) -> dict[str, Value]:
+    """The model's values for those of the keys `period` and `modal_mass_ratio` that the project leaves out."""
+    model = solution.model
+    values: dict[str, Value] = {}
+    if not model.inputs.period:
+        values["period"] = mode.period
+    if not model.inputs.modal_mass_ratio:
+        modal_mass = solution.basis.participation[fundamental(solution), 0] ** 2
+        share = modal_mass / model.dynamic.masses[..., 0, 0].sum()
+        title = "Share of the mass in the fundamental mode"
+        values["modal_mass_ratio"] = sheet.quiet().computed(
+            "r_m", share, RATIO, title, "Finite elements", symbol="r_m", uses=[mode.period]
+        )
+    return values
+
+
 def _rigid_body(solution: Solution, mode: Mode, quakes: Sequence[Earthquake], context: Context) -> Stability:
     """The same section as a rigid body, in a chapter of its own, with the fundamental mode of the model."""
     model = solution.model
@@ -211,16 +227,7 @@ def _rigid_body(solution: Solution, mode: Mode, quakes: Sequence[Earthquake], co
             for corner in geometry.outline
         ]
         shape = Shape.model_construct(outline=corners, unit_weight=unit_weight, openings=dam.openings)
-        flexible = {} if dam.period else {"period": mode.period}
-        if not dam.modal_mass_ratio:
-            share = (
-                solution.basis.participation[fundamental(solution), 0] ** 2
-                / model.dynamic.masses[..., 0, 0].sum()
-            )
-            title = "Share of the mass in the fundamental mode"
-            flexible["modal_mass_ratio"] = sheet.quiet().computed(
-                "r_m", share, RATIO, title, "Finite elements", symbol="r_m", uses=[mode.period]
-            )
+        flexible = _fundamental_mode(sheet, solution, mode)
         if flexible:
             taken = " and ".join(FLEXIBLE[key].format(value) for key, value in flexible.items())
             sheet.text(

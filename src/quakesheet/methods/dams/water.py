@@ -15,9 +15,8 @@ from .geometry import Geometry
 def water_loads(mesh: Mesh, in_dam: Mask, geometry: Geometry) -> dict[str, Floats]:
     """The pools, the silt and the water in the openings, by title."""
     gamma = geometry.water.water_unit_weight.si
-    upstream, downstream = (
-        mesh.edges_along(face, in_dam) for face in (geometry.upstream, geometry.downstream)
-    )
+    upstream = mesh.edges_along(geometry.upstream, in_dam)
+    downstream = mesh.edges_along(geometry.downstream, in_dam)
     loads = {
         "Headwater": fluid_load(mesh, upstream, geometry.headwater, gamma),
         "Tailwater": fluid_load(mesh, downstream, geometry.tailwater, gamma),
@@ -31,6 +30,7 @@ def water_loads(mesh: Mesh, in_dam: Mask, geometry: Geometry) -> dict[str, Float
 
 
 def _flooded(geometry: Geometry) -> list[Floats]:
+    """The closed outline of each flooded opening."""
     voids = zip(geometry.openings, geometry.description.openings, strict=True)
     return [np.concatenate([void, void[:1]]) for void, typed in voids if typed.flooded]
 

@@ -167,20 +167,22 @@ def write_convergence(
 
 
 def _check_change(sheet: Sheet, found: ConvergenceStudy[Result], subject: str) -> None:
-    (_, coarse), (_, fine) = found.refined[-2:]
+    coarse = found.refined[-2].result
+    fine = found.refined[-1].result
     slowest = greatest(found.limited, lambda each: each.change(coarse, fine))
-    values = {
-        symbol: sheet.quiet().computed(
+
+    def record(symbol: str, value: float, which: str) -> Value:
+        return sheet.quiet().computed(
             symbol, value, slowest.measure, f"{slowest.title}, {which}", METHOD, symbol=symbol
         )
-        for symbol, value, which in (
-            ("x_1", slowest.of(coarse), "before the last halving"),
-            ("x_2", slowest.of(fine), "after the last halving"),
-            ("x_0", joints.NEGLIGIBLE * (slowest.limit or 0), "a tenth of its limit"),
-        )
-    }
+
+    before = record("x_1", slowest.of(coarse), "before the last halving")
+    after = record("x_2", slowest.of(fine), "after the last halving")
+    negligible = record("x_0", joints.NEGLIGIBLE * (slowest.limit or 0), "a tenth of its limit")
     title = f"Change in {slowest.title.lower()} when the time step is halved"
-    change = sheet.step_from(joints.CHANGE, dict(values), name="change", title=title)
+    change = sheet.step_from(
+        joints.CHANGE, {"x_1": before, "x_2": after, "x_0": negligible}, name="change", title=title
+    )
     sheet.check(
         "converged",
         change,

@@ -166,17 +166,16 @@ def _unwatched(respond: Callable[[JointTrial, Advance], Result], trial: JointTri
 def write_damping(sheet: Sheet, ratio: Value, frequencies: Floats, last_mode: int) -> Rayleigh:
     """Rayleigh damping with the given ratio in the first mode and in a higher one."""
     last_mode = min(last_mode, len(frequencies))
-    low, high = (
-        sheet.quiet().computed(
-            name,
-            frequencies[mode - 1],
-            CIRCULAR_FREQUENCY,
-            f"Circular frequency of mode {mode}",
-            "Modes of the dam without joints",
-            symbol=name,
+
+    def frequency(symbol: str, mode: int) -> Value:
+        title = f"Circular frequency of mode {mode}"
+        method = "Modes of the dam without joints"
+        return sheet.quiet().computed(
+            symbol, frequencies[mode - 1], CIRCULAR_FREQUENCY, title, method, symbol=symbol
         )
-        for name, mode in (("omega_a", 1), ("omega_b", last_mode))
-    )
+
+    low = frequency("omega_a", 1)
+    high = frequency("omega_b", last_mode)
     sheet.text(
         "The steps in time are those of the Hilber–Hughes–Taylor method, which damps only motion too fast for them. "
         f"Rayleigh damping is {ratio} in modes 1 and {last_mode} of the dam without joints, at {sym('omega_a')} = {low} "
