@@ -144,7 +144,7 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
     foundation = sheet.part(quake.name, f"Under the {quake.name}", PILE_LIMITS)
     screened = [pile.factors(inputs.combination) for pile in piles]
     _warn_of_tension(foundation, piles, screened)
-    factors = [round(max(ratios.values()), 10) for ratios in screened]
+    factors = [max(ratios.values()) for ratios in screened]
     may_yield = quake.level != "OBE" and bool(inputs.pushover.strip())
     limit = _limit(foundation, inputs.pushover if may_yield else "")
     governing = first_greatest(factors)
@@ -195,7 +195,10 @@ def _limit(sheet: Sheet, pushover: str) -> Value:
 
 def _check_share(sheet: Sheet, piles: list[_Pile], factors: list[float]) -> None:
     """Check the share of the piles whose interaction factor is above the elastic limit."""
-    yielding = sum(pile.count for pile, factor in zip(piles, factors, strict=True) if factor > ELASTIC_LIMIT)
+    # Rounded, so that a pile exactly at the limit is elastic in any system of units.
+    yielding = sum(
+        pile.count for pile, factor in zip(piles, factors, strict=True) if round(factor, 10) > ELASTIC_LIMIT
+    )
     total = sum(pile.count for pile in piles)
     method = f"{yielding} of {total} piles"
     share = sheet.computed("share", yielding / total, PERCENT, "Piles with a factor above 1", method)

@@ -12,6 +12,7 @@ from pydantic import Field
 from quakesheet.chapters.concrete import concrete_properties
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.members import Allowables, Loading
 from quakesheet.methods.members.demands import MOST_ROWS, Demand, PlaceDemands, Tabulated, read_demands
 from quakesheet.methods.members.effects import (
@@ -224,13 +225,14 @@ def _check_action(sheet: Sheet, action: str, points: list[_Point], allowables: A
     mode = MODES[action]
     screened = [point.governing(mode) for point in points]
     limits = [_allowable(action, point.loading.quake, allowables) for point in points]
-    usages = [round(ratio / limit, 8) for (_, ratio), limit in zip(screened, limits, strict=True)]
+    usages = [ratio / limit for (_, ratio), limit in zip(screened, limits, strict=True)]
+    governing = first_greatest(usages)
     sheet.heading(mode.title)
     verdicts = []
     for index, (point, (case, _)) in enumerate(zip(points, screened, strict=True)):
         label = point.place.label
         quake = point.loading.quake
-        part = sheet.part(point.place.name).part(quake.name).quiet(index != usages.index(max(usages)))
+        part = sheet.part(point.place.name).part(quake.name).quiet(index != governing)
         if part.shown:
             part.text(f"Point “{label}” governs, under the {quake.name} in the combination {case.name}.")
         work, ratio = point.work(mode, case, part.part(action))

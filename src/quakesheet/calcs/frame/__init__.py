@@ -1,5 +1,6 @@
 """`kind = "frame"`: a frame in a plane or in space, from its modes to the checks of its members."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from quakesheet.chapters.context import Context
@@ -8,6 +9,7 @@ from quakesheet.chapters.motions import Motion
 from quakesheet.errors import hint
 from quakesheet.mechanics.frame.model import Frame
 from quakesheet.methods.envelopes import check_envelopes
+from quakesheet.methods.envelopes.ranking import greatest_first
 from quakesheet.methods.frames.checks import CheckedStation
 from quakesheet.methods.frames.drawing import model_panel
 from quakesheet.methods.frames.model import Structure
@@ -198,12 +200,11 @@ def _write_history(
 ) -> None:
     part = sheet.part(f"{quake.name}.history", f"Linear time history under the {quake.name}", EM("6-4c"))
     found = [each.verdicts[quake.name]["flexure"].check.value for each in checked]
-    ratios = [float("inf") if ratio is None else round(ratio, 5) for ratio in found]
-    ranked = sorted(range(len(places)), key=ratios.__getitem__, reverse=True)
+    ratios = [math.inf if ratio is None else ratio for ratio in found]
     if len(places) > MOST_FOLLOWED:
         part.text(
             f"Only the {MOST_FOLLOWED} places with the highest DCR by the response spectrum are followed."
         )
-    followed = [places[row] for row in ranked[:MOST_FOLLOWED]]
+    followed = [places[row] for row in greatest_first(ratios, MOST_FOLLOWED)]
     write_histories(part, [FollowedStations(followed)], suite, quake, checked, inputs, None, context)
     write_simulated(part, followed[0], suite, quake)

@@ -4,6 +4,7 @@ import numpy as np
 
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.statics import total_load
+from quakesheet.mechanics.governing import TIE, first_greatest
 from quakesheet.methods.frames.model import Structure
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, amount
@@ -19,16 +20,17 @@ def write_cautions(sheet: Sheet, inputs: Inputs, structure: Structure, weights: 
     """Warn of coarse members and of dead load without mass. `weights` are the elements' own."""
     frame = structure.system.frame
     weight = GRAVITY * frame.masses[:, 0].sum()
-    shares = (weights / (weight or np.inf)).round(7)
-    if shares.max() > LARGEST_SHARE:
-        name = structure.elements[int(shares.argmax())]
+    shares = weights / (weight or np.inf)
+    if shares.max() > LARGEST_SHARE * (1 + TIE):
+        name = structure.elements[first_greatest(shares)]
         sheet.warn(
             "coarse",
             f"One element of {name} holds {amount(shares.max(), PERCENT, figures=2)} of the mass, lumped at its "
             "ends, so its own bending under inertia is missed. Give it divisions, unless it moves as a rigid body.",
             EM("4-3a(2)"),
         )
-    if (extra := -total_load(frame, structure.dead)[2] - weight) > WITHOUT_MASS * weight:
+    extra = -total_load(frame, structure.dead)[2] - weight
+    if extra > WITHOUT_MASS * weight:
         sheet.warn(
             "without_mass",
             f"Of the dead load, {amount(extra, FORCE)} has no mass, and so no inertia. If it moves with the "

@@ -8,6 +8,7 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.statics import resultant, total_load
 from quakesheet.mechanics.governing import first_greatest
+from quakesheet.methods.envelopes.ranking import descending
 from quakesheet.methods.frames.checks import cleaned
 from quakesheet.methods.frames.drawing import model_panel
 from quakesheet.methods.frames.model import AXES, Structure
@@ -229,6 +230,9 @@ def _table(
 def _largest_distinct(values: Floats, sizes: Floats) -> list[int]:
     """Indices of the largest rows, in order, less any that repeats another apart from its signs."""
     distinct: dict[tuple[str, ...], int] = {}
-    for index in np.argsort(-(sizes / (sizes.max() or 1.0)).round(7), kind="stable"):
-        distinct.setdefault(tuple(f"{value:.4g}" for value in np.abs(values[index])), int(index))
-    return sorted(list(distinct.values())[:MOST_OF_MANY])
+    for index in descending(sizes):
+        printed = tuple(f"{value:.4g}" for value in np.abs(values[index]))
+        distinct.setdefault(printed, index)
+        if len(distinct) == MOST_OF_MANY:
+            break
+    return sorted(distinct.values())

@@ -7,6 +7,7 @@ import numpy as np
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import earthquake
 from quakesheet.mechanics.arrays import GRAVITY
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.provisions import imported_modes
 from quakesheet.provisions.dynamics import LEAST_MODAL_MASS
 from quakesheet.provisions.sources import EM
@@ -107,7 +108,7 @@ def _check_masses(sheet: Sheet, modes: Modes, axes: list[int], totals: list[Valu
             sheet.computed(f"W_{letter}", GRAVITY * mass, FORCE, title, method, symbol=f"W_{letter}")
     sheet.check(
         "mass_rule",
-        min(totals, key=lambda total: round(total.si, 6)),
+        greatest(totals, lambda total: -total.si),
         at_least=LEAST_MODAL_MASS,
         reference=EM("4-2c"),
         advice="Run the model again with more modes: the forces may be too low.",
@@ -178,7 +179,7 @@ def _work_largest(
     sheet: Sheet, export: Export, case: str, modes: Modes, modal: ModalForces, periods: list[Value]
 ) -> None:
     moments = np.abs(modal.per_g[..., 1:3])
-    place, axis, mode, about = map(int, np.argwhere(moments >= (1 - 1e-6) * moments.max())[0])
+    place, axis, mode, about = map(int, np.unravel_index(first_greatest(moments.ravel()), moments.shape))
     sheet.text(
         f"The largest modal moment is about {AXES[about]} at {export.places[place]}, in mode {mode + 1} under "
         f"shaking along {AXES[axis]}."
@@ -205,7 +206,7 @@ def compare_with_combined(sheet: Sheet, model: Imported, context: Context) -> No
             if direction not in by_modes or not by_program[direction][:, 1:3].any():
                 continue
             moments = by_program[direction][:, 1:3]
-            place, about = np.argwhere(moments >= (1 - 1e-6) * moments.max())[0]
+            place, about = np.unravel_index(first_greatest(moments.ravel()), moments.shape)
             own = by_modes[direction][place, 1 + about]
             given = moments[place, about]
             title = f"Modes over the program's peak, {name} along {direction}"
@@ -221,7 +222,7 @@ def compare_with_combined(sheet: Sheet, model: Imported, context: Context) -> No
     columns += [Column("From the modes", MOMENT), Column("Ratio", RATIO)]
     note = "The modes are combined by CQC, under this package's spectrum and damping."
     sheet.table("agreement", "The largest peak moments, found both ways", columns, rows, note=note)
-    worst = max(ratios, key=lambda ratio: abs(ratio.si - 1))
+    worst = greatest(ratios, lambda ratio: abs(ratio.si - 1))
     if abs(worst.si - 1) > CLOSE:
         sheet.warn(
             "agreement",

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.envelopes import EnvelopeOptions, check_envelopes
 from quakesheet.methods.envelopes.assessment import assess
 from quakesheet.methods.envelopes.figures import draw_planes
 from quakesheet.methods.envelopes.strength import section_strengths
-from quakesheet.methods.frames.checks import CheckedStation, strongest
+from quakesheet.methods.frames.checks import CheckedStation, governing_check, strongest
 from quakesheet.methods.frames.rigidity import Cell
 from quakesheet.methods.member_history.superposition import FollowedStations
 from quakesheet.methods.members import CheckedMember, Member, check_members
@@ -129,13 +130,7 @@ def _tabulate_others(sheet: Sheet, results: Sequence[CheckedMember], quakes: Seq
     rows: list[list[Cell]] = []
     for result in results:
         checks = [result.verdicts[quake.name][action].check for quake in quakes for action in actions]
-        rows.append(
-            [
-                result.member.label,
-                *checks,
-                max(checks, key=lambda check: (check.status != "pass", round(check.usage or 0, 5))),
-            ]
-        )
+        rows.append([result.member.label, *checks, governing_check(checks)])
     columns = [Column("Critical section"), *columns, Column("Verdict")]
     sheet.table(
         "other_pools", "Demand-capacity ratios in the other pools", columns, rows, reference=EM("Table 6-1a")
@@ -164,7 +159,7 @@ def _show_envelopes(sheet: Sheet, places: Sequence[CheckedStation], quakes: Sequ
             )
         found.append(by_quake)
     column = quakes.index(strongest(quakes))
-    worst = min(range(len(places)), key=lambda row: round(found[row][column].deciding.contact.factor, 5))
+    worst = first_greatest([-by_quake[column].deciding.contact.factor for by_quake in found])
     draw_planes(sheet, found[worst][column])
     columns = [Column("Critical section")]
     for quake in quakes:

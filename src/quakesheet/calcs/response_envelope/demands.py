@@ -10,6 +10,7 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake, earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.envelopes.demand import ModalDemand
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.modal_combination import modal_correlation
 from quakesheet.methods.shaking import Components, record_components
 from quakesheet.project.fields import Invalid
@@ -190,7 +191,7 @@ def _closest_modes(
     pairs = np.triu(modal_correlation(member.periods, damping), 1)
     if len(pairs) < 2:
         return
-    i, j = np.unravel_index(pairs.round(9).argmax(), pairs.shape)
+    i, j = np.unravel_index(first_greatest(pairs.ravel()), pairs.shape)
     if inputs.modal_combination == "srss":
         if pairs[i, j] > CLOSE:
             text = f"Modes {i + 1} and {j + 1} have a correlation of {amount(pairs[i, j], RATIO)}, which SRSS ignores."

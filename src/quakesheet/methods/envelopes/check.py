@@ -20,6 +20,7 @@ from .design import saving, write_design
 from .direction import draw_against_angle
 from .figures import draw_planes, draw_slices, draw_space
 from .options import EnvelopeOptions
+from .ranking import greatest_first
 from .strength import SectionStrength, Strength, section_strengths
 from .tables import tabulate_contact, tabulate_modes, tabulate_outcomes, tabulate_responses
 
@@ -67,9 +68,8 @@ def check_envelopes(
     if len(members) > MOST_MEMBERS:
         raise Invalid(f"an envelope check takes at most {MOST_MEMBERS:,} members")
     assessments = _assess_all(sheet, members, options, progress)
-    # Rounded, so that members alike but for round-off keep their order.
-    ranked = sorted(assessments, key=lambda each: round(each.deciding.contact.factor, 5))
-    governing = ranked[: options.worked or 1]
+    least_safe = greatest_first([-each.deciding.contact.factor for each in assessments], options.worked or 1)
+    governing = [assessments[index] for index in least_safe]
     turns = any(each.deciding.angle for each in assessments)
     rows = []
     for member, each in zip(members, assessments, strict=True):
@@ -85,8 +85,7 @@ def check_envelopes(
     if turns:
         note = "The angle is that of the major component at which the deciding envelope is critical."
     title = f"Safety factors of all members; {_deciding_in_words(options)} decides"
-    emphasis = [assessments.index(each) for each in governing]
-    sheet.table("members", title, _columns(assessments[0], turns), rows, emphasis=emphasis, note=note)
+    sheet.table("members", title, _columns(assessments[0], turns), rows, emphasis=least_safe, note=note)
     return assessments
 
 

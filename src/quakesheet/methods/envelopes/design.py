@@ -20,6 +20,7 @@ from quakesheet.sheet import Sheet, Value
 from quakesheet.sheet.measures import DETAIL_AREA, PERCENT, RATIO
 
 from .assessment import Assessment
+from .ranking import greatest_first
 from .strength import SectionStrength
 
 SERIES = {"US": US_BARS, "Canadian": CANADIAN_BARS, "metric": METRIC_BARS}
@@ -75,10 +76,10 @@ def _choose_bars(sheet: Sheet, assessment: Assessment, strength: SectionStrength
     """The lightest commercial layout that fits, proved on a surface of its own."""
     section = strength.section
     series = assessment.options.bar_sizes or _own_series(strength.section)
-    layouts = sorted(_layouts(section, SERIES[series], area), key=lambda layout: round(layout.area / area, 9))
-    for layout in layouts[:MOST_TRIED]:
+    layouts = list(_layouts(section, SERIES[series], area))
+    for index in greatest_first([-layout.area for layout in layouts], MOST_TRIED):
         try:
-            geometry, groups = lay_out(section.inputs.model_copy(update={"bars": layout.bars}))
+            geometry, groups = lay_out(section.inputs.model_copy(update={"bars": layouts[index].bars}))
         except Invalid:
             continue
         surface = SectionSurface(

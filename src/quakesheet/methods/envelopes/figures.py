@@ -10,6 +10,7 @@ import numpy as np
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.envelopes.outlines import capacity_slice, envelope_slice, shadow, silhouettes
 from quakesheet.mechanics.envelopes.shapes import envelope_peaks
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.sheet import Sheet, amount, sym
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points, Stroke
 
@@ -56,7 +57,7 @@ def draw_slices(sheet: Sheet, assessment: Assessment) -> None:
         return
     critical = contact.seismic[0] * (1 - 1e-6)
     usual = swing[0] * np.array([-0.85, -0.3, 0.3, 0.85])
-    rises = np.delete(usual, np.abs(usual - critical).round(3).argmin())
+    rises = np.delete(usual, first_greatest(-np.abs(usual - critical)))  # the nearest gives way
     low, high = _window(assessment)
     name, measure = next(iter(assessment.strength.responses.items()))
     x, y = (_axis(assessment, index, low[index], high[index]) for index in (1, 2))

@@ -11,11 +11,13 @@ from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import ANGLE, DETAIL, PERCENT, RATIO
 
 from .assessment import Assessment, EnvelopeOutcome
+from .ranking import greatest_first
 from .strength import SectionStrength, symbol_of
 
 WIDEST = 4  # responses that fit side by side in a table
 MOST_MODAL_ROWS = 12
 SLIGHT = 0.005  # of the greatest modal response of its kind
+NOISE = 5e-10  # likewise: what symmetry should have made zero
 HOW_COMBINED = (
     f"A peak is the root of the sum of {sym('rho_ij')} {sym('R_i')} {sym('R_j')} over the ground components and all "
     f"pairs of modes, where {sym('R')} is a mode's response to the component and {sym('rho_ij')} the modes' "
@@ -31,9 +33,9 @@ def tabulate_modes(sheet: Sheet, assessment: Assessment) -> None:
         return
     acting = np.stack([demand.under(0, 0), demand.under(0, 1), demand.under(2, 2)], axis=1)
     peaks = np.abs(acting).max(axis=(0, 1))
-    weights = (np.abs(acting) / np.where(peaks > 0, peaks, 1)).max(axis=2).round(9)
-    given = [(int(mode), int(axis)) for mode, axis in np.argwhere(weights > 0)]
-    ranked = sorted(given, key=lambda place: -weights[place])[:MOST_MODAL_ROWS]
+    weights = (np.abs(acting) / np.where(peaks > 0, peaks, 1)).max(axis=2)
+    given = [(int(mode), int(axis)) for mode, axis in np.argwhere(weights > NOISE)]
+    ranked = [given[index] for index in greatest_first(weights[weights > NOISE], MOST_MODAL_ROWS)]
     listed = sorted(place for place in ranked if weights[place] > SLIGHT)
     note = "Under the major component's spectrum along x and along y"
     note += ", and the vertical one along z." if acting[:, 2].any() else "."

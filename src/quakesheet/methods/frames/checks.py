@@ -10,12 +10,12 @@ from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.envelopes.demand import ModalDemand
 from quakesheet.mechanics.frame.statics import FORCES
-from quakesheet.mechanics.governing import greatest
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.modal_combination import modal_correlation
 from quakesheet.methods.envelopes import EnvelopeMember, flexural_point
 from quakesheet.methods.members import Loading, Member
 from quakesheet.project.members import Detailing
-from quakesheet.sheet import Value
+from quakesheet.sheet import Check, Value
 
 from .model import AXES, Station, Structure
 from .options import Dynamics
@@ -53,7 +53,8 @@ class CheckedStation:
         """The periods of the modes that bend it most about y, and about x."""
         signed = self.station.modal * self.structure.spectral_displacements(quake)[:, :, None]
         size = np.linalg.norm(signed, axis=0)
-        about_x, about_y = np.argmax(size >= (1 - 1e-6) * size.max(axis=0), axis=0)[1:3]
+        about_x = first_greatest(size[:, FORCES.index("Mx")])
+        about_y = first_greatest(size[:, FORCES.index("My")])
         return self.periods[about_y], self.periods[about_x]
 
     def member(self, quakes: Sequence[Earthquake], options: Dynamics) -> Member:
@@ -77,6 +78,12 @@ class CheckedStation:
 def strongest(quakes: Sequence[Earthquake]) -> Earthquake:
     """The earthquake with the highest peak spectral acceleration. Its working is the one shown."""
     return greatest(quakes, lambda quake: quake.Sa_max.si)
+
+
+def governing_check(checks: Sequence[Check]) -> Check:
+    """The check of greatest usage among those that do not pass, or among all if they all do."""
+    unmet = [check for check in checks if check.status != "pass"]
+    return greatest(unmet or checks, lambda check: check.usage or 0.0)
 
 
 def cleaned(forces: Floats) -> Floats:

@@ -7,6 +7,8 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value
 from quakesheet.sheet.measures import RATIO
 
+from .checks import governing_check
+
 STAGES = {  # by a check's tag; the first that it has
     Tag.TIME_HISTORY: "Linear time history",
     Tag.MODAL_MASS: "Modes",
@@ -51,7 +53,7 @@ def _tabulate_stages(sheet: Sheet, checks: Sequence[Check]) -> None:
     order = [*list(STAGES.values())[1:], OTHER, STAGES[Tag.TIME_HISTORY]]
     rows: list[list[Value | float | str | None]] = []
     for group in sorted(groups.values(), key=lambda group: order.index(_stage_of(group[0]))):
-        worst = max(group, key=lambda check: (check.status != "pass", round(check.usage or 0.0, 7)))
+        worst = governing_check(group)
         rows.append([_stage_of(worst), worst.earthquake or None, worst.title, worst.usage, worst])
     columns = [
         Column("Stage"),
