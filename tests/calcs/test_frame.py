@@ -1,9 +1,13 @@
 import math
+from unittest.mock import patch
 
 import pytest
 from materials import MATERIALS
 
 import quakesheet
+from quakesheet.api.building import Builder
+from quakesheet.calcs.frame.layout import _lay_out
+from quakesheet.readers.tables import read_table
 
 G = 9.80665
 BASE = (
@@ -288,3 +292,29 @@ def test_a_joint_among_close_members_has_its_name_on_a_leader(computed):
     (label,) = (layer for layer in layers if layer.kind == "label" and layer.text == "B1")
     assert not levels["A"] <= label.y <= levels["C"]
     assert any(layer.kind == "line" and list(layer.y) == [levels["B"], label.y] for layer in layers)
+
+
+def test_a_frame_is_read_and_laid_out_once_for_its_screens_and_its_run(computed):
+    push = """
+[calcs.push]
+kind = "pushover"
+structure = "f"
+hinges = [{ members = "left", at = "start", moment = "200 kN*m", rotation_capacity = "0.01 rad" }]
+push_to = "20 mm"
+"""
+    with (
+        patch("quakesheet.calcs.frame.layout._lay_out", wraps=_lay_out) as laid_out,
+        patch("quakesheet.calcs.frame.rows.read_table", wraps=read_table) as read,
+    ):
+        found = computed(TABLES + push, {"n.csv": NODE_TABLE, "m.csv": MEMBER_TABLE})
+    assert "push.T" in found
+    assert laid_out.call_count == 1
+    assert [call.args[0].name for call in read.call_args_list] == ["n.csv", "m.csv"]
+
+
+def test_a_rebuild_sees_an_edit_of_a_table_that_only_the_screen_has_read(project_file, tmp_path):
+    project = project_file(TABLES, {"n.csv": NODE_TABLE, "m.csv": MEMBER_TABLE})
+    builder = Builder(project, tmp_path / "out", ["json"], None, None, None)
+    assert builder.build().results.value("f.mode1.period") == pytest.approx(SWAY, rel=1e-4)
+    (tmp_path / "n.csv").write_text(NODE_TABLE.replace("4,0", "8,0"), encoding="utf-8")
+    assert builder.build().results.value("f.mode1.period") == pytest.approx(SWAY * 2**1.5, rel=1e-4)

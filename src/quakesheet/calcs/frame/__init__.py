@@ -29,7 +29,7 @@ from . import results
 from .build import gross_frame, solve_frame
 from .cautions import write_cautions
 from .inputs import Inputs
-from .layout import Layout, lay_out
+from .layout import Layout, layout_of
 from .listing import write_tables
 from .loads import weights_per_length
 from .size import screen_nonlinear
@@ -43,18 +43,18 @@ MOST_FOLLOWED = 40
 
 def screen(inputs: Inputs, context: Context) -> None:
     """Refuse a frame that is too large before any chapter is written."""
-    lay_out(inputs, context)
+    layout_of(inputs, context)
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     """The model, its statics and its modes; then, if there is an earthquake, the evaluation."""
     quakes = design_earthquakes(context, inputs.earthquakes, may_be_reduced=not inputs.member_checks)
-    layout = lay_out(inputs, context)
+    layout = layout_of(inputs, context)
     motions = suites(context, inputs.records, quakes)
     _describe(sheet, inputs, layout)
     gross = gross_frame(sheet, inputs, layout, context)
     _draw(sheet, layout, gross.frame)
-    write_tables(sheet, inputs)
+    write_tables(sheet, inputs, context)
     _assume(sheet, inputs, gross.frame, shaken=bool(quakes))
     sheet.heading("Stiffness", EM("4-4"))
     structure = solve_frame(sheet, inputs, layout, gross, context)

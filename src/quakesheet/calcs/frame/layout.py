@@ -1,6 +1,7 @@
 """From the rows of a frame to its nodes and elements, with its supports, ties and springs."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -59,10 +60,15 @@ def si(value: Value | None) -> float:
     return value.si if value else 0.0
 
 
-def lay_out(inputs: Inputs, context: Context) -> Layout:
+def layout_of(inputs: Inputs, context: Context) -> Layout:
+    """The frame's layout. It is found once in a computation, for all the screens and the run."""
+    return context.once((*inputs.key, "layout"), partial(_lay_out, inputs))
+
+
+def _lay_out(inputs: Inputs, context: Context) -> Layout:
     """Check the nodes and members, and divide the members."""
-    nodes = rows_of(inputs.nodes, parts.Node, "nodes", context)
-    members = rows_of(inputs.members, parts.Member, "members", context)
+    nodes = rows_of(inputs, "nodes", parts.Node, context)
+    members = rows_of(inputs, "members", parts.Member, context)
     counts = _element_counts(inputs, nodes, members)
     numbers = nodes.numbered()
     members.numbered()  # refuses a name that is used twice
@@ -199,7 +205,7 @@ def _tie(nodes: list[int], freedoms: tuple[int, ...], plane: bool) -> Tie:
 
 def springs_of(inputs: Inputs, layout: Layout, context: Context) -> tuple[Spring, ...]:
     """Each spring as a matrix in global axes."""
-    rows = rows_of(inputs.springs, parts.Spring, "springs", context)
+    rows = rows_of(inputs, "springs", parts.Spring, context)
     springs = []
     for index, row in rows:
         local = _spring_matrix(rows, index, context)

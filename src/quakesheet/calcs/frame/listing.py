@@ -4,13 +4,15 @@ from collections import Counter, defaultdict
 from math import ceil
 from typing import NamedTuple
 
+from quakesheet.chapters.context import Context
 from quakesheet.project.fields import Model
+from quakesheet.readers.tables import Table
 from quakesheet.readers.text import DataFile
 from quakesheet.sheet import Column, Sheet
 
 from . import parts
 from .inputs import Inputs
-from .rows import table_of
+from .rows import rows_of
 
 Cells = tuple[str, ...]
 
@@ -41,17 +43,16 @@ class Listing(NamedTuple):
         sheet.table(name, title, [Column(head) for head in self.heads], self.rows, note=self.note)
 
 
-def write_tables(sheet: Sheet, inputs: Inputs) -> None:
+def write_tables(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Print each list that came from a file. Typed rows are among the package's inputs already."""
     for key, (model, placing) in LISTS.items():
-        file = getattr(inputs, key)
-        if isinstance(file, DataFile):
-            _write_file(sheet, key, file, model, placing)
+        table = rows_of(inputs, key, model, context).table
+        if table is not None:
+            _write_file(sheet, key, getattr(inputs, key), _used_columns(table, model), placing)
 
 
-def _write_file(sheet: Sheet, key: str, file: DataFile, model: type[Model], placing: Cells) -> None:
+def _write_file(sheet: Sheet, key: str, file: DataFile, whole: Listing, placing: Cells) -> None:
     """Print one file in condensed form, or only name it if it is still too large."""
-    whole = _read(file, model, key)
     title = key.replace("_", " ").capitalize()
     leading = sum(head.split()[0] in placing for head in whole.heads)
     if leading == 1:
@@ -70,9 +71,8 @@ def _write_file(sheet: Sheet, key: str, file: DataFile, model: type[Model], plac
         types.write(sheet, f"types_of_{key}", f"The types of those {key}")
 
 
-def _read(file: DataFile, model: type[Model], key: str) -> Listing:
+def _used_columns(table: Table, model: type[Model]) -> Listing:
     """The columns that are not empty, in the order of the keys."""
-    table = table_of(file, model, key)
     used = [column for column in table.positions if any(table.texts(column))]
     used.sort(key=[*model.model_fields, "note"].index)
     heads = []

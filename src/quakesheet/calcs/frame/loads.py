@@ -32,7 +32,7 @@ def masses_and_loads(
     masses = np.zeros(layout.fixed.shape)
     np.add.at(masses[:, :3], layout.ends, (per_length * layout.lengths / (2 * GRAVITY))[:, None, None])
     np.add.at(masses[:, :2], layout.ends, _added_masses(layout)[:, :, None])
-    lumps = rows_of(inputs.masses, parts.Lump, "masses", context)
+    lumps = rows_of(inputs, "masses", parts.Lump, context)
     for index, lump in lumps:
         node = lumps.find(index, "node", layout.numbers)
         mass = si(lump.mass) + si(lump.weight) / GRAVITY
@@ -64,7 +64,7 @@ def _added_masses(layout: Layout) -> Floats:
 
 
 def _node_loads(inputs: Inputs, layout: Layout, context: Context) -> Floats:
-    rows = rows_of(inputs.loads, parts.NodeLoad, "loads", context)
+    rows = rows_of(inputs, "loads", parts.NodeLoad, context)
     loads = np.zeros((2, *layout.fixed.shape))
     for index, row in rows:
         values = [si(getattr(row, key)) for key in NODE_LOADS]
@@ -76,7 +76,7 @@ def _node_loads(inputs: Inputs, layout: Layout, context: Context) -> Floats:
 
 
 def _member_loads(inputs: Inputs, layout: Layout, context: Context) -> Floats:
-    rows = rows_of(inputs.member_loads, parts.MemberLoad, "member_loads", context)
+    rows = rows_of(inputs, "member_loads", parts.MemberLoad, context)
     numbers = layout.members.numbered()
     loads = np.zeros((2, len(layout.ends), 2, 3))
     for index, row in rows:

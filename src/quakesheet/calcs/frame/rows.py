@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import isnan, nan
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
 
@@ -51,7 +52,7 @@ class Rows(Generic[Row]):
         return known[name]
 
 
-def table_of(given: DataFile, model: type[Model], worksheet: str) -> Table:
+def _table_of(given: DataFile, model: type[Model], worksheet: str) -> Table:
     """The table of a model's keys. `worksheet` chooses among the sheets of a workbook that has several."""
     model.model_rebuild()
     fields = model.model_fields
@@ -65,11 +66,18 @@ def table_of(given: DataFile, model: type[Model], worksheet: str) -> Table:
     return table
 
 
-def rows_of(given: Sequence[Row] | DataFile, model: type[Row], worksheet: str, context: Context) -> Rows[Row]:
+def rows_of(frame: Model, key: str, model: type[Row], context: Context) -> Rows[Row]:
+    """The rows of one of a frame's lists, such as "nodes". A file is read once in a computation."""
+    return context.once((*frame.key, key), partial(_read_rows, getattr(frame, key), model, key))
+
+
+def _read_rows(
+    given: Sequence[Row] | DataFile, model: type[Row], worksheet: str, context: Context
+) -> Rows[Row]:
     """The rows as typed, or those of a table whose heads are the model's keys."""
     if not isinstance(given, DataFile):
         return Rows(given)
-    table = table_of(given, model, worksheet)
+    table = _table_of(given, model, worksheet)
     fields = model.model_fields
     columns = {
         name: _cells(table, name, _measure(fields[name].rebuild_annotation()))

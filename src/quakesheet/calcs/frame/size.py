@@ -6,7 +6,7 @@ from quakesheet.methods.yielding.inputs import Evaluation
 from quakesheet.project.fields import Invalid
 
 from .inputs import Inputs
-from .layout import lay_out, ties_of
+from .layout import layout_of, ties_of
 
 MOST_UNKNOWNS = 3000
 
@@ -17,7 +17,7 @@ def screen_nonlinear(inputs: Evaluation, context: Context) -> None:
     if not isinstance(structure, Inputs):
         return
     try:
-        layout = lay_out(structure, context)
+        layout = layout_of(structure, context)
         ties = ties_of(structure, layout)
     except (Invalid, InputError):
         return  # the frame reports its own faults
