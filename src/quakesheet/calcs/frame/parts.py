@@ -39,13 +39,16 @@ def _some_of(choices: tuple[str, ...], **sets: tuple[str, ...]) -> BeforeValidat
     known = {choice.lower(): (choice,) for choice in choices} | sets
 
     def read(typed: Any) -> str:
-        words = re.findall(r"[^\s,;]+", " ".join(map(str, typed)) if isinstance(typed, list) else str(typed))
-        for word in words:
+        text = " ".join(map(str, typed)) if isinstance(typed, list) else str(typed)
+        chosen: set[str] = set()
+        for word in re.findall(r"[^\s,;]+", text):
             if word.lower() not in known:
                 raise ValueError(f'unknown word "{word}"{hint(word, [*choices, *sets])}')
-        chosen = {choice for word in words for choice in known[word.lower()]}
-        whole = next((name for name, members in sets.items() if chosen and chosen == set(members)), "")
-        return whole or " ".join(choice for choice in choices if choice in chosen)
+            chosen.update(known[word.lower()])
+        for name, members in sets.items():
+            if chosen and chosen == set(members):
+                return name
+        return " ".join(choice for choice in choices if choice in chosen)
 
     return BeforeValidator(read, json_schema_input_type=str | list[str])
 

@@ -92,6 +92,15 @@ def write_shapes(sheet: Sheet, structure: Structure, periods: Sequence[Value]) -
     sheet.figure(
         "modes", "Mode shapes", *panels, columns=min(len(panels), 2), height=0.3 if len(panels) < 3 else 0.55
     )
+    _tabulate_estimates(sheet, structure, periods, axes)
+
+
+def _tabulate_estimates(
+    sheet: Sheet, structure: Structure, periods: Sequence[Value], axes: list[int]
+) -> None:
+    """Along each axis, the weights and the leading period beside Rayleigh's estimate."""
+    modes = structure.modes
+    frame = structure.system.frame
     rows: list[list[Cell]] = []
     for axis in axes:
         estimate = rayleigh(
@@ -134,7 +143,10 @@ def write_spectrum(
     record_components(sheet, [Components.along(structure.axes)], structure.needed_components)
     modes = structure.modes
     rows = []
-    shears = structure.peaks(structure.excited(modes.shapes.reactions[..., :3].sum(axis=1)), quake).diagonal()
+    total_reactions = modes.shapes.reactions[..., :3].sum(axis=1)
+    shears = structure.peaks(
+        structure.excited(total_reactions), quake
+    ).diagonal()  # each along its own shaking
     accelerations = structure.spectral_displacements(quake) * modes.frequencies**2
     for axis in structure.axes:
         name = AXES[axis]
@@ -153,7 +165,7 @@ def write_spectrum(
     columns += [Column("That mode alone", FORCE), Column("All modes", FORCE, "V")]
     sheet.table("base_shear", f"Base shear under the {quake.name}", columns, rows, reference=EM("4-2c"))
 
-    def joined(modal: Floats) -> Floats:
+    def combined(modal: Floats) -> Floats:
         return np.linalg.norm(structure.peaks(structure.excited(modal), quake), axis=0)
 
     note = "Modes are joined by CQC, and directions by SRSS. The peaks have no sign, and do not act together."
@@ -162,10 +174,10 @@ def write_spectrum(
         "forces",
         f"Peak member forces of the {quake.name} alone",
         layout,
-        joined(modes.shapes.forces),
+        combined(modes.shapes.forces),
         note,
     )
-    _largest_displacements(sheet, structure, joined(modes.shapes.displacements), CQC)
+    _largest_displacements(sheet, structure, combined(modes.shapes.displacements), CQC)
 
 
 def _largest_displacements(sheet: Sheet, structure: Structure, displacements: Floats, method: str) -> None:

@@ -61,7 +61,8 @@ def _table_of(given: DataFile, model: type[Model], worksheet: str) -> Table:
     optional["note"] = ("notes", "comment", "remarks")
     several = is_workbook(given) and len(worksheet_names(given)) > 1
     table = read_table(given, required, optional, worksheet if several else None, MOST_ROWS)
-    for head in table.unused:
+    if table.unused:
+        head = table.unused[0]
         raise given.error(table.header.line, f'unknown column "{head}"{hint(head, fields)}')
     return table
 
@@ -79,11 +80,11 @@ def _read_rows(
         return Rows(given)
     table = _table_of(given, model, worksheet)
     fields = model.model_fields
-    columns = {
-        name: _cells(table, name, _measure(fields[name].rebuild_annotation()))
-        for name in table.positions
-        if name in fields
-    }
+    columns = {}
+    for name in table.positions:
+        if name in fields:
+            measure = _measure(fields[name].rebuild_annotation())
+            columns[name] = _cells(table, name, measure)
     items = []
     for index in range(len(table)):
         cells = {name: column[index] for name, column in columns.items() if column[index]}

@@ -76,17 +76,15 @@ def _lists_participation(modes: Modes) -> bool:
 def _total_masses(sheet: Sheet, modes: Modes, axes: list[int]) -> list[Value]:
     if modes.mass_ratios is None:
         return []
-    return [
-        sheet.computed(
-            f"mass_{AXES[axis]}",
-            modes.mass_ratios[:, axis].sum(),
-            PERCENT,
-            f"Mass in the modes along {AXES[axis]}",
-            "Sum of the ratios",
-            symbol=f"m_{AXES[axis]}",
+    totals: list[Value] = []
+    for axis in axes:
+        letter = AXES[axis]
+        total = modes.mass_ratios[:, axis].sum()
+        title = f"Mass in the modes along {letter}"
+        totals.append(
+            sheet.computed(f"mass_{letter}", total, PERCENT, title, "Sum of the ratios", symbol=f"m_{letter}")
         )
-        for axis in axes
-    ]
+    return totals
 
 
 def _check_masses(sheet: Sheet, modes: Modes, axes: list[int], totals: list[Value]) -> None:

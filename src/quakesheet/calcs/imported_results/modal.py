@@ -31,14 +31,12 @@ class ModalForces:
 
     def peaks(self, quake: Earthquake) -> dict[str, Floats]:
         """(places, 5) by direction, combined by CQC."""
-        return {
-            AXES[axis]: combine_modes(
-                np.einsum("pnf,n->npf", self.per_g[:, axis], _ordinates(quake, axis, self.periods) / GRAVITY),
-                self.periods,
-                quake.damping.si,
-            )
-            for axis in self.axes
-        }
+        peaks = {}
+        for axis in self.axes:
+            in_g = _ordinates(quake, axis, self.periods) / GRAVITY
+            by_mode = np.einsum("pnf,n->npf", self.per_g[:, axis], in_g)  # places, modes, forces
+            peaks[AXES[axis]] = combine_modes(by_mode, self.periods, quake.damping.si)
+        return peaks
 
 
 def _ordinates(quake: Earthquake, axis: int, periods: Floats) -> Floats:

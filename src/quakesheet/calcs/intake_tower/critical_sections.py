@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -27,38 +28,34 @@ def critical_places(condition: Condition) -> list[CheckedStation]:
     """The foot of each segment."""
     shaft = condition.water.shaft
     structure = condition.structure
-    return [
-        CheckedStation(
-            structure,
-            structure.station(f"{condition.name}.segment{lift.number}", shaft.elements.index(lift)),
-            condition.periods,
-            f"Segment {lift.number}, {condition.name}",
-            lift.inputs,
-        )
-        for lift in shaft.lifts
-    ]
+    places = []
+    for lift in shaft.lifts:
+        station = structure.station(f"{condition.name}.segment{lift.number}", shaft.elements.index(lift))
+        title = f"Segment {lift.number}, {condition.name}"
+        places.append(CheckedStation(structure, station, condition.periods, title, lift.inputs))
+    return places
 
 
 def whole_height(condition: Condition) -> FollowedStations:
     """The foot of every element, and the head of each segment: where a time history is followed."""
     shaft = condition.water.shaft
     structure = condition.structure
-    heads = [
-        element for element, lift in enumerate(shaft.elements) if lift not in shaft.elements[element + 1 :]
-    ]
-    ends = sorted(
-        [(element, 0) for element in range(len(shaft.elements))] + [(element, 1) for element in heads]
-    )
-    heights = np.array([shaft.heights[element + end] for element, end in ends])
-    titles = [
-        f"{'just below' if end else 'level'} {amount(height + shaft.datum, LENGTH)}, {condition.name}"
-        for (_, end), height in zip(ends, heights, strict=True)
-    ]
-    places = [
-        CheckedStation(structure, structure.station("", *at), condition.periods, title)
-        for at, title in zip(ends, titles, strict=True)
-    ]
-    return FollowedStations(places, heights / shaft.height)
+    places = []
+    heights = []
+
+    def follow(element: int, end: int, where: str) -> None:
+        height = shaft.heights[element + end]
+        title = f"{where} {amount(height + shaft.datum, LENGTH)}, {condition.name}"
+        places.append(
+            CheckedStation(structure, structure.station("", element, end), condition.periods, title)
+        )
+        heights.append(height)
+
+    for element, lift in enumerate(shaft.elements):
+        follow(element, 0, "level")
+        if lift not in shaft.elements[element + 1 :]:
+            follow(element, 1, "just below")
+    return FollowedStations(places, np.array(heights) / shaft.height)
 
 
 def write_checks(
@@ -124,14 +121,15 @@ def _tabulate_others(sheet: Sheet, results: Sequence[CheckedMember], quakes: Seq
     if not results:
         return
     actions = {"flexure": "flexure", "shear": "shear", "sliding_shear": "sliding"}
-    columns = [
-        Column(f"{quake.name}, {title}", RATIO, figures=3) for quake in quakes for title in actions.values()
-    ]
+    cases = list(product(quakes, actions))
+    columns = [Column("Critical section")]
+    for quake, action in cases:
+        columns.append(Column(f"{quake.name}, {actions[action]}", RATIO, figures=3))
+    columns.append(Column("Verdict"))
     rows: list[list[Cell]] = []
     for result in results:
-        checks = [result.verdicts[quake.name][action].check for quake in quakes for action in actions]
+        checks = [result.verdicts[quake.name][action].check for quake, action in cases]
         rows.append([result.member.label, *checks, governing_check(checks)])
-    columns = [Column("Critical section"), *columns, Column("Verdict")]
     sheet.table(
         "other_pools", "Demand-capacity ratios in the other pools", columns, rows, reference=EM("Table 6-1a")
     )

@@ -55,16 +55,10 @@ def write_weights(sheet: Sheet, shaft: Shaft, pools: Sequence[Water]) -> Value:
         height=0.56,
         note=note,
     )
-    rows: list[list[Cell]] = [
-        [
-            f"Segment {lift.number}, {lift.section.name}",
-            lift.bottom + shaft.datum,
-            lift.top + shaft.datum,
-            lift.section.A_g,
-            lift.weight,
-        ]
-        for lift in shaft.lifts
-    ]
+    rows: list[list[Cell]] = []
+    for lift in shaft.lifts:
+        label = f"Segment {lift.number}, {lift.section.name}"
+        rows.append([label, lift.bottom + shaft.datum, lift.top + shaft.datum, lift.section.A_g, lift.weight])
     for lump in (shaft.footing, *shaft.slabs, *shaft.equipment):
         if not lump.weight:
             continue
@@ -145,21 +139,11 @@ def write_water(sheet: Sheet, pools: Sequence[Water]) -> None:
         totals = water.added.sum(axis=(2, 3)) + np.array([water.on_footing, [0.0, 0.0]])
         for side, total, volume in zip(("outside", "inside"), totals, water.volumes_above(0.0), strict=True):
             part = sheet.part(water.name).quiet()
-            added = [
-                part.computed(
-                    f"added_{side}_{axis}", weight, FORCE, f"Added weight {side}, along {axis}", "Series"
-                )
-                for axis, weight in zip("xy", total, strict=True)
-            ]
-            rows.append(
-                [
-                    water.name,
-                    side.capitalize(),
-                    getattr(water, side) + shaft.datum,
-                    *added,
-                    water.unit_weight * volume,
-                ]
-            )
+            row: list[Cell] = [water.name, side.capitalize(), getattr(water, side) + shaft.datum]
+            for axis, weight in zip("xy", total, strict=True):
+                title = f"Added weight {side}, along {axis}"
+                row.append(part.computed(f"added_{side}_{axis}", weight, FORCE, title, "Series"))
+            rows.append([*row, water.unit_weight * volume])
     sheet.table("added_water", "Added weight of water, beside the weight displaced or held", columns, rows)
     _draw_added_weights(sheet, shaft, wet)
 

@@ -84,15 +84,18 @@ class Shaft:
 
     @property
     def weight(self) -> float:
-        return sum(part.weight for part in (self.footing, *self.slabs, *self.equipment)) + sum(
-            lift.weight for lift in self.lifts
-        )
+        lumps = sum(lump.weight for lump in (self.footing, *self.slabs, *self.equipment))
+        return lumps + sum(lift.weight for lift in self.lifts)
 
     @cached_property
     def elements(self) -> list[Lift]:
         """The lift of each element, from the bottom up."""
         size = self.height / self.divisions
-        return [lift for lift in self.lifts for _ in range(math.ceil((lift.top - lift.bottom) / size - 1e-6))]
+        elements = []
+        for lift in self.lifts:
+            count = math.ceil((lift.top - lift.bottom) / size - 1e-6)
+            elements += [lift] * count
+        return elements
 
     @cached_property
     def heights(self) -> Floats:

@@ -80,7 +80,12 @@ class Water:
 
 def waters(tower: Inputs, shaft: Shaft) -> list[Water]:
     """Every pool, or a dry one if there is none."""
-    levels = [
-        (pool.name, pool.outside.si - shaft.datum, pool.inside.si - shaft.datum) for pool in tower.pools
-    ]
-    return [Water(*pool, tower.water_unit_weight.si, shaft) for pool in levels or [("dry", 0.0, 0.0)]]
+    unit_weight = tower.water_unit_weight.si
+    if not tower.pools:
+        return [Water("dry", 0.0, 0.0, unit_weight, shaft)]
+    pools = []
+    for pool in tower.pools:
+        outside = pool.outside.si - shaft.datum
+        inside = pool.inside.si - shaft.datum
+        pools.append(Water(pool.name, outside, inside, unit_weight, shaft))
+    return pools

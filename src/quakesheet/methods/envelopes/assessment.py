@@ -123,18 +123,14 @@ def _outcome(
         cause=never,
     )
     values = static + contact.seismic if np.isfinite(contact.factor) else np.nan * static
-    point: list[Value] = [
-        quiet.computed(
-            f"critical.{name}",
-            value,
-            measure,
-            f"Critical {name}",
-            SEARCH,
-            symbol=symbol_of(name),
-            cause=never,
+    point: list[Value] = []
+    for value, (name, measure) in zip(values, strength.responses.items(), strict=True):
+        symbol = symbol_of(name)
+        point.append(
+            quiet.computed(
+                f"critical.{name}", value, measure, f"Critical {name}", SEARCH, symbol=symbol, cause=never
+            )
         )
-        for value, (name, measure) in zip(values, strength.responses.items(), strict=True)
-    ]
     angle = None
     if contact.angle is not None:
         angle = quiet.computed(

@@ -119,12 +119,14 @@ def node_labels(frame: Frame, points: Floats, scale: float, nodes: Sequence[int]
     taken = list[tuple[Floats, Floats]]()
     for node in sorted(nodes, key=lambda node: not joints[node]):
         half = np.array([LETTER * len(frame.names[node]), LINE]) / 2
-        centres = [
-            (position, scale * points[node] + position.shift + SIDES[position.side] * (half + OFFSET))
-            for position in _label_positions(with_leaders=bool(joints[node]))
-        ]
+        centres = []
+        for position in _label_positions(with_leaders=bool(joints[node])):
+            centre = scale * points[node] + position.shift + SIDES[position.side] * (half + OFFSET)
+            centres.append((position, centre))
         centres.sort(key=lambda each: _crosses(members, each[1], half + 1))
-        for position, centre in centres if joints[node] else centres[:1]:
+        if not joints[node]:
+            centres = centres[:1]  # a node along a member gets its best position, or no label
+        for position, centre in centres:
             if not any((np.abs(centre - other) < half + size + [SPACE, 0]).all() for other, size in taken):
                 taken.append((centre, half))
                 (x0, y0) = points[node]
@@ -140,12 +142,16 @@ def _label_positions(with_leaders: bool) -> Iterator[LabelPosition]:
     """The nearest first: beside the node, at its corners, then at the end of a leader."""
     level: tuple[Side, Side] = "right", "left"
     upright: tuple[Side, Side] = "above", "below"
-    yield from (LabelPosition(side, np.zeros(2)) for side in SIDES)
-    yield from (LabelPosition(side, CORNER * SIDES[way]) for way in upright for side in level)
-    for length in LEADERS if with_leaders else ():
-        yield from (
-            LabelPosition(side, length * (SIDES[side] - [0.35 * SIDES[side][1], 0]), True) for side in upright
-        )
+    for side in SIDES:
+        yield LabelPosition(side, np.zeros(2))
+    for corner in upright:
+        for side in level:
+            yield LabelPosition(side, CORNER * SIDES[corner])
+    if with_leaders:
+        for length in LEADERS:
+            for side in upright:
+                slanted = SIDES[side] - [0.35 * SIDES[side][1], 0]
+                yield LabelPosition(side, length * slanted, has_leader=True)
 
 
 def _crosses(members: Floats, centre: Floats, half: Floats) -> bool:

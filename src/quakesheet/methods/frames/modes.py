@@ -70,7 +70,8 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
     note = "The modes found are those of longest period. Shares are of the mass that is free to move."
     if len(listed) < len(rows):
         note += f" The {len(listed)} modes with most mass are listed."
-    body = [*(rows[index] for index in listed), [f"All {len(rows)}", None, None, *totals.values()]]
+    body = [rows[index] for index in listed]
+    body.append([f"All {len(rows)}", None, None, *totals.values()])
     sheet.table("modes", f"Natural modes{lead}", columns, body, emphasis=[len(listed)], note=note)
     if checked:
         _check_modal_mass(sheet, structure, totals)
