@@ -88,7 +88,7 @@ def test_a_light_tower_is_checked_for_ductility_and_shear(computed, tower):
     assert results.value("shake.MDE.mu_D") > 2.5
     assert results["shake.MDE.ductility"].status == "fail"
     assert results.value("shake.MDE.segment1.k") == 0.5
-    assert "multi_directional" in results["shake"].tags
+    assert "component_left_out" in results["shake"].tags  # the vertical
     assert len(results["shake.MDE.figure.envelopes"].panels) == 2
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from quakesheet.mechanics.governing import first_greatest, greatest
+from quakesheet.mechanics.governing import first_greatest, greatest, greatest_first
 
 
 @pytest.mark.parametrize("size", [-3e9, -1.0, 1e-12, 1.0, 3e9])
@@ -14,3 +14,12 @@ def test_the_first_of_equals_governs_whatever_their_size_and_rounding(size):
 def test_zero_and_infinity_tie_too():
     assert first_greatest([-1, 0, 0]) == first_greatest([1, np.inf, np.inf]) == 1
     assert greatest(["a", "bc", "de"], len) == "bc"
+
+
+def test_a_second_size_decides_among_those_equal_but_for_rounding():
+    items = [(1.0, 9.0), (2.0 + 1e-12, 1.0), (2.0, 3.0)]
+    assert greatest(items, lambda item: item[0], lambda item: item[1]) == (2.0, 3.0)
+
+
+def test_equals_keep_their_order_in_a_ranking():
+    assert greatest_first([1.0, 2.0, 2.0 + 1e-12, 3.0], float) == [3.0, 2.0, 2.0 + 1e-12, 1.0]

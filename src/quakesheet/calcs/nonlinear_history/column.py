@@ -5,10 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakesheet.mechanics.frame.elements import local_axes
+from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.yielding.subject import matching
 from quakesheet.project.fields import Invalid
 
 from .shaking import NonlinearHistory
+
+NO_CHANGE = 1.0  # added to each change of axial load, so that changes of rounding error alone are equal
 
 
 @dataclass(frozen=True)
@@ -53,15 +56,15 @@ def column_of(analysis: NonlinearHistory, name: str | None) -> WatchedColumn | N
     swaying = np.sqrt(analysis.mass_ratios[:, :2].sum(axis=1)) * analysis.modes.periods**2
     changes = swaying @ np.abs(analysis.forces[1 : 1 + len(swaying), :, 0, 0])
 
-    def rank(column: WatchedColumn) -> tuple[float, bool, float]:
-        level = frame.coordinates[frame.members.ends[column.foot], 2]
-        return (
-            -round(level, 6),
-            bool(column.hinges),
-            round(changes[column.foot[0]] / max(changes.max(), 1.0), 6),
-        )
-
-    return max(columns, key=rank, default=None)
+    if not columns:
+        return None
+    top = frame.coordinates[:, 2].max()
+    return greatest(
+        columns,
+        lambda column: top - frame.coordinates[frame.members.ends[column.foot], 2],
+        lambda column: bool(column.hinges),
+        lambda column: changes[column.foot[0]] + NO_CHANGE,
+    )
 
 
 def _column(analysis: NonlinearHistory, name: str) -> WatchedColumn:

@@ -8,7 +8,7 @@ import numpy as np
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
-from quakesheet.mechanics.governing import first_greatest
+from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.mechanics.nonlinear.hinges import HingeCurve
 from quakesheet.methods.performance_curve import history_panel
@@ -43,10 +43,7 @@ def rotation_limits(analysis: NonlinearHistory, level: nonlinear.Performance) ->
 
 def worst_of(runs: Sequence[HistoryRun], limits: Floats) -> HistoryRun:
     """The run that uses most of a hinge's rotation; if none yields, that which sways most."""
-    return max(
-        runs,
-        key=lambda run: (round((run.rotations / np.maximum(limits, 1e-9)).max(), 6), round(_sway(run), 8)),
-    )
+    return greatest(runs, lambda run: (run.rotations / np.maximum(limits, 1e-9)).max(), _sway)
 
 
 def _sway(run: HistoryRun) -> float:
@@ -275,8 +272,10 @@ def _write_ductility(sheet: Sheet, pushes: list[tuple[float, Push]]) -> Value:
             raise NotEvaluated(f"the push for the yield displacement stopped: {push.path.stopped}")
         push.refuse_static_yield()
         yields = push.displacement(first.state if first else push.end)
-        found.append((round(peak / yields, 6), peak, yields, "xy"[push.loading.axis]))
-    _, peak, yields, along = max(found, key=lambda each: each[0], default=(0.0, 0.0, 1.0, "x"))
+        found.append((peak, yields, "xy"[push.loading.axis]))
+    if not found:  # the structure does not move
+        found.append((0.0, 1.0, "x"))
+    peak, yields, along = greatest(found, lambda each: each[0] / each[1])
     demand = sheet.computed(
         "delta_D", peak, DISPLACEMENT, f"Peak displacement along {along}", HISTORY, symbol="delta_D"
     )

@@ -8,7 +8,7 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
 from quakesheet.chapters.sections import DrawnSection
-from quakesheet.mechanics.governing import greatest
+from quakesheet.mechanics.governing import greatest, greatest_first
 from quakesheet.methods.frames.options import Dynamics
 from quakesheet.methods.members import Allowables, CheckedMember, displacement_factor
 from quakesheet.methods.members.allowables import SERVICEABILITY
@@ -213,7 +213,7 @@ def _write_damping(sheet: Sheet, runs: dict[float, list[MotionResponse]], may_ri
 def _write_motions(
     sheet: Sheet, outcomes: Sequence[MotionResponse], quake: Earthquake, damping: float, tower: bool
 ) -> None:
-    ranked = sorted(outcomes, key=lambda outcome: -round(outcome.highest.peak, 7))
+    ranked = greatest_first(outcomes, lambda outcome: outcome.highest.peak)
     columns = [Column("Motion"), Column("Place of the peak"), Column("Case"), Column("DCR", RATIO, figures=3)]
     columns += [Column("Cycles", RATIO), Column("Time above 1", TIME, figures=3)]
     if tower:
@@ -249,7 +249,7 @@ def _write_motions(
 def _write_cycles(
     sheet: Sheet, outcomes: Sequence[MotionResponse], allowable: Value, quake: Earthquake
 ) -> Value:
-    outcome = max(outcomes, key=lambda o: (o.most_cycles.cycles, round(o.most_cycles.peak, 7)))
+    outcome = greatest(outcomes, lambda each: each.most_cycles.cycles, lambda each: each.most_cycles.peak)
     trace = outcome.most_cycles
     part = sheet.part("cycles").quiet(trace.cycles == 0)
     where = f"{outcome.motion.name}; {trace.place.title}; {trace.case}"

@@ -11,6 +11,7 @@ from quakesheet.chapters.motions import Motion, sign_cases
 from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.exceedance import cycles_beyond, length_above, time_above
+from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.oscillator import histories, subdivide, subdivisions
 from quakesheet.mechanics.strength_table import StrengthTable
 from quakesheet.methods.frames.checks import CheckedStation
@@ -113,12 +114,12 @@ class MotionResponse:
     @property
     def highest(self) -> Trace:
         """The trace with the largest DCR."""
-        return max(self.traces, key=lambda trace: round(trace.peak, 7))
+        return greatest(self.traces, lambda trace: trace.peak)
 
     @property
     def most_cycles(self) -> Trace:
         """The trace that passes the acceptable level most often."""
-        return max(self.traces, key=lambda trace: (trace.cycles, round(trace.peak, 7)))
+        return greatest(self.traces, lambda trace: trace.cycles, lambda trace: trace.peak)
 
 
 def oscillators(structure: Structure, motion: Motion, damping: float) -> tuple[float, dict[str, Floats]]:

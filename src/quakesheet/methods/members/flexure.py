@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from quakesheet.mechanics.governing import greatest
+from quakesheet.mechanics.governing import greatest, greatest_first
 from quakesheet.provisions.ductility import (
     CHARACTERISTIC_PERIOD_NOTE,
     DISPLACEMENT_FACTOR,
@@ -208,8 +208,7 @@ class Flexure:
 
     def table(self, sheet: Sheet) -> None:
         """The combinations, from the governing one down."""
-        governing = self.governing
-        cases = sorted(self.cases, key=lambda case: (case is not governing, -round(self.ratios[case], 8)))
+        cases = greatest_first(self.cases, self.ratios.__getitem__)
         distinct: dict[tuple[str, ...], CombinedLoads] = {}
         for case in cases:
             numbers = (case.totals["P"], abs(case.totals["M_x"]), abs(case.totals["M_y"]), self.ratios[case])

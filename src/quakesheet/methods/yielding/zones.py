@@ -10,6 +10,7 @@ from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.frame.assembly import System
 from quakesheet.mechanics.frame.elements import local_axes
+from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.nonlinear.fibres import Fibres
 from quakesheet.mechanics.nonlinear.frame import YieldingFrame
 from quakesheet.mechanics.nonlinear.hinges import Hinge, HingeCurve
@@ -245,7 +246,7 @@ class ZoneBuilder:
     def _pushed_axis(self, element: int) -> int:
         """The section's axis that lies most nearly across the plane of the push."""
         assert self.normal is not None
-        return int(np.abs(local_axes(self.subject.frame)[element, :2] @ self.normal).round(6).argmax())
+        return first_greatest(np.abs(local_axes(self.subject.frame)[element, :2] @ self.normal))
 
 
 def yielding_model(
