@@ -97,15 +97,7 @@ def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> LoadedStru
     """The structure that the inputs name."""
     with context.locating((*inputs.key, "structure")):
         found = cast(Tower | Structure, context.result(inputs.structure, (Tower, Structure)))
-    if isinstance(found, Tower):
-        pool = inputs.pool or next(iter(found.pools))
-        if pool not in found.pools or (inputs.pool is None and len(found.pools) > 1):
-            raise Invalid(f"name one of the tower's pools: {', '.join(found.pools)}", "pool")
-        structure = found.pools[pool]
-    elif inputs.pool:
-        raise Invalid("only a tower has pools", "pool")
-    else:
-        structure = found
+    structure = _at_pool(found, inputs.pool)
     if not inputs.gravity:
         sheet.assume(
             "no_gravity", "The static load, and with it the members' axial load, is left out.", EM("D-4a")
@@ -118,6 +110,18 @@ def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> LoadedStru
     # The joints are those of the linear structure, so its coefficient of friction holds here too.
     criteria = context.entry("calcs", inputs.structure, ReinforcedCriteria)
     return replace(subject, friction=shear_friction(sheet.quiet(), criteria, inputs.structure))
+
+
+def _at_pool(found: Tower | Structure, pool: str | None) -> Structure:
+    """A tower's model at the pool named, or at its only one; a frame as it is."""
+    if not isinstance(found, Tower):
+        if pool:
+            raise Invalid("only a tower has pools", "pool")
+        return found
+    name = pool or next(iter(found.pools))
+    if name not in found.pools or (pool is None and len(found.pools) > 1):
+        raise Invalid(f"name one of the tower's pools: {', '.join(found.pools)}", "pool")
+    return found.pools[name]
 
 
 def goals(sheet: Sheet, inputs: Evaluation, context: Context) -> list[tuple[Earthquake, Performance]]:
