@@ -60,7 +60,7 @@ class Band:
 
 
 @dataclass(frozen=True)
-class Ground:
+class WallGround:
     """The bands of the backfill and of the rock, each from the top down."""
 
     backfill: list[Band]
@@ -101,9 +101,9 @@ class Ground:
         )
 
 
-def ground_of(wall: Inputs, geometry: Geometry, context: Context) -> Ground:
+def ground_of(wall: Inputs, geometry: Geometry, context: Context) -> WallGround:
     """The layers as typed, with those of the backfill split at the water table."""
-    return Ground(_backfill_bands(wall, geometry, context), _rock_bands(wall, geometry, context))
+    return WallGround(_backfill_bands(wall, geometry, context), _rock_bands(wall, geometry, context))
 
 
 def _backfill_bands(wall: Inputs, geometry: Geometry, context: Context) -> list[Band]:
@@ -191,7 +191,7 @@ class DynamicMaterial:
         )
 
 
-def soils_of(ground: Ground, numbers: Ints, levels: Floats, concrete: DynamicMaterial) -> Soils:
+def soils_of(ground: WallGround, numbers: Ints, levels: Floats, concrete: DynamicMaterial) -> Soils:
     """The material of each element, from the number of its band. The number after the last is the concrete's."""
     materials = [DynamicMaterial.of(band) for band in ground.bands] + [concrete]
     soils = Soils.of(

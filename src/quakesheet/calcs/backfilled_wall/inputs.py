@@ -42,7 +42,7 @@ class Stratum(Model):
     thickness: Length = entry("Thickness", "t", above=0)
 
 
-class Grid(Model):
+class WallMeshOptions(Model):
     """The size of the model and of its elements."""
 
     height: Length | None = entry(
@@ -62,7 +62,7 @@ class Grid(Model):
     )
 
 
-class Section(Model):
+class WallSection(Model):
     """The wall, and the ground behind and under it."""
 
     outline: Outline = entry(
@@ -82,7 +82,7 @@ class Section(Model):
     planes: dict[Name, Plane] = entry("Planes besides the base", default={}, max_length=20)
 
 
-class Inputs(Water, Section, Calc):
+class Inputs(Water, WallSection, Calc):
     """A slice of a gravity wall with its backfill and rock, by equivalent-linear finite elements."""
 
     records: RecordNames = entry("Ground motions")
@@ -109,7 +109,7 @@ class Inputs(Water, Section, Calc):
     profiles: dict[Name, Length] = entry(
         "Further vertical planes for soil pressure, by distance behind the heel", default={}, max_length=2
     )
-    mesh: Grid = entry("Mesh", default={})
+    mesh: WallMeshOptions = entry("Mesh", default={})
     mesh_sensitivity: bool = entry("Repeat the governing motion on a coarser mesh", default=True)
 
     @model_validator(mode="after")

@@ -20,7 +20,7 @@ from quakesheet.project.outlines import coordinates
 from quakesheet.sheet import amount
 from quakesheet.sheet.measures import LENGTH
 
-from .ground import Ground, ground_of
+from .ground import WallGround, ground_of
 from .inputs import HEEL, Inputs
 
 ROWS = 20  # of elements in the wall's height, at least, unless a height is given
@@ -34,7 +34,7 @@ class WallLayout:
     """The wall, the ground and their mesh, whose zones are the bands of the ground and then the wall."""
 
     geometry: Geometry
-    ground: Ground
+    ground: WallGround
     mesh: Mesh
     element_height: float  # as asked of the mesher
     verticals: dict[str, float]  # the x of each plane on which soil pressure is taken
@@ -86,7 +86,7 @@ def _verticals(wall: Inputs, heel: float, extent: float, height: float) -> dict[
 def _mesh(
     wall: Inputs,
     geometry: Geometry,
-    ground: Ground,
+    ground: WallGround,
     width: float,
     height: float,
     extent: float,
@@ -120,7 +120,7 @@ def _mesh(
 
 
 def _ground_regions(
-    geometry: Geometry, ground: Ground, left: float, right: float
+    geometry: Geometry, ground: WallGround, left: float, right: float
 ) -> tuple[list[Floats], list[int]]:
     """The outline of each piece of ground between the model's sides, and the number of its band."""
     bed = geometry.envelope.bounds[1]
@@ -138,7 +138,7 @@ def _ground_regions(
     return outlines, numbers
 
 
-def _bottom_of_fine_mesh(ground: Ground, bed: float, height: float, frequency: float) -> float:
+def _bottom_of_fine_mesh(ground: WallGround, bed: float, height: float, frequency: float) -> float:
     """The base, or the bottom of the deepest stratum that is too soft for elements that grow with depth."""
     level = bed
     for band in ground.rock:

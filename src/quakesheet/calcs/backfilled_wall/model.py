@@ -21,7 +21,7 @@ from quakesheet.methods.dams.geometry import Geometry
 from quakesheet.methods.dams.water import held_water, water_loads
 from quakesheet.project.fields import Invalid
 
-from .ground import DynamicMaterial, Ground, soils_of
+from .ground import DynamicMaterial, WallGround, soils_of
 from .inputs import Inputs
 from .layout import WallLayout, lay_out
 
@@ -40,7 +40,7 @@ class WallModel:
 
     wall: Inputs
     geometry: Geometry
-    ground: Ground
+    ground: WallGround
     concrete: ConcreteProperties
     site: Site
     element_height: float  # as asked of the mesher

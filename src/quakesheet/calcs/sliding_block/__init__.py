@@ -16,7 +16,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, NotEvaluated, Sheet, Tag, Value, sym
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, RATIO
 
-from .cases import Resistance, SignedMotion, cases_of
+from .cases import Resistance, SlidingCase, cases_of
 from .curve import write_curve
 from .figures import draw_block, draw_histories
 from .inputs import Inputs
@@ -32,7 +32,7 @@ NEWMARK = EM("7-3c(2)")
 class SetSlips:
     """The block's displacements under one set of motion, with a record for each choice of signs."""
 
-    cases: list[SignedMotion]
+    cases: list[SlidingCase]
     permanent: list[Value]
     farthest: list[Value]  # during the shaking; the permanent ones, if the block slips one way only
 
@@ -83,7 +83,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     write_curve(sheet, governing.cases, resistance, k_y, displacement, friction_alone)
 
 
-def _warn_of_lift_off(sheet: Sheet, cases_by_set: list[list[SignedMotion]]) -> None:
+def _warn_of_lift_off(sheet: Sheet, cases_by_set: list[list[SlidingCase]]) -> None:
     airborne = [cases[0].motion.name for cases in cases_by_set if peak(cases[0].upward) > GRAVITY]
     if airborne:
         sheet.warn(
@@ -138,7 +138,7 @@ def _friction(sheet: Sheet, default: float, inputs: Inputs, context: Context) ->
     return mu
 
 
-def _record_slips(sheet: Sheet, cases: list[SignedMotion], resistance: Resistance) -> SetSlips:
+def _record_slips(sheet: Sheet, cases: list[SlidingCase], resistance: Resistance) -> SetSlips:
     """Slide the block under one set with each choice of signs, and record how far it goes."""
     name = cases[0].motion.name
     part = sheet.part(name).quiet()

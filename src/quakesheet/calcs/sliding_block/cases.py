@@ -32,7 +32,7 @@ class Resistance:
 
 
 @dataclass(frozen=True, eq=False)
-class SignedMotion:
+class SlidingCase:
     """A set with its signs applied. The histories end with one still sample."""
 
     motion: Motion
@@ -57,7 +57,7 @@ class SignedMotion:
         return slide(self.ground, self.motion.time_step, *self.yields(resistance))
 
 
-def cases_of(motion: Motion, inputs: Inputs) -> list[SignedMotion]:
+def cases_of(motion: Motion, inputs: Inputs) -> list[SlidingCase]:
     """Both polarities; with the vertical, all four permutations of sign."""
     ground = np.append(horizontal_of(motion, inputs.component), 0.0)
     upward = np.zeros_like(ground)
@@ -68,5 +68,5 @@ def cases_of(motion: Motion, inputs: Inputs) -> list[SignedMotion]:
     cases = []
     for signs in sign_cases(["h1", "vertical"] if inputs.vertical else ["h1"]):
         id, title = POLARITIES[signs.h1, signs.vertical]
-        cases.append(SignedMotion(motion, id, title, signs.h1 * ground, signs.vertical * upward))
+        cases.append(SlidingCase(motion, id, title, signs.h1 * ground, signs.vertical * upward))
     return cases

@@ -14,7 +14,7 @@ from quakesheet.sheet import Column, Sheet, Value, amount, evaluate
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points
 from quakesheet.sheet.measures import DISPLACEMENT, RATIO, VELOCITY
 
-from .cases import Resistance, SignedMotion
+from .cases import Resistance, SlidingCase
 
 SHARES = np.linspace(0.05, 0.95, 19)  # of the peak ground acceleration
 LISTED = slice(1, None, 2)
@@ -34,7 +34,7 @@ class SlipCurves:
 
 def write_curve(
     sheet: Sheet,
-    cases: list[SignedMotion],
+    cases: list[SlidingCase],
     resistance: Resistance,
     k_y: Value,
     slip: Value,

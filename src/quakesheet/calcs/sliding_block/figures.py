@@ -9,7 +9,7 @@ from quakesheet.sheet import Sheet
 from quakesheet.sheet.figures import Arrow, Axis, Layer, Line, Panel, Region, drawing
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, TIME, VELOCITY
 
-from .cases import Resistance, SignedMotion
+from .cases import Resistance, SlidingCase
 
 
 def draw_block(sheet: Sheet, two_way: bool) -> None:
@@ -25,7 +25,7 @@ def draw_block(sheet: Sheet, two_way: bool) -> None:
     sheet.figure("block", "Signs of the sliding block (not to scale)", drawing(layers), height=0.2)
 
 
-def draw_histories(sheet: Sheet, case: SignedMotion, resistance: Resistance) -> None:
+def draw_histories(sheet: Sheet, case: SlidingCase, resistance: Resistance) -> None:
     """The ground's acceleration against the yield, over the block's velocity and displacement on the ground."""
     slip = case.slip(resistance)
     forward, backward = case.yields(resistance)

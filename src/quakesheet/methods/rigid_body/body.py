@@ -16,7 +16,7 @@ from quakesheet.sheet import Input, Sheet, Value, sym
 from quakesheet.sheet.measures import AREA, LENGTH
 
 from .base import Base
-from .inputs import Block, Shape
+from .inputs import Prism, Shape
 
 ROUNDING = 1e-9  # m
 # Directions of a force, as its components towards the toe and downwards.
@@ -94,7 +94,7 @@ class Body:
             raise Invalid("lies above the top of the section: overtopping is not analysed", at=level)
         return min(height, self.section.height)
 
-    def region(self, block: Block) -> shapely.Polygon:
+    def region(self, block: Prism) -> shapely.Polygon:
         """A block's outline, from the heel and the base."""
         for _, level in block.outline:
             self.above_base(level)

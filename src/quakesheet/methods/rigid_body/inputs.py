@@ -49,7 +49,7 @@ class Weight(Model):
     added_mass: bool = entry("Inertia only, as for added water", default=False)
 
 
-class Block(Model):
+class Prism(Model):
     """A prism with a width of its own, such as a pier on a wider slab, or the water beside it."""
 
     name: str = entry("Name", min_length=1, max_length=60)
@@ -251,7 +251,7 @@ class Shape(Model):
         above=0,
         description="Omit for a slice of unit length.",
     )
-    blocks: list[Block] = entry("Blocks", default=[], max_length=50)
+    blocks: list[Prism] = entry("Blocks", default=[], max_length=50)
     weights: list[Weight] = entry("Given weights", default=[], max_length=MOST_ITEMS)
     loads: list[GivenLoad] = entry("Given static loads", default=[], max_length=MOST_ITEMS)
     backfill: Backfill | None = entry("Backfill", default=None)
