@@ -46,7 +46,7 @@ def _head(column: Column, results: Results) -> str:
 def _cell(cell: Cell, column: Column, results: Results) -> str:
     value = content(cell, column, results)
     if isinstance(value, Check):
-        return VERDICTS[value.status]
+        return VERDICTS[value.outcome]
     if value is None or isinstance(value, str):
         return _escape_formula(value or "", results)
     if column.measure:

@@ -19,6 +19,7 @@ from quakesheet.sheet.records import (
     Computed,
     Heading,
     Input,
+    LedgerEntry,
     Lookup,
     Step,
     Value,
@@ -53,7 +54,9 @@ def derivation(results: Results, id: str, place: Callable[[Key], str]) -> str:
 
 def _statement(record: AnyRecord, results: Results) -> str:
     if isinstance(record, Check):
-        return f"{record.id}: {VERDICTS[record.status]}, {finding(record)}"
+        return f"{record.id}: {VERDICTS[record.outcome]}, {finding(record)}"
+    if isinstance(record, LedgerEntry):
+        return f"{record.id}: {record.state.upper()}. {record.reason or record.text}".rstrip()
     if isinstance(record, Value) and (record.value is not None or record.cause or isinstance(record, Input)):
         return f"{record.id} = {value_text(record, results.project.units)}"
     return f"{record.id}:"

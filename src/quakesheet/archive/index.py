@@ -9,6 +9,7 @@ from typing import Any
 
 from quakesheet.errors import InputError, Problem
 from quakesheet.sheet.inline import plain
+from quakesheet.sheet.ledger import headline
 from quakesheet.sheet.records import Caution, Check
 from quakesheet.sheet.verdicts import finding, governing, tally
 
@@ -59,6 +60,7 @@ def _row(name: str, outcome: Package | InputError) -> dict[str, Any]:
         "name": name,
         "project": results.project,
         "status": results.status,
+        "headline": headline(results),
         "tally": tally(results),
         "governing": plain(worst, results.project.units),
         "warnings": len(results.of(Caution)),

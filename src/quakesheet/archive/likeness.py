@@ -11,7 +11,7 @@ from quakesheet.sheet.figures import MOST_DIGITS
 from quakesheet.sheet.formula import split
 from quakesheet.sheet.inline import wording
 from quakesheet.sheet.measures import Measure
-from quakesheet.sheet.records import AnyRecord, Figure, Input, Lookup, Step, Table, Value
+from quakesheet.sheet.records import AnyRecord, Check, Figure, Input, Lookup, Step, Table, Value
 
 NOISE = 1e-9  # of the unit shown: a sum that should be zero leaves less than this
 _WORDED_FIELDS = (
@@ -24,6 +24,7 @@ _WORDED_FIELDS = (
     "source",
     "tolerance",
     "response",
+    "reason",
 )
 
 
@@ -144,7 +145,9 @@ def _series_of(item: Any) -> Iterator[tuple[Any, ...]]:
 
 
 def verdict_of(record: AnyRecord | None) -> str:
-    """A check's or a comparison's status, or the state of a requirement, a comment or a sign-off."""
+    """A check's or a comparison's status, or the state of a limit state, a requirement, a comment or a sign-off."""
+    if isinstance(record, Check):
+        return record.outcome
     return str(getattr(record, "status", "") or getattr(record, "state", ""))
 
 

@@ -18,7 +18,9 @@ RESULTS = "results.json"
 
 def results_json(results: Results) -> bytes:
     """One record to a line, so that any text tool can compare two files. Fields at their defaults are left out."""
-    head = _dumps({"format": FORMAT, "status": results.status, "project": results.project})
+    head = _dumps(
+        {"format": FORMAT, "status": results.status, "finding": results.finding, "project": results.project}
+    )
     records = ",\n".join(_dumps(record) for record in results.records)
     return f'{head[:-1]},"records":[\n{records}\n]}}\n'.encode()
 

@@ -124,6 +124,8 @@ def _inconsistencies(stored: Stored, steps: list[Step | Lookup]) -> Iterator[tup
     units = results.project.units
     if json.loads(stored.files[RESULTS]).get("status") != results.status:
         yield RESULTS, f'its status is not "{results.status}", as its checks give'
+    if json.loads(stored.files[RESULTS]).get("finding", results.finding) != results.finding:
+        yield RESULTS, f'its finding is not "{results.finding}", as its ledger gives'
     likeness = Likeness(FORMULA_TOLERANCE)
     for step in steps:
         value = _evaluate_again(step, results)
@@ -156,12 +158,19 @@ def _rerun(
     except InputError as error:
         return [(STORED_PROJECT, f"it no longer runs: {problem}") for problem in error.problems], ()
     changes = compare(stored.results, fresh, RERUN_TOLERANCE)
-    rearranged: tuple[str, ...] = ()
-    if stored.manifest.version != __version__:
-        rearranged = tuple(
-            change.id for change in changes.of("data") if is_rearranged(change.old, change.new)
-        )
-    return list(_differences(changes, rearranged)), rearranged
+    if stored.manifest.version == __version__:
+        return list(_differences(changes, ())), ()
+    rearranged = tuple(change.id for change in changes.of("data") if is_rearranged(change.old, change.new))
+    return list(_differences(changes, (*rearranged, *_newly_asked(changes)))), rearranged
+
+
+def _newly_asked(changes: Changes) -> list[str]:
+    """The requirements that the build's release passed over, and that this one asks the engineer to confirm."""
+    return [
+        change.id
+        for change in changes.of("verdict")
+        if (verdict_of(change.old), verdict_of(change.new)) == ("not_applicable", "to_confirm")
+    ]
 
 
 def _differences(changes: Changes, excused: tuple[str, ...]) -> Iterator[tuple[str, str]]:

@@ -17,7 +17,7 @@ from quakesheet.project.fields import Invalid, Key, Link
 from quakesheet.project.files import Files
 from quakesheet.project.loader import Project
 from quakesheet.readers.text import DataFile
-from quakesheet.sheet import Input, NotEvaluated, Results, Sheet, Value
+from quakesheet.sheet import Input, NotEvaluated, Results, Sheet, Tag, Value
 from quakesheet.sheet.quantities import described
 from quakesheet.sheet.records import AnyRecord
 from quakesheet.sheet.sheet import Draft, DuplicateId
@@ -164,7 +164,7 @@ class Context:
         except (ArithmeticError, LinAlgError) as error:
             ours = isinstance(error, NotEvaluated | NotConverged)
             cause = str(error) if ours else f"the arithmetic failed ({error})"
-            sheet.require("stopped", None, "The calculation ran to its end", cause)
+            sheet.require("stopped", None, "The calculation ran to its end", cause, tags=[Tag.ACCURACY])
             return NotEvaluated(cause)
         finally:
             del self.run.open[key]

@@ -18,6 +18,7 @@ from quakesheet.errors import InputError, Problem
 from quakesheet.project.files import TEMPLATES
 from quakesheet.project.loader import find
 from quakesheet.sheet.measures import System
+from quakesheet.sheet.records import LedgerEntry
 
 from . import terminal
 from .terminal import BAD_INPUT
@@ -62,7 +63,9 @@ def exit_code(outcomes: list[Outcome], strict: bool) -> int:
         return BAD_INPUT
     if strict:
         for package in packages:
-            if package.status in ("fail", "not_evaluated") or package.notices:
+            # A structure of which nothing is checked has the status no_checks, and every limit state open.
+            is_open = any(entry.state == "open" for entry in package.results.of(LedgerEntry))
+            if is_open or package.status in ("fail", "not_evaluated") or package.notices:
                 return 1
     return 0
 

@@ -84,7 +84,8 @@ def build(
         Path | None, typer.Option(metavar="OLD", help="Mark what changed since this package.")
     ] = None,
     strict: Annotated[
-        bool, typer.Option("--strict", help="Exit 1 if a check does not pass, or the PDF cannot be made.")
+        bool,
+        typer.Option("--strict", help="Exit 1 if a limit state fails or is open, or the PDF cannot be made."),
     ] = False,
     watch: Annotated[
         bool, typer.Option("--watch", help="Build again after each edit, until Ctrl-C.")

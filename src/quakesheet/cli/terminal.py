@@ -6,12 +6,14 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from textwrap import indent
 from typing import TYPE_CHECKING
 
 from quakesheet.errors import InputError
 from quakesheet.sheet.cells import VERDICTS
 from quakesheet.sheet.inline import amount, plain
-from quakesheet.sheet.records import Caution, Check, Comparison, Requirement, SignOff
+from quakesheet.sheet.ledger import conclusion, exclusion_to_paste, headline, items, plain_warnings
+from quakesheet.sheet.records import Check, Comparison, LedgerEntry, Requirement, SignOff
 from quakesheet.sheet.results import Results
 from quakesheet.sheet.verdicts import difference_text, finding, tally, unconfirmed_defaults
 
@@ -44,7 +46,7 @@ def print_problems(error: InputError) -> None:
 
 def print_checks(results: Results) -> None:
     """The table of checks and comparisons, the warnings, and the verdict."""
-    rows = [(VERDICTS[check.status], check.id, finding(check), check.advice) for check in results.of(Check)]
+    rows = [(VERDICTS[check.outcome], check.id, finding(check), check.advice) for check in results.of(Check)]
     rows += [
         (VERDICTS[item.status] if item.counts else "shown", item.id, _difference(item), "")
         for item in results.of(Comparison)
@@ -67,7 +69,7 @@ def _difference(item: Comparison) -> str:
 
 
 def _print_summary(results: Results) -> None:
-    for caution in results.of(Caution):
+    for caution in plain_warnings(results):
         say(plain(f"warning: {caution.id.partition('.warning.')[0]}: {caution.text}", results.project.units))
     if keys := dict.fromkeys(default.confirm_with for default in unconfirmed_defaults(results)):
         say(f"unconfirmed defaults: {', '.join(keys)}")
@@ -76,7 +78,24 @@ def _print_summary(results: Results) -> None:
             say(f"mandatory requirement not met: {item.reference}: {item.text}")
     if stale := [sign_off.target for sign_off in results.of(SignOff) if sign_off.state == "stale"]:
         say(f"stale sign-offs: {', '.join(stale)}")
+    _print_ledger(results)
     _verdict(VERDICTS[results.status], f": {tally(results)}")
+
+
+def _print_ledger(results: Results) -> None:
+    """What is excluded; what is open, and how to close it; and the finding."""
+    entries = results.of(LedgerEntry)
+    for item in items(entries, "excluded"):
+        say(f"excluded: {item.first.structure}: {item.subject}. {item.first.reason}")
+    for item in items(entries, "open"):
+        say(plain(f"open: {item.first.structure}: {item.subject}. {item.first.text}", results.project.units))
+        say(plain(f"  To close it: {item.first.advice}", results.project.units))
+        if item.exclusions:
+            say("  Or set it aside in the project file, with your reason:")
+        for id in item.exclusions:
+            say(indent(exclusion_to_paste(id), "    "))
+    if entries:
+        say(f"finding: {headline(results)}. {conclusion(results)}")
 
 
 def print_package(package: Package) -> None:

@@ -38,7 +38,7 @@ def allowed_damping(sheet: Sheet, given: Value) -> Value:
     title = "Greatest damping ratio that the manual allows"
     limit = sheet.lookup("most_damping", dynamics.MOST_DAMPING, PERCENT, title, EM("4-5a"), symbol="zeta")
     text = f"Damping of {given} is more than the manual allows. Structures are analyzed with {limit} instead."
-    sheet.warn("damping", text, EM("4-5"), [given])
+    sheet.leave_open("damping", text, [Tag.DAMPING], reference=EM("4-5"), uses=[given])
     return limit
 
 

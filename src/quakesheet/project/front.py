@@ -6,7 +6,7 @@ import datetime
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, field_validator, model_validator
 
 from quakesheet.errors import Problem
 
@@ -40,7 +40,11 @@ class About(Model):
     paper: Literal["Letter", "A4"] | None = entry(
         "Paper size", default=None, listed=False, description="By default Letter for US units and A4 for SI."
     )
-    critical: bool = entry("Critical structure (EM 2-1c)", default=False)
+    critical: bool = entry(
+        "Critical structure (EM 2-1c)",
+        default=False,
+        description="A dam or tower cannot pass until it is stated.",
+    )
     stage: Literal["preliminary", "final"] | None = entry(
         "Stage of the design or evaluation",
         default=None,
@@ -94,6 +98,20 @@ class Expectation(Model):
         if self.tolerance is None and not self.explanation:
             raise Invalid("give a tolerance, or an explanation of the difference")
         return self
+
+
+class Exclusion(Model):
+    """`[[exclusions]]`: an open limit state that the engineer sets aside. It is printed on the summary."""
+
+    id: str = entry("Id of the limit state", description="As `quakesheet check` prints it.", max_length=200)
+    reason: str = entry("Why it need not be judged here, or where it is judged", max_length=600)
+
+    @field_validator("reason")
+    @classmethod
+    def _says_something(cls, reason: str) -> str:
+        if not reason.strip():
+            raise ValueError("say why this limit state need not be judged here, or where it is judged")
+        return " ".join(reason.split())
 
 
 class Calc(Model):

@@ -16,7 +16,7 @@ from quakesheet.sheet.results import CHECKLIST, INPUTS, REVIEW
 
 from .fields import Key, Model
 from .files import Files
-from .front import About, Calc, Expectation, Issue
+from .front import About, Calc, Exclusion, Expectation, Issue
 from .inputs import located
 from .review import Review, read_review
 from .site import Site
@@ -34,8 +34,21 @@ NAMED_TABLES = {
     "sections": ("sections", "Section"),
     "records": ("records", "Record"),
 }
-LISTS = {"comparisons": Expectation, "revisions": Issue}
+LISTS = {"comparisons": Expectation, "revisions": Issue, "exclusions": Exclusion}
 TOP_LEVEL = ("format", "project", "site", *NAMED_TABLES, "calcs", *LISTS)
+# Format 1 fixes this list: a name that it once allowed stays allowed.
+RESERVED = (
+    "format",
+    "project",
+    "site",
+    *NAMED_TABLES,
+    "calcs",
+    "comparisons",
+    "revisions",
+    INPUTS,
+    CHECKLIST,
+    REVIEW,
+)
 
 Kinds = Mapping[str, Callable[[], type[Calc]]]
 
@@ -51,6 +64,7 @@ class Project:
     entries: dict[str, dict[str, Any]] = field(default_factory=dict)
     comparisons: list[Expectation] = field(default_factory=list)
     revisions: list[Issue] = field(default_factory=list)
+    exclusions: list[Exclusion] = field(default_factory=list)
     review: Review | None = None
     inputs: dict[Key, list[Input | Assumption]] = field(default_factory=dict)
 
@@ -106,7 +120,9 @@ class _Loader:
         project.site = self._table(Site, self.data.get("site", {}), ("site",))
         for table in (*NAMED_TABLES, "calcs"):
             project.entries[table] = {name: self._entry(table, name) for name in project.names(table)}
-        project.comparisons, project.revisions = self._list("comparisons"), self._list("revisions")
+        project.comparisons = self._list("comparisons")
+        project.revisions = self._list("revisions")
+        project.exclusions = self._list("exclusions")
         try:
             project.review = read_review(project.files)
         except InputError as error:
@@ -147,7 +163,7 @@ class _Loader:
         key, raw = (table, name), self.data[table][name]
         if not re.fullmatch(r"[\w-]{1,60}", name):
             self._refuse(key, "a name is made of at most 60 letters, digits, hyphens and underscores")
-        if table in ("calcs", "earthquakes") and name in (*TOP_LEVEL, INPUTS, CHECKLIST, REVIEW):
+        if table in ("calcs", "earthquakes") and name in RESERVED:
             self._refuse(key, "this name is reserved: choose another")
         if table == "calcs" and name in self.project.names("earthquakes"):
             self._refuse(key, "an earthquake has this name too: choose another")

@@ -95,6 +95,25 @@ class Scalable(Spectra):
         at_least="0.01 s",
         at_most="20 s",
     )
+    least_spectral_ratio: Percent | None = entry(
+        "Least share of the earthquake's spectrum that the motions' mean must reach",
+        default=None,
+        at_least="70 %",
+        at_most="150 %",
+        description="Near the structure's periods. By default 90 %; less needs a justification.",
+    )
+    justification: str = entry("Why weaker motions are accepted", default="", listed=False, max_length=600)
+
+    @model_validator(mode="after")
+    def _weaker_motions_are_justified(self) -> Self:
+        is_lowered = self.least_spectral_ratio is not None and self.least_spectral_ratio.si < 0.9 - 1e-9
+        if is_lowered and not self.justification.strip():
+            raise Invalid(
+                "below 90 % this needs a justification, which the package prints", "least_spectral_ratio"
+            )
+        if self.justification and not is_lowered:
+            raise Invalid("this goes only with a least_spectral_ratio below 90 %", "justification")
+        return self
 
     @property
     def scaling(self) -> list[str]:

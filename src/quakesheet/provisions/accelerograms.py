@@ -8,6 +8,12 @@ from quakesheet.sheet.measures import ANGLE, RATIO
 from .sources import EM, PEER
 
 LEAST_SETS = 3  # EM 3-2e
+# The program's own figures, for 3-1e's "approximate level of the design response spectrum".
+LEAST_SPECTRAL_RATIO = 0.9
+BAND = 1.25  # a suite is compared from a period over this to the period times this
+YIELDING_BAND = 1.5  # the upper end, where cracking or yielding lengthens the period
+LEAST_SAMPLES_IN_A_PERIOD = 5
+
 SIGN_TABLE = EM("Table 3-1")
 SIGN_ORDER = ("h1", "vertical", "h2")
 SIGNS = tuple(dict(zip(SIGN_ORDER, signs, strict=True)) for signs in product((1, -1), repeat=3))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from quakesheet.sheet import inline, verdicts
+from quakesheet.sheet import inline, ledger, verdicts
 from quakesheet.sheet.cells import VERDICTS
 from quakesheet.sheet.numbers import number_text, quantity_text
 from quakesheet.sheet.records import Caution
@@ -19,6 +19,7 @@ from quakesheet.version import __version__
 
 from . import fonts, grids, inputs
 from .boxes import clipped, letter
+from .ledger import structure_ledgers
 from .links import MOST_ON_PAPER, Links
 from .outline import Outline
 from .pictures import Drawn, Pictures
@@ -103,6 +104,10 @@ class Report:
             "changed": frozenset(results.project.since.changed if results.project.since else ()),
             "project": results.project,
             "status": results.status,
+            "headline": ledger.headline(results),
+            "conclusion": ledger.conclusion(results),
+            "structure_ledgers": structure_ledgers,
+            "exclusion_to_paste": ledger.exclusion_to_paste,
             "tally": verdicts.tally(results),
             "records": results.by_id,
             "warnings": results.of(Caution),

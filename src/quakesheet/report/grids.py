@@ -93,7 +93,7 @@ def _entry(cell: Cell, column: Column, results: Results) -> Entry:
     value = content(cell, column, results)
     id = cell.id if isinstance(cell, Cited) else ""
     if isinstance(value, Check):
-        return Entry(VERDICTS[value.status], id, value.status)
+        return Entry(VERDICTS[value.outcome], id, value.outcome)
     if value is None:
         return Entry("–", id)
     if isinstance(value, str):

@@ -16,6 +16,7 @@ from quakesheet.sheet.records import (
     Figure,
     Heading,
     Input,
+    LedgerEntry,
     Requirement,
     Table,
     Text,
@@ -23,6 +24,7 @@ from quakesheet.sheet.records import (
 )
 from quakesheet.sheet.references import Reference
 from quakesheet.sheet.results import CHECKLIST, INPUTS, NARRATIVE, REVIEW, Chapter, Results
+from quakesheet.sheet.tags import Tag
 from quakesheet.sheet.verdicts import needs_attention
 
 from .glossary import Definition, glossary
@@ -85,6 +87,9 @@ class Outline:
     def __post_init__(self) -> None:
         chapters = {chapter.heading.id: chapter for chapter in self.results.chapters()}
         narrative, inputs = chapters.pop(NARRATIVE, None), chapters.pop(INPUTS, None)
+        for id, chapter in list(chapters.items()):
+            if Tag.LEDGER in chapter.heading.tags:
+                self._label_entries(self._add_chapter("ledger", chapters.pop(id)))
         if narrative and any(isinstance(record, Text) and record.shown for record in narrative.records):
             self._add_chapter("narrative", narrative)
         if self.references:
@@ -99,6 +104,12 @@ class Outline:
             self.add("symbols", "Symbols")
         if review:
             self._add_chapter("review", review)
+
+    def _label_entries(self, part: Part) -> None:
+        """The ledger's entries are cells, and go by their chapter."""
+        for record in part.records:
+            if isinstance(record, LedgerEntry):
+                self.labels[record.id] = f"Ch.\u00a0{part.number}"
 
     def _number_assumptions(self, part: Part) -> None:
         for count, (first, *again) in enumerate(self.assumptions, 1):

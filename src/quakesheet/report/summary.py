@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from math import ceil
 from textwrap import shorten
 
 from quakesheet.sheet import Tag
 from quakesheet.sheet.inline import plain
-from quakesheet.sheet.records import Assumption, Caution, Check, Comment, Comparison, Requirement, SignOff
+from quakesheet.sheet.ledger import conclusion, items, plain_warnings
+from quakesheet.sheet.measures import System
+from quakesheet.sheet.records import (
+    Assumption,
+    Caution,
+    Check,
+    Comment,
+    Comparison,
+    LedgerEntry,
+    Requirement,
+    SignOff,
+)
 from quakesheet.sheet.verdicts import finding, severity
 
 from .boxes import text_width
@@ -17,8 +28,14 @@ from .outline import Outline
 
 LINES = 36  # of small type, for checks, advice and warnings together
 LEAST_FOR_WARNINGS = 9
+LEAST_FOR_CHECKS = 7
+MOST_OPEN = 5
+HEADING = 3  # lines
 GAP = 0.3  # between items, in lines
-FULL_WIDTH, TITLE_WIDTH, FINDING_WIDTH = 48.0, 21.5, 11.0  # ems
+FULL_WIDTH = 48.0  # ems
+TITLE_WIDTH = 21.5
+FINDING_WIDTH = 11.0
+CONCLUSION_WIDTH = 40.0
 LONGEST_ITEM = 340  # characters
 
 
@@ -26,6 +43,10 @@ LONGEST_ITEM = 340  # characters
 class Summary:
     checks: list[Check]
     advice: list[str]
+    excluded: list[str]
+    more_excluded: int
+    still_open: list[str]
+    more_open: int
     warnings: list[tuple[Caution, str]]
     more_failures: int
     more_warnings: int
@@ -37,52 +58,88 @@ class Summary:
     stale: list[SignOff]
 
 
+class _Room:
+    """The lines that are left on the sheet."""
+
+    def __init__(self, system: System) -> None:
+        self.system = system
+        self.left: float = LINES
+
+    def lines(self, text: str, width: float = FULL_WIDTH) -> int:
+        return ceil(text_width(plain(text, self.system)) / width)
+
+    def short(self, text: str) -> str:
+        return shorten(plain(text, self.system), LONGEST_ITEM, placeholder=" …")
+
+    def take(self, needs: Iterable[float], keeping: float = 0.0) -> int:
+        """How many of these items fit, from the first, while `keeping` some lines for others."""
+        count = 0
+        for lines in needs:
+            if self.left - lines - GAP < keeping:
+                break
+            self.left -= lines + GAP
+            count += 1
+        return count
+
+
 def summary(outline: Outline) -> Summary:
+    """Exclusions have the first claim on the sheet, then what is open, the checks and the warnings."""
     results = outline.results
-    system = results.project.units
-
-    def lines(text: str, width: float = FULL_WIDTH) -> int:
-        return ceil(text_width(plain(text, system)) / width)
-
-    def short(text: str) -> str:
-        return shorten(plain(text, system), LONGEST_ITEM, placeholder=" …")
-
-    cautions = [(caution, short(caution.text)) for caution in results.of(Caution)]
+    room = _Room(results.project.units)
+    room.left -= room.lines(conclusion(results), CONCLUSION_WIDTH)
     ranked = _ranked(outline)
-    advice = list(dict.fromkeys(short(check.advice) for check in ranked if check.advice))[:3]
-    room = LINES - sum(lines(text) + GAP for text in advice) - 4 * bool(advice)
-    reserved = min(sum(lines(text) + GAP for _, text in cautions), LEAST_FOR_WARNINGS)
+    advice = list(dict.fromkeys(room.short(check.advice) for check in ranked if check.advice))[:3]
+    if advice:
+        room.left -= HEADING + 1 + sum(room.lines(text) + GAP for text in advice)
 
-    checks = []
-    for check in ranked:
-        about = lines(f"{check.title}, {check.earthquake}", TITLE_WIDTH) + lines(
-            outline.homes[check.id].title, TITLE_WIDTH
-        )
-        needs = max(about, lines(finding(check), FINDING_WIDTH)) + GAP
-        if room - needs < reserved:
-            break
-        checks.append(check)
-        room -= needs
-    warnings = []
-    for caution, text in cautions:
-        if (room := room - lines(text) - GAP) < 0:
-            break
-        warnings.append((caution, text))
+    excluded = _ledger_lines(outline, "excluded", room)
+    if excluded:
+        room.left -= HEADING
+    shown_excluded = room.take([room.lines(text) for text in excluded], LEAST_FOR_CHECKS)
+    still_open = _ledger_lines(outline, "open", room)
+    shown_open = room.take([room.lines(text) for text in still_open[:MOST_OPEN]], LEAST_FOR_CHECKS)
+
+    cautions = [(caution, room.short(caution.text)) for caution in plain_warnings(results)]
+    for_cautions = [room.lines(text) for _, text in cautions]
+    reserved = min(sum(for_cautions) + GAP * len(cautions), LEAST_FOR_WARNINGS, room.left - LEAST_FOR_CHECKS)
+    shown_checks = room.take((_lines_of(check, outline, room) for check in ranked), max(reserved, 0))
+    shown_cautions = room.take(for_cautions)
+
+    requirements = results.of(Requirement)
     return Summary(
-        checks=sorted(checks, key=severity),
+        checks=sorted(ranked[:shown_checks], key=severity),
         advice=advice,
-        warnings=warnings,
-        more_failures=sum(check.status != "pass" for check in ranked[len(checks) :]),
-        more_warnings=len(cautions) - len(warnings),
+        excluded=excluded[:shown_excluded],
+        more_excluded=len(excluded) - shown_excluded,
+        still_open=still_open[:shown_open],
+        more_open=len(still_open) - shown_open,
+        warnings=cautions[:shown_cautions],
+        more_failures=sum(check.status != "pass" for check in ranked[shown_checks:]),
+        more_warnings=len(cautions) - shown_cautions,
         disagreements=[item for item in results.of(Comparison) if item.counts and item.status != "pass"],
         defaults=[first for first, *_ in outline.assumptions if first.confirm_with],
-        followed_up=[
-            item for item in results.of(Requirement) if item.state == "met" and Tag.FOLLOW_UP in item.tags
-        ],
-        unmet=[item for item in results.of(Requirement) if item.state == "not_met"],
+        followed_up=[item for item in requirements if item.state == "met" and Tag.FOLLOW_UP in item.tags],
+        unmet=[item for item in requirements if item.state == "not_met"],
         open_comments=[comment for comment in results.of(Comment) if comment.state != "closed"],
         stale=[sign_off for sign_off in results.of(SignOff) if sign_off.state == "stale"],
     )
+
+
+def _ledger_lines(outline: Outline, state: str, room: _Room) -> list[str]:
+    """The limit states that are open, each with its cause; or excluded, each with the engineer's reason."""
+    entries = outline.results.of(LedgerEntry)
+    has_several = len({entry.structure for entry in entries}) > 1
+    lines = []
+    for item in items(entries, state):
+        whose = f"“{item.first.structure}”: " if has_several else ""
+        lines.append(room.short(f"{whose}{item.subject}. {item.first.reason or item.first.text}"))
+    return lines
+
+
+def _lines_of(check: Check, outline: Outline, room: _Room) -> int:
+    title = room.lines(f"{check.title}, {check.earthquake}", TITLE_WIDTH)
+    chapter = room.lines(outline.homes[check.id].title, TITLE_WIDTH)
+    return max(title + chapter, room.lines(finding(check), FINDING_WIDTH))
 
 
 def _ranked(outline: Outline) -> list[Check]:
@@ -90,7 +147,7 @@ def _ranked(outline: Outline) -> list[Check]:
 
     Passes that say the same, as of mirrored members, get one line.
     """
-    checks = sorted(outline.results.of(Check), key=severity)
+    checks = sorted((check for check in outline.results.of(Check) if not check.superseded_by), key=severity)
 
     def worst(group: Callable[[Check], Hashable]) -> set[str]:
         return set({group(check): check.id for check in reversed(checks)}.values())

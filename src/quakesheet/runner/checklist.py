@@ -1,48 +1,65 @@
-"""The checklist of mandatory requirements, worked out from the records and their tags.
+"""The checklist of mandatory requirements, worked out from the ledger, the records and their tags.
 
-A requirement reads "met" only where the records prove it. What rests on judgement, or on a manual that
-quakesheet does not implement, is left for the engineer to confirm.
+A requirement reads "met" only where the records prove it. What rests on judgment, or on a manual that
+quakesheet does not implement, is left for the engineer to confirm. One that is not met fails the package.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Literal
 
+from quakesheet.provisions.limit_states import NONLINEAR
 from quakesheet.provisions.mandatory import REQUIREMENTS
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Input, Results
-from quakesheet.sheet.records import AnyRecord, Heading, Requirement
+from quakesheet.sheet import Check, Input, Results, Tag
+from quakesheet.sheet.records import AnyRecord, Heading, LedgerEntry, Requirement
 from quakesheet.sheet.results import CHECKLIST
 from quakesheet.sheet.verdicts import severity
 
+from .judging import stage_of
+from .structures import EvaluatedStructure
+
 State = Literal["met", "not_met", "not_applicable", "to_confirm"]
-Finding = tuple[State, str, Sequence[AnyRecord]]
 
 MOST_EVIDENCE = 6
-NONLINEAR = ("nonlinear_static", "nonlinear_dynamic")
-STABILITY = ("sliding", "rotation", "bearing", "flotation")
-METHODS = ("seismic_coefficient", "equivalent_lateral_force", "response_spectrum", "time_history", *NONLINEAR)
+STABILITY = (Tag.SLIDING, Tag.ROTATION, Tag.BEARING, Tag.FLOTATION)
+METHODS = (
+    Tag.SEISMIC_COEFFICIENT,
+    Tag.EQUIVALENT_LATERAL_FORCE,
+    Tag.RESPONSE_SPECTRUM,
+    Tag.TIME_HISTORY,
+    *NONLINEAR,
+)
+ASK_FOR_ANALYSIS = ("nonlinear_past_limits", "nonlinear_for_collapse")
 
 
-def checklist(results: Results) -> list[AnyRecord]:
+@dataclass(frozen=True)
+class Answer:
+    """What the records say of one requirement."""
+
+    state: State
+    text: str
+    evidence: Sequence[AnyRecord] = ()
+
+
+def checklist(results: Results, structures: Sequence[EvaluatedStructure]) -> list[AnyRecord]:
     """The checklist's chapter; nothing for a project to which no requirement applies."""
-    audit = _Audit(results)
+    audit = _Audit(results, structures)
     items = []
     for name, (clause, title) in REQUIREMENTS.items():
-        state, text, evidence = getattr(audit, name)()
-        uses = tuple(dict.fromkeys(record.id for record in evidence))[:MOST_EVIDENCE]
-        # The summary cites the follow-up beside its advice.
-        tags = ("follow_up",) if name == "nonlinear_past_limits" else ()
+        answer: Answer = getattr(audit, name)()
+        evidence = dict.fromkeys(record.id for record in answer.evidence)
         items.append(
             Requirement(
                 id=f"{CHECKLIST}.{name}",
                 title=title,
                 reference=EM(clause),
-                uses=uses,
-                state=state,
-                text=text,
-                tags=tags,
+                uses=tuple(evidence)[:MOST_EVIDENCE],
+                state=answer.state,
+                text=answer.text,
+                tags=(Tag.FOLLOW_UP.value,) if name in ASK_FOR_ANALYSIS else (),
             )
         )
     if all(item.state == "not_applicable" for item in items):
@@ -50,225 +67,276 @@ def checklist(results: Results) -> list[AnyRecord]:
     return [Heading(id=CHECKLIST, title="Mandatory requirements"), *items]
 
 
-def _if_any(evidence: Sequence[AnyRecord], state: State, text: str, otherwise: str) -> Finding:
-    return (state, text, evidence) if evidence else ("not_applicable", otherwise, ())
+def _if_any(evidence: Sequence[AnyRecord], state: State, text: str, otherwise: str) -> Answer:
+    return Answer(state, text, evidence) if evidence else Answer("not_applicable", otherwise)
 
 
 class _Audit:
     """One method for each requirement, under its name."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: Results, structures: Sequence[EvaluatedStructure]) -> None:
         self.results = results
+        self.structures = structures
+        self.entries = results.of(LedgerEntry)
         chapters = list(results.chapters())
         self.chapters = [chapter.heading for chapter in chapters]
         self.homes = {record.id: chapter.heading for chapter in chapters for record in chapter.records}
-        of_structure = (check for check in results.of(Check) if "verification" not in check.tags)
-        self.all_checks = sorted(of_structure, key=severity)
+        not_of_structure = {Tag.VERIFICATION, Tag.ACCURACY}
+        checks = [check for check in results.of(Check) if not_of_structure.isdisjoint(check.tags)]
+        self.all_checks = sorted(checks, key=severity)
 
-    def _checks(self, *tags: str) -> list[Check]:
+    def _checks(self, *tags: Tag) -> list[Check]:
         return [check for check in self.all_checks if not set(tags).isdisjoint(check.tags)]
 
-    def _tagged(self, *tags: str) -> list[Heading]:
+    def _seismic_ratios(self) -> list[Check]:
+        at_rest = {Tag.AT_REST, Tag.POST_EARTHQUAKE}
+        return [check for check in self._checks(Tag.DCR, Tag.DURATION) if at_rest.isdisjoint(check.tags)]
+
+    def _tagged(self, *tags: Tag) -> list[Heading]:
         return [chapter for chapter in self.chapters if not set(tags).isdisjoint(chapter.tags)]
 
     def _homes(self, checks: Sequence[Check]) -> list[Heading]:
         held = {self.homes[check.id].id for check in checks}
         return [chapter for chapter in self.chapters if chapter.id in held]
 
+    def _unjudged(self, *limit_states: Tag) -> list[LedgerEntry]:
+        """The ledger's open and excluded entries, of these limit states or of any."""
+        entries = [entry for entry in self.entries if entry.state in ("open", "excluded")]
+        return [entry for entry in entries if not limit_states or entry.limit_state in limit_states]
+
     def _stated(self, key: str, table: str = "project") -> str:
+        """A choice as the project file states it; empty if it is left to its default."""
         record = self.results.by_id.get(f"{table}.{key}")
-        return record.text if isinstance(record, Input) else ""
+        return record.text if isinstance(record, Input) and not record.default else ""
 
-    def _of_kind(self, kind: str) -> list[Heading]:
-        return [chapter for chapter in self.chapters if self._stated("kind", chapter.id) == kind]
-
-    def _spectra(self, mark: str) -> list[Heading]:
-        return [quake for quake in self._tagged("earthquake") if f"{quake.id}.{mark}" in self.results]
-
-    def combinations(self) -> Finding:
-        ratios = self._checks("dcr")
+    def combinations(self) -> Answer:
+        ratios = self._seismic_ratios()
         if not ratios:
             text = "There is no DCR of a linear analysis. Confirm the loads that these checks combine."
             return _if_any(self._homes(self.all_checks), "to_confirm", text, "Nothing is checked.")
         checked = {check.earthquake for check in ratios}
         # Imported results may name only a level, and no earthquake of this project.
-        bare = checked - {quake.id for quake in self._tagged("earthquake")}
-        for levels in (("MDE", "MCE"), ("OBE",)):
+        bare = checked - {quake.id for quake in self._tagged(Tag.EARTHQUAKE)}
+        for levels in ((Tag.MDE, Tag.MCE), (Tag.OBE,)):
             if bare.isdisjoint(levels) and checked.isdisjoint(quake.id for quake in self._tagged(*levels)):
-                return "to_confirm", f"No DCR is found under an {' or '.join(levels)}.", self._homes(ratios)
-        if imported := self._tagged("combined_elsewhere"):
-            return (
-                "to_confirm",
-                "These histories come with their static loads and signs from elsewhere.",
-                imported,
-            )
-        return (
-            "met",
-            "Static and seismic demands are added, with either sign, at both levels.",
-            self._homes(ratios),
-        )
+                return Answer(
+                    "to_confirm", f"No DCR is found under an {' or '.join(levels)}.", self._homes(ratios)
+                )
+        if imported := self._tagged(Tag.COMBINED_ELSEWHERE):
+            text = "These histories come with their static loads and signs from elsewhere."
+            return Answer("to_confirm", text, imported)
+        text = "Static and seismic demands are added, with either sign, at both levels."
+        return Answer("met", text, self._homes(ratios))
 
-    def performance(self) -> Finding:
-        text = "Confirm that the checks cover each way in which this structure can fail."
-        return _if_any(self._homes(self.all_checks), "to_confirm", text, "Nothing is checked.")
-
-    def standard_spectra(self) -> Finding:
-        if foreign := self._tagged("other_code"):
-            return "to_confirm", "This spectrum is another code's, not that of Appendix B.", foreign
-        return _if_any(self._spectra("Ss_bar"), "met", "They are worked here by Appendix B.", "None is used.")
-
-    def site_specific_spectra(self) -> Finding:
-        text = "The study behind the table is outside this package."
-        return _if_any(self._tagged("site_specific"), "to_confirm", text, "None is used.")
-
-    def time_histories(self) -> Finding:
-        motions = [chapter for chapter in self.chapters if chapter.id.startswith("records")]
-        text = "Their selection is the engineer's."
-        return _if_any(motions or self._tagged("time_history"), "to_confirm", text, "None is used.")
-
-    def directions(self) -> Finding:
+    def performance(self) -> Answer:
+        if unjudged := self._unjudged():
+            return Answer("to_confirm", "These limit states are open or excluded.", unjudged)
         checked = self._homes(self.all_checks)
-        if single := [chapter for chapter in checked if "multi_directional" not in chapter.tags]:
-            return (
-                "to_confirm",
-                "These do not combine components of motion: confirm that one suffices.",
-                single,
-            )
-        return _if_any(
-            checked, "met", "Each calculation combines the components of motion.", "Nothing is checked."
-        )
+        if any(structure.is_component and structure.checks for structure in self.structures):
+            text = "Only what was given is checked. Confirm each other way in which the structure can fail."
+            return _if_any(checked, "to_confirm", text, "Nothing is checked.")
+        return _if_any(checked, "met", "Every limit state in the ledger is judged.", "Nothing is checked.")
 
-    def progression(self) -> Finding:
-        used = ", ".join(method.replace("_", " ") for method in METHODS if self._tagged(method))
-        custom = self._of_kind("custom") if self.all_checks else []
-        text = f"Methods used: {used}. " * bool(
-            used
-        ) + "The method of a custom calculation is not judged here." * bool(custom)
-        chapters = [chapter for chapter in self.chapters if chapter in (*self._tagged(*METHODS), *custom)]
-        return _if_any(chapters, "to_confirm", text.strip(), "No analysis is run here.")
-
-    def joint_strength(self) -> Finding:
-        text = "Confirm that the strength taken represents the lift joints."
-        return _if_any(
-            self._homes(self._checks("tension")),
-            "to_confirm",
-            text,
-            "No plain concrete is checked in tension.",
-        )
-
-    def tested_strength(self) -> Finding:
-        checked = self._homes(self._checks("tension"))
-        behind = self.results.behind(chapter.id for chapter in checked)
-        if not (estimated := [record for record in behind if "tensile_strength_estimated" in record.tags]):
-            tested = [record for record in behind if "tensile_strength_tested" in record.tags]
-            if checked and not tested:
-                return "to_confirm", "The source of the tensile strength is not stated.", checked
-            return _if_any(
-                tested, "met", "It is stated to come from tests.", "No plain concrete is checked in tension."
-            )
+    def standard_spectra(self) -> Answer:
+        if foreign := self._tagged(Tag.OTHER_CODE):
+            return Answer("to_confirm", "This spectrum is another code's, not that of Appendix B.", foreign)
+        standard = [quake for quake in self._tagged(Tag.EARTHQUAKE) if f"{quake.id}.Ss_bar" in self.results]
+        text = "They are worked here by Appendix B. A standard spectrum is for preliminary work."
         if self._stated("stage") == "final":
-            return "not_met", "This is a final stage, and the tensile strength is not from tests.", estimated
+            text += " This is a final stage: confirm that no site-specific one is needed."
+            return _if_any(standard, "to_confirm", text, "None is used.")
+        return _if_any(standard, "met", text, "None is used.")
+
+    def site_specific_spectra(self) -> Answer:
+        text = "The study behind the table is outside this package."
+        return _if_any(self._tagged(Tag.SITE_SPECIFIC), "to_confirm", text, "None is used.")
+
+    def time_histories(self) -> Answer:
+        motions = [chapter for chapter in self.chapters if chapter.id.startswith("records.")]
+        text = "Their selection is the engineer's."
+        return _if_any(motions or self._tagged(Tag.TIME_HISTORY), "to_confirm", text, "None is used.")
+
+    def directions(self) -> Answer:
+        checked = self._homes(self.all_checks)
+        if short := [chapter for chapter in checked if Tag.MULTI_DIRECTIONAL not in chapter.tags]:
+            text = "These leave out a component of motion: confirm that it contributes very little (3-2a)."
+            return Answer("to_confirm", text, short)
+        text = "Each calculation combines the components of motion."
+        return _if_any(checked, "met", text, "Nothing is checked.")
+
+    def progression(self) -> Answer:
+        sentences = []
+        chapters = self._tagged(*METHODS)
+        if used := [method.replace("_", " ") for method in METHODS if self._tagged(method)]:
+            sentences.append(f"Methods used: {', '.join(used)}.")
+        custom = [chapter for chapter in self.chapters if self._stated("kind", chapter.id) == "custom"]
+        if custom and self.all_checks:
+            sentences.append("The method of a custom calculation is not judged here.")
+            chapters = [chapter for chapter in self.chapters if chapter in (*chapters, *custom)]
+        return _if_any(chapters, "to_confirm", " ".join(sentences), "No analysis is run here.")
+
+    def joint_strength(self) -> Answer:
+        if unjudged := self._unjudged(Tag.TENSION):
+            return Answer("to_confirm", "Tension is not fully judged.", unjudged)
+        text = "Confirm that the strength taken represents the lift joints."
+        checked = self._homes(self._checks(Tag.TENSION))
+        return _if_any(checked, "to_confirm", text, "No plain concrete is checked in tension.")
+
+    def tested_strength(self) -> Answer:
+        checked = self._homes(self._checks(Tag.TENSION))
+        if not checked:
+            unjudged = self._unjudged(Tag.TENSION)
+            return _if_any(
+                unjudged, "to_confirm", "Tension is not judged.", "No plain concrete is checked in tension."
+            )
+        behind = self.results.behind(chapter.id for chapter in checked)
+        estimated = [record for record in behind if Tag.TENSILE_STRENGTH_ESTIMATED in record.tags]
+        tested = [record for record in behind if Tag.TENSILE_STRENGTH_TESTED in record.tags]
+        if not estimated and tested:
+            return Answer("met", "It is stated to come from tests.", tested)
+        if not estimated:
+            return Answer("to_confirm", "The source of the tensile strength is not stated.", checked)
+        if self._stated("stage") == "final":
+            return Answer(
+                "not_met", "This is a final stage, and the tensile strength is not from tests.", estimated
+            )
         if self._stated("stage") == "preliminary":
-            return "not_applicable", "This is a preliminary stage. The final one will need tests.", estimated
-        return (
-            "to_confirm",
-            "The tensile strength is not from tests, and project.stage is not stated.",
-            estimated,
+            return Answer(
+                "not_applicable", "This is a preliminary stage. The final one will need tests.", estimated
+            )
+        text = "The tensile strength is not from tests, and project.stage is not stated."
+        return Answer("to_confirm", text, estimated)
+
+    def flexure(self) -> Answer:
+        if unjudged := self._unjudged(Tag.FLEXURE):
+            return Answer("to_confirm", "Flexure is not fully judged.", unjudged)
+        text = "It is found by strain compatibility. Confirm its assumptions against that manual."
+        return _if_any(
+            self._homes(self._checks(Tag.FLEXURE)), "to_confirm", text, "No flexural DCR is found."
         )
 
-    def flexure(self) -> Finding:
-        text = "It is found by strain compatibility. Confirm its assumptions against that manual."
-        return _if_any(self._homes(self._checks("flexure")), "to_confirm", text, "No flexural DCR is found.")
-
-    def shear(self) -> Finding:
-        worked = [record for record in self.results.records if record.reference == EM("Eq. 5-1")]
-        checks = [check for check in self._checks("shear") if "tension" not in check.tags] if worked else []
+    def shear(self) -> Answer:
+        of_members = {entry.structure for entry in self.entries if entry.limit_state == Tag.FLEXURE}
+        if unjudged := [entry for entry in self._unjudged(Tag.SHEAR) if entry.structure in of_members]:
+            return Answer("to_confirm", "Shear is not fully judged.", unjudged)
+        is_worked = any(record.reference == EM("Eq. 5-1") for record in self.results.records)
+        checks = [check for check in self._checks(Tag.SHEAR) if is_worked and Tag.TENSION not in check.tags]
         return _if_any(
             checks, "met", "It is worked by those equations.", "No reinforced section is checked in shear."
         )
 
-    def allowable_values(self) -> Finding:
-        raised = self._checks("allowable_raised")
-        if unjustified := [check for check in raised if "allowable_justified" not in check.tags]:
-            return "not_met", "An allowable value is raised without a justification.", unjustified
+    def allowable_values(self) -> Answer:
+        raised = self._checks(Tag.ALLOWABLE_RAISED)
+        if unjustified := [check for check in raised if Tag.ALLOWABLE_JUSTIFIED not in check.tags]:
+            return Answer("not_met", "An allowable value is raised without a justification.", unjustified)
         if raised:
-            return "to_confirm", "A raised value is justified. Confirm that CECW-ET was consulted.", raised
-        return _if_any(
-            self._homes(self._checks("dcr")),
-            "met",
-            "No allowable value is raised.",
-            "No linear analysis gives a DCR.",
-        )
+            return Answer(
+                "to_confirm", "A raised value is justified. Confirm that CECW-ET was consulted.", raised
+            )
+        checked = self._homes(self._checks(Tag.DCR))
+        return _if_any(checked, "met", "No allowable value is raised.", "No linear analysis gives a DCR.")
 
-    def nonlinear_past_limits(self) -> Finding:
-        ratios, nonlinear = self._checks("dcr", "duration"), self._tagged(*NONLINEAR)
+    def nonlinear_past_limits(self) -> Answer:
+        """Met only where a nonlinear analysis has judged the very limit state whose DCR is exceeded."""
+        ratios = [check for check in self._seismic_ratios() if stage_of(check) not in NONLINEAR]
         exceeded = [check for check in ratios if check.status == "fail"]
-        if not exceeded:
-            unknown = [check for check in ratios if check.status == "not_evaluated"]
-            return _if_any(
-                unknown, "to_confirm", "A DCR is not evaluated.", "No DCR is past its allowable value."
-            )
-        if not nonlinear:
-            return (
-                "not_met",
-                "A DCR is past its allowable value, and the package has no nonlinear analysis.",
-                exceeded,
-            )
-        covered = {record.id for record in self.results.behind(chapter.id for chapter in nonlinear)}
-        if others := [check for check in exceeded if self.homes[check.id].id not in covered]:
-            return "to_confirm", "Confirm that the nonlinear analysis covers these checks too.", others
-        return "met", "The structure whose DCR is exceeded has a nonlinear analysis.", nonlinear
+        if standing := [check for check in exceeded if not check.superseded_by]:
+            text = "A DCR is past its allowable value, and no nonlinear analysis judges that limit state."
+            return Answer("not_met", text, standing)
+        successors = {check.superseded_by for check in exceeded}
+        if nonlinear := [check for check in self._checks(*NONLINEAR) if check.id in successors]:
+            text = "Each limit state whose DCR is exceeded is judged by a later analysis."
+            return Answer("met", text, self._homes(nonlinear))
+        if unknown := [check for check in ratios if check.outcome == "not_evaluated"]:
+            return Answer("to_confirm", "A DCR is not evaluated.", unknown)
+        if exceeded:
+            return Answer("not_applicable", "The linear time history meets its criteria.", exceeded)
+        return Answer("not_applicable", "No DCR is past its allowable value.")
 
-    def nonlinear_for_collapse(self) -> Finding:
-        quakes = self._tagged("MCE") or self._tagged("MDE")  # a critical structure's MDE is the MCE, EM 2-1c
-        if self._stated("critical") != "yes":
-            return "not_applicable", "The structure is not marked as critical.", ()
-        if not quakes:
-            return "to_confirm", "The structure is critical, and the package has no MCE.", ()
+    def nonlinear_for_collapse(self) -> Answer:
+        seeks_it = self._stated("performance") == "collapse_prevention"
+        if self._stated("critical") != "yes" and not seeks_it:
+            if self._stated("critical") or not self.all_checks:
+                return Answer("not_applicable", "The structure is not marked as critical.")
+            return Answer("to_confirm", "The project does not say whether the structure is critical (2-1c).")
+        quakes = self._tagged(Tag.MCE) or self._tagged(
+            Tag.MDE
+        )  # a critical structure's MDE is the MCE, EM 2-1c
         names = {quake.id for quake in quakes}
-        for chapter in self._tagged(*NONLINEAR):
-            if any(record.id in names for record in self.results.behind([chapter.id])):
-                return "met", "There is a nonlinear analysis under that earthquake.", [chapter]
         checks = [check for check in self.all_checks if check.earthquake in names]
-        if self._stated("performance") == "collapse_prevention" or not checks or checks[0].status != "pass":
-            return (
-                "not_met",
-                "The structure is critical, and has no nonlinear analysis under that earthquake.",
-                quakes,
+        if not checks:
+            return Answer("to_confirm", "Nothing is checked under an MCE.", quakes)
+        followed = {structure.name for structure in self.structures if _follows_to_collapse(structure, names)}
+        others = [
+            entry for entry in self.entries if entry.loading in names and entry.structure not in followed
+        ]
+        if followed and not others:
+            text = "There is a pushover or a nonlinear time history under that earthquake."
+            return Answer(
+                "met", text, self._homes([check for check in checks if stage_of(check) in NONLINEAR])
             )
-        if self._stated("performance") == "damage_control":
-            return "not_applicable", "Damage control is sought, and the linear checks show it.", checks[:1]
-        return (
-            "to_confirm",
-            "The linear checks pass. Confirm that collapse need not be evaluated.",
-            checks[:1],
+        return self._collapse_without_analysis(others, seeks_it, some_followed=bool(followed))
+
+    def _collapse_without_analysis(
+        self, entries: list[LedgerEntry], seeks_it: bool, some_followed: bool
+    ) -> Answer:
+        """For the structures whose `entries` under the MCE rest on no pushover or nonlinear time history."""
+        failed = [entry for entry in entries if entry.state == "failed"]
+        whole = {structure.name for structure in self.structures if not structure.is_component}
+        is_owed = not some_followed or any(entry.structure in whole for entry in entries)
+        if seeks_it and is_owed:
+            text = "Collapse prevention is sought, which needs a pushover or a nonlinear time history (2-2d, 6-5a)."
+            return Answer("not_met", text, entries)
+        if failed:
+            text = (
+                "The structure is critical, fails under that earthquake, and has no analysis of its collapse."
+            )
+            return Answer("not_met", text, failed)
+        is_shown = all(entry.state in ("met", "superseded") for entry in entries)
+        if is_shown and self._stated("performance") == "damage_control":
+            return Answer("not_applicable", "Damage control is sought, and the checks show it.", entries)
+        return Answer("to_confirm", "No check fails. Confirm that collapse need not be evaluated.", entries)
+
+    def minimum_steel(self) -> Answer:
+        checks = self._checks(Tag.MINIMUM_STEEL)
+        if short := [check for check in checks if check.status == "fail"]:
+            return Answer("not_met", "A section does not have the minimum steel.", short)
+        if unknown := [check for check in checks if check.status == "not_evaluated"]:
+            return Answer("to_confirm", "The minimum steel of a section is not evaluated.", unknown)
+        if elastic := [check for check in checks if not check.relation]:
+            text = "Where the nominal moment is below 1.2 times the cracking moment, the section stays elastic (6-8)."
+            return Answer("met", text, elastic)
+        if checks:
+            return Answer("met", "The nominal moment is at least 1.2 times the cracking moment.", checks)
+        text = "It is not checked. Confirm that the structure is an existing one."
+        return _if_any(
+            self._homes(self._checks(Tag.FLEXURE)), "to_confirm", text, "No flexural DCR is found."
         )
 
-    def minimum_steel(self) -> Finding:
-        checks = self._checks("minimum_steel")
-        if short := [check for check in checks if check.status != "pass"]:
-            return "not_met", "A section does not show the minimum steel.", short
-        if checks:
-            return "met", "The nominal moment is at least 1.2 times the cracking moment.", checks
-        text = "It is not checked. Confirm that the structure is an existing one."
-        return _if_any(self._homes(self._checks("flexure")), "to_confirm", text, "No flexural DCR is found.")
-
-    def stability_criteria(self) -> Finding:
+    def stability_criteria(self) -> Answer:
         checks = self._checks(*STABILITY)
         text = "Confirm the required factors and limits against that manual."
-        if failed := [check for check in checks if check.status == "fail"]:
-            return "to_confirm", f"A stability check fails. {text}", failed
-        return _if_any(self._homes(checks), "to_confirm", text, "Stability is not checked.")
+        if failed := [check for check in checks if check.outcome == "fail"]:
+            return Answer("to_confirm", f"A stability check fails. {text}", failed)
+        if unjudged := self._unjudged(*STABILITY):
+            return Answer("to_confirm", f"Stability is not fully judged. {text}", unjudged)
+        if checks:
+            return Answer("to_confirm", text, self._homes(checks))
+        text = "Stability is not checked here. Confirm that it is checked elsewhere."
+        return _if_any(self._homes(self.all_checks), "to_confirm", text, "Nothing is checked.")
 
-    def stability_methods(self) -> Finding:
-        dynamic = {
-            chapter.id
-            for chapter in self._tagged("sliding_displacement", "time_history", "response_spectrum")
-        }
-        chapters = [chapter for chapter in self._homes(self._checks(*STABILITY)) if chapter.id in dynamic]
-        return _if_any(
-            chapters,
-            "met",
-            "The methods used are those of the manual's Chapter 7.",
-            "No other method is used.",
-        )
+    def stability_methods(self) -> Answer:
+        dynamic = self._tagged(Tag.SLIDING_DISPLACEMENT, Tag.TIME_HISTORY, Tag.RESPONSE_SPECTRUM)
+        chapters = [chapter for chapter in self._homes(self._checks(*STABILITY)) if chapter in dynamic]
+        text = "The methods used are those of the manual's Chapter 7."
+        return _if_any(chapters, "met", text, "No other method is used.")
+
+
+def _follows_to_collapse(structure: EvaluatedStructure, earthquakes: set[str]) -> bool:
+    """Whether a pushover or a nonlinear time history judges it. Displacement ductility does not serve (6-5a)."""
+    for calculation in structure.calculations:
+        if calculation.kind != "displacement_ductility":
+            under_them = [check for check in calculation.checks if check.earthquake in earthquakes]
+            if any(stage_of(check) in NONLINEAR for check in under_them):
+                return True
+    return False

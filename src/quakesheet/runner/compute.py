@@ -26,8 +26,10 @@ from quakesheet.sheet.sheet import Draft
 from . import kinds
 from .checklist import checklist
 from .comparisons import compare
+from .ledger import with_ledger
 from .narrative import data_uri, write_markdown, write_narrative
 from .review import review
+from .structures import structures_of
 
 READING_ORDER = ("site", "earthquakes", "records", "materials", "sections", "calcs")
 Task = tuple[Key, Callable[[], object]]  # with the key at which its errors point
@@ -60,7 +62,9 @@ def compute(
     ]
     drafts = [narrative, inputs, *chapters, *([comparisons] if comparisons.records else [])]
     results = Results(_title_block(project), tuple(record for draft in drafts for record in draft.finished()))
-    appendices = (*checklist(results), *review(results, project))
+    structures = structures_of(project, results)
+    results = with_ledger(results, project, structures)
+    appendices = (*checklist(results, structures), *review(results, project))
     return replace(results, records=results.records + appendices)
 
 

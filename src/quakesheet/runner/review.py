@@ -6,7 +6,7 @@ import hashlib
 from collections.abc import Iterator
 
 from quakesheet.project.loader import Project
-from quakesheet.sheet import Check, Input, Results
+from quakesheet.sheet import Check, Input, Results, Tag
 from quakesheet.sheet.formula import split
 from quakesheet.sheet.numbers import as_printed
 from quakesheet.sheet.records import AnyRecord, Assumption, Comment, Heading, SignOff, Step
@@ -16,9 +16,8 @@ from quakesheet.sheet.results import CHECKLIST, COMPARISONS, INPUTS, NARRATIVE, 
 def signable(results: Results) -> dict[str, Chapter]:
     """The chapters that a checker can sign: calculations, earthquakes, sections and the like."""
     general = (NARRATIVE, INPUTS, COMPARISONS, CHECKLIST, REVIEW)
-    return {
-        chapter.heading.id: chapter for chapter in results.chapters() if chapter.heading.id not in general
-    }
+    chapters = [chapter for chapter in results.chapters() if Tag.LEDGER not in chapter.heading.tags]
+    return {chapter.heading.id: chapter for chapter in chapters if chapter.heading.id not in general}
 
 
 def digest(results: Results, chapter: Chapter) -> str:

@@ -9,7 +9,13 @@ from .inline import amount
 from .records import Cell, Check, Cited, Column, Value
 from .results import Results
 
-VERDICTS = {"pass": "PASS", "fail": "FAIL", "not_evaluated": "NOT EVALUATED", "no_checks": "NO CHECKS"}
+VERDICTS = {
+    "pass": "PASS",
+    "fail": "FAIL",
+    "not_evaluated": "NOT EVALUATED",
+    "no_checks": "NO CHECKS",
+    "superseded": "SUPERSEDED",
+}
 
 
 Item = TypeVar("Item")

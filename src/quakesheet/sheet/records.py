@@ -14,6 +14,11 @@ from .references import Reference
 
 Status = Literal["pass", "fail", "not_evaluated"]
 
+# The ledger's loadings, besides the project's earthquakes.
+AT_REST = "static"
+AFTER_EARTHQUAKE = "post_earthquake"
+UNNAMED_MOTIONS = "records"  # motions that stand for no earthquake
+
 
 @dataclass(frozen=True, kw_only=True)
 class Record:
@@ -49,10 +54,13 @@ class Text(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Caution(Record):
-    """A warning: it stands where it arose, and again in the summary."""
+    """A warning: it stands where it arose, and again in the summary. `Sheet.leave_open` fills the other fields."""
 
     kind: Literal["warning"] = "warning"
     text: str
+    advice: str = ""
+    earthquake: str = ""
+    place: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,7 +142,7 @@ class Check(Value):
     """A value held to a limit, or a condition stated in `text`.
 
     `usage` is 1 at the limit and above 1 past it, whichever way the limit runs. `advice` says what comes
-    next after a failure.
+    next after a failure. A screening that no longer counts names the later check that it is `superseded_by`.
     """
 
     kind: Literal["check"] = "check"
@@ -146,6 +154,12 @@ class Check(Value):
     text: str = ""
     earthquake: str = ""
     advice: str = ""
+    superseded_by: str = ""
+
+    @property
+    def outcome(self) -> str:
+        """Its status as a reader should take it."""
+        return "superseded" if self.superseded_by else self.status
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,6 +175,24 @@ class Comparison(Value):
     tolerance: float | None = None
     explanation: str = ""
     counts: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class LedgerEntry(Record):
+    """One limit state of one structure under one loading. `uses` is the evidence, with what governs first.
+
+    While it is open, `text` says why, `advice` what would close it, and `exclusion` the id that would set it aside.
+    """
+
+    kind: Literal["limit_state"] = "limit_state"
+    state: Literal["met", "failed", "superseded", "excluded", "open"]
+    structure: str
+    limit_state: str
+    loading: str = ""
+    text: str = ""
+    advice: str = ""
+    exclusion: str = ""
+    reason: str = ""  # the engineer's, for excluding it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -250,6 +282,7 @@ AnyRecord = (
     | Comparison
     | Table
     | Figure
+    | LedgerEntry
     | Requirement
     | Comment
     | SignOff

@@ -8,13 +8,20 @@ from functools import cached_property
 from typing import Literal, TypeVar
 
 from .measures import System
-from .records import AnyRecord, Check, Comparison, Heading, Record, Value
+from .records import AnyRecord, Check, Comparison, Heading, LedgerEntry, Record, Requirement, Status, Value
+from .tags import Tag
 
 Verdict = Literal["pass", "fail", "not_evaluated", "no_checks"]
+Finding = Literal["meets_criteria", "incomplete", "further_analysis", "does_not_meet"]
 Kind = TypeVar("Kind", bound=Record)
 
 # The ids of the chapters that every package may have, besides its calculations.
-NARRATIVE, INPUTS, COMPARISONS, CHECKLIST, REVIEW = "project", "inputs", "comparisons", "checklist", "review"
+NARRATIVE = "project"
+INPUTS = "inputs"
+COMPARISONS = "comparisons"
+LEDGER = "ledger"
+CHECKLIST = "checklist"
+REVIEW = "review"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,16 +103,40 @@ class Results:
         """All the records of one class, in reading order."""
         return [record for record in self.records if isinstance(record, kind)]
 
-    @property
+    @cached_property
     def status(self) -> Verdict:
-        """The worst status among the checks, and the comparisons that count."""
-        checks = {check.status for check in self.of(Check)}
-        statuses = checks | {item.status for item in self.of(Comparison) if item.counts}
-        if "fail" in statuses:
+        """`pass` only if every limit state in the ledger was judged and met, or was excluded.
+
+        A check of the analysis itself, or a comparison, can spoil a pass but never make one.
+        """
+        entries = self.of(LedgerEntry)
+        checks = self.of(Check)
+        compared = {item.status for item in self.of(Comparison) if item.counts}
+        if not entries:  # nothing is owed, or the package is older than the ledger
+            return _worst({check.status for check in checks} | compared, "pass" if checks else "no_checks")
+        is_unmet = any(item.state == "not_met" for item in self.of(Requirement))
+        if is_unmet or any(entry.state == "failed" for entry in entries):
             return "fail"
-        if "not_evaluated" in statuses:
-            return "not_evaluated"
-        return "pass" if checks else "no_checks"
+        is_checked = any(Tag.ACCURACY not in check.tags or check.status != "pass" for check in checks)
+        if is_checked and any(entry.state == "open" for entry in entries):
+            return _worst(compared, "not_evaluated")
+        is_met = any(
+            entry.state in ("met", "superseded") and entry.limit_state != Tag.ACCURACY for entry in entries
+        )
+        return _worst(compared, "pass" if is_met else "no_checks")
+
+    @property
+    def finding(self) -> Finding | None:
+        """The status in the reader's terms. None for a package whose checks were made before there was a ledger."""
+        entries = self.of(LedgerEntry)
+        if not entries and self.of(Check):
+            return None
+        if self.status != "fail":
+            return "meets_criteria" if self.status == "pass" else "incomplete"
+        is_final = any(entry.state == "failed" and Tag.SCREENING not in entry.tags for entry in entries)
+        for requirement in self.of(Requirement):
+            is_final |= requirement.state == "not_met" and Tag.FOLLOW_UP not in requirement.tags
+        return "does_not_meet" if is_final else "further_analysis"
 
     def behind(self, ids: Iterable[str]) -> list[AnyRecord]:
         """These records, and all on which they rest, however far back."""
@@ -123,3 +154,9 @@ class Results:
         ends = [index for index, _ in heads[1:]] + [len(self.records)]
         for (start, heading), end in zip(heads, ends, strict=False):
             yield Chapter(heading, self.records[start + 1 : end])
+
+
+def _worst(statuses: set[Status], otherwise: Verdict) -> Verdict:
+    if "fail" in statuses:
+        return "fail"
+    return "not_evaluated" if "not_evaluated" in statuses else otherwise

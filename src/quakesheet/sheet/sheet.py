@@ -122,6 +122,38 @@ class Sheet:
         """A warning. It is typeset even on a quiet sheet, and repeated in the summary."""
         self._new(Caution, f"warning.{name}", text=text, reference=reference, uses=ids_of(uses), shown=True)
 
+    def leave_open(
+        self,
+        name: str,
+        text: str,
+        tags: Iterable[Tag],
+        *,
+        advice: str = "",
+        earthquake: str = "",
+        place: str = "",
+        reference: Reference | None = None,
+        uses: Iterable[Record] = (),
+    ) -> None:
+        """A gap: a warning that something is not judged, or is judged outside its method's range.
+
+        The `tags` name the limit states, the stages of analysis, or both; and the loading, if it is no `earthquake`.
+        With no stage, those limit states stay open whatever else is run. With a stage, only that stage of this
+        calculation settles nothing, and another may. A `place`, such as "along y", lets a second calculation of the
+        same stage cover what this one leaves out. `advice` says what would close it.
+        """
+        self._new(
+            Caution,
+            f"warning.{name}",
+            text=text,
+            advice=advice,
+            earthquake=earthquake,
+            place=place,
+            reference=reference,
+            uses=ids_of(uses),
+            tags=tuple(map(str, (Tag.OPEN, *tags))),
+            shown=True,
+        )
+
     def assume(self, name: str, text: str, reference: Reference | None = None) -> None:
         """An assumption of the method. It is printed among the assumptions, not here."""
         self._new(Assumption, f"assumption.{name}", text=text, reference=reference)

@@ -18,7 +18,7 @@ class Tag(StrEnum):
     TENSILE_STRENGTH_TESTED = "tensile_strength_tested"
     TENSILE_STRENGTH_ESTIMATED = "tensile_strength_estimated"
 
-    # On a calculation's chapter: its methods. A check made in time carries TIME_HISTORY too.
+    # On a calculation's chapter: its methods. On a check or a gap: its stage of the evaluation.
     SEISMIC_COEFFICIENT = "seismic_coefficient"
     EQUIVALENT_LATERAL_FORCE = "equivalent_lateral_force"
     RESPONSE_SPECTRUM = "response_spectrum"
@@ -35,7 +35,15 @@ class Tag(StrEnum):
     HYDRODYNAMIC = "hydrodynamic"
     COLLAPSE_PREVENTION = "collapse_prevention"
 
-    # On a check: what it judges
+    # On a calculation's chapter: what its structure is like, which decides the limit states that can apply
+    HOLDS_WATER = "holds_water"
+    UPLIFT = "uplift"
+
+    # On a check or a gap: its loading, if that is no earthquake
+    AT_REST = "at_rest"
+    POST_EARTHQUAKE = "post_earthquake"
+
+    # On a check or a gap: its limit state, as provisions/limit_states.py lists them
     FLEXURE = "flexure"
     SHEAR = "shear"
     SLIDING_SHEAR = "sliding_shear"
@@ -50,9 +58,16 @@ class Tag(StrEnum):
     BEARING = "bearing"
     FLOTATION = "flotation"
     DISPLACEMENT = "displacement"
-    MODAL_MASS = "modal_mass"
+    ABUTMENTS = "abutments"
+    AFTERSHOCK = "aftershock"
+    FOOTING = "footing"
+    DESIGN_EARTHQUAKE = "design_earthquake"
+    CRITICALITY = "criticality"
+    DAMPING = "damping"
+    OTHER_CHECKS = "checks"
 
     # On a check: how it judges
+    MODAL_MASS = "modal_mass"
     DCR = "dcr"
     DURATION = "duration"
     ENVELOPE = "envelope"
@@ -61,5 +76,13 @@ class Tag(StrEnum):
     ACCURACY = "accuracy"  # of the analysis itself, not of the structure
     VERIFICATION = "verification"  # of the program, which keeps it out of the checklist
 
-    # On a mandatory requirement that the summary cites beside its advice
+    # On a warning that leaves a limit state open: a gap
+    OPEN = "open"
+
+    # In the ledger: its chapter; a structure that owes only what it is given; a failure that has a further stage
+    LEDGER = "ledger"
+    COMPONENT = "component"
+    SCREENING = "screening"
+
+    # On a mandatory requirement that asks for a further analysis
     FOLLOW_UP = "follow_up"

@@ -17,10 +17,12 @@ NEAR_LIMIT = 0.9
 def severity(check: Check) -> tuple[int, float]:
     """Sorts failures first, then what was not evaluated, then by how much of the limit is used.
 
-    A passing check of the analysis itself, such as its modal mass, comes last: it does not govern the structure.
+    A passing check of the analysis itself, such as its modal mass, comes last, with a screening that is superseded:
+    neither governs the structure.
     """
-    rank = ("fail", "not_evaluated", "pass").index(check.status)
-    rank += check.status == "pass" and Tag.ACCURACY in check.tags
+    rank = ("fail", "not_evaluated", "pass", "superseded").index(check.outcome)
+    if check.status == "pass" and Tag.ACCURACY in check.tags:
+        rank += 1
     if check.usage is None:  # a failure that has no measure, as with no capacity at all, is the worst
         return rank, -math.inf if check.status == "fail" else 0.0
     return rank, -round(check.usage, 9)
@@ -62,7 +64,7 @@ def finding(check: Check) -> str:
 
 def tally(results: Results) -> str:
     """How many checks and comparisons came out each way."""
-    checks = _tally("check", [check.status for check in results.of(Check)]) or "The project has no checks."
+    checks = _tally("check", [check.outcome for check in results.of(Check)]) or "The project has no checks."
     made = (item for item in results.of(Comparison) if item.counts or item.value is not None)
     comparisons = _tally("comparison", [item.status if item.counts else "explained" for item in made])
     return f"{checks} {comparisons}".strip()
@@ -83,6 +85,7 @@ def _tally(noun: str, outcomes: Iterable[str]) -> str:
         "fail": ("fails", "fail"),
         "not_evaluated": ("is not evaluated", "are not evaluated"),
         "pass": ("passes", "pass"),
+        "superseded": ("is superseded", "are superseded"),
         "explained": ("is explained but not judged", "are explained but not judged"),
     }
     if len(counts) == 1:

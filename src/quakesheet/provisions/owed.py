@@ -1,0 +1,112 @@
+"""What each kind of calculation owes: the limit states that must be judged before its structure can pass."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from quakesheet.sheet import Tag
+
+from . import limit_states as states
+from .limit_states import LimitState, Under
+
+
+@dataclass(frozen=True)
+class Owed:
+    """The duties of one kind. With no limit states it is a component, which owes only what it is given to check."""
+
+    limit_states: tuple[LimitState, ...] = ()
+    carries_on: str = ""  # the key that names an earlier calculation of the same structure
+    asks_if_critical: bool = False
+
+
+COMPONENT = Owed()
+
+
+def also_after_the_earthquake(state: LimitState) -> LimitState:
+    """A body that holds water must stand on the crack that the earthquake leaves (6-6b(2))."""
+    return replace(state, under=Under.AFTER_EARTHQUAKE, only_if=Tag.HOLDS_WATER)
+
+
+# Rigid bodies
+
+RIGID_BODY = (
+    states.SLIDING,
+    also_after_the_earthquake(states.SLIDING),
+    states.ROTATION,
+    also_after_the_earthquake(states.ROTATION),
+    states.BEARING,
+    replace(states.FLOTATION, only_if=Tag.UPLIFT),
+)
+STABILITY = Owed(RIGID_BODY)
+
+
+# Gravity dams
+
+GRAVITY_DAM = Owed(
+    (
+        states.TENSION,
+        states.COMPRESSION,
+        states.SHEAR,
+        replace(states.SLIDING, also=(Tag.SLIDING_SHEAR,)),
+        *RIGID_BODY[1:],
+    ),
+    asks_if_critical=True,
+)
+CRACKED_GRAVITY_DAM = Owed((states.AFTERSHOCK,), carries_on="dam")
+
+
+# Arch dams
+
+ARCH_DAM = Owed(
+    (states.TENSION, states.COMPRESSION, states.SHEAR, states.ABUTMENTS),
+    asks_if_critical=True,
+)
+
+
+# Walls and embankments
+
+BACKFILLED_WALL = Owed((states.TENSION, states.COMPRESSION, states.SHEAR, *RIGID_BODY))
+EMBANKMENT_DAM = COMPONENT
+
+
+# Frames and towers
+
+MEMBERS = (states.FLEXURE, states.SHEAR, states.SLIDING_SHEAR, states.ANCHORAGE, states.SPLICES)
+FRAME = Owed(MEMBERS)
+INTAKE_TOWER = Owed(
+    (*MEMBERS, states.FOOTING, states.SLIDING, states.ROTATION, states.BEARING),
+    asks_if_critical=True,
+)
+OF_A_FRAME_OR_TOWER = Owed(carries_on="structure")
+PILE_PUSHOVER = Owed((states.PILES,), carries_on="structure")
+OF_IMPORTED_RESULTS = Owed(carries_on="imported")
+
+
+OWED = {
+    "arch_dam": ARCH_DAM,
+    "backfilled_wall": BACKFILLED_WALL,
+    "cracked_gravity_dam": CRACKED_GRAVITY_DAM,
+    "custom": COMPONENT,
+    "dam_histories": COMPONENT,
+    "displacement_ductility": OF_A_FRAME_OR_TOWER,
+    "embankment_dam": EMBANKMENT_DAM,
+    "frame": FRAME,
+    "gravity_dam": GRAVITY_DAM,
+    "imported_results": COMPONENT,
+    "intake_tower": INTAKE_TOWER,
+    "member_checks": OF_IMPORTED_RESULTS,
+    "member_histories": OF_IMPORTED_RESULTS,
+    "moment_curvature": COMPONENT,
+    "nonlinear_history": OF_A_FRAME_OR_TOWER,
+    "pile_pushover": PILE_PUSHOVER,
+    "piles": COMPONENT,
+    "plain_concrete": COMPONENT,
+    "pushover": OF_A_FRAME_OR_TOWER,
+    "response_envelope": OF_IMPORTED_RESULTS,
+    "rocking_block": COMPONENT,
+    "single_pile": COMPONENT,
+    "sliding_block": COMPONENT,
+    "stability": STABILITY,
+    "verification_case": COMPONENT,
+    "verification_tally": COMPONENT,
+}

@@ -1,0 +1,98 @@
+"""The structures of a project. Each is one calculation, with those that carry on from it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from quakesheet.project.loader import Project
+from quakesheet.provisions.limit_states import LimitState
+from quakesheet.provisions.owed import COMPONENT, OWED, Owed
+from quakesheet.sheet import Check, Results, Tag
+from quakesheet.sheet.records import Caution
+from quakesheet.sheet.results import Chapter
+
+
+@dataclass
+class Calculation:
+    """One `[calcs.NAME]`: its chapters, their checks, and what they leave open."""
+
+    name: str
+    kind: str
+    chapters: list[Chapter] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    gaps: list[Caution] = field(default_factory=list)
+
+    @property
+    def owed(self) -> Owed:
+        return OWED.get(self.kind, COMPONENT)
+
+    @property
+    def is_accurate(self) -> bool:
+        """Whether every check of the analysis itself passes."""
+        return all(check.status == "pass" for check in self.checks if Tag.ACCURACY in check.tags)
+
+
+@dataclass
+class EvaluatedStructure:
+    """All that a project says of one structure. It bears the name of its first calculation."""
+
+    name: str
+    title: str
+    calculations: list[Calculation] = field(default_factory=list)
+
+    @property
+    def checks(self) -> list[Check]:
+        return [check for calculation in self.calculations for check in calculation.checks]
+
+    @property
+    def is_component(self) -> bool:
+        """Whether it owes only what it is given to check."""
+        return not any(calculation.owed.limit_states for calculation in self.calculations)
+
+    @property
+    def asks_if_critical(self) -> bool:
+        return any(calculation.owed.asks_if_critical for calculation in self.calculations)
+
+    def has_tag(self, tag: Tag) -> bool:
+        chapters = [chapter for calculation in self.calculations for chapter in calculation.chapters]
+        return any(tag in chapter.heading.tags for chapter in chapters)
+
+    def limit_states(self) -> list[LimitState]:
+        """Those that its kinds list, whether or not they apply to it."""
+        return [state for calculation in self.calculations for state in calculation.owed.limit_states]
+
+
+def structures_of(project: Project, results: Results) -> list[EvaluatedStructure]:
+    """In the order of the project file."""
+    chapters = {chapter.heading.id: chapter for chapter in results.chapters()}
+    structures: dict[str, EvaluatedStructure] = {}
+    for name in project.names("calcs"):
+        first = _first_calculation(project, name)
+        structure = structures.setdefault(first, EvaluatedStructure(first, chapters[first].heading.title))
+        structure.calculations.append(_calculation(project, name, chapters))
+    return list(structures.values())
+
+
+def _first_calculation(project: Project, name: str) -> str:
+    inputs = project.entries["calcs"][name]
+    key = OWED.get(inputs.kind, COMPONENT).carries_on
+    earlier = getattr(inputs, key) if key else None
+    return _first_calculation(project, earlier) if earlier else name
+
+
+def _calculation(project: Project, name: str, chapters: dict[str, Chapter]) -> Calculation:
+    calculation = Calculation(name, project.entries["calcs"][name].kind)
+    names = set(project.names("calcs"))
+    read: dict[str, None] = {}  # its own chapters, and the earthquakes and motions that they take
+    for id, chapter in chapters.items():
+        if id.partition(".")[0] == name:
+            calculation.chapters.append(chapter)
+            calculation.checks += [record for record in chapter.records if isinstance(record, Check)]
+            read[id] = None
+            for used in chapter.heading.uses:
+                if used in chapters and used.partition(".")[0] not in names:
+                    read[used] = None
+    for id in read:
+        warnings = [record for record in chapters[id].records if isinstance(record, Caution)]
+        calculation.gaps += [warning for warning in warnings if Tag.OPEN in warning.tags]
+    return calculation
