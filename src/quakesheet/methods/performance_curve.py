@@ -61,7 +61,7 @@ def limits(
         TIME,
         "Acceptable cumulative duration at a DCR of 1",
         key=key_text(tuple(key)),
-        reason=f"Recalled from {curve.figure}, whose drawing was not at hand, as is the straight fall of "
+        reason=f"Program default, not verified. Confirm against {curve.figure}, and so the straight fall of "
         "both its limits to zero at a DCR of 2.",
         symbol="t_1",
     )

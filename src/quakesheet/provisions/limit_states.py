@@ -98,9 +98,7 @@ AFTERSHOCK = LimitState(
 FLEXURE = LimitState(
     Tag.FLEXURE, "Flexure with axial load", EM("5-2i, 6-4a"), RUN_THE_CHECKS, later_stages=OF_STRENGTH
 )
-SHEAR = LimitState(
-    Tag.SHEAR, "Shear", EM("5-2d, 6-4a"), RUN_THE_CHECKS, later_stages=OF_STRENGTH
-)
+SHEAR = LimitState(Tag.SHEAR, "Shear", EM("5-2d, 6-4a"), RUN_THE_CHECKS, later_stages=OF_STRENGTH)
 SLIDING_SHEAR = LimitState(
     Tag.SLIDING_SHEAR, "Sliding shear", EM("5-2e, 6-4a"), RUN_THE_CHECKS, later_stages=OF_STRENGTH
 )

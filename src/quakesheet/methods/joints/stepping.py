@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
@@ -19,7 +19,7 @@ from quakesheet.mechanics.joints.history import MOST_STEPS
 from quakesheet.mechanics.oscillator import subdivide
 from quakesheet.project.fields import Invalid, Model, Ratio, Time, entry
 from quakesheet.provisions import joints
-from quakesheet.sheet import Sheet, Value, amount, sym
+from quakesheet.sheet import Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import CIRCULAR_FREQUENCY, PERCENT
 
 Result = TypeVar("Result")
@@ -78,8 +78,13 @@ class Stepping(Model):
             )
         return parts
 
+    def as_run(self, motion: Motion) -> Motion:
+        """A motion as it is followed: cut off at `until`."""
+        kept = self._samples(Sampling.of(motion))
+        return replace(motion, components={name: each[:kept] for name, each in motion.components.items()})
+
     def write_cut(self, sheet: Sheet, motions: Sequence[Motion]) -> None:
-        """Say how much of the motions `until` leaves out, and warn if that is more than a weak tail."""
+        """Say how much of the motions `until` leaves out. If that is more than a weak tail, the runs settle nothing."""
         lost = 0.0
         for motion in motions:
             kept = self._samples(Sampling.of(motion))
@@ -91,7 +96,12 @@ class Stepping(Model):
         share = amount(round(lost, 3), PERCENT)
         text = f"The records are cut off at {self.until}, and lose up to {share} of their Arias intensity."
         if lost > joints.MOST_LEFT_OUT:
-            sheet.warn("cut", f"{text} That is a part of the strong shaking.")
+            sheet.leave_open(
+                "cut",
+                f"{text} That is a part of the strong shaking.",
+                [Tag.NONLINEAR_DYNAMIC],
+                advice="Give a later `stepping.until`, or leave it out.",
+            )
         else:
             sheet.text(text)
 
