@@ -29,13 +29,13 @@ from manual import (
 
 import quakesheet
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import earthquakes
 from quakesheet.cli import main
+from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project import fields, front
 from quakesheet.project.loader import load
 from quakesheet.provisions.sources import EM
 from quakesheet.runner.kinds import INPUT_MODELS, KINDS
-from quakesheet.sheet import Formula, Sheet
+from quakesheet.sheet import Formula, Sheet, Tag
 from quakesheet.sheet.records import Check, Comparison
 
 PROJECTS = ROOT / "projects"
@@ -188,7 +188,8 @@ def test_the_architecture_pages_kind_runs(computed, monkeypatch):
     names = {
         "Calc": front.Calc,
         "Context": Context,
-        "earthquakes": earthquakes,
+        "design_earthquakes": design_earthquakes,
+        "Tag": Tag,
         "EM": EM,
         "Formula": Formula,
         "Sheet": Sheet,

@@ -45,7 +45,7 @@ CONSTANTS = {
     "Pile elements under a frame": "calcs.pile_pushover.MOST_PILE_ELEMENTS",
     "Values stored for one set of a nonlinear history": "calcs.nonlinear_history.shaking.MOST_VALUES",
     "Elements in a plane mesh": "mechanics.plane.mesh.MOST_ELEMENTS",
-    "Elements in a wall with its backfill": "calcs.backfilled_wall.model.MOST_ELEMENTS",
+    "Elements in a wall with its backfill": "calcs.backfilled_wall.layout.MOST_ELEMENTS",
     "Bricks in an arch dam": "mechanics.arch.mesh.MOST_BRICKS",
     "Nodes of an arch dam on flexible rock": "mechanics.arch.rock.MOST_CONTACT_NODES",
     "Nodes of an arch dam in coupled water": "mechanics.arch.water.MOST_COUPLED",

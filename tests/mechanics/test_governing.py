@@ -1,7 +1,13 @@
 import numpy as np
 import pytest
 
-from quakesheet.mechanics.governing import first_greatest, greatest, greatest_first
+from quakesheet.mechanics.governing import (
+    descending,
+    first_greatest,
+    greatest,
+    greatest_first,
+    indices_of_greatest,
+)
 
 
 @pytest.mark.parametrize("size", [-3e9, -1.0, 1e-12, 1.0, 3e9])
@@ -23,3 +29,16 @@ def test_a_second_size_decides_among_those_equal_but_for_rounding():
 
 def test_equals_keep_their_order_in_a_ranking():
     assert greatest_first([1.0, 2.0, 2.0 + 1e-12, 3.0], float) == [3.0, 2.0, 2.0 + 1e-12, 1.0]
+
+
+def test_equals_keep_their_order_even_astride_a_rounding_boundary():
+    values = [1.0, 2.000005 - 1e-12, 3.0, 2.000005 + 1e-12]
+    assert list(descending(values)) == [2, 1, 3, 0]
+
+
+def test_values_that_differ_in_the_sixth_figure_are_not_equals():
+    assert indices_of_greatest([-1.000001, -0.999999, -2.0], 2) == [1, 0]
+
+
+def test_infinite_values_rank_first_and_last():
+    assert indices_of_greatest([-np.inf, 1.0, np.inf, 0.0, -np.inf], 9) == [2, 1, 3, 0, 4]

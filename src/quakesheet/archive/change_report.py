@@ -9,7 +9,7 @@ from quakesheet.sheet import Column, Results, Sheet, amount
 from quakesheet.sheet.cells import VERDICTS
 from quakesheet.sheet.inline import wording
 from quakesheet.sheet.numbers import as_printed
-from quakesheet.sheet.records import AnyRecord, Assumption, Check, Input, Step, Value
+from quakesheet.sheet.records import AnyRecord, Assumption, Check, Input, LedgerEntry, Step, Value
 from quakesheet.sheet.sheet import Draft
 from quakesheet.sheet.verdicts import finding
 
@@ -84,7 +84,7 @@ def _describe(record: AnyRecord | None, change: Change) -> str:
     """The old or the new record of a change, as a cell of the table."""
     if record is None:
         return "(none)"
-    if change.aspect == "verdict":
+    if change.aspect == "verdict" or (change.aspect == "data" and isinstance(record, LedgerEntry)):
         return _describe_verdict(record)
     if isinstance(record, Input) and record.sha256:
         return f"{record.text} (SHA-256 {record.sha256[:8]})"

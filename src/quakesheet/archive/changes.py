@@ -14,6 +14,7 @@ from quakesheet.sheet.records import (
     Figure,
     Heading,
     Input,
+    LedgerEntry,
     Step,
     Table,
     Value,
@@ -105,7 +106,7 @@ class _Comparer:
 
     def _aspect(self, old: AnyRecord | None, new: AnyRecord | None) -> Aspect | None:
         if verdict_of(old) != verdict_of(new):
-            return "verdict"
+            return "data" if _follows_its_checks(old) and _follows_its_checks(new) else "verdict"
         if old is None or new is None:
             return _aspect_of_added_or_removed(new or old)
         value_changed = not self.likeness.values(old, new)
@@ -174,6 +175,11 @@ class _Comparer:
     @cached_property
     def _position_of(self) -> dict[str, int]:
         return {id: position for position, id in enumerate(self.aspects)}
+
+
+def _follows_its_checks(record: AnyRecord | None) -> bool:
+    """Whether it is absent, or is an entry of the ledger whose change of verdict its checks already show."""
+    return record is None or (isinstance(record, LedgerEntry) and record.state not in ("open", "excluded"))
 
 
 def _aspect_of_added_or_removed(record: AnyRecord | None) -> Aspect:

@@ -180,17 +180,10 @@ class Context:
 
     def record(self, id: str) -> Value:
         """Any record of the project that has a value. Its calculation is run first if need be."""
-        owner, stopped = id.partition(".")[0], None
+        owner = id.partition(".")[0]
+        stopped = None
         if id not in self.run.index and owner != self.draft.id:
-            # This chapter rests on the record, and not on the whole of its chapter.
-            elsewhere = Context(self.run, self.key, Draft("", ""))
-            try:
-                if owner in self.run.project.names("calcs"):
-                    elsewhere.result(owner, object)
-                elif owner in self.run.project.names("earthquakes"):
-                    self.run.services.write_earthquake(elsewhere, owner)
-            except NotEvaluated as error:
-                stopped = error
+            stopped = self._write_for_a_record(owner)
         record = self.run.index.get(id)
         if record is None and stopped:
             self._rests_on(owner)
@@ -202,6 +195,19 @@ class Context:
             raise Invalid(f'"{id}" is not a number')
         self._rests_on(id)
         return record
+
+    def _write_for_a_record(self, name: str) -> NotEvaluated | None:
+        """Write the calculation or earthquake of this name, if there is one. Gives what stopped it, if anything did."""
+        # This chapter rests on the record, and not on the whole of its chapter.
+        elsewhere = Context(self.run, self.key, Draft("", ""))
+        try:
+            if name in self.run.project.names("calcs"):
+                elsewhere.result(name, object)
+            elif name in self.run.project.names("earthquakes"):
+                self.run.services.write_earthquake(elsewhere, name)
+        except NotEvaluated as error:
+            return error
+        return None
 
     def value(self, given: Input | Link) -> Value:
         """A quantity as typed, or the record whose id was typed in its place."""

@@ -18,7 +18,6 @@ from quakesheet.errors import InputError, Problem
 from quakesheet.project.files import TEMPLATES
 from quakesheet.project.loader import find
 from quakesheet.sheet.measures import System
-from quakesheet.sheet.records import LedgerEntry
 
 from . import terminal
 from .terminal import BAD_INPUT
@@ -64,8 +63,11 @@ def exit_code(outcomes: list[Outcome], strict: bool) -> int:
     if strict:
         for package in packages:
             # A structure of which nothing is checked has the status no_checks, and every limit state open.
-            is_open = any(entry.state == "open" for entry in package.results.of(LedgerEntry))
-            if is_open or package.status in ("fail", "not_evaluated") or package.notices:
+            if (
+                package.results.entries("open")
+                or package.status in ("fail", "not_evaluated")
+                or package.notices
+            ):
                 return 1
     return 0
 

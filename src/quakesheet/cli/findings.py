@@ -8,6 +8,7 @@ from quakesheet.archive.change_report import change_report
 from quakesheet.archive.changes import Changes
 from quakesheet.archive.verification import FORMULA_TOLERANCE, RERUN_TOLERANCE, Verification
 from quakesheet.sheet.inline import plain
+from quakesheet.sheet.measures import System
 from quakesheet.sheet.records import Table, Text
 
 from .terminal import say
@@ -23,18 +24,21 @@ def print_changes(changes: Changes, written: Path | None) -> None:
         if isinstance(record, Text):
             say(record.text)
         elif isinstance(record, Table) and not written:
-            rows = [[column.title for column in record.columns]]
-            rows += [
-                [plain(str(cell), report.project.units) for cell in row] for row in record.rows[:MOST_ROWS]
-            ]
-            widths = [min(max(map(len, column)), WIDEST) for column in zip(*rows, strict=True)]
-            say(f"\n{record.title}")
-            for row in rows:
-                say("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
-            if len(record.rows) > MOST_ROWS:
-                say(f"  and {len(record.rows) - MOST_ROWS:,} more")
+            _print_table(record, report.project.units)
     if written:
         say(f"Wrote {written}")
+
+
+def _print_table(table: Table, units: System) -> None:
+    rows = [[column.title for column in table.columns]]
+    for row in table.rows[:MOST_ROWS]:
+        rows.append([plain(str(cell), units) for cell in row])
+    widths = [min(max(map(len, column)), WIDEST) for column in zip(*rows, strict=True)]
+    say(f"\n{table.title}")
+    for cells in rows:
+        say("  " + "  ".join(map(str.ljust, cells, widths)).rstrip())
+    if len(table.rows) > MOST_ROWS:
+        say(f"  and {len(table.rows) - MOST_ROWS:,} more")
 
 
 def print_verification(verification: Verification, extracted: Path | None) -> None:
@@ -48,7 +52,7 @@ def print_verification(verification: Verification, extracted: Path | None) -> No
         tables = ", ".join(verification.rearranged)
         say(f"This release sets out these tables otherwise, so only their hashes were checked: {tables}.")
     if extracted:
-        say(f"The project is in {extracted}.")
+        say(f"The project is in {extracted}, with the versions that built it in requirements.txt.")
     if verification.ok:
         say(
             f"VERIFIED {verification.fingerprint}: {verification.files} files match their hashes, "

@@ -13,7 +13,7 @@ from quakesheet.errors import InputError
 from quakesheet.sheet.cells import VERDICTS
 from quakesheet.sheet.inline import amount, plain
 from quakesheet.sheet.ledger import conclusion, exclusion_to_paste, headline, items, plain_warnings
-from quakesheet.sheet.records import Check, Comparison, LedgerEntry, Requirement, SignOff
+from quakesheet.sheet.records import Check, Comparison, LedgerEntry, SignOff
 from quakesheet.sheet.results import Results
 from quakesheet.sheet.verdicts import difference_text, finding, tally, unconfirmed_defaults
 
@@ -73,9 +73,8 @@ def _print_summary(results: Results) -> None:
         say(plain(f"warning: {caution.id.partition('.warning.')[0]}: {caution.text}", results.project.units))
     if keys := dict.fromkeys(default.confirm_with for default in unconfirmed_defaults(results)):
         say(f"unconfirmed defaults: {', '.join(keys)}")
-    for item in results.of(Requirement):
-        if item.state == "not_met":
-            say(f"mandatory requirement not met: {item.reference}: {item.text}")
+    for item in results.unmet_requirements:
+        say(f"mandatory requirement not met: {item.reference}: {item.text}")
     if stale := [sign_off.target for sign_off in results.of(SignOff) if sign_off.state == "stale"]:
         say(f"stale sign-offs: {', '.join(stale)}")
     _print_ledger(results)

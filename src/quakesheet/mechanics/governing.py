@@ -1,7 +1,7 @@
 """Picking the governing one of several values, so that rounding error never decides among equals."""
 
-from collections.abc import Callable, Iterable
-from itertools import compress
+from collections.abc import Callable, Iterable, Iterator
+from itertools import compress, islice
 from typing import TypeVar
 
 import numpy as np
@@ -27,14 +27,23 @@ def greatest(items: Iterable[T], size: Callable[[T], float], *then: Callable[[T]
 
 def greatest_first(items: Iterable[T], size: Callable[[T], float]) -> list[T]:
     """The items from the greatest down. Equals keep their order."""
-    remaining = list(items)
-    sizes = [size(item) for item in remaining]
-    ordered = []
-    while remaining:
-        index = first_greatest(sizes)
-        del sizes[index]
-        ordered.append(remaining.pop(index))
-    return ordered
+    listed = list(items)
+    return [listed[index] for index in descending([size(item) for item in listed])]
+
+
+def descending(values: ArrayLike) -> Iterator[int]:
+    """The indices of the values from the greatest down. Equals keep their order."""
+    sizes = np.asarray(values, dtype=np.float64)
+    remaining = np.arange(sizes.size)
+    while remaining.size:
+        position = first_greatest(sizes[remaining])
+        yield int(remaining[position])
+        remaining = np.delete(remaining, position)
+
+
+def indices_of_greatest(values: ArrayLike, count: int) -> list[int]:
+    """The indices of the `count` greatest values, the greatest first."""
+    return list(islice(descending(values), count))
 
 
 def _equal_to_greatest(values: ArrayLike) -> NDArray[np.bool_]:

@@ -145,12 +145,18 @@ class _Loader:
         for key in list(self.data):
             if key not in TOP_LEVEL and key.lower() in TOP_LEVEL and key.lower() not in self.data:
                 self.data[key.lower()] = self.data.pop(key)
+        self._check_format()
+        self._check_tables()
+
+    def _check_format(self) -> None:
         version = self.data.get("format")
         if type(version) is int and version > FORMAT:
             self._refuse(("format",), f"this quakesheet reads format {FORMAT}: install a later release")
             raise InputError(*self.problems)
         if type(version) is not int or version != FORMAT:
             self._refuse(("format",), f"the file must begin with: format = {FORMAT}")
+
+    def _check_tables(self) -> None:
         for key, value in self.data.items():
             if key not in TOP_LEVEL:
                 self._refuse((key,), f"unknown key{hint(key, TOP_LEVEL)}")
@@ -159,14 +165,19 @@ class _Loader:
             elif key in (*NAMED_TABLES, "calcs") and not isinstance(value, dict):
                 self._refuse((key,), f"expected named tables, as in [{key}.NAME]")
 
-    def _entry(self, table: str, name: str) -> Any:
-        key, raw = (table, name), self.data[table][name]
+    def _check_name(self, table: str, name: str) -> None:
+        key = (table, name)
         if not re.fullmatch(r"[\w-]{1,60}", name):
             self._refuse(key, "a name is made of at most 60 letters, digits, hyphens and underscores")
         if table in ("calcs", "earthquakes") and name in RESERVED:
             self._refuse(key, "this name is reserved: choose another")
         if table == "calcs" and name in self.project.names("earthquakes"):
             self._refuse(key, "an earthquake has this name too: choose another")
+
+    def _entry(self, table: str, name: str) -> Any:
+        self._check_name(table, name)
+        key = (table, name)
+        raw = self.data[table][name]
         if isinstance(raw, list):
             return self._refuse(key, f"expected one table, in single brackets: [{table}.{name}]")
         if not isinstance(raw, dict):

@@ -86,17 +86,10 @@ class Outline:
 
     def __post_init__(self) -> None:
         chapters = {chapter.heading.id: chapter for chapter in self.results.chapters()}
-        narrative, inputs = chapters.pop(NARRATIVE, None), chapters.pop(INPUTS, None)
         for id, chapter in list(chapters.items()):
             if Tag.LEDGER in chapter.heading.tags:
                 self._label_entries(self._add_chapter("ledger", chapters.pop(id)))
-        if narrative and any(isinstance(record, Text) and record.shown for record in narrative.records):
-            self._add_chapter("narrative", narrative)
-        if self.references:
-            self.add("references", "References")
-        if inputs:
-            self._number_assumptions(self.add("assumptions", "Assumptions and unconfirmed defaults"))
-            self._number_inputs(self._add_chapter("inputs", inputs))
+        self._add_basis(chapters.pop(NARRATIVE, None), chapters.pop(INPUTS, None))
         review = chapters.pop(REVIEW, None)
         for id, chapter in chapters.items():
             self._number(self._add_chapter("checklist" if id == CHECKLIST else "calculation", chapter))
@@ -104,6 +97,16 @@ class Outline:
             self.add("symbols", "Symbols")
         if review:
             self._add_chapter("review", review)
+
+    def _add_basis(self, narrative: Chapter | None, inputs: Chapter | None) -> None:
+        """The parts that come before the calculations."""
+        if narrative and any(isinstance(record, Text) and record.shown for record in narrative.records):
+            self._add_chapter("narrative", narrative)
+        if self.references:
+            self.add("references", "References")
+        if inputs:
+            self._number_assumptions(self.add("assumptions", "Assumptions and unconfirmed defaults"))
+            self._number_inputs(self._add_chapter("inputs", inputs))
 
     def _label_entries(self, part: Part) -> None:
         """The ledger's entries are cells, and go by their chapter."""
@@ -175,18 +178,24 @@ class Outline:
                 self.labels[record.id] = f"{series}{part.number}.{counts[series]}"
 
     def _number_inputs(self, part: Part) -> None:
-        count, explained = 0, frozenset[tuple[str, str]]()
-        for heading in (record for record in part.records if isinstance(record, Heading)):
-            blocks = arranged(
-                [record for id in heading.uses if isinstance(record := self.results[id], Input)]
-            )
+        self._arrange_inputs(part)
+        lines = [line for _, blocks in self.inputs for block in blocks for line in block.lines]
+        for count, line in enumerate(lines, 1):
+            for held in line:
+                self.labels |= dict.fromkeys(held.ids, f"{part.number}.{count}")
+                self.aliases |= dict.fromkeys(held.ids[1:], held.first.id)
+
+    def _arrange_inputs(self, part: Part) -> None:
+        """Set each table's inputs in blocks. A symbol that one block's legend explains is not explained again."""
+        explained = frozenset[tuple[str, str]]()
+        for heading in part.records:
+            if not isinstance(heading, Heading):
+                continue
+            listed = [self.results[id] for id in heading.uses]
+            blocks = arranged([record for record in listed if isinstance(record, Input)])
             for index, block in enumerate(blocks):
                 if block.name:
                     blocks[index] = replace(block, explained=explained)
                     explained = explained.union(block.legend)
             if blocks:
                 self.inputs.append((heading, blocks))
-            for line in (line for block in blocks for line in block.lines):
-                count += 1
-                self.labels |= {id: f"{part.number}.{count}" for held in line for id in held.ids}
-                self.aliases |= {id: held.first.id for held in line for id in held.ids[1:]}

@@ -41,6 +41,7 @@ LONGEST_ITEM = 340  # characters
 
 @dataclass(frozen=True)
 class Summary:
+    outline: Outline
     checks: list[Check]
     advice: list[str]
     excluded: list[str]
@@ -50,12 +51,33 @@ class Summary:
     warnings: list[tuple[Caution, str]]
     more_failures: int
     more_warnings: int
-    disagreements: list[Comparison]
-    defaults: list[Assumption]
-    unmet: list[Requirement]
-    followed_up: list[Requirement]
-    open_comments: list[Comment]
-    stale: list[SignOff]
+
+    # The rest are given as a count or a reference, and always have room.
+
+    @property
+    def disagreements(self) -> list[Comparison]:
+        return [item for item in self.outline.results.of(Comparison) if item.counts and item.status != "pass"]
+
+    @property
+    def defaults(self) -> list[Assumption]:
+        return [first for first, *_ in self.outline.assumptions if first.confirm_with]
+
+    @property
+    def unmet(self) -> list[Requirement]:
+        return self.outline.results.unmet_requirements
+
+    @property
+    def followed_up(self) -> list[Requirement]:
+        requirements = self.outline.results.of(Requirement)
+        return [item for item in requirements if item.state == "met" and Tag.FOLLOW_UP in item.tags]
+
+    @property
+    def open_comments(self) -> list[Comment]:
+        return [comment for comment in self.outline.results.of(Comment) if comment.state != "closed"]
+
+    @property
+    def stale(self) -> list[SignOff]:
+        return [sign_off for sign_off in self.outline.results.of(SignOff) if sign_off.state == "stale"]
 
 
 class _Room:
@@ -88,16 +110,14 @@ def summary(outline: Outline) -> Summary:
     room = _Room(results.project.units)
     room.left -= room.lines(conclusion(results), CONCLUSION_WIDTH)
     ranked = _ranked(outline)
-    advice = list(dict.fromkeys(room.short(check.advice) for check in ranked if check.advice))[:3]
-    if advice:
-        room.left -= HEADING + 1 + sum(room.lines(text) + GAP for text in advice)
+    advice = _advice(ranked, room)
 
     excluded = _ledger_lines(outline, "excluded", room)
     if excluded:
         room.left -= HEADING
-    shown_excluded = room.take([room.lines(text) for text in excluded], LEAST_FOR_CHECKS)
+    shown_excluded = room.take(map(room.lines, excluded), LEAST_FOR_CHECKS)
     still_open = _ledger_lines(outline, "open", room)
-    shown_open = room.take([room.lines(text) for text in still_open[:MOST_OPEN]], LEAST_FOR_CHECKS)
+    shown_open = room.take(map(room.lines, still_open[:MOST_OPEN]), LEAST_FOR_CHECKS)
 
     cautions = [(caution, room.short(caution.text)) for caution in plain_warnings(results)]
     for_cautions = [room.lines(text) for _, text in cautions]
@@ -105,8 +125,8 @@ def summary(outline: Outline) -> Summary:
     shown_checks = room.take((_lines_of(check, outline, room) for check in ranked), max(reserved, 0))
     shown_cautions = room.take(for_cautions)
 
-    requirements = results.of(Requirement)
     return Summary(
+        outline=outline,
         checks=sorted(ranked[:shown_checks], key=severity),
         advice=advice,
         excluded=excluded[:shown_excluded],
@@ -116,13 +136,15 @@ def summary(outline: Outline) -> Summary:
         warnings=cautions[:shown_cautions],
         more_failures=sum(check.status != "pass" for check in ranked[shown_checks:]),
         more_warnings=len(cautions) - shown_cautions,
-        disagreements=[item for item in results.of(Comparison) if item.counts and item.status != "pass"],
-        defaults=[first for first, *_ in outline.assumptions if first.confirm_with],
-        followed_up=[item for item in requirements if item.state == "met" and Tag.FOLLOW_UP in item.tags],
-        unmet=[item for item in requirements if item.state == "not_met"],
-        open_comments=[comment for comment in results.of(Comment) if comment.state != "closed"],
-        stale=[sign_off for sign_off in results.of(SignOff) if sign_off.state == "stale"],
     )
+
+
+def _advice(ranked: list[Check], room: _Room) -> list[str]:
+    """What to do next about the worst failures, whose lines are taken from the room."""
+    advice = list(dict.fromkeys(room.short(check.advice) for check in ranked if check.advice))[:3]
+    if advice:
+        room.left -= HEADING + 1 + sum(room.lines(text) + GAP for text in advice)
+    return advice
 
 
 def _ledger_lines(outline: Outline, state: str, room: _Room) -> list[str]:

@@ -67,6 +67,10 @@ def checklist(results: Results, structures: Sequence[EvaluatedStructure]) -> lis
     return [Heading(id=CHECKLIST, title="Mandatory requirements"), *items]
 
 
+def _with_outcome(checks: list[Check], outcome: str) -> list[Check]:
+    return [check for check in checks if check.outcome == outcome]
+
+
 def _if_any(evidence: Sequence[AnyRecord], state: State, text: str, otherwise: str) -> Answer:
     return Answer(state, text, evidence) if evidence else Answer("not_applicable", otherwise)
 
@@ -190,12 +194,13 @@ class _Audit:
                 unjudged, "to_confirm", "Tension is not judged.", "No plain concrete is checked in tension."
             )
         behind = self.results.behind(chapter.id for chapter in checked)
-        estimated = [record for record in behind if Tag.TENSILE_STRENGTH_ESTIMATED in record.tags]
-        tested = [record for record in behind if Tag.TENSILE_STRENGTH_TESTED in record.tags]
-        if not estimated and tested:
+        if estimated := [record for record in behind if Tag.TENSILE_STRENGTH_ESTIMATED in record.tags]:
+            return self._estimated_strength(estimated)
+        if tested := [record for record in behind if Tag.TENSILE_STRENGTH_TESTED in record.tags]:
             return Answer("met", "It is stated to come from tests.", tested)
-        if not estimated:
-            return Answer("to_confirm", "The source of the tensile strength is not stated.", checked)
+        return Answer("to_confirm", "The source of the tensile strength is not stated.", checked)
+
+    def _estimated_strength(self, estimated: list[AnyRecord]) -> Answer:
         if self._stated("stage") == "final":
             return Answer(
                 "not_met", "This is a final stage, and the tensile strength is not from tests.", estimated
@@ -239,55 +244,59 @@ class _Audit:
     def nonlinear_past_limits(self) -> Answer:
         """Met only where a nonlinear analysis has judged the very limit state whose DCR is exceeded."""
         ratios = [check for check in self._seismic_ratios() if stage_of(check) not in NONLINEAR]
-        exceeded = [check for check in ratios if check.status == "fail"]
-        if standing := [check for check in exceeded if not check.superseded_by]:
+        if standing := _with_outcome(ratios, "fail"):
             text = "A DCR is past its allowable value, and no nonlinear analysis judges that limit state."
             return Answer("not_met", text, standing)
-        successors = {check.superseded_by for check in exceeded}
+        if unknown := _with_outcome(ratios, "not_evaluated"):
+            return Answer("to_confirm", "A DCR is not evaluated.", unknown)
+        superseded = _with_outcome(ratios, "superseded")
+        successors = {check.superseded_by for check in superseded}
         if nonlinear := [check for check in self._checks(*NONLINEAR) if check.id in successors]:
             text = "Each limit state whose DCR is exceeded is judged by a later analysis."
             return Answer("met", text, self._homes(nonlinear))
-        if unknown := [check for check in ratios if check.outcome == "not_evaluated"]:
-            return Answer("to_confirm", "A DCR is not evaluated.", unknown)
-        if exceeded:
-            return Answer("not_applicable", "The linear time history meets its criteria.", exceeded)
+        if superseded:
+            return Answer(
+                "not_applicable", "A later linear analysis judges each DCR that is exceeded.", superseded
+            )
         return Answer("not_applicable", "No DCR is past its allowable value.")
 
     def nonlinear_for_collapse(self) -> Answer:
-        seeks_it = self._stated("performance") == "collapse_prevention"
-        if self._stated("critical") != "yes" and not seeks_it:
-            if self._stated("critical") or not self.all_checks:
-                return Answer("not_applicable", "The structure is not marked as critical.")
-            return Answer("to_confirm", "The project does not say whether the structure is critical (2-1c).")
-        quakes = self._tagged(Tag.MCE) or self._tagged(
-            Tag.MDE
-        )  # a critical structure's MDE is the MCE, EM 2-1c
-        names = {quake.id for quake in quakes}
-        checks = [check for check in self.all_checks if check.earthquake in names]
-        if not checks:
-            return Answer("to_confirm", "Nothing is checked under an MCE.", quakes)
-        followed = {structure.name for structure in self.structures if _follows_to_collapse(structure, names)}
-        others = [
-            entry for entry in self.entries if entry.loading in names and entry.structure not in followed
-        ]
-        if followed and not others:
-            text = "There is a pushover or a nonlinear time history under that earthquake."
-            return Answer(
-                "met", text, self._homes([check for check in checks if stage_of(check) in NONLINEAR])
-            )
-        return self._collapse_without_analysis(others, seeks_it, some_followed=bool(followed))
+        if self._stated("critical") == "yes" or self._stated("performance") == "collapse_prevention":
+            # A critical structure's MDE is the MCE (EM 2-1c).
+            return self._collapse_under(self._tagged(Tag.MCE) or self._tagged(Tag.MDE))
+        if self._stated("critical") or not self.all_checks:
+            return Answer("not_applicable", "The structure is not marked as critical.")
+        return Answer("to_confirm", "The project does not say whether the structure is critical (2-1c).")
 
-    def _collapse_without_analysis(
-        self, entries: list[LedgerEntry], seeks_it: bool, some_followed: bool
-    ) -> Answer:
-        """For the structures whose `entries` under the MCE rest on no pushover or nonlinear time history."""
-        failed = [entry for entry in entries if entry.state == "failed"]
-        whole = {structure.name for structure in self.structures if not structure.is_component}
-        is_owed = not some_followed or any(entry.structure in whole for entry in entries)
-        if seeks_it and is_owed:
+    def _collapse_under(self, quakes: list[Heading]) -> Answer:
+        names = {quake.id for quake in quakes}
+        if not any(check.earthquake in names for check in self.all_checks):
+            return Answer("to_confirm", "Nothing is checked under an MCE.", quakes)
+        following: list[Check] = []
+        remaining: list[LedgerEntry] = []  # of the structures that no such analysis follows
+        is_owed = False
+        for structure in self.structures:
+            checks = _checks_of_collapse(structure, names)
+            following += checks
+            if not checks:
+                remaining += self._entries_of(structure, names)
+                is_owed |= not structure.is_component
+        if not remaining:
+            text = "There is a pushover or a nonlinear time history under that earthquake."
+            return Answer("met", text, self._homes(following))
+        return self._collapse_without_analysis(remaining, is_owed or not following)
+
+    def _entries_of(self, structure: EvaluatedStructure, loadings: set[str]) -> list[LedgerEntry]:
+        return [
+            entry for entry in self.entries if entry.structure == structure.name and entry.loading in loadings
+        ]
+
+    def _collapse_without_analysis(self, entries: list[LedgerEntry], is_owed: bool) -> Answer:
+        """For the entries under the MCE that rest on no pushover or nonlinear time history."""
+        if is_owed and self._stated("performance") == "collapse_prevention":
             text = "Collapse prevention is sought, which needs a pushover or a nonlinear time history (2-2d, 6-5a)."
             return Answer("not_met", text, entries)
-        if failed:
+        if failed := [entry for entry in entries if entry.state == "failed"]:
             text = (
                 "The structure is critical, fails under that earthquake, and has no analysis of its collapse."
             )
@@ -299,9 +308,9 @@ class _Audit:
 
     def minimum_steel(self) -> Answer:
         checks = self._checks(Tag.MINIMUM_STEEL)
-        if short := [check for check in checks if check.status == "fail"]:
+        if short := _with_outcome(checks, "fail"):
             return Answer("not_met", "A section does not have the minimum steel.", short)
-        if unknown := [check for check in checks if check.status == "not_evaluated"]:
+        if unknown := _with_outcome(checks, "not_evaluated"):
             return Answer("to_confirm", "The minimum steel of a section is not evaluated.", unknown)
         if elastic := [check for check in checks if not check.relation]:
             text = "Where the nominal moment is below 1.2 times the cracking moment, the section stays elastic (6-8)."
@@ -316,7 +325,7 @@ class _Audit:
     def stability_criteria(self) -> Answer:
         checks = self._checks(*STABILITY)
         text = "Confirm the required factors and limits against that manual."
-        if failed := [check for check in checks if check.outcome == "fail"]:
+        if failed := _with_outcome(checks, "fail"):
             return Answer("to_confirm", f"A stability check fails. {text}", failed)
         if unjudged := self._unjudged(*STABILITY):
             return Answer("to_confirm", f"Stability is not fully judged. {text}", unjudged)
@@ -332,11 +341,11 @@ class _Audit:
         return _if_any(chapters, "met", text, "No other method is used.")
 
 
-def _follows_to_collapse(structure: EvaluatedStructure, earthquakes: set[str]) -> bool:
-    """Whether a pushover or a nonlinear time history judges it. Displacement ductility does not serve (6-5a)."""
+def _checks_of_collapse(structure: EvaluatedStructure, earthquakes: set[str]) -> list[Check]:
+    """Its checks by a pushover or a nonlinear time history. Displacement ductility does not serve (6-5a)."""
+    found = []
     for calculation in structure.calculations:
         if calculation.kind != "displacement_ductility":
             under_them = [check for check in calculation.checks if check.earthquake in earthquakes]
-            if any(stage_of(check) in NONLINEAR for check in under_them):
-                return True
-    return False
+            found += [check for check in under_them if stage_of(check) in NONLINEAR]
+    return found

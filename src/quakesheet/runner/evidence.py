@@ -71,26 +71,27 @@ class _Sorter:
             self._evidence(state, loading_of(check)).checks.append((calculation, check))
 
     def add_gap(self, calculation: Calculation, gap: Caution) -> None:
-        """A gap with no limit state applies to all, and one with no loading to every loading."""
         loading = loading_of(gap)
         states = self.named_by(gap)
         for state in states:
-            has_row = any(tag == state.tag for tag, _ in self.found)
-            if loading or not has_row:
-                self._evidence(state, loading)
-        for evidence in self.found.values():
-            is_of_state = any(state.tag == evidence.state.tag for state in states) or not states
-            is_of_loading = evidence.loading == loading or not loading or (states and not evidence.loading)
-            if is_of_state and is_of_loading and self._bears_on(calculation, gap, evidence):
-                evidence.gaps.append((calculation, gap))
+            self._add_gap_in(state, loading, calculation, gap)
+        if not states:
+            self._add_gap_in_analysis(loading, calculation, gap)
 
-    def _bears_on(self, calculation: Calculation, gap: Caution, evidence: Evidence) -> bool:
-        """A gap in a whole analysis, such as weak motions, bears only on what that analysis judged."""
-        if self.named_by(gap):
-            return True
-        return any(
-            owner is calculation and stage_of(check) in stages_of(gap) for owner, check in evidence.checks
-        )
+    def _add_gap_in(self, state: LimitState, loading: str, calculation: Calculation, gap: Caution) -> None:
+        """A gap that names no loading applies under every loading that its limit state has."""
+        row = [evidence for evidence in self.found.values() if evidence.state.tag == state.tag]
+        if loading or not row:
+            row = [self._evidence(state, loading)]
+        for evidence in row:
+            evidence.gaps.append((calculation, gap))
+
+    def _add_gap_in_analysis(self, loading: str, calculation: Calculation, gap: Caution) -> None:
+        """A gap in a whole analysis, such as weak motions, bears on all that the analysis judged."""
+        for evidence in self.found.values():
+            judged = {stage_of(check) for owner, check in evidence.checks if owner is calculation}
+            if loading in ("", evidence.loading) and not judged.isdisjoint(stages_of(gap)):
+                evidence.gaps.append((calculation, gap))
 
     def named_by(self, record: Check | Caution) -> list[LimitState]:
         """The limit states that a record's tags name: the structure's own if any, or else the general ones."""

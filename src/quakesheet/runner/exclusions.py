@@ -30,11 +30,15 @@ def apply_exclusions(chapter: str, records: list[AnyRecord], project: Project) -
         if objection := _objection(named):
             text = f"The exclusion of {name} {objection}"
             warnings.append(Caution(id=f"{chapter}.warning.exclusion.{number}", text=text))
-        for entry in named:
-            if entry.state == "open" and entry.exclusion:
-                entries[entry.id] = replace(entry, state="excluded", reason=exclusion.reason, exclusion=name)
+        for entry in filter(_can_be_excluded, named):
+            entries[entry.id] = replace(entry, state="excluded", reason=exclusion.reason, exclusion=name)
     entries = _with_shortest_ids(entries)
     return [*(entries.get(record.id, record) for record in records), *warnings]
+
+
+def _can_be_excluded(entry: LedgerEntry) -> bool:
+    """An open entry has no id of exclusion where the analysis fails a check of its own."""
+    return entry.state == "open" and bool(entry.exclusion)
 
 
 def _name(chapter: str, exclusion: Exclusion) -> str:
@@ -61,9 +65,7 @@ def _objection(named: list[LedgerEntry]) -> str:
 
 def _refuse_unknown_ids(chapter: str, entries: list[LedgerEntry], project: Project) -> None:
     """A row may come and go with the inputs, so any id that could stand in this project's ledger is accepted."""
-    loadings = {AT_REST, AFTER_EARTHQUAKE, UNNAMED_MOTIONS, *project.names("earthquakes")}
-    endings = {*loadings, *limit_states.ALL}
-    endings |= {f"{loading}.{tag}" for loading in loadings for tag in limit_states.ALL}
+    endings = _possible_endings(project)
     structures = {entry.structure for entry in entries}
     known = [name for entry in entries for name in _names_of(entry)]
     problems = []
@@ -77,11 +79,18 @@ def _refuse_unknown_ids(chapter: str, entries: list[LedgerEntry], project: Proje
         raise InputError(*problems)
 
 
+def _possible_endings(project: Project) -> set[str]:
+    """All that may follow a structure's name in the id of an exclusion."""
+    loadings = {AT_REST, AFTER_EARTHQUAKE, UNNAMED_MOTIONS, *project.names("earthquakes")}
+    both = {f"{loading}.{tag}" for loading in loadings for tag in limit_states.ALL}
+    return {*loadings, *limit_states.ALL, *both}
+
+
 def _with_shortest_ids(entries: dict[str, LedgerEntry]) -> dict[str, LedgerEntry]:
     """A limit state that is open under every loading needs only one exclusion, which names no loading."""
     not_open: Counter[str] = Counter()
     for entry in entries.values():
-        not_open[_names_of(entry)[0]] += not (entry.state == "open" and entry.exclusion)
+        not_open[_names_of(entry)[0]] += not _can_be_excluded(entry)
     shortened = {}
     for id, entry in entries.items():
         row = _names_of(entry)[0]

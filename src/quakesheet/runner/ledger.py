@@ -75,36 +75,37 @@ def _entry(chapter: str, structure: EvaluatedStructure, evidence: Evidence) -> L
     entry = _blank_entry(chapter, structure, evidence.state, evidence.loading)
     superseded = evidence.superseded()
     counting = sorted((check for _, check in evidence.checks if check.id not in superseded), key=severity)
-    cited = tuple(check.id for check in counting[:MOST_EVIDENCE])
-    worst = counting[0] if counting else None
-
-    if worst and worst.status == "fail":
-        if (
-            evidence.state.tag == Tag.ACCURACY
-        ):  # the analysis is at fault, and the structure is still to be judged
-            text = f"The analysis fails a check of its own: {worst.title}."
-            return replace(entry, uses=cited, text=text, advice=worst.advice or entry.advice, exclusion="")
-        only_screenings = all(evidence.has_later_stage(check) for check in counting if check.status == "fail")
-        tags = (Tag.SCREENING.value,) if only_screenings else ()
-        return replace(
-            entry, state="failed", uses=cited, text="", advice=worst.advice, exclusion="", tags=tags
-        )
-    if worst and worst.status == "not_evaluated":
-        return replace(entry, uses=cited, text=f"{worst.title} is not evaluated: {worst.cause.rstrip('.')}.")
+    entry = replace(entry, uses=tuple(check.id for check in counting[:MOST_EVIDENCE]))
+    if counting and counting[0].status == "fail":
+        return _failed(entry, evidence, counting)
+    if counting and counting[0].status == "not_evaluated":
+        return replace(entry, text=f"{counting[0].title} is not evaluated: {counting[0].cause.rstrip('.')}.")
     if not evidence.is_settled():
-        return _left_open(entry, evidence, cited)
+        return _left_open(entry, evidence)
     if superseded:
         return _superseded(entry, evidence, superseded)
-    return replace(entry, state="met", uses=cited, text="", advice="", exclusion="")
+    return replace(entry, state="met", text="", advice="", exclusion="")
 
 
-def _left_open(entry: LedgerEntry, evidence: Evidence, cited: tuple[str, ...]) -> LedgerEntry:
+def _failed(entry: LedgerEntry, evidence: Evidence, counting: list[Check]) -> LedgerEntry:
+    worst = counting[0]
+    if (
+        evidence.state.tag == Tag.ACCURACY
+    ):  # the analysis is at fault, and the structure is still to be judged
+        text = f"The analysis fails a check of its own: {worst.title}."
+        return replace(entry, text=text, advice=worst.advice or entry.advice, exclusion="")
+    only_screenings = all(evidence.has_later_stage(check) for check in counting if check.status == "fail")
+    tags = (Tag.SCREENING.value,) if only_screenings else ()
+    return replace(entry, state="failed", text="", advice=worst.advice, exclusion="", tags=tags)
+
+
+def _left_open(entry: LedgerEntry, evidence: Evidence) -> LedgerEntry:
     gaps = {gap.id: gap for _, gap in evidence.gaps}
     if not gaps:
         return entry
     texts = dict.fromkeys(gap.text for gap in gaps.values())
     advice = dict.fromkeys(gap.advice or entry.advice for gap in gaps.values())
-    return replace(entry, uses=(*gaps, *cited), text=" ".join(texts), advice=" ".join(advice))
+    return replace(entry, uses=(*gaps, *entry.uses), text=" ".join(texts), advice=" ".join(advice))
 
 
 def _superseded(entry: LedgerEntry, evidence: Evidence, superseded: dict[str, Check]) -> LedgerEntry:

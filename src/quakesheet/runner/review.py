@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterator
+from dataclasses import replace
 
 from quakesheet.project.loader import Project
+from quakesheet.project.review import Signature
 from quakesheet.sheet import Check, Input, Results, Tag
 from quakesheet.sheet.formula import split
 from quakesheet.sheet.numbers import as_printed
@@ -59,18 +61,7 @@ def review(results: Results, project: Project) -> list[AnyRecord]:
     signatures = {signature.calculation: signature for signature in project.review.sign_offs}
     records: list[AnyRecord] = [Heading(id=REVIEW, title="Appendix: independent review")]
     for name in dict.fromkeys((*project.names("calcs"), *signatures)):
-        signature, chapter = signatures.get(name), chapters.get(name)
-        current = signature and chapter and signature.digest == digest(results, chapter)
-        records.append(
-            SignOff(
-                id=f"{REVIEW}.sign_off.{name}",
-                title=chapter.heading.title if chapter else name,
-                target=name,
-                by=signature.by if signature else "",
-                date=signature.date if signature else "",
-                state="current" if current else "stale" if signature else "unsigned",
-            )
-        )
+        records.append(_sign_off(results, name, chapters.get(name), signatures.get(name)))
     for number, remark in zip(project.review.numbers, project.review.comments, strict=True):
         records.append(
             Comment(
@@ -82,3 +73,13 @@ def review(results: Results, project: Project) -> list[AnyRecord]:
             )
         )
     return records
+
+
+def _sign_off(results: Results, name: str, chapter: Chapter | None, signature: Signature | None) -> SignOff:
+    """A signature may outlive its chapter, and is then stale."""
+    title = chapter.heading.title if chapter else name
+    unsigned = SignOff(id=f"{REVIEW}.sign_off.{name}", title=title, target=name, state="unsigned")
+    if signature is None:
+        return unsigned
+    is_current = chapter is not None and signature.digest == digest(results, chapter)
+    return replace(unsigned, by=signature.by, date=signature.date, state="current" if is_current else "stale")

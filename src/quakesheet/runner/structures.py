@@ -81,18 +81,18 @@ def _first_calculation(project: Project, name: str) -> str:
 
 
 def _calculation(project: Project, name: str, chapters: dict[str, Chapter]) -> Calculation:
-    calculation = Calculation(name, project.entries["calcs"][name].kind)
-    names = set(project.names("calcs"))
-    read: dict[str, None] = {}  # its own chapters, and the earthquakes and motions that they take
-    for id, chapter in chapters.items():
-        if id.partition(".")[0] == name:
-            calculation.chapters.append(chapter)
-            calculation.checks += [record for record in chapter.records if isinstance(record, Check)]
-            read[id] = None
-            for used in chapter.heading.uses:
-                if used in chapters and used.partition(".")[0] not in names:
-                    read[used] = None
-    for id in read:
-        warnings = [record for record in chapters[id].records if isinstance(record, Caution)]
-        calculation.gaps += [warning for warning in warnings if Tag.OPEN in warning.tags]
-    return calculation
+    own = [chapter for id, chapter in chapters.items() if id.partition(".")[0] == name]
+    checks = [record for chapter in own for record in chapter.records if isinstance(record, Check)]
+    gaps = []
+    for chapter in [*own, *_shared_chapters(project, own, chapters)]:
+        gaps += [
+            record for record in chapter.records if isinstance(record, Caution) and Tag.OPEN in record.tags
+        ]
+    return Calculation(name, project.entries["calcs"][name].kind, own, checks, gaps)
+
+
+def _shared_chapters(project: Project, own: list[Chapter], chapters: dict[str, Chapter]) -> list[Chapter]:
+    """The earthquakes, motions, materials and sections that a calculation's chapters take."""
+    used = dict.fromkeys(id for chapter in own for id in chapter.heading.uses)
+    calculations = project.names("calcs")
+    return [chapters[id] for id in used if id in chapters and id.partition(".")[0] not in calculations]

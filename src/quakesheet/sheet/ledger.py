@@ -10,10 +10,8 @@ from .records import (
     AT_REST,
     UNNAMED_MOTIONS,
     Caution,
-    Comparison,
     Heading,
     LedgerEntry,
-    Requirement,
 )
 from .results import Finding, Results
 from .tags import Tag
@@ -73,9 +71,7 @@ def items(entries: Iterable[LedgerEntry], state: str) -> list[Item]:
 
 def plain_warnings(results: Results) -> list[Caution]:
     """The warnings, less the gaps that an open or excluded entry already speaks of."""
-    told = {
-        id for entry in results.of(LedgerEntry) if entry.state in ("open", "excluded") for id in entry.uses
-    }
+    told = {id for entry in results.entries("open", "excluded") for id in entry.uses}
     return [warning for warning in results.of(Caution) if warning.id not in told]
 
 
@@ -91,51 +87,65 @@ def headline(results: Results) -> str:
 
 def conclusion(results: Results) -> str:
     """What the finding rests on, in a sentence or three. Empty for a package that has no ledger."""
-    entries = results.of(LedgerEntry)
-    if not entries:
+    if not results.of(LedgerEntry):
         return ""
-    sentences = [_outcome(results, entries)]
-    if superseded := _named(entries, "superseded"):
-        sentences.append(f"A screening failed, and a later analysis meets the criteria, in: {superseded}.")
-    if components := [each for each in results.of(Heading) if Tag.COMPONENT in each.tags]:
-        whole = {entry.structure for entry in entries} - {each.uses[0] for each in components}
-        names = ", ".join(f"“{each.uses[0]}”" for each in components[:MOST_NAMED])
-        others = " and others" if components[MOST_NAMED:] else ""
-        subject = f"The checks of {names}{others}" if whole else "These checks"
-        sentences.append(f"{subject} cover only what was given, and are no evaluation of a whole structure.")
-    return " ".join(sentences)
+    sentences = [_why_it_fails(results) if results.status == "fail" else _what_is_judged(results)]
+    if superseded := results.entries("superseded"):
+        sentences.append(
+            f"A screening failed, and a later analysis meets the criteria, in: {_named(superseded)}."
+        )
+    sentences.append(_what_components_cover(results))
+    return " ".join(filter(None, sentences))
 
 
-def _outcome(results: Results, entries: list[LedgerEntry]) -> str:
-    if failed := _named(entries, "failed"):
-        if results.finding == "further_analysis":
-            return f"A screening fails, and the manual has a further stage of analysis, in: {failed}."
-        final = [entry for entry in entries if Tag.SCREENING not in entry.tags]
-        return f"Not met: {_named(final, 'failed') or failed}."
-    if unmet := [item for item in results.of(Requirement) if item.state == "not_met"]:
-        return f"A mandatory requirement is not met ({unmet[0].reference}). {unmet[0].text}"
-    if any(item.counts and item.status != "pass" for item in results.of(Comparison)):
-        return "A comparison with an independent value does not hold."
+def _why_it_fails(results: Results) -> str:
+    failed = results.entries("failed")
+    if final := [entry for entry in failed if Tag.SCREENING not in entry.tags]:
+        return f"Not met: {_named(final)}."
+    sentences = []
+    if failed:
+        sentences.append(
+            f"A screening fails, and the manual has a further stage of analysis, in: {_named(failed)}."
+        )
+    for item in results.unmet_requirements:
+        if not failed or Tag.FOLLOW_UP not in item.tags:
+            sentences.append(f"A mandatory requirement is not met ({item.reference}). {item.text}")
+    return " ".join(sentences) or "A comparison with an independent value does not hold."
+
+
+def _what_is_judged(results: Results) -> str:
     if results.status == "no_checks":
         return "No limit state is checked."
-    if still_open := _named(entries, "open"):
-        return f"No limit state fails, but these are open: {still_open}."
-    if any(entry.state == "excluded" for entry in entries):
+    if still_open := results.entries("open"):
+        return f"No limit state fails, but these are open: {_named(still_open)}."
+    if results.status == "not_evaluated":
+        return "A comparison with an independent value is not evaluated."
+    if results.entries("excluded"):
         return "Every limit state is met, except those that the engineer has excluded."
     return "Every limit state is met."
 
 
-def _named(entries: list[LedgerEntry], state: str) -> str:
-    """The limit states that are in this state, those at rest first."""
-    chosen = sorted(
-        (entry for entry in entries if entry.state == state), key=lambda one: one.loading != AT_REST
-    )
+def _what_components_cover(results: Results) -> str:
+    components = [heading.uses[0] for heading in results.of(Heading) if Tag.COMPONENT in heading.tags]
+    if not components:
+        return ""
+    subject = "These checks"
+    if any(entry.structure not in components for entry in results.of(LedgerEntry)):
+        subject = "The checks of " + ", ".join(f"“{name}”" for name in components[:MOST_NAMED])
+        if len(components) > MOST_NAMED:
+            subject += " and others"
+    return f"{subject} cover only what was given, and are no evaluation of a whole structure."
+
+
+def _named(entries: list[LedgerEntry]) -> str:
+    """Their limit states and loadings, with those at rest first."""
     rows: dict[str, dict[str, LedgerEntry]] = {}
-    for entry in chosen:
+    for entry in sorted(entries, key=lambda entry: entry.loading != AT_REST):
         rows.setdefault(entry.title, {}).setdefault(entry.loading, entry)
     names = [_in_mid_sentence(Item(tuple(row.values())).subject) for row in rows.values()]
-    more = f"; and {len(names) - MOST_NAMED} more" if names[MOST_NAMED:] else ""
-    return "; ".join(names[:MOST_NAMED]) + more
+    if len(names) > MOST_NAMED:
+        names[MOST_NAMED:] = [f"and {len(names) - MOST_NAMED} more"]
+    return "; ".join(names)
 
 
 def _in_mid_sentence(title: str) -> str:

@@ -109,34 +109,39 @@ class Results:
 
         A check of the analysis itself, or a comparison, can spoil a pass but never make one.
         """
-        entries = self.of(LedgerEntry)
-        checks = self.of(Check)
         compared = {item.status for item in self.of(Comparison) if item.counts}
-        if not entries:  # nothing is owed, or the package is older than the ledger
-            return _worst({check.status for check in checks} | compared, "pass" if checks else "no_checks")
-        is_unmet = any(item.state == "not_met" for item in self.of(Requirement))
-        if is_unmet or any(entry.state == "failed" for entry in entries):
+        if self.of(LedgerEntry):
+            return _worst(compared, self._status_by_ledger())
+        checked = {check.status for check in self.of(Check)}  # the package may be older than the ledger
+        return _worst(checked | compared, "pass" if checked else "no_checks")
+
+    def _status_by_ledger(self) -> Verdict:
+        if self.entries("failed") or self.unmet_requirements:
             return "fail"
-        is_checked = any(Tag.ACCURACY not in check.tags or check.status != "pass" for check in checks)
-        if is_checked and any(entry.state == "open" for entry in entries):
-            return _worst(compared, "not_evaluated")
-        is_met = any(
-            entry.state in ("met", "superseded") and entry.limit_state != Tag.ACCURACY for entry in entries
-        )
-        return _worst(compared, "pass" if is_met else "no_checks")
+        is_checked = any(Tag.ACCURACY not in check.tags or check.status != "pass" for check in self.of(Check))
+        if is_checked and self.entries("open"):
+            return "not_evaluated"
+        is_met = any(entry.limit_state != Tag.ACCURACY for entry in self.entries("met", "superseded"))
+        return "pass" if is_met else "no_checks"
+
+    def entries(self, *states: str) -> list[LedgerEntry]:
+        """The ledger's entries that are in any of these states."""
+        return [entry for entry in self.of(LedgerEntry) if entry.state in states]
+
+    @property
+    def unmet_requirements(self) -> list[Requirement]:
+        return [item for item in self.of(Requirement) if item.state == "not_met"]
 
     @property
     def finding(self) -> Finding | None:
         """The status in the reader's terms. None for a package whose checks were made before there was a ledger."""
-        entries = self.of(LedgerEntry)
-        if not entries and self.of(Check):
+        if self.of(Check) and not self.of(LedgerEntry):
             return None
         if self.status != "fail":
             return "meets_criteria" if self.status == "pass" else "incomplete"
-        is_final = any(entry.state == "failed" and Tag.SCREENING not in entry.tags for entry in entries)
-        for requirement in self.of(Requirement):
-            is_final |= requirement.state == "not_met" and Tag.FOLLOW_UP not in requirement.tags
-        return "does_not_meet" if is_final else "further_analysis"
+        only_screenings = all(Tag.SCREENING in entry.tags for entry in self.entries("failed"))
+        only_analyses_asked = all(Tag.FOLLOW_UP in item.tags for item in self.unmet_requirements)
+        return "further_analysis" if only_screenings and only_analyses_asked else "does_not_meet"
 
     def behind(self, ids: Iterable[str]) -> list[AnyRecord]:
         """These records, and all on which they rest, however far back."""
@@ -157,6 +162,6 @@ class Results:
 
 
 def _worst(statuses: set[Status], otherwise: Verdict) -> Verdict:
-    if "fail" in statuses:
+    if "fail" in statuses or otherwise == "fail":
         return "fail"
     return "not_evaluated" if "not_evaluated" in statuses else otherwise

@@ -303,14 +303,7 @@ class Sheet:
         tags: Iterable[Tag] = (),
     ) -> Check:
         """Hold a value to one limit. `advice` is what to do next, and is kept only on a failure."""
-        limit = at_most if at_least is None else at_least
-        if limit is None or (at_most is not None and at_least is not None):
-            raise TypeError("a check has one limit: at_most or at_least")
-        bound = (
-            limit if isinstance(limit, Value) else Value(id="", kind="", value=limit, measure=value.measure)
-        )
-        if bound.measure.dimension != value.measure.dimension:
-            raise FormulaError(f"cannot compare {value.measure.name} and {bound.measure.name}")
+        bound = _limit_of(value, at_most, at_least)
         lesser, greater = (value, bound) if at_least is None else (bound, value)
         status, usage = _judged(lesser.value, greater.value)
         return self._new(
@@ -399,6 +392,19 @@ class Sheet:
         return self._new(
             Figure, f"figure.{name}", panels=panels, columns=columns or len(panels), height=height, **about
         )
+
+
+def _limit_of(value: Value, at_most: Value | float | None, at_least: Value | float | None) -> Value:
+    """A check's one limit, as a record of the value's dimension."""
+    limits = [limit for limit in (at_most, at_least) if limit is not None]
+    if len(limits) != 1:
+        raise TypeError("a check has one limit: at_most or at_least")
+    limit = limits[0]
+    if not isinstance(limit, Value):
+        return Value(id="", kind="", value=limit, measure=value.measure)
+    if limit.measure.dimension != value.measure.dimension:
+        raise FormulaError(f"cannot compare {value.measure.name} and {limit.measure.name}")
+    return limit
 
 
 def _judged(lesser: float | None, greater: float | None) -> tuple[Status, float | None]:

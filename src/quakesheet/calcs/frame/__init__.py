@@ -8,8 +8,8 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion
 from quakesheet.errors import hint
 from quakesheet.mechanics.frame.model import Frame
+from quakesheet.mechanics.governing import indices_of_greatest
 from quakesheet.methods.envelopes import check_envelopes
-from quakesheet.methods.envelopes.ranking import greatest_first
 from quakesheet.methods.frames.checks import CheckedStation
 from quakesheet.methods.frames.drawing import model_panel
 from quakesheet.methods.frames.model import Structure
@@ -205,6 +205,6 @@ def _write_history(
         part.text(
             f"Only the {MOST_FOLLOWED} places with the highest DCR by the response spectrum are followed."
         )
-    followed = [places[row] for row in greatest_first(ratios, MOST_FOLLOWED)]
+    followed = [places[row] for row in indices_of_greatest(ratios, MOST_FOLLOWED)]
     write_histories(part, [FollowedStations(followed)], suite, quake, checked, inputs, None, context)
     write_simulated(part, followed[0], suite, quake)

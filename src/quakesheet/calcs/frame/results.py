@@ -7,8 +7,7 @@ import numpy as np
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.statics import resultant, total_load
-from quakesheet.mechanics.governing import first_greatest
-from quakesheet.methods.envelopes.ranking import descending
+from quakesheet.mechanics.governing import descending, first_greatest
 from quakesheet.methods.frames.checks import cleaned
 from quakesheet.methods.frames.drawing import model_panel
 from quakesheet.methods.frames.model import AXES, Structure

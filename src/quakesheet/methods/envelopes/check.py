@@ -9,6 +9,7 @@ import numpy as np
 
 from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.envelopes.demand import ModalDemand
+from quakesheet.mechanics.governing import indices_of_greatest
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.envelopes import ENVELOPES
 from quakesheet.provisions.sources import PEER
@@ -20,7 +21,6 @@ from .design import saving, write_design
 from .direction import draw_against_angle
 from .figures import draw_planes, draw_slices, draw_space
 from .options import EnvelopeOptions
-from .ranking import greatest_first
 from .strength import SectionStrength, Strength, section_strengths
 from .tables import tabulate_contact, tabulate_modes, tabulate_outcomes, tabulate_responses
 
@@ -68,7 +68,9 @@ def check_envelopes(
     if len(members) > MOST_MEMBERS:
         raise Invalid(f"an envelope check takes at most {MOST_MEMBERS:,} members")
     assessments = _assess_all(sheet, members, options, progress)
-    least_safe = greatest_first([-each.deciding.contact.factor for each in assessments], options.worked or 1)
+    least_safe = indices_of_greatest(
+        [-each.deciding.contact.factor for each in assessments], options.worked or 1
+    )
     governing = [assessments[index] for index in least_safe]
     turns = any(each.deciding.angle for each in assessments)
     rows = []

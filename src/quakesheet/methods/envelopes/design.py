@@ -11,6 +11,7 @@ from quakesheet.chapters.sections import DrawnSection
 from quakesheet.chapters.sections.layout import BarGroup, lay_out
 from quakesheet.mechanics.envelopes.contact import first_contact
 from quakesheet.mechanics.envelopes.section_surface import SectionSurface
+from quakesheet.mechanics.governing import indices_of_greatest
 from quakesheet.project.fields import Invalid
 from quakesheet.project.sections import Bars
 from quakesheet.provisions import envelopes
@@ -20,7 +21,6 @@ from quakesheet.sheet import Sheet, Value
 from quakesheet.sheet.measures import DETAIL_AREA, PERCENT, RATIO
 
 from .assessment import Assessment
-from .ranking import greatest_first
 from .strength import SectionStrength
 
 SERIES = {"US": US_BARS, "Canadian": CANADIAN_BARS, "metric": METRIC_BARS}
@@ -77,7 +77,7 @@ def _choose_bars(sheet: Sheet, assessment: Assessment, strength: SectionStrength
     section = strength.section
     series = assessment.options.bar_sizes or _own_series(strength.section)
     layouts = list(_layouts(section, SERIES[series], area))
-    for index in greatest_first([-layout.area for layout in layouts], MOST_TRIED):
+    for index in indices_of_greatest([-layout.area for layout in layouts], MOST_TRIED):
         try:
             geometry, groups = lay_out(section.inputs.model_copy(update={"bars": layouts[index].bars}))
         except Invalid:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import indices_of_greatest
 from quakesheet.provisions.envelopes import FACTOR_AT_LIMIT
 from quakesheet.provisions.sources import PEER
 from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import ANGLE, DETAIL, PERCENT, RATIO
 
 from .assessment import Assessment, EnvelopeOutcome
-from .ranking import greatest_first
 from .strength import SectionStrength, symbol_of
 
 WIDEST = 4  # responses that fit side by side in a table
@@ -35,7 +35,7 @@ def tabulate_modes(sheet: Sheet, assessment: Assessment) -> None:
     peaks = np.abs(acting).max(axis=(0, 1))
     weights = (np.abs(acting) / np.where(peaks > 0, peaks, 1)).max(axis=2)
     given = [(int(mode), int(axis)) for mode, axis in np.argwhere(weights > NOISE)]
-    ranked = [given[index] for index in greatest_first(weights[weights > NOISE], MOST_MODAL_ROWS)]
+    ranked = [given[index] for index in indices_of_greatest(weights[weights > NOISE], MOST_MODAL_ROWS)]
     listed = sorted(place for place in ranked if weights[place] > SLIGHT)
     note = "Under the major component's spectrum along x and along y"
     note += ", and the vertical one along z." if acting[:, 2].any() else "."

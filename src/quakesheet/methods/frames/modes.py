@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.assembly import System
 from quakesheet.mechanics.frame.modes import FrameModes, modes_for_mass, natural_modes, sway_under_weight
-from quakesheet.mechanics.governing import first_greatest, greatest
-from quakesheet.methods.envelopes.ranking import greatest_first
+from quakesheet.mechanics.governing import first_greatest, greatest, indices_of_greatest
 from quakesheet.provisions import dynamics
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, sym
@@ -64,7 +63,7 @@ def write_modes(sheet: Sheet, structure: Structure, subject: str = "", checked: 
         )
         for axis in axes
     }
-    listed = sorted(greatest_first(shares.max(axis=1), MOST_LISTED))
+    listed = sorted(indices_of_greatest(shares.max(axis=1), MOST_LISTED))
     columns = [Column("Mode"), Column("Period", TIME, "T"), Column("Frequency", FREQUENCY, "f")]
     columns += [Column(f"Effective mass along {AXES[axis]}", PERCENT, figures=3) for axis in axes]
     note = "The modes found are those of longest period. Shares are of the mass that is free to move."
