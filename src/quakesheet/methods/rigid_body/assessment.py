@@ -130,6 +130,8 @@ def write_loads(
     """Draw the section, and work every static load and added mass."""
     body = unloaded_body(sheet, shape, [water.headwater, water.tailwater])
     uplift = loads.base_uplift(body, water)
+    if uplift.heel or uplift.toe:
+        sheet.tag(Tag.HOLDS_WATER, Tag.UPLIFT)
     fill = shape.backfill
     figures.draw_section(sheet, body, water)
     sheet.assume(

@@ -141,7 +141,15 @@ def check_sliding(sheet: Sheet, response: BaseResponse, limits: StabilityLimits)
     if response.forces.shear.si == 0:
         held = response.forces.normal.si > 0
         finding = "The horizontal forces balance." if held else LIFTS_OFF
-        return sheet.require("sliding", held, title, finding, reference=EM("7-3a"), tags=[Tag.SLIDING])
+        return sheet.require(
+            "sliding",
+            held,
+            title,
+            finding,
+            reference=EM("7-3a"),
+            earthquake=limits.earthquake,
+            tags=limits.tags(Tag.SLIDING),
+        )
     advice = "Add weight, drainage or shear resistance."
     if limits.earthquake:
         advice = "A permanent sliding displacement analysis is required (EM 7-3a)."
@@ -153,7 +161,7 @@ def check_sliding(sheet: Sheet, response: BaseResponse, limits: StabilityLimits)
         reference=EM("7-3a"),
         earthquake=limits.earthquake,
         advice=advice,
-        tags=[Tag.SLIDING],
+        tags=limits.tags(Tag.SLIDING),
     )
 
 
@@ -183,7 +191,7 @@ def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limit
     title = f"Location of the resultant, {limits.label}"
     quake = limits.earthquake
     if eccentricity is None:
-        sheet.require("resultant", False, title, LIFTS_OFF, earthquake=quake, tags=[Tag.ROTATION])
+        sheet.require("resultant", False, title, LIFTS_OFF, earthquake=quake, tags=limits.tags(Tag.ROTATION))
         return
     required_contact = limits.get(sheet, "base_in_compression")
     sheet.check(
@@ -194,7 +202,7 @@ def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limit
         reference=EM("7-5a"),
         earthquake=quake,
         advice="Assess tipping, rocking and bearing (EM 7-4)." if quake else "Widen the base, or add weight.",
-        tags=[Tag.ROTATION],
+        tags=limits.tags(Tag.ROTATION),
     )
 
 
@@ -203,7 +211,7 @@ def _check_bearing(sheet: Sheet, pressure: Value | None, allowable: Value, limit
     quake = limits.earthquake
     if pressure is None:
         finding = "No part of the base is in compression, so no bearing pressure can hold the body."
-        sheet.require("bearing", False, title, finding, earthquake=quake, tags=[Tag.BEARING])
+        sheet.require("bearing", False, title, finding, earthquake=quake, tags=limits.tags(Tag.BEARING))
         return
     sheet.check(
         "bearing",
@@ -214,5 +222,5 @@ def _check_bearing(sheet: Sheet, pressure: Value | None, allowable: Value, limit
         ),
         earthquake=quake,
         advice="Evaluate a bearing failure of the foundation (EM 7-4a).",
-        tags=[Tag.BEARING],
+        tags=limits.tags(Tag.BEARING),
     )

@@ -10,7 +10,7 @@ from quakesheet.project.fields import Key
 from quakesheet.project.source import key_text
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet import Sheet, Tag, Value
 from quakesheet.sheet.measures import PERCENT, RATIO
 
 from .inputs import Criteria
@@ -44,6 +44,12 @@ class StabilityLimits:
     @property
     def label(self) -> str:
         return STATIC_CONDITIONS[self.condition] if isinstance(self.condition, str) else "seismic coefficient"
+
+    def tags(self, *limit_states: Tag) -> list[Tag]:
+        """The tags of a check under this condition: its limit states, and its loading or its stage."""
+        if self.earthquake:
+            return [*limit_states, Tag.SEISMIC_COEFFICIENT]
+        return [*limit_states, Tag.AT_REST if self.condition == "static" else Tag.POST_EARTHQUAKE]
 
     def get(self, sheet: Sheet, limit: str) -> Value:
         """One limit, by its key in the criteria: as the project states it, or else the default."""

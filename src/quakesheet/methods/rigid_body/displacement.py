@@ -206,7 +206,7 @@ def check_displacement(
             reference=EM("7-3b"),
             earthquake=quake.name,
             advice="Find the displacement by a response history analysis (EM 7-3c), or strengthen the base.",
-            tags=[Tag.DISPLACEMENT],
+            tags=[Tag.SLIDING, Tag.DISPLACEMENT, Tag.SLIDING_DISPLACEMENT],
         )
 
 

@@ -20,6 +20,8 @@ from .seismic import Inertia, ShakenBody
 
 NEXT_STEP = "Find the rotation by a rocking time history (EM 7-4d)."
 SCHOLL = "Overturning by Scholl's criterion"
+_OF_ROTATION = (Tag.ROTATION, Tag.SLIDING_DISPLACEMENT)
+_OF_THE_TOE = (Tag.BEARING, Tag.SLIDING_DISPLACEMENT)
 _COLUMNS = (
     Column("Earthquake"),
     Column("Period", TIME, "T_r"),
@@ -215,7 +217,7 @@ def _screen_for_overturning(sheet: Sheet, quake: Earthquake, block: TippingBody)
         reference=EM("Eq. 7-4"),
         earthquake=quake.name,
         advice=NEXT_STEP,
-        tags=[Tag.ROTATION],
+        tags=_OF_ROTATION,
     )
     S_v = sheet.step(stability.SPECTRAL_VELOCITY, S_A=S_A, T_r=T_r)
     ratio = _housner_ratio(sheet, block, S_v)
@@ -234,14 +236,14 @@ def _scholl_without_period(sheet: Sheet, quake: Earthquake, block: TippingBody) 
         verdict = None
         end = amount(quake.spectrum.longest_period, TIME)
         finding = f"the spectrum ends at {end}, before it falls to {block.tipping}"
-    return sheet.require("scholl", verdict, SCHOLL, finding, earthquake=quake.name, tags=[Tag.ROTATION])
+    return sheet.require("scholl", verdict, SCHOLL, finding, earthquake=quake.name, tags=_OF_ROTATION)
 
 
 def _check_toe(sheet: Sheet, quake: Earthquake, block: TippingBody) -> Check:
     title = "Toe crushing while it rocks"
     if block.crushed is None or block.room_to_crush is None:
         cause = "it tips, so the toe must be checked: give the foundation's compressive_strength"
-        return sheet.require("toe_crushing", None, title, cause, earthquake=quake.name, tags=[Tag.BEARING])
+        return sheet.require("toe_crushing", None, title, cause, earthquake=quake.name, tags=_OF_THE_TOE)
     return sheet.check(
         "toe_crushing",
         block.crushed,
@@ -252,7 +254,7 @@ def _check_toe(sheet: Sheet, quake: Earthquake, block: TippingBody) -> Check:
         advice="Strengthen or widen the toe.",
         note=f"The limit, {sym('B')} − 2|{sym('M_s')}|/{sym('N')}, is the length whose loss "
         "would let the static loads overturn it.",
-        tags=[Tag.BEARING],
+        tags=_OF_THE_TOE,
     )
 
 
@@ -328,5 +330,5 @@ def _check_housner(sheet: Sheet, quake: Earthquake, ratio: Value) -> Check | Non
         uses=[ratio],
         earthquake=quake.name,
         advice=NEXT_STEP,
-        tags=[Tag.ROTATION],
+        tags=_OF_ROTATION,
     )

@@ -197,7 +197,7 @@ def _beyond_mononobe_okabe(sheet: Sheet, quake: Earthquake, limit: Value) -> Non
         reference=EM("4-6b"),
         uses=[quake.kh, limit],
         earthquake=quake.name,
-        tags=[Tag.SLIDING, Tag.ROTATION],
+        tags=[Tag.SLIDING, Tag.ROTATION, Tag.BEARING, Tag.SEISMIC_COEFFICIENT],
     )
 
 

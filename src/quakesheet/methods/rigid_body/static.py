@@ -11,7 +11,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Measure, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PRESSURE
 
-from .base import BaseResponse, Resultants, base_response, check_base, sliding_safety
+from .base import LIFTS_OFF, BaseResponse, Resultants, base_response, check_base, sliding_safety
 from .body import UP, Body, Load
 from .criteria import StabilityLimits
 from .figures import draw_free_body
@@ -181,7 +181,15 @@ def _load_row(load: Load, centre: float) -> list[Value | float | str | None]:
 def _check_flotation(sheet: Sheet, body: Body, normal: Value, uplift: Value, limits: StabilityLimits) -> None:
     resting = sum(load.force.vertical for load in body.loads if load.is_pool)
     if uplift.si <= resting * (1 + 1e-9):
-        sheet.text("The water that rests on the structure outweighs the uplift, so it cannot float.")
+        finding = "The water that rests on the structure outweighs the uplift."
+        held = normal.si > 0
+        sheet.require(
+            "flotation",
+            held,
+            f"Flotation, {limits.label}",
+            finding if held else LIFTS_OFF,
+            tags=limits.tags(Tag.FLOTATION),
+        )
         return
     measure = body.base.measure(FORCE)
     title = "Net weight of open water on the faces"
@@ -193,5 +201,5 @@ def _check_flotation(sheet: Sheet, body: Body, normal: Value, uplift: Value, lim
         f"Flotation, {limits.label}",
         at_least=limits.get(sheet, "flotation"),
         advice="Add weight, anchors or drainage.",
-        tags=[Tag.FLOTATION],
+        tags=limits.tags(Tag.FLOTATION),
     )
