@@ -106,10 +106,23 @@ ANCHORAGE = LimitState(
     Tag.ANCHORAGE, "Anchorage of the bars", EM("5-2f"), "Give the bars' `anchorage`.", Under.ONCE
 )
 SPLICES = LimitState(Tag.SPLICE, "Splices of the bars", EM("5-2g"), "Give the bars' `splice`.", Under.ONCE)
+FRACTURE = LimitState(
+    Tag.FRACTURE,
+    "Fracture of the bars",
+    EM("5-2c, 5-2h"),
+    "Add flexural steel, or show by a `displacement_ductility` calculation that the bars' strain is acceptable.",
+    Under.MDE,
+)
+TORSION = LimitState(Tag.TORSION, "Torsion", None, ELSEWHERE, Under.ONCE)
+P_DELTA = LimitState(Tag.P_DELTA, "Buckling and P-delta", None, ELSEWHERE, Under.ONCE)
+OTHER_MEMBERS = LimitState(
+    Tag.OTHER_MEMBERS, "Members that are not checked", EM("6-3c"), ELSEWHERE, Under.ONCE
+)
 MINIMUM_STEEL = LimitState(Tag.MINIMUM_STEEL, "Minimum steel", EM("6-8"), "Add flexural steel.", Under.ONCE)
 ENVELOPE = LimitState(Tag.ENVELOPE, "Response envelope within the capacity surface", None, RUN_THE_CHECKS)
 PILES = LimitState(Tag.PILE, "Piles", EM("6-3g, 6-4b"), RUN_THE_CHECKS, later_stages=NONLINEAR)
 FOOTING = LimitState(Tag.FOOTING, "Strength of the footing", EM("6-3c"), ELSEWHERE, Under.ONCE)
+SUPPORTS = LimitState(Tag.SUPPORTS, "Supports and foundation", EM("6-3c, 7-1"), ELSEWHERE, Under.ONCE)
 
 # Stability
 
@@ -153,6 +166,9 @@ CRITICALITY = LimitState(
     Under.ONCE,
 )
 DAMPING = LimitState(Tag.DAMPING, "Damping", EM("4-5"), "State a damping of 10 % or less.", Under.ONCE)
+VERTICAL_SHAKING = LimitState(
+    Tag.VERTICAL_SHAKING, "Vertical shaking", EM("3-2a"), "State `vertical = true`.", Under.ONCE
+)
 ACCURACY = LimitState(Tag.ACCURACY, "Accuracy of the analysis", None, "See that check's advice.", Under.ONCE)
 OTHER_CHECKS = LimitState(
     Tag.OTHER_CHECKS, "Checks that the project sets", None, "See the check.", Under.ONCE

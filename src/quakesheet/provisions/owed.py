@@ -71,10 +71,18 @@ EMBANKMENT_DAM = COMPONENT
 
 # Frames and towers
 
-MEMBERS = (states.FLEXURE, states.SHEAR, states.SLIDING_SHEAR, states.ANCHORAGE, states.SPLICES)
-FRAME = Owed(MEMBERS)
+OF_A_MEMBER = (states.FLEXURE, states.SHEAR, states.SLIDING_SHEAR, states.ANCHORAGE, states.SPLICES)
+MEMBERS = tuple(replace(state, only_if=Tag.REINFORCED) for state in OF_A_MEMBER)
+FRAME = Owed((*MEMBERS, states.SUPPORTS))
+GIVE_A_FOUNDATION = "Give the tower's `foundation`, and let it take this earthquake."
 INTAKE_TOWER = Owed(
-    (*MEMBERS, states.FOOTING, states.SLIDING, states.ROTATION, states.BEARING),
+    (
+        *OF_A_MEMBER,
+        replace(states.FOOTING, only_if=Tag.HAS_FOOTING),
+        replace(states.SLIDING, to_close=GIVE_A_FOUNDATION),
+        replace(states.ROTATION, to_close=GIVE_A_FOUNDATION),
+        states.BEARING,
+    ),
     asks_if_critical=True,
 )
 OF_A_FRAME_OR_TOWER = Owed(carries_on="structure")

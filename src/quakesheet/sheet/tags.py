@@ -38,6 +38,8 @@ class Tag(StrEnum):
     # On a calculation's chapter: what its structure is like, which decides the limit states that can apply
     HOLDS_WATER = "holds_water"
     UPLIFT = "uplift"
+    REINFORCED = "reinforced"
+    HAS_FOOTING = "has_footing"
 
     # On a check or a gap: its loading, if that is no earthquake
     AT_REST = "at_rest"
@@ -61,6 +63,12 @@ class Tag(StrEnum):
     ABUTMENTS = "abutments"
     AFTERSHOCK = "aftershock"
     FOOTING = "footing"
+    SUPPORTS = "supports"
+    OTHER_MEMBERS = "other_members"
+    FRACTURE = "fracture"
+    TORSION = "torsion"
+    P_DELTA = "p_delta"
+    VERTICAL_SHAKING = "vertical_shaking"
     DESIGN_EARTHQUAKE = "design_earthquake"
     CRITICALITY = "criticality"
     DAMPING = "damping"

@@ -23,7 +23,7 @@ from quakesheet.methods.members.reinforced import MOST_MEMBERS
 from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM, PEER
-from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet import Sheet, Tag, Value
 
 from . import results
 from .build import gross_frame, solve_frame
@@ -62,10 +62,11 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     sheet.heading("Modes", EM("4-2c"))
     periods = write_modes(sheet, structure, checked=bool(quakes))
     results.write_shapes(sheet, structure, periods)
-    if not quakes:
-        return structure
-    element_weights = weights_per_length(inputs, layout, gross.rigidities) * layout.lengths
-    write_cautions(sheet, inputs, structure, element_weights)
+    if quakes:
+        element_weights = weights_per_length(inputs, layout, gross.rigidities) * layout.lengths
+        write_cautions(sheet, inputs, structure, element_weights)
+    if _reinforced_members(layout, structure):
+        sheet.tag(Tag.REINFORCED)
     places = _places_to_check(inputs, layout, structure, periods)
     for quake in quakes:
         part = sheet.part(quake.name, f"Response spectrum analysis under the {quake.name}", EM("4-2c"))

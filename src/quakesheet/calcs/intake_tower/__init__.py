@@ -16,7 +16,7 @@ from quakesheet.methods.performance_curve import limits
 from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import TOWER
-from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet import Sheet, Tag, Value
 
 from . import model
 from .critical_sections import critical_places, whole_height, write_checks
@@ -63,6 +63,10 @@ def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
     model.write_periods(sheet, tower, conditions, rigidities)
     if quakes or tower.records:
         _evaluate(sheet, tower, context, weight, conditions, worked, quakes)
+    else:
+        write_checks(sheet, tower, conditions, worked, quakes)
+    if tower.footing:
+        sheet.tag(Tag.HAS_FOOTING)
     top = len(worked.structure.system.frame.names) - 1
     return Tower({water.name: structure for water, structure in structures.items()}, top, shaft.height)
 

@@ -78,7 +78,7 @@ def write_checks(
     listed = not any(segment.stiffness_factor for segment in tower.segments)
     members = _members(by_pool[worked], quakes, tower)
     checked = check_members(sheet.part(worked.name), members, tower, strengths_listed=listed)
-    criteria = tower.model_copy(update={"shear_friction": checked[0].earthquakes[0].shear.friction})
+    criteria = tower.model_copy(update={"shear_friction": checked[0].at_rest.friction})
     others: list[CheckedMember] = []
     all_places: list[CheckedStation] = []
     for condition, places in by_pool.items():
@@ -87,8 +87,9 @@ def write_checks(
             others += check_members(
                 sheet.part(condition.name).quiet(), _members(places, quakes, tower), criteria
             )
-    _tabulate_others(sheet, others, quakes)
-    _write_envelopes(sheet, tower, all_places, quakes)
+    if quakes:
+        _tabulate_others(sheet, others, quakes)
+        _write_envelopes(sheet, tower, all_places, quakes)
     return [*checked, *others]
 
 

@@ -71,8 +71,17 @@ class CheckedStation:
         static = {"dead": _actions(cleaned(station.dead))}
         if cleaned(np.array([station.dead, station.live]))[1].any():
             static["live"] = _actions(cleaned(station.live))
-        periods = self.sway_periods(strongest(quakes))
-        return Member(station.name, station.section, static, loadings, periods, self.detailing, self.title)
+        periods = self.sway_periods(strongest(quakes)) if quakes else None
+        return Member(
+            station.name,
+            station.section,
+            static,
+            loadings,
+            periods,
+            self.detailing,
+            self.title,
+            is_analyzed_here=True,
+        )
 
 
 def strongest(quakes: Sequence[Earthquake]) -> Earthquake:

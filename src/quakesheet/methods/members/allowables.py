@@ -12,6 +12,8 @@ from quakesheet.sheet import Check, Column, Sheet, Tag, Value
 from quakesheet.sheet.measures import RATIO
 
 LEVELS = ("OBE", "MDE")
+AT_REST = "static"
+STRENGTHEN = "Check the signs and units of the static loads; if they are right, strengthen the member."
 SERVICEABILITY = (
     "Under the OBE the structure must stay elastic (2-3b, 6-2). Strengthen it or, if it exists, weigh the "
     "cost of that against the cost of repair (2-3a)."
@@ -19,7 +21,11 @@ SERVICEABILITY = (
 
 
 class Allowables:
-    """Writes the table of allowable values, then holds ratios to them."""
+    """Writes the table of allowable values, then holds ratios to them.
+
+    `stage` is the analysis that gave the seismic demands. A `quake` of None means at rest, where the manual's
+    serviceability values hold (Eq. 2-2 with no earthquake), whatever the engineer has put in their place.
+    """
 
     def __init__(
         self,
@@ -27,20 +33,24 @@ class Allowables:
         table: Mapping[str, Allowable],
         given: ReinforcedAllowables | PlainAllowables | None,
         justification: str,
+        stage: Tag = Tag.RESPONSE_SPECTRUM,
     ) -> None:
         self.table = table
+        self.stage = stage
         self.justified = bool(justification.strip())
         self.limits: dict[tuple[str, str], Value] = {}
         for action, row in table.items():
             for level in LEVELS:
                 typed = getattr(getattr(given, level, None), action, None)
                 self.limits[action, level] = typed or _tabulated_limit(sheet, action, row, level)
+            self.limits[action, AT_REST] = _tabulated_limit(sheet, action, row, AT_REST)
         sheet.table(
             "allowable",
             "Allowable demand-capacity ratios",
             [Column("Action"), Column("Serviceability, OBE", RATIO), Column("Damage control, MDE", RATIO)],
             [[row.title, *(self.limits[action, level] for level in LEVELS)] for action, row in table.items()],
             reference=next(iter(table.values())).reference,
+            note="At rest, the unfactored static loads are held to the manual's values for serviceability.",
         )
         self._warn_of_raised_limits(sheet, justification)
 
@@ -58,49 +68,61 @@ class Allowables:
                     [limit],
                 )
 
-    def limit(self, action: str, quake: Earthquake) -> Value:
+    def limit(self, action: str, quake: Earthquake | None) -> Value:
         """The allowable ratio in force."""
         return self.limits[action, _level(quake)]
 
     def check(
-        self, sheet: Sheet, action: str, ratio: Value, subject: str, quake: Earthquake, note: str = ""
+        self,
+        sheet: Sheet,
+        action: str,
+        ratio: Value,
+        subject: str,
+        quake: Earthquake | None,
+        note: str = "",
+        name: str = "",
     ) -> Check:
-        """Hold a ratio to its limit. `subject` names the member or the place."""
+        """Hold a ratio to its limit. `subject` names the member or the place, and `name` the record."""
         row = self.table[action]
         return sheet.check(
-            action,
+            name or action,
             ratio,
-            f"{row.title}: {subject}",
+            _title(row, subject, quake),
             at_most=self.limit(action, quake),
             reference=row.reference,
-            earthquake=quake.name,
+            earthquake=quake.name if quake else "",
             advice=self._advice(action, quake),
             note=note,
             tags=self._tags(action, quake),
         )
 
-    def fail(self, sheet: Sheet, action: str, finding: str, subject: str, quake: Earthquake) -> Check:
+    def fail(
+        self, sheet: Sheet, action: str, finding: str, subject: str, quake: Earthquake | None, name: str = ""
+    ) -> Check:
         """The failed check of an action for which no capacity is left, so that there is no ratio."""
         row = self.table[action]
         return sheet.require(
-            action,
+            name or action,
             False,
-            f"{row.title}: {subject}",
+            _title(row, subject, quake),
             finding,
             reference=row.reference,
-            earthquake=quake.name,
+            earthquake=quake.name if quake else "",
             advice=self._advice(action, quake),
             tags=self._tags(action, quake),
         )
 
     def _is_raised(self, action: str, level: str) -> bool:
-        return self.limits[action, level].si > self.table[action].at(level)
+        return self.limits[action, level].si > _tabulated(self.table[action], level)
 
-    def _advice(self, action: str, quake: Earthquake) -> str:
+    def _advice(self, action: str, quake: Earthquake | None) -> str:
+        if quake is None:
+            return STRENGTHEN
         return SERVICEABILITY if quake.level == "OBE" else self.table[action].advice
 
-    def _tags(self, action: str, quake: Earthquake) -> list[Tag]:
+    def _tags(self, action: str, quake: Earthquake | None) -> list[Tag]:
         tags = [Tag.DCR, Tag.SHEAR if action == "diagonal_tension" else Tag(action)]
+        tags.append(self.stage if quake else Tag.AT_REST)
         if self._is_raised(action, _level(quake)):
             tags.append(Tag.ALLOWABLE_RAISED)
             if self.justified:
@@ -108,14 +130,24 @@ class Allowables:
         return tags
 
 
-def _level(quake: Earthquake) -> str:
+def _title(row: Allowable, subject: str, quake: Earthquake | None) -> str:
+    return f"{row.title}: {subject}" if quake else f"{row.title} at rest: {subject}"
+
+
+def _level(quake: Earthquake | None) -> str:
+    if quake is None:
+        return AT_REST
     return "OBE" if quake.level == "OBE" else "MDE"
+
+
+def _tabulated(row: Allowable, level: str) -> float:
+    return row.OBE if level == AT_REST else row.at(level)
 
 
 def _tabulated_limit(sheet: Sheet, action: str, row: Allowable, level: str) -> Value:
     return sheet.quiet().lookup(
         f"allowable.{level}.{action}",
-        row.at(level),
+        _tabulated(row, level),
         RATIO,
         "Allowable ratio",
         row.reference,

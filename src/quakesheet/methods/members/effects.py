@@ -17,6 +17,7 @@ from quakesheet.sheet.working import Working
 Actions = Mapping[str, Value | float]  # by the action's key: a record or an SI number; one left out is zero
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
+AT_REST = "Static loads"  # the name of the combination that has no earthquake
 MAGNITUDE = Formula("Q = abs(Q_given)", "Peak effect, without its sign")
 
 
@@ -120,6 +121,13 @@ class Effects:
     def working(self, loading: Loading, sheet: Sheet | None = None) -> Working:
         """A working that knows the static effects, as `P_st`, and the earthquake's, as `P_EX`."""
         return Working({**self.static, **self._seismic[loading.quake.name]}, sheet)
+
+    def at_rest(self, sheet: Sheet | None = None) -> Working:
+        """A working whose totals, such as `P`, are those of the static loads alone."""
+        work = Working(self.static, sheet)
+        for action in self.actions:
+            work.alias(action.symbol, f"{action.symbol}_st")
+        return work
 
     def cases(self, loading: Loading, rule: combinations.Rule) -> list[CombinedLoads]:
         """Every combination of the rule that gives totals of its own."""

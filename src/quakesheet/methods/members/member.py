@@ -44,6 +44,7 @@ class Member:
     periods: tuple[Value, Value] | None = None
     detailing: Detailing | None = None
     title: str = ""
+    is_analyzed_here: bool = False  # so that a force of zero is one that was found, and not one left out
 
     @property
     def label(self) -> str:

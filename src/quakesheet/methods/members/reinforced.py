@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
@@ -13,16 +12,16 @@ from quakesheet.project.members import MemberCriteria
 from quakesheet.provisions import reinforced
 from quakesheet.provisions.acceptance import MOST_AXIAL_RATIO, REINFORCED
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Tag, Value, amount, sym
-from quakesheet.sheet.measures import MOMENT
+from quakesheet.sheet import Sheet, Value, sym
 
 from .allowables import Allowables
+from .at_rest import AtRest, static_request
 from .cracking import bends_alike, moment_strength
 from .detailing import check_details
 from .earthquake import UnderEarthquake
-from .effects import Effects, describe_combinations, effects_table
+from .effects import CombinedLoads, Effects, describe_combinations, effects_table
 from .flexure import Flexure, requests
-from .member import ACTIONS, SIGNS, BendingState, Member, NominalMoments, along, uniaxial
+from .member import ACTIONS, SIGNS, BendingState, Member, NominalMoments, uniaxial
 from .shear import Shear, shear_friction
 from .summary import CheckedMember, summarise
 
@@ -57,6 +56,7 @@ def check_members(
     for result in results:
         part = sheet.part(result.member.name).quiet(result.member.name not in in_full)
         _write(part, result, moments[result.member.section])
+    _write_at_rest(sheet, results)
     check_details(sheet, results, criteria.new_structure)
     summarise(sheet, results, criteria, strengths_listed)
     return results
@@ -86,40 +86,38 @@ def _screened(
     sheet: Sheet, members: Sequence[Member], criteria: MemberCriteria
 ) -> tuple[list[CheckedMember], dict[DrawnSection, NominalMoments]]:
     """Form every combination, and solve each section once for all the members that have it."""
-    results = [
-        CheckedMember(m, Effects(sheet.part(m.name), ACTIONS, m.static, m.earthquakes)) for m in members
-    ]
+    effects = {m: Effects(sheet.part(m.name), ACTIONS, m.static, m.earthquakes) for m in members}
     wanted: dict[DrawnSection, list[BendingState]] = defaultdict(list)
-    pending = []
-    for result in results:
-        static = _static_request(result.effects)
-        wanted[result.member.section] += [static, *uniaxial(static[1])]
-        for loading in result.member.earthquakes:
-            cases = result.effects.cases(loading, criteria.combination)
-            wanted[result.member.section] += requests(loading, cases)
-            pending.append((result, loading, cases))
+    cases: dict[Member, list[list[CombinedLoads]]] = defaultdict(list)
+    for member in members:
+        static = static_request(effects[member])
+        wanted[member.section] += [static, *uniaxial(static[1])]
+        for loading in member.earthquakes:
+            cases[member].append(effects[member].cases(loading, criteria.combination))
+            wanted[member.section] += requests(loading, cases[member][-1])
     moments = {section: NominalMoments(section, each) for section, each in wanted.items()}
-    if pending:
-        allowables = Allowables(sheet, REINFORCED, criteria.allowable, criteria.justification)
-        friction = shear_friction(sheet, criteria)
-    for result, loading, cases in pending:
-        flexure = Flexure(result.member, result.effects, loading, cases, moments[result.member.section])
-        result.earthquakes.append(UnderEarthquake(flexure, Shear(flexure, friction), allowables))
+    allowables = Allowables(sheet, REINFORCED, criteria.allowable, criteria.justification)
+    friction = shear_friction(sheet, criteria)
+    results = []
+    for member in members:
+        strengths = moments[member.section]
+        at_rest = AtRest(member, effects[member], strengths, friction, allowables)
+        result = CheckedMember(member, effects[member], at_rest)
+        for loading, combinations in zip(member.earthquakes, cases[member], strict=True):
+            flexure = Flexure(member, effects[member], loading, combinations, strengths)
+            result.earthquakes.append(UnderEarthquake(flexure, Shear(flexure, friction), allowables))
+        results.append(result)
     return results, moments
 
 
-def _static_request(effects: Effects) -> BendingState:
-    return along(effects.static["M_x_st"].si, effects.static["M_y_st"].si), effects.static["P_st"].si
-
-
 def _governing(results: Sequence[CheckedMember]) -> set[str]:
-    """The member nearest to its limits under each earthquake; with no earthquake, the first."""
+    """The member nearest to its limits under each earthquake; with no earthquake, at rest."""
     usages: dict[str, dict[str, float]] = defaultdict(dict)
     for result in results:
         for under in result.earthquakes:
             usages[under.flexure.loading.quake.name][result.member.name] = under.usage
     governing = {greatest(by_member, by_member.__getitem__) for by_member in usages.values()}
-    return governing or {result.member.name for result in results[:1]}
+    return governing or {greatest(results, lambda result: result.at_rest.usage).member.name}
 
 
 def _write(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None:
@@ -140,7 +138,6 @@ def _write(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None
         result.strengths[axis] = moment_strength(part, member.section, axial, axis, moments)
     heading("Range of the allowable values", level=3)
     result.axial_ratio = _axial_ratio(sheet, result)
-    _check_static(sheet, result, moments)
     for under in result.earthquakes:
         quake = under.flexure.loading.quake
         greatest_usage = max(each.usage for each in result.earthquakes)
@@ -174,19 +171,17 @@ def _axial_ratio(sheet: Sheet, result: CheckedMember) -> Value:
     )
 
 
-def _check_static(sheet: Sheet, result: CheckedMember, moments: NominalMoments) -> None:
-    """An allowable ratio above 1 is for the earthquake: the static load itself must not yield the section."""
-    static = result.effects.static
-    demand = math.hypot(static["M_x_st"].si, static["M_y_st"].si)
-    if not demand <= moments.moment(*_static_request(result.effects)):
-        check = sheet.require(
-            "static",
-            False,
-            f"Static load: {result.member.label}",
-            f"With no earthquake, {static['P_st']} and {amount(demand, MOMENT)} exceed the nominal strength.",
-            reference=EM("2-2c"),
-            uses=static.values(),
-            advice="Check the signs and units of the load effects; if they are right, strengthen the member.",
-            tags=[Tag.FLEXURE],
+def _write_at_rest(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
+    """Check every member under its static loads. The one nearest its limits is worked, if it bends or shears."""
+    governing = greatest(results, lambda result: result.at_rest.usage)
+    is_worked = governing.at_rest.usage > 0
+    if sheet.shown and is_worked:
+        sheet.heading(f"At rest: {governing.member.label}", EM("2-4c"))
+    elif sheet.shown:
+        sheet.text(
+            "At rest there is no moment or shear, and every section carries its axial load.", EM("2-4c")
         )
-        result.details.append(check)
+    for result in results:
+        part = sheet.part(result.member.name).quiet(not (is_worked and result is governing))
+        stands_for_all = result is governing and result.member.is_analyzed_here
+        result.static_verdicts = result.at_rest.write(part, even_without_shear=stands_for_all)

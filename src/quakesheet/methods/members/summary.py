@@ -12,6 +12,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Measure, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import FORCE, MOMENT, RATIO
 
+from .at_rest import AtRest
 from .cracking import MomentStrength
 from .earthquake import UnderEarthquake
 from .effects import Effects
@@ -32,9 +33,11 @@ class CheckedMember:
 
     member: Member
     effects: Effects
+    at_rest: AtRest
     earthquakes: list[UnderEarthquake] = field(default_factory=list)
     strengths: dict[str, MomentStrength] = field(default_factory=dict)
     verdicts: dict[str, dict[str, Verdict]] = field(default_factory=dict)
+    static_verdicts: dict[str, Verdict] = field(default_factory=dict)
     details: list[Check] = field(default_factory=list)
     axial_ratio: Value | None = None
     bends_alike: bool = False  # about x and y
@@ -58,8 +61,8 @@ def summarise(
         verdicts = [
             (result.member.label, by_action[action])
             for result in results
-            for by_action in result.verdicts.values()
-            if action in by_action
+            for by_action in (result.static_verdicts, *result.verdicts.values())
+            if action in by_action and (by_action[action].usage or by_action is not result.static_verdicts)
         ]
         ratio_table(sheet, action, REINFORCED[action].title, "Member", symbols, verdicts)
     if strengths_listed:

@@ -36,7 +36,7 @@ class Verdict:
         ratio = None if check.value is None else check
         return [
             label,
-            check.earthquake,
+            check.earthquake or "At rest",
             self.combination,
             *map(self.records.get, symbols),
             ratio,
