@@ -9,7 +9,7 @@ import numpy as np
 
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
-from quakesheet.chapters.motions.motion import LABELS, Motion
+from quakesheet.chapters.motions.motion import LABELS, Motion, warn_if_coarse
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.oscillator import pseudo_accelerations
@@ -23,7 +23,6 @@ from quakesheet.sheet.measures import ACCELERATION, PERCENT, TIME
 from quakesheet.sheet.sheet import ROUNDING
 
 ORDINATES = 9  # in the band about each period
-SHORTEST = 0.05  # s: a stiffer structure follows the ground, and is compared here
 
 
 @dataclass(frozen=True)
@@ -69,11 +68,15 @@ def compare_with_spectrum(
     """
     sheet = sheet.part("motions")
     lengthening = accelerograms.YIELDING_BAND if stage == Tag.NONLINEAR_DYNAMIC else accelerograms.BAND
+    asked = [period for demand in demands for period in demand.periods]
+    warn_if_coarse(sheet, suite, asked)
+    _leave_open_past_the_spectrum(sheet, quake, asked, stage)
     bands = []
     for demand in demands:
         holding = [motion for motion in suite if any(name in motion.components for name in demand.components)]
-        for period in dict.fromkeys(max(period, SHORTEST) for period in demand.periods) if holding else ():
-            bands.append(_band(holding, quake, demand, period, lengthening))
+        if holding:
+            periods = dict.fromkeys(max(period, accelerograms.RIGID_PERIOD) for period in demand.periods)
+            bands += [_band(holding, quake, demand, period, lengthening) for period in periods]
     bands = [band for band in bands if band.wanted > 0]
     if not bands:
         return
@@ -101,7 +104,21 @@ def compare_with_spectrum(
             reference=EM("3-1e"),
             uses=[ratio, least],
         )
-    _warn_if_coarse(sheet, suite, min(min(demand.periods, default=np.inf) for demand in demands))
+
+
+def _leave_open_past_the_spectrum(sheet: Sheet, quake: Earthquake, periods: list[float], stage: Tag) -> None:
+    """A tabulated spectrum says nothing of the motions beyond its last period."""
+    end = quake.spectrum.longest_period
+    if max(periods, default=0.0) > end * (1 + ROUNDING):
+        sheet.leave_open(
+            "short_spectrum",
+            f"The {quake.name} spectrum ends at {amount(end, TIME)}, so the motions cannot be compared with it at "
+            f"the structure's period of {amount(max(periods), TIME, figures=2)}.",
+            [stage],
+            advice="Extend the earthquake's `spectrum` past that period.",
+            earthquake=quake.name,
+            reference=EM("3-1e"),
+        )
 
 
 def _band(
@@ -168,13 +185,3 @@ def _least_ratio(sheet: Sheet, context: Context, suite: Sequence[Motion]) -> Val
         "The manual asks for the spectrum's “approximate level”, and gives no figure. Confirm against EM 1110-2-6051.",
         PERCENT,
     )
-
-
-def _warn_if_coarse(sheet: Sheet, suite: Sequence[Motion], shortest: float) -> None:
-    step = max(shortest, SHORTEST) / accelerograms.LEAST_SAMPLES_IN_A_PERIOD
-    if coarse := [motion.name for motion in suite if motion.time_step > step * (1 + ROUNDING)]:
-        sheet.warn(
-            "coarse",
-            f"The time step of {', '.join(coarse)} is too long to hold the shaking at the structure's period of "
-            f"{amount(shortest, TIME, figures=2)}. Use motions sampled at {amount(step, TIME, figures=2)} or less.",
-        )

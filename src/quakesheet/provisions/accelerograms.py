@@ -13,6 +13,7 @@ LEAST_SPECTRAL_RATIO = 0.9
 BAND = 1.25  # a suite is compared from a period over this to the period times this
 YIELDING_BAND = 1.5  # the upper end, where cracking or yielding lengthens the period
 LEAST_SAMPLES_IN_A_PERIOD = 5
+RIGID_PERIOD = 0.05  # s: a stiffer structure follows the ground, and is compared here
 
 SIGN_TABLE = EM("Table 3-1")
 SIGN_ORDER = ("h1", "vertical", "h2")

@@ -149,6 +149,18 @@ BEARING = LimitState(
 FLOTATION = LimitState(Tag.FLOTATION, "Flotation", EM("7-5a"), RUN_THE_CHECKS, Under.AT_REST)
 DISPLACEMENT = LimitState(Tag.DISPLACEMENT, "Displacement", None, RUN_THE_CHECKS)
 
+# Embankments, which the manual does not cover
+
+SLOPE_STABILITY = LimitState(
+    Tag.SLOPE_STABILITY, "Stability of the slopes", None, ELSEWHERE, Under.AT_REST | Under.AFTER_EARTHQUAKE
+)
+DEFORMATION = LimitState(
+    Tag.DEFORMATION, "Permanent deformation against the freeboard", None, ELSEWHERE, Under.EARTHQUAKES
+)
+LIQUEFACTION = LimitState(
+    Tag.LIQUEFACTION, "Liquefaction of the fill and its foundation", None, ELSEWHERE, Under.EARTHQUAKES
+)
+
 # The basis of the evaluation. Each has a row only where there is something to say of it.
 
 DESIGN_EARTHQUAKE = LimitState(
@@ -156,6 +168,13 @@ DESIGN_EARTHQUAKE = LimitState(
     "Evaluation under the maximum design earthquake",
     EM("2-4a, 6-3a"),
     "Define `[earthquakes.MDE]` or `[earthquakes.MCE]`.",
+    Under.ONCE,
+)
+GROUND_MOTION = LimitState(
+    Tag.GROUND_MOTION,
+    "Consistency of the ground motion",
+    None,
+    "Correct the earthquake's `pga`, `characteristic_period` or `spectrum`.",
     Under.ONCE,
 )
 CRITICALITY = LimitState(

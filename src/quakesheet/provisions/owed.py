@@ -66,7 +66,7 @@ ARCH_DAM = Owed(
 # Walls and embankments
 
 BACKFILLED_WALL = Owed((states.TENSION, states.COMPRESSION, states.SHEAR, *RIGID_BODY))
-EMBANKMENT_DAM = COMPONENT
+EMBANKMENT_DAM = Owed((states.SLOPE_STABILITY, states.DEFORMATION, states.LIQUEFACTION))
 
 
 # Frames and towers

@@ -92,7 +92,15 @@ def _calculation(project: Project, name: str, chapters: dict[str, Chapter]) -> C
 
 
 def _shared_chapters(project: Project, own: list[Chapter], chapters: dict[str, Chapter]) -> list[Chapter]:
-    """The earthquakes, motions, materials and sections that a calculation's chapters take."""
-    used = dict.fromkeys(id for chapter in own for id in chapter.heading.uses)
+    """The earthquakes, motions, materials and sections that a calculation rests on, in whole or by one value."""
     calculations = project.names("calcs")
-    return [chapters[id] for id in used if id in chapters and id.partition(".")[0] not in calculations]
+    shared: dict[str, Chapter] = {}
+    waiting = list(own)
+    while waiting:
+        for used in waiting.pop(0).heading.uses:
+            owner = used.partition(".")[0]
+            id = used if used in chapters else owner
+            if id in chapters and id not in shared and owner not in calculations:
+                shared[id] = chapters[id]
+                waiting.append(chapters[id])
+    return list(shared.values())

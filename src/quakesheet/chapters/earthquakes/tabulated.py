@@ -9,13 +9,12 @@ from quakesheet.project.site import Earthquake, SpectrumPoint
 from quakesheet.provisions import ground_motion
 from quakesheet.provisions.sources import EM
 from quakesheet.readers.spectra import read_spectrum
-from quakesheet.sheet import Coefficients, Formula, Sheet, Tag, Value, amount
+from quakesheet.sheet import Coefficients, Formula, Sheet, Tag, Value
 from quakesheet.sheet.measures import ACCELERATION
 
+from .consistency import question_characteristic_period, question_pga
 from .site import Ground
 from .spectra import DesignMotion, TabulatedSpectrum
-
-PGA_AGREEMENT = 0.02  # beyond what rounding explains
 
 
 def write_tabulated(sheet: Sheet, inputs: Earthquake, ground: Ground) -> DesignMotion:
@@ -34,13 +33,11 @@ def write_tabulated(sheet: Sheet, inputs: Earthquake, ground: Ground) -> DesignM
     Ts = given.step(
         Formula("T_s = T_c", "Characteristic period, as given"), name="Ts", T_c=inputs.characteristic_period
     )
+    tabulated = list(periods)
     if periods[0] > 0:
         vertical = [vertical[0], *vertical] if vertical else []
         periods = [0.0, *periods]
         horizontal = [PGA.si, *horizontal]
-    elif abs(horizontal[0] / PGA.si - 1) > PGA_AGREEMENT:
-        text = f"The spectrum starts at {amount(horizontal[0], ACCELERATION)}, but the PGA is given as {PGA}."
-        sheet.warn("pga", text, uses=[PGA])
     kh = sheet.step(ground_motion.COEFFICIENT_FROM_PGA, name="kh", PGA=PGA)
     Sa_max = sheet.computed(
         "Sa_max", max(horizontal), ACCELERATION, "Peak of the spectrum", "the highest ordinate", symbol="S_A"
@@ -71,6 +68,8 @@ def write_tabulated(sheet: Sheet, inputs: Earthquake, ground: Ground) -> DesignM
         vertical_table=table("S_AV", "Vertical spectral acceleration", vertical) if vertical else None,
         evidence=(*_evidence(inputs), PGA),
     )
+    question_pga(sheet, spectrum, tabulated, PGA)
+    question_characteristic_period(sheet, spectrum, tabulated)
     return DesignMotion(spectrum, PGA, kh, Sa_max)
 
 

@@ -64,5 +64,11 @@ def _check_suite(context: Context, inputs: Suite) -> None:
             raise Invalid(
                 f"[records.{member}] has {recorded.scaling[0]}: scale it there or here", inputs.scaling[0]
             )
+        if recorded.least_spectral_ratio and not inputs.least_spectral_ratio:
+            raise Invalid(
+                f"[records.{member}] has a least_spectral_ratio, but a suite is compared as a whole: state it here",
+                "sets",
+                index,
+            )
         if inputs.earthquake and recorded.earthquake not in (None, inputs.earthquake):
             raise Invalid(f"[records.{member}] stands for the {recorded.earthquake}", "earthquake")

@@ -19,9 +19,9 @@ from quakesheet.sheet import Column, Sheet, Value, amount, sym
 from quakesheet.sheet.measures import ACCELERATION, RATIO, TIME
 
 from . import histories
-from .motion import LABELS, Motion, warn_of_few_sets
+from .motion import LABELS, Motion, warn_if_coarse, warn_of_few_sets
 from .scaling import scale_sets
-from .spectra import SpectralFit, Target, targets_of, write_signs, write_statistics
+from .spectra import SpectralFit, Target, periods_asked, targets_of, write_signs, write_statistics
 
 USUAL_RANGE = (0.05, 3.0)  # s
 STEPS_IN_SHORTEST_PERIOD = 4
@@ -53,6 +53,7 @@ def write_ensemble(sheet: Sheet, name: str, inputs: Artificial, context: Context
             Motion(set_name, step, components, sheet.draft.id, quake.name, artificial=True, in_suite=True)
         )
     warn_of_few_sets(sheet, motions)
+    warn_if_coarse(sheet, motions, periods_asked(inputs))
 
     histories.draw_histories(sheet, motions[0], f"Histories of the artificial set {motions[0].name}")
     _list_measures(sheet, motions)

@@ -11,7 +11,9 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import accelerograms
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet
+from quakesheet.sheet import Sheet, amount
+from quakesheet.sheet.measures import TIME
+from quakesheet.sheet.sheet import ROUNDING
 
 LABELS = {"h1": "H1", "h2": "H2", "vertical": "V"}
 
@@ -96,6 +98,19 @@ def warn_of_few_sets(sheet: Sheet, motions: Sequence[Motion]) -> None:
             f"Only {count} of ground motion. The manual asks for three "
             "or more in a time-history analysis with response in the damage-control range.",
             EM("3-2e"),
+        )
+
+
+def warn_if_coarse(sheet: Sheet, motions: Sequence[Motion], periods: Sequence[float]) -> None:
+    """Name the sets that have too few samples in the shortest of the periods that are asked of them."""
+    shortest = max(min(periods, default=np.inf), accelerograms.RIGID_PERIOD)
+    step = shortest / accelerograms.LEAST_SAMPLES_IN_A_PERIOD
+    if coarse := [motion.name for motion in motions if motion.time_step > step * (1 + ROUNDING)]:
+        sheet.warn(
+            "coarse",
+            f"The time step of {', '.join(coarse)} is too long to hold the shaking at a period of "
+            f"{amount(shortest, TIME, figures=2)}, so the response there may be too low. That period needs "
+            f"samples at {amount(step, TIME, figures=2)} or less.",
         )
 
 

@@ -16,10 +16,10 @@ from quakesheet.sheet import Column, Measure, Sheet, Value, amount
 from quakesheet.sheet.measures import ANGLE, PERCENT, TIME
 
 from . import histories
-from .motion import LABELS, Motion
+from .motion import LABELS, Motion, warn_if_coarse
 from .reading import Reading, read_components
 from .scaling import scale_factor
-from .spectra import targets_of, write_spectra
+from .spectra import periods_asked, targets_of, write_spectra
 
 MEAN_SQUARE = Measure("square of an acceleration", "ft^2/s^4", "m^2/s^4")
 DRIFTING = 0.2  # of the peak velocity, left at the end of a record
@@ -36,6 +36,7 @@ def write_recorded(sheet: Sheet, name: str, inputs: Recorded, context: Context) 
     motion = Motion(name, readings["h1"].time_step, padded, sheet.draft.id, inputs.earthquake)
     _list_files(sheet, readings, samples)
     _warn_of_doubtful_files(sheet, readings)
+    warn_if_coarse(sheet, [motion], periods_asked(inputs))
     if motion.h2 is not None:
         motion = _principal_axes(sheet, motion, inputs)
     if inputs.scaling:

@@ -11,7 +11,7 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.artificial import DAMPING
 from quakesheet.mechanics.oscillator import pseudo_accelerations
-from quakesheet.project.records import Recorded, Spectra
+from quakesheet.project.records import Recorded, Scalable, Spectra
 from quakesheet.provisions import accelerograms
 from quakesheet.sheet import Column, Sheet, Value, amount
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Rule
@@ -146,6 +146,11 @@ def write_signs(sheet: Sheet, motions: Sequence[Motion]) -> None:
         rows.append([LABELS[name], *signs])
     title = "Permutations of the components' signs"
     sheet.table("signs", title, columns, rows, reference=accelerograms.SIGN_TABLE)
+
+
+def periods_asked(inputs: Scalable) -> list[float]:
+    """The periods at which a chapter lists its motions' spectra, or scales them."""
+    return [*_listed(inputs).tolist(), *(period.si for period in inputs.scale_to_spectrum or ())]
 
 
 def _listed(inputs: Spectra) -> Floats:

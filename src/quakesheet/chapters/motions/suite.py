@@ -11,9 +11,9 @@ from quakesheet.chapters.earthquakes import earthquake
 from quakesheet.project.records import Suite
 from quakesheet.sheet import Sheet
 
-from .motion import LABELS, Motion, warn_of_few_sets
+from .motion import LABELS, Motion, warn_if_coarse, warn_of_few_sets
 from .scaling import scale_sets
-from .spectra import targets_of, write_signs, write_statistics
+from .spectra import periods_asked, targets_of, write_signs, write_statistics
 
 
 def write_suite(sheet: Sheet, members: list[Motion], inputs: Suite, context: Context) -> list[Motion]:
@@ -26,6 +26,7 @@ def write_suite(sheet: Sheet, members: list[Motion], inputs: Suite, context: Con
         for motion in scale_sets(sheet, members, inputs, context)
     ]
     warn_of_few_sets(sheet, motions)
+    warn_if_coarse(sheet, motions, periods_asked(inputs))
 
     targets = targets_of(earthquake(context, quake_name)) if quake_name else {}
     span = np.array([period.si for period in inputs.scale_to_spectrum]) if inputs.scale_to_spectrum else None
