@@ -123,7 +123,6 @@ def test_spectrum_and_time_history_agree_on_motions_that_fit_the_spectrum(comput
     assert results.value("dam.MDE.spectrum.crest_displacement") == pytest.approx(in_time, rel=0.12)
     assert results.value("dam.MDE.elf.V_E") == pytest.approx(results.value("dam.MDE.spectrum.V_E"), rel=0.2)
     assert results["dam.MDE.elf.table.forces"].rows[-1][2] == pytest.approx(results.value("dam.MDE.elf.V_1"))
-    assert "dam.MDE.spectrum.tension" not in results
 
 
 @pytest.mark.parametrize(
@@ -240,8 +239,8 @@ def test_water_without_mass_and_a_plane_that_slides_at_rest_are_flagged(computed
 @pytest.mark.parametrize(
     "changes",
     [
-        {"criteria": "{ static = { sliding = 2 } }"},
-        {"foundation": '{ friction_angle = "45 deg", allowable_bearing = "50 ksf" }'},
+        {"criteria": "{ MDE = { sliding = 2 } }"},
+        {"foundation": '{ friction_angle = "45 deg", compressive_strength = "3000 psi" }'},
         {"period": '"0.3 s"'},
         {"acceptable_duration": '"0.2 s"'},
         {"points": '{ heel = ["5 ft", "5 ft"] }'},

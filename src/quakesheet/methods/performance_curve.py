@@ -78,6 +78,9 @@ def check_performance(
     earthquake: str = "",
     subject: str = "",
     tags: Sequence[Tag] = (),
+    *,
+    stage: Tag = Tag.TIME_HISTORY,
+    advice: str = time_history.SEVERE,
 ) -> list[Check]:
     """Check the peak DCR, duration and extent against the curve, and plot them. `subject` leads each title."""
     curve = limit.curve
@@ -117,8 +120,8 @@ def check_performance(
             at_most=criterion.allowable,
             reference=curve.clause,
             earthquake=earthquake,
-            advice=time_history.SEVERE,
-            tags=(Tag.TIME_HISTORY, criterion.tag, *tags),
+            advice=advice,
+            tags=(stage, criterion.tag, *tags),
             note=criterion.note,
         )
         checks.append(check)

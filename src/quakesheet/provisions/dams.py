@@ -45,3 +45,14 @@ SLIDING_ADVICE = (
     "A factor below 1 means transient sliding. Estimate the permanent displacement (7-3b), or compute it by a "
     "nonlinear time history (7-3c(2))."
 )
+SECOND_JOINT_ADVICE = (
+    "The dam may also crack or slide away from the joint that is modeled. Strengthen it there, or analyze it with "
+    "every such joint free (6-6b(1))."
+)
+
+# The program's own criteria.
+STRONGER_COMPONENT = 1.1  # a horizontal that is not run may pass the one that is by this factor
+AT_REST_BASIS = (
+    "The manual sets no limits on stress at rest. The program holds it to the ratios of an OBE, on the static "
+    "strengths, with no gain for the rate of strain."
+)

@@ -8,6 +8,7 @@ from quakesheet.sheet import Tag
 
 from . import limit_states as states
 from .limit_states import LimitState, Under
+from .sources import EM
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,19 @@ STABILITY = Owed(RIGID_BODY)
 
 # Gravity dams
 
+SHAKE_THE_DAM = "Name this earthquake in the dam's `earthquakes`, or leave that key out."
+AS_A_RIGID_BODY = f"Leave out `rigid_body = false`. {SHAKE_THE_DAM}"
 GRAVITY_DAM = Owed(
     (
-        states.TENSION,
-        states.COMPRESSION,
-        states.SHEAR,
-        replace(states.SLIDING, also=(Tag.SLIDING_SHEAR,)),
-        *RIGID_BODY[1:],
+        replace(states.TENSION, to_close=SHAKE_THE_DAM),
+        replace(states.COMPRESSION, to_close=SHAKE_THE_DAM),
+        replace(states.SHEAR, title="Diagonal tension", reference=EM("Table 6-1b"), to_close=SHAKE_THE_DAM),
+        replace(states.SLIDING, also=(Tag.SLIDING_SHEAR,), to_close=SHAKE_THE_DAM),
+        also_after_the_earthquake(states.SLIDING),
+        replace(states.ROTATION, to_close=AS_A_RIGID_BODY),
+        also_after_the_earthquake(states.ROTATION),
+        replace(states.BEARING, to_close=f"{states.BEARING.to_close} Leave out any `rigid_body = false`."),
+        replace(states.FLOTATION, only_if=Tag.UPLIFT),
     ),
     asks_if_critical=True,
 )

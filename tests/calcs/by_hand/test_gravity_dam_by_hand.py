@@ -55,6 +55,10 @@ FROM_WEIGHT = GAMMA * ABOVE
 FROM_POOL = GAMMA_W * (POOL - LEVEL) ** 3 / 6 / SECTION_MODULUS
 WATER_IN_JOINT = GAMMA_W * (POOL - LEVEL)
 
+# The base keeps its cohesion under those of its four elements in which beam theory leaves the tension below JOINT.
+BONDED_UNDER_SPECTRUM = 1  # the second from the toe
+BONDED_UNDER_PUSH = 3  # all but the heel's
+
 
 def wall(keys):
     return f"""{CONCRETE}
@@ -105,7 +109,7 @@ def test_the_lateral_force_gives_the_ratios_of_a_uniform_cantilever(computed):
 
     heel = -FROM_WEIGHT + FROM_POOL + bending
     toe = FROM_WEIGHT + FROM_POOL + bending
-    resistance = (WEIGHT - UPLIFT) * FRICTION + COHESION * WIDTH
+    resistance = (WEIGHT - UPLIFT) * FRICTION + COHESION * BONDED_UNDER_SPECTRUM
     by_hand = {
         "V_E": shear,
         "tension.DCR": heel / PARENT,
@@ -141,7 +145,7 @@ def test_the_spectrum_adds_the_vertical_motion_to_a_cantilevers_first_mode(
     assert_check(results[f"{at}.compression"], toe / CRUSHING, 1, "pass")
     principal = diagonal_tension(N, V, WIDTH).max()
     assert_check(results[f"{at}.base.diagonal_tension"], principal / PARENT, diagonal, "pass")
-    sliding = (V / (N * FRICTION + COHESION * WIDTH)).max()
+    sliding = (V / (N * FRICTION + COHESION * BONDED_UNDER_SPECTRUM)).max()
     assert results[f"{at}.base.sliding_shear"].value == pytest.approx(sliding, rel=0.01)
 
     # The water is too small a part of the joint's ratio to show within 1 %, so it is held on its own.
@@ -175,7 +179,7 @@ def test_a_slow_history_gives_beam_theory_in_the_worst_sign_case(computed, keys,
     assert_check(results[f"{at}.peak"], (heel + WATER_IN_JOINT) / JOINT, 2, "pass")
     assert_check(results[f"{at}.compression"], toe / CRUSHING, 1, "pass")
 
-    base = ((0.75 * WEIGHT - UPLIFT) * FRICTION + COHESION * WIDTH) / (THRUST + k_h * WEIGHT)
+    base = ((0.75 * WEIGHT - UPLIFT) * FRICTION + COHESION * BONDED_UNDER_PUSH) / (THRUST + k_h * WEIGHT)
     assert_check(results[f"{at}.base.sliding"], base, 1, "pass", rel=0.002)
 
     weight, head = GAMMA * WIDTH * (HEIGHT - 10), POOL - 10

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from quakesheet.calcs import gravity_dam
 from quakesheet.calcs.gravity_dam import GravityDam, meshed
 from quakesheet.calcs.gravity_dam import Inputs as GravityDamInputs
 from quakesheet.calcs.gravity_dam import respond as respond_linearly
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.motions import Motion, horizontal_of, motions, sign_cases, warn_of_few_sets
+from quakesheet.chapters.motions import Motion, horizontal_of, motions, sign_cases
 from quakesheet.chapters.motions.sampling import samplings
 from quakesheet.mechanics.joints.plane import refuse_too_many
 from quakesheet.mechanics.joints.statics import NoEquilibrium
@@ -19,6 +20,8 @@ from quakesheet.mechanics.plane.mesh import Mesh
 from quakesheet.methods.dams.geometry import Chord
 from quakesheet.methods.joints.convergence import run_suite, study, write_convergence
 from quakesheet.methods.joints.stepping import JointTrial
+from quakesheet.methods.performance_curve import CurveLimits
+from quakesheet.methods.performance_curve import limits as curve_limits
 from quakesheet.methods.rigid_body.criteria import StabilityLimits
 from quakesheet.methods.shaking import (
     IN_A_PLANE,
@@ -31,10 +34,11 @@ from quakesheet.project.fields import Invalid
 from quakesheet.project.front import Calc
 from quakesheet.provisions.dynamics import USUAL_DAMPING
 from quakesheet.provisions.sources import EM
+from quakesheet.provisions.time_history import GRAVITY_DAM
 from quakesheet.sheet import Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT
 
-from . import figures, main_shock, post_earthquake
+from . import figures, main_shock, post_earthquake, rest_of_dam
 from .inputs import Inputs
 from .joint import Joint, write_joint
 from .main_shock import CrackedRun, JointLimits
@@ -74,7 +78,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     aftershocks = motions(context, inputs.aftershock or [])
     sheet.tag(Tag.NONLINEAR_DYNAMIC, Tag.SLIDING_DISPLACEMENT)
     record_components(sheet, map(Components.of_motion, [*suite, *aftershocks]), IN_A_PLANE)
-    warn_of_few_sets(sheet, suite)
+    gravity_dam.leave_open_without_added_water(sheet, dam.solution.model)
 
     damping = allowed_damping(
         sheet, inputs.damping or dam.inputs.damping or _usual_damping(sheet, suite, context)
@@ -97,20 +101,61 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     figures.draw_histories(sheet, label, governing.result, limits.slip.si)
     figures.draw_joint_state(sheet, label, dam.solution.model, joint.model, governing.result)
     main_shock.check_opening(sheet, joint, every_run, limits.opening, "Opening of the joint")
-    _warn_of_mesh(sheet, inputs, every_run)
-    main_shock.check_slip(sheet, every_run, limits.slip, "Permanent displacement")
+    _leave_open_if_bond_stops_crack(sheet, inputs, runs)
     main_shock.write_rigid_block(sheet.part("block"), joint, dam.inputs.component, governing)
 
     linear = []
     for motion in suite:
         linear += [case.extremes for case in respond_linearly(dam.solution, motion, damping.si)]
-    main_shock.write_stresses(sheet, dam.solution, linear, runs, governing.trial.motion.earthquake or "")
+    main_shock.write_stresses(sheet, dam.solution, linear, runs)
+    _judge_each_earthquake(sheet, inputs, dam, joint, runs, every_run, limits, context)
 
     sheet.heading("Sensitivity and energy")
     write_convergence(sheet, again, runs, "Cracked dam")
 
     damaged = post_earthquake.most_damaged(joint, every_run)
     _write_post_earthquake(sheet, dam, joint, damaged, aftershock_trials, limits, context)
+    if gravity_dam.holds_water(dam.solution) and len(dam.planes) > 1:
+        part = sheet.part("post_earthquake.planes", "The other planes after the earthquake", EM("6-6b(2)"))
+        ratios = rest_of_dam.peak_ratios(dam.solution, runs)
+        gravity_dam.check_after_earthquake(part, dam.solution, ratios, context.critical, [inputs.joint])
+
+
+def _judge_each_earthquake(
+    sheet: Sheet,
+    inputs: Inputs,
+    dam: GravityDam,
+    joint: Joint,
+    runs: Sequence[CrackedRun],
+    every_run: Sequence[CrackedRun],
+    limits: JointLimits,
+    context: Context,
+) -> None:
+    """The checks under each earthquake's motions. Those of the one that slides most bear no earthquake in their ids."""
+
+    def earthquake_of(run: CrackedRun) -> str:
+        return run.trial.motion.earthquake or ""
+
+    governing = earthquake_of(main_shock.governing_run(every_run))
+    curve = _performance_curve(sheet, dam)
+    for earthquake in dict.fromkeys([governing, *map(earthquake_of, runs)]):
+        part = sheet if earthquake == governing else sheet.part(earthquake or "unnamed")
+        part.heading(f"Checks under the {earthquake or 'records'}", EM("6-6b"))
+        own = [run for run in runs if earthquake_of(run) == earthquake]
+        with_repeats = [run for run in every_run if earthquake_of(run) == earthquake]
+        as_run = [inputs.stepping.as_run(motion) for motion in dict.fromkeys(run.trial.motion for run in own)]
+        gravity_dam.judge_motions(part, context, dam.solution, as_run, Tag.NONLINEAR_DYNAMIC)
+        tags = (Tag.SLIDING, Tag.NONLINEAR_DYNAMIC)
+        main_shock.check_slip(part, with_repeats, limits.slip, "Permanent displacement", earthquake, tags)
+        rest_of_dam.check_rocking(part, joint, inputs.joint, with_repeats, earthquake)
+        rest_of_dam.check_stresses(part, dam.solution, own, curve, earthquake)
+        rest_of_dam.check_planes(part, dam, inputs.joint, own, earthquake)
+
+
+def _performance_curve(sheet: Sheet, dam: GravityDam) -> CurveLimits:
+    """The limits of Figure 6-3, with the linear calculation's duration."""
+    linear = dam.inputs
+    return curve_limits(sheet, GRAVITY_DAM, linear.acceptable_duration, (*linear.key, "acceptable_duration"))
 
 
 def _limits(inputs: Inputs, dam: GravityDam) -> JointLimits:
@@ -120,13 +165,21 @@ def _limits(inputs: Inputs, dam: GravityDam) -> JointLimits:
     return JointLimits(slip, inputs.allowable_opening)
 
 
-def _warn_of_mesh(sheet: Sheet, inputs: Inputs, runs: Sequence[CrackedRun]) -> None:
-    """Warn where the bond stops the crack, since stress at a crack's tip depends on the size of the elements."""
+def _leave_open_if_bond_stops_crack(sheet: Sheet, inputs: Inputs, runs: Sequence[CrackedRun]) -> None:
+    """Stress at a crack's tip depends on the size of the elements, and so does a crack that the bond stops."""
     bonded = inputs.tensile_strength.si and not inputs.preloaded
     cracks_through = any(run.result.cracked.all() for run in runs)
     if bonded and not cracks_through:
-        text = "The bond stops the crack, or keeps it from starting. Smaller elements raise the stress at its tip: try them."
-        sheet.warn("mesh", text)
+        gravity_dam.open_unless_justified(
+            sheet,
+            "mesh",
+            "The bond stops the crack, or keeps it from starting. Smaller elements raise the stress at its tip.",
+            [Tag.NONLINEAR_DYNAMIC],
+            justified=inputs.justification,
+            advice="Leave out `tensile_strength`; or try smaller elements, and report them in `justification`.",
+        )
+    elif inputs.justification:
+        sheet.warn("unused", "The justification is not used, as no bond stops the crack.")
 
 
 def _earlier_with_same_settings(inputs: Inputs, context: Context) -> str:
@@ -177,7 +230,7 @@ def _write_static_state(sheet: Sheet, joint: Joint) -> bool:
             "The dam slides or tips on this joint under its static loads, so no earthquake is analysed.",
             reference=EM("H-6d"),
             advice="Check the joint's strength, the uplift, and whether water enters a static crack (uplift_in_crack).",
-            tags=(Tag.SLIDING,),
+            tags=(Tag.SLIDING, Tag.AT_REST),
         )
         return False
     length = float(joint.model.joints.areas @ standing.cracked)
@@ -225,12 +278,8 @@ def _write_post_earthquake(
         part, "sliding"
     )
     standing = post_earthquake.write_post_earthquake(part, joint, damaged, required)
-    if standing is None:
-        part.text("Since the damaged dam cannot stand under its static loads, no aftershock is analysed.")
-        return
-    if not trials:
-        text = "No aftershock is given. The manual asks for one, one to two magnitudes below the main shock."
-        part.warn("no_aftershock", text, EM("6-6b(2)"))
+    if standing is None or not trials:
+        post_earthquake.write_without_aftershock(part, damaged, standing)
         return
     part = sheet.part("aftershock", "Aftershock", EM("6-6b(2)"))
     damaged = post_earthquake.write_aftershock(part, context, joint, damaged, standing, trials, limits)

@@ -51,6 +51,12 @@ class Inputs(Calc):
         "Allowable permanent displacement", "Delta_max", default=None, above=0, description=FROM_DAM
     )
     allowable_opening: Displacement | None = entry("Allowable opening", "w_max", default=None, above=0)
+    justification: str | None = entry(
+        "Why the mesh is fine enough, where the bond stops the crack",
+        default=None,
+        min_length=10,
+        max_length=1000,
+    )
     stepping: Stepping = entry("Numerical settings", default={})
 
     @model_validator(mode="after")

@@ -8,8 +8,11 @@ import numpy as np
 
 from quakesheet.calcs.gravity_dam import GravityDam, place_stress
 from quakesheet.errors import hint
+from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.joints.body import Rayleigh
 from quakesheet.mechanics.joints.plane import PartedSection, part
+from quakesheet.mechanics.plane.cuts import Cut
+from quakesheet.mechanics.plane.elements import assemble
 from quakesheet.mechanics.uplift import Uplift
 from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.joints.stepping import write_damping
@@ -17,7 +20,7 @@ from quakesheet.methods.uplift import uplift_under
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import joints
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount, evaluate, sym
+from quakesheet.sheet import Sheet, Tag, Value, amount, evaluate, sym
 from quakesheet.sheet.formula import renamed
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH
 
@@ -67,7 +70,7 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value, a
         f"joint of {len(static.x)} points. {_behaviour(inputs, friction, cohesion)} "
         f"The concrete stays elastic. The weight comes first, then the water, {water}."
     )
-    _warn_of_understated_damage(sheet, inputs, title, usual)
+    _leave_open_if_damage_is_understated(sheet, inputs, title, usual)
     draw_joint(sheet, linear, static, uplift)
     bond = _bond(sheet, inputs, friction, cohesion)
     stiffness, rayleigh = _write_numerics(sheet.quiet(bool(alike)), inputs, dam, static, damping)
@@ -95,6 +98,8 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value, a
         rayleigh=rayleigh,
         static_stress=place_stress(linear, static.model)[:, free],
         dynamic_stress=place_stress(linear, dynamic.model)[:, free],
+        places=dam.solution.places,
+        plane_inertia=_plane_inertia(dam, dynamic),
         crest=int(np.searchsorted(free, dam.solution.crest)),
         component=dam.inputs.component,
     )
@@ -110,18 +115,43 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value, a
     return Joint(title, model, stiffness, friction, cohesion, normal, shear)
 
 
-def _warn_of_understated_damage(sheet: Sheet, inputs: Inputs, title: str, usual: Uplift) -> None:
-    """Warn of a preload in place of a bond, and of uplift that is left out."""
+def _plane_inertia(dam: GravityDam, parted: PartedSection) -> Floats:
+    """For each plane, the normal force and shear that accelerate the part above it: by unknown, then with the ground."""
+    model = parted.model
+    maps = []
+    for name, chord in dam.solution.geometry.planes.items():
+        body = dam.solution.planes[name].body
+        resolver = Cut(model.mesh, chord.start, chord.end, body, parted.upper).resolver[:2]
+        inertia = resolver @ assemble(model.mesh, model.masses, body)
+        maps.append(np.hstack([inertia[:, model.free], inertia @ model.rigid_motions]))
+    return np.array(maps)
+
+
+def _leave_open_if_damage_is_understated(sheet: Sheet, inputs: Inputs, title: str, usual: Uplift) -> None:
+    """With a preload in place of a bond, or without uplift, the analysis settles nothing."""
     if inputs.preloaded:
         text = (
             f"During the main shock the joint's strength is a preload of {inputs.tensile_strength}, which goes on "
             "clamping it where it has cracked. A real bond does not, so the crack and the slip are understated."
         )
-        sheet.warn("preloaded", text, EM("H-6c"), [inputs.tensile_strength])
+        sheet.leave_open(
+            "preloaded",
+            text,
+            [Tag.NONLINEAR_DYNAMIC],
+            advice="Leave out `preloaded`.",
+            reference=EM("H-6c"),
+            uses=[inputs.tensile_strength],
+        )
     usual_force = usual.resultant()[0]
     if usual_force and not inputs.uplift:
         text = f"No uplift acts on the {title} until the earthquake is over, so the crack and the slip are understated."
-        sheet.warn("no_uplift", text, EM("H-6c"))
+        sheet.leave_open(
+            "no_uplift",
+            text,
+            [Tag.NONLINEAR_DYNAMIC],
+            advice="Leave out `uplift = false`.",
+            reference=EM("H-6c"),
+        )
 
 
 def _write_numerics(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.calcs.gravity_dam import Solution, compression_ratio, envelope
+from quakesheet.calcs.gravity_dam import Solution, envelope
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.newmark_block import slide
@@ -24,6 +24,7 @@ from .joint import Joint
 from .model import CrackedResponse
 
 CrackedRun = JointRun[CrackedResponse]
+AFTERSHOCK = (Tag.AFTERSHOCK, Tag.POST_EARTHQUAKE)
 STILL = 0.01  # of the permanent slip, or of a tenth of its limit
 
 
@@ -130,7 +131,7 @@ def write_rigid_block(sheet: Sheet, joint: Joint, component: str, governing: Cra
 
 
 def write_stresses(
-    sheet: Sheet, solution: Solution, linear: Sequence[Extremes], runs: Sequence[CrackedRun], earthquake: str
+    sheet: Sheet, solution: Solution, linear: Sequence[Extremes], runs: Sequence[CrackedRun]
 ) -> None:
     """The envelopes with the joint beside those without it."""
     sheet.heading("Stresses beside the linear ones", EM("H-7a"))
@@ -171,31 +172,35 @@ def write_stresses(
             "crack there: analyse a joint at that level."
         )
         sheet.warn("tension", text, EM("6-6b(1)"))
-    compression_ratio(sheet, solution, envelopes["cracked"].minor, METHOD).check(
-        sheet, "MDE", earthquake, "with the joint"
-    )
 
 
-def check_slip(sheet: Sheet, runs: Sequence[CrackedRun], limit: Value, title: str) -> None:
-    """The permanent displacement against the project's limit."""
-    trial, run = governing_run(runs)
+def check_slip(
+    sheet: Sheet, runs: Sequence[CrackedRun], limit: Value, title: str, earthquake: str, tags: Sequence[Tag]
+) -> None:
+    """The permanent displacement against the project's limit. `tags` name its limit state, and its stage or loading."""
+    _, run = governing_run(runs)
     slip = sheet.computed("slip", run.permanent, DISPLACEMENT, title, ANY_RUN, symbol="Delta")
     sheet.check(
         "displacement",
         slip,
         at_most=limit,
         reference=EM("6-6b(2)"),
-        earthquake=trial.motion.earthquake or "",
+        earthquake=earthquake,
         advice="Add shear resistance, by anchors, weight or drainage; or show that the dam can take the offset.",
-        tags=(Tag.DISPLACEMENT, Tag.SLIDING),
+        tags=(Tag.DISPLACEMENT, *tags),
     )
     if any(each.last_creep > STILL * max(each.permanent, joints.NEGLIGIBLE * limit.si) for _, each in runs):
         finding = "the dam is still sliding when a run ends, so its permanent displacement is not known"
-        sheet.require("at_rest", None, "The sliding stops", finding)
+        sheet.require("at_rest", None, "The sliding stops", finding, earthquake=earthquake, tags=tags)
 
 
 def check_opening(
-    sheet: Sheet, joint: Joint, runs: Sequence[CrackedRun], limit: Value | None, title: str
+    sheet: Sheet,
+    joint: Joint,
+    runs: Sequence[CrackedRun],
+    limit: Value | None,
+    title: str,
+    is_aftershock: bool = False,
 ) -> None:
     """The extent of the crack and its widest opening, with the limit on that if the project has one."""
     sheet.computed(
@@ -208,13 +213,15 @@ def check_opening(
     )
     trial, run = greatest(runs, lambda run: run.result.widest.max())
     opening = sheet.computed("opening", run.widest.max(), DISPLACEMENT, "Widest opening", ANY_RUN, symbol="w")
+    tags = AFTERSHOCK if is_aftershock else (Tag.NONLINEAR_DYNAMIC,)
     turn = opening.si / joint.length
     if turn > joints.SMALL_ROTATION:
         text = (
             f"The block rocks through {amount(turn, ROTATION)}. The analysis takes rotations as small, and so "
             "overstates the weight's resistance to overturning: check the block as a rocking body."
         )
-        sheet.warn("rocking", text, EM("7-4d"), [opening])
+        advice = "Anchor the dam, or analyze it with large rotations."
+        sheet.leave_open("rocking", text, tags, advice=advice, reference=EM("7-4d"), uses=[opening])
     if limit:
         sheet.check(
             "leakage",
@@ -222,7 +229,7 @@ def check_opening(
             title,
             at_most=limit,
             reference=EM("6-6b(3)"),
-            earthquake=trial.motion.earthquake or "",
+            earthquake="" if is_aftershock else trial.motion.earthquake or "",
             advice="Show that leakage through the crack is tolerable, or anchor the dam.",
-            tags=(Tag.DISPLACEMENT,),
+            tags=(Tag.DISPLACEMENT, *tags),
         )

@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from quakesheet.calcs.gravity_dam import Places
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.exceedance import time_above
 from quakesheet.mechanics.joints.body import Rayleigh
 from quakesheet.mechanics.joints.contact import Flags, Joints, JointState
 from quakesheet.mechanics.joints.energy import Energy
@@ -16,7 +18,9 @@ from quakesheet.mechanics.joints.plane import PartedSection
 from quakesheet.mechanics.joints.statics import Rest, settle
 from quakesheet.mechanics.plane.stresses import Extremes, principal
 from quakesheet.mechanics.uplift import Uplift
+from quakesheet.methods.dams.tension import tension_ratio
 from quakesheet.methods.joints.stepping import Advance, JointTrial
+from quakesheet.methods.performance_curve import LEVELS
 from quakesheet.provisions.joints import QUIET_TIME
 
 LAST_MOMENT = 0.2  # s at the end of a run, in which the dam should be still
@@ -48,6 +52,8 @@ class CrackedResponse:
     last_creep: float  # the slip in the run's last moment
     crest: Floats
     extremes: Extremes
+    durations: Floats  # (levels,) the longest time for which any one place is above each DCR in tension
+    plane_forces: Floats  # (planes, 2, instants): the normal force and the shear that the earthquake adds
     shape_at_widest: Floats  # the displacements, less the block's slip, when the joint is widest open
     energy: Energy
     start: StateAtRest
@@ -75,6 +81,8 @@ class CrackedModel:
     rayleigh: Rayleigh
     static_stress: sparse.csr_array
     dynamic_stress: sparse.csr_array
+    places: Places
+    plane_inertia: Floats  # (planes, 2, free unknowns and then the ground's x and y), for unit accelerations
     crest: int
     component: str
 
@@ -141,7 +149,7 @@ class CrackedModel:
         self, origin: StateAtRest, start: StateAtRest, trial: JointTrial, advance: Advance
     ) -> CrackedResponse:
         """A run from any state of rest, with slip counted from `origin`."""
-        recorder = _PeakRecorder(self, start.rest.displacements, advance)
+        recorder = _PeakRecorder(self, start.rest.displacements, trial.time_step, advance)
         ground = trial.ground((self.component, "vertical"), QUIET_TIME)
         body = self.dynamic.body(self.rayleigh)
         joints = start.joints
@@ -161,6 +169,8 @@ class CrackedModel:
             last_creep=float(np.ptp(slips[history.time >= history.time[-1] - LAST_MOMENT].mean(axis=1))),
             crest=np.concatenate(recorder.crest),
             extremes=Extremes(major, -compression, shear, vertical),
+            durations=recorder.durations.max(axis=0),
+            plane_forces=recorder.plane_forces(ground),
             shape_at_widest=recorder.shape_at_widest,
             energy=history.energy,
             start=start,
@@ -174,15 +184,21 @@ def _cracked_at_rest(joints: Joints, state: JointState) -> Flags:
 
 
 class _PeakRecorder:
-    """Keeps the extremes of stress and the crest's history as the batches of steps go by."""
+    """Keeps the extremes of stress, the time in overstress and a few histories as the batches of steps go by."""
 
-    def __init__(self, model: CrackedModel, static: Floats, advance: Advance) -> None:
+    def __init__(self, model: CrackedModel, static: Floats, time_step: float, advance: Advance) -> None:
+        self.time_step = time_step
         self.model = model
         self.static = static
         self.advance = advance
         self.stress = (model.static_stress @ static).reshape(-1, 3, 1)
         self.peaks = _peaks(self.stress)
         self.crest = [static[[model.crest]]]
+        self.last_stress = self.stress
+        self.durations = np.zeros((len(model.places.counted), len(LEVELS)))
+        self.moved_mass = [
+            np.zeros((*model.plane_inertia.shape[:2], 2))
+        ]  # at rest, a step before the start too
         self.widest = -np.inf
         self.shape_at_widest = static
 
@@ -191,12 +207,32 @@ class _PeakRecorder:
         columns = np.ascontiguousarray(moved.T)
         stress = self.stress + (model.dynamic_stress @ columns).reshape(-1, 3, len(moved))
         np.maximum(self.peaks, _peaks(stress), out=self.peaks)
+        self._add_durations(stress)
+        self.moved_mass.append(model.plane_inertia[..., :-2] @ columns)
         self.crest.append(self.static[model.crest] + moved[:, model.crest])
         gaps = (model.joints.opening @ (columns + self.static[:, None])).max(axis=0)
         if gaps.max() > self.widest:
             self.widest = gaps.max()
             self.shape_at_widest = model.static.without_slip(self.static + moved[gaps.argmax()])
         self.advance(len(moved))
+
+    def _add_durations(self, stress: Floats) -> None:
+        """Add a batch's time above each DCR, at the places that have been overstressed by now."""
+        places = self.model.places
+        major, compression, shear, vertical = self.peaks
+        so_far = np.maximum(*places.ratios(Extremes(major, -compression, shear, vertical)))
+        rows = np.flatnonzero(so_far[places.counted] > LEVELS[0])
+        if len(rows):
+            at = places.counted[rows]
+            span = np.concatenate([self.last_stress[at], stress[at]], axis=2)
+            ratios = tension_ratio(span, places.pore_pressure[at], places.parent[at], places.joint[at])
+            self.durations[rows] += time_above(ratios, self.time_step, LEVELS)
+        self.last_stress = stress[..., -1:]
+
+    def plane_forces(self, ground: Floats) -> Floats:
+        """The inertia of the part above each plane. Accelerations are central differences, so the last instant has none."""
+        relative = np.diff(np.concatenate(self.moved_mass, axis=2), n=2) / self.time_step**2
+        return -(relative + self.model.plane_inertia[..., -2:] @ ground[:, :-1])
 
 
 def _peaks(stress: Floats) -> Floats:

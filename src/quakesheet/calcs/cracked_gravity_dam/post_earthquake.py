@@ -20,6 +20,7 @@ from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PRESSURE
 from .figures import draw_histories
 from .joint import Joint
 from .main_shock import (
+    AFTERSHOCK,
     CrackedRun,
     JointLimits,
     check_opening,
@@ -98,7 +99,7 @@ def write_post_earthquake(
             at_least=required,
             reference=EM("H-7b"),
             advice=REMEDY,
-            tags=(Tag.SLIDING,),
+            tags=(Tag.SLIDING, Tag.POST_EARTHQUAKE),
         )
     finding = (
         "The damaged dam stands." if standing else "The damaged dam slides or tips under its static loads."
@@ -110,7 +111,7 @@ def write_post_earthquake(
         finding,
         reference=EM("6-6b(2)"),
         advice=REMEDY,
-        tags=(Tag.SLIDING, Tag.ROTATION),
+        tags=(Tag.SLIDING, Tag.ROTATION, Tag.POST_EARTHQUAKE),
     )
     return standing
 
@@ -137,7 +138,28 @@ def write_aftershock(
     (trial, run) = governing_run(runs)
     tabulate_runs(sheet, joint, runs)
     draw_histories(sheet, f"the aftershock {trial.label}", run, limits.slip.si)
-    check_opening(sheet, joint, every_run, limits.opening, "Opening of the joint in the aftershock")
-    check_slip(sheet, every_run, limits.slip, "Permanent displacement with the aftershock")
+    check_opening(
+        sheet, joint, every_run, limits.opening, "Opening of the joint in the aftershock", is_aftershock=True
+    )
+    check_slip(sheet, every_run, limits.slip, "Permanent displacement with the aftershock", "", AFTERSHOCK)
     write_convergence(sheet, again, runs, "Aftershock")
     return most_damaged(joint, every_run)
+
+
+def write_without_aftershock(sheet: Sheet, damaged: CrackedRun, standing: StateAtRest | None) -> None:
+    """What can be said of an aftershock that is not run: the dam has fallen, or is undamaged, or is still to be tried."""
+    title = "Stability in an aftershock"
+    clause = EM("6-6b(2)")
+    if standing is None:
+        finding = "The damaged dam cannot stand under its static loads, so no aftershock is analyzed."
+        sheet.require("aftershock", False, title, finding, reference=clause, advice=REMEDY, tags=AFTERSHOCK)
+        return
+    text = "No aftershock is given. The manual asks for one, one to two magnitudes below the main shock."
+    if damaged.result.cracked.any() or standing.cracked.any():
+        sheet.leave_open("no_aftershock", text, AFTERSHOCK, reference=clause)
+        return
+    sheet.warn("no_aftershock", text, clause)
+    finding = (
+        "The main shock does not crack the joint, so a lesser shock finds the dam as the main shock did."
+    )
+    sheet.require("aftershock", True, title, finding, reference=clause, tags=AFTERSHOCK)

@@ -24,12 +24,12 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     sheet.tag(Tag.TIME_HISTORY, Tag.COMBINED_ELSEWHERE)
     sheet.assume(
         "imported",
-        "The histories come from a linear elastic analysis whose model, and whose choice of the ground motion's "
-        "signs, are checked elsewhere.",
+        "The histories come from a linear elastic analysis whose model, and whose ground motions with their strength "
+        "and their signs, are checked elsewhere.",
         EM("3-2e"),
     )
     if level != "OBE":
-        _warn_of_few_sets(sheet, inputs)
+        _leave_open_with_few_sets(sheet, inputs, quake_name)
     if level == "OBE" and inputs.acceptable_duration:
         raise Invalid(
             "an OBE is held to a DCR of 1, not to a duration: leave this out", "acceptable_duration"
@@ -38,10 +38,20 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     if files:
         strengths = concrete_properties(context, inputs.material or "").tensile_strengths()
         write_tension(sheet, inputs, files, strengths, level == "OBE", quake_name)
+    elif inputs.material:
+        sheet.warn("unused", "The material is not used, as no motion gives stresses.")
     if inputs.planes:
         write_sliding(sheet, inputs, quake_name)
 
 
-def _warn_of_few_sets(sheet: Sheet, inputs: Inputs) -> None:
-    if any(0 < len(files) < LEAST_SETS for files in (inputs.stress_files, inputs.force_files)):
-        sheet.warn("few_sets", "The manual asks for three or more sets of ground motion.", EM("3-2e"))
+def _leave_open_with_few_sets(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
+    tables = {Tag.TENSION: inputs.stress_files, Tag.SLIDING: inputs.force_files}
+    if short := [limit_state for limit_state, files in tables.items() if 0 < len(files) < LEAST_SETS]:
+        sheet.leave_open(
+            "few_sets",
+            "The manual asks for three or more sets of ground motion.",
+            [*short, Tag.TIME_HISTORY],
+            advice="Give the results of three or more under `motions`.",
+            earthquake=earthquake,
+            reference=EM("3-2e"),
+        )

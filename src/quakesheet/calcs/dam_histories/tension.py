@@ -21,6 +21,8 @@ from quakesheet.sheet.measures import AREA, STRESS
 
 from .inputs import Inputs
 
+OF_TENSION = (Tag.TENSION, Tag.TIME_HISTORY)
+
 
 @dataclass(frozen=True)
 class _Stresses:
@@ -51,7 +53,7 @@ def write_tension(
         if set(names) != set(histories.names):
             raise file.error(None, f"its points are not those of {next(iter(files.values())).name}")
         stresses = _with_points(histories, names, points, file)
-        _warn_of_static_loads(sheet, motion, stresses)
+        _question_static_loads(sheet, motion, stresses, earthquake)
         pressures = _pore_pressures(inputs, points, names)
         found[motion] = _cases(inputs, stresses, pressures, strengths)
     _describe(sheet, inputs, stresses, strengths)
@@ -67,7 +69,13 @@ def write_tension(
             "stress passes the strength, so its extent must be known: give the table of the points' areas"
         )
         sheet.require(
-            "extent", None, curve.extent_title, finding, reference=curve.clause, earthquake=earthquake
+            "extent",
+            None,
+            curve.extent_title,
+            finding,
+            reference=curve.clause,
+            earthquake=earthquake,
+            tags=OF_TENSION,
         )
 
 
@@ -101,7 +109,7 @@ def _write_water(sheet: Sheet, inputs: Inputs, points: Points | None, earthquake
             'of points; "0 psi" if the joints are dry or the stresses are effective'
         )
         title = "Tension across lift joints, with their water pressure"
-        sheet.require("joint_water", None, title, finding, earthquake=earthquake, tags=[Tag.TENSION])
+        sheet.require("joint_water", None, title, finding, earthquake=earthquake, tags=OF_TENSION)
         return
     elif inputs.pore_pressure.si:
         text = f"A pore pressure of {inputs.pore_pressure} is added to the stress across a lift joint at every point."
@@ -144,19 +152,28 @@ def _refuse_unmatched(points: Points, histories: Histories, file: DataFile) -> N
         raise table.file.error(None, "every area is zero")
 
 
-def _warn_of_static_loads(sheet: Sheet, motion: str, stresses: _Stresses) -> None:
-    """A history starts from the static state. Warn if that seems to be left out, or to be counted twice."""
+def _question_static_loads(sheet: Sheet, motion: str, stresses: _Stresses, earthquake: str) -> None:
+    """A history starts from the static state. It settles nothing if that seems left out, or counted twice."""
     values = stresses.histories.values
     static = stresses.static
     start = np.abs(values[..., 0]).max()
     if static is None and start < 0.005 * np.abs(values).max():
-        text = "start from zero, so they seem to lack the static loads. Give the static stresses in the table of points."
-        sheet.warn(f"start.{motion}", f"The stresses of {motion} {text}")
-    if static is not None and start > 0.5 * np.abs(static).max() > 0:
+        text = "start from zero, so they seem to lack the static loads."
+        advice = "Give the static stresses in the table of points."
+    elif static is not None and start > 0.5 * np.abs(static).max() > 0:
         text = (
             "do not start from zero, so they may hold the static loads, which the table of points adds again."
         )
-        sheet.warn(f"start.{motion}", f"The stresses of {motion} {text}")
+        advice = "Give the static stresses in only one of the two tables."
+    else:
+        return
+    sheet.leave_open(
+        f"start.{motion}",
+        f"The stresses of {motion} {text}",
+        OF_TENSION,
+        advice=advice,
+        earthquake=earthquake,
+    )
 
 
 def _cases(inputs: Inputs, stresses: _Stresses, pressures: Floats, strengths: Tension) -> Cases:

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import shapely
 
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
-from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
+from quakesheet.chapters.motions import Motion, motions
 from quakesheet.chapters.motions.sampling import samplings
+from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.methods.performance_curve import CurveLimits, limits
@@ -23,7 +25,6 @@ from quakesheet.methods.shaking import (
     design_earthquake,
     design_earthquakes,
     record_components,
-    warn_of_no_vertical,
     with_allowed_damping,
 )
 from quakesheet.project.fields import Invalid
@@ -35,13 +36,25 @@ from quakesheet.sheet import Input, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import LENGTH, PERCENT, RATIO, UNIT_WEIGHT
 
 from .figures import HATCHED, tension_panels
-from .history import CaseResponse, MotionGroup, check_histories, envelope, respond, respond_to, write_response
+from .gaps import judge_motions, leave_corners_open, leave_open_without_added_water, open_unless_justified
+from .history import (
+    CaseResponse,
+    MotionGroup,
+    check_diagonal_tension,
+    check_histories,
+    check_sliding,
+    envelope,
+    respond,
+    respond_to,
+    write_response,
+)
 from .inputs import Inputs
 from .lateral_force import fundamental
 from .model import DamModel, build, meshed
 from .sensitivity import write_sensitivity
-from .solution import Solution, place_stress, solve
+from .solution import Places, Solution, place_stress, solve
 from .spectrum import write_spectral_methods
+from .standing import check_after_earthquake, holds_water, write_at_rest
 from .statics import write_model, write_statics, write_vibration
 from .stress_checks import compression_ratio
 
@@ -51,10 +64,19 @@ __all__ = [
     "DamModel",
     "GravityDam",
     "Inputs",
+    "Places",
     "Solution",
+    "check_after_earthquake",
+    "check_diagonal_tension",
+    "check_sliding",
     "compression_ratio",
     "envelope",
+    "holds_water",
+    "judge_motions",
+    "leave_corners_open",
+    "leave_open_without_added_water",
     "meshed",
+    "open_unless_justified",
     "place_stress",
     "respond",
     "run",
@@ -96,21 +118,28 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
 
     write_model(sheet, solution.model)
     planes = write_statics(sheet, solution)
+    write_at_rest(sheet, solution, planes, context.critical)
     modes, weight = write_vibration(sheet, solution)
     mode = modes[fundamental(solution)]
     stability = _rigid_body(solution, mode, quakes, context) if dam.rigid_body else None
 
     with_records = {motion.earthquake for motion in suite}
+    peaks: list[Floats] = []  # the DCR in tension at every place, by each analysis
     for rank, quake in enumerate(_strongest_first(quakes)):
         followed = quake.name in with_records
-        write_spectral_methods(
+        found = write_spectral_methods(
             sheet, solution, quake, mode, weight, planes, followed=followed, in_full=rank == 0
         )
+        peaks += solution.places.ratios(found.extremes)
     groups, responses = _write_time_histories(sheet, solution, suite, planes, context)
+    for cases in responses.values():
+        peaks += [case.overstress.peaks for case in cases]
 
-    if quakes or groups:
-        by_spectrum = [quake for quake in quakes if dam.spectrum_checks or quake.name not in with_records]
-        write_sensitivity(sheet, solution, by_spectrum, groups, responses, planes, context)
+    if peaks and holds_water(solution):
+        part = sheet.part("post_earthquake", "After the earthquake", EM("6-6b(2)"))
+        check_after_earthquake(part, solution, np.max(peaks, axis=0), context.critical)
+    if peaks:
+        write_sensitivity(sheet, solution, quakes, groups, responses, planes, context)
     return GravityDam(dam, solution, planes, groups, responses, stability)
 
 
@@ -136,6 +165,7 @@ def _write_time_histories(
         group = _group(sheet, part, solution.model.inputs, own, groups, context)
         groups.append(group)
         responses[group.name] = respond_to(solution, group, context)
+        judge_motions(part, context, solution, own, Tag.TIME_HISTORY)
         write_response(part, solution, group, responses[group.name])
         check_histories(part, solution, group, responses[group.name], planes)
     return groups, responses
@@ -175,11 +205,9 @@ def _group(
         f"stress plus the water's pressure over a lift joint's.{remark}",
         EM("4-2d, 3-2e"),
     )
-    warn_of_no_vertical(part, suite)
     record_components(sheet, map(Components.of_motion, suite), IN_A_PLANE)
     curve = None
     if level != "OBE":
-        warn_of_few_sets(part, suite)
         curve = _curve_limits(sheet, dam, earlier)
     return MotionGroup(earthquake or UNNAMED, earthquake, level, suite, damping, curve)
 

@@ -20,14 +20,15 @@ from quakesheet.methods.dams.tension import check_tension
 from quakesheet.methods.performance_curve import LEVELS, CurveLimits, history_panel
 from quakesheet.methods.plane_mesh.modes import shaking
 from quakesheet.project.outlines import coordinates
-from quakesheet.sheet import Check, Column, Sheet, Value, amount
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.figures import Panel
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, MOMENT_PER_LENGTH, RATIO, STRESS, TIME
 
 from . import figures
-from .cautions import warn_of_omissions
+from .gaps import leave_corners_open, warn_of_lost_cohesion
+from .peaks import diagonal_ratios
 from .solution import Solution
-from .stress_checks import compression_ratio, concrete_at
+from .stress_checks import compression_ratio, concrete_at, without_cohesion_in_cracks
 
 METHOD = "Mode superposition in time"
 
@@ -116,7 +117,7 @@ def check_histories(
     responses: Sequence[CaseResponse],
     planes: Mapping[str, SlidingPlane],
 ) -> list[Check]:
-    """Tension against the manual's criteria, compression, and sliding on every plane."""
+    """Tension against the manual's criteria, compression, and shear and sliding on every plane."""
     found: dict[str, dict[str, Overstress]] = {}
     for case in responses:
         found.setdefault(case.motion, {})[case.signs] = case.overstress
@@ -125,12 +126,55 @@ def check_histories(
     crushing = compression_ratio(
         sheet, solution, np.min([case.extremes.minor for case in responses], axis=0), METHOD
     )
-    checks.append(crushing.check(sheet, group.level, group.earthquake, "in time"))
-    sheet.heading("Sliding", level=3)
+    checks.append(crushing.check(sheet, group.level, group.earthquake, "in time", Tag.TIME_HISTORY))
+    ratios = np.max([case.overstress.peaks for case in responses], axis=0)
+    leave_corners_open(sheet, solution, ratios, checks, Tag.TIME_HISTORY)
     histories = {name: [case.forces_on(name) for case in responses] for name in planes}
-    checks += check_planes(sheet, planes, histories, FORCE_PER_LENGTH, group.earthquake)
-    warn_of_omissions(sheet, solution, np.max([case.overstress.peaks for case in responses], axis=0), checks)
+    checks += check_diagonal_tension(
+        sheet, solution, planes, histories, group.level, group.earthquake, Tag.TIME_HISTORY
+    )
+    checks += check_sliding(sheet, solution, planes, histories, ratios, group.earthquake, Tag.TIME_HISTORY)
     return checks
+
+
+def check_diagonal_tension(
+    sheet: Sheet,
+    solution: Solution,
+    planes: Mapping[str, SlidingPlane],
+    histories: Mapping[str, Sequence[ForceHistory]],
+    level: str,
+    earthquake: str,
+    stage: Tag,
+) -> list[Check]:
+    """Diagonal tension on every plane, at its worst instant. Shear is brittle, so Table 6-1b holds at every stage."""
+    sheet.heading("Diagonal tension", level=3)
+    forces = {name: np.hstack([[one.normal, one.shear] for one in histories[name]]) for name in planes}
+    ratios = diagonal_ratios(sheet, solution, planes, forces, "The worst instant of any motion")
+    words = "in time" if stage == Tag.TIME_HISTORY else "with the joint"
+    checks = [ratio.check(sheet.quiet(), level, earthquake, words, stage) for ratio in ratios]
+    rows = [
+        [plane.title, ratio.value, check]
+        for plane, ratio, check in zip(planes.values(), ratios, checks, strict=True)
+    ]
+    columns = [Column("Plane"), Column("Ratio", RATIO, "DCR", 3), Column("Verdict")]
+    sheet.table("diagonal_tension", "Diagonal tension on the planes", columns, rows)
+    return checks
+
+
+def check_sliding(
+    sheet: Sheet,
+    solution: Solution,
+    planes: Mapping[str, SlidingPlane],
+    histories: Mapping[str, Sequence[ForceHistory]],
+    ratios: Floats,
+    earthquake: str,
+    stage: Tag,
+) -> list[Check]:
+    """The instantaneous sliding factors, with no cohesion where `ratios`, the peak DCRs in tension, show a crack."""
+    sheet.heading("Sliding", level=3)
+    warn_of_lost_cohesion(sheet, solution, ratios)
+    cracked = without_cohesion_in_cracks(sheet, solution, planes, ratios)
+    return check_planes(sheet, cracked, histories, FORCE_PER_LENGTH, earthquake, stage=stage)
 
 
 def write_response(
@@ -240,7 +284,7 @@ def _tabulate_forces(sheet: Sheet, solution: Solution, responses: Sequence[CaseR
     )
     senses = (("min", "Least", np.min), ("max", "Greatest", np.max))
     rows: list[list[Value | str]] = []
-    for name, chord in solution.model.geometry.planes.items():
+    for name, chord in solution.geometry.planes.items():
         part = sheet.quiet().part(name)
         forces = np.hstack([case.forces[name] for case in responses])
         row: list[Value | str] = [chord.title]

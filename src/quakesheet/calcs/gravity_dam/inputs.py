@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
 from quakesheet.methods.dams.inputs import BASE, LiftJoints, Plane
 from quakesheet.methods.plane_mesh.inputs import MOST_MODES, MeshOptions, Zone
+from quakesheet.methods.rigid_body.criteria import STATIC_CONDITIONS
 from quakesheet.methods.rigid_body.inputs import Opening, Options, Strength
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import (
@@ -31,6 +32,10 @@ _IN_TIME = ("points", "acceptable_duration", "spectrum_checks")
 _OF_THE_RIGID_BODY = ("period", "modal_mass_ratio", "peak_ground_velocity", "post_earthquake_crack")
 
 
+def _reason(title: str) -> Any:
+    return entry(title, default=None, min_length=10, max_length=1000)
+
+
 class Rock(Model):
     """A block of massless rock in plane strain, fixed at its bottom and sides."""
 
@@ -39,6 +44,15 @@ class Rock(Model):
     extent: Length | None = entry(
         "Reach beyond the heel and the toe", default=None, above=0, description="By default the dam's height."
     )
+
+
+class Justification(Model):
+    """The engineer's reasons, where the manual leaves a matter to judgment. Each is printed, and closes that matter."""
+
+    corners: str | None = _reason("Why the tension within corner_radius is acceptable")
+    mesh: str | None = _reason("Why the mesh is fine enough")
+    vertical: str | None = _reason("Why the vertical motion contributes very little")
+    component: str | None = _reason("Why the stronger horizontal component does not act along the stream")
 
 
 class Section(Model):
@@ -94,8 +108,8 @@ class Inputs(Options, Water, Section, Calc):
     earthquakes: list[EarthquakeName] | None = entry("Earthquakes; by default all", default=None)
     spectrum_checks: bool = entry(
         "The response spectrum's checks count even where time histories follow",
-        default=True,
-        description="If false, an earthquake that has records is judged on them, and its spectrum only screens.",
+        default=False,
+        description="If false, the spectrum only screens, and a time history that meets its criteria supersedes it.",
     )
     records: RecordNames | None = entry("Ground motions", default=None)
     component: Literal["h1", "h2"] = entry(
@@ -112,6 +126,7 @@ class Inputs(Options, Water, Section, Calc):
     acceptable_duration: Time | None = entry(
         "Acceptable cumulative duration at a DCR of 1 (Figure 6-3)", "t_1", default=None, above=0
     )
+    justification: Justification = entry("Justifications", default={})
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -127,6 +142,8 @@ class Inputs(Options, Water, Section, Calc):
 
     @model_validator(mode="after")
     def _every_key_is_used(self) -> Self:
+        if self.justification.corners and not self.corner_radius:
+            raise Invalid("this goes only with a corner_radius", "justification", "corners")
         if not self.records:
             for key in sorted(self.model_fields_set.intersection(_IN_TIME)):
                 raise Invalid("only a time history uses this: give records, or leave it out", key)
@@ -134,10 +151,9 @@ class Inputs(Options, Water, Section, Calc):
             unused: list[tuple[str, ...]] = [
                 (key,) for key in self.model_fields_set.intersection(_OF_THE_RIGID_BODY)
             ]
-            unused += [
-                ("foundation", key) for key in self.foundation.model_fields_set - set(Strength.model_fields)
-            ]
-            unused += [("criteria", name) for name in self.criteria if name != "post_earthquake"]
+            at_rest = {*Strength.model_fields, "allowable_bearing"}
+            unused += [("foundation", key) for key in self.foundation.model_fields_set - at_rest]
+            unused += [("criteria", name) for name in self.criteria if name not in STATIC_CONDITIONS]
             if unused:
                 raise Invalid("only the rigid body's checks use this, and rigid_body is false", *min(unused))
         return self

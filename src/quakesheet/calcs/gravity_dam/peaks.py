@@ -18,7 +18,7 @@ from quakesheet.sheet import Sheet, Tag, Value
 from quakesheet.sheet.measures import FORCE_PER_LENGTH
 
 from .solution import PlaneForces, Solution
-from .stress_checks import DemandCapacityRatio, compression_ratio, tension_ratios
+from .stress_checks import DemandCapacityRatio, compression_ratio, tension_ratios, without_cohesion_in_cracks
 
 _ANGLES = np.radians(np.arange(0, 360, 0.5))
 
@@ -51,14 +51,15 @@ def evaluate_peaks(
         compression_ratio(sheet, solution, extremes.minor, method),
     ]
     ellipses = {name: _ellipse(solution.planes[name], peaks) for name in planes}
-    weakest = greatest(planes, lambda name: _sliding_ratios(planes[name], ellipses[name]).max())
+    cracked = without_cohesion_in_cracks(sheet, solution, planes, np.maximum(*places.ratios(extremes)))
+    weakest = greatest(planes, lambda name: _sliding_ratios(cracked[name], ellipses[name]).max())
     for name, plane in planes.items():
         part = sheet.quiet(name != weakest).part(name)
         ellipse = ellipses[name]
         part.heading(f"{plane.title}: diagonal tension and sliding shear", level=3)
         ratios += [
             _diagonal(part, solution, name, plane, ellipse, method),
-            _sliding(part, name, plane, ellipse, method),
+            _sliding(part, name, cracked[name], ellipse, method),
         ]
     return SpectralResults(peaks, extremes, ratios)
 
@@ -82,6 +83,26 @@ def _concurrent(sheet: Sheet, forces: Floats, action: str, method: str) -> tuple
         ),
         sheet.computed("V", forces[1], FORCE_PER_LENGTH, "Shear that goes with it", method, symbol="V"),
     )
+
+
+def diagonal_ratios(
+    sheet: Sheet,
+    solution: Solution,
+    planes: Mapping[str, SlidingPlane],
+    forces: Mapping[str, Floats],
+    method: str,
+) -> list[DemandCapacityRatio]:
+    """Diagonal tension on each plane, under its pairs of normal force and shear (2, pairs). The worst is worked."""
+
+    def ratio(on: Sheet, name: str) -> DemandCapacityRatio:
+        return _diagonal(on.part(name), solution, name, planes[name], forces[name], method)
+
+    def size(name: str) -> float:
+        value = ratio(Sheet.blank(), name).value
+        return value.si if value else 0.0
+
+    worst = greatest(planes, size)
+    return [ratio(sheet.quiet(name != worst), name) for name in planes]
 
 
 def _diagonal(

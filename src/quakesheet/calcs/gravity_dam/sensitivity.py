@@ -14,6 +14,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import LENGTH, RATIO, TIME
 
+from .gaps import open_unless_justified
 from .history import CaseResponse, MotionGroup, check_histories, respond_to
 from .model import build
 from .peaks import evaluate_peaks
@@ -70,7 +71,7 @@ def write_sensitivity(
     planes: Mapping[str, SlidingPlane],
     context: Context,
 ) -> None:
-    """Tabulate the checks on three meshes, and warn of any whose verdict changes."""
+    """Tabulate the checks on three meshes, and leave open any that passes but fails on the finer."""
     dam = solution.model.inputs
     part = sheet.part("sensitivity", "Sensitivity to the mesh", EM("4-3a"))
     if dam.mesh.file or not dam.mesh_sensitivity:
@@ -99,6 +100,35 @@ def write_sensitivity(
         )
     else:
         part.text("No verdict changes with the size of the elements.")
+    if third_scale < 1:
+        _leave_open_what_refining_fails(part, trials[1.0], trials[third_scale], dam.justification.mesh)
+
+
+def _leave_open_what_refining_fails(
+    sheet: Sheet, own: MeshResults, finer: MeshResults, justified: str | None
+) -> None:
+    """A check that passes only on the coarser mesh settles nothing."""
+    lost = [
+        title
+        for title, check in own.checks.items()
+        if check.status == "pass" and finer.checks[title].status != "pass"
+    ]
+    for number, title in enumerate(lost, 1):
+        check = own.checks[title]
+        tags = [Tag(tag) for tag in check.tags if tag not in (Tag.DCR, Tag.DURATION)]
+        if (
+            Tag.SLIDING in tags or Tag.SLIDING_SHEAR in tags
+        ):  # the rigid body has no lift joints to stand in for it
+            tags += [Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT]
+        open_unless_justified(
+            sheet,
+            f"finer.{number}",
+            f"This check passes, but fails with elements of half the size. {title}.",
+            tags,
+            justified=justified,
+            advice="Give a smaller `mesh.size`, go on to the next stage of analysis, or give `justification.mesh`.",
+            earthquake=check.earthquake,
+        )
 
 
 def _changed_verdicts(trials: Mapping[float, MeshResults]) -> list[str]:

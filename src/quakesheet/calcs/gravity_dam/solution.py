@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -14,11 +14,13 @@ from quakesheet.mechanics.governing import TIE, first_greatest
 from quakesheet.mechanics.plane import recovery
 from quakesheet.mechanics.plane.cuts import Cut
 from quakesheet.mechanics.plane.elements import assemble
-from quakesheet.mechanics.plane.mesh import Edges
+from quakesheet.mechanics.plane.mesh import Edges, Mask
 from quakesheet.mechanics.plane.model import PlaneModel
 from quakesheet.mechanics.plane.stresses import Extremes
 from quakesheet.mechanics.superposition import ModalBasis, modal_basis
-from quakesheet.methods.dams.geometry import Chord
+from quakesheet.methods.dams.geometry import Chord, Geometry
+from quakesheet.methods.dams.lifts import forces_above, unnamed_lifts
+from quakesheet.methods.dams.standing import UNCRACKED, Cracks
 from quakesheet.methods.dams.tension import lift_joint_ratio, tension_ratio
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import amount
@@ -37,6 +39,7 @@ class PlaneForces:
     applied: Floats  # (3,) the same by statics, from the loads on the free body
     modal: Floats  # (3, shapes)
     beside: Ints  # the places in the elements along it
+    body: Mask  # the elements above it
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,11 +83,39 @@ class Solution:
     """A model with its static solution and its modes, and their stresses and section forces."""
 
     model: DamModel
+    geometry: Geometry  # the model's, with the lifts that the project does not name among its planes
     displacements: Floats  # static
     basis: ModalBasis
     places: Places
     planes: dict[str, PlaneForces]
     crest: int  # the horizontal degree of freedom at the crest's upstream edge
+
+    def cracks(self, ratios: Floats) -> dict[str, Cracks]:
+        """How far each plane has cracked from its two ends, given the peak DCR in tension at every place.
+
+        Concrete cracks above a DCR of 1 (6-4d(1)). Only a plane's longest stretch without such an element stays whole.
+        """
+        cracks = {}
+        for name, chord in self.geometry.planes.items():
+            beside = self.planes[name].beside
+            overstressed = self.places.elements[beside[ratios[beside] > 1]]
+            cracks[name] = _cracks_along(chord, self.model.mesh.corners[overstressed])
+        return cracks
+
+
+def _cracks_along(chord: Chord, corners: Floats) -> Cracks:
+    """The lengths before and after the longest stretch of a plane that none of these elements borders."""
+    if not len(corners):
+        return UNCRACKED
+    span = float(np.linalg.norm(chord.end - chord.start))
+    stations = np.clip((corners - chord.start) @ (chord.end - chord.start) / span, 0.0, span)
+    stations = stations[np.argsort(stations.min(axis=1))]
+    starts = np.append(0.0, np.maximum.accumulate(stations.max(axis=1)))
+    ends = np.append(stations.min(axis=1), span)
+    longest = first_greatest(ends - starts)
+    if ends[longest] - starts[longest] < 1e-6 * span:
+        return span, 0.0
+    return float(starts[longest]), float(span - ends[longest])
 
 
 def solve(model: DamModel) -> Solution:
@@ -94,18 +125,29 @@ def solve(model: DamModel) -> Solution:
     displacements = model.static.solve(mesh.gather(model.static_load))
     basis = modal_basis(model.dynamic, model.inputs.modes)
     places = _places(model, displacements, basis)
-    planes = {
-        name: _forces(model, chord, displacements, basis, places) for name, chord in geometry.planes.items()
-    }
-    return Solution(model, displacements, basis, places, planes, 2 * mesh.nearest_node(geometry.upstream[0]))
+    planes = {}
+    for name, chord in geometry.planes.items():
+        planes[name] = _forces(model, chord, mesh.inside(chord.body), displacements, basis, places)
+    lightest = min(concrete.inputs.unit_weight.si for concrete in model.concretes.values())
+    lifts = unnamed_lifts(geometry, lightest)
+    for name, lift in lifts.items():
+        # The mesh does not follow these, so their static forces come from the outline.
+        levels = mesh.centres[:, 1]
+        above = model.in_dam & (levels >= min(lift.start[1], levels.max()) - 1e-6 * geometry.height)
+        static = forces_above(geometry, lift, lightest)
+        planes[name] = replace(
+            _forces(model, lift, above, displacements, basis, places), static=static, applied=static
+        )
+    crest = 2 * mesh.nearest_node(geometry.upstream[0])
+    return Solution(model, geometry.with_planes(lifts), displacements, basis, places, planes, crest)
 
 
 def _forces(
-    model: DamModel, chord: Chord, displacements: Floats, basis: ModalBasis, places: Places
+    model: DamModel, chord: Chord, body: Mask, displacements: Floats, basis: ModalBasis, places: Places
 ) -> PlaneForces:
-    """The section forces on a plane: static, and for each shape of the basis."""
+    """The section forces on a plane from the elements `body`: static, and for each shape of the basis."""
     mesh = model.mesh
-    cut = Cut.under(mesh, chord.start, chord.end, model.static.fixed, mesh.inside(chord.body))
+    cut = Cut.under(mesh, chord.start, chord.end, model.static.fixed, body)
     loads = mesh.gather(model.static_load, cut.body)
     inertia = assemble(mesh, model.dynamic.masses, cut.body) @ basis.accelerations
     gaps = shapely.distance(shapely.polygons(mesh.corners), shapely.LineString([chord.start, chord.end]))
@@ -114,6 +156,7 @@ def _forces(
         cut.resolver @ loads,
         cut.forces(model.dynamic.element_stiffness, basis.shapes, inertia),
         np.flatnonzero(gaps[places.elements] < 1e-6 * chord.length),
+        body,
     )
 
 

@@ -20,7 +20,7 @@ from quakesheet.sheet import Check, Column, Sheet, Tag, Value
 from quakesheet.sheet.measures import DISPLACEMENT, FORCE_PER_LENGTH, RATIO
 
 from . import figures
-from .cautions import warn_of_omissions
+from .gaps import leave_corners_open, warn_of_lost_cohesion
 from .lateral_force import write_lateral_force
 from .peaks import SpectralResults, evaluate_peaks
 from .solution import Solution
@@ -42,11 +42,15 @@ def spectrum_peaks(solution: Solution, quake: Earthquake) -> Floats:
     return peaks
 
 
-def check_spectrum(sheet: Sheet, found: SpectralResults, quake: Earthquake) -> list[Check]:
-    """Every ratio against its allowable value."""
-    return [
-        ratio.check(sheet.quiet(), quake.level, quake.name, "by response spectrum") for ratio in found.ratios
-    ]
+def check_spectrum(
+    sheet: Sheet, found: SpectralResults, quake: Earthquake, is_final: bool = False
+) -> list[Check]:
+    """Every ratio against its allowable value. A failure that `is_final` bears no stage, so nothing supersedes it."""
+    checks = []
+    for ratio in found.ratios:
+        stage = [] if is_final and ratio.exceeds(quake.level) else [Tag.RESPONSE_SPECTRUM]
+        checks.append(ratio.check(sheet.quiet(), quake.level, quake.name, "by response spectrum", *stage))
+    return checks
 
 
 def _with_advice_of_histories(ratio: DemandCapacityRatio) -> DemandCapacityRatio:
@@ -67,9 +71,8 @@ def write_spectrum(
     followed: bool,
     in_full: bool,
 ) -> SpectralResults:
-    """The ratios by response spectrum beside those of the lateral force. If `followed` by histories, it may only screen."""
+    """The ratios by response spectrum beside those of the lateral force."""
     by_lateral_force, lateral_shear = lateral
-    counts = solution.model.inputs.spectrum_checks or not followed
     method = "Response spectrum"
     peaks = spectrum_peaks(solution, quake)
     found = evaluate_peaks(sheet.quiet(not in_full), solution, peaks, planes, method)
@@ -90,10 +93,11 @@ def write_spectrum(
         + f"The earthquake alone gives a base shear of {V}, against {lateral_shear} by the equivalent lateral force. "
         f"It moves the crest by {u}."
     )
-    checks = check_spectrum(sheet if counts else Sheet.blank(), found, quake)
-    _tabulate_ratios(sheet, quake, found, by_lateral_force, checks, counts)
-    if counts:
-        warn_of_omissions(sheet, solution, np.maximum(*solution.places.ratios(found.extremes)), checks)
+    checks = check_spectrum(sheet, found, quake, is_final=solution.model.inputs.spectrum_checks)
+    _tabulate_ratios(sheet, quake, found, by_lateral_force, checks)
+    ratios = np.maximum(*solution.places.ratios(found.extremes))
+    leave_corners_open(sheet, solution, ratios, checks, Tag.RESPONSE_SPECTRUM)
+    warn_of_lost_cohesion(sheet, solution, ratios)
     title = f"Tension under the {quake.name} by response spectrum, static loads included"
     sheet.figure(
         "tension", title, *figures.tension_panels(solution, found.extremes), height=0.5, note=figures.HATCHED
@@ -107,12 +111,10 @@ def _tabulate_ratios(
     by_spectrum: SpectralResults,
     by_lateral_force: SpectralResults,
     checks: list[Check],
-    counts: bool,
 ) -> None:
-    """Each ratio by both methods, with the spectrum's verdict if that `counts`, and otherwise its finding."""
+    """Each ratio by both methods, with the spectrum's verdict."""
     rows: list[list[Value | float | str]] = []
     for ratio, rough, check in zip(by_spectrum.ratios, by_lateral_force.ratios, checks, strict=True):
-        finding = "met" if check.status == "pass" else "exceeded"
         rows.append(
             [
                 ratio.title,
@@ -120,7 +122,7 @@ def _tabulate_ratios(
                 rough.value or "no capacity",
                 ratio.value or "no capacity",
                 ratio.row.at(quake.level),
-                check if counts else finding,
+                check,
             ]
         )
     columns = [
@@ -131,9 +133,7 @@ def _tabulate_ratios(
         Column("Allowable", RATIO, figures=2),
         Column("Verdict"),
     ]
-    note = "These only screen: the time histories give the verdict."
-    if counts:
-        note = "The place and the verdict are the spectrum's."
+    note = "The place and the verdict are the spectrum's."
     title = f"Demand-capacity ratios under the {quake.name}"
     sheet.table("ratios", title, columns, rows, reference=EM("Table 6-1b"), note=note)
 
@@ -148,7 +148,7 @@ def write_spectral_methods(
     *,
     followed: bool,
     in_full: bool,
-) -> None:
+) -> SpectralResults:
     """Both methods for one earthquake: step by step if `in_full`, and otherwise as their table and figure."""
     sheet.tag(Tag.EQUIVALENT_LATERAL_FORCE, Tag.RESPONSE_SPECTRUM)
     record_components(sheet, [IN_A_PLANE], IN_A_PLANE)
@@ -159,7 +159,7 @@ def write_spectral_methods(
     part = sheet.part(f"{quake.name}.spectrum", f"{quake.name}: response spectrum", EM("6-3d(1)"))
     if in_full:
         _describe_spectrum(part)
-    write_spectrum(part, solution, quake, lateral, planes, followed=followed, in_full=in_full)
+    return write_spectrum(part, solution, quake, lateral, planes, followed=followed, in_full=in_full)
 
 
 def _describe_spectrum(sheet: Sheet) -> None:

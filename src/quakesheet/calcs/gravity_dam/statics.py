@@ -28,6 +28,7 @@ from quakesheet.sheet.measures import (
 )
 
 from . import figures
+from .gaps import leave_open_without_added_water, open_unless_justified, write_justifications
 from .model import DamModel
 from .solution import PlaneForces, Solution
 
@@ -86,10 +87,15 @@ def write_model(sheet: Sheet, model: DamModel) -> None:
         "joints", "Any level plane, the contact with the rock included, may be a lift joint.", EM("5-1e")
     )
     sheet.assume("compression", COMPRESSION_BASIS, EM("2-5a(1)"))
+    write_justifications(sheet, dam.justification)
     if model.geometry.height < FEWEST_ROWS * np.sqrt(np.median(model.mesh.areas[model.in_dam])):
-        sheet.warn(
+        open_unless_justified(
+            sheet,
             "coarse",
             f"The dam is fewer than {FEWEST_ROWS} elements high: so coarse a mesh understates stress.",
+            [Tag.TENSION],
+            justified=dam.justification.mesh,
+            advice="Give a smaller `mesh.size`, or `justification.mesh`.",
         )
 
 
@@ -127,7 +133,7 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
     gaps = []
     method = "Nodal forces of the elements above"
     sheet.heading("Forces on the planes, and sliding on the base", level=3)
-    for name, chord in solution.model.geometry.planes.items():
+    for name, chord in solution.geometry.planes.items():
         part = sheet.quiet().part(name)
         forces = solution.planes[name]
         worked = sheet.quiet(name != BASE).part(name)
@@ -172,6 +178,12 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
         f"{sym('N')} is positive in compression, {sym('V')} downstream, and {sym('M')}, about the plane's middle, "
         "when it presses on the downstream end."
     )
+    if len(planes) > len(solution.model.geometry.planes):
+        note += (
+            " Any level may be a lift joint, so the planes include the changes of slope, and the levels nearest to "
+            "sliding and to overturning at rest, of those at each twentieth of the height. On these added levels the "
+            "static forces come from the outline, with the lightest concrete."
+        )
     sheet.table("planes", "Static forces on the planes", columns, rows, note=note)
     title = "Largest gap between a section force and the loads above its plane"
     gap = sheet.quiet().computed(
@@ -183,6 +195,7 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
         "Section forces balance the loads",
         at_most=BALANCE,
         advice="Check the mesh.",
+        tags=[Tag.ACCURACY],
         note=f"{title}.",
     )
     return planes
@@ -223,12 +236,7 @@ def write_vibration(sheet: Sheet, solution: Solution) -> tuple[list[Mode], Value
                 "h", geometry.headwater - geometry.bed, LENGTH, "Depth of headwater", "Levels", symbol="h"
             )
             sheet.step(dams.WESTERGAARD_WEIGHT, gamma_w=geometry.water.water_unit_weight, h=depth)
-    elif max(geometry.headwater, geometry.tailwater) > geometry.bed:
-        sheet.warn(
-            "no_added_water",
-            "The water adds no mass, so the earthquake raises no pressure on the faces.",
-            EM("4-3d"),
-        )
+    leave_open_without_added_water(sheet, model)
     body = model.dynamic
     inertia = body.mass @ body.rigid_motions[:, 0]
     total = inertia[::2].sum() * GRAVITY

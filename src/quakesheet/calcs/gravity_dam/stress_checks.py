@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from quakesheet.chapters.concrete import ConcreteProperties
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.plane.stresses import Extremes
+from quakesheet.methods.dams.sliding import SlidingPlane
+from quakesheet.methods.dams.standing import bonded_length
 from quakesheet.methods.dams.tension import work_lift_joint
 from quakesheet.provisions import plain_concrete
 from quakesheet.provisions.acceptance import PLAIN, Allowable
 from quakesheet.sheet import Check, Sheet, Tag, Value
 from quakesheet.sheet.formula import renamed
-from quakesheet.sheet.measures import STRESS
+from quakesheet.sheet.measures import LENGTH, STRESS
 
 from .solution import Solution
 
@@ -28,10 +31,14 @@ class DemandCapacityRatio:
     row: Allowable
     tag: Tag
 
-    def check(self, sheet: Sheet, level: str, earthquake: str, method: str) -> Check:
-        """Hold it to the allowable value for this level of earthquake."""
+    def exceeds(self, level: str) -> bool:
+        """Whether it is above the allowable value for this level of earthquake."""
+        return self.value is None or self.value.si > self.row.at(level)
+
+    def check(self, sheet: Sheet, level: str, earthquake: str, method: str, *more_tags: Tag) -> Check:
+        """Hold it to the allowable value for this level of earthquake. `more_tags` name its stage or its loading."""
         title = f"{self.title}, {method}"
-        tags = (Tag.DCR, self.tag)
+        tags = (Tag.DCR, self.tag, *more_tags)
         row = self.row
         if self.value is None:
             finding = "The earthquake lifts the part above the plane enough to leave no resistance."
@@ -119,13 +126,17 @@ def tension_ratios(
     ]
 
 
-def compression_ratio(sheet: Sheet, solution: Solution, minor: Floats, method: str) -> DemandCapacityRatio:
-    """The least principal stress against the dynamic compressive strength."""
+def compression_ratio(
+    sheet: Sheet, solution: Solution, minor: Floats, method: str, *, at_rest: bool = False
+) -> DemandCapacityRatio:
+    """The least principal stress against the dynamic compressive strength or, `at_rest`, the static one."""
     model = solution.model
     part = sheet.part("compression")
-    strengths = model.zoned.spread(
-        {name: one.dynamic_compression.si for name, one in model.concretes.items()}
-    )
+
+    def strength_of(concrete: ConcreteProperties) -> Value:
+        return concrete.inputs.strength if at_rest else concrete.dynamic_compression
+
+    strengths = model.zoned.spread({name: strength_of(one).si for name, one in model.concretes.items()})
     place, concrete = _governing_place(solution, -minor / strengths[solution.places.elements])
     sigma = part.computed(
         "sigma",
@@ -135,7 +146,9 @@ def compression_ratio(sheet: Sheet, solution: Solution, minor: Floats, method: s
         method,
         symbol="sigma",
     )
-    ratio = part.step(plain_concrete.COMPRESSION_DCR, sigma=sigma, f_cd=concrete.dynamic_compression)
+    symbol = "f_c_prime" if at_rest else "f_cd"
+    formula = renamed(plain_concrete.COMPRESSION_DCR, f_cd=symbol)
+    ratio = part.step_from(formula, {"sigma": sigma, symbol: strength_of(concrete)})
     return DemandCapacityRatio(
         Tag.COMPRESSION,
         "Compression",
@@ -144,3 +157,27 @@ def compression_ratio(sheet: Sheet, solution: Solution, minor: Floats, method: s
         plain_concrete.COMPRESSION,
         Tag.COMPRESSION,
     )
+
+
+def without_cohesion_in_cracks(
+    sheet: Sheet, solution: Solution, planes: Mapping[str, SlidingPlane], ratios: Floats
+) -> dict[str, SlidingPlane]:
+    """The planes with cohesion only where they have not cracked. `ratios` is the peak DCR in tension at every place."""
+    cracks = solution.cracks(ratios)
+    reduced = dict(planes)
+    for name, plane in planes.items():
+        if plane.cohesion.si and any(cracks[name]):
+            length = (
+                sheet.quiet()
+                .part(name)
+                .computed(
+                    "A_b",
+                    bonded_length(solution.geometry, name, cracks[name]),
+                    LENGTH,
+                    f"{plane.title}: length that keeps its cohesion",
+                    "Its longest stretch with no DCR in tension above 1",
+                    symbol="A",
+                )
+            )
+            reduced[name] = replace(plane, area=length)
+    return reduced

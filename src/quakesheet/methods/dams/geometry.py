@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -160,8 +161,8 @@ class Geometry:
         )
         planes = {BASE: base}
         if self.description.planes is None:
-            for number, level in enumerate(self._changes_of_slope(), 1):
-                if chord := self._chord(f"Level {amount(level, LENGTH)}", self._level_line(level), None):
+            for number, level in enumerate(self.changes_of_slope(), 1):
+                if chord := self.lift_at(level):
                     planes[f"lift{number}"] = chord
         for name, plane in (self.description.planes or {}).items():
             line = self._level_line(plane.level.si) if plane.level else coordinates(plane.through or ())
@@ -173,10 +174,20 @@ class Geometry:
             planes[name] = chord
         return planes
 
+    def lift_at(self, level: float) -> Chord | None:
+        """The lift joint at a level, if that level crosses the section once."""
+        return self._chord(f"Level {amount(level, LENGTH)}", self._level_line(level), None)
+
+    def with_planes(self, more: Mapping[str, Chord]) -> Geometry:
+        """The same section with further planes."""
+        widened = copy(self)
+        widened.planes = {**self.planes, **more}
+        return widened
+
     def _level_line(self, level: float) -> Floats:
         return np.array([[self.heel[0], level], [self.toe[0], level]])
 
-    def _changes_of_slope(self) -> list[float]:
+    def changes_of_slope(self) -> list[float]:
         """The levels of the sharpest corners in the faces, from the lowest up."""
         turns = np.abs(_turns(self.outline))
         levels: list[float] = []

@@ -66,6 +66,7 @@ def check_planes(
     measure: Measure,
     earthquake: str,
     required: Value | None = None,
+    stage: Tag = Tag.TIME_HISTORY,
 ) -> list[Check]:
     """Check sliding on every plane, in a table. The plane with the least factor is worked in full."""
 
@@ -77,7 +78,7 @@ def check_planes(
     rows = []
     for name, plane in planes.items():
         part = sheet.quiet(name != weakest).part(name)
-        check, row = _check_plane(part, plane, histories[name], measure, earthquake, required)
+        check, row = _check_plane(part, plane, histories[name], measure, earthquake, required, stage)
         checks.append(check)
         rows.append(row)
     _tabulate_sliding(sheet, rows, measure)
@@ -103,6 +104,7 @@ def _check_plane(
     measure: Measure,
     earthquake: str,
     required: Value | None,
+    stage: Tag,
 ) -> tuple[Check, list[Value | str]]:
     """Work the least instantaneous sliding factor and check it; also give its row of the table."""
     factors = [plane.factors(one.normal, one.shear) for one in histories]
@@ -134,8 +136,8 @@ def _check_plane(
         at_least=required or limit,
         reference=EM("7-3c(1)"),
         earthquake=earthquake,
-        advice=dams.SLIDING_ADVICE,
-        tags=(Tag.SLIDING, Tag.TIME_HISTORY),
+        advice=dams.SLIDING_ADVICE if stage == Tag.TIME_HISTORY else dams.SECOND_JOINT_ADVICE,
+        tags=(Tag.SLIDING, stage),
     )
     if sheet.shown:
         _draw_forces(sheet, plane, history, measure, limit)

@@ -24,7 +24,7 @@ from quakesheet.sheet import Check, Column, Measure, Sheet, Tag, Value
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, RATIO
 
 from .geometry import Chord, Geometry
-from .inputs import BASE
+from .inputs import BASE, LiftJoints
 
 Cracks = tuple[float, float]  # the lengths cracked from a plane's start (the heel's side) and from its end
 UNCRACKED = (0.0, 0.0)
@@ -43,7 +43,7 @@ class PlaneAtRest:
     wet_crack: float  # the length that holds the full pressure of the higher pool
     unbonded: Cracks  # the lengths without cohesion, openings included
 
-    def sliding_factor(self, strength: Strength) -> float:
+    def sliding_factor(self, strength: Strength | LiftJoints) -> float:
         """For ranking the planes. The sheet works the factor that is checked."""
         friction = max(self.reaction.normal, 0.0) * np.tan(strength.friction_angle.si)
         cohesion = strength.cohesion.si * self.reaction.bonded_length(*self.unbonded)
@@ -104,6 +104,13 @@ def settle(
     at_toe = max(cracks[1], final.opening(at_heel=False), 0.0 if water.enters_at_heel else wet)
     voids = _voids_between(geometry, geometry.planes[name], at_heel, span - at_toe)
     return PlaneAtRest(final, normal - final.normal, wet, (at_heel + voids, at_toe))
+
+
+def bonded_length(geometry: Geometry, name: str, cracks: Cracks) -> float:
+    """The length of a plane that lies in concrete and has not cracked."""
+    chord = geometry.planes[name]
+    end = float(np.linalg.norm(chord.end - chord.start)) - cracks[1]
+    return max(end - cracks[0] - _voids_between(geometry, chord, cracks[0], end), 0.0)
 
 
 def _voids_between(geometry: Geometry, chord: Chord, start: float, end: float) -> float:
@@ -221,7 +228,7 @@ def check_standing(
             states[name] = _steep_plane(geometry.planes[name], on_plane, (cracks or {}).get(name, UNCRACKED))
     if not states:
         return states
-    weakest = greatest(states, lambda name: -states[name].sliding_factor(_strength(geometry.planes[name])))
+    weakest = greatest(states, lambda name: -states[name].sliding_factor(geometry.planes[name].strength))
     rows: list[list[Value | str | None]] = []
     for name, state in states.items():
         chord = geometry.planes[name]

@@ -111,15 +111,6 @@ def check_tension(
     _draw_critical(
         sheet, governing.label, found[governing.label], place, [1.0, MOST_DCR] if limits else [1.0]
     )
-    if limits and not with_areas and governing.peak > 1:
-        sheet.leave_open(
-            "no_area",
-            "The concrete is overstressed, and the share of the section that is overstressed is not known.",
-            [Tag.TENSION, Tag.TIME_HISTORY],
-            advice="Give the stresses of the whole section, each with its area.",
-            earthquake=earthquake,
-            reference=limits.curve.clause,
-        )
     if limits:
         return check_performance(sheet, exposures, limits, earthquake, "Tension", [Tag.TENSION])
     return [_check_elastic(sheet, governing, earthquake)]
