@@ -13,7 +13,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.oscillator import pseudo_accelerations
 from quakesheet.methods.shaking import design_earthquake
-from quakesheet.methods.suite_strength import SHORTEST, Demand, compare_with_spectrum
+from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.provisions.accelerograms import BAND, LEAST_SETS
 from quakesheet.provisions.dams import STRONGER_COMPONENT
 from quakesheet.provisions.dynamics import USUAL_DAMPING
@@ -149,7 +149,7 @@ def _judge_other_horizontal(
     dam = solution.model.inputs
     other = "h2" if dam.component == "h1" else "h1"
     pairs = [motion for motion in suite if other in motion.components]
-    periods = max(period, SHORTEST) * np.geomspace(1 / BAND, BAND, 9)
+    periods = period * np.geomspace(1 / BAND, BAND, 9)
     strengths = []
     for motion in pairs:
         histories = np.array([motion.components[dam.component], motion.components[other]])
