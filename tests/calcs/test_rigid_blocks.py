@@ -53,7 +53,7 @@ def test_upward_acceleration_raises_the_yield_and_downward_lowers_it(computed, k
     )
 
 
-@pytest.mark.parametrize(("k_y", "status"), [(0.25, "no_checks"), (-0.05, "not_evaluated")])
+@pytest.mark.parametrize(("k_y", "status"), [(0.25, "no_checks"), (-0.05, "fail")])
 def test_the_yield_coefficient_can_be_another_calculations(computed, k_y, status):
     base = f'[calcs.base]\nkind = "custom"\ngiven = {{ k = {k_y} }}\nsteps = [{{ formula = "k_y = k" }}]\n'
     results = computed(RECORD + SLIDE + 'yield_coefficient = "base.k_y"\n' + base, FILES)

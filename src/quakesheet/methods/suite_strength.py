@@ -67,17 +67,10 @@ def compare_with_spectrum(
     The sheet is that of one earthquake and one `stage`. A nonlinear analysis is compared up to longer periods.
     """
     sheet = sheet.part("motions")
-    lengthening = accelerograms.YIELDING_BAND if stage == Tag.NONLINEAR_DYNAMIC else accelerograms.BAND
     asked = [period for demand in demands for period in demand.periods]
     warn_if_coarse(sheet, suite, asked)
     _leave_open_past_the_spectrum(sheet, quake, asked, stage)
-    bands = []
-    for demand in demands:
-        holding = [motion for motion in suite if any(name in motion.components for name in demand.components)]
-        if holding:
-            periods = dict.fromkeys(max(period, accelerograms.RIGID_PERIOD) for period in demand.periods)
-            bands += [_band(holding, quake, demand, period, lengthening) for period in periods]
-    bands = [band for band in bands if band.wanted > 0]
+    bands = _bands(suite, quake, demands, stage)
     if not bands:
         return
     weakest = greatest(bands, lambda band: -band.ratio)
@@ -119,6 +112,22 @@ def _leave_open_past_the_spectrum(sheet: Sheet, quake: Earthquake, periods: list
             earthquake=quake.name,
             reference=EM("3-1e"),
         )
+
+
+def weakest_ratio(suite: Sequence[Motion], quake: Earthquake, demand: Demand, stage: Tag) -> float:
+    """The ratio that `compare_with_spectrum` would find, with nothing written."""
+    return min((band.ratio for band in _bands(suite, quake, [demand], stage)), default=0.0)
+
+
+def _bands(suite: Sequence[Motion], quake: Earthquake, demands: Sequence[Demand], stage: Tag) -> list[_Band]:
+    lengthening = accelerograms.YIELDING_BAND if stage == Tag.NONLINEAR_DYNAMIC else accelerograms.BAND
+    bands = []
+    for demand in demands:
+        holding = [motion for motion in suite if any(name in motion.components for name in demand.components)]
+        if holding:
+            periods = dict.fromkeys(max(period, accelerograms.RIGID_PERIOD) for period in demand.periods)
+            bands += [_band(holding, quake, demand, period, lengthening) for period in periods]
+    return [band for band in bands if band.wanted > 0]
 
 
 def _band(

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.motions import Motion, horizontal_of, motions, warn_of_few_sets
+from quakesheet.chapters.motions import motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
-from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.oscillator import subdivide
 from quakesheet.mechanics.rocking_block import Block, Rocking, rock
+from quakesheet.methods.block_motions import STAGE, Horizontal, by_earthquake, horizontals_of, judge_motions
 from quakesheet.provisions.rocking import (
     EQUATION_OF_MOTION,
     FREQUENCY,
@@ -34,6 +34,8 @@ __all__ = ["TITLE", "Inputs", "run"]
 
 TITLE = "Rocking of a rigid block"
 METHOD = "Eq. 7-7 by fourth-order Runge-Kutta steps, with each impact located"
+STEADY_IT = "Widen the base, lower the centroid or anchor the block."
+LONGEST_COMPARED = 2.0  # s: records and design spectra are seldom reliable far beyond
 
 
 @dataclass(frozen=True)
@@ -48,15 +50,14 @@ class BlockProperties:
 
 @dataclass(frozen=True, eq=False)
 class RockingResponse:
-    """The block's rocking under one set."""
+    """The block's rocking under one horizontal of a set."""
 
-    motion: Motion
-    ground: Floats  # the horizontal acceleration that acts
+    horizontal: Horizontal
     rocking: Rocking
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
-    """Rock the block under every set, and work the one that tilts it most."""
+    """Rock the block under every horizontal of every set, and work the one that tilts it most."""
     sets = motions(context, inputs.records)
     sheet.tag(Tag.TIME_HISTORY, Tag.NONLINEAR_DYNAMIC)
     _state_method(sheet)
@@ -66,20 +67,33 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
 
     sheet.heading("Response in time", OVERTURNING)
     warn_of_few_sets(sheet, sets)
-    responses = []
-    for motion in sets:
-        ground = horizontal_of(motion, inputs.component)
-        responses.append(RockingResponse(motion, ground, rock(ground, motion.time_step, block)))
-    # Of equal rotations, as when no set lifts the block, the strongest shaking is the one worked.
-    worst = max(responses, key=lambda one: (peak(one.rocking.rotation), peak(one.ground)))
-    rotation = _list_responses(sheet, responses, worst, inputs, properties.slenderness)
-    draw_histories(sheet, worst.motion, worst.ground, worst.rocking, block, properties.uplift_acceleration)
-    _check_rotation(sheet, responses, worst.motion, rotation, inputs)
+    responses = [
+        RockingResponse(one, rock(one.ground, one.time_step, block))
+        for one in horizontals_of(sets, inputs.component)
+    ]
+    worst = _most_tilted(responses)
+    own_periods = []
+    if worst.rocking.rotation.any():
+        own_periods.append(min(properties.period.si / 2, LONGEST_COMPARED))
+    judge_motions(sheet, context, sets, inputs.component, own_periods=own_periods)
+    rotations = _list_responses(sheet, responses, worst, inputs, properties.slenderness)
+    draw_histories(sheet, worst.horizontal, worst.rocking, block, properties.uplift_acceleration)
+    groups = by_earthquake(responses, lambda one: one.horizontal.earthquake, worst)
+    trials = {response: _trials(response, block) for response in responses}
+    for ending, group in groups.items():
+        _check_rotation(sheet, ending, group, rotations[_most_tilted(group)], inputs)
+        _leave_open_if_marginal(sheet, ending, group, trials)
+    rotation = rotations[worst]
     if rotation.si > 0:
-        _write_sensitivity(sheet, worst, block)
+        _write_sensitivity(sheet, worst, trials[worst])
     if inputs.spectrum:
         ratio = rotation.si / properties.slenderness.si
-        write_spectrum(sheet, worst.motion, block, properties.period, ratio, inputs, context)
+        write_spectrum(sheet, worst.horizontal, block, properties.period, ratio, inputs, context)
+
+
+def _most_tilted(responses: list[RockingResponse]) -> RockingResponse:
+    """Of equal rotations, as when nothing lifts the block, the strongest shaking is the one worked."""
+    return max(responses, key=lambda one: (peak(one.rocking.rotation), peak(one.horizontal.ground)))
 
 
 def _state_method(sheet: Sheet) -> None:
@@ -120,14 +134,14 @@ def _work_properties(sheet: Sheet, inputs: Inputs) -> BlockProperties:
 
 def _list_responses(
     sheet: Sheet, responses: list[RockingResponse], worst: RockingResponse, inputs: Inputs, alpha: Value
-) -> Value:
-    """A row for each set. Returns the worst one's peak rotation."""
+) -> dict[RockingResponse, Value]:
+    """A row for each horizontal. Returns their peak rotations."""
     rows: list[list[Value | float | str]] = []
-    rotations = []
+    rotations = {}
     for response in responses:
-        name = response.motion.name
+        name = response.horizontal.name
         rocking = response.rocking
-        part = sheet.part(name).quiet(response is not worst)
+        part = sheet.part(response.horizontal.id).quiet(response is not worst)
         rotation = part.computed(
             "rotation", peak(rocking.rotation), ANGLE, f"Peak rotation under {name}", METHOD, symbol="theta"
         )
@@ -141,8 +155,10 @@ def _list_responses(
             METHOD,
         )
         impacts = part.quiet().computed("impacts", len(rocking.impacts), RATIO, "Number of impacts", METHOD)
-        rows.append([name, peak(response.ground), rotation, ratio, lift, rate, impacts, _outcome(rocking)])
-        rotations.append(rotation)
+        rows.append(
+            [name, peak(response.horizontal.ground), rotation, ratio, lift, rate, impacts, _outcome(rocking)]
+        )
+        rotations[response] = rotation
     columns = [
         Column("Set"),
         Column("Ground peak", ACCELERATION),
@@ -155,7 +171,7 @@ def _list_responses(
     ]
     index = responses.index(worst)
     sheet.table("responses", "Peak rocking under each set", columns, rows, emphasis=[index])
-    return rotations[index]
+    return rotations
 
 
 def _outcome(rocking: Rocking) -> str:
@@ -165,10 +181,12 @@ def _outcome(rocking: Rocking) -> str:
 
 
 def _check_rotation(
-    sheet: Sheet, responses: list[RockingResponse], worst: Motion, rotation: Value, inputs: Inputs
+    sheet: Sheet, ending: str, responses: list[RockingResponse], rotation: Value, inputs: Inputs
 ) -> None:
-    fallen = [response.motion.name for response in responses if response.rocking.overturned]
-    earthquake = worst.earthquake or ""
+    """The checks under one earthquake, whose greatest rotation is given."""
+    worst = _most_tilted(responses).horizontal
+    fallen = [response.horizontal.name for response in responses if response.rocking.overturned]
+    earthquake = worst.earthquake
     if fallen:
         finding = f"The rotation reaches the slenderness under {', '.join(fallen)}."
     else:
@@ -176,47 +194,69 @@ def _check_rotation(
             f"The rotation reaches at most {rotation}, under {worst.name}, and stays below the slenderness."
         )
     sheet.require(
-        "overturning",
+        f"overturning{ending}",
         not fallen,
         "The block does not overturn",
         finding,
         reference=OVERTURNING,
         uses=[rotation],
         earthquake=earthquake,
-        advice="Widen the base, lower the centroid or anchor the block.",
-        tags=[Tag.ROTATION],
+        advice=STEADY_IT,
+        tags=[Tag.ROTATION, STAGE],
     )
     if inputs.allowable_rotation:
         sheet.check(
-            "rotation",
+            f"rotation{ending}",
             rotation,
             "Peak rotation of the block",
             at_most=inputs.allowable_rotation,
             earthquake=earthquake,
             advice="Widen the base or anchor the block, or show that it and its toe can take the rotation.",
-            tags=[Tag.ROTATION],
+            tags=[Tag.ROTATION, STAGE],
         )
 
 
-def _write_sensitivity(sheet: Sheet, worst: RockingResponse, block: Block) -> None:
-    """Repeat the worst set with a finer step and with the motion scaled, and warn if the block then overturns."""
-    ground = worst.ground
-    step = worst.motion.time_step
-    parts = 2 * round(step / worst.rocking.time_step)
-    trials = {
-        "As analysed": worst.rocking,
+def _trials(response: RockingResponse, block: Block) -> dict[str, Rocking]:
+    """The same horizontal with a finer step, and scaled a little each way."""
+    ground = response.horizontal.ground
+    step = response.horizontal.time_step
+    parts = 2 * round(step / response.rocking.time_step)
+    return {
         "Half the time step": rock(subdivide(ground, parts), step / parts, block),
         "Ground 5 % weaker": rock(0.95 * ground, step, block),
         "Ground 5 % stronger": rock(1.05 * ground, step, block),
     }
+
+
+def _leave_open_if_marginal(
+    sheet: Sheet,
+    ending: str,
+    responses: list[RockingResponse],
+    trials: dict[RockingResponse, dict[str, Rocking]],
+) -> None:
+    """A block that stands in the analysis but overturns in a trial is not shown to stand."""
+    falls = []
+    for response in responses:
+        fatal = [name.lower() for name, one in trials[response].items() if one.overturned]
+        if fatal and not response.rocking.overturned:
+            falls.append(f"under {response.horizontal.name} with {' or '.join(fatal)}")
+    if falls:
+        sheet.leave_open(
+            f"marginal{ending}",
+            f"The block is not shown to stand: it overturns {'; and '.join(falls)}.",
+            [STAGE],
+            advice=STEADY_IT,
+            earthquake=responses[0].horizontal.earthquake,
+        )
+
+
+def _write_sensitivity(sheet: Sheet, worst: RockingResponse, varied: dict[str, Rocking]) -> None:
+    trials = {"As analyzed": worst.rocking, **varied}
     columns = [Column("Trial"), Column("Rotation", ANGLE, "theta"), Column("Outcome")]
     rows: list[list[str | float]] = [
         [name, peak(one.rotation), _outcome(one)] for name, one in trials.items()
     ]
     note = "The motion is varied both ways, since a weaker one can tilt a rocking block further."
     sheet.table(
-        "sensitivity", f"Sensitivity of the rocking under {worst.motion.name}", columns, rows, note=note
+        "sensitivity", f"Sensitivity of the rocking under {worst.horizontal.name}", columns, rows, note=note
     )
-    falls = [name.lower() for name, one in trials.items() if one.overturned]
-    if falls and not worst.rocking.overturned:
-        sheet.warn("marginal", f"The block survives narrowly: it overturns with {' or '.join(falls)}.")

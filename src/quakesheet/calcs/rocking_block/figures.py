@@ -7,10 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakesheet.chapters.motions import Motion
 from quakesheet.chapters.motions.histories import history_line
-from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.rocking_block import Block, Rocking
+from quakesheet.methods.block_motions import Horizontal
 from quakesheet.sheet import Measure, Sheet, Value
 from quakesheet.sheet.figures import (
     Arrow,
@@ -59,15 +58,19 @@ def draw_block(sheet: Sheet, b: float, h: float) -> None:
 
 
 def draw_histories(
-    sheet: Sheet, motion: Motion, ground: Floats, rocking: Rocking, block: Block, uplift: Value
+    sheet: Sheet, horizontal: Horizontal, rocking: Rocking, block: Block, uplift: Value
 ) -> None:
     """The ground's acceleration over the block's rotation and angular velocity."""
-    time = Axis("", TIME, low=0, high=max(float(motion.time[-1]), float(rocking.time[-1])))
+    time = Axis("", TIME, low=0, high=max(float(horizontal.motion.time[-1]), float(rocking.time[-1])))
     panels = [
         Panel(
             time,
             Axis("Ground", ACCELERATION),
-            [history_line(motion.time, ground), Rule("y", uplift.si, "Lift-off"), Rule("y", -uplift.si)],
+            [
+                history_line(horizontal.motion.time, horizontal.ground),
+                Rule("y", uplift.si, "Lift-off"),
+                Rule("y", -uplift.si),
+            ],
         ),
         Panel(
             time,
@@ -84,4 +87,4 @@ def draw_histories(
             [history_line(rocking.time, rocking.angular_velocity)],
         ),
     ]
-    sheet.figure("histories", f"Rocking under {motion.name}", *panels, columns=1, height=0.62)
+    sheet.figure("histories", f"Rocking under {horizontal.name}", *panels, columns=1, height=0.62)

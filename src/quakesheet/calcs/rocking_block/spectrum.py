@@ -9,10 +9,10 @@ from functools import partial
 import numpy as np
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.motions import Motion
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.rocking_block import Block, rock
+from quakesheet.methods.block_motions import Horizontal
 from quakesheet.provisions import rocking
 from quakesheet.sheet import Sheet, Value, amount, evaluate
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Points
@@ -35,16 +35,24 @@ class RockingSpectrum:
 
 
 def write_spectrum(
-    sheet: Sheet, motion: Motion, block: Block, period: Value, ratio: float, inputs: Inputs, context: Context
+    sheet: Sheet,
+    horizontal: Horizontal,
+    block: Block,
+    period: Value,
+    ratio: float,
+    inputs: Inputs,
+    context: Context,
 ) -> None:
     """The spectra of rotation and angular velocity under one set, and the largest block that overturns."""
     sheet.heading("Rocking spectrum", rocking.SPECTRA)
-    ground = motion.components[inputs.component]
+    ground = horizontal.ground
     shortest = min(USUAL_PERIODS[0], 0.8 * period.si)
     longest = max(USUAL_PERIODS[1], 1.25 * period.si)
     periods = np.linspace(shortest, longest, BLOCKS)
     shapes = [block, *(_reshaped(block, alpha.si, inputs) for alpha in inputs.spectrum_slenderness)]
-    spectra = context.map(partial(_spectrum, ground, motion.time_step, periods), shapes, "Rocking spectra")
+    spectra = context.map(
+        partial(_spectrum, ground, horizontal.time_step, periods), shapes, "Rocking spectra"
+    )
     rotations: list[Layer] = []
     rates: list[Layer] = []
     for shape, spectrum in zip(shapes, spectra, strict=True):
@@ -55,13 +63,13 @@ def write_spectrum(
     size = Axis("Size, 2π/p", TIME, low=0, high=float(periods[-1]))
     sheet.figure(
         "spectrum",
-        f"Rocking spectra of similar blocks under {motion.name}",
+        f"Rocking spectra of similar blocks under {horizontal.name}",
         Panel(size, Axis("Rotation over slenderness", RATIO, low=0, high=1.05), rotations),
         Panel(size, Axis("Angular velocity", ANGULAR_VELOCITY, low=0), rates),
         height=0.38,
         note="A ratio of 1 is overturning. The angular velocity is drawn for the blocks that survive.",
     )
-    _write_overturning_size(sheet, ground, motion, block, periods, spectra[0].rotation_ratios)
+    _write_overturning_size(sheet, horizontal, block, periods, spectra[0].rotation_ratios)
 
 
 def _reshaped(block: Block, alpha: float, inputs: Inputs) -> Block:
@@ -82,7 +90,7 @@ def _spectrum(ground: Floats, time_step: float, periods: Floats, shape: Block) -
 
 
 def _write_overturning_size(
-    sheet: Sheet, ground: Floats, motion: Motion, block: Block, periods: Floats, ratios: Floats
+    sheet: Sheet, horizontal: Horizontal, block: Block, periods: Floats, ratios: Floats
 ) -> None:
     """Find by bisection the size above which no similar block overturns."""
     fallen = np.flatnonzero(ratios >= 1)
@@ -97,7 +105,9 @@ def _write_overturning_size(
     stands = float(periods[last + 1])
     for _ in range(BISECTIONS):
         middle = (falls + stands) / 2
-        if rock(ground, motion.time_step, replace(block, frequency=math.tau / middle)).overturned:
+        if rock(
+            horizontal.ground, horizontal.time_step, replace(block, frequency=math.tau / middle)
+        ).overturned:
             falls = middle
         else:
             stands = middle
@@ -106,7 +116,7 @@ def _write_overturning_size(
         stands,
         TIME,
         "Size above which no similar block overturns",
-        f"bisection above the last of {BLOCKS} sizes that overturns under {motion.name}",
+        f"bisection above the last of {BLOCKS} sizes that overturns under {horizontal.name}",
         symbol="T_o",
         reference=rocking.SPECTRA,
     )

@@ -11,34 +11,35 @@ from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import first_greatest, greatest
+from quakesheet.methods.block_motions import STAGE, Horizontal, by_earthquake, horizontals_of, judge_motions
 from quakesheet.methods.shaking import IN_A_PLANE, Components, record_components
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, NotEvaluated, Sheet, Tag, Value, sym
-from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, RATIO
+from quakesheet.sheet import Column, Sheet, Tag, Value
+from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT
 
 from .cases import Resistance, SlidingCase, cases_of
 from .curve import write_curve
 from .figures import draw_block, draw_histories
 from .inputs import Inputs
+from .resistance import NEWMARK, fails_at_rest, reverse_yield, write_resistance
 
 __all__ = ["TITLE", "Inputs", "run"]
 
 TITLE = "Sliding of a rigid block"
 METHOD = "Newmark's method, exact for acceleration that is linear between samples"
-NEWMARK = EM("7-3c(2)")
 
 
 @dataclass(frozen=True, eq=False)
 class SetSlips:
-    """The block's displacements under one set of motion, with a record for each choice of signs."""
+    """The block's displacements under one horizontal of a set, with a record for each choice of signs."""
 
     cases: list[SlidingCase]
     permanent: list[Value]
     farthest: list[Value]  # during the shaking; the permanent ones, if the block slips one way only
 
     @property
-    def motion(self) -> Motion:
-        return self.cases[0].motion
+    def horizontal(self) -> Horizontal:
+        return self.cases[0].horizontal
 
     @property
     def worst(self) -> int:
@@ -51,97 +52,74 @@ class SetSlips:
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
-    """Slide the block under every set and sign, and work the case that moves it farthest."""
+    """Slide the block under every horizontal and sign, and work the case that moves it farthest."""
     sets = motions(context, inputs.records)
-    cases_by_set = [cases_of(motion, inputs) for motion in sets]
+    cases_by_horizontal = [cases_of(one, inputs) for one in horizontals_of(sets, inputs.component)]
     sheet.tag(Tag.TIME_HISTORY, Tag.SLIDING_DISPLACEMENT)
+    two_way = inputs.directions == "two"
     k_y = context.value(inputs.yield_coefficient)
-    draw_block(sheet, inputs.directions == "two")
-    resistance = _resistance(sheet, k_y, inputs, context)
+    draw_block(sheet, two_way)
+    k_r = reverse_yield(sheet, k_y, inputs, context)
+    if fails_at_rest(sheet, [k_y, k_r] if k_r else [k_y]):
+        return
+    resistance = write_resistance(sheet, k_y, k_r, inputs, context)
 
     sheet.heading("Displacement in time", NEWMARK)
     warn_of_few_sets(sheet, sets)
     record_components(sheet, [Components(horizontals=1, vertical=inputs.vertical)], IN_A_PLANE)
-    _warn_of_lift_off(sheet, cases_by_set)
-    slips = [_record_slips(sheet, cases, resistance) for cases in cases_by_set]
-    governing = greatest(slips, lambda one: one.largest.si)
-    _tabulate_slips(sheet, slips, governing, two_way=inputs.directions == "two")
+    _question_the_vertical(sheet, sets, inputs.vertical)
+    judge_motions(sheet, context, sets, inputs.component, vertical=inputs.vertical)
+    slips = [_record_slips(sheet, cases, resistance, two_way) for cases in cases_by_horizontal]
+    governing = _farthest(slips)
+    _tabulate_slips(sheet, slips, governing, two_way)
     draw_histories(sheet, governing.cases[governing.worst], resistance)
     displacement = _summarise(sheet, slips, governing)
     if inputs.allowable_displacement:
-        sheet.check(
-            "displacement",
-            displacement,
-            "Sliding displacement of the block",
-            at_most=inputs.allowable_displacement,
-            reference=EM("7-3b"),
-            earthquake=governing.motion.earthquake or "",
-            advice="Raise the resistance to sliding, or show that the structure tolerates the displacement.",
-            tags=[Tag.DISPLACEMENT, Tag.SLIDING],
-        )
+        _check_displacement(sheet, slips, displacement, inputs.allowable_displacement)
     friction_alone = inputs.friction_coefficient is None
     write_curve(sheet, governing.cases, resistance, k_y, displacement, friction_alone)
 
 
-def _warn_of_lift_off(sheet: Sheet, cases_by_set: list[list[SlidingCase]]) -> None:
-    airborne = [cases[0].motion.name for cases in cases_by_set if peak(cases[0].upward) > GRAVITY]
-    if airborne:
-        sheet.warn(
+def _check_displacement(sheet: Sheet, slips: list[SetSlips], largest: Value, allowable: Value) -> None:
+    """One check for each earthquake."""
+    for ending, group in by_earthquake(
+        slips, lambda one: one.horizontal.earthquake, _farthest(slips)
+    ).items():
+        sheet.check(
+            f"displacement{ending}",
+            _farthest(group).largest if ending else largest,
+            "Sliding displacement of the block",
+            at_most=allowable,
+            reference=EM("7-3b"),
+            earthquake=group[0].horizontal.earthquake,
+            advice="Raise the resistance to sliding, or show that the structure tolerates the displacement.",
+            tags=[Tag.DISPLACEMENT, Tag.SLIDING, STAGE],
+        )
+
+
+def _farthest(slips: list[SetSlips]) -> SetSlips:
+    return greatest(slips, lambda one: one.largest.si)
+
+
+def _question_the_vertical(sheet: Sheet, sets: list[Motion], acts: bool) -> None:
+    verticals = {motion.name: motion.vertical for motion in sets if motion.vertical is not None}
+    if verticals and not acts:
+        text = f"The vertical component of {', '.join(verticals)} is not used. Set vertical = true to include it."
+        sheet.warn("no_vertical", text, EM("3-2a"))
+    elif airborne := [name for name, upward in verticals.items() if peak(upward) > GRAVITY]:
+        sheet.leave_open(
             "contact",
             f"The vertical acceleration of {', '.join(airborne)} passes 1 g, and the block would leave the "
-            "ground. Its friction is taken as nil meanwhile.",
+            "ground. Its friction is taken as zero meanwhile, and its impact is not modeled.",
+            [STAGE],
+            advice="Check the scale of the motions, or analyze the body with a model of its contact.",
         )
 
 
-def _resistance(sheet: Sheet, k_y: Value, inputs: Inputs, context: Context) -> Resistance:
-    k_r = context.value(inputs.reverse_yield_coefficient) if inputs.reverse_yield_coefficient else k_y
-    if min(k_y.si, k_r.si) <= 0:
-        raise NotEvaluated("the yield coefficient is not positive: the block slides under its static loads")
-    two_way = inputs.directions == "two"
-    back = f"It slips back likewise beyond {k_r} g the other way." if two_way else "It cannot slip back."
-    sheet.text(
-        f"The block starts to slip when the ground's acceleration passes {sym('k_y')} = {k_y} times g, and "
-        f"stops when its velocity again equals the ground's. {back} Each record is run as it stands and with "
-        "its horizontal component (H) reversed.",
-        NEWMARK,
-    )
-    sheet.assume(
-        "rigid",
-        "The body is rigid, and its resistance does not fall as it slides. A flexible body slides further.",
-        EM("7-3b"),
-    )
-    friction = 0.0
-    if inputs.vertical:
-        friction = _friction(sheet, (k_y.si + k_r.si) / 2, inputs, context).si
-    return Resistance(k_y.si, k_r.si if two_way else None, friction)
-
-
-def _friction(sheet: Sheet, default: float, inputs: Inputs, context: Context) -> Value:
-    """The gain in yield acceleration for each unit of upward acceleration."""
-    if inputs.friction_coefficient:
-        mu = context.value(inputs.friction_coefficient)
-    else:
-        mu = sheet.unconfirmed(
-            "mu",
-            default,
-            RATIO,
-            "Gain in yield acceleration for each unit of upward acceleration",
-            key=f"calcs.{sheet.prefix}.friction_coefficient",
-            reason="Right for a block held by friction alone. Under the thrust of water or soil it is larger.",
-            symbol="mu",
-        )
-    sheet.text(
-        f"Vertical shaking adds {sym('mu')} = {mu} times the upward acceleration to the yield acceleration. "
-        "The vertical component (V) takes both signs too.",
-        EM("3-2e"),
-    )
-    return mu
-
-
-def _record_slips(sheet: Sheet, cases: list[SlidingCase], resistance: Resistance) -> SetSlips:
+def _record_slips(sheet: Sheet, cases: list[SlidingCase], resistance: Resistance, two_way: bool) -> SetSlips:
     """Slide the block under one set with each choice of signs, and record how far it goes."""
-    name = cases[0].motion.name
-    part = sheet.part(name).quiet()
+    name = cases[0].horizontal.name
+    part = sheet.part(cases[0].horizontal.id).quiet()
 
     def record(id: str, slip: float, title: str) -> Value:
         return part.computed(id, slip, DISPLACEMENT, title, METHOD, symbol="Delta")
@@ -153,7 +131,7 @@ def _record_slips(sheet: Sheet, cases: list[SlidingCase], resistance: Resistance
         under = f"under {name} ({case.title})"
         at_the_end = record(case.id, abs(slip.permanent), f"Permanent displacement {under}")
         permanent.append(at_the_end)
-        if resistance.backward is None:
+        if not two_way:
             farthest.append(at_the_end)
         else:
             farthest.append(record(f"{case.id}_peak", slip.peak, f"Peak displacement {under}"))
@@ -168,7 +146,7 @@ def _tabulate_slips(sheet: Sheet, slips: list[SetSlips], governing: SetSlips, tw
         Column("Farthest", DISPLACEMENT),
     ]
     rows: list[list[Value | float | str]] = [
-        [one.motion.name, peak(one.cases[0].ground), *one.permanent, one.largest] for one in slips
+        [one.horizontal.name, peak(one.cases[0].ground), *one.permanent, one.largest] for one in slips
     ]
     note = "The last column is the peak during the shaking, which may exceed what remains." if two_way else ""
     title = "Permanent displacement under each set"
@@ -177,10 +155,13 @@ def _tabulate_slips(sheet: Sheet, slips: list[SetSlips], governing: SetSlips, tw
 
 def _summarise(sheet: Sheet, slips: list[SetSlips], governing: SetSlips) -> Value:
     """Record the largest displacement, after the mean of several sets that are for one earthquake."""
-    earthquakes = {one.motion.earthquake for one in slips}
-    if len(slips) > 1 and len(earthquakes) == 1:
-        mean = np.mean([one.largest.si for one in slips])
-        method = f"the mean of the {len(slips)} sets, each with its worst signs"
+    by_set: dict[Motion, float] = {}
+    for one in slips:
+        motion = one.horizontal.motion
+        by_set[motion] = max(by_set.get(motion, 0.0), one.largest.si)
+    if len(by_set) > 1 and len({motion.earthquake for motion in by_set}) == 1:
+        mean = np.mean(list(by_set.values()))
+        method = f"the mean of the {len(by_set)} sets, each with its worst horizontal and signs"
         sheet.computed(
             "mean_slip", float(mean), DISPLACEMENT, "Mean displacement", method, symbol="Delta_bar"
         )
@@ -188,7 +169,7 @@ def _summarise(sheet: Sheet, slips: list[SetSlips], governing: SetSlips) -> Valu
         "slip",
         governing.largest.si,
         DISPLACEMENT,
-        f"Largest displacement, under {governing.motion.name}",
+        f"Largest displacement, under {governing.horizontal.name}",
         METHOD,
         symbol="Delta",
         reference=NEWMARK,

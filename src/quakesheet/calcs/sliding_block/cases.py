@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesheet.chapters.motions import Motion, horizontal_of, sign_cases
+from quakesheet.chapters.motions import sign_cases
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.newmark_block import Slip, slide
+from quakesheet.methods.block_motions import Horizontal
 from quakesheet.project.fields import Invalid
 
 from .inputs import Inputs
@@ -33,9 +34,9 @@ class Resistance:
 
 @dataclass(frozen=True, eq=False)
 class SlidingCase:
-    """A set with its signs applied. The histories end with one still sample."""
+    """A horizontal with its signs applied. The histories end with one still sample."""
 
-    motion: Motion
+    horizontal: Horizontal
     id: str
     title: str
     ground: Floats
@@ -43,7 +44,7 @@ class SlidingCase:
 
     @property
     def time(self) -> Floats:
-        return self.motion.time_step * np.arange(len(self.ground), dtype=np.float64)
+        return self.horizontal.time_step * np.arange(len(self.ground), dtype=np.float64)
 
     def yields(self, resistance: Resistance) -> tuple[Floats, Floats | None]:
         """The histories of the forward and backward yield accelerations. Friction cannot be negative."""
@@ -54,12 +55,13 @@ class SlidingCase:
         return resistance.forward * GRAVITY + gain, resistance.backward * GRAVITY + gain
 
     def slip(self, resistance: Resistance) -> Slip:
-        return slide(self.ground, self.motion.time_step, *self.yields(resistance))
+        return slide(self.ground, self.horizontal.time_step, *self.yields(resistance))
 
 
-def cases_of(motion: Motion, inputs: Inputs) -> list[SlidingCase]:
+def cases_of(horizontal: Horizontal, inputs: Inputs) -> list[SlidingCase]:
     """Both polarities; with the vertical, all four permutations of sign."""
-    ground = np.append(horizontal_of(motion, inputs.component), 0.0)
+    motion = horizontal.motion
+    ground = np.append(horizontal.ground, 0.0)
     upward = np.zeros_like(ground)
     if inputs.vertical:
         if motion.vertical is None:
@@ -68,5 +70,5 @@ def cases_of(motion: Motion, inputs: Inputs) -> list[SlidingCase]:
     cases = []
     for signs in sign_cases(["h1", "vertical"] if inputs.vertical else ["h1"]):
         id, title = POLARITIES[signs.h1, signs.vertical]
-        cases.append(SlidingCase(motion, id, title, signs.h1 * ground, signs.vertical * upward))
+        cases.append(SlidingCase(horizontal, id, title, signs.h1 * ground, signs.vertical * upward))
     return cases

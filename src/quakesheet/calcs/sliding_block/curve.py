@@ -44,13 +44,13 @@ def write_curve(
 
     If it is held by `friction_alone`, its friction is scaled with its yield coefficient.
     """
-    motion = cases[0].motion
+    horizontal = cases[0].horizontal
     ground = cases[0].ground
-    name = motion.name
+    name = horizontal.name
     sheet.heading("Displacement against yield coefficient", EM("4-7b"))
     title = f"Peak acceleration of {name}, over g"
     A = sheet.computed("A", peak(ground) / GRAVITY, RATIO, title, "largest sample", symbol="A")
-    velocity = peak(integrate(ground, motion.time_step)[0])
+    velocity = peak(integrate(ground, horizontal.time_step)[0])
     v_g = sheet.computed(
         "v_g", velocity, VELOCITY, f"Peak velocity of {name}", "integration from rest", symbol="v_g"
     )

@@ -45,5 +45,5 @@ def draw_histories(sheet: Sheet, case: SlidingCase, resistance: Resistance) -> N
             [history_line(case.time, slip.displacement, stroke="strong")],
         ),
     ]
-    title = f"Sliding under {case.motion.name} ({case.title})"
+    title = f"Sliding under {case.horizontal.name} ({case.title})"
     sheet.figure("histories", title, *panels, columns=1, height=0.62)

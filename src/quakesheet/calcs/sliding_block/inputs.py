@@ -19,7 +19,9 @@ class Inputs(Calc):
     """A rigid body that slides once the ground's acceleration passes its yield acceleration."""
 
     records: RecordNames = entry("Record, suite or ensemble")
-    component: Literal["h1", "h2"] = entry("Horizontal component that acts", default="h1")
+    component: Literal["h1", "h2"] | None = entry(
+        "The one horizontal component to run; by default each in turn", default=None
+    )
     yield_coefficient: Coefficient = entry(
         "Yield coefficient",
         "k_y",
@@ -29,11 +31,12 @@ class Inputs(Calc):
     )
     directions: Literal["one", "two"] = entry("Directions in which it can slide", default="one")
     reverse_yield_coefficient: Coefficient | None = entry(
-        "Yield coefficient the other way; by default the same",
+        "Yield coefficient the other way",
         "k_r",
         default=None,
         at_least=0.001,
         at_most=10,
+        description="By default the stability calculation's own for that direction; or else the same.",
     )
     vertical: bool = entry("Include the vertical component", default=False)
     friction_coefficient: Coefficient | None = entry(

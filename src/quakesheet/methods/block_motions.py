@@ -1,0 +1,127 @@
+"""The motions of a rigid block: each horizontal of each set, and whether they are as strong as their earthquake."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquake
+from quakesheet.chapters.motions import Motion, horizontal_of
+from quakesheet.chapters.motions.motion import LABELS
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.governing import greatest
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Sheet, Tag
+
+from .suite_strength import Demand, compare_with_spectrum, weakest_ratio
+
+STAGE = Tag.NONLINEAR_DYNAMIC
+# Multiples of the characteristic period. The plateau goes with the peak acceleration, which starts a block moving.
+# The falling branch goes with the ground's velocity, which decides how far it moves.
+ON_THE_PLATEAU = 0.5
+ON_THE_FALLING_BRANCH = 2.0
+
+Response = TypeVar("Response")
+
+
+@dataclass(frozen=True, eq=False)
+class Horizontal:
+    """One horizontal component of one set, which acts on the block by itself."""
+
+    motion: Motion
+    component: str
+    ground: Floats
+    id: str
+    name: str
+
+    @property
+    def time_step(self) -> float:
+        return self.motion.time_step
+
+    @property
+    def earthquake(self) -> str:
+        """The earthquake that it stands for; empty if it names none."""
+        return self.motion.earthquake or ""
+
+
+def horizontals_of(sets: Sequence[Motion], component: str | None) -> list[Horizontal]:
+    """Every horizontal of every set, unless one `component` is named. A set's first bears the set's own id."""
+    found = []
+    for motion in sets:
+        first = component or "h1"
+        both = component is None and motion.h2 is not None
+        name = f"{motion.name}, H1" if both else motion.name
+        found.append(Horizontal(motion, first, horizontal_of(motion, first), motion.name, name))
+        if both:
+            ground = horizontal_of(motion, "h2")
+            found.append(Horizontal(motion, "h2", ground, f"{motion.name}.h2", f"{motion.name}, H2"))
+    return found
+
+
+def by_earthquake(
+    responses: Sequence[Response], earthquake_of: Callable[[Response], str], governing: Response
+) -> dict[str, list[Response]]:
+    """The responses to each earthquake, by the ending of its checks' ids. The governing earthquake's is empty."""
+    groups: dict[str, list[Response]] = {"": []}
+    for response in responses:
+        quake = earthquake_of(response)
+        ending = "" if quake == earthquake_of(governing) else f".{quake or 'unnamed'}"
+        groups.setdefault(ending, []).append(response)
+    return groups
+
+
+def judge_motions(
+    sheet: Sheet,
+    context: Context,
+    sets: Sequence[Motion],
+    component: str | None,
+    *,
+    vertical: bool = False,
+    own_periods: Sequence[float] = (),
+) -> None:
+    """Leave the block open where a horizontal is left out, or the motions are weaker than their earthquake."""
+    for name in dict.fromkeys(motion.earthquake or "" for motion in sets):
+        suite = [motion for motion in sets if (motion.earthquake or "") == name]
+        part = sheet.part(name) if name else sheet
+        if component:
+            _leave_open_for_the_other_horizontal(part, suite, component, name)
+        if name:
+            _compare(part, context, suite, component, vertical, own_periods)
+
+
+def _leave_open_for_the_other_horizontal(
+    sheet: Sheet, suite: list[Motion], component: str, quake: str
+) -> None:
+    if pairs := [motion.name for motion in suite if motion.h2 is not None]:
+        sheet.leave_open(
+            "other_horizontal",
+            f"Only {LABELS[component]} of {', '.join(pairs)} is run, and the other horizontal may move the block further.",
+            [STAGE],
+            advice="Remove `component`, so that both are run.",
+            earthquake=quake,
+            reference=EM("3-2a"),
+        )
+
+
+def _compare(
+    sheet: Sheet,
+    context: Context,
+    suite: list[Motion],
+    component: str | None,
+    vertical: bool,
+    own_periods: Sequence[float],
+) -> None:
+    quake = earthquake(context, suite[0].earthquake or "")
+    wanted = [ON_THE_PLATEAU * quake.Ts.si, ON_THE_FALLING_BRANCH * quake.Ts.si, *own_periods]
+    periods = sorted(min(period, quake.spectrum.longest_period) for period in wanted)
+    # The worst horizontal is the one checked, so it is enough that either, or their mean, reaches the spectrum.
+    choices: list[tuple[str, ...]] = [(component or "h1",)]
+    if component is None and all(motion.h2 is not None for motion in suite):
+        choices += [("h2",), ("h1", "h2")]
+    candidates = [Demand(names, periods) for names in choices]
+    demands = [greatest(candidates, lambda demand: weakest_ratio(suite, quake, demand, STAGE))]
+    if vertical:
+        demands.append(Demand(("vertical",), periods[:1]))
+    compare_with_spectrum(sheet, context, suite, quake, demands, STAGE)
