@@ -12,8 +12,8 @@ from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.nonlinear.hinges import Hinge
 from quakesheet.mechanics.nonlinear.history import Energy, Oscillator, Plasticity, Shaking
 from quakesheet.mechanics.oscillator import subdivide
-from quakesheet.methods.member_history.instants import usages
 from quakesheet.methods.member_history.superposition import orientations
+from quakesheet.methods.members.instants import usages
 from quakesheet.methods.shaking import Components
 from quakesheet.methods.yielding.strengths import ElasticMembers
 from quakesheet.methods.yielding.subject import LoadedStructure

@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 
 from quakesheet.mechanics.governing import greatest
+from quakesheet.methods.members.instants import Instant, shear_usage, sliding_usage
 from quakesheet.methods.members.shear import shear_capacity, shear_ratio, sliding_ratio
 from quakesheet.provisions import reinforced
 from quakesheet.sheet import Column, Sheet, Value, sym
 from quakesheet.sheet.measures import FORCE, RATIO
 from quakesheet.sheet.working import Working
 
-from .instants import Instant, shear_usage, sliding_usage
 from .superposition import FollowedSection, MotionResponse
 
 

@@ -17,11 +17,10 @@ from quakesheet.mechanics.strength_table import StrengthTable
 from quakesheet.methods.frames.checks import CheckedStation
 from quakesheet.methods.frames.model import AXES, Structure
 from quakesheet.methods.members.displacement import amplification
+from quakesheet.methods.members.instants import Instant, usages
 from quakesheet.methods.performance_curve import LEVELS
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import Value
-
-from .instants import Instant, usages
 
 MOST_VALUES = 20_000_000  # steps times the forces or modes that are held at once
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.arrays import Floats
-from quakesheet.methods.members import shear_capacity
 from quakesheet.provisions import reinforced
 from quakesheet.sheet import Sheet, evaluate
 from quakesheet.sheet.measures import FORCE, RATIO
+
+from .shear import shear_capacity
 
 NO_CAPACITY = 1e-6  # N: ranks an instant without any above the others
 
