@@ -31,12 +31,24 @@ class Inputs(Options, Water, Shape, Calc):
     def _no_key_is_idle(self) -> Self:
         if "modal_mass_ratio" in self.model_fields_set and not self.period:
             raise Invalid("this goes only with a period", "modal_mass_ratio")
-        if "post_earthquake" in self.criteria and not self.post_earthquake_crack:
-            raise Invalid("this goes only with a post_earthquake_crack", "criteria", "post_earthquake")
+        has_that_case = self.post_earthquake_crack or self.headwater or self.tailwater
+        if "post_earthquake" in self.criteria and not has_that_case:
+            raise Invalid(
+                "this goes only with a post_earthquake_crack or a pool", "criteria", "post_earthquake"
+            )
         return self
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Stability:
     """Check the body at rest and under each earthquake. One table holds its shape, its water and the options."""
     quakes = design_earthquakes(context, inputs.earthquakes)
-    return assess(sheet, shape=inputs, water=inputs, options=inputs, quakes=quakes, critical=context.critical)
+    may_be_critical = context.run.project.about.record("critical").default
+    return assess(
+        sheet,
+        shape=inputs,
+        water=inputs,
+        options=inputs,
+        quakes=quakes,
+        critical=context.critical,
+        may_be_critical=may_be_critical,
+    )

@@ -5,17 +5,20 @@ x runs from the heel towards the toe, and y up from the base.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 import shapely
 from shapely import Polygon, box
+from shapely.affinity import translate
 
 from .arrays import Floats
 from .errors import ModelError
 
 Side = Literal["heel", "toe"]
 ROUNDING = 1e-9  # of the section's size: what converting units may leave between two equal levels
+LOW_STEP = 0.1  # of the length of the whole underside: a step no higher than this can only bear on rock
 
 
 @dataclass(frozen=True)
@@ -44,9 +47,15 @@ def lamina(region: shapely.Geometry) -> Lamina:
 
 
 class Monolith:
-    """A checked outline with its openings, moved so that the heel lies at the origin."""
+    """A checked outline with its openings, moved so that the heel lies at the origin.
 
-    def __init__(self, outline: Floats, openings: Sequence[Floats] = ()) -> None:
+    Where a raised part of the underside is `on_rock`, the rock under it is the `ledge`. That lies within the
+    envelope and the base, and is no part of the solid. With None, only a low step is taken to be on rock.
+    """
+
+    def __init__(
+        self, outline: Floats, openings: Sequence[Floats] = (), on_rock: bool | None = False
+    ) -> None:
         points = np.array(outline, dtype=float)
         lowest = points[:, 1].min()
         on_base = points[:, 1] - lowest <= ROUNDING * np.ptp(points)
@@ -59,11 +68,31 @@ class Monolith:
         if self.base_length == 0 or not self.envelope.boundary.covers(base):
             raise ModelError("The outline must stand on one level, unbroken edge: its lowest.")
         self.solid = self.envelope
+        self.ledge: shapely.Geometry = Polygon()
+        self.step_height = 0.0
+        self._find_steps(on_rock)
         self.openings = [_simple_polygon(opening - self.origin, "An opening") for opening in openings]
         for opening in self.openings:
             if not self.solid.contains_properly(opening):
                 raise ModelError("An opening must lie inside the outline, clear of the other openings.")
             self.solid = self.solid.difference(opening)
+
+    def _find_steps(self, on_rock: bool | None) -> None:
+        """Measure a raised underside, and extend the base under it if it bears on rock."""
+        ledge = _under_steps(self.envelope, self.base_length)
+        if ledge.is_empty:
+            return
+        left, _, right, self.step_height = ledge.bounds
+        heel = min(left, 0.0)
+        length = max(right, self.base_length) - heel
+        if on_rock is None:
+            on_rock = self.step_height <= LOW_STEP * length
+        if on_rock:
+            self.origin[0] += heel
+            self.base_length = length
+            self.envelope = translate(self.envelope.union(ledge), -heel)
+            self.solid = translate(self.solid, -heel)
+            self.ledge = translate(ledge, -heel)
 
     def resting_on(self, side: Side, bottom: float, top: float) -> shapely.Geometry:
         """The fill between two levels that lies over the base, against one face."""
@@ -98,6 +127,24 @@ class Monolith:
         if side == "heel":
             return min(spaces, key=lambda space: space.bounds[0])
         return max(spaces, key=lambda space: space.bounds[2])
+
+
+def _under_steps(outline: Polygon, base_length: float) -> shapely.Geometry:
+    """The space under the outline, out to its farthest steps: undersides flatter than 45°, in its lower half."""
+    corners = shapely.get_coordinates(shapely.orient_polygons(outline)).tolist()
+    rounding = ROUNDING * outline.length
+    half_height = outline.bounds[3] / 2
+    undersides = []
+    reach = [0.0, base_length]
+    for (x_1, y_1), (x_2, y_2) in pairwise(corners):
+        # Counterclockwise, an edge that runs towards the toe faces down.
+        is_beyond_base = x_1 < -rounding or x_2 > base_length + rounding
+        if x_2 - x_1 > rounding and is_beyond_base and max(y_1, y_2) <= half_height:
+            undersides.append(shapely.MultiPoint([(x_1, 0), (x_2, 0), (x_2, y_2), (x_1, y_1)]).convex_hull)
+            if abs(y_2 - y_1) < x_2 - x_1:
+                reach += [x_1, x_2]
+    within = [part for part in undersides if min(reach) < part.centroid.x < max(reach)]
+    return shapely.union_all(within).difference(outline)
 
 
 def _simple_polygon(points: Floats, name: str) -> Polygon:

@@ -26,6 +26,11 @@ class Uplift:
     drains: DrainLine | None = None
 
     @property
+    def acts(self) -> bool:
+        """Whether any water stands above the plane."""
+        return self.heel > 0 or self.toe > 0
+
+    @property
     def enters_at_heel(self) -> bool:
         """Whether the higher pool, the one that can pressurise a crack, is on the heel side."""
         return self.heel >= self.toe

@@ -5,6 +5,8 @@ from __future__ import annotations
 from quakesheet.mechanics.uplift import DrainLine, Uplift
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import Invalid
+from quakesheet.provisions import stability
+from quakesheet.sheet import Sheet, Tag
 
 ROUNDING = 1e-9  # m
 
@@ -25,3 +27,33 @@ def uplift_under(
             raise Invalid("the drains must lie within the base", at=distance)
         drain_line = DrainLine(distance.si, water.drains.effectiveness.si, unit_weight * outlet_head)
     return Uplift(length, unit_weight * max(heel_head, 0.0), unit_weight * max(toe_head, 0.0), drain_line)
+
+
+def question_drains(sheet: Sheet, water: Water, uplift: Uplift) -> None:
+    """Leave stability open where it counts on drains that relieve more than drains usually do."""
+    drains = water.drains
+    if drains is None:
+        return
+    if drains.justification:
+        text = f"The drains are {drains.effectiveness} effective, {drains.distance} from the heel: {drains.justification}"
+        sheet.assume("drains", text)
+    if uplift.heel == uplift.toe:
+        sheet.warn("drains", "The drains are not used, as there is no difference of head across the base.")
+        return
+    head = max(uplift.heel, uplift.toe) / water.water_unit_weight.si
+    from_pool = drains.distance.si if uplift.enters_at_heel else uplift.length - drains.distance.si
+    doubts = []
+    if drains.effectiveness.si > stability.MOST_DRAIN_EFFECTIVENESS + 1e-9:
+        doubts.append(
+            f"are {drains.effectiveness} effective, where two-thirds is the most that is usually credited"
+        )
+    if drains.effectiveness.si and from_pool < stability.LEAST_DRAIN_DISTANCE * head:
+        doubts.append("lie almost at the face of the higher pool, where no gallery fits")
+    if doubts and not drains.justification:
+        sheet.leave_open(
+            "drains",
+            f"The drains {', and '.join(doubts)}. This limit is the program's own.",
+            [Tag.SLIDING, Tag.ROTATION, Tag.FLOTATION],
+            advice="Correct the drains, or cite the measured uplift in their `justification`.",
+            uses=[drains.effectiveness, drains.distance],
+        )

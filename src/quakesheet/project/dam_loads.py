@@ -17,6 +17,12 @@ class Drains(Model):
     gallery_level: Length | None = entry(
         "Level at which they discharge", "z_g", default=None, description="By default the lower pool."
     )
+    justification: str | None = entry(
+        "Evidence for unusually effective drains",
+        default=None,
+        min_length=1,
+        description="Needed above 67 %, or very near the heel. It is printed.",
+    )
 
 
 class Silt(Model):

@@ -59,6 +59,34 @@ YIELDING_INCREMENT = Formula(
     "P_E = (K_AE - K) * gamma_e * H^2 * b_w / 2", "Seismic increment of the thrust", YIELDING, FORCE
 )
 
+# Under a slope the submerged share of a wedge depends on its slip plane, at `alpha` above the level.
+SUBMERGED_SHARE = Formula(
+    "r_w = (h_1 / H)^2 * (1 - tan(beta) / tan(alpha))", "Share of the wedge below the water table"
+)
+TRIAL_EFFECTIVE_WEIGHT = Formula(
+    "gamma_e = gamma_m - (gamma_m - gamma_sat + gamma_w) * r_w", "Effective unit weight of the wedge"
+)
+TRIAL_TOTAL_WEIGHT = Formula("gamma_t = gamma_m + (gamma_sat - gamma_m) * r_w", WEDGE_UNIT_WEIGHT.title)
+TRIAL_COEFFICIENT = Formula(
+    "K = sin(alpha - phi) / ((tan(alpha) - tan(beta)) * cos(alpha - phi - delta))",
+    "Coefficient of active pressure of the wedge",
+    YIELDING,
+)
+TRIAL_SEISMIC_COEFFICIENT = Formula(
+    "K_AE = max(sin(alpha - phi + theta), 0) / (cos(theta) * (tan(alpha) - tan(beta)) * cos(alpha - phi - delta))",
+    "Coefficient of seismic active pressure of the wedge",
+    YIELDING,
+)
+TRIAL_INCREMENT = Formula(
+    "P_E = K_AE * gamma_e * H^2 * b_w / 2 - P_s", YIELDING_INCREMENT.title, YIELDING, FORCE
+)
+SLOPE_LIMIT = Formula(
+    "k_lim = tan(phi - beta)",
+    MONONOBE_OKABE_LIMIT.title,
+    YIELDING,
+    note="The slope above the water table slides there, and no wedge has a greatest thrust.",
+)
+
 VELETSOS_YOUNAN = Formula(
     "F_p = 0.543 * 2 / sqrt((1 - nu) * (2 - nu))",
     "Thrust factor of an elastic layer on a rigid wall (Veletsos and Younan)",

@@ -32,6 +32,9 @@ WESTERGAARD = Formula(
     "W_a = 7 / 12 * gamma_w * h^2 * b_w", "Westergaard's added weight", EM("7-3b(1)"), FORCE
 )
 WESTERGAARD_HEIGHT = 0.4  # of the depth: the centroid of the parabola
+# The program's own bounds on ordinary drains: two-thirds, as it is typed; and a share of the pool's depth.
+MOST_DRAIN_EFFECTIVENESS = 0.67
+LEAST_DRAIN_DISTANCE = 0.02
 FREE_DEPTH = Formula("h_free = h_1 - h_f", "Depth of open water above the backfill")
 
 # The seismic coefficient method
@@ -99,7 +102,11 @@ RICHARDS_ELMS = Formula(
     EM("Eq. 4-8"),
     DISPLACEMENT,
 )
-LEAST_YIELD_RATIO = 0.3  # k_y/A, recalled as the end of the range that Richards and Elms fitted
+LEAST_YIELD_RATIO = 0.3  # k_y/A at the end of the range that Richards and Elms fitted; not verified
+# The program's own test of a ground velocity against the spectrum
+VELOCITY_PERIOD = 1.0  # s
+SOFT_GROUND_FACTOR = 1.25  # on the default velocity, above which it draws a warning
+LEAST_VELOCITY_SHARE = 0.5  # of the spectrum's, below which a stated velocity draws a warning
 
 # Tipping and rocking
 
@@ -141,13 +148,15 @@ HOUSNER = Formula(
     note="The manual's Eq. 7-3 approximates this, and is 15 % higher for a rectangular block.",
 )
 HOUSNER_RATIO = Formula("r_H = alpha_cr / alpha", "Housner's ratio", EM("7-4c"))
+# Eq. 7-2 marks an even chance of overturning, and Eq. 7-4 follows from it. This margin on both is the program's own.
+CLEAR_HOUSNER_RATIO = 0.5
 
 # Requirements
 
 
 @dataclass(frozen=True)
 class Required:
-    """What one load condition asks. All but the MDE's sliding factor of 1.1 are recalled, not read."""
+    """What one load condition asks. All but the MDE's sliding factor of 1.1 are unverified defaults."""
 
     sliding: float
     base_in_compression: float
@@ -156,7 +165,7 @@ class Required:
 
 
 MDE_SLIDING = 1.1  # EM 7-3a
-RECALLED = "Recalled from EM 1110-2-2100, which EM 7-5a makes mandatory and which was not at hand."
+RECALLED = "Program default, not verified. Confirm against EM 1110-2-2100, which EM 7-5a makes mandatory."
 
 
 def required(condition: str, critical: bool, site_specific: bool = False) -> Required:

@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.errors import hint
+from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.uplift import Uplift
+from quakesheet.methods.uplift import question_drains
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, Value
 
-from . import figures, loads
+from . import figures, loads, plausibility
 from .areas import tabulate_areas
 from .backfill import BackfillThrust, add_backfill
 from .body import Body, unloaded_body
 from .criteria import STATIC_CONDITIONS, StabilityLimits
 from .displacement import check_displacement, yield_coefficients
 from .inputs import Foundation, Options, Shape
-from .rocking import TippingBody, free_block, tipping_with_backfill, tips, write_rocking
-from .seismic import ShakenBody, check_shaking, effective_weight
+from .post_earthquake import check_after_earthquake
+from .rocking import TippingBody, check_no_tipping, free_block, tipping_with_backfill, tips, write_rocking
+from .seismic import ShakenBody, ShakingOutcome, check_shaking, effective_weight
 from .static import StaticState, static_state
 
 
@@ -45,21 +49,31 @@ class Stability:
 
 
 def assess(
-    sheet: Sheet, shape: Shape, water: Water, options: Options, quakes: Sequence[Earthquake], critical: bool
+    sheet: Sheet,
+    shape: Shape,
+    water: Water,
+    options: Options,
+    quakes: Sequence[Earthquake],
+    critical: bool,
+    may_be_critical: bool = False,
 ) -> Stability:
-    """Write the loads, the static checks, and the checks under each earthquake."""
+    """Write the loads, the static checks, and the checks under and after each earthquake.
+
+    A structure `may_be_critical` if the project does not say. It is then asked only where the answer matters.
+    """
     _refuse_stray_criteria(options, quakes)
     sheet.tag(Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT)
     foundation = options.foundation
 
     def limits(condition: str | Earthquake) -> StabilityLimits:
-        return StabilityLimits(condition, options.criteria, options.key, critical)
+        return StabilityLimits(condition, options.criteria, options.key, critical, may_be_critical)
 
-    loaded = write_loads(sheet, shape, water, options.added_water == "westergaard", quakes)
+    loaded = write_loads(sheet, shape, water, options.added_water == "westergaard", quakes, options.underside)
     body = loaded.body
     if not foundation.allowable_bearing:
         text = "No allowable bearing pressure is given, so the pressures under the base are found but not checked."
-        sheet.warn("no_bearing", text, EM("7-4a"))
+        advice = "Give the foundation's `allowable_bearing`."
+        sheet.leave_open("no_bearing", text, [Tag.BEARING], advice=advice, reference=EM("7-4a"))
     part = sheet.part("static", "Static stability")
     static = static_state(part, body, loaded.uplift, options, limits("static"))
 
@@ -74,17 +88,22 @@ def assess(
     rocking = []
     for quake in quakes:
         part = sheet.part(quake.name, f"Under the {quake.name}", EM("7-3a"))
-        _write_seismic_coefficient(part, loaded, shaken, quake, quakes, foundation, limits(quake))
+        outcome = _write_seismic_coefficient(part, loaded, shaken, quake, quakes, foundation, limits(quake))
         part.heading(f"Displacement and tipping under the {quake.name}", level=3)
         spectral = quake.acceleration(part, options.period) if options.period else None
         check_displacement(part, quake, yields, options, spectral, in_full=quake is strongest)
-        if tipping and tips(part, quake, tipping, spectral):
+        if tipping and _judge_tipping(part, quake, shaken, tipping, spectral, foundation):
             rocking.append((part, quake, tipping))
+            _keep_failed_resultant(part, quake, shaken, outcome)
     if rocking:
         sheet.heading("Rocking", EM("7-4c"))
         write_rocking(sheet, rocking)
 
-    _write_post_earthquake(sheet, loaded, options, limits("post_earthquake"))
+    onset = _onset_of_movement(yields["best"], tipping)
+    moved_by = [quake for quake in quakes if quake.pga.si > onset]
+    check_after_earthquake(
+        sheet, body, loaded.uplift, shaken, quakes, options, limits("post_earthquake"), moved_by
+    )
     return Stability(loaded, static, yields["best"])
 
 
@@ -96,41 +115,94 @@ def _write_seismic_coefficient(
     quakes: Sequence[Earthquake],
     foundation: Foundation,
     limits: StabilityLimits,
-) -> None:
+) -> ShakingOutcome | None:
     """Check the base under one of the earthquakes. The strongest that has a solution is worked and drawn."""
     worked = _strongest([other for other in quakes if shaken.has_solution(other)])
     if worked and quake is not worked and shaken.has_solution(quake):
         names = [other.name for other in quakes]
         where = "below" if names.index(worked.name) > names.index(quake.name) else "above"
         sheet.text(f"The tables here follow the steps that are worked {where}, under the {worked.name}.")
-    sign = check_shaking(sheet, shaken, quake, foundation, limits, in_full=quake is worked)
-    if quake is worked and sign:
+    outcome = check_shaking(sheet, shaken, quake, foundation, limits, in_full=quake is worked)
+    if quake is worked and outcome:
         title = f"Free body under the {quake.name}"
         uplift = loaded.uplift.diagram(shaken.static.crack)
-        increments = shaken.increments(sign * quake.kh.si)
+        increments = shaken.increments(outcome.sign * quake.kh.si)
         figures.draw_free_body(sheet, title, loaded.body, shaken.static.loads, uplift, increments)
+    return outcome
 
 
-def _write_post_earthquake(
-    sheet: Sheet, loaded: LoadedBody, options: Options, limits: StabilityLimits
+def _judge_tipping(
+    sheet: Sheet,
+    quake: Earthquake,
+    shaken: ShakenBody,
+    block: TippingBody,
+    spectral: Value | None,
+    foundation: Foundation,
+) -> bool:
+    """Find whether an earthquake tips the body, which an OBE must not."""
+    it_tips = tips(sheet, quake, block, spectral)
+    if quake.level == "OBE":
+        check_no_tipping(sheet, quake, block, it_tips)
+    if it_tips or foundation.compressive_strength or not foundation.allowable_bearing:
+        return it_tips
+    # The toe is at least as strong as its allowable bearing, so its strength matters only if that would tip it.
+    on_weak_toe = _write_tipping(Sheet.blank(), shaken, foundation.allowable_bearing)
+    if tips(Sheet.blank(), quake, on_weak_toe, spectral):
+        sheet.leave_open(
+            "toe_strength",
+            f"Whether the {quake.name} tips the structure depends on the strength of its toe, which is not given.",
+            [Tag.BEARING],
+            advice="Give the foundation's `compressive_strength`.",
+            earthquake=quake.name,
+            reference=EM("7-4a"),
+        )
+    return False
+
+
+def _keep_failed_resultant(
+    sheet: Sheet, quake: Earthquake, shaken: ShakenBody, outcome: ShakingOutcome | None
 ) -> None:
-    """Repeat the static checks with the crack that the earthquake leaves, if one is given."""
-    crack = options.post_earthquake_crack
-    if crack is None:
+    """The spectral criteria show only that a free block does not overturn, so they replace no other failure."""
+    if outcome is None or outcome.resultant.status != "fail":
         return
-    if crack.si > loaded.body.base.length.si * (1 + 1e-9):
-        raise Invalid("is longer than the base", at=crack)
-    part = sheet.part("post_earthquake", "After the earthquake", EM("H-7b"))
-    static_state(part, loaded.body, loaded.uplift, options, limits, crack)
+    limit = outcome.resultant.limit
+    if shaken.thrust:
+        text = (
+            "The spectral criteria of rocking are for a free block, and backfill follows a wall as it tips."
+        )
+    elif limit is not None and limit < shaken.base.length.si / 2 * (1 - 1e-9):
+        text = (
+            "The spectral criteria of rocking do not show the share of base in compression that is required."
+        )
+    else:
+        return
+    tags = [Tag.ROTATION, Tag.SLIDING_DISPLACEMENT]
+    sheet.leave_open("rocking_range", text, tags, earthquake=quake.name, reference=EM("7-4c"))
+
+
+def _onset_of_movement(k_y: Value, block: TippingBody | None) -> float:
+    """The least ground acceleration that slides or tips the body."""
+    onsets = [math.inf]
+    if k_y.value is not None:
+        onsets.append(k_y.si * GRAVITY)
+    if block and block.tipping.value is not None:
+        onsets.append(block.tipping.si)
+    return min(onsets)
 
 
 def write_loads(
-    sheet: Sheet, shape: Shape, water: Water, westergaard: bool, quakes: Sequence[Earthquake]
+    sheet: Sheet,
+    shape: Shape,
+    water: Water,
+    westergaard: bool,
+    quakes: Sequence[Earthquake],
+    underside: str | None = None,
 ) -> LoadedBody:
     """Draw the section, and work every static load and added mass."""
-    body = unloaded_body(sheet, shape, [water.headwater, water.tailwater])
+    body = unloaded_body(sheet, shape, [water.headwater, water.tailwater], underside)
+    plausibility.require_blocks_on_base(sheet, body)
     uplift = loads.base_uplift(body, water)
-    if uplift.heel or uplift.toe:
+    if uplift.acts:
         sheet.tag(Tag.HOLDS_WATER, Tag.UPLIFT)
     fill = shape.backfill
     figures.draw_section(sheet, body, water)
@@ -140,6 +212,8 @@ def write_loads(
         "in the plane of the section, and uplift does not change while it does.",
         EM("7-1, H-5b"),
     )
+    plausibility.state_raised_underside(sheet, body, underside)
+    question_drains(sheet, water, uplift)
     sheet.heading("Loads")
     loads.add_weights(sheet, body, water)
     loads.add_given_loads(body)
@@ -153,6 +227,9 @@ def write_loads(
         thrust = add_backfill(sheet, body, fill, headwater, water.water_unit_weight, quakes)
     if westergaard:
         _add_hydrodynamic_masses(sheet, body, water, headwater, tailwater, thrust)
+    if quakes:
+        pools = (body.on_face(water.headwater), body.on_face(water.tailwater))
+        plausibility.leave_open_without_added_water(sheet, body, pools, westergaard)
     if body.regions:
         tabulate_areas(sheet, body.regions)
     return LoadedBody(body, uplift, thrust)

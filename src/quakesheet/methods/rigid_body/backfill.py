@@ -11,12 +11,13 @@ import shapely
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.rigid_body import Force
+from quakesheet.mechanics.trial_wedge import TrialWedges
 from quakesheet.project.defaults import input_or_default
 from quakesheet.project.fields import Invalid
 from quakesheet.project.source import key_text
 from quakesheet.provisions import earth_pressure
 from quakesheet.sheet import Formula, Sheet, Value, evaluate
-from quakesheet.sheet.measures import ACCELERATION, LENGTH, PERCENT, RATIO
+from quakesheet.sheet.measures import ACCELERATION, ANGLE, LENGTH, PERCENT, RATIO
 
 from .base import Base
 from .body import ROUNDING, Body, Load
@@ -26,7 +27,7 @@ _DEFAULTS = {
     "thrust_factor": (
         "F_p",
         "Wood's thrust factor",
-        "Recalled for a long backfill; EM 4-6c prints no value.",
+        "Program default for a long backfill, not verified. EM 4-6c prints no value.",
     ),
     "amplification": (
         "F_d",
@@ -37,9 +38,21 @@ _DEFAULTS = {
     "increment_height": (
         "r_E",
         "Height of the backfill's seismic thrust over the soil's",
-        "Recalled for this method; EM 4-6 prints no value.",
+        "Program default for this method, not verified. EM 4-6 prints no value.",
     ),
 }
+
+_WEDGE_WEIGHTS = (
+    earth_pressure.SUBMERGED_SHARE,
+    earth_pressure.TRIAL_EFFECTIVE_WEIGHT,
+    earth_pressure.TRIAL_TOTAL_WEIGHT,
+)
+_SEISMIC_WEDGE = (
+    *_WEDGE_WEIGHTS,
+    earth_pressure.INERTIA_ANGLE,
+    earth_pressure.TRIAL_SEISMIC_COEFFICIENT,
+    earth_pressure.TRIAL_INCREMENT,
+)
 
 
 @dataclass(frozen=True)
@@ -50,6 +63,7 @@ class BackfillThrust:
     chain: tuple[Formula, ...]
     known: dict[str, Value]
     limit: Value | None  # the seismic coefficient at which a yielding backfill itself slides
+    wedges: TrialWedges | None = None  # where the slip plane must be searched for
 
     def height(self, sign: float) -> Value:
         """An increment acts high on the wall. A decrement thins the static pressure, so it acts with that."""
@@ -58,6 +72,8 @@ class BackfillThrust:
     def work(self, sheet: Sheet, k_h: Value, sign: float) -> dict[str, Value]:
         """The increment `P_E`, worked on the sheet, with its height `y_E` and its inclination `delta`."""
         known = self.known | {"k_h": k_h}
+        if self.wedges:
+            known["alpha"] = _slip_plane(sheet, self.wedges, sign * k_h.si, "alpha_AE")
         for formula in self.chain:
             known[formula.symbol] = self.base.step_from(sheet, formula, {**known, "s": sign})
         return {"P_E": known["P_E"], "y_E": self.height(sign), "delta": known["delta"]}
@@ -66,6 +82,8 @@ class BackfillThrust:
         """The same increment, for a coefficient that is positive towards the toe."""
         numbers = {name: value.si for name, value in self.known.items()}
         numbers |= {"k_h": k, "s": 1.0, "b_w": self.base.span}
+        if self.wedges:
+            numbers["alpha"] = self.wedges.critical_angle(k)
         for formula in self.chain:
             numbers[formula.symbol] = evaluate(formula, **numbers)
         size = numbers["P_E"]
@@ -88,21 +106,20 @@ def add_backfill(
         known[formula.symbol] = body.base.step_from(sheet, formula, known)
 
     yielding = fill.method == "mononobe_okabe"
-    if water_table:
-        work(earth_pressure.EFFECTIVE_UNIT_WEIGHT)
-        work(earth_pressure.WEDGE_UNIT_WEIGHT if yielding else earth_pressure.LAYER_UNIT_WEIGHT)
-    if fill.at_rest_coefficient:
-        known["K"] = fill.at_rest_coefficient
+    wedges = None
+    if water_table and fill.slope.si:
+        wedges = _search_static_wedge(sheet, body.base, known)
     else:
-        work(earth_pressure.COULOMB if yielding else earth_pressure.AT_REST)
-    work(earth_pressure.STATIC_THRUST)
-    work(earth_pressure.THRUST_HEIGHT if water_table else earth_pressure.DRY_THRUST_HEIGHT)
+        _work_static_thrust(sheet, body.base, fill, known)
     direction = (math.cos(fill.wall_friction.si), math.sin(fill.wall_friction.si))
     body.loads.append(Load("Backfill thrust", known["P_s"], direction, 0.0, known["y_s"].si))
 
     known["r_E"] = _stated_or(sheet, fill, "increment_height", earth_pressure.INCREMENT_HEIGHTS[fill.method])
     work(earth_pressure.INCREMENT_HEIGHT)
     _state_assumptions(sheet, yielding)
+    if wedges:
+        work(earth_pressure.SLOPE_LIMIT)
+        return BackfillThrust(body.base, _SEISMIC_WEDGE, known, known["k_lim"], wedges)
     if yielding:
         work(earth_pressure.MONONOBE_OKABE_LIMIT)
         chain = (
@@ -115,6 +132,51 @@ def add_backfill(
     known["F_p"] = _thrust_factor(sheet, fill)
     known["F_d"] = _amplification(sheet, fill, known["H"], quakes)
     return BackfillThrust(body.base, (earth_pressure.ELASTIC_INCREMENT,), known, limit=None)
+
+
+def _work_static_thrust(sheet: Sheet, base: Base, fill: Backfill, known: dict[str, Value]) -> None:
+    """Add to `known` the static thrust of level or dry backfill, and its height."""
+    yielding = fill.method == "mononobe_okabe"
+    is_wet = "h_1" in known
+    formulas = []
+    if is_wet:
+        formulas.append(earth_pressure.EFFECTIVE_UNIT_WEIGHT)
+        formulas.append(earth_pressure.WEDGE_UNIT_WEIGHT if yielding else earth_pressure.LAYER_UNIT_WEIGHT)
+    if fill.at_rest_coefficient:
+        known["K"] = fill.at_rest_coefficient
+    else:
+        formulas.append(earth_pressure.COULOMB if yielding else earth_pressure.AT_REST)
+    formulas.append(earth_pressure.STATIC_THRUST)
+    formulas.append(earth_pressure.THRUST_HEIGHT if is_wet else earth_pressure.DRY_THRUST_HEIGHT)
+    for formula in formulas:
+        known[formula.symbol] = base.step_from(sheet, formula, known)
+
+
+def _search_static_wedge(sheet: Sheet, base: Base, known: dict[str, Value]) -> TrialWedges:
+    """Add to `known` the static thrust of a slope over a water table, and its height."""
+    wedges = TrialWedges(
+        height=known["H"].si,
+        water_table=known["h_1"].si,
+        slope=known["beta"].si,
+        friction=known["phi"].si,
+        wall_friction=known["delta"].si,
+        moist=known["gamma_m"].si,
+        saturated=known["gamma_sat"].si,
+        water=known["gamma_w"].si,
+    )
+    known["alpha"] = _slip_plane(sheet, wedges, 0.0, "alpha_A")
+    for formula in (*_WEDGE_WEIGHTS, earth_pressure.TRIAL_COEFFICIENT, earth_pressure.STATIC_THRUST):
+        known[formula.symbol] = base.step_from(sheet, formula, known)
+    method = "the same search, repeated at each depth of the plane"
+    title = earth_pressure.THRUST_HEIGHT.title
+    known["y_s"] = sheet.computed("y_s", wedges.static_height(), LENGTH, title, method, symbol="y_s")
+    return wedges
+
+
+def _slip_plane(sheet: Sheet, wedges: TrialWedges, k: float, name: str) -> Value:
+    method = "the trial wedge from the heel that gives the greatest thrust"
+    title = "Angle of the slip plane above the level"
+    return sheet.computed(name, wedges.critical_angle(k), ANGLE, title, method, symbol="alpha")
 
 
 def _thrust_factor(sheet: Sheet, fill: Backfill) -> Value:

@@ -106,7 +106,7 @@ def sliding_safety(
         forces.reaction(base).bonded_length(*cracks),
         LENGTH,
         "Length on which cohesion acts",
-        "the length in compression, less any of it cracked before",
+        "the length in compression, less any that opened before or opens as the shaking reverses",
         symbol="L_b",
         uses=[forces.normal, forces.moment],
     )
@@ -151,9 +151,9 @@ def check_sliding(sheet: Sheet, response: BaseResponse, limits: StabilityLimits)
             tags=limits.tags(Tag.SLIDING),
         )
     advice = "Add weight, drainage or shear resistance."
-    if limits.earthquake:
-        advice = "A permanent sliding displacement analysis is required (EM 7-3a)."
-    return sheet.check(
+    if limits.earthquake and not limits.is_obe:
+        advice = "A permanent sliding displacement analysis is required (EM 7-3a), against an `allowable_displacement`."
+    check = sheet.check(
         "sliding",
         response.safety,
         title,
@@ -163,6 +163,30 @@ def check_sliding(sheet: Sheet, response: BaseResponse, limits: StabilityLimits)
         advice=advice,
         tags=limits.tags(Tag.SLIDING),
     )
+    if check.status == "pass":
+        _question_required_factor(sheet, response.safety, limits)
+    return check
+
+
+def _question_required_factor(sheet: Sheet, safety: Value, limits: StabilityLimits) -> None:
+    """Leave open a pass that rests on a factor below the manual's, or on the structure not being critical."""
+    if limits.earthquake and safety.si < stability.MDE_SLIDING * (1 - 1e-9):
+        sheet.leave_open(
+            "below_the_manual",
+            f"The sliding factor under the {limits.name}, {safety}, is below the manual's {stability.MDE_SLIDING}.",
+            [Tag.SLIDING] if limits.is_obe else limits.tags(Tag.SLIDING),
+            advice="Strengthen the base or, beyond the OBE, give an `allowable_displacement`.",
+            earthquake=limits.earthquake,
+            reference=EM("7-3a"),
+            uses=[safety],
+        )
+    if_critical = limits.sliding_if_critical()
+    if if_critical and safety.si < if_critical:
+        text = (
+            f"The sliding factor ({limits.earthquake or limits.label}) is {safety}. A critical structure would need "
+            f"{if_critical}, and the project does not say whether this is one."
+        )
+        sheet.leave_open("critical", text, [Tag.CRITICALITY], reference=EM("2-1c"), uses=[safety])
 
 
 def check_base(
@@ -171,14 +195,15 @@ def check_base(
     responses: Sequence[BaseResponse],
     foundation: Foundation,
     limits: StabilityLimits,
-) -> None:
-    """Check sliding, the resultant's place and bearing, each for the worst of the responses."""
+) -> Check:
+    """Check sliding, the resultant's place and bearing, each for the worst response. Returns the resultant's check."""
     check_sliding(sheet, least_safe(responses), limits)
-    _check_resultant(sheet, base, _greatest([one.eccentricity for one in responses]), limits)
+    resultant = _check_resultant(sheet, base, _greatest([one.eccentricity for one in responses]), limits)
     if foundation.allowable_bearing:
         _check_bearing(
             sheet, _greatest([one.bearing for one in responses]), foundation.allowable_bearing, limits
         )
+    return resultant
 
 
 def _greatest(values: Sequence[Value | None]) -> Value | None:
@@ -187,14 +212,15 @@ def _greatest(values: Sequence[Value | None]) -> Value | None:
     return greatest(known, lambda value: value.si) if len(known) == len(values) else None
 
 
-def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limits: StabilityLimits) -> None:
+def _check_resultant(sheet: Sheet, base: Base, eccentricity: Value | None, limits: StabilityLimits) -> Check:
     title = f"Location of the resultant, {limits.label}"
     quake = limits.earthquake
     if eccentricity is None:
-        sheet.require("resultant", False, title, LIFTS_OFF, earthquake=quake, tags=limits.tags(Tag.ROTATION))
-        return
+        return sheet.require(
+            "resultant", False, title, LIFTS_OFF, earthquake=quake, tags=limits.tags(Tag.ROTATION)
+        )
     required_contact = limits.get(sheet, "base_in_compression")
-    sheet.check(
+    return sheet.check(
         "resultant",
         eccentricity,
         title,

@@ -100,6 +100,20 @@ class Body:
             self.above_base(level)
         return shapely.Polygon(coordinates(block.outline) - self.section.origin)
 
+    def contains(self, water: Prism) -> bool:
+        """Whether a block of water has walls of the body's whole width on both sides, as in a lock's chamber."""
+        walls = [self.section.envelope] if self.shape.outline else []
+        for block in self.shape.blocks:
+            if not block.water and (block.width is None or block.width.si >= self.base.span - ROUNDING):
+                walls.append(self.region(block))
+        pool = self.region(water)
+        _, bottom, _, top = pool.bounds
+        left, _, right, _ = shapely.total_bounds([pool, *walls])
+        level = top - 0.01 * (top - bottom)
+        middle = (pool.centroid.x, level)
+        sides = [shapely.LineString([middle, (end, level)]) for end in (left, right)]
+        return all(shapely.intersects(side, walls).any() for side in sides)
+
     def depth(self, sheet: Sheet, level: Input, name: str, title: str) -> Value:
         """The height of a level above the base, as a record. It needs a step only if the base is not at zero."""
         if self.datum is None:
@@ -135,13 +149,16 @@ class Body:
             self.masses.append(Mass(name, weight, shape.x, shape.y, shape.gyration))
 
 
-def unloaded_body(sheet: Sheet, shape: Shape, pools: list[Input | None]) -> Body:
+def unloaded_body(
+    sheet: Sheet, shape: Shape, pools: list[Input | None], underside: str | None = None
+) -> Body:
     """Measure the section and its base. The body has no loads yet."""
     if shape.base_length:
         section = _schematic_section(shape, shape.base_length.si, pools)
         return Body(shape, section, Base(shape.base_length, shape.width), datum=None)
     openings = [coordinates(opening.outline) for opening in shape.openings]
-    section = Monolith(coordinates(shape.outline or []), openings)
+    on_rock = underside == "on_rock" if underside else None
+    section = Monolith(coordinates(shape.outline or []), openings, on_rock)
     quiet = sheet.quiet()
     method = "from the outline"
     length = quiet.computed("B", section.base_length, LENGTH, "Length of the base", method, symbol="B")

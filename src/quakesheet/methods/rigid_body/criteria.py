@@ -32,6 +32,7 @@ class StabilityLimits:
     criteria: Mapping[str, Criteria]
     key: Key
     critical: bool
+    may_be_critical: bool = False  # the project does not say
 
     @property
     def name(self) -> str:
@@ -44,6 +45,10 @@ class StabilityLimits:
     @property
     def label(self) -> str:
         return STATIC_CONDITIONS[self.condition] if isinstance(self.condition, str) else "seismic coefficient"
+
+    @property
+    def is_obe(self) -> bool:
+        return not isinstance(self.condition, str) and self.condition.level == "OBE"
 
     def tags(self, *limit_states: Tag) -> list[Tag]:
         """The tags of a check under this condition: its limit states, and its loading or its stage."""
@@ -64,12 +69,19 @@ class StabilityLimits:
             sheet.warn("lowered", text, EM("7-3a"), [stated])
         return stated
 
+    def sliding_if_critical(self) -> float | None:
+        """The sliding factor that would be required, if the project has left it to a question of criticality."""
+        stated = getattr(self.criteria.get(self.name), "sliding", None)
+        return self._required(critical=True).sliding if self.may_be_critical and not stated else None
+
+    def _required(self, critical: bool) -> stability.Required:
+        if isinstance(self.condition, str):
+            return stability.required(self.condition, critical)
+        return stability.required(self.condition.level, critical, self.condition.site_specific)
+
     def _default(self, sheet: Sheet, limit: str) -> Value:
         """Record the default. The manual prints only the MDE's sliding factor, so any other is unconfirmed."""
-        if isinstance(self.condition, str):
-            required = stability.required(self.condition, self.critical)
-        else:
-            required = stability.required(self.condition.level, self.critical, self.condition.site_specific)
+        required = self._required(self.critical)
         default = getattr(required, limit)
         title, symbol, measure = _LIMITS[limit]
         title = f"{title}, {self.earthquake or self.label}"

@@ -8,16 +8,28 @@ from functools import partial
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.governing import greatest
-from quakesheet.mechanics.rigid_body import Reaction
+from quakesheet.project.source import key_text
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import ANGLE, DISPLACEMENT, FORCE, LENGTH, PRESSURE, RATIO
 
+from .ground_velocity import SLIP_IN_DOUBT, question_velocity
 from .inputs import Foundation, Options, Strength
 from .seismic import DIRECTIONS, ShakenBody
 
-ESTIMATES = {"best": "Best estimate", "lower": "Lower bound", "upper": "Upper bound"}
+ESTIMATES = {
+    "best": "Best estimate",
+    "lower": "Lower bound",
+    "upper": "Upper bound",
+    "residual": "Friction alone",
+}
+_SLIP_NOTES = {
+    "best": "",
+    "lower": "With the lower bound of the foundation's strength.",
+    "upper": "With the upper bound of the foundation's strength.",
+    "residual": "With friction alone, as sliding breaks the bond.",
+}
 UNSTABLE = "the structure is not stable under static loads"
 
 
@@ -33,6 +45,10 @@ class YieldCoefficients:
 def yield_coefficients(sheet: Sheet, shaken: ShakenBody, foundation: Foundation) -> dict[str, Value]:
     """The coefficient at which sliding starts, for each estimate of the foundation's strength."""
     strengths = {"best": foundation, "lower": foundation.lower_bound, "upper": foundation.upper_bound}
+    if foundation.cohesion.si:
+        title = "Cohesion once the base has slid"
+        broken = sheet.quiet().computed("c_r", 0.0, PRESSURE, title, "sliding breaks the bond", symbol="c")
+        strengths["residual"] = foundation.model_copy(update={"cohesion": broken})
     yields = {}
     rows = []
     causes = []  # of the coefficients that have no value
@@ -65,18 +81,25 @@ def _none_found(yields: dict[str, Value]) -> bool:
     return all(k_y.value is None for k_y in yields.values())
 
 
-def _sliding_margin(shaken: ShakenBody, strength: Strength, reaction: Reaction, sign: float) -> float:
+def _bonded_length(shaken: ShakenBody, k: float) -> float:
+    """The length that stays in compression through a whole cycle of shaking."""
+    return max(shaken.base.length.si - sum(shaken.cracks_after(k)), 0.0)
+
+
+def _sliding_margin(shaken: ShakenBody, strength: Strength, k: float, sign: float) -> float:
     """Friction and cohesion, less the driving force in one direction. `sign` is 1 towards the toe."""
-    cohesion = strength.cohesion.si * reaction.bonded_length(*shaken.static.cracks) * shaken.base.span
-    friction = max(reaction.normal, 0.0) * math.tan(strength.friction_angle.si)
-    return friction + cohesion - sign * reaction.shear
+    reaction = shaken.reaction(sign * k)
+    resistance = max(reaction.normal, 0.0) * math.tan(strength.friction_angle.si)
+    if strength.cohesion.si:
+        resistance += strength.cohesion.si * _bonded_length(shaken, k) * shaken.base.span
+    return resistance - sign * reaction.shear
 
 
 def _yield_each_way(sheet: Sheet, shaken: ShakenBody, strength: Strength) -> YieldCoefficients:
     """Find and record the yield coefficients for one strength of the foundation."""
     margin = partial(_sliding_margin, shaken, strength)
     rest = shaken.reaction(0.0)
-    stands = rest.contact_length > 0 and all(margin(rest, sign) > 0 for sign in DIRECTIONS.values())
+    stands = rest.contact_length > 0 and all(margin(0.0, sign) > 0 for sign in DIRECTIONS.values())
     onsets = shaken.onsets(margin) if stands else {}
     if not stands:
         cause = UNSTABLE
@@ -126,8 +149,7 @@ def _forces_at_yield(shaken: ShakenBody, k: float, strength: Strength) -> str:
         f"{sym('N')} = {amount(reaction.normal, force)} and {sym('T')} = {amount(reaction.shear, force)}"
     )
     if strength.cohesion.si:
-        bonded = reaction.bonded_length(*shaken.static.cracks)
-        text += f", with cohesion on {amount(bonded, LENGTH)}"
+        text += f", with cohesion on {amount(_bonded_length(shaken, k), LENGTH)}"
     return f"{text}."
 
 
@@ -148,20 +170,30 @@ def slip(sheet: Sheet, name: str, k_y: Value, A: Value, v_g: Value, note: str = 
     return sheet.step(stability.RICHARDS_ELMS, name=name, note=note, v_g=v_g, A=A, k_y=k_y)
 
 
+def _slides(k_y: Value, A: Value) -> bool:
+    return k_y.value is not None and k_y.si < A.si
+
+
+def _estimate_to_check(yields: dict[str, Value], A: Value) -> str:
+    """The best estimate; but a base that slides has broken its bond, and goes on sliding on friction alone."""
+    return "residual" if "residual" in yields and _slides(yields["best"], A) else "best"
+
+
 def _slips(
     sheet: Sheet, quake: Earthquake, yields: dict[str, Value], A: Value, v_m: Value | None
 ) -> dict[str, Value]:
-    """The displacement for each strength. The best estimate is shown, and the first that slides is worked."""
-    sliding = (estimate for estimate, k_y in yields.items() if k_y.value is not None and k_y.si < A.si)
-    worked = next(sliding, None)
+    """The displacement for each strength. The one that is checked is shown, and the first that slides is worked."""
+    checked = _estimate_to_check(yields, A)
+    sliding = [estimate for estimate, k_y in yields.items() if _slides(k_y, A) and estimate != "residual"]
+    worked = checked if "best" in sliding else next(iter(sliding), None)
     if v_m:
         v_g = sheet.quiet(not worked).step(stability.SCALED_VELOCITY, v_m=v_m, A=A, a_m=quake.pga)
     else:
         v_g = sheet.quiet(not worked).step(stability.ASSUMED_VELOCITY, A=A)
     slips = {}
     for estimate, k_y in yields.items():
-        note = "" if estimate == "best" else f"With the {estimate} bound of the foundation's strength."
-        part = sheet.quiet(estimate not in ("best", worked))
+        note = _SLIP_NOTES[estimate]
+        part = sheet.quiet(estimate not in (checked, worked))
         slips[estimate] = slip(part, f"slip.{estimate}", k_y, A, v_g, note)
     return slips
 
@@ -177,6 +209,7 @@ def check_displacement(
     """The displacement of the rigid body and, given its spectral acceleration, of the flexible one."""
     cases = ["rigid", "flexible"] if spectral else ["rigid"]
     checked = cases[-1]
+    velocity = options.peak_ground_velocity.get(quake.name)
     rows: list[list[Value | str]] = []
     if _none_found(yields):
         sheet.text(f"No displacement is estimated: {yields['best'].cause}.")
@@ -189,7 +222,7 @@ def check_displacement(
             )
         else:
             A = part.step(stability.RIGID_COEFFICIENT, a_m=quake.pga)
-        slips = _slips(part, quake, yields, A, options.peak_ground_velocity.get(quake.name))
+        slips = _slips(part, quake, yields, A, velocity)
         rows.append([case.capitalize(), A, *slips.values()])
     columns = [Column("Body"), Column("Peak", RATIO, "A")]
     columns += [Column(ESTIMATES[estimate], DISPLACEMENT, "Delta", 3) for estimate in yields]
@@ -197,10 +230,14 @@ def check_displacement(
     working.table("displacement", title, columns, rows, reference=EM("7-3b"))
     _warn_of_unstable_lower_bound(sheet, quake, yields)
     _warn_if_it_slides(sheet, quake, yields, A, options)
+    estimate = _estimate_to_check(yields, A)
+    if _slides(yields["best"], A):
+        key = key_text((*options.key, "peak_ground_velocity", quake.name))
+        question_velocity(sheet, quake, velocity, key, slips[estimate], options.allowable_displacement)
     if options.allowable_displacement:
         sheet.check(
             "displacement",
-            slips["best"],
+            slips[estimate],
             f"Permanent sliding displacement, {checked} body",
             at_most=options.allowable_displacement,
             reference=EM("7-3b"),
@@ -220,19 +257,36 @@ def _warn_if_it_slides(
     sheet: Sheet, quake: Earthquake, yields: dict[str, Value], A: Value, options: Options
 ) -> None:
     """Warn where the estimate of a slip is incomplete, or outside the range of Richards and Elms' formula."""
-    known = [k_y.si for k_y in yields.values() if k_y.value is not None]
+    checked = _estimate_to_check(yields, A)
+    known = [
+        k_y.si for name, k_y in yields.items() if k_y.value is not None and name in (checked, "best", "lower")
+    ]
     if not known or min(known) >= A.si:
         return
-    if min(known) < stability.LEAST_YIELD_RATIO * A.si:
-        sheet.warn(
+    least = stability.LEAST_YIELD_RATIO * A.si
+    text = (
+        f"Under the {quake.name} a yield coefficient is less than {stability.LEAST_YIELD_RATIO} of the peak "
+        "acceleration, which is outside the range of Eq. 4-8."
+    )
+    advice = "Find the displacement by a sliding block analysis."
+    k_y = yields[checked]
+    if options.allowable_displacement and k_y.value is not None and k_y.si < least:
+        sheet.leave_open(
             "richards_elms",
-            f"Under the {quake.name} a yield coefficient is less than {stability.LEAST_YIELD_RATIO} of the peak "
-            "acceleration. Eq. 4-8 grows without bound there: confirm it by a sliding block analysis.",
-            EM("Eq. 4-8"),
+            text,
+            SLIP_IN_DOUBT,
+            advice=advice,
+            earthquake=quake.name,
+            reference=EM("Eq. 4-8"),
         )
-    if options.foundation.cohesion.si:
-        text = f"The base may slide under the {quake.name}, which would break the cohesion that the estimate counts on."
-        sheet.warn("cohesion", f"{text} Repeat it with the residual strength.", EM("7-3b(1)"))
-    if len(yields) < len(ESTIMATES):
+    elif min(known) < least:
+        sheet.warn("richards_elms", f"{text} {advice}", EM("Eq. 4-8"))
+    if checked == "residual":
+        text = f"The base slides under the {quake.name}, which breaks its cohesion, so friction alone governs its slip."
+        sheet.warn("cohesion", text, EM("7-3b(1)"))
+    elif options.foundation.cohesion.si:
+        text = f"With its lower bound strength the base slides under the {quake.name}, which would break its cohesion."
+        sheet.warn("cohesion", text, EM("7-3b(1)"))
+    if "lower" not in yields or "upper" not in yields:
         text = f"The base may slide under the {quake.name}: give both a lower and an upper bound of its strength."
         sheet.warn("bounds", text, EM("7-3b(1)"))

@@ -37,6 +37,7 @@ def _structure(body: Body) -> list[Layer]:
         x, y = shapely.get_coordinates(section.envelope).T
         return _blocks(body) or [Line(x, y, stroke="dashed")]
     layers: list[Layer] = [_region(section.envelope, "concrete")]
+    layers += [_region(part, "rock") for part in polygons_of(section.ledge)]
     for void, opening in zip(section.openings, body.shape.openings, strict=True):
         layers.append(_region(void, "water" if opening.flooded else "void"))
     return layers + _blocks(body)

@@ -213,7 +213,22 @@ class Options(Model):
     )
     uplift_in_crack: bool = entry("Full water pressure enters a static crack", default=True)
     post_earthquake_crack: Length | None = entry(
-        "Crack left by the earthquake, from the higher pool", "L_eq", default=None, at_least=0
+        "Crack left by the earthquake, from the higher pool",
+        "L_eq",
+        default=None,
+        at_least=0,
+        description="By default, and at least, the length that the seismic coefficient opens.",
+    )
+    crack_justification: str | None = entry(
+        "Why the earthquake leaves no more than that crack",
+        default=None,
+        min_length=1,
+        description="It is printed.",
+    )
+    underside: Literal["on_rock", "free"] | None = entry(
+        "Whether a raised part of the underside bears on rock",
+        default=None,
+        description="By default a low step does.",
     )
     added_water: Literal["westergaard", "none"] = entry("Added mass of the water", default="westergaard")
     period: Time | None = entry("Fundamental period, if the body is flexible", "T", default=None, above=0)
@@ -226,6 +241,12 @@ class Options(Model):
     allowable_displacement: Displacement | None = entry(
         "Allowable permanent displacement", "Delta_max", default=None, above=0
     )
+
+    @model_validator(mode="after")
+    def _justification_has_its_crack(self) -> Self:
+        if self.crack_justification and not self.post_earthquake_crack:
+            raise Invalid("this goes only with a post_earthquake_crack", "crack_justification")
+        return self
 
     @model_validator(mode="after")
     def _velocities_are_positive(self) -> Self:

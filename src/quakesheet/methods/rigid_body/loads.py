@@ -41,7 +41,10 @@ def add_weights(sheet: Sheet, body: Body, water: Water) -> None:
         wet = bool(block.water)
         region = body.region(block)
         suffix = f"b{number}"
-        body.weigh(sheet, region, gamma, suffix, block.name, moves=not wet, is_pool=wet, width=block.width)
+        is_pool = wet and not body.contains(block)
+        body.weigh(
+            sheet, region, gamma, suffix, block.name, moves=not wet, is_pool=is_pool, width=block.width
+        )
 
 
 def add_given_loads(body: Body) -> None:

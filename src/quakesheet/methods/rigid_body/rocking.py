@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import first_greatest, greatest
-from quakesheet.mechanics.rigid_body import Reaction, first_zero
+from quakesheet.mechanics.rigid_body import first_zero
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount, evaluate, sym
@@ -46,6 +46,7 @@ class TippingBody:
     tipping: Value  # the acceleration at which it starts to tip
     crushed: Value | None  # the length of the crushed toe, if its strength is given
     room_to_crush: Value | None  # the crushed length at which the static loads would overturn it
+    is_bound: bool = False  # the backfill slides at `tipping`, so the body's own onset is higher and unknown
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class TippingOnset:
     sign: float
     acceleration: float
     proof: str
+    is_bound: bool = False
 
 
 @dataclass(frozen=True)
@@ -125,13 +127,15 @@ def free_block(
         tipping=tipping,
         crushed=known.get("a"),
         room_to_crush=room,
+        is_bound=bool(restrained and restrained.is_bound),
     )
 
 
 def tipping_with_backfill(shaken: ShakenBody, strength: Value | None) -> TippingOnset:
     """Find the direction and the acceleration at which a wall first tips, with its backfill's seismic thrust."""
 
-    def margin(reaction: Reaction, sign: float) -> float:
+    def margin(k: float, sign: float) -> float:
+        reaction = shaken.reaction(sign * k)
         N = reaction.normal
         crushed = 0.0
         if strength:
@@ -143,7 +147,7 @@ def tipping_with_backfill(shaken: ShakenBody, strength: Value | None) -> Tipping
     onsets = shaken.onsets(margin)
     if not onsets and shaken.limit:
         proof = "The backfill slides before the wall tips, so its limit is taken."
-        return TippingOnset(1.0, shaken.limit.si * GRAVITY, proof)
+        return TippingOnset(1.0, shaken.limit.si * GRAVITY, proof, is_bound=True)
     if not onsets:
         return TippingOnset(1.0, math.inf, "")
     sign = greatest(onsets, lambda way: -onsets[way])
@@ -172,6 +176,28 @@ def tips(sheet: Sheet, quake: Earthquake, block: TippingBody, spectral: Value | 
     return True
 
 
+def check_no_tipping(sheet: Sheet, quake: Earthquake, block: TippingBody, it_tips: bool) -> None:
+    """Under an OBE the base is to hold, so tipping is a failure however safely the body then rocks."""
+    holds: bool | None = not it_tips
+    finding = f"The {quake.name} does not tip the structure."
+    if it_tips and block.is_bound:
+        holds = None
+        finding = "the backfill slides below the peak acceleration, so its thrust there has no solution"
+    elif it_tips:
+        finding = f"The structure tips at {block.tipping}, and is to stay in service under the {quake.name}."
+    sheet.require(
+        "no_tipping",
+        holds,
+        "No tipping under an operating basis earthquake",
+        finding,
+        reference=EM("2-3a, 7-4b"),
+        uses=[block.tipping],
+        earthquake=quake.name,
+        advice="Widen the base, or add weight.",
+        tags=_OF_ROTATION,
+    )
+
+
 def write_rocking(sheet: Sheet, cases: Sequence[tuple[Sheet, Earthquake, TippingBody]]) -> None:
     """Screen for overturning under each earthquake that tips the body. Each case has a sheet of its own.
 
@@ -192,8 +218,10 @@ def write_rocking(sheet: Sheet, cases: Sequence[tuple[Sheet, Earthquake, Tipping
             "rocking", "Rocking under each earthquake", _COLUMNS, rows, reference=EM("7-4c"), note=note
         )
     names = " and the ".join(quake.name for _, quake, _ in cases)
-    text = f"The structure tips under the {names}. The spectral criteria only screen for overturning."
-    worst_part.warn("tips", f"{text} {NEXT_STEP}", EM("7-4d(1)"), [worst_block.tipping])
+    text = f"The structure tips under the {names}. The spectral criteria judge overturning, and give no rotation."
+    worst_part.warn(
+        "tips", f"{text} That takes a rocking time history.", EM("7-4d(1)"), [worst_block.tipping]
+    )
 
 
 def _screen_for_overturning(sheet: Sheet, quake: Earthquake, block: TippingBody) -> RockingScreen:
@@ -315,9 +343,22 @@ def _housner_ratio(sheet: Sheet, block: TippingBody, S_v: Value) -> Value:
 
 
 def _check_housner(sheet: Sheet, quake: Earthquake, ratio: Value) -> Check | None:
-    if ratio.si < 1:
+    if ratio.si <= stability.CLEAR_HOUSNER_RATIO:
         sheet.text(
-            "A ratio of 1 marks an even chance of overturning, so a lower one is a margin and not a pass."
+            "A ratio of 1 marks an even chance of overturning. The spectral criteria are relied on only up to "
+            f"{stability.CLEAR_HOUSNER_RATIO}, a margin that is the program's own."
+        )
+        return None
+    if ratio.si < 1:
+        sheet.leave_open(
+            "rocking_margin",
+            f"Housner's ratio under the {quake.name} is {ratio}, and 1 marks an even chance of overturning. Above "
+            f"{stability.CLEAR_HOUSNER_RATIO}, the program's own margin, the spectral criteria do not show that it stands.",
+            [*_OF_ROTATION, Tag.SEISMIC_COEFFICIENT, Tag.RESPONSE_SPECTRUM],
+            advice=f"{NEXT_STEP} Name that calculation in an exclusion.",
+            earthquake=quake.name,
+            reference=EM("7-4c"),
+            uses=[ratio],
         )
         return None
     finding = f"The ratio is {ratio}: the chance of overturning is even or worse."

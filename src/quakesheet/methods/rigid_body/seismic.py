@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.rigid_body import Force, Reaction, first_zero
 from quakesheet.provisions import stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Tag, Value, amount
+from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import FORCE, LENGTH, MOMENT, PERCENT, PRESSURE, RATIO
 
 from .backfill import BackfillThrust
@@ -18,7 +19,7 @@ from .base import Base, BaseResponse, Resultants, base_response, check_base, lea
 from .body import Mass
 from .criteria import StabilityLimits
 from .inputs import Foundation
-from .static import StaticState
+from .static import StaticState, longer_at_each_end
 
 DIRECTIONS = {"toe": 1.0, "heel": -1.0}
 LARGEST_COEFFICIENT = 20.0  # where the search for sliding or tipping gives up
@@ -115,21 +116,32 @@ class ShakenBody:
         forces = [*(load.force for load in self.static.loads), *self.increments(k)]
         return Reaction.to(forces, self.base.length.si)
 
-    def onsets(self, margin: Callable[[Reaction, float], float]) -> dict[float, float]:
+    @property
+    def largest_coefficient(self) -> float:
+        """The greatest seismic coefficient at which the forces can be found."""
+        return self.limit.si * (1 - 1e-12) if self.limit else LARGEST_COEFFICIENT
+
+    def cracks_after(self, k: float) -> tuple[float, float]:
+        """The lengths at the heel and the toe that a whole cycle of shaking opens. Their bond does not return."""
+        cracks = self.static.cracks
+        for sign in DIRECTIONS.values():
+            reaction = self.reaction(sign * k)
+            opened = (reaction.opening(at_heel=True), reaction.opening(at_heel=False))
+            cracks = longer_at_each_end(cracks, opened)
+        return cracks
+
+    def onsets(self, margin: Callable[..., float]) -> dict[float, float]:
         """The least coefficient that brings a margin to zero, by the sign of the shaking's direction.
 
+        `margin` takes the coefficient's size and that sign.
         A direction is left out if the margin lasts, or if the backfill fails first.
         """
         found = {}
         for sign in DIRECTIONS.values():
-            k = self._onset(margin, sign)
+            k = first_zero(partial(margin, sign=sign), 0.0, self.largest_coefficient)
             if k is not None:
                 found[sign] = k
         return found
-
-    def _onset(self, margin: Callable[[Reaction, float], float], sign: float) -> float | None:
-        end = self.limit.si * (1 - 1e-12) if self.limit else LARGEST_COEFFICIENT
-        return first_zero(lambda k: margin(self.reaction(sign * k), sign), 0.0, end)
 
     def work(self, sheet: Sheet, k_h: Value, sign: float, foundation: Foundation) -> BaseResponse:
         """The forces on the base, and its response, for one direction of shaking."""
@@ -146,7 +158,15 @@ class ShakenBody:
                 stability.OVERTURNING_WITH_SOIL,
             )
         forces = Resultants(*(base.step_from(sheet, formula, known) for formula in formulas))
-        return base_response(sheet, base, forces, foundation, self.static.cracks)
+        return base_response(sheet, base, forces, foundation, self.cracks_after(k_h.si))
+
+
+@dataclass(frozen=True)
+class ShakingOutcome:
+    """The sign of the direction that governs sliding, and the check of the resultant's location."""
+
+    sign: float
+    resultant: Check
 
 
 def check_shaking(
@@ -156,8 +176,8 @@ def check_shaking(
     foundation: Foundation,
     limits: StabilityLimits,
     in_full: bool,
-) -> float | None:
-    """Check the base for shaking either way. Returns the sign that governs sliding, if there is an answer."""
+) -> ShakingOutcome | None:
+    """Check the base for shaking either way. Returns None if the backfill's thrust has no solution."""
     if shaken.limit and not shaken.has_solution(quake):
         _beyond_mononobe_okabe(sheet, quake, shaken.limit)
         return None
@@ -177,8 +197,8 @@ def check_shaking(
         "FS", safety.value, RATIO, safety.title, method, symbol="FS", uses=[safety], cause=safety.cause
     )
     _tabulate(sheet, shaken.base, quake, responses)
-    check_base(sheet, shaken.base, list(responses.values()), foundation, limits)
-    return DIRECTIONS[worst]
+    resultant = check_base(sheet, shaken.base, list(responses.values()), foundation, limits)
+    return ShakingOutcome(DIRECTIONS[worst], resultant)
 
 
 def _beyond_mononobe_okabe(sheet: Sheet, quake: Earthquake, limit: Value) -> None:
@@ -198,6 +218,13 @@ def _beyond_mononobe_okabe(sheet: Sheet, quake: Earthquake, limit: Value) -> Non
         uses=[quake.kh, limit],
         earthquake=quake.name,
         tags=[Tag.SLIDING, Tag.ROTATION, Tag.BEARING, Tag.SEISMIC_COEFFICIENT],
+    )
+    sheet.leave_open(
+        "backfill_slides",
+        f"The backfill itself slides under the {quake.name}, which no rigid-body estimate of the wall's movement covers.",
+        [Tag.SLIDING, Tag.ROTATION, Tag.SLIDING_DISPLACEMENT],
+        advice="Analyze the wall and the soil together (EM 4-6d).",
+        earthquake=quake.name,
     )
 
 

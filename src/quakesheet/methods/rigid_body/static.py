@@ -34,16 +34,27 @@ class StaticState:
         return self.response.bearing is not None and (safety is None or safety > 1)
 
 
+@dataclass(frozen=True)
+class Damage:
+    """What an earthquake leaves: a crack from the higher pool, and lengths without bond at the heel and the toe."""
+
+    crack: Value
+    unbonded: tuple[float, float] = (0.0, 0.0)
+
+
 def static_state(
     sheet: Sheet,
     body: Body,
     uplift: Uplift,
     options: Options,
     limits: StabilityLimits,
-    old_crack: Value | None = None,
+    damage: Damage | None = None,
+    in_full: bool = True,
 ) -> StaticState:
-    """Sum the static loads and check the base. `old_crack` holds the full pressure of the higher pool."""
+    """Sum the static loads and check the base. Unless `in_full`, only the checks are typeset."""
     base = body.base
+    old_crack = damage.crack if damage else None
+    working = sheet.quiet(not in_full)
 
     def reaction(crack: float) -> Reaction:
         force, x = uplift.resultant(crack)
@@ -55,26 +66,28 @@ def static_state(
         crack = settled_crack(reaction, uplift.enters_at_heel, crack)
     if old_crack is None:
         _write_uncracked_sliding(sheet, body, reaction(0.0), options, opens=crack > 0)
-    _write_crack(sheet.quiet(crack == 0), crack, old_crack)
-    lift = _uplift(sheet, body, uplift, crack)
+    _write_crack(working.quiet(crack == 0), crack, old_crack)
+    lift = _uplift(working, body, uplift, crack)
     loads = list(body.loads)
     if lift:
         loads.append(lift)
     final = reaction(crack)
     forces = _sums(sheet.quiet(), body, final)
-    draw_free_body(sheet, f"Free body, {limits.label}", body, loads, uplift.diagram(crack))
-    _tabulate(sheet, body, loads, forces)
+    if in_full:
+        draw_free_body(sheet, f"Free body, {limits.label}", body, loads, uplift.diagram(crack))
+    _tabulate(working, body, loads, forces)
 
     cracks = _lengths_without_cohesion(final, crack, uplift.enters_at_heel)
-    response = base_response(sheet, base, forces, options.foundation, cracks)
+    if damage:
+        cracks = longer_at_each_end(cracks, damage.unbonded)
+    response = base_response(working, base, forces, options.foundation, cracks)
     check_base(sheet, base, [response], options.foundation, limits)
     if lift:
         _check_flotation(sheet, body, forces.normal, lift.size, limits)
     state = StaticState(loads, crack, cracks, response)
     if not state.stands:
-        text = (
-            f"The structure is not stable ({limits.label}): it slides, overturns or floats without shaking."
-        )
+        when = "after the earthquake" if damage else "under static loads"
+        text = f"The structure is not stable {when}: it slides, overturns or floats."
         sheet.warn("unstable", text, EM("4-7a"), [response.safety])
     return state
 
@@ -90,6 +103,11 @@ def _write_uncracked_sliding(
             f"With the uplift of an uncracked base the sliding factor would be {safety}, but the base is not all in "
             "compression. Water enters the part that opens, and the crack grows until the rest is."
         )
+
+
+def longer_at_each_end(first: tuple[float, float], second: tuple[float, float]) -> tuple[float, float]:
+    """Of two pairs of cracks, the longer at the heel and the longer at the toe."""
+    return max(first[0], second[0]), max(first[1], second[1])
 
 
 def _lengths_without_cohesion(reaction: Reaction, crack: float, crack_at_heel: bool) -> tuple[float, float]:

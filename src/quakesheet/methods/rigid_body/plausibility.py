@@ -1,0 +1,96 @@
+"""Whether the body stands on its base as the analysis takes it to, and whether all its water has inertia."""
+
+from __future__ import annotations
+
+import shapely
+
+from quakesheet.project.fields import Invalid
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Sheet, Tag, amount
+from quakesheet.sheet.measures import LENGTH
+
+from .body import ROUNDING, Body
+
+TOUCHING = 0.002  # of the base's length: the gap that rounded dimensions may leave between two parts
+
+
+def require_blocks_on_base(sheet: Sheet, body: Body) -> None:
+    """Refuse solid blocks that all float above the base, and warn of one that touches nothing."""
+    shape = body.shape
+    solid = [block for block in shape.blocks if not block.water]
+    if not solid:
+        return
+    regions = [body.region(block) for block in solid]
+    gap = TOUCHING * body.base.length.si
+    support = (
+        body.section.envelope if shape.outline else shapely.LineString([(0, 0), (body.base.length.si, 0)])
+    )
+    lowest = min(region.bounds[1] for region in regions)
+    weight_below = any(not given.added_mass and given.y.si < lowest for given in shape.weights)
+    if not shape.outline and not weight_below and all(region.distance(support) > gap for region in regions):
+        raise Invalid(
+            "the blocks do not stand on the base. Without an outline the base runs from (0, 0) to the "
+            "base_length: measure every position and level from the heel, or give an outline in elevations",
+            at=solid[0],
+        )
+    for index, block in enumerate(solid):
+        others = [support, *regions[:index], *regions[index + 1 :]]
+        if all(regions[index].distance(other) > gap for other in others):
+            text = (
+                f'The block "{block.name}" touches neither the base nor another part. Check its coordinates.'
+            )
+            sheet.warn(f"loose_block.{index + 1}", text)
+
+
+def state_raised_underside(sheet: Sheet, body: Body, stated: str | None) -> None:
+    """Say how an underside above the lowest edge is taken, and ask where the outline cannot tell."""
+    section = body.section
+    if not section.step_height:
+        if stated:
+            sheet.warn("underside", "The key underside is not used, as no part of the base is raised.")
+        return
+    raised = f"Part of the underside lies up to {amount(section.step_height, LENGTH)} above the lowest edge."
+    if not section.ledge.is_empty:
+        text = (
+            f"{raised} It is taken to bear on rock. The base is the level plane through the lowest edge, with "
+            "uplift on its whole length, and the rock above that plane adds no weight."
+        )
+        sheet.assume("stepped_base", text)
+    elif stated:
+        sheet.assume("stepped_base", f"{raised} It stands clear of the foundation.")
+    else:
+        sheet.leave_open(
+            "stepped_base",
+            f"{raised} It is taken as a free overhang; if it bears on rock, there is more uplift.",
+            [Tag.SLIDING, Tag.ROTATION, Tag.BEARING],
+            advice='State `underside = "on_rock"` or `underside = "free"`.',
+        )
+
+
+def leave_open_without_added_water(
+    sheet: Sheet, body: Body, pools: tuple[float, float], westergaard: bool
+) -> None:
+    """Leave the seismic checks open where some water has no inertia, unless the project gives added masses."""
+    shape = body.shape
+    if any(given.added_mass for given in shape.weights):
+        return
+    headwater, tailwater = pools
+    bed = body.on_face(shape.backfill.level) if shape.backfill else 0.0
+    has_headwater = headwater > bed + ROUNDING
+    causes = []
+    if not westergaard and (has_headwater or tailwater):
+        causes.append("The pools are given no added mass.")
+    if westergaard and has_headwater and bed:
+        causes.append(
+            "Westergaard's mass is taken only for the depth above the backfill, which understates it."
+        )
+    if any(block.water and body.contains(block) for block in shape.blocks):
+        causes.append("The water held within the structure is given no inertia.")
+    if causes:
+        sheet.leave_open(
+            "added_water",
+            " ".join(causes),
+            [Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT],
+            advice="Give that water's inertia under `weights`, with `added_mass = true`.",
+            reference=EM("7-3a"),
+        )
