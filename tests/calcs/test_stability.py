@@ -166,7 +166,7 @@ def test_net_uplift_passes_nothing(computed, tailwater):
     keys = f'headwater = "9 m"\ntailwater = "{tailwater}"\nallowable_displacement = "1 m"'
     results = computed(block(keys, 'cohesion = "1 MPa", allowable_bearing = "1 MPa"', unit_weight=8))
     checks = [record for record in results.records if record.kind == "check"]
-    assert len(checks) == 8
+    assert len(checks) == 12
     assert "pass" not in {check.status for check in checks}
 
 

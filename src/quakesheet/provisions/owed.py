@@ -38,7 +38,8 @@ RIGID_BODY = (
     states.BEARING,
     replace(states.FLOTATION, only_if=Tag.UPLIFT),
 )
-STABILITY = Owed(RIGID_BODY)
+SHAKE_THE_BODY = "Name every earthquake in the calculation's `earthquakes`, or leave that key out."
+STABILITY = Owed(tuple(replace(state, to_close=SHAKE_THE_BODY) for state in RIGID_BODY))
 
 
 # Gravity dams

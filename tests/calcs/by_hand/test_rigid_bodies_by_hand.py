@@ -104,10 +104,11 @@ def test_a_static_crack_grows_until_the_rest_of_the_base_is_a_triangle_of_compre
 def test_a_cohesive_block_yields_when_its_inertia_equals_friction_and_the_bond_that_is_left(computed):
     keys = 'width = "2 m"\nallowable_displacement = "10 mm"\npeak_ground_velocity.MDE = "0.9 m/s"\nperiod = "0.3 s"'
     results = computed(body(rectangle(10, 6), keys, ', cohesion = "20 kPa"', pga=0.5))
-    k_y = brentq(lambda k: 1440 * (FRICTION - k) + 20 * 3 * (5 - 3 * k), 0.56, 1.6)
+    # Each end opens by 10 - 3 (5 - 3 k) in turn. Once it slides, only friction is left.
+    k_y = brentq(lambda k: 1440 * (FRICTION - k) + 20 * (10 - 2 * (9 * k - 5)), 0.56, 1.1)
     assert results.value("b.k_y") == approx(k_y)
     check = results["b.MDE.displacement"]
-    slip = 0.087 * (0.9 * 2.5) ** 2 / (1.25 * G) * (1.25 / k_y) ** 4
+    slip = 0.087 * (0.9 * 2.5) ** 2 / (1.25 * G) * (1.25 / FRICTION) ** 4
     assert (check.value, check.limit, check.status) == (approx(slip), approx(0.01), "fail")
 
 

@@ -29,7 +29,13 @@ from quakesheet.project.outlines import Outline
 from quakesheet.project.records import RecordNames
 
 _IN_TIME = ("points", "acceptable_duration", "spectrum_checks")
-_OF_THE_RIGID_BODY = ("period", "modal_mass_ratio", "peak_ground_velocity", "post_earthquake_crack")
+_OF_THE_RIGID_BODY = (
+    "period",
+    "modal_mass_ratio",
+    "peak_ground_velocity",
+    "post_earthquake_crack",
+    "underside",
+)
 
 
 def _reason(title: str) -> Any:

@@ -78,8 +78,12 @@ def leave_open_without_added_water(
     bed = body.on_face(shape.backfill.level) if shape.backfill else 0.0
     has_headwater = headwater > bed + ROUNDING
     causes = []
+    advice = "Give that water's inertia under `weights`, with `added_mass = true`."
     if not westergaard and (has_headwater or tailwater):
         causes.append("The pools are given no added mass.")
+        advice = (
+            'Leave out `added_water = "none"`. Or, in `stability`, give `weights` with `added_mass = true`.'
+        )
     if westergaard and has_headwater and bed:
         causes.append(
             "Westergaard's mass is taken only for the depth above the backfill, which understates it."
@@ -91,6 +95,6 @@ def leave_open_without_added_water(
             "added_water",
             " ".join(causes),
             [Tag.SEISMIC_COEFFICIENT, Tag.SLIDING_DISPLACEMENT],
-            advice="Give that water's inertia under `weights`, with `added_mass = true`.",
+            advice=advice,
             reference=EM("7-3a"),
         )
