@@ -15,7 +15,16 @@ from quakesheet.mechanics.nonlinear.moment_curvature import moment_curvature
 from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.frames.modes import leading_mode
 from quakesheet.methods.members import MomentStrength, displacement_factor, moment_strength
+from quakesheet.methods.members.cracking import ALIKE, STRAIN_COMPATIBILITY, equilibrium
+from quakesheet.methods.members.member import NominalMoments, about, uniaxial
+from quakesheet.methods.yielding.gaps import (
+    both_senses,
+    leave_open_unless_justified,
+    leave_other_places_open,
+    warn_of_unused_justification,
+)
 from quakesheet.methods.yielding.inputs import Evaluation
+from quakesheet.methods.yielding.left_out import LeftOut, elastic_response
 from quakesheet.methods.yielding.materials import Materials, materials_of
 from quakesheet.methods.yielding.shear import ShearChecks
 from quakesheet.methods.yielding.shear_demands import ShearForces
@@ -33,6 +42,8 @@ __all__ = ["TITLE", "Inputs", "run", "screen"]
 
 TITLE = "Displacement-based evaluation"
 SPECTRUM = "Response spectrum analysis along this direction, plus any static moment"
+SENSES = (1, -1)
+OF_FLEXURE = (Tag.FLEXURE, Tag.NONLINEAR_STATIC)
 ADVICE = "Go on to a pushover (6-5b), or strengthen the hinge."
 
 
@@ -55,12 +66,18 @@ class Cantilever:
     axis: int
     static: Floats  # (elements, 2, 6)
 
+    @property
+    def height(self) -> float:
+        """Above the hinge."""
+        frame = self.subject.frame
+        return float(frame.coordinates[:, 2].max() - frame.coordinates[frame.members.ends[0, 0], 2])
+
 
 @dataclass(frozen=True)
 class Capacity:
     """The records that the demand is held against."""
 
-    nominal: Value
+    nominal: dict[int, Value]  # the moment in each sense, +1 and -1
     yield_displacement: Value
     ductility: Value
 
@@ -88,6 +105,24 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
             level,
             worked=quake is strongest([each for each, _ in asked]),
         )
+    if asked:
+        _leave_short_height_open(sheet, inputs, column)
+        leave_other_places_open(sheet, column.subject, both_senses([column.direction]))
+    warn_of_unused_justification(sheet, inputs)
+
+
+def _leave_short_height_open(sheet: Sheet, inputs: Inputs, column: Cantilever) -> None:
+    """A shorter cantilever has more ductility by the formulas."""
+    if inputs.height and inputs.height.si < 0.99 * column.height:
+        leave_open_unless_justified(
+            sheet,
+            inputs,
+            "height",
+            f"The height given, {inputs.height}, is less than the model's {amount(column.height, LENGTH)}, which "
+            "raises the ductility capacity.",
+            advice="Leave out `height`.",
+            reference=EM("D-7"),
+        )
 
 
 def _cantilever(subject: LoadedStructure, direction: int) -> Cantilever:
@@ -111,7 +146,6 @@ def _cantilever(subject: LoadedStructure, direction: int) -> Cantilever:
 
 def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: Context) -> Capacity:
     section = column.section
-    frame = column.subject.frame
     materials = materials_of(context, section)
     depth = section.width if column.axis else section.depth
     sheet.heading(f"The hinge at the foot, in section {section.name}", EM("D-7"))
@@ -119,16 +153,15 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
     axial = sheet.quiet().computed(
         "P", column.static[0, 0, 0], FORCE, "Axial load at the foot", method, symbol="P"
     )
-    strength = _write_strength(sheet, column, axial)
+    strength, nominal = _write_strength(sheet, column, axial)
     l_p = hinge_length(sheet, section, strength.ratio, inputs.hinge_length, "the foot")
     phi_y = sheet.step(nonlinear.YIELD_CURVATURE, epsilon_y=materials.yield_strain, h=depth)
     phi_u = _write_ultimate_curvature(sheet, column, materials, axial, depth)
     sheet.step(nonlinear.ULTIMATE_ROTATION, phi_u=phi_u, l_p=l_p)
 
     sheet.heading("Displacement capacity", EM("5-3, D-7"))
-    above = frame.coordinates[:, 2].max() - frame.coordinates[frame.members.ends[0, 0], 2]
     height = inputs.height or sheet.computed(
-        "l", above, LENGTH, "Height above the hinge", "From the model", symbol="l"
+        "l", column.height, LENGTH, "Height above the hinge", "From the model", symbol="l"
     )
     if l_p.si > height.si / 2:
         raise Invalid("the hinge may be at most half as long as the cantilever", "hinge_length")
@@ -144,7 +177,7 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
         capacity = sheet.step(
             nonlinear.ALLOWED_DUCTILITY, mu_u=capacity, note=f"{nonlinear.LIGHT_NOTE} {note}"
         )
-    return Capacity(strength.nominal, delta_y, capacity)
+    return Capacity(nominal, delta_y, capacity)
 
 
 def _write_ultimate_curvature(
@@ -164,9 +197,17 @@ def _write_ultimate_curvature(
     return phi_u
 
 
-def _write_strength(sheet: Sheet, column: Cantilever, axial: Value) -> MomentStrength:
+def _write_strength(
+    sheet: Sheet, column: Cantilever, axial: Value
+) -> tuple[MomentStrength, dict[int, Value]]:
+    """The strength in the sense that is the more lightly reinforced, and the nominal moment in each sense."""
     axis = "xy"[column.axis]
-    strength = moment_strength(sheet.quiet(), column.section, axial, axis)
+    moments = NominalMoments(column.section, uniaxial(axial.si))
+    sizes = {sense: moments.moment(about(axis, sense), axial.si) for sense in SENSES}
+    differ = abs(sizes[1] - sizes[-1]) > ALIKE * sizes[1]
+    strength = moment_strength(
+        sheet.quiet(), column.section, axial, axis, moments, "M_N_light" if differ else "M_N"
+    )
     cells = {
         "Axial load": axial,
         "Nominal moment": strength.nominal,
@@ -177,7 +218,24 @@ def _write_strength(sheet: Sheet, column: Cantilever, axial: Value) -> MomentStr
     title = f"Strength at the foot, about {axis}"
     note = strength.nominal.note
     sheet.table("strength", title, columns, [cells.values()], reference=EM("5-2i, Eq. 4-5"), note=note)
-    return strength
+    if not differ:
+        return strength, dict.fromkeys(SENSES, strength.nominal)
+    nominal: dict[int, Value] = {}
+    for sense, name, which in zip(
+        sorted(sizes, key=sizes.__getitem__), ("M_N", "M_N_strong"), ("weaker", "stronger"), strict=True
+    ):
+        nominal[sense] = sheet.computed(
+            name,
+            sizes[sense],
+            MOMENT,
+            f"Nominal moment about {axis} in the {which} sense",
+            STRAIN_COMPATIBILITY,
+            symbol="M_N",
+            reference=EM("5-2i"),
+            uses=[axial],
+            note=equilibrium(column.section, moments.state(about(axis, sense), axial.si)),
+        )
+    return strength, nominal
 
 
 def _require_hinge_at_foot(sheet: Sheet, column: Cantilever, peaks: Floats, quake: Earthquake) -> None:
@@ -191,7 +249,13 @@ def _require_hinge_at_foot(sheet: Sheet, column: Cantilever, peaks: Floats, quak
             "nominal moment: use a pushover"
         )
         sheet.require(
-            "foot", None, "The hinge forms at the foot", cause, reference=EM("6-5"), earthquake=quake.name
+            "foot",
+            None,
+            "The hinge forms at the foot",
+            cause,
+            reference=EM("6-5"),
+            earthquake=quake.name,
+            tags=OF_FLEXURE,
         )
 
 
@@ -206,16 +270,19 @@ def _write_demand(
 ) -> None:
     peaks = column.subject.elastic_forces(quake)[column.direction]
     moment = (0, 0, 1 + column.axis)
+    demands = {sense: sense * column.static[moment] + peaks[moment] for sense in SENSES}
+    ratios = {sense: demands[sense] / (capacity.nominal[sense].value or np.inf) for sense in SENSES}
+    governing = max(SENSES, key=ratios.__getitem__)
     M_D = sheet.computed(
         "M_D",
-        abs(column.static[moment]) + peaks[moment],
+        demands[governing],
         MOMENT,
         "Elastic moment at the foot",
         SPECTRUM,
         symbol="M_D",
         uses=[quake.Sa_max],
     )
-    ratio = sheet.step(ductility.STRENGTH_RATIO, M_D=M_D, M_N=capacity.nominal)
+    ratio = sheet.step(ductility.STRENGTH_RATIO, M_D=M_D, M_N=capacity.nominal[governing])
     demand = sheet.step(
         ductility.DUCTILITY_DEMAND, C_1=displacement_factor(sheet, ratio, period, quake), SR=ratio
     )
@@ -239,12 +306,29 @@ def _write_demand(
         reference=EM("6-5a"),
         earthquake=quake.name,
         advice=ADVICE,
-        tags=[Tag.DISPLACEMENT],
+        tags=[Tag.DISPLACEMENT, *OF_FLEXURE],
     )
     _require_hinge_at_foot(sheet, column, peaks, quake)
+    foot = {column.subject.structure.elements[0]}
+    checks = ShearChecks(column.subject, quake, demand, foot if ratio.si > 1 else set(), worked)
+    _check_shaft(sheet, column, checks, min(ratios.values()), set() if level == "serviceability" else foot)
+
+
+def _check_shaft(
+    sheet: Sheet, column: Cantilever, checks: ShearChecks, ratio: float, may_yield: set[str]
+) -> None:
+    """Shear, and what the hinge does not limit. `ratio` is the foot's moment over its strength in the stronger sense."""
+    subject = column.subject
+    quake = checks.quake
     # 5-2d(2): the elastic shear, but no more than 1.5 times that at the nominal moment.
-    shears = np.abs(column.static) + min(1.0, 1.5 / ratio.si) * peaks
-    foot = {column.subject.structure.elements[0]} if ratio.si > 1 else set()
+    share = nonlinear.OVERSTRENGTH / max(ratio, nonlinear.OVERSTRENGTH)
+    shears = np.abs(column.static) + share * subject.elastic_forces(quake)[column.direction]
     method = "Elastic shear, up to 1.5 times that at the nominal moment"
-    forces = ShearForces(shears, column.static[..., 0], method=method)
-    ShearChecks(column.subject, quake, demand, foot, worked).write(sheet, forces)
+    checks.write(sheet, ShearForces(shears, column.static[..., 0], method=method))
+
+    elastic = elastic_response(subject, quake, column.direction)
+    swing = elastic.first_mode / max(ratio, 1.0)
+    reached = np.array([column.static, column.static + swing, column.static - swing])
+    left_out = LeftOut(subject, quake, elastic, reached, elastic.first_mode, 1 / max(ratio, 1.0))
+    left_out.check_shear(sheet, checks, shears)
+    left_out.leave_flexure_open(sheet, [], may_yield)

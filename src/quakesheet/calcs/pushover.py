@@ -13,11 +13,13 @@ from quakesheet.mechanics.nonlinear.capacity import up_to
 from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.methods.yielding.demand import PUSHOVER, demand_layers, write_convergence
 from quakesheet.methods.yielding.drawing import describe_push, write_zones, zones_panel
+from quakesheet.methods.yielding.gaps import warn_of_unused_justification
 from quakesheet.methods.yielding.inputs import Hinged, Pushed
+from quakesheet.methods.yielding.other_sense import judge_other_sense
 from quakesheet.methods.yielding.push import Push, loading_of
 from quakesheet.methods.yielding.sequence import damage_panel, sequence, write_sequence
 from quakesheet.methods.yielding.subject import goals, in_words, subject_of
-from quakesheet.methods.yielding.targets import Target, write_targets
+from quakesheet.methods.yielding.targets import Target, leave_weak_mode_open, write_targets
 from quakesheet.methods.yielding.verdict import (
     CLAUSES,
     Bound,
@@ -78,13 +80,22 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Push:
     _refuse_idle_hinges(push)
     warn_of_elastic_members(sheet, push)
     write_sequence(sheet, push)
-    bounds = _write_bounds(sheet, push)
+    _evaluate(sheet, inputs, push, asked)
+    if asked:
+        leave_weak_mode_open(sheet, inputs, push)
+        opposite = push.opposite()
+        judge_other_sense(sheet, opposite, lambda part: _evaluate(part, inputs, opposite, asked))
+    warn_of_unused_justification(sheet, inputs)
+    return push
 
-    targets = write_targets(sheet, inputs, push, quakes)
+
+def _evaluate(sheet: Sheet, inputs: Inputs, push: Push, asked: list[tuple[Earthquake, Performance]]) -> None:
+    """The limits, the targets and the checks of one sense."""
+    bounds = _write_bounds(sheet, push)
+    targets = write_targets(sheet, inputs, push, [quake for quake, _ in asked])
     for quake, level in asked:
         part = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
         _judge(part, push, bounds, targets[quake.name], quake, level)
-    return push
 
 
 def _refuse_idle_hinges(push: Push) -> None:
@@ -164,7 +175,7 @@ def _judge(
     if state is None or state > push.last_sound:
         state = push.last_sound
         sheet.text("The target lies beyond failure, so the members are checked at failure.")
-    check_members_at(sheet, push, state, ductility, quake, demand.worked)
+    check_members_at(sheet, push, state, ductility, quake, level, demand.worked)
 
 
 def _draw_model(sheet: Sheet, push: Push, direction: str) -> None:

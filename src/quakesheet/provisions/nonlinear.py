@@ -79,12 +79,21 @@ LIGHT_DISPLACEMENT = Formula(
     EM("D-9c, D-10"),
     note=LIGHT_NOTE,
 )
-SHEAR_WITH_OVERSTRENGTH = Formula("V_D = max(V_r, V_st + min(V_E, 1.5 * V_N))", "Shear demand", EM("5-2d(2)"))
+OVERSTRENGTH = 1.5  # times the shear at the nominal flexural strength, 5-2d(2)
+SHEAR_WITH_OVERSTRENGTH = Formula(
+    f"V_D = max(V_r, V_st + min(V_E, {OVERSTRENGTH} * V_N))", "Shear demand", EM("5-2d(2)")
+)
 ELASTIC_SHEAR = Formula(
     "V_D = max(V_r, V_st + V_E)",
     "Shear demand",
     EM("5-2d(2)"),
     note="The push does not reach the nominal flexural strength, so the whole elastic shear is taken.",
+)
+# The manual asks that the first mode govern (6-6d, E-7c), and gives no figures. These are the program's own.
+LEAST_MODE_MASS = 0.5  # the share of the mass in the mode that is pushed
+SIGNIFICANT_MODES = 1.3  # the elastic moment in all the modes, over that under the load pattern
+MOST_HINGE_EXCESS = (
+    ULTIMATE_OVER_YIELD  # a hinge's moment, over its section's strength at the axial load reached
 )
 LEAST_PUSH = 3.0  # times the yield displacement, D-8b(3)
 
@@ -94,6 +103,12 @@ AXIAL_STIFFNESS = Formula("K_z = E * A / L", "Axial stiffness, bearing at the ti
 PLASTIC_MOMENT = Formula("M_p = f_y * Z", "Plastic moment", EM("E-4b"))
 LOCK_DISPLACEMENT = Formula(
     "delta_C = 2 * delta_y", "Twice the displacement at first pile yield", EM("E-10d(1)")
+)
+PILE_INTERACTION = Formula(
+    "I_p = P / P_y + M / M_p",
+    "Pile interaction factor",
+    EM("6-4b, Eq. 6-6"),
+    note="On the static and seismic forces together, with the pile's yield load and plastic moment as its capacities.",
 )
 LOCK_CURVATURE = 2.0  # times the yield curvature, E-10d(2)
 PILES_ALLOWED = Formula(

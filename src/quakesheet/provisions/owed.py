@@ -94,7 +94,21 @@ INTAKE_TOWER = Owed(
     asks_if_critical=True,
 )
 OF_A_FRAME_OR_TOWER = Owed(carries_on="structure")
-PILE_PUSHOVER = Owed((states.PILES,), carries_on="structure")
+PILE_PUSHOVER = Owed(
+    (
+        replace(
+            states.PILES,
+            to_close="Leave `gravity` on, and name each earthquake in the pushover's `performance`.",
+        ),
+        replace(
+            states.BEARING,
+            title="Bearing and pull-out of the piles",
+            reference=None,
+            to_close="Give the pushover's `bearing_capacity`, and `pullout_capacity` if a pile is pulled.",
+        ),
+    ),
+    carries_on="structure",
+)
 OF_IMPORTED_RESULTS = Owed(carries_on="imported")
 
 

@@ -10,15 +10,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from quakesheet.provisions.limit_states import NONLINEAR
+from quakesheet.provisions.limit_states import ALL, NONLINEAR
 from quakesheet.provisions.mandatory import REQUIREMENTS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Input, Results, Tag
-from quakesheet.sheet.records import AnyRecord, Heading, LedgerEntry, Requirement
+from quakesheet.sheet.records import AnyRecord, Caution, Heading, LedgerEntry, Requirement
 from quakesheet.sheet.results import CHECKLIST
 from quakesheet.sheet.verdicts import severity
 
-from .judging import stage_of
+from .judging import places_of, stage_of
 from .structures import EvaluatedStructure
 
 State = Literal["met", "not_met", "not_applicable", "to_confirm"]
@@ -294,7 +294,7 @@ class _Audit:
     def _collapse_without_analysis(self, entries: list[LedgerEntry], is_owed: bool) -> Answer:
         """For the entries under the MCE that rest on no pushover or nonlinear time history."""
         if is_owed and self._stated("performance") == "collapse_prevention":
-            text = "Collapse prevention is sought, which needs a pushover or a nonlinear time history (2-2d, 6-5a)."
+            text = "Collapse prevention is sought, which needs a complete pushover or nonlinear time history (2-2d, 6-5a)."
             return Answer("not_met", text, entries)
         if failed := [entry for entry in entries if entry.state == "failed"]:
             text = (
@@ -342,10 +342,24 @@ class _Audit:
 
 
 def _checks_of_collapse(structure: EvaluatedStructure, earthquakes: set[str]) -> list[Check]:
-    """Its checks by a pushover or a nonlinear time history. Displacement ductility does not serve (6-5a)."""
+    """Its checks by pushovers or nonlinear time histories, if between them they leave no gap in its yielding.
+
+    Displacement ductility does not serve (6-5a).
+    """
     found = []
+    left_out = []
     for calculation in structure.calculations:
-        if calculation.kind != "displacement_ductility":
-            under_them = [check for check in calculation.checks if check.earthquake in earthquakes]
-            found += [check for check in under_them if stage_of(check) in NONLINEAR]
-    return found
+        under_them = [check for check in calculation.checks if check.earthquake in earthquakes]
+        checks = [check for check in under_them if stage_of(check) in NONLINEAR]
+        places = places_of(gap for gap in calculation.gaps if _is_gap_in_yielding(gap, earthquakes))
+        if checks and calculation.kind != "displacement_ductility" and "" not in places:
+            found += checks
+            left_out.append(places)
+    return found if left_out and not set.intersection(*left_out) else []
+
+
+def _is_gap_in_yielding(gap: Caution, earthquakes: set[str]) -> bool:
+    """Whether it is a gap in a whole nonlinear analysis, or in its flexure or its piles, under those earthquakes."""
+    named = {tag for tag in gap.tags if tag in ALL}
+    is_nonlinear = any(stage in gap.tags for stage in NONLINEAR)
+    return is_nonlinear and named <= {Tag.FLEXURE, Tag.PILE} and gap.earthquake in ("", *earthquakes)

@@ -5,11 +5,12 @@ A gap is a warning written by `Sheet.leave_open`.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from quakesheet.provisions.limit_states import STAGES, LimitState
 from quakesheet.sheet import Check, Tag
-from quakesheet.sheet.records import Caution
+from quakesheet.sheet.records import BETWEEN_PLACES, Caution
 from quakesheet.sheet.verdicts import governing
 
 from .structures import Calculation
@@ -22,6 +23,11 @@ def stage_of(check: Check) -> Tag | None:
 
 def stages_of(gap: Caution) -> list[Tag]:
     return [stage for stage in STAGES if stage in gap.tags]
+
+
+def places_of(gaps: Iterable[Caution]) -> set[str]:
+    """The places that some gaps name. An empty name stands for everywhere."""
+    return {place for gap in gaps for place in gap.place.split(BETWEEN_PLACES)}
 
 
 @dataclass
@@ -75,5 +81,7 @@ class Evidence:
         checks = [check for owner, check in self.checks if owner is calculation and stage_of(check) == stage]
         if any(check.status == "not_evaluated" for check in checks):
             return None
-        places = {gap.place for owner, gap in self.gaps if owner is calculation and stage in stages_of(gap)}
+        places = places_of(
+            gap for owner, gap in self.gaps if owner is calculation and stage in stages_of(gap)
+        )
         return None if "" in places else places

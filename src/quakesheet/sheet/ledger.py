@@ -70,9 +70,9 @@ def items(entries: Iterable[LedgerEntry], state: str) -> list[Item]:
 
 
 def plain_warnings(results: Results) -> list[Caution]:
-    """The warnings, less the gaps that an open or excluded entry already speaks of."""
+    """The warnings, less the gaps that an open or excluded entry already speaks of, or that only name a place."""
     told = {id for entry in results.entries("open", "excluded") for id in entry.uses}
-    return [warning for warning in results.of(Caution) if warning.id not in told]
+    return [warning for warning in results.of(Caution) if warning.id not in told and not warning.place]
 
 
 def exclusion_to_paste(id: str) -> str:

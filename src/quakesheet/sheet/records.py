@@ -18,6 +18,7 @@ Status = Literal["pass", "fail", "not_evaluated"]
 AT_REST = "static"
 AFTER_EARTHQUAKE = "post_earthquake"
 UNNAMED_MOTIONS = "records"  # motions that stand for no earthquake
+BETWEEN_PLACES = "; "  # in the `place` of a gap that names several
 
 
 @dataclass(frozen=True, kw_only=True)

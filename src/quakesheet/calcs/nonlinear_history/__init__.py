@@ -6,7 +6,7 @@ from typing import Literal
 from quakesheet.calcs.frame import screen_nonlinear as screen
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
-from quakesheet.chapters.motions import Motion, warn_of_few_sets
+from quakesheet.chapters.motions import Motion
 from quakesheet.mechanics.frame.statics import solve
 from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.member_history.members import suites
@@ -16,6 +16,12 @@ from quakesheet.methods.shaking import (
     with_allowed_damping,
 )
 from quakesheet.methods.yielding.drawing import write_zones, zones_panel
+from quakesheet.methods.yielding.gaps import (
+    both_senses,
+    leave_open_unless_justified,
+    leave_other_places_open,
+    warn_of_unused_justification,
+)
 from quakesheet.methods.yielding.inputs import Hinged
 from quakesheet.methods.yielding.subject import in_words, level_under, subject_of
 from quakesheet.methods.yielding.verdict import CLAUSES
@@ -26,7 +32,7 @@ from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, amount
 from quakesheet.sheet.measures import PERCENT, TIME
 
-from . import verdict
+from . import gaps, verdict
 from .column import column_of
 from .envelopes import watched, write_envelopes
 from .shaking import HistoryRun, NonlinearHistory
@@ -86,6 +92,17 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     shaken = [quake for quake in quakes if quake.name in motions]
     for quake in shaken:
         _shake(sheet, inputs, context, model, quake, motions[quake.name], worked=quake is strongest(shaken))
+    if inputs.permutations == "none":
+        leave_open_unless_justified(
+            sheet,
+            inputs,
+            "permutations",
+            "Each set is run only as given, without the other signs of its components or an exchange of its horizontals.",
+            advice='Remove `permutations = "none"`.',
+            reference=EM("3-2e, Table 3-1"),
+        )
+    leave_other_places_open(sheet, subject, both_senses(subject.sway_axes))
+    warn_of_unused_justification(sheet, inputs)
 
 
 def _shake(
@@ -97,7 +114,7 @@ def _shake(
     suite: Sequence[Motion],
     worked: bool,
 ) -> None:
-    level = level_under(sheet, quake, inputs)
+    level = level_under(sheet, quake, inputs, context)
     sheet = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
     damping = inputs.damping or quake.damping
     node = model.subject.node(inputs.node, "node")
@@ -110,8 +127,15 @@ def _shake(
         "with the hinges in equilibrium at every step."
     )
     if share < LEAST_MASS:
-        sheet.warn("mass", "The modes hold less than 90 % of the mass along some direction.", EM("4-2c"))
-    warn_of_few_sets(sheet, suite)
+        sheet.leave_open(
+            "mass",
+            "The modes hold less than 90 % of the mass along some direction.",
+            [Tag.NONLINEAR_DYNAMIC],
+            advice="Model the structure with fewer masses.",
+            earthquake=quake.name,
+            reference=EM("4-2c"),
+        )
+    gaps.leave_few_sets_open(sheet, suite, quake, level)
     column = column_of(analysis, inputs.column)
     responses = watched(analysis, node, column)
     limits = verdict.rotation_limits(analysis, level)
@@ -122,9 +146,11 @@ def _shake(
     runs = [run for each in sets for run in each]
     needed = model.subject.structure.needed_components
     record_components(sheet, [run.case.shaken for run in runs], needed)
+    gaps.leave_components_open(sheet, inputs, analysis, runs, quake)
+    gaps.compare_motions(sheet, context, analysis, runs, quake)
     worst = verdict.worst_of(runs, limits)
     verdict.write_runs(sheet, sets, limits)
-    verdict.write_worst(sheet, worst, analysis.run([worst.case], responses, 2 * worst.parts)[0])
+    verdict.write_worst(sheet, worst, analysis.run([worst.case], responses, 2 * worst.parts)[0], quake)
     verdict.check_level(sheet, analysis, runs, node, quake, level, worked)
     if len(suite) > 1:
         write_envelopes(sheet, analysis, [each[0] for each in sets], node, column, damping.si)

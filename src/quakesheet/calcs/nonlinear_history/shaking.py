@@ -15,6 +15,7 @@ from quakesheet.mechanics.oscillator import subdivide
 from quakesheet.methods.member_history.superposition import orientations
 from quakesheet.methods.members.instants import usages
 from quakesheet.methods.shaking import Components
+from quakesheet.methods.yielding.beyond_hinges import BeyondHinges, Extremes
 from quakesheet.methods.yielding.strengths import ElasticMembers
 from quakesheet.methods.yielding.subject import LoadedStructure
 from quakesheet.methods.yielding.zones import YieldingModel
@@ -60,6 +61,7 @@ class HistoryRun:
     least_axial: Floats
     instants: Floats  # (3, elements, 2, 6) the forces when each of the three `usages` in shear is greatest
     elastic_ratios: Floats
+    beyond_hinges: Extremes
     energy: Energy
     subdivided: int
 
@@ -90,6 +92,7 @@ class NonlinearHistory:
         self.model = model
         self.modes = frame.modes(MOST_MODES)
         self.elastic = ElasticMembers(model)
+        self.beyond_hinges = BeyondHinges(model)
         self.hinges = [zone.law for zone in model.zones.values() if isinstance(zone.law, Hinge)]
         lines = np.array(
             [[hinge.positive.straightened(), hinge.negative.straightened()] for hinge in self.hinges]
@@ -172,6 +175,7 @@ class NonlinearHistory:
             forces[..., 0].min(axis=0),
             critical_instants(self.model.subject, forces),
             self.elastic.ratios(forces),
+            self.beyond_hinges.extremes(forces),
             shaking.energy,
             shaking.subdivided,
         )

@@ -12,6 +12,7 @@ from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.mechanics.nonlinear.hinges import HingeCurve
 from quakesheet.methods.performance_curve import history_panel
+from quakesheet.methods.yielding.beyond_hinges import Extremes
 from quakesheet.methods.yielding.push import USUAL_DRIFT, LateralLoading, Push
 from quakesheet.methods.yielding.shear import ShearChecks
 from quakesheet.methods.yielding.shear_demands import Overstrength, ShearForces
@@ -27,6 +28,8 @@ from .envelopes import AXES, AXIAL, HISTORY
 from .shaking import HistoryRun, NonlinearHistory, critical_instants
 
 ENERGY = Measure("energy", "kip*ft", "kN*m")
+STAGE = Tag.NONLINEAR_DYNAMIC
+OF_YIELDING = (Tag.DISPLACEMENT, Tag.FLEXURE, STAGE)
 ADVICE = "Strengthen the structure, or detail its hinges for more rotation."
 
 
@@ -85,7 +88,7 @@ def write_runs(sheet: Sheet, sets: Sequence[Sequence[HistoryRun]], limits: Float
     )
 
 
-def write_worst(sheet: Sheet, run: HistoryRun, halved: HistoryRun) -> None:
+def write_worst(sheet: Sheet, run: HistoryRun, halved: HistoryRun, quake: Earthquake) -> None:
     """The governing run's sway and energy, and what half the time step does to it."""
     axis = first_greatest(np.abs(run.watched[:, :AXIAL]).max(axis=0))
     energy = run.energy
@@ -117,7 +120,13 @@ def write_worst(sheet: Sheet, run: HistoryRun, halved: HistoryRun) -> None:
         note=note,
     )
     if change > 0.05:
-        sheet.warn("time_step", f"The governing run is sensitive to the time step. {note}")
+        sheet.leave_open(
+            "time_step",
+            f"The governing run is sensitive to the time step. {note}",
+            [STAGE],
+            advice="Use motions with a shorter time step.",
+            earthquake=quake.name,
+        )
     method = "Supplied less stored and spent, over the most supplied"
     sheet.computed(
         "energy_error",
@@ -152,18 +161,20 @@ def check_level(
     pushes = _pushes(analysis, runs, node)
     ductility = _write_ductility(sheet, pushes)
     _check_ductility(sheet, ductility, any(map(model.is_light, turned)), quake, level)
-    analysis.elastic.check(sheet, np.max([run.elastic_ratios for run in runs], axis=0), quake)
+    analysis.elastic.check(sheet, np.max([run.elastic_ratios for run in runs], axis=0), quake, STAGE)
+    extremes = Extremes.worst_of([run.beyond_hinges for run in runs])
+    analysis.beyond_hinges.check(sheet, extremes, quake, level == "serviceability", STAGE)
 
     # Without yielding, the histories are themselves the elastic demand.
     overstrength = _overstrength(analysis, pushes, quake) if turned else None
-    checks = ShearChecks(model.subject, quake, ductility, {zone.member for zone in turned}, worked)
+    checks = ShearChecks(model.subject, quake, ductility, {zone.member for zone in turned}, worked, STAGE)
     checks.write(sheet, *_shear_forces(analysis, runs, overstrength))
 
 
 def _check_ductility(
     sheet: Sheet, ductility: Value, is_light: bool, quake: Earthquake, level: nonlinear.Performance
 ) -> None:
-    about: dict[str, Any] = {"earthquake": quake.name, "advice": ADVICE, "tags": [Tag.DISPLACEMENT]}
+    about: dict[str, Any] = {"earthquake": quake.name, "advice": ADVICE, "tags": OF_YIELDING}
     if level == "serviceability":  # bars yield before the straightened hinge does
         sheet.check("ductility", ductility, "No bar yields", at_most=1.0, reference=CLAUSES[level], **about)
     elif is_light:
@@ -209,7 +220,7 @@ def _require_no_rotation(sheet: Sheet, turned: int, hinges: int, quake: Earthqua
         reference=CLAUSES["serviceability"],
         earthquake=quake.name,
         advice="Strengthen the structure.",
-        tags=[Tag.DISPLACEMENT],
+        tags=OF_YIELDING,
     )
 
 
@@ -246,7 +257,7 @@ def _check_rotation(
         reference=CLAUSES[level],
         earthquake=quake.name,
         advice=ADVICE,
-        tags=[Tag.DISPLACEMENT],
+        tags=OF_YIELDING,
     )
 
 

@@ -11,19 +11,22 @@ from quakesheet.chapters.context import Context
 from quakesheet.mechanics.frame.statics import solve
 from quakesheet.methods.yielding.demand import demand_layers, write_convergence
 from quakesheet.methods.yielding.drawing import describe_push, write_zones
+from quakesheet.methods.yielding.gaps import warn_of_unused_justification
 from quakesheet.methods.yielding.inputs import Members, Pushed
+from quakesheet.methods.yielding.other_sense import judge_other_sense
 from quakesheet.methods.yielding.push import loading_of
 from quakesheet.methods.yielding.subject import LoadedStructure, goals, in_words, matching, subject_of
-from quakesheet.methods.yielding.targets import write_targets
+from quakesheet.methods.yielding.targets import leave_weak_mode_open, write_targets
 from quakesheet.methods.yielding.verdict import CLAUSES
 from quakesheet.methods.yielding.zones import ZoneBuilder
-from quakesheet.project.fields import CalcName, Invalid, Length, entry
+from quakesheet.project.fields import CalcName, Force, Invalid, Length, entry
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, Value
 
 from . import results
 from .criteria import PileCriteria
 from .foundation import VERTICAL, FrameOnPiles, frame_on_piles, on_elastic_piles
+from .pile_loads import GroundCapacity, PileLoads
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
 
@@ -48,6 +51,12 @@ class Inputs(Pushed):
     offset: Length | None = entry(
         "Depth of the lumped lateral springs; by default the elastic one", "h", default=None, at_least=0
     )
+    bearing_capacity: Force | None = entry(
+        "Compression that the ground may take from one pile", "Q_c", default=None, above=0
+    )
+    pullout_capacity: Force | None = entry(
+        "Tension that the ground and the head may take from one pile", "Q_t", default=None, above=0
+    )
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
@@ -69,13 +78,34 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     results.write_stages(sheet, models)
     results.draw_damage(sheet, judged, pile)
 
-    sheet.heading(f"Limits, from the {judged.name} model", EM("E-10d, E-11"))
-    criteria = PileCriteria(sheet, judged, pile)
+    ground = GroundCapacity(inputs.bearing_capacity, inputs.pullout_capacity)
+    if inputs.gravity:
+        part = sheet.part("at_rest", "The piles at rest", EM("6-4b"))
+        at_rest = PileLoads.at(judged, pile, 0.0, None)
+        at_rest.check_elastic(part)
+        at_rest.check_ground(part, ground)
 
-    targets = write_targets(sheet, inputs, judged.push, quakes)
-    for quake, level in asked:
-        part = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
-        criteria.apply(part, targets[quake.name], quake, level)
+    def evaluate(sheet: Sheet, model: FrameOnPiles) -> None:
+        sheet.heading(f"Limits, from the {model.name} model", EM("E-10d, E-11"))
+        criteria = PileCriteria(sheet, model, pile, ground)
+        targets = write_targets(sheet, inputs, model.push, quakes)
+        for quake, level in asked:
+            part = sheet.part(quake.name, f"Under the {quake.name}: {in_words(level)}", CLAUSES[level])
+            criteria.apply(part, targets[quake.name], quake, level)
+
+    evaluate(sheet, judged)
+    if asked:
+        leave_weak_mode_open(sheet, inputs, judged.push)
+        opposite = judged.opposite()
+        judge_other_sense(sheet, opposite.push, lambda part: evaluate(part, opposite))
+    _warn_of_unused_pullout(sheet, inputs)
+    warn_of_unused_justification(sheet, inputs)
+
+
+def _warn_of_unused_pullout(sheet: Sheet, inputs: Inputs) -> None:
+    is_used = any(record.id.endswith(".T_max") for record in sheet.draft.records)
+    if inputs.pullout_capacity and not is_used:
+        sheet.warn("pullout_capacity", "No pile is pulled, so the pull-out capacity is not used.")
 
 
 def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) -> list[FrameOnPiles]:
@@ -96,8 +126,8 @@ def _models(sheet: Sheet, inputs: Inputs, context: Context, pile: SinglePile) ->
     sheet.assume(
         "target",
         "The manual has no target displacement for locks, so that of 6-5b is used. The piles and the soil have no "
-        "mass, and the free field does not deform. The piles' hinges have no limit of rotation, and their bearing "
-        "and pull-out capacity is not checked.",
+        "mass, and the free field does not deform. The piles' hinges have no limit of rotation, and their axial "
+        "springs stay elastic.",
         EM("E-7b"),
     )
     if "lumped" in names and pile.sway.path.displacement[-1] < (1 - 1e-5) * loading.distance:

@@ -20,16 +20,18 @@ from quakesheet.methods.yielding.verdict import (
 from quakesheet.provisions import nonlinear
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Tag, amount
-from quakesheet.sheet.measures import FORCE, PERCENT, RATIO
+from quakesheet.sheet import Sheet, Tag
+from quakesheet.sheet.measures import RATIO
 
-from .foundation import VERTICAL, FrameOnPiles
+from .foundation import FrameOnPiles
+from .pile_loads import GroundCapacity, PileLoads
 
 
 class PileCriteria:
     """The limits of one model, which it writes once and then applies under each earthquake."""
 
-    def __init__(self, sheet: Sheet, model: FrameOnPiles, pile: SinglePile) -> None:
+    def __init__(self, sheet: Sheet, model: FrameOnPiles, pile: SinglePile, ground: GroundCapacity) -> None:
+        self.ground = ground
         self.model = model
         self.pile = pile
         push = model.push
@@ -53,9 +55,12 @@ class PileCriteria:
         push = self.model.push
         target = demand.displacement
         damage = level == "damage_control"
-        check_displacement(
-            sheet, target, self.bounds[level], level, quake, EM("E-10d(1)") if damage else None
-        )
+        if damage:
+            check_displacement(sheet, target, self.bounds[level], level, quake, EM("E-10d(1)"), [Tag.PILE])
+        else:
+            check_displacement(
+                sheet, target, self.bounds[level], level, quake, judging=[Tag.PILE, Tag.FLEXURE]
+            )
         state = push.state_at(target.si)
         if state is None or state > push.last_sound:
             cause = f"the target, {target}, lies beyond " + (
@@ -68,28 +73,46 @@ class PileCriteria:
                 cause,
                 earthquake=quake.name,
                 advice=ADVICE,
+                tags=[Tag.PILE, Tag.FLEXURE, Tag.NONLINEAR_STATIC],
             )
             return
+        self._check_piles(sheet, PileLoads.at(self.model, self.pile, state, quake), quake, level)
         if damage:
-            self._check_piles(sheet, state, quake)
             self._check_curvature(sheet, state, quake)
-        self._write_axial(sheet, state, quake)
         bars = push.state_of_first("yield")
         title = "Displacement at which the bars first yield"
         yields = bound(sheet.quiet(), push, "delta_y", bars, title, EM("D-8b(3)"))
         ductility = sheet.quiet(bars is None or bars > state).step(
             nonlinear.DUCTILITY_REACHED, delta_D=target, delta_y=yields.displacement
         )
-        check_members_at(sheet, push, state, ductility, quake, demand.worked)
+        check_members_at(sheet, push, state, ductility, quake, level, demand.worked)
 
-    def _check_piles(self, sheet: Sheet, state: float, quake: Earthquake) -> None:
-        count = sum(each <= state for each in self.model.yields)
+    def _check_piles(self, sheet: Sheet, loads: PileLoads, quake: Earthquake, level: Performance) -> None:
+        if level == "serviceability":
+            loads.check_elastic(sheet)
+        else:
+            loads.check_axial(sheet)
+        if level == "damage_control":
+            self._check_yielded_piles(sheet, loads.yielded, quake)
+        if level == "collapse_prevention" and loads.yielded > self.allowed.si:
+            sheet.leave_open(
+                "pile_hinges",
+                f"Under the {quake.name}, {loads.yielded} of the {len(self.model.piles)} piles yield. The model has no "
+                "limit to their rotation and no P-delta in them, so it cannot show that they do not collapse.",
+                [Tag.PILE, Tag.NONLINEAR_STATIC],
+                advice="Add piles, or check their collapse separately and name that calculation in an exclusion.",
+                earthquake=quake.name,
+                reference=EM("E-11"),
+            )
+        loads.check_ground(sheet, self.ground)
+
+    def _check_yielded_piles(self, sheet: Sheet, count: int, quake: Earthquake) -> None:
         yielded = sheet.quiet().computed(
             "N_y",
             count,
             RATIO,
             f"Piles yielded at the target, of {len(self.model.piles)}",
-            PUSHOVER,
+            "Those whose interaction factor, with their axial load, reaches 1 (Eq. 6-6)",
             symbol="N_y",
         )
         advice = "Yield spreads from a few piles to most with little more load (E-11). Add piles, or stronger ones."
@@ -99,7 +122,7 @@ class PileCriteria:
             at_most=self.allowed,
             earthquake=quake.name,
             advice=advice,
-            tags=[Tag.PILE],
+            tags=[Tag.PILE, Tag.NONLINEAR_STATIC],
         )
 
     def _check_curvature(self, sheet: Sheet, state: float, quake: Earthquake) -> None:
@@ -122,7 +145,7 @@ class PileCriteria:
             earthquake=quake.name,
             advice=ADVICE,
             note=note,
-            tags=[Tag.FLEXURE],
+            tags=[Tag.FLEXURE, Tag.NONLINEAR_STATIC],
         )
 
     def _curvature_ratio(self, site: int, state: float) -> float:
@@ -138,18 +161,3 @@ class PileCriteria:
             for each in limits
             if each.event == "yield"
         )
-
-    def _write_axial(self, sheet: Sheet, state: float, quake: Earthquake) -> None:
-        push = self.model.push
-        moved = push.model.frame.displacements(interpolated(push.path.unknowns, state)[None])[0]
-        loads = -self.pile.axial.si * moved[self.model.heads, VERTICAL]
-        share = amount(loads.max() / self.pile.squash_load, PERCENT, figures=2)
-        note = f"That is {share} of the pile's yield load. Its plastic moment is not reduced for it."
-        title = "Greatest compression in a pile, for its bearing check"
-        sheet.computed("P_max", loads.max(), FORCE, title, PUSHOVER, symbol="P_max", note=note)
-        least = sheet.computed(
-            "P_min", loads.min(), FORCE, "Least compression in a pile", PUSHOVER, symbol="P_min"
-        )
-        if loads.min() < -1e-6 * self.pile.squash_load:
-            text = f"Under the {quake.name} a pile is pulled by {amount(-least.si, FORCE)}: check it against pull-out."
-            sheet.warn("tension", text, uses=[least])

@@ -26,6 +26,18 @@ class FrameOnPiles:
     heads: list[int]
     piles: list[list[int]]
     full: list[PileSites]
+    offset: float | None  # of the lumped model's lateral springs
+
+    @property
+    def stands_on_piles_alone(self) -> bool:
+        """Whether no other support or spring holds the frame."""
+        frame = self.push.model.subject.frame
+        sprung = {spring.node for spring in frame.springs if spring.other is None}
+        return sprung <= set(self.heads) and not frame.fixed[:, [SWAY, VERTICAL, TURN]].any()
+
+    def opposite(self) -> "FrameOnPiles":
+        """The same, pushed in the other sense."""
+        return replace(self, push=self.push.opposite())
 
     @cached_property
     def yields(self) -> list[float]:
@@ -58,7 +70,7 @@ def on_elastic_piles(subject: LoadedStructure, heads: list[int], pile: SinglePil
     system = assemble(
         replace(frame, fixed=fixed, springs=(*kept, *(Spring(head, stiffness) for head in heads)))
     )
-    modes = find_modes(system, None, (SWAY,))
+    modes = find_modes(system, None, subject.structure.axes)
     return replace(subject, structure=replace(subject.structure, system=system, modes=modes))
 
 
@@ -84,4 +96,6 @@ def frame_on_piles(
             sites.append(full[-1].hinges)
         else:
             sites.append([add_head_springs(structure, rows, pile.pile, pile.sway, offset)])
-    return FrameOnPiles("full" if offset is None else "lumped", Push(model, loading), heads, sites, full)
+    return FrameOnPiles(
+        "full" if offset is None else "lumped", Push(model, loading), heads, sites, full, offset
+    )

@@ -55,7 +55,12 @@ def bends_alike(section: DrawnSection, axial: float, moments: NominalMoments) ->
 
 
 def moment_strength(
-    sheet: Sheet, section: DrawnSection, axial: Value, axis: str, moments: NominalMoments | None = None
+    sheet: Sheet,
+    section: DrawnSection,
+    axial: Value,
+    axis: str,
+    moments: NominalMoments | None = None,
+    name: str = "M_N",
 ) -> MomentStrength:
     """Work bending about "x" or "y" at an axial load, in the sense with the lesser ratio of the moments."""
     moments = moments or NominalMoments(section, uniaxial(axial.si))
@@ -68,7 +73,7 @@ def moment_strength(
         direction = opposite
         title += ", in the negative sense"
     nominal = sheet.computed(
-        "M_N",
+        name,
         moments.moment(direction, axial.si),
         MOMENT,
         title,

@@ -30,7 +30,7 @@ def damping_share(sheet: Sheet, inputs: Pushed) -> Value:
         RATIO,
         "Share of a full hysteresis loop that damps the capacity spectrum",
         key=key_text((*inputs.key, "damping_share")),
-        reason="Recalled from ATC-40 for pinched, degrading loops. No verdict rests on it.",
+        reason="Program default for pinched, degrading loops, not verified. Confirm against ATC-40. No verdict rests on it.",
         symbol="kappa",
     )
 

@@ -105,7 +105,7 @@ def _assume(sheet: Sheet, subject: LoadedStructure, zones: list[Zone], p_delta: 
             EM("D-8d(4)"),
         )
     if subject.reinforced:
-        text = "Anchorages and splices develop the bars' full strength, and no joint slides."
+        text = "In the model, anchorages and splices develop the bars' full strength, and no joint slides."
         sheet.assume("bond", text, EM("5-2c"))
     if len(subject.reinforced) < len(subject.structure.elements):
         sheet.assume(

@@ -81,6 +81,12 @@ class Evaluation(Calc):
         default=None,
         description="The earthquakes to evaluate. By default all: serviceability under an OBE, and otherwise damage control.",
     )
+    justification: str = entry(
+        "Why the analysis is enough, where the manual leaves that to judgment",
+        default="",
+        listed=False,
+        max_length=600,
+    )
 
 
 class Yielding(Evaluation):

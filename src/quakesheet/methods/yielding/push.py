@@ -1,6 +1,6 @@
 """One push of a model: its mode, its load pattern, its path, and the states that matter on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -108,6 +108,10 @@ class Push:
 
     model: YieldingModel
     loading: LateralLoading
+
+    def opposite(self) -> "Push":
+        """The same push in the other sense."""
+        return Push(self.model, replace(self.loading, sign=-self.loading.sign))
 
     @cached_property
     def mode(self) -> PushMode:

@@ -41,6 +41,8 @@ class ShearChecks:
     ductility: Value
     yielded: Collection[str]
     worked: bool
+    stage: Tag = Tag.NONLINEAR_STATIC
+    loading: str = ""  # what sets these demands apart, for the titles
 
     def write(self, sheet: Sheet, *forces: ShearForces) -> None:
         """Check shear and sliding shear, each under the worst of these forces."""
@@ -144,7 +146,11 @@ class ShearChecks:
     def _member_sheet(self, sheet: Sheet, name: str, governing: str) -> Sheet:
         return sheet.part(name).quiet(name != governing or not self.worked)
 
+    def _titled(self, title: str) -> str:
+        return f"{title}, {self.loading}" if self.loading else title
+
     def _heading(self, sheet: Sheet, title: str, governing: str, clause: str) -> None:
+        title = self._titled(title)
         if self.worked:
             title += f": {governing}"
         sheet.heading(title, EM(clause), level=3)
@@ -167,15 +173,16 @@ class ShearChecks:
         columns.append(Column("", RATIO, "DCR", 3))
         rows = [(name, *map(work.records.get, [*kept, "DCR"])) for name, work in workings.items()]
         title = f"The members worst in {REINFORCED[action].title.lower()} under the {self.quake.name}"
-        sheet.table(action, title, columns, rows, emphasis=[0], note=note)
+        sheet.table(action, self._titled(title), columns, rows, emphasis=[0], note=note)
 
     def _judge(self, sheet: Sheet, action: str, title: str, work: Working) -> None:
         allowable = REINFORCED[action]
+        title = self._titled(title)
         about: dict[str, Any] = {
             "reference": allowable.reference,
             "earthquake": self.quake.name,
             "advice": ADVICE[action],
-            "tags": [Tag(action)],
+            "tags": [Tag(action), self.stage],
         }
         if math.isinf(work["DCR"]):
             sheet.require(

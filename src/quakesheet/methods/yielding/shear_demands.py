@@ -26,6 +26,13 @@ class Overstrength:
     elastic: Floats
     nominal: Floats | None  # when the structure reaches its nominal flexural strength, if a push gets there
 
+    @property
+    def demands(self) -> Floats:
+        """The least that the provision asks each section to resist."""
+        if self.nominal is None:
+            return np.abs(self.static) + self.elastic
+        return np.abs(self.static) + np.minimum(self.elastic, nonlinear.OVERSTRENGTH * self.nominal)
+
 
 @dataclass(frozen=True)
 class ShearForces:

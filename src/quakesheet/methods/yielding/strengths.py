@@ -7,9 +7,8 @@ import numpy as np
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest
-from quakesheet.mechanics.strength_table import StrengthTable
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet
+from quakesheet.sheet import Sheet, Tag
 from quakesheet.sheet.measures import RATIO
 
 from .subject import LoadedStructure
@@ -25,17 +24,19 @@ class Strengths:
     def __init__(self, subject: LoadedStructure, members: Container[str]) -> None:
         self.names = subject.structure.elements
         self.sections = {e: section for e, section in subject.reinforced.items() if self.names[e] in members}
-        self._tables = {
-            section: StrengthTable(section.bars.strength) for section in set(self.sections.values())
-        }
+        self._tables = subject.strength_tables
 
-    def histories(self, forces: Floats) -> Floats:
-        """(elements, states) moment over strength, from forces (states, all elements, 2, 6)."""
+    def at_ends(self, forces: Floats) -> Floats:
+        """(elements, 2, states) moment over strength, from forces (states, all elements, 2, 6)."""
         ratios = [
             self._tables[section].ratio(forces[:, element, :, :3].T)
             for element, section in self.sections.items()
         ]
-        return np.reshape(ratios, (len(ratios), 2, len(forces))).max(axis=1)
+        return np.reshape(ratios, (len(ratios), 2, len(forces)))
+
+    def histories(self, forces: Floats) -> Floats:
+        """(elements, states) the same, at each element's worse end."""
+        return self.at_ends(forces).max(axis=1)
 
     def ratios(self, forces: Floats) -> Floats:
         """Each element's greatest moment over strength."""
@@ -58,11 +59,12 @@ class ElasticMembers(Strengths):
         self._free = np.ones((len(subject.structure.elements), 2, 6))
         self._free[..., 2] = not subject.is_plane
         zoned = {(zone.member, zone.axis, zone.end) for zone in model.zones.values()}
+        for name, axis, _ in zoned:
+            self._free[subject.members[name], :, 1 + axis] = 0.0
         for name, axis, end in zoned:
-            elements = subject.members[name]
-            self._free[elements, :, 1 + axis] = 0.0
-            if end is not None and not subject.is_tower and (name, axis, 1 - end) not in zoned:
-                self._free[elements[end - 1], 1 - end, 1 + axis] = 1.0
+            is_foot_of_segment = subject.is_tower and end == 0
+            if end is not None and not is_foot_of_segment and (name, axis, 1 - end) not in zoned:
+                self._free[subject.members[name][end - 1], 1 - end, 1 + axis] = 1.0
         super().__init__(
             subject, {name for name, own in subject.members.items() if self._free[own, :, 1:3].any()}
         )
@@ -71,7 +73,7 @@ class ElasticMembers(Strengths):
         """As for any members, without the moments that zones limit."""
         return super().histories(forces * self._free)
 
-    def check(self, sheet: Sheet, ratios: Floats, quake: Earthquake) -> None:
+    def check(self, sheet: Sheet, ratios: Floats, quake: Earthquake, stage: Tag) -> None:
         """Hold the worst to its strength."""
         if ratios.max(initial=0.0) < UNBENT:
             return
@@ -86,4 +88,5 @@ class ElasticMembers(Strengths):
             reference=EM("6-5b"),
             earthquake=quake.name,
             advice="The model does not hold for this member: give it a hinge or fibres.",
+            tags=[Tag.FLEXURE, stage],
         )

@@ -13,11 +13,15 @@ from quakesheet.chapters.sections import DrawnSection
 from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.frame.model import Frame, Loads
+from quakesheet.mechanics.strength_table import StrengthTable
 from quakesheet.methods.frames.model import Structure, Tower
+from quakesheet.methods.frames.options import Dynamics
 from quakesheet.methods.members.shear import shear_friction
 from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.fields import Invalid
 from quakesheet.project.members import ReinforcedCriteria
+from quakesheet.provisions.combinations import ORTHOGONAL_SHARE
+from quakesheet.provisions.limit_states import NONLINEAR
 from quakesheet.provisions.nonlinear import LIGHT_STEEL_RATIO, Performance
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, Value
@@ -33,6 +37,9 @@ class LoadedStructure:
     loads: Loads
     is_tower: bool
     friction: Value | None = None  # in sliding shear; None if there is nothing to check
+    pool: str = ""
+    other_pools: tuple[str, ...] = ()
+    orthogonal_share: float = ORTHOGONAL_SHARE["30%"]  # α of Eq. 3-1 and 3-2
 
     @property
     def frame(self) -> Frame:
@@ -41,6 +48,11 @@ class LoadedStructure:
     @property
     def is_plane(self) -> bool:
         return 1 not in self.structure.axes
+
+    @property
+    def sway_axes(self) -> list[int]:
+        """The horizontal ground axes along which it has mass to shake."""
+        return [axis for axis in self.structure.axes if axis < 2 and self.structure.modes.free_mass[axis] > 0]
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -60,6 +72,10 @@ class LoadedStructure:
         """The elements whose strength is known."""
         sections = enumerate(self.structure.sections)
         return {element: section for element, section in sections if section and section.reinforcement}
+
+    @cached_property
+    def strength_tables(self) -> dict[DrawnSection, StrengthTable]:
+        return {section: StrengthTable(section.bars.strength) for section in set(self.reinforced.values())}
 
     def is_light_tower(self, element: int) -> bool:
         """Whether this is part of a tower, with as little steel as the manual's lightly reinforced ones."""
@@ -105,7 +121,17 @@ def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> LoadedStru
     loads = structure.loads if inputs.gravity else Loads(np.zeros_like(structure.loads.nodal))
     subject = LoadedStructure(structure, loads, isinstance(found, Tower))
     has_earthquakes = inputs.performance != {} and context.run.project.names("earthquakes")
-    if not subject.reinforced or not has_earthquakes:
+    if not has_earthquakes:
+        return subject
+    if not inputs.gravity:
+        text = f"“{sheet.draft.id}” leaves out the static load, and with it the members' axial load."
+        sheet.leave_open("gravity", text, NONLINEAR, advice="Remove `gravity = false`.", reference=EM("2-4c"))
+    rule = context.entry("calcs", inputs.structure, Dynamics).combination
+    subject = replace(subject, orthogonal_share=ORTHOGONAL_SHARE.get(rule, ORTHOGONAL_SHARE["40%"]))
+    if isinstance(found, Tower):
+        pool = inputs.pool or next(iter(found.pools))
+        subject = replace(subject, pool=pool, other_pools=tuple(name for name in found.pools if name != pool))
+    if not subject.reinforced:
         return subject
     # The joints are those of the linear structure, so its coefficient of friction holds here too.
     criteria = context.entry("calcs", inputs.structure, ReinforcedCriteria)
@@ -128,26 +154,43 @@ def goals(sheet: Sheet, inputs: Evaluation, context: Context) -> list[tuple[Eart
     """Each earthquake, and the performance level asked for under it."""
     asked = inputs.performance
     quakes = design_earthquakes(context, None if asked is None else list(asked))
-    return [(quake, level_under(sheet, quake, inputs)) for quake in quakes]
+    return [(quake, level_under(sheet, quake, inputs, context)) for quake in quakes]
 
 
-def level_under(sheet: Sheet, quake: Earthquake, inputs: Evaluation) -> Performance:
+def level_under(sheet: Sheet, quake: Earthquake, inputs: Evaluation, context: Context) -> Performance:
     """The level asked for, if EM 2-2 allows it under this earthquake; or else the usual one."""
-    asked = (inputs.performance or {}).get(quake.name)
-    if asked == "collapse_prevention":
+    usual: Performance = "serviceability" if quake.level == "OBE" else "damage_control"
+    level = (inputs.performance or {}).get(quake.name, usual)
+    if level == "collapse_prevention":
         if quake.level != "MCE":
             message = (
                 f"collapse prevention is allowed only under an MCE (EM 2-2d), and this is an {quake.level}"
             )
             raise Invalid(message, "performance", quake.name)
         sheet.tag(Tag.COLLAPSE_PREVENTION)
-        if isinstance(inputs, Yielding) and not inputs.p_delta:
-            text = f"Collapse under the {quake.name} is judged without P-delta, so instability cannot show."
-            sheet.warn(f"{quake.name}.p_delta", text, EM("6-5b(1)"))
-    if asked == "damage_control" and quake.level == "OBE":
-        text = f"Damage is accepted under the {quake.name}, in which the manual expects elastic behaviour."
-        sheet.warn(f"{quake.name}.damage", text, EM("2-3b"))
-    return asked or ("serviceability" if quake.level == "OBE" else "damage_control")
+    _leave_level_open(sheet, quake, level, inputs, context.run.project.about.performance)
+    return level
+
+
+def _leave_level_open(
+    sheet: Sheet, quake: Earthquake, level: Performance, inputs: Evaluation, sought: str | None
+) -> None:
+    """The gaps of a level that allows more than the manual or the project does, or that the model cannot show."""
+
+    def leave_open(name: str, text: str, advice: str, clause: str) -> None:
+        name = f"{quake.name}.{name}"
+        sheet.leave_open(name, text, NONLINEAR, advice=advice, earthquake=quake.name, reference=EM(clause))
+
+    if level == "damage_control" and quake.level == "OBE":
+        text = f"Damage is accepted under the {quake.name}, in which the manual expects elastic behavior."
+        leave_open("damage", text, "Ask for serviceability in `performance`.", "2-3b")
+    if level == "collapse_prevention" and sought == "damage_control":
+        text = f"Only collapse is judged under the {quake.name}, but the project seeks damage control."
+        leave_open("performance", text, "Ask for damage control in `performance`.", "2-2")
+    judges_collapse = "collapse_prevention" in (level, sought) and quake.level == "MCE"
+    if judges_collapse and isinstance(inputs, Yielding) and not inputs.p_delta:
+        text = f"Collapse under the {quake.name} is judged without P-delta, so instability cannot show."
+        leave_open("p_delta", text, "Set `p_delta = true`.", "6-5b(1)")
 
 
 def in_words(level: Performance) -> str:

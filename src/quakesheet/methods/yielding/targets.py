@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.methods.frames.checks import strongest
+from quakesheet.provisions.nonlinear import LEAST_MODE_MASS
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value
-from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, RATIO
+from quakesheet.sheet import Column, Sheet, Value, amount
+from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT, PERCENT, RATIO
 
 from .capacity_spectrum import damping_share, draw_spectra, write_performance_point
 from .demand import write_idealised, write_target
+from .gaps import leave_open_unless_justified
 from .inputs import Pushed
 from .push import Push
 
@@ -61,3 +63,18 @@ def write_targets(
         sheet.table("targets", title, COLUMNS, rows, reference=EM("Eq. 6-9 to 6-11"))
     draw_spectra(sheet, panels)
     return targets
+
+
+def leave_weak_mode_open(sheet: Sheet, inputs: Pushed, push: Push) -> None:
+    """A gap, if the mode that sets the target misses much of the mass."""
+    share = push.mode.mass_share
+    if share < LEAST_MODE_MASS:
+        leave_open_unless_justified(
+            sheet,
+            inputs,
+            "mode_mass",
+            f"The mode that is pushed holds only {amount(share, PERCENT, figures=2)} of the mass. The program takes a "
+            f"pushover as enough from {amount(LEAST_MODE_MASS, PERCENT, figures=2)}; the manual gives no figure.",
+            advice="Run a `nonlinear_history`.",
+            reference=EM("6-6d, E-7c"),
+        )

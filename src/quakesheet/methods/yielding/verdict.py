@@ -1,17 +1,21 @@
 """The states that bound each performance level, and the checks at a target displacement."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.nonlinear.pushover import first_crossing
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Reference, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import DISPLACEMENT
 
+from .beyond_hinges import BeyondHinges
 from .demand import PUSHOVER
+from .left_out import LeftOut, elastic_response, lateral_forces
 from .push import Push
 from .shear import ShearChecks
 from .shear_demands import Overstrength, ShearForces
@@ -66,8 +70,10 @@ def check_displacement(
     level: Performance,
     quake: Earthquake,
     reference: Reference | None = None,
+    judging: Sequence[Tag] = (Tag.FLEXURE,),
 ) -> None:
-    """Hold the target to the level's bound."""
+    """Hold the target to the level's bound. It is the measure of the limit states that it is `judging`."""
+    tags = [Tag.DISPLACEMENT, *judging, Tag.NONLINEAR_STATIC]
     title = f"Displacement, for {in_words(level)}"
     reference = reference or CLAUSES[level]
     if not limit.reached and target.si > limit.displacement.si:
@@ -79,7 +85,7 @@ def check_displacement(
             cause,
             reference=reference,
             earthquake=quake.name,
-            tags=[Tag.DISPLACEMENT],
+            tags=tags,
         )
         return
     sheet.check(
@@ -90,7 +96,7 @@ def check_displacement(
         reference=reference,
         earthquake=quake.name,
         advice=ADVICE,
-        tags=[Tag.DISPLACEMENT],
+        tags=tags,
     )
 
 
@@ -109,23 +115,52 @@ def warn_of_elastic_members(sheet: Sheet, push: Push) -> None:
 
 
 def check_members_at(
-    sheet: Sheet, push: Push, state: float, ductility: Value, quake: Earthquake, worked: bool
+    sheet: Sheet,
+    push: Push,
+    state: float,
+    ductility: Value,
+    quake: Earthquake,
+    level: Performance,
+    worked: bool,
 ) -> None:
-    """Check shear, sliding shear and the members kept elastic, up to a state of the push."""
+    """Check what the hinges and fibres do not follow, up to a state of the push."""
     model = push.model
+    subject = model.subject
     forces = push.forces(state)
-    if not model.subject.reinforced:
+    zones = list(model.zones.values())
+    is_elastic = level == "serviceability"
+    left_out = _left_out(push, state, forces, quake)
+    left_out.leave_flexure_open(sheet, zones, set() if is_elastic else {zone.member for zone in zones})
+    if not subject.reinforced:
         return
+    elastic = ElasticMembers(model)
+    elastic.check(sheet, elastic.ratios(forces), quake, Tag.NONLINEAR_STATIC)
+    beyond = BeyondHinges(model)
+    beyond.check(sheet, beyond.extremes(forces), quake, is_elastic, Tag.NONLINEAR_STATIC)
+
     yielded = {
         model.zones[site].member
         for site, events in push.events.items()
         if events.get("yield", np.inf) <= state
     }
-    elastic = ElasticMembers(model)
-    elastic.check(sheet, elastic.ratios(forces), quake)
     overstrength = Overstrength(
-        forces[0], model.subject.elastic_forces(quake)[push.loading.axis], push.nominal_forces
+        forces[0], subject.elastic_forces(quake)[push.loading.axis], push.nominal_forces
     )
     least_axial = forces[..., 0].min(axis=0).round(3)
     reached = ShearForces(np.abs(forces).max(axis=0), least_axial, overstrength=overstrength)
-    ShearChecks(model.subject, quake, ductility, yielded, worked).write(sheet, reached)
+    checks = ShearChecks(subject, quake, ductility, yielded, worked)
+    checks.write(sheet, reached)
+    left_out.check_shear(sheet, checks, np.maximum(reached.magnitudes, overstrength.demands))
+
+
+def _left_out(push: Push, state: float, forces: Floats, quake: Earthquake) -> LeftOut:
+    subject = push.model.subject
+    axis = push.loading.axis
+    elastic = elastic_response(subject, quake, axis)
+    patterned = np.abs(lateral_forces(subject.structure, axis, elastic.base_shear * push.shares))
+    share = (
+        min(push.path.base_shear[: int(state) + 2].max() / elastic.base_shear, 1.0)
+        if elastic.base_shear
+        else 0.0
+    )
+    return LeftOut(subject, quake, elastic, forces, patterned, share)

@@ -18,6 +18,7 @@ from quakesheet.mechanics.nonlinear.moment_curvature import moment_curvature
 from quakesheet.methods.members import moment_strength
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import nonlinear
+from quakesheet.provisions.limit_states import NONLINEAR
 from quakesheet.provisions.reinforced import LEAST_CRACKING_RATIO
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Value
@@ -55,6 +56,13 @@ class Zone:
     def is_given(self) -> bool:
         """Whether it is a hinge with a given moment."""
         return self.is_hinge and self.length is None
+
+    @property
+    def given_moment(self) -> float | None:
+        """The yield moment of a hinge that was given one."""
+        if self.is_given and isinstance(self.law, Hinge):
+            return float(self.law.positive.moments[0])
+        return None
 
 
 @dataclass(frozen=True)
@@ -96,7 +104,8 @@ def hinge_length(sheet: Sheet, section: DrawnSection, ratio: Value, given: Value
     )
     if given and given.si > 1.001 * length.si:
         text = f"The hinge at {where} is given as {given}, but so light a section has only {length}."
-        sheet.warn("long_hinge", text, EM("D-7"), [given])
+        advice = "Leave its length out, so that it takes the manual's."
+        sheet.leave_open("long_hinge", text, NONLINEAR, advice=advice, reference=EM("D-7"), uses=[given])
     return given or length
 
 

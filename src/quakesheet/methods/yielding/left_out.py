@@ -1,0 +1,172 @@
+"""The response that one lateral load pattern leaves out: higher modes, and the other components of motion.
+
+It is taken as elastic, and added to the forces that the nonlinear static analysis reaches.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.frame.model import Loads
+from quakesheet.mechanics.frame.statics import solve
+from quakesheet.mechanics.governing import first_greatest
+from quakesheet.methods.frames.model import Structure
+from quakesheet.methods.frames.modes import leading_mode
+from quakesheet.provisions.nonlinear import OVERSTRENGTH, SIGNIFICANT_MODES
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Sheet, Tag, amount
+from quakesheet.sheet.measures import RATIO
+
+from .push import CLOSE
+from .shear import ShearChecks
+from .shear_demands import SHEARS, ShearForces
+from .strengths import Strengths
+from .subject import LoadedStructure
+from .zones import Zone
+
+VERTICAL = 2
+COMBINED = "The shear reached, with the elastic shear of the higher modes and the other components"
+
+
+@dataclass(frozen=True)
+class ElasticResponse:
+    """An earthquake's peak elastic forces (elements, 2, 6), split as a push along one axis sees them."""
+
+    first_mode: Floats
+    higher_modes: Floats
+    other_components: dict[int, Floats]  # by ground axis
+    base_shear: float  # of the first mode
+
+
+def elastic_response(subject: LoadedStructure, quake: Earthquake, axis: int) -> ElasticResponse:
+    """The first mode is the one with most mass along the axis, with any of nearly the same period."""
+    structure = subject.structure
+    modes = structure.modes
+    period = modes.periods[leading_mode(structure, axis)]
+    is_first = np.abs(modes.periods / period - 1) < CLOSE
+    modal = structure.excited(modes.shapes.forces)
+    in_first = is_first[:, None, None, None]
+    higher = structure.peaks(modal * ~in_first, quake)[axis]
+    peaks = subject.elastic_forces(quake)
+    mass = modes.mass_ratios[is_first, axis].sum() * modes.free_mass[axis]
+    return ElasticResponse(
+        first_mode=structure.peaks(modal * in_first, quake)[axis],
+        higher_modes=np.hypot(higher, _beyond_the_modes(structure, quake, axis)),
+        other_components={other: peaks[other] for other in structure.axes if other != axis},
+        base_shear=float(mass * quake.horizontal([period])[0]),
+    )
+
+
+def lateral_forces(structure: Structure, axis: int, loads: Floats) -> Floats:
+    """The linear structure's section forces under a load on each node, along one axis."""
+    nodal = np.zeros_like(structure.dead.nodal, dtype=float)
+    nodal[:, axis] = loads
+    return solve(structure.system, Loads(nodal)).forces
+
+
+def _beyond_the_modes(structure: Structure, quake: Earthquake, axis: int) -> Floats:
+    """The forces of the mass that no computed mode moves, at the highest acceleration of any shorter period."""
+    modes = structure.modes
+    whole = lateral_forces(structure, axis, structure.system.frame.masses[:, axis])
+    in_modes = np.tensordot(modes.frequencies**-2.0, structure.excited(modes.shapes.forces)[axis], 1)
+    acceleration = quake.horizontal(modes.periods.min() * np.linspace(0.05, 1, 20)).max()
+    return acceleration * np.abs(whole - in_modes)
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """One earthquake's `elastic` response, beside the forces (states, elements, 2, 6) that the analysis `reached`.
+
+    The first state is the static one. `patterned` are the sizes of the elastic forces under the load pattern, at the
+    first mode's base shear; the analysis reaches the `share` of that base shear.
+    """
+
+    subject: LoadedStructure
+    quake: Earthquake
+    elastic: ElasticResponse
+    reached: Floats
+    patterned: Floats
+    share: float
+
+    def additions(self) -> list[Floats]:
+        """The size of what is added to each force, with each component of motion leading in turn (Eq. 3-1, 3-2)."""
+        pushed = np.abs(self.reached - self.reached[0]).max(axis=0)
+        short_of_the_mode = self.share * np.maximum(self.elastic.first_mode - self.patterned, 0.0)
+        along = np.hypot(pushed + short_of_the_mode, self.elastic.higher_modes)
+        # Yielding limits the other horizontal too (5-2d(2)), but not the vertical.
+        limited = min(OVERSTRENGTH * self.share, 1.0)
+        others = {
+            axis: peaks if axis == VERTICAL else limited * peaks
+            for axis, peaks in self.elastic.other_components.items()
+        }
+        alpha = self.subject.orthogonal_share
+        accompanying = alpha * (along + sum(others.values()))
+        leading = [along]  # the other horizontal leads in a push of its own
+        if VERTICAL in others:
+            leading.append(others[VERTICAL])
+        return [np.maximum(accompanying + (1 - alpha) * each - pushed, 0.0) for each in leading]
+
+    def check_shear(self, sheet: Sheet, checks: ShearChecks, checked: Floats) -> None:
+        """Check shear again if what is left out raises it past the forces already `checked`, or changes axial load."""
+        magnitudes = np.abs(self.reached).max(axis=0)
+        least_axial = self.reached[..., 0].min(axis=0)
+        combined = []
+        for added in self.additions():
+            axial = (least_axial - added[..., 0]).round(3)
+            combined.append(ShearForces(magnitudes + added, axial, method=COMBINED))
+        shears = list(SHEARS.values())
+        excess = max((each.magnitudes - checked)[..., shears].max() for each in combined)
+        if self.elastic.other_components or excess > 1e-3 * checked[..., shears].max():
+            again = replace(checks, worked=False, loading="with the higher modes and other components")
+            again.write(sheet.part("combined"), *combined)
+
+    def leave_flexure_open(self, sheet: Sheet, zones: list[Zone], may_yield: set[str]) -> None:
+        """A gap, if what is left out takes a member past its strength.
+
+        In the members that `may_yield` it matters only where the load pattern misses much of the elastic moment.
+        """
+        names = self.subject.structure.elements
+        is_ductile = np.array([name in may_yield for name in names])[:, None]
+        ratios = self._moment_ratios(zones) * (self._is_missed() | ~is_ductile)
+        worst = first_greatest(ratios.max(axis=1))
+        if ratios[worst].max() <= 1:
+            return
+        sheet.leave_open(
+            "higher_modes",
+            f"Under the {self.quake.name}, one load pattern does not stand for the shaking of {names[worst]}. With the "
+            "higher modes and the other components of motion, its moment is "
+            f"{amount(ratios[worst].max(), RATIO, figures=3)} times its strength.",
+            [Tag.NONLINEAR_STATIC],
+            advice="Run a `nonlinear_history`, or strengthen that member.",
+            earthquake=self.quake.name,
+            reference=EM("6-6d, E-7c"),
+        )
+
+    def _is_missed(self) -> Floats:
+        """(elements, 2) whether the whole elastic moment is significantly more than the load pattern's."""
+        elastic = self.elastic
+        parts = [elastic.first_mode, elastic.higher_modes]
+        if VERTICAL in elastic.other_components:
+            parts.append(elastic.other_components[VERTICAL])
+        whole = np.linalg.norm(np.linalg.norm(parts, axis=0)[..., 1:3], axis=-1)
+        patterned = np.linalg.norm(self.patterned[..., 1:3], axis=-1)
+        return whole > SIGNIFICANT_MODES * patterned + 1e-6 * whole.max()
+
+    def _moment_ratios(self, zones: list[Zone]) -> Floats:
+        """(elements, 2) the greatest moment over the strength of a reinforced section, or of a given hinge."""
+        states = []
+        for added, signs in product(self.additions(), product((1, -1), repeat=3)):
+            states += [forces + added * [*signs, 0, 0, 0] for forces in self.reached[[0, -2, -1]]]
+        forces = np.array(states)
+        ratios = np.zeros(forces.shape[1:3])
+        strengths = Strengths(self.subject, self.subject.members)
+        ratios[list(strengths.sections)] = strengths.at_ends(forces).max(axis=2)
+        for zone in zones:
+            if zone.given_moment:
+                at = (zone.elements[0], zone.end or 0)
+                moment = np.abs(forces[:, *at, 1 + zone.axis]).max()
+                ratios[at] = max(ratios[at], moment / zone.given_moment)
+        return ratios
