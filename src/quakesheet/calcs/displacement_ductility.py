@@ -221,9 +221,8 @@ def _write_strength(
     if not differ:
         return strength, dict.fromkeys(SENSES, strength.nominal)
     nominal: dict[int, Value] = {}
-    for sense, name, which in zip(
-        sorted(sizes, key=sizes.__getitem__), ("M_N", "M_N_strong"), ("weaker", "stronger"), strict=True
-    ):
+    weaker = min(SENSES, key=sizes.__getitem__)
+    for sense, name, which in ((weaker, "M_N", "weaker"), (-weaker, "M_N_strong", "stronger")):
         nominal[sense] = sheet.computed(
             name,
             sizes[sense],
@@ -271,7 +270,7 @@ def _write_demand(
     peaks = column.subject.elastic_forces(quake)[column.direction]
     moment = (0, 0, 1 + column.axis)
     demands = {sense: sense * column.static[moment] + peaks[moment] for sense in SENSES}
-    ratios = {sense: demands[sense] / (capacity.nominal[sense].value or np.inf) for sense in SENSES}
+    ratios = {sense: demands[sense] / capacity.nominal[sense].si for sense in SENSES}
     governing = max(SENSES, key=ratios.__getitem__)
     M_D = sheet.computed(
         "M_D",
@@ -311,7 +310,8 @@ def _write_demand(
     _require_hinge_at_foot(sheet, column, peaks, quake)
     foot = {column.subject.structure.elements[0]}
     checks = ShearChecks(column.subject, quake, demand, foot if ratio.si > 1 else set(), worked)
-    _check_shaft(sheet, column, checks, min(ratios.values()), set() if level == "serviceability" else foot)
+    over_stronger = max(demands.values()) / max(moment.si for moment in capacity.nominal.values())
+    _check_shaft(sheet, column, checks, over_stronger, set() if level == "serviceability" else foot)
 
 
 def _check_shaft(
