@@ -52,7 +52,8 @@ def test_piles_under_a_rigid_cap_act_as_so_many_single_piles(computed, ground, m
             3 * results.value("pile.V_y"), rel=0.05
         )
     assert results.value("pile.V_max") == pytest.approx(math.sqrt(4 * 8e5 * 2e5), rel=0.01)
-    assert results.status == "pass"
+    assert results["ledger.cap.MDE.pile"].state == "met"
+    assert results.status == "not_evaluated"  # the steel cap and the piles' bearing are not checked
 
 
 def test_yielded_piles_fail_before_the_displacement_does(computed, ground, materials):

@@ -38,7 +38,8 @@ def test_target_displacement_of_a_single_mass_by_hand(computed, column):
     assert results.value("push.MDE.delta_D") == pytest.approx(factor * G * MASS / STIFFNESS, rel=1e-3)
     assert results.value("push.delta_y") == pytest.approx(4e5 / STIFFNESS, rel=0.02)
     assert results.value("push.delta_u") == pytest.approx(4e5 / STIFFNESS + 0.05, rel=0.01)
-    assert results.status == "pass"
+    assert results["ledger.column.MDE.flexure"].state == "met"
+    assert results.status == "not_evaluated"  # the steel member and its support are not checked
 
 
 def test_an_elastic_structure_has_one_answer_by_both_methods(computed, column):

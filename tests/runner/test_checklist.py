@@ -42,6 +42,11 @@ def evaluated(monkeypatch, computed):
         ({"about": "critical = true", "dcr": 1.2}, "nonlinear_for_collapse", "not_met"),
         ({"about": COLLAPSE}, "nonlinear_for_collapse", "not_met"),
         ({"about": COLLAPSE, "later": PUSHOVER}, "nonlinear_for_collapse", "met"),
+        (
+            {"about": COLLAPSE, "later": [*PUSHOVER, "MDE nonlinear_static gap"]},
+            "nonlinear_for_collapse",
+            "not_met",
+        ),
         ({"about": COLLAPSE, "later": ["is nonlinear_static"]}, "nonlinear_for_collapse", "not_met"),
         (
             {"about": COLLAPSE, "later": PUSHOVER, "kind": "displacement_ductility"},

@@ -12,10 +12,11 @@ from quakesheet.cli.terminal import print_checks
 from quakesheet.provisions import limit_states as states
 from quakesheet.provisions.limit_states import Under
 from quakesheet.provisions.owed import COMPONENT, OWED, Owed
+from quakesheet.runner.judging import places_of
 from quakesheet.runner.kinds import KINDS
 from quakesheet.sheet import Tag
 from quakesheet.sheet.ledger import conclusion
-from quakesheet.sheet.records import LedgerEntry
+from quakesheet.sheet.records import Caution, LedgerEntry
 
 FLEXURE = Owed((states.FLEXURE,))
 SOUND = ["static flexure 0.3", "OBE flexure response_spectrum 0.6", "MDE flexure response_spectrum 0.9"]
@@ -121,6 +122,11 @@ def test_two_calculations_of_one_stage_may_share_the_directions(judged):
     along_y = ["MDE flexure nonlinear_static 0.9", "MDE flexure nonlinear_static gap@x"]
     assert judged(SCREENING_FAILS, along_x, along_y).status == "pass"
     assert judged(SCREENING_FAILS, along_x, along_x).status == "fail"
+
+
+def test_one_gap_may_name_several_places():
+    gaps = [Caution(id="a", text="", place="wet +y; dry +x"), Caution(id="b", text="", place="dry +y")]
+    assert places_of(gaps) == {"wet +y", "dry +x", "dry +y"}
 
 
 def test_the_last_stage_decides(judged):

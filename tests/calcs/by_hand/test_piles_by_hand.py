@@ -108,3 +108,48 @@ def test_an_uncracked_wall_on_piles_has_the_bar_strain_and_the_shear_of_statics(
     assert results.value("lock.MDE.shear") == approx(
         max(shear, 0.2 * weight) / hand.shear_capacity("y", weight), rel=0.01
     )
+
+
+@pytest.mark.parametrize("model", ["full", "lumped"])
+def test_a_piles_interaction_factor_adds_its_axial_load_to_its_moment(computed, model):
+    results = computed(lock(0.3, f'models = "{model}"', "OBE"))
+    shear = 0.3 * G * 40e3
+    axial = 20e3 * G + shear * (3 + 1 / (2 * BETA)) / 30
+    assert results.value("lock.OBE.interaction") == approx(axial / 5e6 + shear / 2 / YIELD_SHEAR, rel=0.02)
+    assert results.value("lock.at_rest.interaction") == approx(20e3 * G / 5e6, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("keys", "at_rest", "shaken"),
+    [
+        ("", "open", "open"),
+        ('bearing_capacity = "200 kN"', "met", "failed"),
+        ('bearing_capacity = "250 kN"', "met", "met"),
+        ('bearing_capacity = "250 kN"\ngravity = false', "open", "open"),
+    ],
+)
+def test_bearing_is_owed_at_rest_under_196_kn_and_in_the_earthquake_under_213(
+    computed, keys, at_rest, shaken
+):
+    results = computed(lock(0.3, f'models = "lumped"\n{keys}'))
+    assert [results[f"ledger.cap.{loading}.bearing"].state for loading in ("static", "MDE")] == [
+        at_rest,
+        shaken,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("keys", "state"),
+    [("", "open"), ('pullout_capacity = "1 kN"', "failed"), ('pullout_capacity = "50 kN"', "met")],
+)
+def test_a_pile_that_is_pulled_needs_a_capacity_in_tension(computed, keys, state):
+    project = lock(0.3, f'models = "lumped"\nbearing_capacity = "250 kN"\n{keys}')
+    results = computed(project.replace('"40 t" }]', '"40 t", added_mass = true }]'))
+    assert results.value("lock.MDE.P_min") == approx(-0.3 * G * 40e3 * (3 + 1 / (2 * BETA)) / 30, rel=0.01)
+    assert results["ledger.cap.MDE.bearing"].state == state
+
+
+def test_yielded_piles_cannot_show_that_the_lock_does_not_collapse(computed):
+    keys = 'models = "lumped"\np_delta = true\nperformance = { MCE = "collapse_prevention" }'
+    states = [computed(lock(size, keys, "MCE"))["ledger.cap.MCE.pile"].state for size in (0.4, 0.7)]
+    assert states == ["met", "open"]
