@@ -235,8 +235,7 @@ def test_vertical_shaking_unclamps_the_joint_in_a_pushover(computed):
         column(0.8, 'plane = true\nearthquakes = []\nvertical = true\ncombination = "30%"') + calc()
     )
     shear = 0.8 * hand.nominal_moment("x", WEIGHT) / HEIGHT
-    reached = results.value("p.MDE.post.V_r")
-    expected = reached / hand.sliding_capacity(WEIGHT - 0.3 * shear / 2)
+    expected = shear / hand.sliding_capacity(WEIGHT - 0.3 * shear / 2)
     assert results.value("p.MDE.combined.sliding_shear") == approx(expected, rel=5e-3)
 
 

@@ -91,32 +91,32 @@ class LeftOut:
     patterned: Floats
     share: float
 
-    def additions(self) -> list[Floats]:
-        """The size of what is added to each force, with each component of motion leading in turn (Eq. 3-1, 3-2)."""
-        pushed = np.abs(self.reached - self.reached[0]).max(axis=0)
+    def combinations(self) -> list[tuple[Floats, Floats]]:
+        """The forces reached and the size of what is added to them: with the push leading, then with the vertical.
+
+        The other horizontal leads in a push of its own (Eq. 3-1, 3-2).
+        """
+        static = self.reached[0]
+        pushed = np.abs(self.reached - static).max(axis=0)
         short_of_the_mode = self.share * np.maximum(self.elastic.first_mode - self.patterned, 0.0)
-        along = np.hypot(pushed + short_of_the_mode, self.elastic.higher_modes)
+        along = np.hypot(pushed + short_of_the_mode, self.elastic.higher_modes) - pushed
+        others = self.elastic.other_components
+        vertical = others.get(VERTICAL, 0.0)
         # Yielding limits the other horizontal too (5-2d(2)), but not the vertical.
         limited = min(OVERSTRENGTH * self.share, 1.0)
-        others = {
-            axis: peaks if axis == VERTICAL else limited * peaks
-            for axis, peaks in self.elastic.other_components.items()
-        }
+        across = limited * sum(peaks for axis, peaks in others.items() if axis != VERTICAL)
         alpha = self.subject.orthogonal_share
-        accompanying = alpha * (along + sum(others.values()))
-        leading = [along]  # the other horizontal leads in a push of its own
+        found = [(self.reached, along + alpha * (across + vertical))]
         if VERTICAL in others:
-            leading.append(others[VERTICAL])
-        return [np.maximum(accompanying + (1 - alpha) * each - pushed, 0.0) for each in leading]
+            found.append((static + alpha * (self.reached - static), alpha * (along + across) + vertical))
+        return found
 
     def check_shear(self, sheet: Sheet, checks: ShearChecks, checked: Floats) -> None:
         """Check shear again if what is left out raises it past the forces already `checked`, or changes axial load."""
-        magnitudes = np.abs(self.reached).max(axis=0)
-        least_axial = self.reached[..., 0].min(axis=0)
         combined = []
-        for added in self.additions():
-            axial = (least_axial - added[..., 0]).round(3)
-            combined.append(ShearForces(magnitudes + added, axial, method=COMBINED))
+        for reached, added in self.combinations():
+            axial = (reached[..., 0].min(axis=0) - added[..., 0]).round(3)
+            combined.append(ShearForces(np.abs(reached).max(axis=0) + added, axial, method=COMBINED))
         shears = list(SHEARS.values())
         excess = max((each.magnitudes - checked)[..., shears].max() for each in combined)
         if self.elastic.other_components or excess > 1e-3 * checked[..., shears].max():
@@ -158,8 +158,8 @@ class LeftOut:
     def _moment_ratios(self, zones: list[Zone]) -> Floats:
         """(elements, 2) the greatest moment over the strength of a reinforced section, or of a given hinge."""
         states = []
-        for added, signs in product(self.additions(), product((1, -1), repeat=3)):
-            states += [forces + added * [*signs, 0, 0, 0] for forces in self.reached[[0, -2, -1]]]
+        for (reached, added), signs in product(self.combinations(), product((1, -1), repeat=3)):
+            states += [forces + added * [*signs, 0, 0, 0] for forces in reached[[0, -2, -1]]]
         forces = np.array(states)
         ratios = np.zeros(forces.shape[1:3])
         strengths = Strengths(self.subject, self.subject.members)
