@@ -10,20 +10,29 @@ import numpy as np
 
 from quakesheet.calcs.imported_results import History, Imported
 from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.chapters.motions import motions
 from quakesheet.chapters.sections import DrawnSection, drawn_section
 from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats
-from quakesheet.methods.member_history.members import judge_histories
-from quakesheet.methods.member_history.superposition import LinearHistory, MotionResponse
-from quakesheet.methods.members import Allowables
+from quakesheet.mechanics.frame.statics import FORCES
+from quakesheet.methods.member_history.members import judge_histories, leave_few_sets_open
+from quakesheet.methods.member_history.ranges import leave_yielding_open
+from quakesheet.methods.member_history.superposition import FollowedSection, LinearHistory, MotionResponse
+from quakesheet.methods.members import Allowables, Member
+from quakesheet.methods.members.at_rest import AtRest, check_at_rest, static_request
+from quakesheet.methods.members.effects import Effects
+from quakesheet.methods.members.member import ACTIONS, NominalMoments
 from quakesheet.methods.members.periods import Period, Periods, sway_periods
 from quakesheet.methods.members.shear import shear_friction
 from quakesheet.methods.performance_curve import limits
-from quakesheet.methods.shaking import Components, design_earthquake, record_components
+from quakesheet.methods.shaking import Components, design_earthquake, is_too_damped, record_components
+from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.project.fields import CalcName, Invalid, Length, Model, Percent, Time, entry
 from quakesheet.project.front import Calc
+from quakesheet.project.inputs import id_part
 from quakesheet.project.members import ReinforcedCriteria
-from quakesheet.provisions.accelerograms import LEAST_SETS
+from quakesheet.project.records import RecordNames
 from quakesheet.provisions.acceptance import REINFORCED
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import TOWER
@@ -51,8 +60,16 @@ class Inputs(ReinforcedCriteria, Calc):
 
     imported: CalcName = entry("Results of another program")
     period: Period | Periods = entry("Period of the structure", "T", above=0)
-    damping: Percent = entry("Damping used in the program", "zeta", above=0, at_most="10 %")
+    damping: Percent = entry("Damping used in the program", "zeta", above=0, at_most="20 %")
     tower: Tower | None = entry("Tower", default=None)
+    records: RecordNames | None = entry(
+        "Motions that the program ran",
+        default=None,
+        description="They are compared with the earthquake's spectrum.",
+    )
+    motions_justification: str | None = entry(
+        "What shows that the motions reach the spectrum, if they are not given", default=None, max_length=5000
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,28 +91,31 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     groups = _groups(inputs, model, context)
     periods = sway_periods(inputs.period, context)
     _describe(sheet, model, periods)
-    allowables = Allowables(sheet, REINFORCED, inputs.allowable, inputs.justification)
+    allowables = Allowables(sheet, REINFORCED, inputs.allowable, inputs.justification, Tag.TIME_HISTORY)
     friction = shear_friction(sheet, inputs)
+    _check_at_rest(sheet, model, groups, allowables, friction)
     tower = inputs.tower
     curve = None
     if tower:
         curve = limits(sheet, TOWER, tower.acceptable_duration, (*tower.key, "acceptable_duration"))
-    for name, motions in model.histories.items():
+    for name, histories in model.histories.items():
         quake = design_earthquake(context, name)
         part = sheet.part(f"{name}.history", f"Under the {name}", EM("6-4c"))
-        if quake.level != "OBE" and len(motions) < LEAST_SETS:
-            part.warn("few_sets", "The manual asks for three or more sets of ground motion.", EM("3-2e"))
-        if inputs.damping.si > quake.damping.si + 1e-9:
-            text = f"The damping of {inputs.damping} is above the {name}'s {quake.damping}: the DCR must justify it."
-            part.warn("damping", text, EM("4-5a, 6-4c(2)"))
+        _judge_motions(part, inputs, list(histories.values()), quake, periods, context)
         analysis = LinearHistory((), quake, allowables.limit("flexure", quake).si)
-        outcomes = [MotionResponse(history) for history in motions.values()]
-        for (outcome, history), group in product(zip(outcomes, motions.values(), strict=True), groups):
+        outcomes = [MotionResponse(history) for history in histories.values()]
+        for (outcome, history), group in product(zip(outcomes, histories.values(), strict=True), groups):
             for case, forces in _sign_cases(history, model.static, [place.row for place in group.places]):
                 analysis.follow(
                     outcome, group, case, history.time_step, forces, [periods] * len(group.places)
                 )
         judge_histories(part, outcomes, quake, inputs.damping.si, allowables, friction, curve)
+        _judge_damping(part, inputs.damping, outcomes, quake)
+        if quake.level != "OBE":
+            statics: dict[FollowedSection, float] = {
+                place: model.static[place.row, 0] for group in groups for place in group.places
+            }
+            leave_yielding_open(part, outcomes, statics, quake, inputs)
 
 
 def _groups(inputs: Inputs, model: Imported, context: Context) -> list[_ImportedGroup]:
@@ -142,7 +162,7 @@ def _describe(sheet: Sheet, model: Imported, periods: tuple[Value, Value]) -> No
         f"{len(model.places)} places.",
         EM("3-2e, 6-4c"),
     )
-    histories = [history for motions in model.histories.values() for history in motions.values()]
+    histories = [history for by_motion in model.histories.values() for history in by_motion.values()]
     record_components(sheet, [Components.along(history.components) for history in histories])
     if any("" in history.components for history in histories):
         sheet.assume(
@@ -154,7 +174,79 @@ def _describe(sheet: Sheet, model: Imported, periods: tuple[Value, Value]) -> No
     step = max(history.time_step for history in histories)
     if step > min(period.si for period in periods) / STEPS_IN_A_PERIOD * (1 + 1e-9):
         text = f"The output step of {amount(step, TIME)} is more than a tenth of the period, so peaks may be missed."
-        sheet.warn("coarse", text)
+        sheet.leave_open("coarse", text, [Tag.TIME_HISTORY], advice="Export the forces at a shorter step.")
+
+
+def _check_at_rest(
+    sheet: Sheet, model: Imported, groups: Sequence[_ImportedGroup], allowables: Allowables, friction: Value
+) -> None:
+    members = []
+    for place in (place for group in groups for place in group.places):
+        static = dict(zip(FORCES, model.static[place.row].tolist(), strict=False))
+        member = Member(id_part(place.title), place.section, {"static": static}, title=place.title)
+        effects = Effects(sheet.part(member.name), ACTIONS, member.static, [])
+        moments = NominalMoments(place.section, [static_request(effects)])
+        members.append(AtRest(member, effects, moments, friction, allowables))
+    check_at_rest(sheet, members)
+
+
+def _judge_motions(
+    sheet: Sheet,
+    inputs: Inputs,
+    histories: Sequence[History],
+    quake: Earthquake,
+    periods: tuple[Value, Value],
+    context: Context,
+) -> None:
+    """The histories settle nothing until their motions are shown to be as strong as the earthquake (EM 3-1e)."""
+    if quake.level != "OBE":
+        leave_few_sets_open(sheet, len(histories), quake)
+    suite = [
+        motion
+        for motion in motions(context, inputs.records or [])
+        if motion.earthquake in (None, "", quake.name)
+    ]
+    if suite:
+        demand = Demand(("h1", "h2"), [period.si for period in periods])
+        compare_with_spectrum(sheet, context, suite, quake, [demand], Tag.TIME_HISTORY)
+    elif inputs.motions_justification:
+        text = f"The motions are not compared with the {quake.name} spectrum here."
+        sheet.warn("motions", f"{text} Justification: {inputs.motions_justification}", EM("3-1e"))
+    else:
+        sheet.leave_open(
+            "motions",
+            f"Nothing shows that the motions behind these histories are as strong as the {quake.name}.",
+            [Tag.TIME_HISTORY],
+            advice="Name the motions that the other program ran under `records`, or give a `motions_justification`.",
+            earthquake=quake.name,
+            reference=EM("3-1e"),
+        )
+
+
+def _judge_damping(
+    sheet: Sheet, damping: Value, outcomes: Sequence[MotionResponse], quake: Earthquake
+) -> None:
+    """More damping than the earthquake's is for a structure that yields, and never more than the manual's limit."""
+    if damping.si <= quake.damping.si + 1e-9:
+        return
+    text = f"The damping of {damping} is above the {quake.name}'s {quake.damping}"
+    if is_too_damped(damping):
+        text = f"The damping of {damping} is more than the manual allows."
+        advice = "Run the other program again with a damping of 10 % or less."
+        sheet.leave_open("damping", text, [Tag.DAMPING], advice=advice, reference=EM("4-5"), uses=[damping])
+        text = f"The {quake.name} histories are too heavily damped to judge the structure."
+        sheet.leave_open("overdamped", text, [Tag.TIME_HISTORY], advice=advice, earthquake=quake.name)
+    elif max(outcome.highest.peak for outcome in outcomes) <= 1:
+        sheet.leave_open(
+            "damping",
+            f"{text}, though nothing yields.",
+            [Tag.TIME_HISTORY],
+            advice="Run the other program again with the earthquake's damping.",
+            earthquake=quake.name,
+            reference=EM("4-5a, 6-4c(2)"),
+        )
+    else:
+        sheet.warn("damping", f"{text}: the DCR must justify it.", EM("4-5a, 6-4c(2)"))
 
 
 def _sign_cases(history: History, static: Floats, rows: list[int]) -> Iterator[tuple[str, Floats]]:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Self
 
-from .fields import Detail, Model, Ratio, entry
+from pydantic import model_validator
+
+from .fields import Detail, Invalid, Model, Ratio, entry
 
 
 class Combining(Model):
@@ -56,6 +58,11 @@ class ReinforcedCriteria(Justified):
         "Coefficient of shear friction", "mu_SF", default=None, above=0, at_most=1.4
     )
     allowable: ReinforcedAllowables | None = entry("Allowable DCR", default=None)
+    fracture_justification: str | None = entry(
+        "Why the bars of a lightly reinforced section that yields will not fracture",
+        default=None,
+        max_length=5000,
+    )
 
 
 class MemberCriteria(Combining, ReinforcedCriteria):
@@ -69,3 +76,15 @@ class Detailing(Model):
 
     anchorage: Detail | None = entry("Straight anchorage provided", "l_ap", default=None, above=0)
     splice: Detail | None = entry("Lap provided", "l_sp", default=None, above=0)
+    spliced: bool | None = entry("Whether any bar is spliced here; state it if none is", default=None)
+
+    @model_validator(mode="after")
+    def _has_a_lap_or_none(self) -> Self:
+        if self.splice and self.spliced is False:
+            raise Invalid("a lap is given, so the bars are spliced", "spliced")
+        return self
+
+    @property
+    def settles_splices(self) -> bool:
+        """Whether it gives a lap, or says that there is none."""
+        return bool(self.splice) or self.spliced is False

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from quakesheet.sheet import Reference
+from quakesheet.sheet import Formula, Reference
+from quakesheet.sheet.measures import MOMENT
 
 from .sources import EM
 
@@ -62,3 +63,12 @@ PLAIN = {
 # The range for which Table 6-1a was written.
 MOST_AXIAL_RATIO = 0.1
 LIGHT_REINFORCEMENT = 0.005  # 5-2a(1)
+
+# The program's own thresholds for what a linear analysis of a frame or a tower may leave out.
+VERY_LITTLE = (
+    0.1  # the rise in a DCR from vertical shaking, as a share of its allowable value (3-2a gives none)
+)
+SMALL_STABILITY_COEFFICIENT = 0.1  # static load over buckling load, up to which P-delta is neglected
+NEGLIGIBLE_TORSION = Formula(
+    "T_th = sqrt(f_c_prime * psi) * A_g^2 / p_c", "Torsion that may be neglected", measure=MOMENT
+)

@@ -17,6 +17,9 @@ LATERAL_FORCE = Formula("F_z = PF * (w_z / g) * S_A * phi_z", "Lateral force", E
 BASE_SHEAR = Formula("V = PF * W_1 * S_A / g", "Base shear, the sum of the forces", EM("4-2b(3)"), FORCE)
 BASE_MOMENT = Formula("M = V * h_1", "Base moment", measure=MOMENT)
 
+TOWER_FLOTATION = Formula(
+    "FS_f = (W + gamma_w * V_in) / (gamma_w * V_out)", "Factor of safety against flotation", EM("7-5a")
+)
 NET_WEIGHT = Formula(
     "N = W + gamma_w * (V_in - V_out)", "Weight with the water inside, less buoyancy", measure=FORCE
 )

@@ -105,7 +105,13 @@ SLIDING_SHEAR = LimitState(
 ANCHORAGE = LimitState(
     Tag.ANCHORAGE, "Anchorage of the bars", EM("5-2f"), "Give the bars' `anchorage`.", Under.ONCE
 )
-SPLICES = LimitState(Tag.SPLICE, "Splices of the bars", EM("5-2g"), "Give the bars' `splice`.", Under.ONCE)
+SPLICES = LimitState(
+    Tag.SPLICE,
+    "Splices of the bars",
+    EM("5-2g"),
+    "Give the bars' `splice`, or state `spliced = false`.",
+    Under.ONCE,
+)
 FRACTURE = LimitState(
     Tag.FRACTURE,
     "Fracture of the bars",

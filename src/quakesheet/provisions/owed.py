@@ -80,8 +80,19 @@ EMBANKMENT_DAM = Owed((states.SLOPE_STABILITY, states.DEFORMATION, states.LIQUEF
 # Frames and towers
 
 OF_A_MEMBER = (states.FLEXURE, states.SHEAR, states.SLIDING_SHEAR, states.ANCHORAGE, states.SPLICES)
-MEMBERS = tuple(replace(state, only_if=Tag.REINFORCED) for state in OF_A_MEMBER)
-FRAME = Owed((*MEMBERS, states.SUPPORTS))
+NO_KEY_IN_A_FRAME = (
+    "A frame has no key for it. Check it separately, and name that calculation in an exclusion."
+)
+FRAME = Owed(
+    (
+        replace(states.FLEXURE, only_if=Tag.REINFORCED),
+        replace(states.SHEAR, only_if=Tag.REINFORCED),
+        replace(states.SLIDING_SHEAR, only_if=Tag.REINFORCED),
+        replace(states.ANCHORAGE, only_if=Tag.REINFORCED, to_close=NO_KEY_IN_A_FRAME),
+        replace(states.SPLICES, only_if=Tag.REINFORCED, to_close=NO_KEY_IN_A_FRAME),
+        states.SUPPORTS,
+    )
+)
 GIVE_A_FOUNDATION = "Give the tower's `foundation`, and let it take this earthquake."
 INTAKE_TOWER = Owed(
     (
@@ -90,6 +101,7 @@ INTAKE_TOWER = Owed(
         replace(states.SLIDING, to_close=GIVE_A_FOUNDATION),
         replace(states.ROTATION, to_close=GIVE_A_FOUNDATION),
         states.BEARING,
+        replace(states.FLOTATION, only_if=Tag.UPLIFT),
     ),
     asks_if_critical=True,
 )

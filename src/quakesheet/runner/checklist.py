@@ -165,7 +165,9 @@ class _Audit:
         if short := [chapter for chapter in checked if Tag.MULTI_DIRECTIONAL not in chapter.tags]:
             text = "These leave out a component of motion: confirm that it contributes very little (3-2a)."
             return Answer("to_confirm", text, short)
-        text = "Each calculation combines the components of motion."
+        text = (
+            "Each calculation combines the components of motion, or shows that the vertical adds very little."
+        )
         return _if_any(checked, "met", text, "Nothing is checked.")
 
     def progression(self) -> Answer:

@@ -1,19 +1,33 @@
-"""Ways of modelling a frame that are allowed, but may understate its forces."""
+"""Ways of modelling a frame that are allowed, but may understate its forces or leave members unjudged."""
+
+from collections.abc import Sequence
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
+from quakesheet.mechanics.frame.elements import local_axes
+from quakesheet.mechanics.frame.model import Frame
 from quakesheet.mechanics.frame.statics import total_load
 from quakesheet.mechanics.governing import TIE, first_greatest
+from quakesheet.methods.frames.checks import CheckedStation
+from quakesheet.methods.frames.left_out import OF_STRENGTH, Checked
+from quakesheet.methods.frames.margins import Margins, seismic_peaks
 from quakesheet.methods.frames.model import Structure
+from quakesheet.methods.members.verdicts import LINEAR, listed
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, amount
+from quakesheet.sheet import Sheet, Tag, amount
 from quakesheet.sheet.measures import FORCE, PERCENT
 
 from .inputs import Inputs
+from .layout import Layout, si
 
 LARGEST_SHARE = 0.2  # of the mass, in one element: a cantilever in five has its period 2 % too long
 WITHOUT_MASS = 0.02  # of the weight
+ONE_POINT = 1e-3  # m
 
 
 def write_cautions(sheet: Sheet, inputs: Inputs, structure: Structure, weights: Floats) -> None:
@@ -29,12 +43,14 @@ def write_cautions(sheet: Sheet, inputs: Inputs, structure: Structure, weights: 
             "ends, so its own bending under inertia is missed. Give it divisions, unless it moves as a rigid body.",
             EM("4-3a(2)"),
         )
-    extra = -total_load(frame, structure.dead)[2] - weight
+    extra = -total_load(frame, structure.dead)[2] - GRAVITY * frame.masses[:, :3].max(axis=1).sum()
     if extra > WITHOUT_MASS * weight:
-        sheet.warn(
+        sheet.leave_open(
             "without_mass",
             f"Of the dead load, {amount(extra, FORCE)} has no mass, and so no inertia. If it moves with the "
             "frame, give it in masses or as a member's weight, and not as a load.",
+            LINEAR,
+            advice="Give it as a mass; or, if it does not move with the frame, as a live load.",
         )
     if inputs.stiffness == "gross" and any(each and each.reinforcement for each in structure.sections):
         sheet.assume(
@@ -43,3 +59,89 @@ def write_cautions(sheet: Sheet, inputs: Inputs, structure: Structure, weights: 
             "Periods and displacements are the shorter and smaller for it.",
             EM("4-4b"),
         )
+
+
+def warn_of_unjoined_nodes(sheet: Sheet, layout: Layout, frame: Frame) -> None:
+    """Question nodes that stand at one point, with no spring, diaphragm or rigid link between them."""
+    joined = [(spring.node, spring.other) for spring in frame.springs if spring.other is not None]
+    joined += [(tie.leader, follower) for tie in frame.ties for follower in tie.followers]
+    links = np.array(joined, dtype=int).reshape(-1, 2).T
+    count = len(frame.names)
+    _, groups = connected_components(
+        sparse.coo_array((np.ones(len(joined)), tuple(links)), shape=(count, count))
+    )
+    is_held = frame.fixed.all(axis=1)
+    pairs = []
+    for one, other in sorted(KDTree(frame.coordinates[: len(layout.numbers)]).query_pairs(ONE_POINT)):
+        if groups[one] != groups[other] and not (is_held[one] and is_held[other]):
+            pairs.append(f"{frame.names[one]} and {frame.names[other]}")
+    if pairs:
+        sheet.warn(
+            "unjoined",
+            f"Nodes {listed(pairs)} stand at one point and are not joined, so no force passes between them. "
+            "Unless that is an open joint, use one node, or join them by a spring or a rigid link.",
+        )
+
+
+def leave_other_members_open(sheet: Sheet, layout: Layout, judged: Sequence[CheckedStation]) -> None:
+    """Name the members that have no bars, are not listed under `checked`, or whose checks are turned off."""
+    owners = {layout.owners[place.station.at[0]] for place in judged}
+    names = [member.name for index, member in layout.members if index not in owners]
+    if not names:
+        return
+    lead = "These members are not checked" if judged else "No member is checked"
+    sheet.leave_open(
+        "unchecked",
+        f"{lead}: {listed(names)}. Their forces are reported, but not judged.",
+        [Tag.OTHER_MEMBERS],
+        advice="Give a concrete member a section with bars, and leave out `checked` and `member_checks`. "
+        "Check any other separately, and name that calculation in an exclusion.",
+    )
+
+
+def judge_inertia_between_nodes(
+    sheet: Sheet,
+    layout: Layout,
+    weights: Floats,
+    checked: Checked,
+    quakes: Sequence[Earthquake],
+    margins: Margins,
+) -> None:
+    """An element's mass is lumped at its ends. Leave open the bending that it would cause between them.
+
+    That is bounded by a simple span at the peak of the spectrum.
+    """
+    per_unit = _simple_span_forces(layout, weights, checked[0][0].structure)
+    for quake in quakes:
+        missed = []
+        for place, result in checked:
+            between = quake.Sa_max.si * per_unit[place.station.at[0]]
+            if (
+                between.any()
+                and margins.rise(place, result, quake, np.hypot(seismic_peaks(place, quake), between)).matters
+            ):
+                missed.append(place.structure.elements[place.station.at[0]])
+        if missed:
+            sheet.leave_open(
+                f"between_nodes.{quake.name}",
+                f"Under the {quake.name}, the inertia between the nodes of {listed([*dict.fromkeys(missed)])} may take "
+                "it past a limit, and the model lumps that mass at the nodes.",
+                OF_STRENGTH,
+                advice="Give those members more `divisions`.",
+                earthquake=quake.name,
+                reference=EM("4-3a(2)"),
+            )
+
+
+def _simple_span_forces(layout: Layout, weights: Floats, structure: Structure) -> Floats:
+    """(elements, 6) the greatest moments and shears of each element's own mass, under a unit acceleration."""
+    frame = structure.system.frame
+    added = np.array([max(si(each.added_weight), si(each.added_weight_end)) for each in layout.members.items])
+    per_length = (weights / frame.lengths)[:, None] + np.outer(added[layout.owners], [1, 1, 0])
+    shaken = np.isin(range(3), structure.axes)
+    across = np.linalg.norm(local_axes(frame)[:, :2] * (shaken * per_length / GRAVITY)[:, None], axis=2)
+    lengths = frame.clear_lengths[:, None]
+    forces = np.zeros((len(lengths), 6))
+    forces[:, 1:3] = across[:, ::-1] * lengths**2 / 8
+    forces[:, 3:5] = across * lengths / 2
+    return forces

@@ -1,9 +1,10 @@
 """`kind = "intake_tower"`: the manual's progressive evaluation of a free-standing tower (EM 4-1, 6-3f)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.errors import hint
 from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.frames.model import Structure, Tower
@@ -14,11 +15,13 @@ from quakesheet.methods.member_history.members import suites, write_histories
 from quakesheet.methods.member_history.simulated import write_simulated
 from quakesheet.methods.performance_curve import limits
 from quakesheet.methods.shaking import design_earthquakes
+from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import TOWER
 from quakesheet.sheet import Sheet, Tag, Value
 
 from . import model
+from .at_rest import write_base_at_rest
 from .critical_sections import critical_places, whole_height, write_checks
 from .foundation import write_foundation
 from .inputs import Inputs
@@ -36,8 +39,9 @@ TITLE = "Intake tower"
 
 
 def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
-    """The model and its modes; then, if there is an earthquake, the evaluation."""
+    """The model and its modes; then the checks, at rest and under each earthquake."""
     quakes = design_earthquakes(context, tower.earthquakes)
+    _refuse_unknown_criteria(tower, context)
     shaft = shaft_of(tower, context)
     pools = waters(tower, shaft)
     _describe(sheet, tower, len(shaft.elements))
@@ -65,10 +69,18 @@ def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
         _evaluate(sheet, tower, context, weight, conditions, worked, quakes)
     else:
         write_checks(sheet, tower, conditions, worked, quakes)
+        write_base_at_rest(sheet, tower, weight, conditions, context.critical)
     if tower.footing:
         sheet.tag(Tag.HAS_FOOTING)
     top = len(worked.structure.system.frame.names) - 1
     return Tower({water.name: structure for water, structure in structures.items()}, top, shaft.height)
+
+
+def _refuse_unknown_criteria(tower: Inputs, context: Context) -> None:
+    known = ["static", *context.run.project.names("earthquakes")]
+    for name in tower.criteria:
+        if name not in known:
+            raise Invalid(f'there is no earthquake "{name}"{hint(name, known)}', "criteria", name)
 
 
 def _evaluate(
@@ -84,7 +96,8 @@ def _evaluate(
     lateral = write_lateral_forces(sheet, conditions, quakes, worked)
     peaks = write_spectrum(sheet, conditions, quakes, worked)
     checked = write_checks(sheet, tower, conditions, worked, quakes)
-    if tower.foundation:
+    stands = write_base_at_rest(sheet, tower, weight, conditions, context.critical)
+    if tower.foundation and stands:
         write_foundation(sheet, tower, tower.foundation, weight, conditions, quakes, peaks, context.critical)
 
     subjects = {each: whole_height(each) for each in conditions}
@@ -102,7 +115,7 @@ def _evaluate(
         )
         write_simulated(part, critical_places(worked)[0], motions[quake.name], quake)
     write_side_by_side(sheet, worked, subjects[worked], quakes, lateral, histories)
-    write_next_step(sheet, quakes, context.critical, _open_points(sheet, tower))
+    write_next_step(sheet, quakes, context.critical)
 
 
 def _severity(structure: Structure, quakes: Sequence[Earthquake]) -> float:
@@ -121,26 +134,5 @@ def _describe(sheet: Sheet, tower: Inputs, elements: int) -> None:
         EM("4-3a(2)"),
     )
     if not tower.vertical:
-        sheet.assume(
-            "vertical", "Vertical shaking is left out, as it may be for a free-standing tower.", EM("3-2a")
-        )
-
-
-def _open_points(sheet: Sheet, tower: Inputs) -> Iterator[str]:
-    if not tower.foundation:
-        sheet.warn(
-            "no_foundation", "No foundation is given, so sliding and tipping are not checked.", EM("7-5")
-        )
-        yield "Check the base against sliding and overturning: give the foundation's strength."
-    warnings = {record.id.rpartition(".")[2] for record in sheet.draft.records if record.kind == "warning"}
-    if "tips" in warnings:
-        yield (
-            "The tower tips on its base, and the criteria of 7-4c only screen its rocking. Find the "
-            "rotation by a rocking time history (7-4d), or anchor the base. The shaft's demands are those "
-            "of a base that holds."
-        )
-    if "fracture" in warnings:
-        yield (
-            "A lightly reinforced section yields. Show by a displacement-based analysis that its bars do "
-            "not fracture (5-3)."
-        )
+        text = "Vertical shaking is left out, as it may be for a free-standing tower if it contributes very little."
+        sheet.assume("vertical", text, EM("3-2a"))

@@ -1,4 +1,4 @@
-"""The foot of each segment in each pool: the member checks, and the envelope against the capacity."""
+"""The critical sections of each segment in each pool: the member checks, and the envelope against the capacity."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,15 +13,20 @@ from quakesheet.methods.envelopes.assessment import assess
 from quakesheet.methods.envelopes.figures import draw_planes
 from quakesheet.methods.envelopes.strength import section_strengths
 from quakesheet.methods.frames.checks import CheckedStation, governing_check, strongest
+from quakesheet.methods.frames.left_out import judge_what_is_left_out
+from quakesheet.methods.frames.margins import NOTICEABLE, Margins, seismic_peaks
 from quakesheet.methods.frames.rigidity import Cell
 from quakesheet.methods.member_history.superposition import FollowedStations
 from quakesheet.methods.members import CheckedMember, Member, check_members
+from quakesheet.methods.members.verdicts import listed
 from quakesheet.provisions.sources import EM, PEER
-from quakesheet.sheet import Column, Sheet, amount, sym
+from quakesheet.sheet import Column, Sheet, Tag, amount, sym
 from quakesheet.sheet.measures import LENGTH, RATIO
 
 from .inputs import Inputs
 from .model import Condition
+
+SMALL_RATIO = 0.5
 
 
 def critical_places(condition: Condition) -> list[CheckedStation]:
@@ -33,6 +38,28 @@ def critical_places(condition: Condition) -> list[CheckedStation]:
         station = structure.station(f"{condition.name}.segment{lift.number}", shaft.elements.index(lift))
         title = f"Segment {lift.number}, {condition.name}"
         places.append(CheckedStation(structure, station, condition.periods, title, lift.inputs))
+    return places
+
+
+def _places_above_the_feet(
+    condition: Condition, quakes: Sequence[Earthquake], margins: Margins
+) -> list[CheckedStation]:
+    """Levels within a segment at which some ratio is greater than at its foot, and is not small."""
+    shaft = condition.water.shaft
+    levels = whole_height(condition).places
+    places = []
+    for lift in shaft.lifts:
+        own = [place for place in levels if shaft.elements[place.station.at[0]] is lift]
+        found = set()
+        for quake in quakes:
+            ratios = np.array([margins.ratios(place, seismic_peaks(place, quake)) for place in own])
+            for ratio in ratios.T:
+                if ratio.max() > max(ratio[0] * (1 + NOTICEABLE), SMALL_RATIO):
+                    found.add(first_greatest(ratio))
+        for number, index in enumerate(sorted(found), 1):
+            station = replace(own[index].station, name=f"{condition.name}.segment{lift.number}.above{number}")
+            title = f"Segment {lift.number}, {own[index].title}"
+            places.append(replace(own[index], station=station, title=title, detailing=lift.inputs))
     return places
 
 
@@ -73,7 +100,10 @@ def write_checks(
         "are not considered.",
         EM("2-4c"),
     )
-    by_pool = {condition: critical_places(condition) for condition in conditions}
+    margins = Margins()
+    by_pool = {
+        each: critical_places(each) + _places_above_the_feet(each, quakes, margins) for each in conditions
+    }
     # Without a given stiffness factor, the table of effective stiffness has listed the strengths already.
     listed = not any(segment.stiffness_factor for segment in tower.segments)
     members = _members(by_pool[worked], quakes, tower)
@@ -90,7 +120,24 @@ def write_checks(
     if quakes:
         _tabulate_others(sheet, others, quakes)
         _write_envelopes(sheet, tower, all_places, quakes)
-    return [*checked, *others]
+    results = [*checked, *others]
+    worked_first = by_pool[worked] + [place for place in all_places if place not in by_pool[worked]]
+    judge_what_is_left_out(sheet, list(zip(worked_first, results, strict=True)), quakes, margins)
+    _leave_bond_open(sheet, tower)
+    return results
+
+
+def _leave_bond_open(sheet: Sheet, tower: Inputs) -> None:
+    """Every segment owes its anchorage and its splices, whether or not it yields."""
+    numbered = list(enumerate(tower.segments, 1))
+    if lacking := [str(number) for number, segment in numbered if not segment.anchorage]:
+        sheet.leave_open(
+            "anchorage", f"No anchorage is given for segment {listed(lacking)}.", [Tag.ANCHORAGE]
+        )
+    if lacking := [str(number) for number, segment in numbered if not segment.settles_splices]:
+        sheet.leave_open(
+            "splice", f"Nothing is stated of the splices of segment {listed(lacking)}.", [Tag.SPLICE]
+        )
 
 
 def _members(places: Sequence[CheckedStation], quakes: Sequence[Earthquake], tower: Inputs) -> list[Member]:

@@ -5,21 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-import numpy as np
-
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.frames.checks import strongest
 from quakesheet.methods.frames.rigidity import Cell
 from quakesheet.methods.rigid_body.base import (
-    Base,
     BaseResponse,
     Resultants,
     base_response,
     check_base,
-    check_sliding,
-    least_safe,
 )
 from quakesheet.methods.rigid_body.body import Mass
 from quakesheet.methods.rigid_body.criteria import StabilityLimits
@@ -30,8 +25,9 @@ from quakesheet.methods.rigid_body.seismic import Inertia
 from quakesheet.provisions import dynamics, stability
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, sym
-from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, PRESSURE, RATIO, VOLUME
+from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, PRESSURE, RATIO
 
+from .at_rest import base_of, net_weight, water_volumes
 from .inputs import Inputs
 from .model import Condition
 from .spectrum import Peaks, SpectralPeaks
@@ -79,12 +75,6 @@ def write_foundation(
     directions = list(product(conditions, range(2)))
     worked = greatest(directions, lambda direction: -_net_weight_per_mass(*direction))
     worked_pool, worked_axis = worked
-    if _net_weight(worked_pool) <= 0:
-        finding = f"In the {worked_pool.name} pool the tower floats."
-        sheet.require(
-            "flotation", False, "Flotation", finding, advice="Add weight or anchors.", tags=[Tag.FLOTATION]
-        )
-        return
     shown = strongest(quakes)
     sheet.text(
         "Sliding is checked by the seismic coefficient, and tipping with the response spectrum's moment. "
@@ -116,16 +106,14 @@ def write_foundation(
             quake,
             StabilityLimits(quake, tower.criteria, tower.key, critical),
         )
+        if tower.allowable_displacement:
+            _check_slip(part, cases[quake.name], tower.allowable_displacement, quake)
     _check_rocking(sheet, cases, quakes)
-
-
-def _net_weight(condition: Condition) -> float:
-    return float(condition.structure.static.reactions[0, 2])
 
 
 def _net_weight_per_mass(condition: Condition, axis: int) -> float:
     """Proportional to the yield acceleration: the case in which it is least slides first."""
-    return float(_net_weight(condition) / condition.structure.system.frame.masses[:, axis].sum())
+    return float(net_weight(condition) / condition.structure.system.frame.masses[:, axis].sum())
 
 
 def _rigid_block(
@@ -133,25 +121,10 @@ def _rigid_block(
 ) -> tuple[TippingBody, Value]:
     """The rigid body for one direction, and the net weight on its base."""
     frame = condition.structure.system.frame
-    plan = condition.water.shaft.footing.plan
     quiet = sheet.quiet()
-    displaced, held = condition.water.volumes_above(0.0)
-    normal = sheet.step(
-        dynamics.NET_WEIGHT,
-        W=weight,
-        gamma_w=tower.water_unit_weight,
-        V_in=sheet.computed(
-            "V_i", held, VOLUME, "Water inside", "The openings, up to its level", symbol="V_in"
-        ),
-        V_out=sheet.computed(
-            "V_o", displaced, VOLUME, "Water displaced", "The outline, up to the pool", symbol="V_out"
-        ),
-    )
-    length, width = np.roll(plan.size, axis) * (math.sqrt(0.5) if plan.circular else 1.0)
-    base = Base(
-        quiet.computed("B", length, LENGTH, "Base along the shaking", "Geometry", symbol="B"),
-        quiet.computed("b_w", width, LENGTH, "Base across the shaking", "Geometry", symbol="b_w"),
-    )
+    known = {"W": weight, "gamma_w": tower.water_unit_weight, **water_volumes(sheet, condition)}
+    normal = sheet.step_from(dynamics.NET_WEIGHT, known)
+    base = base_of(sheet, condition, axis)
     masses = frame.masses[:, axis]
     heights = frame.coordinates[:, 2]
     centre = masses @ heights / masses.sum()
@@ -163,7 +136,7 @@ def _rigid_block(
     height = sheet.computed(
         "h_e", centre, LENGTH, "Height of the centre of mass, with added water", method, symbol="h_e"
     )
-    inertia = Inertia([Mass("Tower", total, length / 2, centre, gyration)], total, height)
+    inertia = Inertia([Mass("Tower", total, base.length.si / 2, centre, gyration)], total, height)
     at_rest = quiet.computed("M_s", 0.0, MOMENT, "Static moment", "Symmetry", symbol="M_s")
     return free_block(sheet, base, normal, at_rest, inertia, foundation.compressive_strength), normal
 
@@ -229,18 +202,65 @@ def _check(
     quake: Earthquake,
     limits: StabilityLimits,
 ) -> None:
-    """Beyond the OBE a tower may tip, if it then rocks safely: that replaces the resultant's check."""
-    tipping = [case for case in cases if case.tips]
-    responses = [case.response for case in cases]
-    if tipping and quake.level != "OBE":
-        check_sliding(sheet, least_safe(responses), limits)
-    else:
-        farthest = greatest(cases, lambda case: case.relative_eccentricity)
-        # Only the case farthest out for its own length is held to the limit on the resultant.
-        alike = [replace(response, eccentricity=farthest.response.eccentricity) for response in responses]
-        check_base(sheet, farthest.block.base, alike, foundation, limits)
-    if not tipping:
+    """The seismic coefficient's checks, whether or not the tower tips. Its rocking may supersede the resultant's."""
+    farthest = greatest(cases, lambda case: case.relative_eccentricity)
+    # Only the case farthest out for its own length is held to the limit on the resultant.
+    alike = [replace(case.response, eccentricity=farthest.response.eccentricity) for case in cases]
+    check_base(sheet, farthest.block.base, alike, foundation, limits)
+    if foundation.cohesion.si and any(case.response.bearing is None for case in cases):
+        sheet.text("The resultant leaves the base, so no cohesion is counted against sliding.")
+    if quake.level == "OBE":
+        sheet.check(
+            "tipping",
+            greatest(cases, lambda case: case.tipping.si).tipping,
+            "Tipping, response spectrum",
+            at_most=1.0,
+            reference=EM("2-3b, 7-4a"),
+            earthquake=quake.name,
+            advice="Under the OBE the response is to be elastic, so the base must not lift. Widen or anchor it.",
+            tags=[Tag.ROTATION, Tag.RESPONSE_SPECTRUM],
+        )
+    if not any(case.tips for case in cases):
         sheet.text(f"The tower does not tip under the {quake.name}, so it does not rock.", EM("7-4a"))
+    _leave_missing_strengths_open(sheet, cases, foundation, quake)
+
+
+def _leave_missing_strengths_open(
+    sheet: Sheet, cases: Sequence[BaseCase], foundation: Foundation, quake: Earthquake
+) -> None:
+    """A crushed toe shortens the lever of the weight. The rock is at least as strong as its allowable bearing."""
+    if not foundation.allowable_bearing:
+        text = "No allowable bearing is given."
+        sheet.leave_open("no_allowable_bearing", text, [Tag.BEARING], earthquake=quake.name)
+        return
+    if foundation.compressive_strength:
+        return
+    for case in cases:
+        base = case.block.base
+        crushed = case.response.forces.normal.si / (
+            foundation.allowable_bearing.si * base.span * base.length.si
+        )
+        if case.tipping.si > 1 - crushed:
+            text = (
+                f"The tower tips under the {quake.name}, or may if its toe crushes, and no strength is given."
+            )
+            advice = "Give the foundation's `compressive_strength`."
+            sheet.leave_open("no_toe_strength", text, [Tag.ROTATION], advice=advice, earthquake=quake.name)
+            return
+
+
+def _check_slip(sheet: Sheet, cases: Sequence[BaseCase], allowable: Value, quake: Earthquake) -> None:
+    farthest = greatest(cases, lambda case: math.inf if case.slip.value is None else case.slip.si)
+    sheet.check(
+        "displacement",
+        farthest.slip,
+        f"Permanent sliding displacement: {farthest.label}",
+        at_most=allowable,
+        reference=EM("7-3b"),
+        earthquake=quake.name,
+        advice="Find the displacement by a response history analysis (EM 7-3c), or strengthen the base.",
+        tags=[Tag.SLIDING, Tag.DISPLACEMENT, Tag.SLIDING_DISPLACEMENT],
+    )
 
 
 def _check_rocking(sheet: Sheet, cases: dict[str, list[BaseCase]], quakes: Sequence[Earthquake]) -> None:

@@ -7,7 +7,7 @@ from pydantic import model_validator
 from quakesheet.methods.frames.options import Dynamics, Name
 from quakesheet.methods.rigid_body.inputs import Criteria, Foundation
 from quakesheet.project.fields import (
-    EarthquakeName,
+    Displacement,
     Force,
     Invalid,
     Length,
@@ -103,7 +103,16 @@ class Inputs(Dynamics):
         default=None,
         description="Its strength, for the checks of sliding, tipping and rocking.",
     )
-    criteria: dict[EarthquakeName, Criteria] = entry("Stability criteria", default={})
+    criteria: dict[str, Criteria] = entry(
+        "Stability criteria", default={}, description="Under static or an earthquake's name."
+    )
+    allowable_displacement: Displacement | None = entry(
+        "Allowable permanent displacement",
+        "Delta_max",
+        default=None,
+        above=0,
+        description="Of the base. Within it, a failed sliding factor beyond the OBE is superseded.",
+    )
     acceptable_duration: Time | None = entry(
         "Acceptable cumulative duration at a DCR of 1", "t_1", default=None, above=0
     )
@@ -118,11 +127,21 @@ class Inputs(Dynamics):
         for key in ("lower_bound", "upper_bound"):
             if getattr(self.foundation, key, None):
                 raise Invalid("a tower takes one strength: run it again for each bound", "foundation", key)
-        if self.criteria and not self.foundation:
-            raise Invalid("criteria of stability need a foundation", "criteria")
+        if self.allowable_displacement and not self.foundation:
+            raise Invalid("this needs a foundation", "allowable_displacement")
+        return self
+
+    @model_validator(mode="after")
+    def _criteria_apply(self) -> Self:
         for name, criteria in self.criteria.items():
-            if criteria.flotation:
-                raise Invalid("a tower's flotation has no factor here", "criteria", name, "flotation")
+            if criteria.flotation and name != "static":
+                raise Invalid("a tower's flotation is checked under static", "criteria", name, "flotation")
+            if criteria.sliding and name == "static":
+                raise Invalid("nothing pushes a tower sideways at rest", "criteria", name, "sliding")
+            if not self.foundation and (
+                criteria.sliding or criteria.base_in_compression or criteria.bearing_increase
+            ):
+                raise Invalid("criteria of stability need a foundation", "criteria")
         return self
 
     @model_validator(mode="after")

@@ -12,9 +12,10 @@ from quakesheet.chapters.context import Context
 from quakesheet.methods.envelopes import EnvelopeMember, flexural_point
 from quakesheet.methods.envelopes.strength import SECTION_RESPONSES
 from quakesheet.methods.members.member import Member
+from quakesheet.methods.members.verdicts import LINEAR
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, amount
+from quakesheet.sheet import Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import RATIO
 
 SAME_STATIC = 1e-3  # of the section's own scale of force and moment, and of the static value
@@ -53,11 +54,14 @@ def _elastic_envelopes(sheet: Sheet, context: Context, quake: str, calc: str) ->
     for source in result.earthquakes:
         source.require_elastic()
     if result.multiple < 1 - 1e-9:
-        sheet.warn(
+        sheet.leave_open(
             f"reduced.{quake}",
             f"The scale and components of {calc} take only {amount(result.multiple, RATIO)} of the {quake} "
             "spectrum. The allowable values already allow for ductility, and go with the whole elastic demand.",
-            EM("6-2b"),
+            [Tag.FLEXURE, *LINEAR],
+            advice="Give the envelopes the whole spectrum.",
+            earthquake=quake,
+            reference=EM("6-2b"),
         )
     if not result.earthquakes:
         text = f"The modal responses of {calc} are elastic ones under the {quake}, with no behaviour factor in them."

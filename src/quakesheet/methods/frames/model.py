@@ -1,5 +1,7 @@
 """A solved frame or tower, and the demands on one of its cross-sections."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +13,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.frame.assembly import System
 from quakesheet.mechanics.frame.model import Loads
 from quakesheet.mechanics.frame.modes import FrameModes
+from quakesheet.mechanics.frame.spans import forces_within, loads_at_faces
 from quakesheet.mechanics.frame.statics import Response, solve
 from quakesheet.mechanics.modal_combination import combine_modes
 from quakesheet.methods.shaking import IN_A_PLANE, IN_SPACE, Components
@@ -23,16 +26,34 @@ class Station:
     """A cross-section and its forces (P, Mx, My, Vx, Vy, T)."""
 
     name: str
-    at: tuple[int, int]  # its element, and 0 for the start or 1 for the end
+    at: tuple[int, int]  # its element, and 0 for the start or 1 for the end, whichever is nearer
     section: DrawnSection
     dead: Floats
     live: Floats
     modal: Floats  # (3 ground axes, modes, 6) per unit displacement of each mode's oscillator
+    share: float = 0.0  # how far along the element's clear length it lies
 
     @property
     def static(self) -> Floats:
         """Dead plus live."""
         return self.dead + self.live
+
+
+@dataclass(frozen=True, eq=False)
+class ForcesAlong:
+    """The section forces of one static load case, anywhere in the frame."""
+
+    faces: Floats  # (elements, 2, 6)
+    loads: Floats  # (elements, 2, 3) per length, in local axes
+    lengths: Floats
+
+    def along(self, element: int, shares: Floats) -> Floats:
+        """(points, 6) at these shares of an element's clear length."""
+        return forces_within(self.faces[element], self.loads[element], self.lengths[element], shares)
+
+    def at(self, element: int, share: float) -> Floats:
+        forces: Floats = self.along(element, np.array([float(share)]))[0]
+        return forces
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,16 +85,29 @@ class Structure:
         return solve(self.system, self.loads)
 
     @cached_property
-    def _dead_forces(self) -> Floats:
-        return solve(self.system, self.dead).forces
+    def _dead_forces(self) -> ForcesAlong:
+        return self.forces_under(self.dead)
 
-    def station(self, name: str, element: int, end: int = 0) -> Station:
-        """The forces at the start (0) or the end (1) of an element that has a section."""
+    @cached_property
+    def static_forces(self) -> ForcesAlong:
+        """Those of dead plus live load."""
+        return self.forces_under(self.loads)
+
+    def forces_under(self, loads: Loads) -> ForcesAlong:
+        """The section forces of any static load case."""
+        frame = self.system.frame
+        at_faces = loads_at_faces(frame, loads.distributed)
+        return ForcesAlong(solve(self.system, loads).forces, at_faces, frame.clear_lengths)
+
+    def station(self, name: str, element: int, end: float = 0) -> Station:
+        """The forces at the start (0) or the end (1) of an element that has a section, or at a share between."""
         section = self.sections[element]
-        dead = self._dead_forces[element, end]
         assert section is not None
-        modal = self.excited(self.modes.shapes.forces[:, element, end])
-        return Station(name, (element, end), section, dead, self.static.forces[element, end] - dead, modal)
+        dead = self._dead_forces.at(element, end)
+        live = self.static_forces.at(element, end) - dead
+        faces = self.modes.shapes.forces[:, element]
+        modal = self.excited((1 - end) * faces[:, 0] + end * faces[:, 1])
+        return Station(name, (element, round(end)), section, dead, live, modal, end)
 
     def excited(self, modal: Floats) -> Floats:
         """Scale modal values (modes, ...) by each ground axis's participation; zero for an axis not shaken."""

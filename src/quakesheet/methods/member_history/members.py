@@ -7,23 +7,25 @@ import numpy as np
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
-from quakesheet.chapters.sections import DrawnSection
 from quakesheet.mechanics.governing import greatest, greatest_first
+from quakesheet.methods.frames.modes import leading_mode
 from quakesheet.methods.frames.options import Dynamics
 from quakesheet.methods.members import Allowables, CheckedMember, displacement_factor
 from quakesheet.methods.members.allowables import SERVICEABILITY
 from quakesheet.methods.performance_curve import CurveLimits, Exposure, check_performance, history_panel
 from quakesheet.methods.shaking import Components, record_components
+from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import time_history
+from quakesheet.provisions.accelerograms import LEAST_SETS
 from quakesheet.provisions.acceptance import REINFORCED
-from quakesheet.provisions.reinforced import LEAST_CRACKING_RATIO
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import PERCENT, RATIO, TIME
 
+from .ranges import leave_yielding_open
 from .shear import shear_ratios
-from .superposition import FollowedStations, LinearHistory, MotionResponse, Trace
+from .superposition import FollowedSection, FollowedStations, LinearHistory, MotionResponse, Trace
 
 MOST_ROWS = 10
 CYCLES = "Cycles beyond the acceptable moment"
@@ -61,7 +63,7 @@ def write_histories(
 
     Returns the outcomes at the earthquake's own damping.
     """
-    _describe(sheet, subjects, suite)
+    _describe(sheet, subjects, suite, quake)
     criteria = checked[0].earthquakes[0]
     allowable = criteria.allowables.limit("flexure", quake)
     analysis = LinearHistory(subjects, quake, allowable.si)
@@ -75,32 +77,39 @@ def write_histories(
     damping, outcomes = [*runs.items()][-1]
     _write_damping(sheet, runs, bool(raised))
     judge_histories(sheet, outcomes, quake, damping, criteria.allowables, criteria.shear.friction, curve)
+    compare_with_spectrum(sheet, context, suite, quake, _demands(subjects), Tag.TIME_HISTORY)
     if quake.level != "OBE":
-        _warn_of_fracture(sheet, outcomes, checked)
+        leave_few_sets_open(sheet, len(suite), quake)
+        statics: dict[FollowedSection, float] = {
+            place: place.station.static[0] for subject in subjects for place in subject.places
+        }
+        leave_yielding_open(sheet, outcomes, statics, quake, options)
     return next(iter(runs.values()))
 
 
-def _warn_of_fracture(
-    sheet: Sheet, outcomes: Sequence[MotionResponse], checked: Sequence[CheckedMember]
-) -> None:
-    """Warn of a lightly reinforced section that a history yields, though the spectrum leaves it elastic."""
-    yielded: set[DrawnSection] = set()
-    for outcome in outcomes:
-        yielded.update(place.section for place, peak in outcome.peaks.items() if peak > 1)
-    names = []
-    for result in checked:
-        if result.member.section in yielded and not result.yielding_axes and _is_light(result):
-            names.append(result.member.section.name)
-    if names:
-        text = (
-            f"The time history yields section {', '.join(dict.fromkeys(names))}, whose nominal moment is less than "
-            f"{LEAST_CRACKING_RATIO} times its cracking moment, so the bars may fracture at a single crack."
+def _demands(subjects: Sequence[FollowedStations]) -> list[Demand]:
+    """The leading periods along each axis that is shaken. The horizontals are also run exchanged."""
+    periods: dict[tuple[str, ...], list[float]] = {}
+    for subject in subjects:
+        structure = subject.structure
+        for axis in structure.axes:
+            if structure.modes.free_mass[axis] > 0:
+                period = float(structure.modes.periods[leading_mode(structure, axis)])
+                periods.setdefault(("vertical",) if axis == 2 else ("h1", "h2"), []).append(period)
+    return [Demand(components, found) for components, found in periods.items()]
+
+
+def leave_few_sets_open(sheet: Sheet, count: int, quake: Earthquake) -> None:
+    """Too few motions can fail a structure, but cannot show that it is safe."""
+    if count < LEAST_SETS:
+        sheet.leave_open(
+            "few_sets",
+            f"Only {'one set' if count == 1 else 'two sets'} of ground motion. The manual asks for three or more.",
+            [Tag.TIME_HISTORY],
+            advice="Run three or more sets.",
+            earthquake=quake.name,
+            reference=EM("3-2e"),
         )
-        sheet.warn("fracture", text, EM("5-2h"))
-
-
-def _is_light(result: CheckedMember) -> bool:
-    return any((strength.ratio.value or 0.0) < LEAST_CRACKING_RATIO for strength in result.strengths.values())
 
 
 def judge_histories(
@@ -114,20 +123,30 @@ def judge_histories(
 ) -> None:
     """List the motions, and hold flexure and shear to their limits."""
     _write_motions(sheet, outcomes, quake, damping, curve is not None and quake.level != "OBE")
-    _judge_flexure(sheet, outcomes, quake, allowables.limit("flexure", quake), curve)
+    _judge_flexure(sheet, outcomes, quake, allowables, curve)
     for action, ratio in shear_ratios(sheet, outcomes, friction).items():
         row = REINFORCED[action]
         limit = allowables.limit(action, quake)
-        _check(sheet, action, ratio, f"{row.title} in time", limit, quake, row.advice)
+        _check(
+            sheet,
+            action,
+            ratio,
+            f"{row.title} in time",
+            limit,
+            quake,
+            row.advice,
+            allowables.tags(action, quake, Tag.TIME_HISTORY),
+        )
 
 
 def _judge_flexure(
     sheet: Sheet,
     outcomes: Sequence[MotionResponse],
     quake: Earthquake,
-    allowable: Value,
+    allowables: Allowables,
     curve: CurveLimits | None,
 ) -> None:
+    allowable = allowables.limit("flexure", quake)
     worst = _highest(outcomes)
     if quake.level != "OBE":
         cycles = _write_cycles(sheet, outcomes, allowable, quake)
@@ -141,11 +160,29 @@ def _judge_flexure(
             check_performance(sheet, exposures, curve, quake.name, tags=[Tag.FLEXURE])
             return
         advice = "Judge the cumulative duration by EM 1110-2-6051, or go on to a nonlinear analysis (6-9b)."
-        _check(sheet, "cycles", cycles, CYCLES, time_history.MOST_CYCLES, quake, advice)
+        _check(
+            sheet,
+            "cycles",
+            cycles,
+            CYCLES,
+            time_history.MOST_CYCLES,
+            quake,
+            advice,
+            (Tag.TIME_HISTORY, Tag.DURATION, Tag.FLEXURE),
+        )
     method = f"{worst.place.title}; {worst.case}"
     peak = sheet.quiet().computed("peak_DCR", worst.peak, RATIO, "Largest DCR", method, symbol="DCR_max")
     advice = SERVICEABILITY if quake.level == "OBE" else time_history.SEVERE
-    _check(sheet, "peak", peak, "Largest DCR in time", allowable, quake, advice)
+    _check(
+        sheet,
+        "peak",
+        peak,
+        "Largest DCR in time",
+        allowable,
+        quake,
+        advice,
+        allowables.tags("flexure", quake, Tag.TIME_HISTORY),
+    )
 
 
 def _highest(outcomes: Sequence[MotionResponse]) -> Trace:
@@ -153,26 +190,38 @@ def _highest(outcomes: Sequence[MotionResponse]) -> Trace:
 
 
 def _check(
-    sheet: Sheet, name: str, value: Value, title: str, limit: Value | float, quake: Earthquake, advice: str
+    sheet: Sheet,
+    name: str,
+    value: Value,
+    title: str,
+    limit: Value | float,
+    quake: Earthquake,
+    advice: str,
+    tags: Sequence[Tag],
 ) -> Check:
-    tags = (
-        Tag.TIME_HISTORY,
-        Tag.DURATION if name == "cycles" else Tag.DCR,
-        Tag(name) if name in REINFORCED else Tag.FLEXURE,
-    )
+    """A ratio that has no number, because no capacity is left, fails."""
+    clause = EM("6-4c")
+    if value.value is None:
+        finding = f"At some instant, {value.cause}."
+        return sheet.require(
+            name,
+            False,
+            title,
+            finding,
+            reference=clause,
+            uses=[value],
+            earthquake=quake.name,
+            advice=advice,
+            tags=tags,
+        )
     return sheet.check(
-        name,
-        value,
-        title,
-        at_most=limit,
-        reference=EM("6-4c"),
-        earthquake=quake.name,
-        advice=advice,
-        tags=tags,
+        name, value, title, at_most=limit, reference=clause, earthquake=quake.name, advice=advice, tags=tags
     )
 
 
-def _describe(sheet: Sheet, subjects: Sequence[FollowedStations], suite: Sequence[Motion]) -> None:
+def _describe(
+    sheet: Sheet, subjects: Sequence[FollowedStations], suite: Sequence[Motion], quake: Earthquake
+) -> None:
     sheet.tag(Tag.TIME_HISTORY)
     sheet.text(
         "The modes are superposed, each integrated exactly between the record's samples. Every set is "
@@ -181,15 +230,22 @@ def _describe(sheet: Sheet, subjects: Sequence[FollowedStations], suite: Sequenc
         f"load of that instant. It is followed at {sum(len(subject.places) for subject in subjects)} places.",
         EM("3-2e, 6-4c"),
     )
-    warn_of_few_sets(sheet, suite)
+    if quake.level == "OBE":
+        warn_of_few_sets(sheet, suite)
     axes = subjects[0].structure.axes
-    run = [Components.along(axes), *map(Components.of_motion, suite)]
-    record_components(sheet, run, subjects[0].structure.needed_components)
+    record_components(sheet, map(Components.of_motion, suite), Components.along(axes))
     for component, axis in (("h2", 1), ("vertical", 2)):
         lacking = [motion.name for motion in suite if component not in motion.components]
         if axis in axes and lacking:
             text = f"The model is shaken in a direction for which {lacking[0]} has no {component} component"
-            sheet.warn(f"no_{component}", f"{text}, so the time history understates the demand.", EM("3-2e"))
+            sheet.leave_open(
+                f"no_{component}",
+                f"{text}, so the time history understates the demand.",
+                [Tag.TIME_HISTORY],
+                advice=f"Give every set its {component} component.",
+                earthquake=quake.name,
+                reference=EM("3-2e"),
+            )
 
 
 def _write_damping(sheet: Sheet, runs: dict[float, list[MotionResponse]], may_rise: bool) -> None:

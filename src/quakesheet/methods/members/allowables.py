@@ -93,7 +93,7 @@ class Allowables:
             earthquake=quake.name if quake else "",
             advice=self._advice(action, quake),
             note=note,
-            tags=self._tags(action, quake),
+            tags=self.tags(action, quake),
         )
 
     def fail(
@@ -109,7 +109,7 @@ class Allowables:
             reference=row.reference,
             earthquake=quake.name if quake else "",
             advice=self._advice(action, quake),
-            tags=self._tags(action, quake),
+            tags=self.tags(action, quake),
         )
 
     def _is_raised(self, action: str, level: str) -> bool:
@@ -120,9 +120,10 @@ class Allowables:
             return STRENGTHEN
         return SERVICEABILITY if quake.level == "OBE" else self.table[action].advice
 
-    def _tags(self, action: str, quake: Earthquake | None) -> list[Tag]:
+    def tags(self, action: str, quake: Earthquake | None, stage: Tag | None = None) -> list[Tag]:
+        """Those of a check that is held to this allowable value. A later `stage` may share the values."""
         tags = [Tag.DCR, Tag.SHEAR if action == "diagonal_tension" else Tag(action)]
-        tags.append(self.stage if quake else Tag.AT_REST)
+        tags.append((stage or self.stage) if quake else Tag.AT_REST)
         if self._is_raised(action, _level(quake)):
             tags.append(Tag.ALLOWABLE_RAISED)
             if self.justified:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from quakesheet.mechanics.governing import greatest
 from quakesheet.provisions.ductility import STRENGTH_RATIO
 from quakesheet.provisions.reinforced import RESULTANT_MOMENT
 from quakesheet.provisions.sources import EM
@@ -90,3 +92,21 @@ class AtRest:
         work.alias("V_Dx", "V_x")
         work.alias("V_Dy", "V_y")
         return sliding_ratio(work, self.member.section, self.friction)
+
+
+def check_at_rest(sheet: Sheet, members: Sequence[AtRest]) -> list[dict[str, Verdict]]:
+    """Each member's verdicts by action. The one nearest its limits is worked, if it bends or shears at all."""
+    governing = greatest(members, lambda each: each.usage)
+    is_worked = governing.usage > 0
+    if sheet.shown and is_worked:
+        sheet.heading(f"At rest: {governing.member.label}", EM("2-4c"))
+    elif sheet.shown:
+        sheet.text(
+            "At rest there is no moment or shear, and every section carries its axial load.", EM("2-4c")
+        )
+    verdicts = []
+    for each in members:
+        part = sheet.part(each.member.name).quiet(not (is_worked and each is governing))
+        stands_for_all = each is governing and each.member.is_analyzed_here
+        verdicts.append(each.write(part, even_without_shear=stands_for_all))
+    return verdicts

@@ -22,7 +22,7 @@ from quakesheet.readers.text import DataFile
 from quakesheet.sheet import Sheet, Value
 
 from .effects import Action, Actions, Loading
-from .verdicts import warn_of
+from .verdicts import LINEAR, listed
 
 MOST_ROWS = 20_000
 STATIC_LOADS = ("dead", "live", "static")
@@ -133,7 +133,15 @@ def _warn_of_lost_directions(sheet: Sheet, places: Sequence[PlaceDemands]) -> No
         quake = loadings[0].quake.name
         along = ", ".join(sorted(given))
         text = f"the {quake} is given along {along}, but here a direction has no row, and is taken as zero."
-        warn_of(sheet, f"lost_direction.{quake}", short, text, EM("3-2a"))
+        if short:
+            sheet.leave_open(
+                f"lost_direction.{quake}",
+                f"{listed(short)}: {text}",
+                LINEAR,
+                advice="Add the missing rows, even of zeros.",
+                earthquake=quake,
+                reference=EM("3-2a"),
+            )
 
 
 def confirm_places(

@@ -57,6 +57,8 @@ def _wanted(result: CheckedMember, is_new: bool) -> Iterator[tuple[str, Detail]]
         yield "anchorage", partial(_check_anchorage, member, given.anchorage)
     if given and given.splice:
         yield "splice", partial(_check_splice, member, given.splice)
+    if given and given.spliced is False:
+        yield "no splice", partial(_record_no_splice, member)
     if not is_new:
         return
     for axis, strength in result.strengths.items():
@@ -97,6 +99,13 @@ def _check_splice(member: Member, provided: Value, sheet: Sheet) -> Check:
         d_b=_diameter(part, group),
     )
     return _bond_check(sheet, "splice", member, provided, needed)
+
+
+def _record_no_splice(member: Member, sheet: Sheet) -> Check:
+    finding = "No bar is spliced here, as the project file states."
+    return sheet.require(
+        "splice", True, f"Splice: {member.label}", finding, reference=EM("5-2g"), tags=[Tag.SPLICE]
+    )
 
 
 def _check_minimum_steel(member: Member, axis: str, ratio: Value, stays_elastic: bool, sheet: Sheet) -> Check:

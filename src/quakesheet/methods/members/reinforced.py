@@ -12,16 +12,17 @@ from quakesheet.project.members import MemberCriteria
 from quakesheet.provisions import reinforced
 from quakesheet.provisions.acceptance import MOST_AXIAL_RATIO, REINFORCED
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Value, sym
+from quakesheet.sheet import Sheet, Tag, Value, sym
 
 from .allowables import Allowables
-from .at_rest import AtRest, static_request
+from .at_rest import AtRest, check_at_rest, static_request
 from .cracking import bends_alike, moment_strength
 from .detailing import check_details
 from .earthquake import UnderEarthquake
 from .effects import CombinedLoads, Effects, describe_combinations, effects_table
 from .flexure import Flexure, requests
 from .member import ACTIONS, SIGNS, BendingState, Member, NominalMoments, uniaxial
+from .ranges import write_ranges
 from .shear import Shear, shear_friction
 from .summary import CheckedMember, summarise
 
@@ -56,14 +57,17 @@ def check_members(
     for result in results:
         part = sheet.part(result.member.name).quiet(result.member.name not in in_full)
         _write(part, result, moments[result.member.section])
-    _write_at_rest(sheet, results)
+    at_rest = check_at_rest(sheet, [result.at_rest for result in results])
+    for result, verdicts in zip(results, at_rest, strict=True):
+        result.static_verdicts = verdicts
     check_details(sheet, results, criteria.new_structure)
-    summarise(sheet, results, criteria, strengths_listed)
+    summarise(sheet, results, strengths_listed)
+    write_ranges(sheet, results, criteria)
     return results
 
 
 def _refuse_bad_members(members: Sequence[Member]) -> None:
-    if len(members) > MOST_MEMBERS:
+    if len(members) > MOST_MEMBERS and not members[0].is_analyzed_here:  # a frame counts its own
         raise Invalid(f"at most {MOST_MEMBERS:,} members can be checked in one calculation")
     for member in members:
         if member.earthquakes and not member.periods:
@@ -96,7 +100,7 @@ def _screened(
             cases[member].append(effects[member].cases(loading, criteria.combination))
             wanted[member.section] += requests(loading, cases[member][-1])
     moments = {section: NominalMoments(section, each) for section, each in wanted.items()}
-    allowables = Allowables(sheet, REINFORCED, criteria.allowable, criteria.justification)
+    allowables = Allowables(sheet, REINFORCED, criteria.allowable, criteria.justification, _stage(members))
     friction = shear_friction(sheet, criteria)
     results = []
     for member in members:
@@ -108,6 +112,12 @@ def _screened(
             result.earthquakes.append(UnderEarthquake(flexure, Shear(flexure, friction), allowables))
         results.append(result)
     return results, moments
+
+
+def _stage(members: Sequence[Member]) -> Tag:
+    """Effects that keep their signs come from a lateral force, and peaks from a response spectrum."""
+    is_signed = any(loading.signed for member in members for loading in member.earthquakes)
+    return Tag.EQUIVALENT_LATERAL_FORCE if is_signed else Tag.RESPONSE_SPECTRUM
 
 
 def _governing(results: Sequence[CheckedMember]) -> set[str]:
@@ -169,19 +179,3 @@ def _axial_ratio(sheet: Sheet, result: CheckedMember) -> Value:
         A_g=section.A_g,
         f_c_prime=section.concrete.strength,
     )
-
-
-def _write_at_rest(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
-    """Check every member under its static loads. The one nearest its limits is worked, if it bends or shears."""
-    governing = greatest(results, lambda result: result.at_rest.usage)
-    is_worked = governing.at_rest.usage > 0
-    if sheet.shown and is_worked:
-        sheet.heading(f"At rest: {governing.member.label}", EM("2-4c"))
-    elif sheet.shown:
-        sheet.text(
-            "At rest there is no moment or shear, and every section carries its axial load.", EM("2-4c")
-        )
-    for result in results:
-        part = sheet.part(result.member.name).quiet(not (is_worked and result is governing))
-        stands_for_all = result is governing and result.member.is_analyzed_here
-        result.static_verdicts = result.at_rest.write(part, even_without_shear=stands_for_all)

@@ -7,10 +7,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from quakesheet.mechanics.governing import first_greatest
-from quakesheet.sheet import Check, Column, Measure, Reference, Sheet, Value
+from quakesheet.sheet import Check, Column, Measure, Reference, Sheet, Tag, Value
 from quakesheet.sheet.measures import RATIO
 
 MOST_NAMED = 8
+LINEAR = (
+    Tag.EQUIVALENT_LATERAL_FORCE,
+    Tag.RESPONSE_SPECTRUM,
+    Tag.TIME_HISTORY,
+)  # the stages held to Table 6-1
 
 
 @dataclass(frozen=True)
@@ -47,12 +52,16 @@ class Verdict:
 
 def warn_of(sheet: Sheet, name: str, labels: Sequence[str], text: str, reference: Reference) -> None:
     """Write one warning that names all these places, if there are any."""
-    if not labels:
-        return
+    if labels:
+        sheet.warn(name, f"{listed(labels)}: {text}", reference)
+
+
+def listed(labels: Sequence[str]) -> str:
+    """The first few places by name, and the number of the others."""
     places = ", ".join(labels[:MOST_NAMED])
     if len(labels) > MOST_NAMED:
         places += f" and {len(labels) - MOST_NAMED} more"
-    sheet.warn(name, f"{places}: {text}", reference)
+    return places
 
 
 def ratio_table(
