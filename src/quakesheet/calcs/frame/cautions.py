@@ -70,7 +70,7 @@ def warn_of_unjoined_nodes(sheet: Sheet, layout: Layout, frame: Frame) -> None:
     _, groups = connected_components(
         sparse.coo_array((np.ones(len(joined)), tuple(links)), shape=(count, count))
     )
-    is_held = frame.fixed.all(axis=1)
+    is_held = np.asarray(frame.fixed.all(axis=1))
     pairs = []
     for one, other in sorted(KDTree(frame.coordinates[: len(layout.numbers)]).query_pairs(ONE_POINT)):
         if groups[one] != groups[other] and not (is_held[one] and is_held[other]):

@@ -46,7 +46,7 @@ class BaseCase:
 
     @property
     def tips(self) -> bool:
-        return self.tipping.si > 1 or self.response.bearing is None
+        return self.tipping.si > 1 or self.block.restoring_moment.si <= 0 or self.response.bearing is None
 
     @property
     def relative_eccentricity(self) -> float:
