@@ -101,4 +101,4 @@ def test_an_estimated_modulus_is_an_unconfirmed_default(records):
 def test_a_pulled_pile_without_a_capacity_in_tension_is_named(records):
     assert "c.MDE.warning.tension" not in records(PILES)
     found = records(PILES.replace('tension = "100 kip", ', ""))
-    assert found["c.MDE.warning.tension"].text.startswith("inner:")
+    assert found["c.MDE.warning.tension"].text.endswith("pulled under the MDE: inner.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -12,6 +13,7 @@ from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.members import Loading
 from quakesheet.methods.members.demands import MOST_ROWS, Demand, PlaceDemands, Tabulated, read_demands
 from quakesheet.methods.members.effects import (
+    AT_REST,
     CombinedLoads,
     Effects,
     describe_combinations,
@@ -19,8 +21,8 @@ from quakesheet.methods.members.effects import (
     worst,
 )
 from quakesheet.methods.members.member import ACTIONS
-from quakesheet.methods.members.verdicts import Verdict, ratio_table, warn_of
-from quakesheet.project.fields import File, Force, Invalid, Model, Moment, entry
+from quakesheet.methods.members.verdicts import MOST_NAMED, Verdict, ratio_table
+from quakesheet.project.fields import File, Force, Model, Moment, entry
 from quakesheet.project.front import Calc
 from quakesheet.provisions.combinations import Rule
 from quakesheet.provisions.piles import (
@@ -32,7 +34,7 @@ from quakesheet.provisions.piles import (
     YIELDING_LIMIT,
     YIELDING_SHARE,
 )
-from quakesheet.sheet import Sheet, Tag, Value
+from quakesheet.sheet import Formula, Sheet, Tag, Value
 from quakesheet.sheet.measures import PERCENT, RATIO
 from quakesheet.sheet.working import Working
 
@@ -85,40 +87,53 @@ class Inputs(Tabulated, Calc):
 
 @dataclass(frozen=True)
 class _Pile:
-    """A pile under one earthquake."""
+    """A pile, or a row of like piles."""
 
     place: PlaceDemands
     effects: Effects
-    loading: Loading
     capacity: PileCapacity
     count: int
 
-    def work(self, case: CombinedLoads, sheet: Sheet | None = None) -> Working:
+    def work_at_rest(self, sheet: Sheet | None = None) -> Working:
+        """Work the static part of the interaction factor."""
+        work = self.effects.at_rest(sheet)
+        _know_capacity(work, self.capacity, is_pulled=work["P_st"] < 0)
+        _work_part(work, STATIC_INTERACTION, "st")
+        return work
+
+    def work(self, loading: Loading, case: CombinedLoads, sheet: Sheet | None = None) -> Working:
         """Work the interaction factor in one combination, on the sheet if one is given."""
-        work = self.effects.working(self.loading, sheet)
-        capacity = self.capacity
+        work = self.effects.working(loading, sheet)
         assert case.combination is not None  # piles have no envelope
         for action in PILE_ACTIONS:
             formula = case.combination.dynamic(action.symbol, f"{action.title} from the earthquake")
             work.step(formula, shown=any(work[name] for name in formula.names))
-        pulled = capacity.tension if min(case.totals["P"], work["P_st"]) < 0 else None
-        work.know(F_a=pulled or capacity.axial, M_ax=capacity.Mx, M_ay=capacity.My)
-        for formula, part in ((STATIC_INTERACTION, "st"), (DYNAMIC_INTERACTION, "dyn")):
-            work.step(formula, f_a=f"P_{part}", m_x=f"M_x_{part}", m_y=f"M_y_{part}", M_x="M_ax", M_y="M_ay")
+        _know_capacity(work, self.capacity, is_pulled=min(case.totals["P"], work["P_st"]) < 0)
+        _work_part(work, STATIC_INTERACTION, "st")
+        _work_part(work, DYNAMIC_INTERACTION, "dyn")
         work.step(INTERACTION_FACTOR)
         return work
 
-    def factors(self, rule: Rule) -> dict[CombinedLoads, float]:
+    def factors(self, loading: Loading, rule: Rule) -> dict[CombinedLoads, float]:
         """The interaction factor in each combination of the loads."""
-        return {case: self.work(case)["I_p"] for case in self.effects.cases(self.loading, rule)}
+        return {case: self.work(loading, case)["I_p"] for case in self.effects.cases(loading, rule)}
+
+
+def _work_part(work: Working, formula: Formula, part: str) -> None:
+    work.step(formula, f_a=f"P_{part}", m_x=f"M_x_{part}", m_y=f"M_y_{part}", M_x="M_ax", M_y="M_ay")
+
+
+def _know_capacity(work: Working, capacity: PileCapacity, is_pulled: bool) -> None:
+    axial = capacity.axial
+    if is_pulled and capacity.tension and capacity.tension.si < axial.si:
+        axial = capacity.tension
+    work.know(F_a=axial, M_ax=capacity.Mx, M_ay=capacity.My)
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
-    """Check every pile that the demands name; the governing one of each earthquake is worked in full."""
+    """Check every pile that the demands name; the governing one of each loading is worked in full."""
     details = inputs.piles or {}
     places = read_demands(sheet, context, inputs, inputs.demands, "pile", PILE_ACTIONS, details)
-    if not places[0].earthquakes:
-        raise Invalid("there is no row for any earthquake", "demands")
     describe_combinations(sheet, inputs.combination, places[0].earthquakes)
     sheet.assume(
         "magnitudes",
@@ -130,20 +145,50 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     for place in places:
         own = details.get(place.label, PileDetails())
         effects = Effects(sheet.part(place.name), PILE_ACTIONS, place.static, place.earthquakes)
-        capacity = own.capacity or inputs.capacity
-        piles.append([_Pile(place, effects, loading, capacity, own.count) for loading in place.earthquakes])
+        piles.append(_Pile(place, effects, own.capacity or inputs.capacity, own.count))
     effects_table(
-        sheet, "Pile", {pile.place.label: pile.effects for pile, *_ in piles}, "Compression is positive."
+        sheet, "Pile", {pile.place.label: pile.effects for pile in piles}, "Compression is positive."
     )
-    for under_one_earthquake in zip(*piles, strict=True):
-        _check_foundation(sheet, list(under_one_earthquake), inputs)
+    _check_at_rest(sheet, piles)
+    for loadings in zip(*(place.earthquakes for place in places), strict=True):
+        _check_foundation(sheet, piles, loadings, inputs)
 
 
-def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
-    quake = piles[0].loading.quake
+def _check_at_rest(sheet: Sheet, piles: list[_Pile]) -> None:
+    foundation = sheet.part("static", "At rest", PILE_LIMITS)
+    screened = [pile.work_at_rest() for pile in piles]
+    pulled = [pile for pile, work in zip(piles, screened, strict=True) if work["P_st"] < 0]
+    _leave_tension_open(foundation, pulled, "")
+    limit = _limit(foundation, "")
+    governing = first_greatest([work["I_s"] for work in screened])
+    verdicts = []
+    for index, pile in enumerate(piles):
+        label = pile.place.label
+        part = sheet.part(pile.place.name).part("static").quiet(index != governing)
+        if part.shown:
+            part.text(f"Pile {label} governs.")
+        check = part.check(
+            "interaction",
+            pile.work_at_rest(part).records["I_s"],
+            f"Pile interaction at rest: {label}",
+            at_most=limit,
+            tags=[Tag.DCR, Tag.PILE, Tag.AT_REST],
+            advice="Check the signs and units of the static loads; if they are right, add or enlarge piles.",
+        )
+        verdicts.append((label, Verdict(check, AT_REST)))
+    ratio_table(foundation, "interaction", "Piles at rest", "Pile", {}, verdicts)
+
+
+def _check_foundation(sheet: Sheet, piles: list[_Pile], loadings: Sequence[Loading], inputs: Inputs) -> None:
+    """Check the piles under one earthquake, of which each has its own loading."""
+    quake = loadings[0].quake
     foundation = sheet.part(quake.name, f"Under the {quake.name}", PILE_LIMITS)
-    screened = [pile.factors(inputs.combination) for pile in piles]
-    _warn_of_tension(foundation, piles, screened)
+    screened = [
+        pile.factors(loading, inputs.combination) for pile, loading in zip(piles, loadings, strict=True)
+    ]
+    least_forces = [min(case.totals["P"] for case in cases) for cases in screened]
+    pulled = [pile for pile, force in zip(piles, least_forces, strict=True) if force < 0]
+    _leave_tension_open(foundation, pulled, quake.name)
     factors = [max(ratios.values()) for ratios in screened]
     may_yield = quake.level != "OBE" and bool(inputs.pushover.strip())
     limit = _limit(foundation, inputs.pushover if may_yield else "")
@@ -155,13 +200,13 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
         part = sheet.part(pile.place.name).part(quake.name).quiet(index != governing)
         if part.shown:
             part.text(f"Pile {label} governs, in the combination {case.name}.")
-        records = pile.work(case, part).records
+        records = pile.work(loadings[index], case, part).records
         check = part.check(
             "interaction",
             records["I_p"],
             f"Pile interaction: {label}",
             at_most=limit,
-            tags=[Tag.DCR, Tag.PILE],
+            tags=[Tag.DCR, Tag.PILE, Tag.RESPONSE_SPECTRUM],
             earthquake=quake.name,
             advice=ADVICE,
         )
@@ -170,18 +215,25 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], inputs: Inputs) -> None:
         foundation, "interaction", f"Piles, {quake.name}", "Pile", {"I_s": RATIO, "I_d": RATIO}, verdicts
     )
     if may_yield:
-        _check_share(foundation, piles, factors)
+        _check_share(foundation, piles, factors, quake.name)
 
 
-def _warn_of_tension(sheet: Sheet, piles: list[_Pile], screened: list[dict[CombinedLoads, float]]) -> None:
-    """Name the piles that are pulled, but have no capacity in tension."""
-    pulled = []
-    for pile, cases in zip(piles, screened, strict=True):
-        if not pile.capacity.tension and any(case.totals["P"] < 0 for case in cases):
-            pulled.append(pile.place.label)
-    quake = piles[0].loading.quake
-    text = f"the pile is pulled under the {quake.name}, and is held to its capacity in compression. Give that in tension."
-    warn_of(sheet, "tension", pulled, text, PILE_LIMITS)
+def _leave_tension_open(sheet: Sheet, pulled: list[_Pile], quake: str) -> None:
+    """A pile that is pulled is not judged by its capacity in compression. No `quake` means at rest."""
+    labels = [pile.place.label for pile in pulled if not pile.capacity.tension]
+    if labels:
+        when = f"under the {quake}" if quake else "at rest"
+        named = ", ".join(labels[:MOST_NAMED])
+        if len(labels) > MOST_NAMED:
+            named += " and others"
+        sheet.leave_open(
+            "tension",
+            f"No capacity in tension is given for piles that are pulled {when}: {named}.",
+            [Tag.PILE] if quake else [Tag.PILE, Tag.AT_REST],
+            advice="Give `tension` in the pile's `capacity`.",
+            earthquake=quake,
+            reference=PILE_LIMITS,
+        )
 
 
 def _limit(sheet: Sheet, pushover: str) -> Value:
@@ -193,7 +245,7 @@ def _limit(sheet: Sheet, pushover: str) -> Value:
     return sheet.lookup("limit", value, RATIO, "Allowable factor", PILE_LIMITS, symbol="I_allow", rows=case)
 
 
-def _check_share(sheet: Sheet, piles: list[_Pile], factors: list[float]) -> None:
+def _check_share(sheet: Sheet, piles: list[_Pile], factors: list[float], quake: str) -> None:
     """Check the share of the piles whose interaction factor is above the elastic limit."""
     # Rounded, so that a pile exactly at the limit is elastic in any system of units.
     yielding = sum(
@@ -209,7 +261,7 @@ def _check_share(sheet: Sheet, piles: list[_Pile], factors: list[float]) -> None
         f"{method}, or {share}, have a factor above 1.",
         reference=PILE_LIMITS,
         uses=[share],
-        earthquake=piles[0].loading.quake.name,
+        earthquake=quake,
         advice=ADVICE,
-        tags=[Tag.PILE],
+        tags=[Tag.PILE, Tag.RESPONSE_SPECTRUM],
     )

@@ -16,6 +16,7 @@ from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.members import Allowables, Loading
 from quakesheet.methods.members.demands import MOST_ROWS, Demand, PlaceDemands, Tabulated, read_demands
 from quakesheet.methods.members.effects import (
+    AT_REST,
     Action,
     CombinedLoads,
     Effects,
@@ -96,7 +97,8 @@ def _flexural_tension(work: Working) -> float:
 
 
 def _compression(work: Working) -> float:
-    return work.step(plain_concrete.COMPRESSION_DCR)
+    """At rest the concrete has its static strength alone."""
+    return work.step(plain_concrete.COMPRESSION_DCR, f_cd="f_cd" if "f_cd" in work.numbers else "f_c_prime")
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,7 @@ MODES = {
         _flexural_tension,
         ("sigma", "f_t", "f_tj"),
     ),
-    "compression": _FailureMode("Compression", ("sigma",), _compression, ("sigma", "f_cd")),
+    "compression": _FailureMode("Compression", ("sigma",), _compression, ("sigma", "f_c_prime", "f_cd")),
     "diagonal_tension": _FailureMode(
         "Diagonal tension", ("sigma_n", "tau"), _diagonal_tension, ("tau", "sigma_dt", "f_t", "f_tj")
     ),
@@ -128,24 +130,33 @@ MODES = {
 
 @dataclass(frozen=True)
 class _Point:
-    """A point under one earthquake."""
+    """A point under one earthquake; or at rest, if it has no `loading`."""
 
     place: PlaceDemands
     effects: Effects
-    loading: Loading
+    loading: Loading | None
     cases: list[CombinedLoads]
     strengths: dict[str, Value]
+
+    @property
+    def quake(self) -> Earthquake | None:
+        return self.loading.quake if self.loading else None
 
     def work(
         self, mode: _FailureMode, case: CombinedLoads, sheet: Sheet | None = None
     ) -> tuple[Working, float]:
-        work = self.effects.working(self.loading, sheet)
+        if self.loading:
+            work = self.effects.working(self.loading, sheet)
+            self.effects.combine(work, self.loading, case, mode.stresses)
+        else:
+            work = self.effects.at_rest(sheet)
         work.know(**self.strengths)
-        self.effects.combine(work, self.loading, case, mode.stresses)
         return work, mode.ratio(work)
 
     def is_loaded_in(self, mode: _FailureMode) -> bool:
         """Whether the stress that causes this failure is other than zero in any combination."""
+        if mode.ratio is _diagonal_tension and any(case.totals["sigma_n"] > 0 for case in self.cases):
+            return True  # with no shear, the mean normal stress is itself the principal tension
         return any(case.totals[mode.stresses[-1]] for case in self.cases)
 
     def governing(self, mode: _FailureMode) -> tuple[CombinedLoads, float]:
@@ -157,13 +168,12 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     """Check every point that the demands name; the governing one of each action is worked in full."""
     details = inputs.points or {}
     places = read_demands(sheet, context, inputs, inputs.demands, "point", ACTIONS, details)
-    if not places[0].earthquakes:
-        raise Invalid("there is no row for any earthquake", "demands")
     describe_combinations(sheet, inputs.combination, places[0].earthquakes)
     sheet.assume(
         "strengths",
         "Unless stated otherwise, a point lies on a lift joint and has its strength. "
-        f"Sliding is resisted by the static cohesion and friction. {plain_concrete.COMPRESSION_BASIS}",
+        f"Sliding is resisted by the static cohesion and friction. {plain_concrete.COMPRESSION_BASIS} "
+        "At rest, no strength has any gain with strain rate.",
         EM("5-4a(1)"),
     )
     allowables = Allowables(sheet, PLAIN, inputs.allowable, inputs.justification)
@@ -182,12 +192,16 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
 
 
 def _points(sheet: Sheet, inputs: Inputs, places: Sequence[PlaceDemands], context: Context) -> list[_Point]:
-    """Each point under each earthquake."""
+    """Each point at rest and under each earthquake."""
     details = inputs.points or {}
     points = []
     for place in places:
         effects = Effects(sheet.part(place.name), ACTIONS, place.static, place.earthquakes)
-        strengths = _strengths(inputs, details.get(place.label, PointDetails()), context)
+        own = details.get(place.label, PointDetails())
+        static = effects.at_rest()
+        at_rest = CombinedLoads(AT_REST, None, {action.symbol: static[action.symbol] for action in ACTIONS})
+        points.append(_Point(place, effects, None, [at_rest], _strengths(inputs, own, context, shaken=False)))
+        strengths = _strengths(inputs, own, context, shaken=True)
         for loading in place.earthquakes:
             points.append(
                 _Point(place, effects, loading, effects.cases(loading, inputs.combination), strengths)
@@ -202,39 +216,44 @@ def _warn_of_missing_stresses(sheet: Sheet, places: Sequence[PlaceDemands]) -> N
         warn_of(sheet, f"no_{key}", lacking, text, EM("Table 6-1b"))
 
 
-def _strengths(inputs: Inputs, details: PointDetails, context: Context) -> dict[str, Value]:
+def _strengths(inputs: Inputs, details: PointDetails, context: Context, shaken: bool) -> dict[str, Value]:
     """The strengths and constants at one point, by their symbols in the formulas."""
     with context.locating((*inputs.key, "material")):
         concrete = concrete_properties(context, inputs.material)
     tension = concrete.tensile_strengths()
     strengths: dict[str, Value] = {"f_tj": tension.joint} if details.lift_joint else {"f_t": tension.parent}
-    strengths.update(f_cd=concrete.dynamic_compression, c=inputs.cohesion, k_v=inputs.shear_peak)
+    strengths.update(c=inputs.cohesion, k_v=inputs.shear_peak)
+    if shaken:
+        strengths["f_cd"] = concrete.dynamic_compression
+    else:
+        strengths["f_c_prime"] = concrete.inputs.strength
     if inputs.friction_angle:
         strengths["phi"] = inputs.friction_angle
     return strengths
 
 
-def _allowable(action: str, quake: Earthquake, allowables: Allowables) -> float:
+def _allowable(action: str, quake: Earthquake | None, allowables: Allowables) -> float:
     """The allowable DCR. That of compression is not in Table 6-1b."""
     if action in PLAIN:
         return allowables.limit(action, quake).si
-    return plain_concrete.COMPRESSION.at(quake.level)
+    return plain_concrete.COMPRESSION.at(quake.level if quake else "OBE")
 
 
 def _check_action(sheet: Sheet, action: str, points: list[_Point], allowables: Allowables) -> None:
     mode = MODES[action]
     screened = [point.governing(mode) for point in points]
-    limits = [_allowable(action, point.loading.quake, allowables) for point in points]
+    limits = [_allowable(action, point.quake, allowables) for point in points]
     usages = [ratio / limit for (_, ratio), limit in zip(screened, limits, strict=True)]
     governing = first_greatest(usages)
     sheet.heading(mode.title)
     verdicts = []
     for index, (point, (case, _)) in enumerate(zip(points, screened, strict=True)):
         label = point.place.label
-        quake = point.loading.quake
-        part = sheet.part(point.place.name).part(quake.name).quiet(index != governing)
+        quake = point.quake
+        part = sheet.part(point.place.name).part(quake.name if quake else "static").quiet(index != governing)
         if part.shown:
-            part.text(f"Point “{label}” governs, under the {quake.name} in the combination {case.name}.")
+            when = f"under the {quake.name} in the combination {case.name}" if quake else "at rest"
+            part.text(f"Point “{label}” governs, {when}.")
         work, ratio = point.work(mode, case, part.part(action))
         check = _check(part, action, work, ratio, point, allowables)
         verdicts.append((label, Verdict(check, case.name, work.records)))
@@ -246,7 +265,7 @@ def _check(
     sheet: Sheet, action: str, work: Working, ratio: float, point: _Point, allowables: Allowables
 ) -> Check:
     label = point.place.label
-    quake = point.loading.quake
+    quake = point.quake
     if math.isinf(ratio):
         finding = f"A mean normal stress of {work.records['sigma_n']} leaves the plane no strength."
         return allowables.fail(sheet, action, finding, label, quake)
@@ -255,9 +274,9 @@ def _check(
     return sheet.check(
         action,
         work.records["DCR"],
-        f"Compression: {label}",
-        at_most=plain_concrete.COMPRESSION.at(quake.level),
-        earthquake=quake.name,
+        f"Compression: {label}" if quake else f"Compression at rest: {label}",
+        at_most=_allowable(action, quake, allowables),
+        earthquake=quake.name if quake else "",
         advice=plain_concrete.COMPRESSION.advice,
-        tags=[Tag.COMPRESSION],
+        tags=[Tag.COMPRESSION, allowables.stage if quake else Tag.AT_REST],
     )

@@ -17,7 +17,7 @@ from quakesheet.project.materials import Elastic
 from quakesheet.provisions import dams
 from quakesheet.provisions.dynamics import LEAST_MODAL_MASS
 from quakesheet.provisions.sources import EM, SAINI
-from quakesheet.sheet import Column, Sheet, Value, sym
+from quakesheet.sheet import Column, Sheet, Tag, Value, sym
 from quakesheet.sheet.figures import Fill, Label, Layer, Points, drawing
 from quakesheet.sheet.measures import CIRCULAR_FREQUENCY, FORCE_PER_LENGTH, LENGTH, PERCENT, RATIO, TIME
 
@@ -28,6 +28,7 @@ from .side_by_side import MESHES, MeshRecords, SideBySide
 
 TITLE = "Embankment dam"
 MODES_DRAWN = 6
+MOST_POISSON = 0.49  # the program's own figure, from the errors that docs/kinds/embankment_dam.md lists
 _FILLS: tuple[Fill, ...] = ("soil", "silt", "rock", "concrete", "shade")
 
 
@@ -43,6 +44,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> list[Embankment]:
     models = build(dam, context)
     tables = SideBySide(sheet, dam.independent)
     write_model(sheet, models)
+    leave_open_if_locked(sheet, models, context)
     write_statics(sheet, models, tables)
     write_frequencies(sheet, dam, models, tables, context)
     write_participation(sheet, models, tables)
@@ -82,6 +84,22 @@ def write_model(sheet: Sheet, models: list[Embankment]) -> None:
         Column("Elevation", LENGTH, "y"),
     ]
     sheet.table("points", "Points", columns, places)
+
+
+def leave_open_if_locked(sheet: Sheet, models: list[Embankment], context: Context) -> None:
+    """Linear elements in plane strain cannot deform at constant volume, and give false stresses if they must."""
+    names = dict.fromkeys(name for model in models for name in model.zoned.materials)
+    for name in names:
+        poisson = context.material(name, Elastic).poisson
+        if poisson.si > MOST_POISSON:
+            sheet.leave_open(
+                f"locking.{name}",
+                f"With a Poisson's ratio of {poisson}, “{name}” is nearly incompressible and locks the mesh. "
+                "The stresses are unreliable, even where two meshes agree.",
+                [Tag.ACCURACY],
+                advice=f"Keep the shear modulus, and take `poisson` as {MOST_POISSON} or less.",
+                uses=[poisson],
+            )
 
 
 def _layers(model: Embankment, marked: bool) -> list[Layer]:
@@ -175,11 +193,13 @@ def _account_for_mass(sheet: Sheet, dam: Inputs, period: Value, totals: list[Val
         text += " In time, the rest enters as a static correction."
     sheet.text(text)
     if dam.records and not dam.static_correction and min(total.si for total in totals) < LEAST_MODAL_MASS:
-        sheet.warn(
+        sheet.leave_open(
             "mass",
-            f"{carried} That is under 90 %: add modes, or use the static correction.",
-            EM("4-2c"),
-            totals,
+            f"{carried} That is under 90 %.",
+            [Tag.ACCURACY],
+            advice="Add `modes`, or use the `static_correction`.",
+            reference=EM("4-2c"),
+            uses=totals,
         )
 
 

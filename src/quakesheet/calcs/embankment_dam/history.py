@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import earthquake
 from quakesheet.chapters.motions import Motion, motions, sign_cases
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import greatest
@@ -16,6 +17,7 @@ from quakesheet.mechanics.plane.stresses import Extremes, history_extremes, prin
 from quakesheet.methods.performance_curve import history_panel
 from quakesheet.methods.plane_mesh.figures import field_panel
 from quakesheet.methods.plane_mesh.modes import PlaneMotion, shaking
+from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.dams import VERTICAL_SHARE
 from quakesheet.provisions.sources import SAINI
@@ -107,6 +109,7 @@ def write_histories(
             ]
     governing = greatest(found, lambda excitation: found[excitation][0].shear.si)
     _describe(sheet, dam)
+    _compare_motions(sheet, dam, suite, models[0], context)
     _summarise(sheet, found, governing)
     _draw(sheet, dam, models[0], governing)
     sheet.text(
@@ -118,6 +121,22 @@ def write_histories(
         if excitation.motion is governing.motion or tables.awaits(grids):
             title = f"Displacements and dynamic stresses under {excitation.title}"
             tables.table(sheet, excitation.id, title, "Point", _COLUMNS, grids, SAINI("Tables 4 to 7"))
+
+
+def _compare_motions(
+    sheet: Sheet, dam: Inputs, suite: list[Motion], model: Embankment, context: Context
+) -> None:
+    """Set the motions beside their earthquake, at the mode that has the most mass in each direction."""
+    basis = model.basis
+    leading = np.abs(basis.participation[: len(basis.frequencies)]).argmax(axis=0)
+    demands = [Demand((dam.component,), [basis.periods[leading[0]]])]
+    if "recorded" in dam.vertical_motions:
+        demands.append(Demand(("vertical",), [basis.periods[leading[1]]]))
+    for name in dict.fromkeys(motion.earthquake for motion in suite):
+        if name:
+            sets = [motion for motion in suite if motion.earthquake == name]
+            quake = earthquake(context, name)
+            compare_with_spectrum(sheet.part(name), context, sets, quake, demands, Tag.TIME_HISTORY)
 
 
 def _ground_motions(dam: Inputs, motion: Motion, model: Embankment) -> dict[Vertical, PlaneMotion]:

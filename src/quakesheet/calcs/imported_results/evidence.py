@@ -89,10 +89,12 @@ def _total_masses(sheet: Sheet, modes: Modes, axes: list[int]) -> list[Value]:
 
 def _check_masses(sheet: Sheet, modes: Modes, axes: list[int], totals: list[Value]) -> None:
     if modes.mass_ratios is None or modes.free_mass is None:
-        sheet.warn(
+        sheet.leave_open(
             "mass_rule",
             "The files give no mass ratios: the modes are not shown to hold 90 % of the mass.",
-            EM("4-2c"),
+            [Tag.ACCURACY],
+            advice="Export the table of modal mass ratios too, and add it to the files.",
+            reference=EM("4-2c"),
         )
         return
     for axis in axes:

@@ -8,7 +8,7 @@ import numpy as np
 
 from quakesheet.methods.members.member import ACTIONS, SIGNS
 from quakesheet.readers.exports.forces import FORCES, Export, Source
-from quakesheet.sheet import Column, Sheet
+from quakesheet.sheet import Column, Sheet, Tag
 from quakesheet.sheet.measures import RATIO
 from quakesheet.sheet.units import pretty
 
@@ -60,8 +60,11 @@ def write_mapping(sheet: Sheet, inputs: Inputs, export: Export) -> None:
         if moment in export.origins and shear not in export.origins:
             lacking.append(shear)
     if lacking:
-        sheet.warn(
-            "no_shear", f"No column gives {' or '.join(lacking)}, so shear is understated in any check."
+        sheet.leave_open(
+            "no_shear",
+            f"No column gives {' or '.join(lacking)}, so shear is understated in any check.",
+            [Tag.SHEAR],
+            advice="Export the shear forces too.",
         )
 
 

@@ -53,6 +53,7 @@ def _elastic_envelopes(sheet: Sheet, context: Context, quake: str, calc: str) ->
     result = context.result(calc, ResponseEnvelopes)
     for source in result.earthquakes:
         source.require_elastic()
+    result.leave_open_if_too_damped(sheet, f"damping.{quake}")
     if result.multiple < 1 - 1e-9:
         sheet.leave_open(
             f"reduced.{quake}",

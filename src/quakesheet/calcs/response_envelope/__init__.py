@@ -11,10 +11,15 @@ from quakesheet.chapters.sections import DrawnSection, drawn_section
 from quakesheet.errors import hint
 from quakesheet.methods.envelopes import EnvelopeMember, check_envelope, check_envelopes
 from quakesheet.methods.envelopes.strength import SECTION_RESPONSES
+from quakesheet.project import site
 from quakesheet.project.fields import Invalid
 from quakesheet.project.inputs import id_part
+from quakesheet.provisions.dynamics import MOST_DAMPING
+from quakesheet.provisions.sources import EM
 from quakesheet.readers.modal_responses import MemberResponses, read_modal_responses, responses_in
-from quakesheet.sheet import Measure, Sheet
+from quakesheet.sheet import Measure, Sheet, Tag, amount
+from quakesheet.sheet.measures import PERCENT
+from quakesheet.sheet.sheet import ROUNDING
 
 from .capacity import given_strength
 from .demands import describe, shaking_of
@@ -33,6 +38,15 @@ class ResponseEnvelopes:
     members: dict[str, EnvelopeMember]
     earthquakes: list[Earthquake]
     multiple: float  # of the spectrum, that the stronger horizontal component has
+    damping: float  # the greatest of any mode
+
+    def leave_open_if_too_damped(self, sheet: Sheet, name: str = "most_damping") -> None:
+        """For a sheet that holds these responses to the manual's criteria."""
+        if self.damping > MOST_DAMPING * (1 + ROUNDING):
+            text = (
+                f"A mode has {amount(self.damping, PERCENT)} damping, which is more than the manual allows."
+            )
+            sheet.leave_open(name, text, [Tag.DAMPING], reference=EM("4-5"))
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> ResponseEnvelopes:
@@ -58,7 +72,27 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> ResponseEnvelopes:
     else:
         check_envelope(sheet, members[0].capacity, demands[0], inputs, name=sheet.prefix, earthquake=quake)
     multiple = inputs.scale.si * float(shaking.multiples[:2].max())
-    return ResponseEnvelopes({member.title: member for member in members}, shaking.earthquakes, multiple)
+    damping = max(float(shaking.damping(each).max()) for each in given)
+    result = ResponseEnvelopes(
+        {member.title: member for member in members}, shaking.earthquakes, multiple, damping
+    )
+    if any(
+        not context.entry("earthquakes", each.name, site.Earthquake).eurocode for each in shaking.earthquakes
+    ):
+        result.leave_open_if_too_damped(sheet)
+        _leave_open_if_scaled_down(sheet, multiple, quake)
+    return result
+
+
+def _leave_open_if_scaled_down(sheet: Sheet, multiple: float, quake: str) -> None:
+    if multiple < 1 - ROUNDING:
+        sheet.leave_open(
+            "reduced",
+            f"The stronger horizontal component is only {amount(multiple, PERCENT)} of the {quake} spectrum.",
+            [Tag.RESPONSE_SPECTRUM],
+            advice="Raise `scale` or `components`, so that the whole spectrum acts.",
+            earthquake=quake,
+        )
 
 
 def _shows_correlation(inputs: Inputs, context: Context) -> bool:

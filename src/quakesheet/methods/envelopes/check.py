@@ -188,7 +188,7 @@ def _verdict(sheet: Sheet, assessment: Assessment, earthquake: str) -> Check:
     outcome = assessment.deciding
     options = assessment.options
     title = f"Capacity against {_deciding_in_words(options)}: {assessment.name}"
-    if outcome.factor.value:
+    if assessment.stands and outcome.factor.value:
         advice = "Strengthen the member, or reduce its demand."
         if outcome.ratio and outcome.ratio.value is not None:
             enough = np.ceil(outcome.ratio.si * 1e4) / 1e4
@@ -201,9 +201,9 @@ def _verdict(sheet: Sheet, assessment: Assessment, earthquake: str) -> Check:
             reference=PEER("6.3"),
             earthquake=earthquake,
             advice=advice,
-            tags=[Tag.ENVELOPE],
+            tags=[Tag.ENVELOPE, Tag.RESPONSE_SPECTRUM],
         )
-    holds = bool(np.isinf(outcome.contact.factor))
+    holds = assessment.stands and bool(np.isinf(outcome.contact.factor))
     finding = "The static state lies outside the capacity surface, before any earthquake."
     if holds:
         finding = "No multiple of the envelope reaches the capacity."
@@ -214,8 +214,9 @@ def _verdict(sheet: Sheet, assessment: Assessment, earthquake: str) -> Check:
         finding,
         reference=PEER("6.3"),
         uses=[outcome.factor],
-        earthquake=earthquake,
+        earthquake=earthquake if holds else "",
         advice="Check the static loads and their signs, compression being positive; then strengthen the member.",
+        tags=[Tag.ENVELOPE, Tag.RESPONSE_SPECTRUM if holds else Tag.AT_REST],
     )
 
 
