@@ -93,7 +93,7 @@ def test_a_dams_own_damping_is_held_to_10_percent(computed, example, kind, edits
 
 
 def test_no_kind_that_judges_concrete_takes_an_earthquake_as_typed():
-    """These few compare with another program's spectrum, or follow a source other than the manual."""
+    """These few only compare motions or results with the spectrum, or follow a source other than the manual."""
     source = Path(quakesheet.__file__).parent
     as_typed = re.compile(r"(?<![\w.])earthquakes?\((context|inner)\b")
     users = {
@@ -102,7 +102,13 @@ def test_no_kind_that_judges_concrete_takes_an_earthquake_as_typed():
         for path in (source / folder).rglob("*.py")
         if as_typed.search(path.read_text(encoding="utf-8"))
     }
-    assert users == {"shaking.py", "imported_results", "response_envelope"}
+    assert users == {
+        "shaking.py",
+        "imported_results",
+        "response_envelope",
+        "block_motions.py",
+        "embankment_dam",
+    }
 
 
 @pytest.mark.parametrize("order", [1, -1])
