@@ -65,8 +65,21 @@ CRACKED_GRAVITY_DAM = Owed((states.AFTERSHOCK,), carries_on="dam")
 
 # Arch dams
 
+ARCH_SLIDING = replace(
+    states.SLIDING_SHEAR,
+    title="Sliding on the lift joints and the rock",
+    reference=EM("2-5a(3), Table 6-1b"),
+    to_close="Give the `friction_angle` of `lift_joints` and of `contact`, and name the earthquake in `earthquakes`.",
+)
 ARCH_DAM = Owed(
-    (states.TENSION, states.COMPRESSION, states.SHEAR, states.ABUTMENTS),
+    (
+        states.TENSION,
+        states.COMPRESSION,
+        replace(states.SHEAR, title="Diagonal tension", reference=EM("Table 6-1b")),
+        ARCH_SLIDING,
+        also_after_the_earthquake(ARCH_SLIDING),
+        states.ABUTMENTS,
+    ),
     asks_if_critical=True,
 )
 

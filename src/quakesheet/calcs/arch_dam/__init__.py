@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from functools import reduce
+from operator import or_
+
 from quakesheet.chapters.concrete import concrete_properties
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
-from quakesheet.chapters.motions import Motion, SignCase, motions, warn_of_few_sets
+from quakesheet.chapters.motions import Motion, motions
 from quakesheet.chapters.motions.sampling import samplings
+from quakesheet.mechanics.arch.response import Envelope
 from quakesheet.mechanics.arch.rock import refuse_large_contact
 from quakesheet.mechanics.arch.water import refuse_large_coupling, reservoir
 from quakesheet.mechanics.arrays import GRAVITY
@@ -14,16 +18,19 @@ from quakesheet.methods.performance_curve import limits
 from quakesheet.methods.shaking import design_earthquakes, with_allowed_damping
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Elastic
-from quakesheet.provisions.sources import EM
 from quakesheet.provisions.time_history import ARCH_DAM
 from quakesheet.sheet import Sheet
 
+from .finer_mesh import Growth, leave_open_if_overturned, write_finer_mesh
 from .inputs import Inputs
 from .joints import write_joints
 from .linear import write_histories, write_spectrum
 from .meshing import meshed
 from .model import ArchModel
-from .model_checks import write_finer_mesh, write_model, write_statics, write_vibration
+from .model_checks import write_model, write_statics, write_vibration
+from .shear import check_after_earthquake, describe_shear
+from .stages import Stage, by_spectrum, in_time, relied_on
+from .suites import require_full_suite
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
 
@@ -54,22 +61,21 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
         context.material(dam.rock.material, Elastic) if dam.rock else None,
     )
     write_model(sheet, model)
+    describe_shear(sheet, model)
     write_statics(sheet, model)
     write_vibration(sheet, model)
+    envelopes = {}
     for quake in quakes:
-        write_spectrum(sheet, model, quake, superseded=quake.name in suites)
-    if quakes:
-        sheet.assume(
-            "shear",
-            "The arch dam is held to the tension row of Table 6-1b. Shear in the plane of a face counts in the "
-            "principal tension; shear through the thickness, and sliding on a lift or on the rock, are not checked.",
-            EM("Table 6-1b"),
-        )
-    write_finer_mesh(sheet, model, max(quakes, key=lambda quake: quake.Sa_max.si, default=None))
-
+        envelopes[by_spectrum(quake)] = write_spectrum(sheet, model, quake, has_records=quake.name in suites)
+    growth = write_finer_mesh(sheet, model, quakes)
     if suites:
         with_records = [quake for quake in quakes if quake.name in suites]
-        _write_time_histories(sheet, context, model, with_records, suites)
+        envelopes |= _write_time_histories(sheet, context, model, with_records, suites, growth)
+    if envelopes and dam.headwater:
+        check_after_earthquake(
+            sheet, model, reduce(or_, [envelopes[stage] for stage in relied_on(sheet, list(envelopes))])
+        )
+    leave_open_if_overturned(sheet, growth)
     return model
 
 
@@ -79,17 +85,19 @@ def _write_time_histories(
     model: ArchModel,
     quakes: list[Earthquake],
     suites: dict[str, list[Motion]],
-) -> None:
+    growth: Growth,
+) -> dict[Stage, Envelope]:
     """Each earthquake's linear histories, then all the motions again with joints, if there are any."""
     dam = model.inputs
     curve = limits(sheet.quiet(), ARCH_DAM, dam.acceptable_duration, (*context.key, "acceptable_duration"))
-    worst_cases: dict[Motion, SignCase] = {}
+    linear = []
     for quake in quakes:
-        _warn_of_motions(sheet.part(quake.name), suites[quake.name])
-        worst_cases |= write_histories(sheet, context, model, suites[quake.name], quake, curve)
+        linear.append(write_histories(sheet, context, model, suites[quake.name], quake, curve))
+        require_full_suite(sheet.part(quake.name), suites[quake.name], quake)
+    envelopes = {in_time(suite.quake): suite.envelope for suite in linear}
     if dam.joints:
-        least_damping = min(map(model.damping, quakes), key=lambda ratio: ratio.si)
-        write_joints(sheet, context, model, worst_cases, least_damping)
+        envelopes |= write_joints(sheet, context, model, linear, growth)
+    return envelopes
 
 
 def _suites(given: list[Motion], quakes: list[Earthquake]) -> dict[str, list[Motion]]:
@@ -106,12 +114,3 @@ def _suites(given: list[Motion], quakes: list[Earthquake]) -> dict[str, list[Mot
             )
         suites.setdefault(name, []).append(motion)
     return suites
-
-
-def _warn_of_motions(sheet: Sheet, suite: list[Motion]) -> None:
-    warn_of_few_sets(sheet, suite)
-    if short := [motion.name for motion in suite if len(motion.components) < 3]:
-        text = (
-            f"An arch dam needs three components of ground motion, and these have fewer: {', '.join(short)}."
-        )
-        sheet.warn("components", text, EM("4-3a(4)"))

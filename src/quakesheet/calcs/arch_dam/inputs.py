@@ -42,7 +42,6 @@ USED_WITH = {
     "stepping": "joints",
     "acceptable_duration": "records",
     "added_water": "headwater",
-    "lift_joints": "headwater",
 }
 
 Warming = Annotated[Input, Typed(TEMPERATURE_CHANGE)]
@@ -99,6 +98,12 @@ class SolidMesh(Model):
     contact: str = entry(
         "The file's set for the contact with the rock", default="", description='By default "contact".'
     )
+    justification: str = entry(
+        "Why the mesh is fine enough",
+        default="",
+        max_length=5000,
+        description="Needed where no finer mesh can be tried, as with a mesh file.",
+    )
 
     @model_validator(mode="after")
     def _laid_out_or_read(self) -> Self:
@@ -127,12 +132,27 @@ class Valley(Model):
     material: MaterialName = entry("Material, whose weight is ignored")
 
 
-class LiftJointWater(Model):
-    """The water in the lift joints, whose pressure adds to cantilever stress in the checks of tension."""
+class SlidingPlane(Model):
+    """The lift joints, or the contact with the rock: their shear strength, and the water in them."""
 
+    friction_angle: Angle | None = entry(
+        "Angle of friction",
+        "phi",
+        default=None,
+        above=0,
+        below="90 deg",
+        description="Without it, sliding is left open.",
+    )
+    cohesion: Stress = entry("Cohesion", "c", default="0 psi", at_least=0)
     uplift: Percent = entry(
         "Share of the water pressure that acts in them", default="100 %", at_least=0, at_most="100 %"
     )
+
+    @model_validator(mode="after")
+    def _has_friction(self) -> Self:
+        if "cohesion" in self.model_fields_set and not self.friction_angle:
+            raise Invalid("has no effect without friction_angle", "cohesion")
+        return self
 
 
 class TemperatureChange(Model):
@@ -177,6 +197,12 @@ class JointModel(Model):
     )
     lift_strength: Stress = entry("Tensile strength of the lift joints", "q_l", default="0 psi", at_least=0)
     peripheral_strength: Stress = entry("Tensile strength of the contact", "q_p", default="0 psi", at_least=0)
+    justification: str = entry(
+        "Why the tension that remains between these joints is acceptable",
+        default="",
+        max_length=5000,
+        description="Needed where it passes the limit of Table 6-1b.",
+    )
 
     @model_validator(mode="after")
     def _has_a_joint(self) -> Self:
@@ -203,7 +229,8 @@ class Inputs(Calc):
     headwater: Length | None = entry("Level of the reservoir", "z_w", default=None)
     tailwater: Length | None = entry("Level of the tailwater", "z_t", default=None)
     water_unit_weight: UnitWeight = entry("Unit weight of water", "gamma_w", default="62.4 pcf", above=0)
-    lift_joints: LiftJointWater = entry("Lift joints", default={})
+    lift_joints: SlidingPlane = entry("Lift joints", default={})
+    contact: SlidingPlane = entry("Contact with the rock", default={})
     added_water: Literal["reservoir", "coupled", "westergaard"] = entry(
         "Added mass of the water",
         default="reservoir",
@@ -232,7 +259,7 @@ class Inputs(Calc):
         "Acceptable cumulative duration at a DCR of 1 (Figure 6-4)", "t_1", default=None, above=0
     )
     joints: Annotated[dict[Name, JointModel], Field(max_length=MOST_JOINT_MODELS)] = entry(
-        "Joints", default={}, description="Each arrangement is analysed on its own."
+        "Joints", default={}, description="Each arrangement is analyzed on its own."
     )
     key_depth: Displacement | None = entry("Depth of the shear keys", "d_k", default=None, above=0)
     permutations: Literal["all", "worst_linear"] = entry(
@@ -258,6 +285,11 @@ class Inputs(Calc):
         for key, needed in USED_WITH.items():
             if key in self.model_fields_set and not getattr(self, needed):
                 raise Invalid(f"has no effect without {needed}", key)
+        for key in ("lift_joints", "contact"):
+            if "uplift" in getattr(self, key).model_fields_set and not self.headwater:
+                raise Invalid("has no effect without headwater", key, "uplift")
+        if "uplift" in self.contact.model_fields_set and not self.contact.friction_angle:
+            raise Invalid("has no effect without friction_angle", "contact", "uplift")
         return self
 
     @model_validator(mode="after")

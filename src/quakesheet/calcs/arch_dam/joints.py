@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial, reduce
 from operator import or_
 
 import numpy as np
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.motions import Motion, SignCase, sign_cases
+from quakesheet.chapters.earthquakes import Earthquake
+from quakesheet.chapters.motions import Motion, sign_cases
 from quakesheet.chapters.motions.histories import history_line
 from quakesheet.mechanics.arch.model import Assembly
-from quakesheet.mechanics.arch.response import CANTILEVER, PRINCIPAL, Envelope, JointedDam, JointedResponse
+from quakesheet.mechanics.arch.response import Envelope, JointedDam, JointedResponse
+from quakesheet.mechanics.arch.sections import ShearRanking
 from quakesheet.mechanics.arch.splitting import split
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.joints.body import Rayleigh
 from quakesheet.methods.joints.convergence import (
-    ANY_RUN,
-    ConvergenceStudy,
     JointRun,
     TrackedResult,
     run_suite,
@@ -29,91 +29,131 @@ from quakesheet.methods.joints.convergence import (
 from quakesheet.methods.joints.stepping import METHOD, Advance, JointTrial, write_damping
 from quakesheet.provisions.joints import JOINT_STIFFNESS
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Tag, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value
 from quakesheet.sheet.figures import Axis, Layer, Panel, Rule
 from quakesheet.sheet.measures import DISPLACEMENT, LENGTH, PERCENT, STRESS, TIME
 
-from .figures import draw_stresses, worst_facet
-from .linear import check_compression
-from .meshing import Surface
+from .figures import draw_stresses
+from .finer_mesh import Growth
+from .joint_checks import Arrangement, Shortfall, check_arrangement, with_joints, write_shortfalls
+from .linear import LinearSuite
 from .model import COMPONENTS, ArchModel
+from .stages import Stage
+from .suites import compare_suite
 from .tables import DISPLACEMENT_COLUMN, STRESS_COLUMNS, peaks
 
 DAMPED_MODE = 10  # F-9d
 APPARENT_STRENGTH = 2.0  # times the static tensile strength, as in Table F-2
 
 
-@dataclass(frozen=True, eq=False)
-class Arrangement:
-    """One arrangement of joints, and its runs."""
-
-    title: str
-    joints: list[Surface]
-    runs: list[JointRun[JointedResponse]]
-
-    def of(self, *families: str) -> list[int]:
-        """Which of the joints are of these kinds."""
-        return [index for index, joint in enumerate(self.joints) if joint.family in families]
-
-    def keyed_opening(self, response: JointedResponse) -> float:
-        """The widest gap in a contraction joint."""
-        return float(response.openings[self.of("contraction")].max(initial=0.0))
-
-    @property
-    def envelope(self) -> Envelope:
-        """The envelope of stress over all the runs."""
-        return reduce(or_, (run.envelope for _, run in self.runs))
-
-
 def write_joints(
-    sheet: Sheet, context: Context, model: ArchModel, worst_cases: dict[Motion, SignCase], damping: Value
-) -> None:
-    """The settings that all arrangements share, then each arrangement. `worst_cases` are the linear ones."""
-    inputs = model.inputs
+    sheet: Sheet, context: Context, model: ArchModel, suites: Sequence[LinearSuite], growth: Growth
+) -> dict[Stage, Envelope]:
+    """The settings that all arrangements share, then each arrangement. Returns the envelopes of stress."""
     part = sheet.part("joints", "Joints that open", EM("6-6c"))
     sheet.tag(Tag.NONLINEAR_DYNAMIC)
-    part.text(
-        "Past the linear criteria the manual judges the dam by the opening of its joints and by compression, not by "
-        "tension; the linear checks stay on the record. The concrete stays elastic. A joint carries compression, "
-        "and tension up to its strength until it first opens. "
-        "The static loads come first, and may open it too."
+    _describe(part, model)
+    stiffness = _write_stiffness(part, model)
+    damping = min((model.damping(suite.quake) for suite in suites), key=lambda ratio: ratio.si)
+    rayleigh = write_damping(part, damping, model.basis.frequencies, DAMPED_MODE)
+    model.inputs.stepping.write_cut(part, [motion for suite in suites for motion in suite.worst_cases])
+    trials: list[JointTrial] = []
+    for suite in suites:
+        own = _trials(model, suite, stiffness)
+        as_run = list({trial.motion: _as_run(trial) for trial in own}.values())
+        compared = sheet.part(suite.quake.name).part("joints")
+        compare_suite(compared, context, model, as_run, suite.quake, Tag.NONLINEAR_DYNAMIC)
+        trials += own
+
+    envelopes = {}
+    shortfalls: dict[str, list[list[Shortfall]]] = {suite.quake.name: [] for suite in suites}
+    for name in model.inputs.joints:
+        with context.locating((*context.key, "joints", name)):
+            own_part = part.part(name, f"Joints “{name}”", EM("F-10"))
+            found = _write_arrangement(own_part, context, model, name, suites, trials, rayleigh)
+            for quake, own_sheet, under_quake in _by_earthquake(sheet, found, suites):
+                own_sheet.heading(f"{quake.name}: opening, compression and shear", level=3)
+                envelopes[with_joints(quake, name)] = under_quake.envelope
+                of_tension = growth.get(quake.name, {}).get(Tag.TENSION, 1.0)
+                shortfalls[quake.name].append(
+                    check_arrangement(own_sheet, model, under_quake, quake, of_tension)
+                )
+    for suite in suites:
+        write_shortfalls(shortfalls[suite.quake.name], suite.quake)
+    return envelopes
+
+
+def _describe(sheet: Sheet, model: ArchModel) -> None:
+    inputs = model.inputs
+    sheet.text(
+        "Past the linear criteria the manual judges the dam by the opening of its joints and by compression. That "
+        "supersedes the linear checks only if an arrangement has three contraction joints or more, and releases the "
+        "tension between them. The concrete stays elastic. A joint carries compression, and tension up to its "
+        "strength until it first opens. The static loads come first, and may open it too."
     )
     if inputs.permutations == "worst_linear":
         text = (
             "With joints, each motion is run only in the sign case that gave the most arch tension without them. "
             "Another of the manual's sign cases may open the joints further."
         )
-        part.warn("signs", text, EM("3-2e"))
-    part.assume(
+        advice = "Leave out `permutations`, to run every sign case."
+        sheet.leave_open("signs", text, [Tag.NONLINEAR_DYNAMIC], advice=advice, reference=EM("3-2e"))
+    if inputs.key_depth and not any(
+        each.contraction or each.contraction_sets for each in inputs.joints.values()
+    ):
+        sheet.warn("key_depth", "`key_depth` is not used, because no arrangement has a contraction joint.")
+    sheet.assume(
         "keyed",
         "The arch dam's joints are keyed: they can open, but never slip, and no water presses them open. "
         "The stability of a block that open joints set free, and of rock blocks in the abutments, needs a "
         "separate analysis.",
         EM("6-6c(2), F-12b"),
     )
+
+
+def _write_stiffness(sheet: Sheet, model: ArchModel) -> Value:
     size = np.sqrt(model.dam.facet_areas.mean())
-    length = part.computed(
+    length = sheet.computed(
         "L_e", size, LENGTH, "Size of a brick", "Root of the mean area on the faces", symbol="L_e"
     )
-    stiffness = part.step(
-        JOINT_STIFFNESS, n=inputs.stepping.stiffness_factor, E_d=model.concrete.dynamic_modulus, L_e=length
-    )
-    rayleigh = write_damping(part, damping, model.basis.frequencies, DAMPED_MODE)
-    inputs.stepping.write_cut(part, list(worst_cases))
+    factor = model.inputs.stepping.stiffness_factor
+    return sheet.step(JOINT_STIFFNESS, n=factor, E_d=model.concrete.dynamic_modulus, L_e=length)
+
+
+def _trials(model: ArchModel, suite: LinearSuite, stiffness: Value) -> list[JointTrial]:
+    inputs = model.inputs
     trials = []
-    for motion, worst in worst_cases.items():
+    for motion, worst in suite.worst_cases.items():
         cases = sign_cases(motion.components) if inputs.permutations == "all" else [worst]
         for case in cases:
             trials.append(inputs.stepping.trial(motion, case, model.basis.periods[0], stiffness.si))
-    for name in inputs.joints:
-        with context.locating((*context.key, "joints", name)):
-            _write_arrangement(
-                part.part(name, f"Joints “{name}”", EM("F-10")), context, model, name, trials, rayleigh
-            )
+    return trials
 
 
-def _respond(dam: JointedDam, trial: JointTrial, advance: Advance) -> JointedResponse:
-    return dam.respond(trial.ground(COMPONENTS), trial.time_step, trial.joint_stiffness, advance)
+def _as_run(trial: JointTrial) -> Motion:
+    """A trial's motion, cut off where the run ends."""
+    kept = {name: history[: trial.samples] for name, history in trial.motion.components.items()}
+    return replace(trial.motion, components=kept)
+
+
+def _by_earthquake(
+    sheet: Sheet, found: Arrangement, suites: Sequence[LinearSuite]
+) -> list[tuple[Earthquake, Sheet, Arrangement]]:
+    """Each earthquake's runs, and its sheet. The ids of the one that compresses the dam most name no earthquake."""
+    hardest = greatest(found.runs, lambda run: -run.result.envelope.lowest.min()).trial.motion
+    divided = []
+    for suite in suites:
+        parent = sheet if hardest in suite.worst_cases else sheet.part(suite.quake.name)
+        runs = [run for run in found.runs if run.trial.motion in suite.worst_cases]
+        divided.append((suite.quake, parent.part("joints").part(found.name), replace(found, runs=runs)))
+    return divided
+
+
+def _respond(
+    dam: JointedDam, rankings: dict[str, ShearRanking], trial: JointTrial, advance: Advance
+) -> JointedResponse:
+    ranking = rankings[trial.motion.name]
+    return dam.respond(trial.ground(COMPONENTS), trial.time_step, trial.joint_stiffness, ranking, advance)
 
 
 def _write_arrangement(
@@ -121,9 +161,11 @@ def _write_arrangement(
     context: Context,
     model: ArchModel,
     name: str,
+    suites: Sequence[LinearSuite],
     trials: Sequence[JointTrial],
     rayleigh: Rayleigh,
-) -> None:
+) -> Arrangement:
+    """Run one arrangement and present it. Returns it with every run, those of the sensitivity study included."""
     joints = model.meshed.joints[name]
     inner = [joint.nodes for joint in joints if joint.family != "peripheral"]
     dam = JointedDam(
@@ -134,21 +176,22 @@ def _write_arrangement(
         np.array([joint.strength.si for joint in joints]),
         rayleigh,
     )
-    respond = partial(_respond, dam)
-    suite = run_suite(context, respond, trials, f"Arch dam with joints: {name}")
-    found = Arrangement(f"Joints “{name}”", joints, suite)
-    depth = model.inputs.key_depth if joints[0].family == "contraction" else None
-    trials_again = study(context, respond, suite, _tracked(model, found, depth))
+    rankings = {}
+    for suite in suites:
+        for motion in suite.worst_cases:
+            rankings[motion.name] = model.shear_ranking(with_joints(suite.quake, name))
+    respond = partial(_respond, dam, rankings)
+    runs = run_suite(context, respond, trials, f"Arch dam with joints: {name}")
+    found = Arrangement(name, joints, runs)
+    depth = model.inputs.key_depth if found.of("contraction") else None
+    again = study(context, respond, runs, _tracked(model, found, depth))
 
     _table_by_record(sheet, model, found)
     _table_by_joint(sheet, found, moved=bool(model.inputs.joints[name].contraction))
     _draw(sheet, model, found)
     sheet.heading("Sensitivity and energy", level=3)
-    write_convergence(sheet, trials_again, suite, found.title)
-    sheet.heading("Opening and compression", level=3)
-    _check(sheet, model, found, trials_again, depth)
-    _warn_of_tension(sheet, model, found)
-    _warn_of_free_blocks(sheet, found)
+    write_convergence(sheet, again, runs, found.title)
+    return replace(found, runs=[*runs, *again.refined, *again.stiffened])
 
 
 def _tracked(
@@ -241,63 +284,3 @@ def _draw(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:
     )
     title = f"{found.title}: envelope of compression over all motions"
     draw_stresses(sheet, "compression", title, model.mesh, envelope.lowest, joints=found.joints)
-
-
-def _check(
-    sheet: Sheet,
-    model: ArchModel,
-    found: Arrangement,
-    again: ConvergenceStudy[JointedResponse],
-    depth: Value | None,
-) -> None:
-    """Check the keys and compression, on the worst run of the suite and of the sensitivity study."""
-    runs = [*found.runs, *again.refined, *again.stiffened]
-    if depth:
-        trial, widest = greatest(runs, lambda run: found.keyed_opening(run.result))
-        title = "Widest opening of a contraction joint"
-        sheet.check(
-            "keys",
-            sheet.computed("opening", found.keyed_opening(widest), DISPLACEMENT, title, ANY_RUN, symbol="w"),
-            f"{found.title}: the shear keys stay engaged",
-            at_most=depth,
-            reference=EM("2-5a(3), F-11"),
-            earthquake=trial.motion.earthquake or "",
-            advice="Model more of the joints, to share the opening; then analyse the blocks that come free (F-12b).",
-            tags=(Tag.DISPLACEMENT,),
-        )
-    trial, hardest = greatest(runs, lambda run: -run.result.envelope.lowest.min())
-    earthquake = trial.motion.earthquake or ""
-    check_compression(sheet, model, hardest.envelope, ANY_RUN, earthquake, f"{found.title}: compression")
-
-
-def _warn_of_tension(sheet: Sheet, model: ArchModel, found: Arrangement) -> None:
-    """Warn where tension between the joints passes the apparent strength."""
-    parent, lift = model.strengths
-    cantilever = "cantilever, with the water's pressure," if model.pore_pressure.any() else "cantilever"
-    passed = []
-    for name, column, strength in (("principal", PRINCIPAL, parent), (cantilever, CANTILEVER, lift)):
-        ratio, place = worst_facet(
-            model.mesh, model.tension_ratios(column, found.envelope.highest[:, column])
-        )
-        if ratio > APPARENT_STRENGTH:
-            limit = amount(APPARENT_STRENGTH * strength, STRESS)
-            passed.append(f"{name} {amount(ratio * strength, STRESS)} against {limit} ({place})")
-    if passed:
-        text = (
-            f"{found.title}: tension between the joints is still more than twice the static strength: "
-            f"{'; '.join(passed)}. Concrete may crack there; consider more joints."
-        )
-        sheet.warn("tension", text, EM("F-12b(3)"))
-
-
-def _warn_of_free_blocks(sheet: Sheet, found: Arrangement) -> None:
-    unkeyed = found.of("lift", "peripheral")
-    if not unkeyed:
-        return
-    gap = _widest(found, unkeyed).result.openings[unkeyed].max()
-    if gap:
-        text = (
-            f"{found.title}: a lift or peripheral joint opens by {amount(gap, DISPLACEMENT)}. No limit is set on that, "
-            "and the joint cannot slip here: confirm that the blocks on it stay in place."
-        )
-        sheet.warn("blocks", text, EM("F-11"))

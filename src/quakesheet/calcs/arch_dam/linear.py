@@ -13,11 +13,13 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, SignCase, sign_cases
 from quakesheet.mechanics.arch.response import ARCH, CANTILEVER, PRINCIPAL, Envelope, modal_envelope
+from quakesheet.mechanics.arch.sections import ShearRanking
 from quakesheet.mechanics.arrays import Floats, Ints
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.oscillator import subdivide, subdivisions
 from quakesheet.mechanics.overstress import Overstress, overstress
-from quakesheet.methods.dams.tension import exposure_over, work_lift_joint
+from quakesheet.mechanics.plane.stresses import principal
+from quakesheet.methods.dams.tension import exposure_over
 from quakesheet.methods.performance_curve import (
     LEVELS,
     CurveLimits,
@@ -27,23 +29,22 @@ from quakesheet.methods.performance_curve import (
 from quakesheet.methods.shaking import IN_SPACE, Components, record_components
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.combinations import load_combination
-from quakesheet.provisions.plain_concrete import COMPRESSION, COMPRESSION_DCR, TENSION_DCR
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount
-from quakesheet.sheet.formula import renamed
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import RATIO, STRESS
 
-from .figures import draw_stresses, place_of, worst_facet
+from .face_checks import check_compression, check_tension
+from .figures import draw_stresses, place_of
 from .model import COMPONENTS, ArchModel
-from .screening import screened, write_screening
+from .shear import check_shear
+from .stages import by_spectrum, in_time
+from .suites import compare_suite
 from .tables import DISPLACEMENT_COLUMN, STRESS_COLUMNS, peaks
 
-SPECTRUM = "Response spectrum"
-HISTORY = "Linear time history"
 RESOLVED_MODE = 10  # a record is subdivided until the peaks of the modes up to this one are caught
 
 
-def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, superseded: bool) -> None:
+def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, has_records: bool) -> Envelope:
     """Static ± spectrum, held to Table 6-1b."""
     quake.require_elastic()
     part = sheet.part(quake.name, f"{quake.name}: response spectrum", EM("6-3e(1)")).part("spectrum")
@@ -55,8 +56,9 @@ def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, superseded
         "static stress. Principal stresses are the extremes of that combination over all planes.",
         EM("Eq. 3-3"),
     )
+    stage = by_spectrum(quake)
     envelope = model.under_spectrum(quake)
-    rows = [peaks(part, model, envelope, SPECTRUM)]
+    rows = [peaks(part, model, envelope, stage.method)]
     title = f"Largest results, static ± {quake.name}"
     strengths = model.concrete.tensile_strengths()
     note = (
@@ -81,86 +83,24 @@ def write_spectrum(sheet: Sheet, model: ArchModel, quake: Earthquake, superseded
         limits,
         pore_pressure=model.pore_pressure,
     )
-    checks = _check_tension(screened(part, superseded), model, envelope, quake, SPECTRUM)
-    checks.append(check_compression(screened(part, superseded), model, envelope, SPECTRUM, quake.name))
-    if superseded:
-        write_screening(part, checks)
+    checks = [*check_tension(part, model, envelope, stage), check_compression(part, model, envelope, stage)]
+    check_shear(part, model, envelope, stage)
+    if has_records:
+        columns = [Column("Criterion"), Column("DCR", RATIO), Column("Allowable", RATIO), Column("Finding")]
+        summary: list[list[Value | float | str | None]] = [
+            [check.title, check.value, check.limit, check] for check in checks
+        ]
+        note = "A failure here stands unless the time histories that follow supersede it."
+        part.table(
+            "screening", "Screening of the face stresses by response spectrum", columns, summary, note=note
+        )
+    return envelope
 
 
 def _water_note(model: ArchModel) -> str:
     if not model.pore_pressure.any():
         return ""
     return " The DCR of cantilever stress adds the water's pressure in the lift joints; the table of stresses does not."
-
-
-def check_compression(
-    sheet: Sheet,
-    model: ArchModel,
-    envelope: Envelope,
-    method: str,
-    earthquake: str,
-    title: str = "Compression",
-) -> Check:
-    """The largest principal compression against the dynamic strength."""
-    most, place = worst_facet(model.mesh, -envelope.lowest[:, PRINCIPAL])
-    stress = sheet.computed(
-        "sigma",
-        -most,
-        STRESS,
-        "Largest principal compression",
-        method,
-        symbol="sigma",
-        note=f"On the {place}.",
-    )
-    return sheet.check(
-        "compression",
-        sheet.step(COMPRESSION_DCR, sigma=stress, f_cd=model.concrete.dynamic_compression),
-        title,
-        at_most=COMPRESSION.MDE,
-        earthquake=earthquake,
-        advice=COMPRESSION.advice,
-        tags=(Tag.COMPRESSION,),
-    )
-
-
-def _check_tension(
-    sheet: Sheet, model: ArchModel, envelope: Envelope, quake: Earthquake, method: str
-) -> list[Check]:
-    """Check the peaks of arch, cantilever and principal tension against Table 6-1b."""
-    strengths = model.concrete.tensile_strengths()
-    allowable = PLAIN["tension"]
-    held = {
-        "arch": (ARCH, "Arch tension", strengths.parent),
-        "cantilever": (CANTILEVER, "Cantilever tension across the lift joints", strengths.joint),
-        "principal": (PRINCIPAL, "Principal tension on the faces", strengths.parent),
-    }
-    checks = []
-    for name, (column, title, strength) in held.items():
-        own = sheet.part(name)
-        stresses = envelope.highest[:, column]
-        facet = first_greatest(model.tension_ratios(column, stresses))
-        stress = own.quiet().computed("sigma", stresses[facet], STRESS, title, method, symbol="sigma")
-        note = f"On the {place_of(model.mesh, facet)}."
-        if column == CANTILEVER:
-            ratio = work_lift_joint(own, stress, model.pore_pressure[facet], strength, title, note)
-        else:
-            formula = renamed(TENSION_DCR, f_t=strength.symbol)
-            ratio = own.step_from(
-                formula, {"sigma": stress, strength.symbol: strength}, title=title, note=note
-            )
-        checks.append(
-            own.check(
-                "tension",
-                ratio,
-                title,
-                at_most=allowable.at(quake.level),
-                reference=allowable.reference,
-                earthquake=quake.name,
-                advice=allowable.advice,
-                tags=(Tag.DCR, Tag.TENSION),
-            )
-        )
-    return checks
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,10 +110,19 @@ class LinearRun:
     motion: Motion
     case: SignCase
     envelope: Envelope
-    overstress: dict[int, Overstress]  # of arch and of cantilever stress
+    overstress: dict[int, Overstress]  # of arch, cantilever and principal stress
 
 
-def _linear_runs(model: ArchModel, motion: Motion, damping: float) -> list[LinearRun]:
+@dataclass(frozen=True, eq=False)
+class LinearSuite:
+    """What an earthquake's linear histories hand on."""
+
+    quake: Earthquake
+    envelope: Envelope
+    worst_cases: dict[Motion, SignCase]  # for arch tension
+
+
+def _linear_runs(model: ArchModel, motion: Motion, damping: float, ranking: ShearRanking) -> list[LinearRun]:
     """One motion in each of its sign cases, by mode superposition."""
     basis = model.basis
     static = model.under()
@@ -188,7 +137,10 @@ def _linear_runs(model: ArchModel, motion: Motion, damping: float) -> list[Linea
 
     def measured(column: int, envelope: Envelope, coordinates: Floats) -> Overstress:
         def histories(facets: Ints) -> Floats:
-            stress = static.stress[facets, column, None] + shapes.stress[facets, column] @ coordinates
+            if column == PRINCIPAL:
+                stress, _ = principal(static.stress[facets, :, None] + shapes.stress[facets] @ coordinates)
+            else:
+                stress = static.stress[facets, column, None] + shapes.stress[facets, column] @ coordinates
             return model.tension_ratios(column, stress, facets)
 
         highest = model.tension_ratios(column, envelope.highest[:, column])
@@ -197,8 +149,8 @@ def _linear_runs(model: ArchModel, motion: Motion, damping: float) -> list[Linea
     runs = []
     for case in sign_cases(motion.components):
         coordinates = np.sum([getattr(case, name) * each for name, each in by_component.items()], axis=0)
-        envelope = modal_envelope(static, shapes, coordinates)
-        found = {column: measured(column, envelope, coordinates) for column in (ARCH, CANTILEVER)}
+        envelope = modal_envelope(static, shapes, coordinates, ranking)
+        found = {column: measured(column, envelope, coordinates) for column in (ARCH, CANTILEVER, PRINCIPAL)}
         runs.append(LinearRun(motion, case, envelope, found))
     return runs
 
@@ -210,24 +162,26 @@ def write_histories(
     motions: Sequence[Motion],
     quake: Earthquake,
     limits: CurveLimits,
-) -> dict[Motion, SignCase]:
-    """An earthquake's motions in every sign case. Returns each one's worst case for arch tension."""
+) -> LinearSuite:
+    """An earthquake's motions in every sign case."""
     part = sheet.part(quake.name, f"{quake.name}: linear time histories", EM("6-3e(2)")).part("history")
     sheet.tag(Tag.TIME_HISTORY)
     record_components(sheet, map(Components.of_motion, motions), IN_SPACE)
     part.text(
         "Each motion is added to the static loads in every sign case, with H1 along the stream. The modes are "
-        f"integrated exactly, at {model.damping(quake)} damping. The DCR of arch stress is taken on the concrete's "
-        f"static tensile strength, and that of cantilever stress on the lift joints'.{_water_note(model)}",
+        f"integrated exactly, at {model.damping(quake)} damping. The DCR of arch and principal stress is taken on "
+        f"the concrete's static tensile strength, and that of cantilever stress on the lift joints'.{_water_note(model)}",
         EM("Table 3-1"),
     )
+    compare_suite(part, context, model, motions, quake, Tag.TIME_HISTORY)
+    stage = in_time(quake)
     runs = {}
     for done, motion in enumerate(motions):
         context.progress("Arch dam without joints", done / len(motions))
-        runs[motion] = _linear_runs(model, motion, model.damping(quake).si)
+        runs[motion] = _linear_runs(model, motion, model.damping(quake).si, model.shear_ranking(stage))
     envelopes = {motion: reduce(or_, (run.envelope for run in own)) for motion, own in runs.items()}
     rows: list[list[Value | str]] = [
-        [motion.name, *peaks(part.part(motion.name), model, envelope, HISTORY)]
+        [motion.name, *peaks(part.part(motion.name), model, envelope, stage.method)]
         for motion, envelope in envelopes.items()
     ]
     columns = [Column("Motion"), DISPLACEMENT_COLUMN, *STRESS_COLUMNS]
@@ -244,12 +198,16 @@ def write_histories(
     )
     _draw_histories(part, [run for own in runs.values() for run in own])
     if quake.level == "OBE":
-        _check_tension(part, model, envelope, quake, HISTORY)
+        check_tension(part, model, envelope, stage)
     else:
         _check_damage(part, model, envelope, runs, limits, quake)
-    part.heading("Compression", level=3)
-    check_compression(part, model, envelope, HISTORY, quake.name, "Compression, without joints")
-    return {motion: greatest(own, lambda run: run.overstress[ARCH].peak).case for motion, own in runs.items()}
+    part.heading("Compression and shear", level=3)
+    check_compression(part, model, envelope, stage)
+    check_shear(part, model, envelope, stage)
+    worst = {
+        motion: greatest(own, lambda run: run.overstress[ARCH].peak).case for motion, own in runs.items()
+    }
+    return LinearSuite(quake, envelope, worst)
 
 
 def _draw_histories(sheet: Sheet, runs: Sequence[LinearRun]) -> None:
@@ -276,8 +234,8 @@ def _check_damage(
     limits: CurveLimits,
     quake: Earthquake,
 ) -> None:
-    """Check arch stress, then cantilever stress, against the performance curve."""
-    for column, name in ((ARCH, "arch"), (CANTILEVER, "cantilever")):
+    """Check arch, cantilever and principal stress against the performance curve."""
+    for column, name in ((ARCH, "arch"), (CANTILEVER, "cantilever"), (PRINCIPAL, "principal")):
         exposures = []
         for motion, own in runs.items():
             cases = {run.case.label: run.overstress[column] for run in own}
@@ -285,11 +243,12 @@ def _check_damage(
         subject = f"{name.capitalize()} stress"
         part = sheet.part(name, subject, level=3)
         facet = first_greatest(model.tension_ratios(column, envelope.highest[:, column]))
+        strength = model.strengths[CANTILEVER if column == CANTILEVER else ARCH]
         water = ""
         if column == CANTILEVER and model.pore_pressure[facet]:
             water = f" plus a water pressure of {amount(model.pore_pressure[facet], STRESS)},"
         part.text(
             f"The largest DCR is that of {amount(envelope.highest[facet, column], STRESS)} on the "
-            f"{place_of(model.mesh, facet)},{water} over a static strength of {amount(model.strengths[column], STRESS)}."
+            f"{place_of(model.mesh, facet)},{water} over a static strength of {amount(strength, STRESS)}."
         )
         check_performance(part, exposures, limits, quake.name, subject, [Tag.TENSION])

@@ -14,6 +14,7 @@ from quakesheet.mechanics.arch.mesh import ArchMesh
 from quakesheet.mechanics.arch.model import ArchDam, Assembly
 from quakesheet.mechanics.arch.response import CANTILEVER, Envelope, State, spectral_envelope
 from quakesheet.mechanics.arch.rock import mesh_rock
+from quakesheet.mechanics.arch.sections import Cut, ShearRanking
 from quakesheet.mechanics.arch.splitting import split
 from quakesheet.mechanics.arrays import GRAVITY, Floats, Ints
 from quakesheet.mechanics.modal_combination import modal_correlation
@@ -21,11 +22,13 @@ from quakesheet.mechanics.superposition import ModalBasis, modal_basis
 from quakesheet.methods.dams.tension import joint_water_pressure, lift_joint_ratio
 from quakesheet.project.fields import Invalid
 from quakesheet.project.materials import Elastic
+from quakesheet.provisions.arch_dams import PEAK_OVER_MEAN_SHEAR
 from quakesheet.sheet import Value, amount
 from quakesheet.sheet.measures import LENGTH
 
-from .inputs import Inputs
+from .inputs import Inputs, SlidingPlane
 from .meshing import MeshedDam
+from .stages import AT_REST, Stage, by_spectrum
 
 ROCK_REACH = 2.0  # heights of the dam, as in EM F-8d
 COMPONENTS = ("h2", "h1", "vertical")  # of a ground motion, along x, y and z
@@ -79,17 +82,37 @@ class ArchModel:
         strengths = self.concrete.tensile_strengths()
         return [strengths.parent.si, strengths.joint.si]
 
+    @property
+    def pool_levels(self) -> tuple[float, float]:
+        """The levels of the headwater and the tailwater; that of the base, where there is none."""
+        inputs = self.inputs
+        base = self.mesh.nodes[:, 2].min()
+        return (
+            inputs.headwater.si if inputs.headwater else base,
+            inputs.tailwater.si if inputs.tailwater else base,
+        )
+
+    @property
+    def sliding_planes(self) -> dict[Cut, SlidingPlane]:
+        return {Cut.LIFT: self.inputs.lift_joints, Cut.CONTACT: self.inputs.contact}
+
+    def shear_ranking(self, stage: Stage) -> ShearRanking:
+        """The rule that picks, on each plane, the instant with the least margin on this stage's limits."""
+        cuts = self.dam.planes.cut
+        friction = np.zeros(len(cuts))
+        for cut, surface in self.sliding_planes.items():
+            if surface.friction_angle:
+                friction[cuts == cut] = stage.allowable("sliding_shear") * np.tan(surface.friction_angle.si)
+        return ShearRanking(cuts, friction, PEAK_OVER_MEAN_SHEAR)
+
     @cached_property
     def pore_pressure(self) -> Floats:
         """The water pressure in a lift joint at each facet, from the pool against that facet's face."""
         inputs = self.inputs
-        base = self.mesh.nodes[:, 2].min()
-        headwater = inputs.headwater.si if inputs.headwater else base
-        tailwater = inputs.tailwater.si if inputs.tailwater else base
         levels = self.mesh.corners[self.dam.facets.corners][..., 2].mean(axis=1)
         across = np.repeat([0.0, 1.0], [len(self.mesh.upstream), len(self.mesh.downstream)])
         unit_weight = inputs.lift_joints.uplift.si * inputs.water_unit_weight.si
-        return joint_water_pressure(levels, across, headwater, tailwater, unit_weight)
+        return joint_water_pressure(levels, across, *self.pool_levels, unit_weight)
 
     def tension_ratios(self, direction: int, stress: Floats, facets: Ints | slice = ALL_FACETS) -> Floats:
         """The DCRs of arch, cantilever or principal stress, which is (facets,) or (facets, steps)."""
@@ -106,8 +129,7 @@ class ArchModel:
         """The mesh, the reservoir's level and the water's density, as the functions for added mass take
         them.
         """
-        level = self.inputs.headwater.si if self.inputs.headwater else self.mesh.nodes[:, 2].min()
-        return self.mesh, level, self.inputs.water_unit_weight.si / GRAVITY
+        return self.mesh, self.pool_levels[0], self.inputs.water_unit_weight.si / GRAVITY
 
     @cached_property
     def lumped_water(self) -> Floats:
@@ -178,6 +200,11 @@ class ArchModel:
         )
 
     @cached_property
+    def at_rest(self) -> Envelope:
+        """The stresses under all the static loads."""
+        return self.under().envelope(self.shear_ranking(AT_REST))
+
+    @cached_property
     def basis(self) -> ModalBasis:
         """The modes, with the added water and the dynamic modulus."""
         return modal_basis(self.whole.monolith(self.concrete.dynamic_modulus.si), self.inputs.modes)
@@ -199,4 +226,7 @@ class ArchModel:
                 for direction, spectrum in enumerate((quake.horizontal, quake.horizontal, quake.vertical))
             ]
         )
-        return spectral_envelope(self.under(), self.shapes, correlation * (peaks.T @ peaks))
+        covariance = correlation * (peaks.T @ peaks)
+        return spectral_envelope(
+            self.under(), self.shapes, covariance, self.shear_ranking(by_spectrum(quake))
+        )

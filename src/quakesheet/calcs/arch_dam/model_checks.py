@@ -1,35 +1,31 @@
-"""What a reviewer needs to trust the model: its description, its static sums, its modes, and a finer mesh."""
+"""What a reviewer needs to trust the model: its description, its static sums and its modes."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
-from quakesheet.chapters.earthquakes import Earthquake
-from quakesheet.mechanics.arch.response import ARCH, CANTILEVER
+from quakesheet.mechanics.arch.response import ARCH
 from quakesheet.mechanics.arrays import GRAVITY
-from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.plane_mesh.modes import write_modes
 from quakesheet.provisions.joints import RING_STRESS
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, amount
-from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, RATIO, STRESS, TIME
+from quakesheet.sheet.measures import FORCE, LENGTH, STRESS
 
+from .face_checks import check_compression, check_tension
 from .figures import draw_model, draw_modes, draw_stresses
-from .meshing import from_arches
 from .model import ROCK_REACH, ArchModel
+from .shear import check_shear
+from .stages import AT_REST
 from .tables import DISPLACEMENT_COLUMN, STRESS_COLUMNS, peaks
 
-STATIC = "Linear static analysis"
-FINER = 2 / 3  # of the size of a brick
 WAYS = ("across the stream", "along the stream", "vertical")
 ADDED_WATER = {
     "reservoir": ("Mesh of an incompressible, prismatic reservoir, lumped", "F-8e"),
     "coupled": ("Mesh of an incompressible, prismatic reservoir, as a full matrix", "F-8e"),
-    "westergaard": ("Generalised Westergaard", "4-3d"),
+    "westergaard": ("Generalized Westergaard", "4-3d"),
 }
 LUMPED = "Lumped water cannot flow round the face as the dam bends, so it makes the periods too long."
 
@@ -52,7 +48,7 @@ def write_model(sheet: Sheet, model: ArchModel) -> None:
     weight = GRAVITY * dam.density * dam.bricks.corner_volumes.sum()
     sheet.computed("W", weight, FORCE, "Weight of the concrete", "Sum over the bricks", symbol="W")
     if inputs.headwater:
-        sheet.tag(Tag.HYDRODYNAMIC)
+        sheet.tag(Tag.HYDRODYNAMIC, Tag.HOLDS_WATER)
         method, clause = ADDED_WATER[inputs.added_water]
         sheet.computed(
             "W_a",
@@ -95,11 +91,13 @@ def write_statics(sheet: Sheet, model: ArchModel) -> None:
     cases = {name.capitalize(): (part.part(name), model.under(name)) for name in model.loadings}
     if len(cases) > 1:
         cases["Together"] = (part.part("total"), model.under())
+    ranking = model.shear_ranking(AT_REST)
     rows: list[list[Value | str]] = [
-        [label, *peaks(own, model, state.envelope(), STATIC)] for label, (own, state) in cases.items()
+        [label, *peaks(own, model, state.envelope(ranking), AT_REST.method)]
+        for label, (own, state) in cases.items()
     ]
     columns = [Column("Load"), DISPLACEMENT_COLUMN, *STRESS_COLUMNS]
-    note = "Each is the largest anywhere on the faces, so the rows do not add up. Static stress is not checked on its own."
+    note = "Each is the largest anywhere on the faces, so the rows do not add up."
     part.table(
         "peaks",
         "Largest static displacement and stresses",
@@ -112,6 +110,20 @@ def write_statics(sheet: Sheet, model: ArchModel) -> None:
     if "water" in model.loadings:
         _write_thrust(part, model)
         _write_ring_stress(part, model)
+    _check_at_rest(part, model)
+
+
+def _check_at_rest(sheet: Sheet, model: ArchModel) -> None:
+    sheet.heading("Checks at rest", level=3)
+    sheet.assume(
+        "limits",
+        "The manual sets no limits at rest. The arch dam's static stresses are held to the OBE's column of Table 6-1b "
+        "and to the static compressive strength, with no gain from strain rate. These limits are the program's own, "
+        "and do not replace the factors of safety for static design. Confirm against EM 1110-2-2201.",
+    )
+    check_tension(sheet, model, model.at_rest, AT_REST)
+    check_compression(sheet, model, model.at_rest, AT_REST)
+    check_shear(sheet, model, model.at_rest, AT_REST)
 
 
 def _write_thrust(sheet: Sheet, model: ArchModel) -> None:
@@ -179,44 +191,3 @@ def write_vibration(sheet: Sheet, model: ArchModel) -> None:
     )
     write_modes(sheet, model.basis, WAYS, along=1)
     draw_modes(sheet, model)
-
-
-def write_finer_mesh(sheet: Sheet, model: ArchModel, quake: Earthquake | None) -> None:
-    """The main linear results again, with smaller bricks."""
-    sheet.heading("Sensitivity to the mesh")
-    if not model.inputs.arches:
-        sheet.text(
-            "The mesh comes from a file, so it is not refined here. Repeat the analysis with a finer one."
-        )
-        return
-    try:
-        finer = replace(model, meshed=from_arches(model.inputs.model_copy(update={"joints": {}}), FINER))
-        rows = [_mesh_row(label, each, quake) for label, each in (("As analysed", model), ("Finer", finer))]
-    except ModelError as error:
-        sheet.text(f"A finer mesh could not be tried: {error}.")
-        return
-    columns = [
-        Column("Mesh"),
-        Column("Bricks", RATIO),
-        Column("First period", TIME),
-        Column("Radial displacement", DISPLACEMENT, figures=3),
-        Column("Arch tension", STRESS),
-        Column("Cantilever tension", STRESS),
-        Column("Principal compression", STRESS),
-    ]
-    loads = f"static loads and the {quake.name} spectrum" if quake else "static loads"
-    note = "Stress at the edge of the contact is singular: a peak that lies there grows as the bricks shrink."
-    sheet.table("mesh", f"Largest results under {loads}, on two meshes", columns, rows, note=note)
-
-
-def _mesh_row(label: str, model: ArchModel, quake: Earthquake | None) -> list[float | str]:
-    envelope = model.under_spectrum(quake) if quake else model.under().envelope()
-    tensions = envelope.highest[:, [ARCH, CANTILEVER]].max(axis=0)
-    return [
-        label,
-        len(model.mesh.cells),
-        model.basis.periods[0],
-        envelope.displacement,
-        *tensions,
-        envelope.lowest.min(),
-    ]

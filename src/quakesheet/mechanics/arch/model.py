@@ -9,6 +9,7 @@ from scipy.sparse.linalg import SuperLU
 
 from quakesheet.mechanics.arch.bricks import PAIRS, Bricks
 from quakesheet.mechanics.arch.mesh import ArchMesh, Faces, area_vectors
+from quakesheet.mechanics.arch.sections import Planes, Sections
 from quakesheet.mechanics.arch.splitting import SplitMesh, dofs_of
 from quakesheet.mechanics.arch.water import Reservoir
 from quakesheet.mechanics.arrays import Floats, Ints
@@ -64,6 +65,11 @@ class ArchDam:
             rotation.append(weight)
         stress = self.bricks.side_stress(self.facets.bricks, self.facets.sides)
         return np.stack(rotation, axis=-1) @ stress
+
+    @cached_property
+    def planes(self) -> Planes:
+        """The planes through the thickness on which shear is reported."""
+        return Sections(self.mesh, self.bricks.corner_volumes.sum(axis=1)).planes()
 
     @cached_property
     def facet_vectors(self) -> Floats:
@@ -154,8 +160,19 @@ class Assembly:
 
     def stress(self, modulus: float) -> sparse.csr_array:
         """The map from displacements to arch, cantilever and shear stress, three rows for each facet."""
-        blocks = modulus * self.dam.facet_stress[:, :, :24]
+        return modulus * self.unit_stress
+
+    @cached_property
+    def unit_stress(self) -> sparse.csr_array:
+        """The same for unit modulus."""
+        blocks = self.dam.facet_stress[:, :, :24]
         return self._rows(blocks.reshape(-1, 24), np.repeat(self._dofs[self.dam.facets.bricks], 3, axis=0))
+
+    @cached_property
+    def plane_stress(self) -> sparse.csr_array:
+        """The map from displacements to the mean stresses on the planes, for unit modulus."""
+        forces = self._rows(self.dam.bricks.stiffness.reshape(-1, 24), np.repeat(self._dofs, 24, axis=0))
+        return self.dam.planes.from_forces @ forces
 
     @cached_property
     def radial(self) -> sparse.csr_array:

@@ -8,6 +8,7 @@ from operator import or_
 import numpy as np
 
 from quakesheet.mechanics.arch.model import Assembly
+from quakesheet.mechanics.arch.sections import ShearPeaks, ShearRanking
 from quakesheet.mechanics.arch.statics import Loading
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.joints.body import Rayleigh
@@ -22,77 +23,95 @@ STEPS_AT_ONCE = 256
 
 @dataclass(frozen=True, eq=False)
 class Envelope:
-    """The extremes of arch, cantilever and principal stress, (facets, 3), and of radial displacement."""
+    """The extremes of arch, cantilever and principal stress, (facets, 3), of radial displacement, and of shear."""
 
     highest: Floats
     lowest: Floats
     displacement: float
+    shear: ShearPeaks
 
     def __or__(self, other: "Envelope") -> "Envelope":
         return Envelope(
             np.maximum(self.highest, other.highest),
             np.minimum(self.lowest, other.lowest),
             max(self.displacement, other.displacement),
+            self.shear | other.shear,
         )
 
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """Face stresses (facets, 3, ...) and radial displacements (nodes, ...).
+    """Face stresses (facets, 3, ...), radial displacements (nodes, ...) and stresses on the planes (planes, 3, ...).
 
-    The three stresses are arch, cantilever and shear, with tension positive. A further axis, if there is one,
-    runs over the mode shapes.
+    The face stresses are arch, cantilever and shear, with tension positive. A further axis, if there is one,
+    runs over the mode shapes or over time.
     """
 
     stress: Floats
     radial: Floats
+    on_planes: Floats
 
     @classmethod
     def of(cls, assembly: Assembly, modulus: float, displacements: Floats) -> "State":
         """The state for one displacement vector, or for several as columns."""
-        stress = assembly.stress(modulus) @ displacements
-        return cls(stress.reshape(-1, 3, *displacements.shape[1:]), assembly.radial @ displacements)
-
-    def __add__(self, other: "State") -> "State":
-        return State(self.stress + other.stress, self.radial + other.radial)
+        shape = (-1, 3, *displacements.shape[1:])
+        scaled = modulus * displacements
+        return cls(
+            (assembly.unit_stress @ scaled).reshape(shape),
+            assembly.radial @ displacements,
+            (assembly.plane_stress @ scaled).reshape(shape),
+        )
 
     def prestressed(self, loadings: Sequence[Loading]) -> "State":
         """This state plus the initial stresses of the loadings, such as thermal and locked-in stress."""
-        return State(self.stress + sum(loading.stress for loading in loadings), self.radial)
+        stress = self.stress + sum(loading.stress for loading in loadings)
+        return State(stress, self.radial, self.on_planes + sum(loading.on_planes for loading in loadings))
 
-    def envelope(self, stress: Floats | float = 0.0, radial: Floats | float = 0.0) -> Envelope:
-        """The envelope of this state plus dynamic stresses and displacements, whose last axis is time."""
-        total = self.stress[:, :, None] + stress
+    def combined(self, coordinates: Floats) -> "State":
+        """The history of these mode shapes, from their coordinates (shapes, instants)."""
+        return State(
+            np.tensordot(self.stress, coordinates, 1),
+            self.radial @ coordinates,
+            np.tensordot(self.on_planes, coordinates, 1),
+        )
+
+    def envelope(self, ranking: ShearRanking, dynamic: "State | None" = None) -> Envelope:
+        """The envelope of this static state, plus a dynamic one whose last axis is time."""
+        dynamic = dynamic or State(np.zeros(1), np.zeros(1), np.zeros(1))
+        total = self.stress[:, :, None] + dynamic.stress
         major, minor = principal(total)
         return Envelope(
             np.column_stack([total[:, :2].max(axis=-1), major.max(axis=-1)]),
             np.column_stack([total[:, :2].min(axis=-1), minor.min(axis=-1)]),
-            float(np.abs(self.radial[:, None] + radial).max()),
+            float(np.abs(self.radial[:, None] + dynamic.radial).max()),
+            ranking.peaks(self.on_planes[:, :, None] + dynamic.on_planes),
         )
 
 
-def modal_envelope(static: State, shapes: State, coordinates: Floats) -> Envelope:
+def modal_envelope(static: State, shapes: State, coordinates: Floats, ranking: ShearRanking) -> Envelope:
     """The envelope of a time history by mode superposition, from modal coordinates (shapes, instants)."""
     spans = np.array_split(coordinates, 1 + coordinates.shape[1] // STEPS_AT_ONCE, axis=1)
-    envelopes = (
-        static.envelope(np.tensordot(shapes.stress, span, 1), shapes.radial @ span) for span in spans
-    )
-    return reduce(or_, envelopes)
+    return reduce(or_, (static.envelope(ranking, shapes.combined(span)) for span in spans))
 
 
-def spectral_envelope(static: State, shapes: State, covariance: Floats) -> Envelope:
+def spectral_envelope(static: State, shapes: State, covariance: Floats, ranking: ShearRanking) -> Envelope:
     """The envelope of a response-spectrum analysis.
 
     `covariance` (shapes, shapes) holds the products of the peak modal coordinates times their correlation.
+    On each plane, the peaks of tension and of both components of shear are taken to come together.
     """
     matrices = shapes.stress @ covariance @ shapes.stress.swapaxes(1, 2)
     peak_stress = np.sqrt(np.maximum(matrices.diagonal(axis1=1, axis2=2)[:, :2], 0))
     extremes = spectral_extremes(static.stress, matrices)
     peak_radial = np.sqrt(np.maximum((shapes.radial @ covariance * shapes.radial).sum(axis=1), 0))
+    on_planes = np.sqrt(np.maximum((shapes.on_planes @ covariance * shapes.on_planes).sum(axis=2), 0))
+    on_planes[:, 0] += static.on_planes[:, 0]
+    on_planes[:, 1:] += np.abs(static.on_planes[:, 1:])
     return Envelope(
         np.column_stack([static.stress[:, :2] + peak_stress, extremes.major]),
         np.column_stack([static.stress[:, :2] - peak_stress, extremes.minor]),
         float((np.abs(static.radial) + peak_radial).max()),
+        ranking.peaks(on_planes[:, :, None]),
     )
 
 
@@ -118,7 +137,12 @@ class JointedDam:
     rayleigh: Rayleigh
 
     def respond(
-        self, ground: Floats, time_step: float, joint_stiffness: float, advance: Callable[[int], None]
+        self,
+        ground: Floats,
+        time_step: float,
+        joint_stiffness: float,
+        ranking: ShearRanking,
+        advance: Callable[[int], None],
     ) -> JointedResponse:
         """Apply the static loads, then the ground accelerations (3, instants) in x, y and z.
 
@@ -130,8 +154,7 @@ class JointedDam:
         stiffness = assembly.stiffness(self.static_modulus) + assembly.keys(joint_stiffness)
         rest = settle(stiffness, joints, list(stages))
         static = State.of(assembly, self.static_modulus, rest.displacements).prestressed(self.loadings)
-        stress = assembly.stress(self.dynamic_modulus)
-        envelope = static.envelope()
+        envelope = static.envelope(ranking)
         body = assembly.body(self.dynamic_modulus, joint_stiffness, self.rayleigh)
         members = assembly.split.points.joint == np.arange(len(self.tensile_strengths))[:, None]
         shares = members * joints.areas / np.maximum(members @ joints.areas, 1e-12)[:, None]
@@ -141,9 +164,7 @@ class JointedDam:
         terms = []
         for batch in follow(body, joints, rest.state, ground, time_step):
             moved = batch.displacements.T
-            envelope |= static.envelope(
-                (stress @ moved).reshape(-1, 3, moved.shape[1]), assembly.radial @ moved
-            )
+            envelope |= static.envelope(ranking, State.of(assembly, self.dynamic_modulus, moved))
             openings.append(_widest_gaps(batch.shifts, members))
             most_open = np.maximum(most_open, (shares @ (batch.shifts.T > 0)).max(axis=1))
             terms.append(batch.energy_terms)

@@ -15,10 +15,11 @@ from quakesheet.mechanics.eigen import factorize
 
 @dataclass(frozen=True, eq=False)
 class Loading:
-    """A load on the grouted dam, with its initial stress (facets, 3): that at zero displacement."""
+    """A load on the grouted dam, with its initial stresses on the facets and the planes: those at zero displacement."""
 
     corner_forces: Floats
     stress: Floats
+    on_planes: Floats
     on_rock: Floats | None = None
 
     def vector(self, assembly: Assembly) -> Floats:
@@ -28,7 +29,7 @@ class Loading:
 
 def applied(dam: ArchDam, corner_forces: Floats) -> Loading:
     """A loading of corner forces (bricks, 8, 3) alone, with no initial stress."""
-    return Loading(corner_forces, np.zeros((len(dam.facets), 3)))
+    return Loading(corner_forces, np.zeros((len(dam.facets), 3)), np.zeros((len(dam.planes.cut), 3)))
 
 
 def weight(dam: ArchDam) -> Floats:
@@ -46,7 +47,9 @@ def weight_on_cantilevers(dam: ArchDam, modulus: float, partings: Sequence[Ints]
     displacements = factorize(cantilevers.stiffness(modulus)).solve(cantilevers.load(weight(dam)))
     resisted = cantilevers.resistance(modulus, displacements)
     stress = (cantilevers.stress(modulus) @ displacements).reshape(-1, 3)
-    return Loading(weight(dam) - resisted, stress, cantilevers.rock_forces(-displacements))
+    return Loading(
+        weight(dam) - resisted, stress, dam.planes.stress(resisted), cantilevers.rock_forces(-displacements)
+    )
 
 
 def temperature(dam: ArchDam, modulus: float, upstream: Floats, downstream: Floats) -> Loading:
@@ -57,7 +60,8 @@ def temperature(dam: ArchDam, modulus: float, upstream: Floats, downstream: Floa
     depth = _depth_in_thickness(dam.mesh)
     strains = (upstream * (1 - depth) + downstream * depth)[dam.mesh.cells]
     stress = dam.facet_stress[:, :, 24:] @ strains[dam.facets.bricks, :, None]
-    return Loading(modulus * dam.bricks.thermal_forces(strains), modulus * stress[:, :, 0])
+    forces = modulus * dam.bricks.thermal_forces(strains)
+    return Loading(forces, modulus * stress[:, :, 0], dam.planes.stress(-forces))
 
 
 def _depth_in_thickness(mesh: ArchMesh) -> Floats:

@@ -1,0 +1,12 @@
+"""Arch dams: what the program adds to Table 6-1b, and the range of an analysis with joints."""
+
+from quakesheet.sheet import Formula
+
+from .sources import EM
+
+CRUSHING_AT_REST = Formula("DCR = max(-sigma, 0) / f_c_prime", "Demand-capacity ratio in compression")
+SHEAR_FRICTION = Formula(
+    "tau_SF = r_b * c - (sigma_n + u) * tan(phi)", "Shear-friction strength of the plane", EM("2-5a(3)")
+)
+PEAK_OVER_MEAN_SHEAR = 1.5  # a parabola through the thickness
+LEAST_CONTRACTION_JOINTS = 3  # F-12b(3)
