@@ -111,10 +111,12 @@ def test_the_spectrum_gives_the_verdict_when_nothing_follows_it(computed):
     )
 
 
-def test_histories_take_over_the_verdict_and_are_held_to_the_curve(computed):
+def test_histories_are_held_to_the_curve_beside_the_spectrums_own_checks(computed):
     weak, strong = (computed(project(ARCHES + 'records = ["set"]', scale), FILES) for scale in (0.02, 1.5))
-    assert "dam.MDE.spectrum.arch.tension" not in weak
-    assert weak.status == "pass"
+    assert weak["dam.MDE.spectrum.arch.tension"].value == strong["dam.MDE.spectrum.arch.tension"].value
+    assert {weak[f"dam.MDE.history.arch.{check}"].status for check in ("peak", "duration", "extent")} == {
+        "pass"
+    }
     assert {strong[f"dam.MDE.history.arch.{check}"].status for check in ("peak", "duration", "extent")} == {
         "fail"
     }

@@ -85,7 +85,7 @@ def _apply(name: str, function: Callable[..., float], *arguments: float) -> floa
 
 def dimension_of(node: Node, dimensions: Mapping[str, Dimension]) -> Dimension:
     """The dimension of an expression. Raises FormulaError where its parts do not agree, or no unit could show it."""
-    dimension = _dimension(node, dimensions)
+    dimension = dimension_of_part(node, dimensions)
     try:
         showable = unit(dimension.spelled("kip", "ft")).dimension == dimension
     except UnitError:
@@ -97,7 +97,8 @@ def dimension_of(node: Node, dimensions: Mapping[str, Dimension]) -> Dimension:
     return dimension
 
 
-def _dimension(node: Node, dimensions: Mapping[str, Dimension]) -> Dimension:
+def dimension_of_part(node: Node, dimensions: Mapping[str, Dimension]) -> Dimension:
+    """The same for a part of a formula, which needs no unit that can be shown."""
     match node:
         case Number():
             return DIMENSIONLESS
@@ -106,11 +107,20 @@ def _dimension(node: Node, dimensions: Mapping[str, Dimension]) -> Dimension:
         case Name(name):
             return DIMENSIONLESS if name == "pi" else unit(UNITS.get(name, name)).dimension
         case Negative(operand):
-            return _dimension(operand, dimensions)
+            return dimension_of_part(operand, dimensions)
         case Operation():
             return _operation(node, dimensions)
         case Call(function, arguments):
             return _call(function, arguments, dimensions)
+
+
+def refuse_fractional_power(dimension: Dimension) -> None:
+    """Raise FormulaError for a dimension such as the root of a stress: an empirical formula that lacks its unit."""
+    if not dimension.is_whole:
+        raise FormulaError(
+            f"this gives a fractional power of a unit ({dimension.spelled()}). An empirical formula must name the "
+            "unit that it was written for, as in 57000 * sqrt(f_c * psi) or 0.3 * (f_c / MPa)^(2/3) * MPa"
+        )
 
 
 def _operation(node: Operation, dimensions: Mapping[str, Dimension]) -> Dimension:
@@ -120,25 +130,27 @@ def _operation(node: Operation, dimensions: Mapping[str, Dimension]) -> Dimensio
         case "-":
             return _shared("subtract", (node.left, node.right), dimensions)
         case "*":
-            return _dimension(node.left, dimensions) * _dimension(node.right, dimensions)
+            return dimension_of_part(node.left, dimensions) * dimension_of_part(node.right, dimensions)
         case "/":
-            return _dimension(node.left, dimensions) / _dimension(node.right, dimensions)
+            return dimension_of_part(node.left, dimensions) / dimension_of_part(node.right, dimensions)
     return _power(node.left, node.right, dimensions)
 
 
 def _shared(verb: str, nodes: tuple[Node, ...], dimensions: Mapping[str, Dimension]) -> Dimension:
     """The one dimension of terms that are added or compared. A plain zero goes with anything."""
     terms = (node for node in nodes if not (isinstance(node, Number) and float(node.text) == 0))
-    found = list(dict.fromkeys(_dimension(node, dimensions) for node in terms))
+    found = list(dict.fromkeys(dimension_of_part(node, dimensions) for node in terms))
     if len(found) > 1:
+        for dimension in found:
+            refuse_fractional_power(dimension)
         raise FormulaError(f"cannot {verb} {usual(found[0]).name} and {usual(found[1]).name}")
     return found[0] if found else DIMENSIONLESS
 
 
 def _power(base: Node, exponent: Node, dimensions: Mapping[str, Dimension]) -> Dimension:
-    if _dimension(exponent, dimensions) != DIMENSIONLESS:
+    if dimension_of_part(exponent, dimensions) != DIMENSIONLESS:
         raise FormulaError("an exponent must be a pure number")
-    dimension = _dimension(base, dimensions)
+    dimension = dimension_of_part(base, dimensions)
     if dimension == DIMENSIONLESS:
         return dimension
     try:
@@ -162,7 +174,7 @@ def _call(function: str, arguments: tuple[Node, ...], dimensions: Mapping[str, D
         return _shared("compare", arguments, dimensions)
     if len(arguments) != 1:
         raise FormulaError(f"{function} takes one value (a comma separates values, never decimals)")
-    dimension = _dimension(arguments[0], dimensions)
+    dimension = dimension_of_part(arguments[0], dimensions)
     if function in _OF_A_NUMBER and dimension != DIMENSIONLESS:
         raise FormulaError(f"{function} takes a pure number or an angle, not {usual(dimension).name}")
     return dimension ** Fraction(1, 2) if function == "sqrt" else dimension

@@ -28,8 +28,15 @@ class Measure:
         return self.si in ("deg", "rad")
 
     @property
+    def counts(self) -> Literal["cycles", "radians"] | None:
+        """What a frequency counts. Its values are held in Hz or in rad/s accordingly."""
+        return unit(self.si).counts
+
+    @property
     def coherent(self) -> str:
         """The SI unit, without prefixes, in which values are held and stored."""
+        if self.counts == "radians":
+            return "rad/s"
         if self.is_angle or self.si.startswith("rad/"):
             return self.si.replace("deg", "rad")
         return _coherent(self.si)
@@ -91,7 +98,7 @@ _USUAL = (
     DENSITY, UNIT_WEIGHT, FORCE, MOMENT, FORCE_PER_LENGTH, STRESS, BENDING_STIFFNESS, TEMPERATURE_CHANGE,
 )  # fmt: skip
 _SPECIAL = (
-    PERCENT, ANGLE, ROTATION, DETAIL, DISTANCE, DETAIL_AREA, YEARS, FREQUENCY, CIRCULAR_FREQUENCY, WAVE_SPEED,
+    PERCENT, ANGLE, ROTATION, DETAIL, DISTANCE, DETAIL_AREA, YEARS, WAVE_SPEED,
     MOMENT_PER_LENGTH, PRESSURE, STRESS, MODULUS, ROTATIONAL_STIFFNESS,
 )  # fmt: skip
 
@@ -110,6 +117,8 @@ def usual(dimension: Dimension) -> Measure:
 def matching(typed_unit: str) -> Measure:
     """The measure that shows a value in the unit in which it was typed, if there is one."""
     typed = unit(typed_unit)
+    if typed.counts:
+        return FREQUENCY if typed.counts == "cycles" else CIRCULAR_FREQUENCY
     for measure in _SPECIAL:
         if typed.terms in (unit(measure.us).terms, unit(measure.si).terms):
             return measure

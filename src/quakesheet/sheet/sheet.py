@@ -404,6 +404,8 @@ def _limit_of(value: Value, at_most: Value | float | None, at_least: Value | flo
         return Value(id="", kind="", value=limit, measure=value.measure)
     if limit.measure.dimension != value.measure.dimension:
         raise FormulaError(f"cannot compare {value.measure.name} and {limit.measure.name}")
+    if {limit.measure.counts, value.measure.counts} == {"cycles", "radians"}:
+        raise FormulaError("cannot compare Hz and rad/s until one is converted")
     return limit
 
 

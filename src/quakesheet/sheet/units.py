@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     import pint
@@ -35,6 +35,11 @@ class Dimension:
 
     def __pow__(self, exponent: Fraction | int) -> Dimension:
         return Dimension(tuple(power * exponent for power in self.powers))
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether no power is a fraction, as that of the root of a stress is."""
+        return all(power.denominator == 1 for power in self.powers)
 
     def spelled(self, force: str = "N", length: str = "m") -> str:
         """As a unit made of a force, a length, seconds and kelvins: `kip*ft/s`."""
@@ -65,6 +70,15 @@ class Unit:
         return {name for name, _ in self.terms}
 
     @property
+    def counts(self) -> Literal["cycles", "radians"] | None:
+        """What a frequency in this unit counts. A plain 1/s does not say, and other units count neither."""
+        if self.dimension != unit("Hz").dimension:
+            return None
+        if self.names & {"rad", "deg"}:
+            return "radians"
+        return "cycles" if self.names & {"Hz", "kHz", "rpm"} else None
+
+    @property
     def is_us(self) -> bool:
         return not self.names.isdisjoint(_US)
 
@@ -75,7 +89,8 @@ _BASES = {"kg": "[mass]", "m": "[length]", "s": "[time]", "K": "[temperature]"}
 _SI = {
     "rad": "[]", "deg": "0.017453292519943295 rad", "percent": "0.01",
     "mm": "1e-3 m", "cm": "1e-2 m", "km": "1e3 m",
-    "ms": "1e-3 s", "minute": "60 s", "hour": "3600 s", "day": "86400 s", "yr": "365.25 day", "Hz": "1 / s",
+    "ms": "1e-3 s", "minute": "60 s", "hour": "3600 s", "day": "86400 s", "yr": "365.25 day",
+    "Hz": "1 / s", "kHz": "1e3 Hz", "rpm": "1 / minute",
     "tonne": "1e3 kg", "gram": "1e-3 kg", "g": "9.80665 m / s ** 2", "gal": "cm / s ** 2",
     "N": "kg * m / s ** 2", "kN": "1e3 N", "MN": "1e6 N", "GN": "1e9 N", "kgf": "kg * g", "tf": "tonne * g",
     "Pa": "N / m ** 2", "kPa": "1e3 Pa", "MPa": "1e6 Pa", "GPa": "1e9 Pa",
@@ -95,7 +110,7 @@ _SPELLINGS = {
     "inch": "in inches", "ft": "foot feet", "yd": "yard yards", "mi": "mile miles",
     "m": "meter meters metre metres", "s": "sec secs second seconds", "minute": "min minutes",
     "hour": "h hr hours", "day": "days", "yr": "yrs year years", "percent": "%",
-    "deg": "° º degree degrees", "rad": "radian radians", "degC": "°C", "degF": "°F",
+    "deg": "° º degree degrees", "rad": "radian radians", "degC": "°C", "degF": "°F", "Hz": "hertz cps",
     "lb": "lbf lbs pound pounds", "kip": "kips k kipf", "tonne": "t tonnes Mg", "tf": "tonnef",
 }  # fmt: skip
 _NAMES = {name: name for name in _DEFINITIONS}

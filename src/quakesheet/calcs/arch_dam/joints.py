@@ -11,7 +11,7 @@ import numpy as np
 
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
-from quakesheet.chapters.motions import Motion, sign_cases
+from quakesheet.chapters.motions import sign_cases
 from quakesheet.chapters.motions.histories import history_line
 from quakesheet.mechanics.arch.model import Assembly
 from quakesheet.mechanics.arch.response import Envelope, JointedDam, JointedResponse
@@ -59,11 +59,10 @@ def write_joints(
     model.inputs.stepping.write_cut(part, [motion for suite in suites for motion in suite.worst_cases])
     trials: list[JointTrial] = []
     for suite in suites:
-        own = _trials(model, suite, stiffness)
-        as_run = list({trial.motion: _as_run(trial) for trial in own}.values())
+        as_run = [model.inputs.stepping.as_run(motion) for motion in suite.worst_cases]
         compared = sheet.part(suite.quake.name).part("joints")
         compare_suite(compared, context, model, as_run, suite.quake, Tag.NONLINEAR_DYNAMIC)
-        trials += own
+        trials += _trials(model, suite, stiffness)
 
     envelopes = {}
     shortfalls: dict[str, list[list[Shortfall]]] = {suite.quake.name: [] for suite in suites}
@@ -128,12 +127,6 @@ def _trials(model: ArchModel, suite: LinearSuite, stiffness: Value) -> list[Join
         for case in cases:
             trials.append(inputs.stepping.trial(motion, case, model.basis.periods[0], stiffness.si))
     return trials
-
-
-def _as_run(trial: JointTrial) -> Motion:
-    """A trial's motion, cut off where the run ends."""
-    kept = {name: history[: trial.samples] for name, history in trial.motion.components.items()}
-    return replace(trial.motion, components=kept)
 
 
 def _by_earthquake(

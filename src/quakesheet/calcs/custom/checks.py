@@ -6,10 +6,11 @@ import re
 
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import Check, Formula, Input, Measure, Sheet, Value, measures
-from quakesheet.sheet.quantities import read_quantity
+from quakesheet.sheet.quantities import UNSAID_COUNT, read_quantity
 from quakesheet.sheet.units import UnitError, unit
 
 from .entries import OwnCheck, cited
+from .frequencies import PER_SECOND, converted
 from .scope import Scope
 
 _LOOKS_LIKE_A_FORMULA = re.compile(r" *([^\W\d][\w.]*( *[*+/^(]| +-)|[\d.]+ *\* *[^\W\d])")
@@ -25,9 +26,9 @@ def work_check(sheet: Sheet, check: OwnCheck, scope: Scope) -> Check:
     else:
         value = _operand(scope, check, "value", None)
         if check.at_least is None:
-            at_most = _operand(scope, check, "at_most", value.measure)
+            at_most = _limit(scope, check, "at_most", value)
         else:
-            at_least = _operand(scope, check, "at_least", value.measure)
+            at_least = _limit(scope, check, "at_least", value)
     return sheet.check(
         check.name,
         value,
@@ -41,7 +42,7 @@ def work_check(sheet: Sheet, check: OwnCheck, scope: Scope) -> Check:
 
 def _demand_over_capacity(scope: Scope, check: OwnCheck, title: str) -> Value:
     demand = _operand(scope, check, "demand", None)
-    capacity = _operand(scope, check, "capacity", demand.measure)
+    capacity = _limit(scope, check, "capacity", demand)
     if demand.measure.dimension != capacity.measure.dimension:
         lacks_g = demand.measure.dimension == capacity.measure.dimension * unit("g").dimension
         raise Invalid(
@@ -59,6 +60,22 @@ def _demand_over_capacity(scope: Scope, check: OwnCheck, title: str) -> Value:
     size = f"abs({above})" if (demand.value or 0) < 0 else above
     formula = Formula(f"DCR = {size} / {below}", "Demand-to-capacity ratio")
     return scope.sheet.step_from(formula, {above: demand, below: capacity}, name=f"{check.name}.DCR")
+
+
+def _limit(scope: Scope, check: OwnCheck, key: str, value: Value) -> Value:
+    """The limit or the capacity for a value. For a frequency, it is turned into what the value counts."""
+    limit = _operand(scope, check, key, value.measure)
+    if not limit.measure.dimension == value.measure.dimension == PER_SECOND:
+        return limit
+    if limit.measure.counts == value.measure.counts:
+        return limit
+    if not (limit.measure.counts and value.measure.counts):
+        raise Invalid(UNSAID_COUNT, key)
+    name = limit.symbol or "limit"
+    symbol = "f_lim" if value.measure.counts == "cycles" else "omega_lim"
+    text = converted(Formula(f"{symbol} = {name}", ""), value.measure)
+    formula = Formula(text, f"The limit, in {value.measure.si}", measure=value.measure)
+    return scope.sheet.step_from(formula, {name: limit}, name=f"{check.name}.{key}")
 
 
 def _operand(scope: Scope, check: OwnCheck, key: str, measure: Measure | None) -> Value:

@@ -57,6 +57,8 @@ class OwnStep(Model):
         stated = unit(self.unit)
         if stated.terms in (unit(known.us).terms, unit(known.si).terms):
             return known
+        if stated.counts:
+            return Measure(known.name, self.unit, self.unit)
         if stated.is_us:
             return Measure(known.name, self.unit, known.si)
         return Measure(known.name, known.us, self.unit)

@@ -9,6 +9,8 @@ from quakesheet.errors import hint
 from quakesheet.project.fields import Invalid
 from quakesheet.sheet import Sheet, Value
 
+from .frequencies import Count, count_in
+
 
 class AlreadyReported(Exception):
     """A step or a check uses a step whose own error has been reported."""
@@ -22,6 +24,11 @@ class Scope:
     context: Context
     known: dict[str, Value]
     attempted: set[str] = field(default_factory=set)
+    counts: dict[str, Count | None] = field(default_factory=dict)  # of the steps, by id
+
+    def count(self, record: Value) -> Count | None:
+        """Whether a record counts cycles or radians: as its formula showed, or else as its unit says."""
+        return self.counts.get(record.id) or count_in(record.measure)
 
     def defines(self, name: str) -> bool:
         return name in self.known or name in self.attempted

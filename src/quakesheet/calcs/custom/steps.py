@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
 from quakesheet.project.fields import Invalid
-from quakesheet.sheet import Formula, Sheet, Value, sym
-from quakesheet.sheet.evaluation import CONSTANTS, value_of
+from quakesheet.sheet import Formula, Input, Sheet, Value, sym
+from quakesheet.sheet.evaluation import CONSTANTS, dimension_of, refuse_fractional_power, value_of
 from quakesheet.sheet.expression import Call, Node, names, nodes
 from quakesheet.sheet.formula import split
-from quakesheet.sheet.units import DIMENSIONLESS
+from quakesheet.sheet.units import DIMENSIONLESS, Dimension
 
 from .entries import OwnStep, cited
+from .frequencies import PER_SECOND, Count, Counter, converted, measure_of
 from .scope import Scope
 
 
@@ -55,7 +57,18 @@ def work_step(sheet: Sheet, step: OwnStep, scope: Scope) -> None:
     }
     if step.heading:
         sheet.heading(step.heading)
+    dimension = dimension_of(
+        formula.tree, {name: record.measure.dimension for name, record in operands.items()}
+    )
+    if not _is_intended(dimension, step, scope):
+        refuse_fractional_power(dimension)
+    counts = {name: scope.count(record) for name, record in operands.items()}
+    count = Counter(operands, counts).of_result(formula.tree)
+    if dimension == PER_SECOND:
+        formula = _as_frequency(formula, count)
     result = sheet.step_from(formula, operands)
+    if not result.measure.counts and not result.measure.is_angle:
+        scope.counts[result.id] = count
     scope.known[formula.symbol] = result
     if result.value is not None and (angle := _angle_meant_in_degrees(formula.tree, operands)):
         sheet.warn(
@@ -64,6 +77,35 @@ def work_step(sheet: Sheet, step: OwnStep, scope: Scope) -> None:
             'are meant, write "35 deg" for a given value, and 45 * deg in a formula.',
             uses=[result],
         )
+
+
+def _is_intended(dimension: Dimension, step: OwnStep, scope: Scope) -> bool:
+    """Whether the step's unit or a given value has this dimension, as a fracture toughness has MPa·√m."""
+    given = (
+        [record.measure for record in scope.known.values() if isinstance(record, Input)]
+        if not dimension.is_whole
+        else []
+    )
+    return any(measure and measure.dimension == dimension for measure in (step.measure, *given))
+
+
+def _as_frequency(formula: Formula, count: Count | None) -> Formula:
+    """The formula of a result in 1/s, with the measure of what it counts, or with 2π if its unit asks for the other.
+
+    Where the formula does not say what it counts, the step's unit does.
+    """
+    found = measure_of(count)
+    stated = formula.measure
+    if not stated:
+        return replace(formula, measure=found)
+    if not stated.counts or stated.counts == found.counts:
+        return formula
+    if not found.counts:
+        return replace(
+            formula, note=f"{formula.note} The formula is taken to count {stated.counts}, as its unit says."
+        )
+    note = f"{formula.note} The factor 2π turns {found.counts} into {stated.counts}."
+    return replace(formula, text=converted(formula, stated), note=note)
 
 
 def _angle_meant_in_degrees(tree: Node, operands: Mapping[str, Value]) -> float | None:
