@@ -141,7 +141,7 @@ def test_joints_that_open_leave_the_failed_linear_checks_on_the_record(computed)
     assert results["dam.joints.all.keys"].status == "fail"
     assert results["dam.joints.all.energy"].status == results["dam.joints.all.converged"].status == "pass"
     assert results["dam.MDE.history.arch.peak"].status == "fail"
-    assert results["checklist.nonlinear_past_limits"].state == "met"
+    assert results["checklist.nonlinear_past_limits"].state == "not_met"
     assert results["checklist.joint_strength"].state == "to_confirm"
     assert "cantilever" in results["dam.joints.all.warning.tension"].text
     assert "dam.joints.all.warning.blocks" in results

@@ -74,7 +74,7 @@ def check_tension(sheet: Sheet, model: ArchModel, envelope: Envelope, stage: Sta
             reference=row.reference if stage.quake else None,
             earthquake=stage.earthquake,
             advice=stage.advice(row.advice),
-            tags=(Tag.DCR, Tag.TENSION, stage.tag) if stage.quake else (Tag.TENSION, stage.tag),
+            tags=stage.table_tags(Tag.TENSION),
         )
         checks.append(check)
     return checks

@@ -203,6 +203,12 @@ class JointModel(Model):
         max_length=5000,
         description="Needed where it passes the limit of Table 6-1b.",
     )
+    sliding_justification: str = entry(
+        "Why the blocks stay in place",
+        default="",
+        max_length=5000,
+        description="Needed where a plane would slip, or a lift or peripheral joint opens.",
+    )
 
     @model_validator(mode="after")
     def _has_a_joint(self) -> Self:

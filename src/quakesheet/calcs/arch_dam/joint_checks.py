@@ -20,7 +20,7 @@ from quakesheet.sheet.measures import DISPLACEMENT, RATIO
 from .face_checks import check_compression, tension_ratio
 from .meshing import Surface
 from .model import ArchModel
-from .shear import check_shear
+from .shear import JUSTIFY_SLIP, check_shear
 from .stages import Stage
 
 
@@ -76,8 +76,9 @@ def check_arrangement(
     if found.of("contraction"):
         _check_keys(sheet, model, found, quake)
     check_compression(sheet, model, found.envelope, stage)
-    check_shear(sheet, model, found.envelope, stage)
-    _leave_free_blocks_open(sheet, found, quake)
+    justification = model.inputs.joints[found.name].sliding_justification
+    check_shear(sheet, model, found.envelope, stage, slip_accepted=bool(justification))
+    _write_free_blocks(sheet, found, quake, justification)
     shortfalls = _remaining_tension(sheet, model, found, stage, growth)
     if len(found.of("contraction")) < LEAST_CONTRACTION_JOINTS:
         text = f"{found.title}: the manual starts from three contraction joints, and these are fewer."
@@ -104,7 +105,7 @@ def write_shortfalls(by_arrangement: Sequence[Sequence[Shortfall]], quake: Earth
 
 
 def _check_keys(sheet: Sheet, model: ArchModel, found: Arrangement, quake: Earthquake) -> None:
-    """With joints, their opening takes the place of tensile stress (6-6c(1))."""
+    """With joints, their opening takes the place of tensile stress (6-6c(1)), and keys hold the blocks (F-11)."""
     widest = greatest(found.runs, lambda run: found.keyed_opening(run.result)).result
     title = "Widest opening of a contraction joint"
     sheet.check(
@@ -115,7 +116,7 @@ def _check_keys(sheet: Sheet, model: ArchModel, found: Arrangement, quake: Earth
         reference=EM("2-5a(3), F-11"),
         earthquake=quake.name,
         advice="Model more of the joints, to share the opening; then analyze the blocks that come free (F-12b).",
-        tags=(Tag.TENSION, Tag.DISPLACEMENT, Tag.NONLINEAR_DYNAMIC),
+        tags=(Tag.TENSION, Tag.SLIDING_SHEAR, Tag.DISPLACEMENT, Tag.NONLINEAR_DYNAMIC),
     )
 
 
@@ -150,7 +151,10 @@ def _remaining_tension(
     ]
 
 
-def _leave_free_blocks_open(sheet: Sheet, found: Arrangement, quake: Earthquake) -> None:
+def _write_free_blocks(sheet: Sheet, found: Arrangement, quake: Earthquake, justification: str) -> None:
+    """Leave sliding open where a lift or peripheral joint opens, unless the engineer has shown that its blocks stay."""
+    if justification:
+        sheet.text(f"The engineer finds that the blocks stay in place. {justification}", EM("F-11"))
     gap = max(found.opening(run, "lift", "peripheral") for _, run in found.runs)
     if not gap:
         return
@@ -158,12 +162,14 @@ def _leave_free_blocks_open(sheet: Sheet, found: Arrangement, quake: Earthquake)
         f"{found.title}: a lift or peripheral joint opens by {amount(gap, DISPLACEMENT)}. It cannot slip in this "
         "model, so nothing shows that the blocks on it stay in place."
     )
-    advice = "Analyze the stability of those blocks separately, and name that calculation in an exclusion."
     reference = EM("6-6c(1), F-12b(4)")
+    if justification:
+        sheet.warn("blocks", text, reference)
+        return
     sheet.leave_open(
-        "blocks", text, [Tag.SLIDING_SHEAR], advice=advice, earthquake=quake.name, reference=reference
+        "blocks", text, [Tag.SLIDING_SHEAR], advice=JUSTIFY_SLIP, earthquake=quake.name, reference=reference
     )
     if quake.level != "OBE":
         tags = [Tag.SLIDING_SHEAR, Tag.POST_EARTHQUAKE]
         text = f"{found.title}: the blocks that the {quake.name} sets free are not checked under the static loads."
-        sheet.leave_open("blocks_afterwards", text, tags, advice=advice, reference=reference)
+        sheet.leave_open("blocks_afterwards", text, tags, advice=JUSTIFY_SLIP, reference=reference)

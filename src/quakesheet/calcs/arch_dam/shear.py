@@ -23,6 +23,7 @@ from .model import ArchModel
 from .stages import AFTER_EARTHQUAKE, Stage
 
 SURFACES = {Cut.LIFT: ("lift_joints", "the lift joints"), Cut.CONTACT: ("contact", "the rock")}
+JUSTIFY_SLIP = "Show separately that the blocks stay in place, and say how in that arrangement's `sliding_justification`."
 SLIP_ELSEWHERE = (
     "Confirm greater strengths by tests. Or analyze the dam separately with joints that can slip, and name that "
     "calculation in an exclusion."
@@ -51,11 +52,13 @@ def describe_shear(sheet: Sheet, model: ArchModel) -> None:
             )
 
 
-def check_shear(sheet: Sheet, model: ArchModel, envelope: Envelope, stage: Stage) -> None:
+def check_shear(
+    sheet: Sheet, model: ArchModel, envelope: Envelope, stage: Stage, slip_accepted: bool = False
+) -> None:
     """Diagonal tension, and sliding on the lift joints and on the rock, each where it is worst."""
     _check_diagonal_tension(sheet.part("diagonal"), model, envelope, stage)
     for sliding in slidings(model, envelope):
-        _check_sliding(sheet, model, sliding, stage)
+        _check_sliding(sheet, model, sliding, stage, slip_accepted)
 
 
 def check_after_earthquake(sheet: Sheet, model: ArchModel, shaken: Envelope) -> None:
@@ -96,7 +99,7 @@ def _check_diagonal_tension(sheet: Sheet, model: ArchModel, envelope: Envelope, 
         reference=row.reference,
         earthquake=stage.earthquake,
         advice=stage.advice(row.advice),
-        tags=(Tag.SHEAR, stage.tag),
+        tags=stage.table_tags(Tag.SHEAR),
     )
 
 
@@ -158,7 +161,9 @@ def _pressures(model: ArchModel, cut: Cut, intact: Floats) -> Floats:
     return intact * model.sliding_planes[cut].uplift.si * seeping + (1 - intact) * in_crack
 
 
-def _check_sliding(sheet: Sheet, model: ArchModel, sliding: Sliding, stage: Stage) -> None:
+def _check_sliding(
+    sheet: Sheet, model: ArchModel, sliding: Sliding, stage: Stage, slip_accepted: bool = False
+) -> None:
     """Where a plane slips after the earthquake or with joints, the model cannot follow it, and sliding is left open."""
     key, surface = SURFACES[sliding.cut]
     sheet = sheet.part(key)
@@ -169,15 +174,17 @@ def _check_sliding(sheet: Sheet, model: ArchModel, sliding: Sliding, stage: Stag
     finding = f"At {place}, tension and water pressure leave the plane no shear strength."
     if ratio:
         finding = f"At {place}, the DCR is {ratio}, and {allowable:g} is allowed."
-    tags = [Tag.SLIDING_SHEAR, stage.tag]
+    tags = stage.table_tags(Tag.SLIDING_SHEAR)
     row = PLAIN["sliding_shear"]
     advice = stage.advice("Confirm greater strengths by tests, or go on to an analysis with `joints` (6-6c).")
-    if sliding.ratio > allowable and stage.tag in (Tag.NONLINEAR_DYNAMIC, Tag.POST_EARTHQUAKE):
+    if sliding.ratio > allowable and slip_accepted:
+        sheet.warn("slips", f"{title}: the engineer accepts that a plane slips. {finding}", EM("6-6c(1)"))
+    elif sliding.ratio > allowable and stage.tag in (Tag.NONLINEAR_DYNAMIC, Tag.POST_EARTHQUAKE):
         sheet.leave_open(
             "slips",
             f"{title}: the model cannot follow a joint that slips. {finding}",
             [Tag.SLIDING_SHEAR] if stage.quake else tags,
-            advice=SLIP_ELSEWHERE,
+            advice=JUSTIFY_SLIP if stage.quake else SLIP_ELSEWHERE,
             earthquake=stage.earthquake,
             reference=EM("6-6c(1)"),
         )

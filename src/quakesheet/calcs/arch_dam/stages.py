@@ -25,6 +25,10 @@ class Stage:
     def earthquake(self) -> str:
         return self.quake.name if self.quake else ""
 
+    def table_tags(self, limit_state: Tag) -> list[Tag]:
+        """The tags of a check against Table 6-1b. Only under an earthquake is it one of the manual's DCRs."""
+        return [limit_state, self.tag, Tag.DCR] if self.quake else [limit_state, self.tag]
+
     def allowable(self, action: str) -> float:
         """The allowable DCR in a row of Table 6-1b. Static loads alone are held to the OBE's column."""
         return PLAIN[action].at(self.quake.level if self.quake else "OBE")
