@@ -22,8 +22,13 @@ components = ["h1", "h2", "vertical"]
 duration = "3 s"
 """
 RECORDS = 'records = ["main"]\n'
-JOINTS = f'{RECORDS}stepping.time_step = "0.005 s"\nkey_depth = "100 mm"\njoints.three.contraction = ["-20 m", "0 m", "20 m"]\n'
-ACCEPTED = 'joints.three.justification = "Local."\njoints.three.sliding_justification = "Keyed into the rock."\n'
+JOINTS = f"""{RECORDS}stepping.time_step = "0.005 s"
+key_depth = "100 mm"
+joints.three.contraction = ["-20 m", "0 m", "20 m"]
+"""
+ACCEPTED = (
+    'joints.three.justification = "Local."\njoints.three.sliding_justification = "Keyed into the rock."\n'
+)
 ONE_SIGN_CASE = 'permutations = "worst_linear"\n'
 
 
@@ -94,7 +99,11 @@ def test_shear_follows_from_the_mean_stresses_by_mohr_and_coulomb(computed):
 
 def test_less_strength_on_the_rock_only_raises_the_dcr_until_the_dam_slides_at_rest(computed):
     ratios = []
-    for strength in ('"45 deg", cohesion = "2 MPa"', '"45 deg", cohesion = "1 MPa"', '"15 deg", cohesion = "0 MPa"'):
+    for strength in (
+        '"45 deg", cohesion = "2 MPa"',
+        '"45 deg", cohesion = "1 MPa"',
+        '"15 deg", cohesion = "0 MPa"',
+    ):
         results = computed(dam("earthquakes = []\n").replace('"45 deg", cohesion = "2 MPa"', strength))
         ratios.append(results["dam.static.contact.sliding"].value or math.inf)
     assert ratios == sorted(ratios)
@@ -122,7 +131,9 @@ def test_a_crude_model_settles_nothing(computed, old, new, gap):
 
 
 def test_a_pass_that_the_finer_mesh_overturns_is_open(computed):
-    results = computed(dam("earthquakes = []\n").replace('"3 MPa"', '"1.3 MPa"'))
+    results = computed(
+        dam("earthquakes = []\n").replace('"3 MPa"', '"1.35 MPa"').replace('size = "9', 'size = "11')
+    )
     assert results["dam.static.cantilever.tension"].status == "pass"
     assert "dam.warning.mesh.static.cantilever.tension" in gaps(results)
     assert states(results)["static.tension"] == "open"
@@ -153,7 +164,10 @@ def test_principal_tension_under_records_is_held_to_the_performance_curve(comput
 
 
 def test_a_dam_that_fails_its_screening_and_meets_the_criteria_with_joints_passes(computed):
-    results = computed(dam(JOINTS + ACCEPTED, SCREENED))
+    afterwards = (
+        '[[exclusions]]\nid = "dam.post_earthquake"\nreason = "This test does not check slip on cracks."\n'
+    )
+    results = computed(dam(JOINTS + ACCEPTED, SCREENED) + afterwards)
     superseded = {check.id: check.superseded_by for check in results.of(Check) if check.superseded_by}
     assert superseded["dam.MDE.history.principal.peak"] == "dam.joints.three.keys"
     assert states(results)["MDE.tension"] == "superseded"
