@@ -201,7 +201,7 @@ class JointModel(Model):
         "Why the tension that remains between these joints is acceptable",
         default="",
         max_length=5000,
-        description="Needed where it passes the limit of Table 6-1b.",
+        description="Needed where it exceeds the limit of Table 6-1b.",
     )
     sliding_justification: str = entry(
         "Why the blocks stay in place",

@@ -37,7 +37,7 @@ def describe_shear(sheet: Sheet, model: ArchModel) -> None:
         "The shear rows of Table 6-1b are applied to the arch dam's mean stresses through its thickness, one row of "
         "bricks at a time, with no redistribution. Diagonal tension comes from radial shear, which is parabolic; shear "
         "in the plane of a face counts in the principal tension. Sliding is resisted by friction, and by cohesion on "
-        "the part of the thickness where tension never passes the lift joints' static strength. A crack that is open "
+        "the part of the thickness where tension never exceeds the lift joints' static strength. A crack that is open "
         "at rest, or after the earthquake, holds the reservoir's full pressure.",
         EM("Table 6-1b"),
     )
