@@ -143,7 +143,9 @@ def test_joints_that_open_leave_the_failed_linear_checks_on_the_record(computed)
     assert results["dam.MDE.history.arch.peak"].status == "fail"
     assert results["checklist.nonlinear_past_limits"].state == "not_met"
     assert results["checklist.joint_strength"].state == "to_confirm"
-    assert "cantilever" in results["dam.joints.all.warning.tension"].text
+    principal = results.value("dam.joints.all.set.principal_tension")
+    assert results.value("dam.joints.all.remaining_DCR") >= principal / 0.3e6 * (1 - 1e-9) > 2
+    assert "tension" in results["dam.joints.all.warning.tension"].tags
     assert "dam.joints.all.warning.blocks" in results
     assert "dam.joints.warning.signs" in results
 

@@ -132,10 +132,12 @@ def test_a_crude_model_settles_nothing(computed, old, new, gap):
 
 def test_a_pass_that_the_finer_mesh_overturns_is_open(computed):
     results = computed(
-        dam("earthquakes = []\n").replace('"3 MPa"', '"1.35 MPa"').replace('size = "9', 'size = "11')
+        dam("earthquakes = []\n")
+        .replace('"3 MPa"', '"1.2 MPa"\nlift_joint_ratio = 1')
+        .replace('size = "9', 'size = "11')
     )
-    assert results["dam.static.cantilever.tension"].status == "pass"
-    assert "dam.warning.mesh.static.cantilever.tension" in gaps(results)
+    assert results["dam.static.principal.tension"].status == "pass"
+    assert "dam.warning.mesh.static.principal.tension" in gaps(results)
     assert states(results)["static.tension"] == "open"
 
 

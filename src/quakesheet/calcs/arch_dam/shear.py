@@ -176,7 +176,7 @@ def _check_sliding(
         finding = f"At {place}, the DCR is {ratio}, and {allowable:g} is allowed."
     tags = stage.table_tags(Tag.SLIDING_SHEAR)
     row = PLAIN["sliding_shear"]
-    advice = stage.advice("Confirm greater strengths by tests, or go on to an analysis with `joints` (6-6c).")
+    advice = stage.advice("Confirm greater strengths by tests, or go on to an analysis with joints (6-6c).")
     if sliding.ratio > allowable and slip_accepted:
         sheet.warn("slips", f"{title}: the engineer accepts that a plane slips. {finding}", EM("6-6c(1)"))
     elif sliding.ratio > allowable and stage.tag in (Tag.NONLINEAR_DYNAMIC, Tag.POST_EARTHQUAKE):
@@ -204,7 +204,7 @@ def _check_sliding(
             "sliding",
             False,
             title,
-            finding,
+            "No strength is left.",
             reference=row.reference,
             earthquake=stage.earthquake,
             advice=advice,
