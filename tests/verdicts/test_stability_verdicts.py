@@ -172,6 +172,11 @@ def test_a_raised_heel_is_part_of_the_base(computed, underside):
     assert results.value("b.static.U", "kN/m") == approx(80 * 15 / 2)
 
 
+def test_a_base_that_climbs_at_45_degrees_is_not_taken_for_an_overhang_unasked(computed):
+    results = computed(body([(0, 0), (14, 0), (17, 3), (17, 10), (0, 10)], 'headwater = "8 m"'))
+    assert state(results, "b.static.sliding") == "open"
+
+
 def test_a_high_step_is_open_until_it_is_said_to_be_on_rock_or_free(computed):
     corners = [(0, 0), (14, 0), (14, 3), (16, 3), (16, 10), (0, 10)]
     assert computed(body(corners, 'headwater = "8 m"')).status == "not_evaluated"

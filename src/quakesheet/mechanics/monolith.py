@@ -18,6 +18,7 @@ from .errors import ModelError
 
 Side = Literal["heel", "toe"]
 ROUNDING = 1e-9  # of the section's size: what converting units may leave between two equal levels
+STEEPEST_STEP = 2.0  # rise over run: a steeper underside is a leaning face
 LOW_STEP = 0.1  # of the length of the whole underside: a step no higher than this can only bear on rock
 
 
@@ -130,7 +131,7 @@ class Monolith:
 
 
 def _under_steps(outline: Polygon, base_length: float) -> shapely.Geometry:
-    """The space under the outline, out to its farthest steps: undersides flatter than 45°, in its lower half."""
+    """The space under the outline, out to its farthest steps: the flatter undersides in its lower half."""
     corners = shapely.get_coordinates(shapely.orient_polygons(outline)).tolist()
     rounding = ROUNDING * outline.length
     half_height = outline.bounds[3] / 2
@@ -141,7 +142,7 @@ def _under_steps(outline: Polygon, base_length: float) -> shapely.Geometry:
         is_beyond_base = x_1 < -rounding or x_2 > base_length + rounding
         if x_2 - x_1 > rounding and is_beyond_base and max(y_1, y_2) <= half_height:
             undersides.append(shapely.MultiPoint([(x_1, 0), (x_2, 0), (x_2, y_2), (x_1, y_1)]).convex_hull)
-            if abs(y_2 - y_1) < x_2 - x_1:
+            if abs(y_2 - y_1) < STEEPEST_STEP * (x_2 - x_1):
                 reach += [x_1, x_2]
     within = [part for part in undersides if min(reach) < part.centroid.x < max(reach)]
     return shapely.union_all(within).difference(outline)
