@@ -17,6 +17,7 @@ from quakesheet.sheet import Sheet, Tag
 
 from .suite_strength import Demand, compare_with_spectrum, weakest_ratio
 
+BOTH = "both"
 STAGE = Tag.NONLINEAR_DYNAMIC
 # Multiples of the characteristic period. The plateau goes with the peak acceleration, which starts a block moving.
 # The falling branch goes with the ground's velocity, which decides how far it moves.
@@ -46,12 +47,12 @@ class Horizontal:
         return self.motion.earthquake or ""
 
 
-def horizontals_of(sets: Sequence[Motion], component: str | None) -> list[Horizontal]:
+def horizontals_of(sets: Sequence[Motion], component: str) -> list[Horizontal]:
     """Every horizontal of every set, unless one `component` is named. A set's first bears the set's own id."""
     found = []
     for motion in sets:
-        first = component or "h1"
-        both = component is None and motion.h2 is not None
+        first = "h1" if component == BOTH else component
+        both = component == BOTH and motion.h2 is not None
         name = f"{motion.name}, H1" if both else motion.name
         found.append(Horizontal(motion, first, horizontal_of(motion, first), motion.name, name))
         if both:
@@ -76,7 +77,7 @@ def judge_motions(
     sheet: Sheet,
     context: Context,
     sets: Sequence[Motion],
-    component: str | None,
+    component: str,
     *,
     vertical: bool = False,
     own_periods: Sequence[float] = (),
@@ -85,7 +86,7 @@ def judge_motions(
     for name in dict.fromkeys(motion.earthquake or "" for motion in sets):
         suite = [motion for motion in sets if (motion.earthquake or "") == name]
         part = sheet.part(name) if name else sheet
-        if component:
+        if component != BOTH:
             _leave_open_for_the_other_horizontal(part, suite, component, name)
         if name:
             _compare(part, context, suite, component, vertical, own_periods)
@@ -109,7 +110,7 @@ def _compare(
     sheet: Sheet,
     context: Context,
     suite: list[Motion],
-    component: str | None,
+    component: str,
     vertical: bool,
     own_periods: Sequence[float],
 ) -> None:
@@ -117,8 +118,8 @@ def _compare(
     wanted = [ON_THE_PLATEAU * quake.Ts.si, ON_THE_FALLING_BRANCH * quake.Ts.si, *own_periods]
     periods = sorted(min(period, quake.spectrum.longest_period) for period in wanted)
     # The worst horizontal is the one checked, so it is enough that either, or their mean, reaches the spectrum.
-    choices: list[tuple[str, ...]] = [(component or "h1",)]
-    if component is None and all(motion.h2 is not None for motion in suite):
+    choices: list[tuple[str, ...]] = [("h1" if component == BOTH else component,)]
+    if component == BOTH and all(motion.h2 is not None for motion in suite):
         choices += [("h2",), ("h1", "h2")]
     candidates = [Demand(names, periods) for names in choices]
     demands = [greatest(candidates, lambda demand: weakest_ratio(suite, quake, demand, STAGE))]

@@ -81,7 +81,8 @@ class _Audit:
     def __init__(self, results: Results, structures: Sequence[EvaluatedStructure]) -> None:
         self.results = results
         self.structures = structures
-        self.entries = results.of(LedgerEntry)
+        of_program = {check.id for check in results.of(Check) if Tag.VERIFICATION in check.tags}
+        self.entries = [entry for entry in results.of(LedgerEntry) if of_program.isdisjoint(entry.uses)]
         chapters = list(results.chapters())
         self.chapters = [chapter.heading for chapter in chapters]
         self.homes = {record.id: chapter.heading for chapter in chapters for record in chapter.records}

@@ -137,7 +137,7 @@ def _list_responses(
 ) -> dict[RockingResponse, Value]:
     """A row for each horizontal. Returns their peak rotations."""
     rows: list[list[Value | float | str]] = []
-    rotations = {}
+    rotations: dict[RockingResponse, Value] = {}
     for response in responses:
         name = response.horizontal.name
         rocking = response.rocking

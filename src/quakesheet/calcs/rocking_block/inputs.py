@@ -13,8 +13,8 @@ class Inputs(Calc):
     """A symmetric rigid block that stands free on a rigid base."""
 
     records: RecordNames = entry("Record, suite or ensemble")
-    component: Literal["h1", "h2"] | None = entry(
-        "The one horizontal component to run; by default each in turn", default=None
+    component: Literal["h1", "h2", "both"] = entry(
+        "Horizontal component that acts; both act in turn", default="both"
     )
     half_width: Length = entry("Half the width of the base", "b", at_least="0.001 m", at_most="1000 m")
     centroid_height: Length = entry("Height of the centroid", "h", at_least="0.01 m", at_most="1000 m")

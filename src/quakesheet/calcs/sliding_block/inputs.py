@@ -19,8 +19,8 @@ class Inputs(Calc):
     """A rigid body that slides once the ground's acceleration passes its yield acceleration."""
 
     records: RecordNames = entry("Record, suite or ensemble")
-    component: Literal["h1", "h2"] | None = entry(
-        "The one horizontal component to run; by default each in turn", default=None
+    component: Literal["h1", "h2", "both"] = entry(
+        "Horizontal component that acts; both act in turn", default="both"
     )
     yield_coefficient: Coefficient = entry(
         "Yield coefficient",
