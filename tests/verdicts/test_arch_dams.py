@@ -131,14 +131,12 @@ def test_a_crude_model_settles_nothing(computed, old, new, gap):
 
 
 def test_a_pass_that_the_finer_mesh_overturns_is_open(computed):
-    results = computed(
-        dam("earthquakes = []\n")
-        .replace('"3 MPa"', '"1.2 MPa"\nlift_joint_ratio = 1')
-        .replace('size = "9', 'size = "11')
-    )
-    assert results["dam.static.principal.tension"].status == "pass"
-    assert "dam.warning.mesh.static.principal.tension" in gaps(results)
-    assert states(results)["static.tension"] == "open"
+    results = computed(dam("earthquakes = []\n").replace('"30 MPa"', '"3.05 MPa"'))
+    coarse, fine = (-row[-1] for row in results["dam.table.mesh"].rows)
+    assert coarse < 3.05e6 < fine
+    assert results["dam.static.compression"].status == "pass"
+    assert "dam.warning.mesh.static.compression" in gaps(results)
+    assert states(results)["static.compression"] == "open"
 
 
 SCREENED = 4.5  # times the sound dam's earthquake

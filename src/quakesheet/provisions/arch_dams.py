@@ -10,4 +10,3 @@ SHEAR_FRICTION = Formula(
 )
 PEAK_OVER_MEAN_SHEAR = 1.5  # a parabola through the thickness
 LEAST_CONTRACTION_JOINTS = 3  # F-12b(3)
-RIGID_PERIOD = 0.05  # s: the program's own. Shorter modes are left to the static correction.

@@ -8,7 +8,7 @@ from quakesheet.mechanics.arch.response import ARCH
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.plane_mesh.modes import write_modes
-from quakesheet.provisions.arch_dams import RIGID_PERIOD
+from quakesheet.provisions.accelerograms import RIGID_PERIOD
 from quakesheet.provisions.dynamics import LEAST_MODAL_MASS
 from quakesheet.provisions.joints import RING_STRESS
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
