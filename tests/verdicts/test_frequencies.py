@@ -96,18 +96,28 @@ def test_a_formula_that_mixes_hertz_and_radians_is_refused(refused, formula):
     assert "write 2 * pi * f" in refused(custom(formula))
 
 
-@pytest.mark.parametrize("limit", ["5 Hz", "f", "omega"])
-@pytest.mark.parametrize("formula", ["x = rate", "x = V / H", "x = 3.516 * sqrt(k / m)", "x = 6.28 * f"])
-def test_a_rate_that_may_count_either_is_not_held_to_a_frequency(refused, formula, limit):
-    check = f'{{ name = "stiff", value = "x", at_least = "{limit}" }}'
-    assert 'unit = "Hz" or unit = "rad/s"' in refused(custom(formula, checks=check))
+@pytest.mark.parametrize(
+    ("check", "status"),
+    [
+        ('value = "x", at_least = "5 Hz"', "not_evaluated"),  # 8 rad/s would be 1.27 Hz
+        ('value = "x", at_least = "1 Hz"', "pass"),
+        ('value = "x", at_least = "9 Hz"', "fail"),
+        ('value = "x", at_most = "omega"', "not_evaluated"),  # 8 Hz would be 50 rad/s
+        ('value = "x", at_most = "60 rad/s"', "pass"),
+        ('demand = "f", capacity = "x"', "not_evaluated"),
+        ('demand = "x", capacity = "9 Hz"', "pass"),
+    ],
+)
+def test_a_rate_that_may_count_either_passes_only_if_both_readings_do(computed, check, status):
+    results = computed(custom("x = 4 * V / (4 * H)", checks=f'{{ name = "stiff", {check} }}'))
+    assert (results.value("c.x"), results["c.x"].measure.counts, results.status) == (8, None, status)
+    assert "cycles or radians" in results["c.warning.rate.stiff"].text
 
 
 def test_a_strain_rate_stays_a_plain_rate(computed):
     results = computed(custom("x = strain / T", checks='{ name = "slow", value = "x", at_most = "rate" }'))
     assert (results["c.x"].measure.si, results.value("c.x", "1/s"), results.status) == ("1/s", 0.002, "pass")
-    with pytest.raises(ValueError, match="cycles or radians"):
-        results.value("c.x", "Hz")
+    assert "c.warning.rate.slow" not in results
 
 
 @pytest.mark.parametrize(

@@ -12,10 +12,6 @@ from .units import DIMENSIONLESS, FROM_SUPERSCRIPT, Unit, UnitError, pretty, uni
 
 LONGEST_QUANTITY = 100
 LARGEST = 1e30
-UNSAID_COUNT = (
-    "a rate in 1/s may count cycles or radians, so it cannot be set against Hz or rad/s: "
-    'type it in Hz or rad/s, or give its step unit = "Hz" or unit = "rad/s" to say which it is'
-)
 
 _TYPOGRAPHY = str.maketrans(
     {
@@ -84,8 +80,6 @@ def factor_for(unit_text: str, measure: Measure) -> float:
 def _same_dimension(given: Unit, measure: Measure) -> float | None:
     """The factor for a unit of the right dimension. Angles have none, so they are told by the unit's name."""
     has_angle = bool(given.names & {"rad", "deg"})
-    if given.counts and measure == measures.usual(given.dimension):
-        raise UnitError(UNSAID_COUNT)
     if given.counts and measure.counts and given.counts != measure.counts:
         return given.factor / math.tau if given.counts == "radians" else given.factor * math.tau
     if given.dimension == DIMENSIONLESS and has_angle != measure.is_angle:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import re
 
 from quakesheet.project.fields import Invalid
-from quakesheet.sheet import Check, Formula, Input, Measure, Sheet, Value, measures
-from quakesheet.sheet.quantities import UNSAID_COUNT, read_quantity
+from quakesheet.sheet import Check, Formula, Input, Measure, Sheet, Tag, Value, measures
+from quakesheet.sheet.quantities import read_quantity
 from quakesheet.sheet.units import UnitError, unit
 
 from .entries import OwnCheck, cited
@@ -21,15 +22,17 @@ def work_check(sheet: Sheet, check: OwnCheck, scope: Scope) -> Check:
     title = check.title or check.name.replace("_", " ").capitalize()
     at_most = at_least = None
     if check.value is None:
-        value = _demand_over_capacity(scope, check, title)
+        lesser = _operand(scope, check, "demand", None)
+        greater = _limit(scope, check, "capacity", lesser)
+        value = _demand_over_capacity(scope, check, title, lesser, greater)
         at_most = _operand(scope, check, "allowable", measures.RATIO)
+    elif check.at_least is None:
+        value = lesser = _operand(scope, check, "value", None)
+        at_most = greater = _limit(scope, check, "at_most", value)
     else:
-        value = _operand(scope, check, "value", None)
-        if check.at_least is None:
-            at_most = _limit(scope, check, "at_most", value)
-        else:
-            at_least = _limit(scope, check, "at_least", value)
-    return sheet.check(
+        value = greater = _operand(scope, check, "value", None)
+        at_least = lesser = _limit(scope, check, "at_least", value)
+    written = sheet.check(
         check.name,
         value,
         title,
@@ -38,11 +41,27 @@ def work_check(sheet: Sheet, check: OwnCheck, scope: Scope) -> Check:
         reference=cited(check.reference),
         advice=check.advice,
     )
+    _question_plain_rate(sheet, check.name, written, lesser, greater)
+    return written
 
 
-def _demand_over_capacity(scope: Scope, check: OwnCheck, title: str) -> Value:
-    demand = _operand(scope, check, "demand", None)
-    capacity = _limit(scope, check, "capacity", demand)
+def _question_plain_rate(sheet: Sheet, name: str, check: Check, lesser: Value, greater: Value) -> None:
+    """A rate in 1/s is read in the unit of the frequency beside it. If the other reading would fail, that is open."""
+    if lesser.measure.dimension != PER_SECOND or bool(lesser.measure.counts) == bool(greater.measure.counts):
+        return
+    taken = lesser.measure.counts or greater.measure.counts
+    other_reading = 1 / math.tau if taken == "cycles" else math.tau  # the factor on the plain rate
+    on_usage = other_reading if greater.measure.counts else 1 / other_reading
+    text = f"In the check “{check.title}”, a rate in 1/s may count cycles or radians. It is taken to count {taken}."
+    advice = 'Type it in Hz or rad/s, or give its step `unit = "Hz"` or `unit = "rad/s"`.'
+    if check.status == "pass" and (check.usage or 0.0) * on_usage > 1:
+        text += " Read the other way, the check would fail."
+        sheet.leave_open(f"rate.{name}", text, [Tag.OTHER_CHECKS], advice=advice, uses=[check])
+    else:
+        sheet.warn(f"rate.{name}", f"{text} {advice.replace('`', '')}", uses=[check])
+
+
+def _demand_over_capacity(scope: Scope, check: OwnCheck, title: str, demand: Value, capacity: Value) -> Value:
     if demand.measure.dimension != capacity.measure.dimension:
         lacks_g = demand.measure.dimension == capacity.measure.dimension * unit("g").dimension
         raise Invalid(
@@ -67,10 +86,8 @@ def _limit(scope: Scope, check: OwnCheck, key: str, value: Value) -> Value:
     limit = _operand(scope, check, key, value.measure)
     if not limit.measure.dimension == value.measure.dimension == PER_SECOND:
         return limit
-    if limit.measure.counts == value.measure.counts:
+    if limit.measure.counts == value.measure.counts or not (limit.measure.counts and value.measure.counts):
         return limit
-    if not (limit.measure.counts and value.measure.counts):
-        raise Invalid(UNSAID_COUNT, key)
     name = limit.symbol or "limit"
     symbol = "f_lim" if value.measure.counts == "cycles" else "omega_lim"
     text = converted(Formula(f"{symbol} = {name}", ""), value.measure)
@@ -90,6 +107,9 @@ def _operand(scope: Scope, check: OwnCheck, key: str, measure: Measure | None) -
             quantity = read_quantity(given, measure if given != 0 else None)
         except UnitError as error:
             raise Invalid(str(error)) from None
+    if measure and measure.dimension == PER_SECOND and not measure.counts and given != 0:
+        quantity = read_quantity(given)
+        measure = quantity.measure  # "5 Hz" stays a frequency, though it limits a plain rate
     id = f"{scope.sheet.prefix}.{check.name}.{key}"
     typed = Input(
         id=id,
