@@ -55,7 +55,11 @@ GRAVITY_DAM = Owed(
         also_after_the_earthquake(states.SLIDING),
         replace(states.ROTATION, to_close=AS_A_RIGID_BODY),
         also_after_the_earthquake(states.ROTATION),
-        replace(states.BEARING, to_close=f"{states.BEARING.to_close} Leave out any `rigid_body = false`."),
+        replace(
+            states.BEARING,
+            to_close=f"{states.BEARING.to_close} Leave out any `rigid_body = false`.",
+            later_stages=(*states.BEARING.later_stages, Tag.NONLINEAR_DYNAMIC),
+        ),
         replace(states.FLOTATION, only_if=Tag.UPLIFT),
     ),
     asks_if_critical=True,

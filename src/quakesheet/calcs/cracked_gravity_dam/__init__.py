@@ -18,6 +18,7 @@ from quakesheet.mechanics.joints.plane import refuse_too_many
 from quakesheet.mechanics.joints.statics import NoEquilibrium
 from quakesheet.mechanics.plane.mesh import Mesh
 from quakesheet.methods.dams.geometry import Chord
+from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.joints.convergence import run_suite, study, write_convergence
 from quakesheet.methods.joints.stepping import JointTrial
 from quakesheet.methods.performance_curve import CurveLimits
@@ -148,6 +149,8 @@ def _judge_each_earthquake(
         tags = (Tag.SLIDING, Tag.NONLINEAR_DYNAMIC)
         main_shock.check_slip(part, with_repeats, limits.slip, "Permanent displacement", earthquake, tags)
         rest_of_dam.check_rocking(part, joint, inputs.joint, with_repeats, earthquake)
+        if inputs.joint == BASE and (strength := dam.inputs.foundation.compressive_strength):
+            rest_of_dam.check_toe(part, own, strength, earthquake)
         rest_of_dam.check_stresses(part, dam.solution, own, curve, earthquake)
         rest_of_dam.check_planes(part, dam, inputs.joint, own, earthquake)
 

@@ -48,6 +48,7 @@ class CrackedResponse:
     end_openings: Floats  # (2, instants): at the heel and the toe
     end_slips: Floats
     widest: Floats  # (points,)
+    most_pressure: float  # at any point of the joint, at any time
     slips: Floats  # (points,) at the end
     last_creep: float  # the slip in the run's last moment
     crest: Floats
@@ -165,6 +166,7 @@ class CrackedModel:
             end_openings=history.openings.T[[0, -1]],
             end_slips=slips.T[[0, -1]],
             widest=history.openings.max(axis=0),
+            most_pressure=float((-history.normal_forces / joints.areas).max()),
             slips=slips[-1].copy(),
             last_creep=float(np.ptp(slips[history.time >= history.time[-1] - LAST_MOMENT].mean(axis=1))),
             crest=np.concatenate(recorder.crest),

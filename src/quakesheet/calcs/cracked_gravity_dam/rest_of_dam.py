@@ -15,8 +15,8 @@ from quakesheet.methods.joints.stepping import METHOD
 from quakesheet.methods.performance_curve import LEVELS, CurveLimits, Exposure, check_performance
 from quakesheet.provisions import dams, joints
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Tag, amount
-from quakesheet.sheet.measures import ROTATION
+from quakesheet.sheet import Sheet, Tag, Value, amount
+from quakesheet.sheet.measures import ROTATION, STRESS
 
 from .joint import Joint
 from .main_shock import CrackedRun
@@ -112,3 +112,18 @@ def check_rocking(
             earthquake=earthquake,
             place="the base",
         )
+
+
+def check_toe(sheet: Sheet, runs: Sequence[CrackedRun], strength: Value, earthquake: str) -> None:
+    """The greatest pressure under a base that opens and rocks, against the strength of the concrete or the rock."""
+    pressure = max(run.most_pressure for _, run in runs)
+    sheet.check(
+        "crushing",
+        sheet.computed("q", pressure, STRESS, "Greatest pressure on the base", METHOD, symbol="q"),
+        "Crushing under the cracked base",
+        at_most=strength,
+        reference=EM("7-4a"),
+        earthquake=earthquake,
+        advice="Evaluate a bearing failure of the foundation, or widen the base.",
+        tags=[Tag.BEARING, STAGE],
+    )

@@ -241,7 +241,7 @@ def check_standing(
             judge.bearing(sheet.part(name), response, allowable_bearing)
         if name == BASE and resting_water is not None and uplift.si > 0:
             judge.flotation(sheet.part(name), sums.normal, uplift, resting_water)
-        of_forces = [chord.title, crack, uplift, sums.normal, sums.shear]
+        of_forces: list[Value | str] = [chord.title, crack, uplift, sums.normal, sums.shear]
         rows.append([*of_forces, response.safety, sliding, response.eccentricity, resultant])
     _tabulate(sheet, limits, rows)
     return states
