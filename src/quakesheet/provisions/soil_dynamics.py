@@ -48,6 +48,10 @@ SOFTENED_SPEED = 0.4  # of that at small strain: G-8b found it to fall by up to 
 LAYER_PERIOD = Formula(
     "T_s = 4 * H / V_m", "Hand estimate of the backfill's period, as a uniform layer", measure=TIME
 )
+# The program's own: the reach of a model beside the wall, over the depth of the soil that softens. At the least, the
+# forces on six walls were within about 1 % of those at a reach of 8.
+USUAL_EXTENT = 4.0
+LEAST_EXTENT = 3.0
 LARGE_STRAIN = 0.01  # at its peak; beyond it soil is failing, which no linear analysis follows
 
 # The simplified thrusts, on a slice of unit length.

@@ -75,6 +75,16 @@ class WallGround:
         """The height of the backfill."""
         return self.backfill[0].top - self.backfill[-1].bottom
 
+    @property
+    def softening_depths(self) -> dict[int, float]:
+        """The depth from the surface to the bottom of the soil that softens, behind the wall (−1) and before it (1)."""
+        depths = {}
+        for outward, bands in ((-1, self.bands), (1, self.rock)):
+            softening = [band for band in bands if not band.soil.damping]
+            if softening:
+                depths[outward] = bands[0].top - softening[-1].bottom
+        return depths
+
     def mean(self, values: Sequence[float]) -> float:
         """The mean over the backfill's height of one value for each band."""
         return float(np.average(values, weights=[band.top - band.bottom for band in self.backfill]))

@@ -11,12 +11,14 @@ from quakesheet.chapters.context import Context
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.ground.interaction import Side
+from quakesheet.mechanics.ground.widening import growing_widths, widened
 from quakesheet.mechanics.plane.mesh import Mesh
 from quakesheet.mechanics.plane.mesher import mesh_regions
 from quakesheet.methods.dams.geometry import Description, Geometry
 from quakesheet.methods.dams.inputs import LiftJoints
 from quakesheet.project.fields import Invalid
 from quakesheet.project.outlines import coordinates
+from quakesheet.provisions import soil_dynamics
 from quakesheet.sheet import amount
 from quakesheet.sheet.measures import LENGTH
 
@@ -26,6 +28,7 @@ from .inputs import HEEL, Inputs
 ROWS = 20  # of elements in the wall's height, at least, unless a height is given
 MOST_ELEMENTS = 8000
 MOST_SIDE_LAYERS = 120
+_WIDEST_COLUMN = 0.25  # of the depth of the soil that softens
 _ROUNDED_UP = 1.2  # a whole number of rows in a layer makes them taller than asked
 
 
@@ -67,7 +70,18 @@ def _lay_out(wall: Inputs, context: Context, scale: float) -> WallLayout:
         raise Invalid(
             f"{error}; give larger elements, a shorter extent or a lower highest_frequency", "mesh"
         ) from None
+    if wall.mesh.extent is None:
+        mesh = _with_far_ground(mesh, ground, extent, scale * width)
     return WallLayout(geometry, ground, mesh, scale * height, verticals)
+
+
+def _with_far_ground(mesh: Mesh, ground: WallGround, reached: float, width: float) -> Mesh:
+    """Carry soil that softens out to where the wall no longer feels how it is strained."""
+    for outward, depth in ground.softening_depths.items():
+        missing = soil_dynamics.USUAL_EXTENT * depth - reached
+        if missing > width / 2:
+            mesh = widened(mesh, outward, growing_widths(missing, width, _WIDEST_COLUMN * depth))
+    return mesh
 
 
 def _verticals(wall: Inputs, heel: float, extent: float, height: float) -> dict[str, float]:

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakesheet.mechanics.arrays import Floats, Ints
-from quakesheet.mechanics.errors import NotConverged
 from quakesheet.mechanics.plane.elements import Elasticity
 
 LEAST_STRAIN = 1e-9
 MOST_ITERATIONS = 60
 _OVER_RELAXATION = 1.6  # where a strain keeps moving the same way
+_LEAST_RELAXATION = 0.2  # where it keeps swinging to and fro
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,26 +90,40 @@ class Soils:
 
 @dataclass(frozen=True, eq=False)
 class CompatibleSoils:
-    """Strain-compatible materials, and the largest relative change of a property in each iteration."""
+    """The materials at the end of an iteration, and the largest relative change of a property in each round."""
 
     soils: Soils
     changes: list[float]
 
 
 def iterate(soils: Soils, effective_strain: Callable[[Soils], Floats], tolerance: float) -> CompatibleSoils:
-    """Equivalent-linear iteration, until no modulus or damping changes by more than `tolerance`, relatively."""
+    """Equivalent-linear iteration, until no modulus or damping changes by more than `tolerance`, relatively.
+
+    It also ends after `MOST_ITERATIONS` rounds, so the caller must look at the last change.
+    """
     changes: list[float] = []
     previous = np.zeros(len(soils.strain))
-    for _ in range(MOST_ITERATIONS):
+    relaxation = np.ones(len(soils.strain))
+    while True:
         updated = replace(soils, strain=np.maximum(effective_strain(soils), LEAST_STRAIN))
         ratios = np.array([updated.modulus_ratio / soils.modulus_ratio, updated.damping / soils.damping])
         changes.append(float(np.abs(ratios - 1).max()))
-        if changes[-1] <= tolerance:
+        if changes[-1] <= tolerance or len(changes) == MOST_ITERATIONS:
             return CompatibleSoils(soils, changes)
         step = np.log(updated.strain / soils.strain)
-        steady = (step * previous > 0) & (np.abs(step) < 0.5)
-        soils = replace(soils, strain=soils.strain * np.exp(np.where(steady, _OVER_RELAXATION, 1.0) * step))
+        relaxation = _relaxation(relaxation, previous, step)
+        soils = replace(soils, strain=soils.strain * np.exp(relaxation * step))
         previous = step
-    raise NotConverged(
-        f"the soil's modulus and damping still changed by {100 * changes[-1]:.2g} % after {MOST_ITERATIONS} iterations"
-    )
+
+
+def _relaxation(last: Floats, previous: Floats, step: Floats) -> Floats:
+    """The share of its step, in the logarithm of strain, that each element takes.
+
+    One that has overshot goes back to where a straight line through its last two steps is zero. One that keeps
+    moving the same way gathers pace.
+    """
+    turned = step * previous < 0
+    secant = last * np.abs(previous) / np.maximum(np.abs(previous) + np.abs(step), 1e-12)
+    steady = (step * previous > 0) & (np.abs(step) < 0.5)
+    faster = np.minimum(_OVER_RELAXATION * last, _OVER_RELAXATION)
+    return np.select([turned, steady], [np.clip(secant, _LEAST_RELAXATION, 1.0), faster], 1.0)
