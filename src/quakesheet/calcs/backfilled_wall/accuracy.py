@@ -8,7 +8,6 @@ import numpy as np
 
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest, greatest
-from quakesheet.mechanics.ground.column import HORIZONTAL
 from quakesheet.mechanics.ground.interaction import TOLERANCE
 from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.dams.sliding import SlidingPlane
@@ -23,33 +22,18 @@ from .sections import sliding_factors
 from .solution import WallSolution
 
 COARSER = 1.5
-MOST_RINGING = 0.03
 MOST_MESH_CHANGE = 0.10
 
 
 def write_accuracy(sheet: Sheet, solutions: Sequence[WallSolution]) -> None:
     """How the iteration ended under each motion, and the rule of G-5b on the softened elements."""
     sheet.heading("Softening, convergence and mesh", EM("G-8b, G-5b"))
-    for solution in solutions:
-        _warn_of_ringing(sheet, solution)
     _tabulate_convergence(sheet, solutions)
+    _check_convergence(sheet.part("iteration"), solutions)
     worst = greatest(solutions, lambda one: _crossing_times(one).max())
     if worst.soils.modulus_ratio.min() < 1:
         _draw_softening(sheet, worst)
     _check_height(sheet.part("element"), worst)
-
-
-def _warn_of_ringing(sheet: Sheet, solution: WallSolution) -> None:
-    """A Fourier analysis is periodic, so a response that outlasts the padded record spoils its start."""
-    _, base_shear, _ = solution.section_transfer(BASE, HORIZONTAL)
-    ringing = solution.shaking.ringing(base_shear)
-    if ringing > MOST_RINGING:
-        name = solution.motion.name
-        sheet.warn(
-            f"{name}.ringing",
-            f"Long after {name}, the base shear is {amount(ringing, PERCENT, figures=2)} of its peak, "
-            "and wraps round into its start. Add damping, or zeros to the record.",
-        )
 
 
 def _tabulate_convergence(sheet: Sheet, solutions: Sequence[WallSolution]) -> None:
@@ -58,7 +42,9 @@ def _tabulate_convergence(sheet: Sheet, solutions: Sequence[WallSolution]) -> No
         changes = solution.response.compatible.changes
         solved = f"{len(solution.response.sweep.weights)} of {len(solution.shaking.omegas):,}"
         softening = [solution.soils.modulus_ratio.min(), solution.soils.damping.max()]
-        rows.append([solution.motion.name, str(len(changes)), solved, changes[-1], *softening])
+        rows.append(
+            [solution.motion.name, str(len(changes)), solved, solution.response.last_change, *softening]
+        )
     columns = [
         Column("Motion"),
         Column("Iterations"),
@@ -72,6 +58,20 @@ def _tabulate_convergence(sheet: Sheet, solutions: Sequence[WallSolution]) -> No
         "The other frequencies are interpolated, until further solutions no longer change them."
     )
     sheet.table("convergence", "The iteration of the plane model", columns, rows, note=note)
+
+
+def _check_convergence(sheet: Sheet, solutions: Sequence[WallSolution]) -> None:
+    worst = greatest(solutions, lambda one: one.response.last_change)
+    title = "Greatest change of a modulus or a damping in the last iteration"
+    sheet.check(
+        "settled",
+        sheet.quiet().computed("change", worst.response.last_change, PERCENT, title, worst.motion.name),
+        "The soil's modulus and damping have settled",
+        at_most=TOLERANCE,
+        reference=EM("G-8b"),
+        tags=[Tag.ACCURACY],
+        advice="Look for a sudden fall in the soil's curves, or try another mesh.",
+    )
 
 
 def _draw_softening(sheet: Sheet, solution: WallSolution) -> None:
@@ -114,7 +114,7 @@ def _check_height(sheet: Sheet, solution: WallSolution) -> None:
 
 
 def write_sensitivity(sheet: Sheet, usual: WallSolution, coarse: WallSolution, base: SlidingPlane) -> None:
-    """Compare one motion's results on the two meshes, and warn if the forces differ much."""
+    """Compare one motion's results on the two meshes, which settle nothing if their forces differ much."""
     rows: list[list[float | str]] = []
     for title, solution in (("As analysed", usual), ("Coarser", coarse)):
         model = solution.model
@@ -142,7 +142,8 @@ def write_sensitivity(sheet: Sheet, usual: WallSolution, coarse: WallSolution, b
         "mesh_change", max(shear_change, thrust_change), PERCENT, title, "Two meshes"
     )
     if change.si > MOST_MESH_CHANGE:
-        sheet.warn("mesh", f"A coarser mesh changes the forces by {change}. Try a finer one.", uses=[change])
+        text = f"A coarser mesh changes the forces by {change}."
+        sheet.leave_open("mesh", text, [Tag.TIME_HISTORY], advice="Give a finer `mesh`.", uses=[change])
 
 
 def _base_shear(solution: WallSolution) -> float:

@@ -8,11 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from quakesheet.chapters.motions import horizontal_of
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.ground import column as free
-from quakesheet.mechanics.ground.column import VERTICAL
+from quakesheet.mechanics.ground.column import HORIZONTAL, VERTICAL
 from quakesheet.provisions import soil_dynamics
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Measure, Sheet, Value, amount
@@ -26,7 +25,6 @@ from .solution import WallSolution
 
 METHOD = "Free-field column"
 ROCK_AMPLIFICATION = 1.25  # beyond it the rock is not the nearly rigid body of G-8a
-LEAST_PEAK_KEPT = 0.9
 
 
 @dataclass(frozen=True)
@@ -88,15 +86,15 @@ def _backfill(solution: WallSolution) -> Floats:
     return solution.column.thickness * (solution.column.middles > solution.model.geometry.bed)
 
 
-def _period(column: free.Column) -> float:
+def first_period(column: free.Column, direction: int = HORIZONTAL) -> float:
     """The period of the first peak of the amplification at the surface."""
     travel_time = (column.thickness / column.soils.speed).sum()
     omegas = np.geomspace(0.1, 10, 400) * np.pi / 2 / travel_time  # around the quarter-wavelength estimate
-    amplification = np.abs(column.accelerations(omegas)[-1])
+    amplification = np.abs(column.accelerations(omegas, direction)[-1])
     first_fall = int(np.argmax(np.diff(amplification) < 0))
     peak = max(first_fall, 1)
     found = minimize_scalar(
-        lambda omega: -abs(column.accelerations(np.array([omega]))[-1, 0]),
+        lambda omega: -abs(column.accelerations(np.array([omega]), direction)[-1, 0]),
         bounds=omegas[[peak - 1, peak + 1]],
         options={"xatol": 1e-8},
     )
@@ -108,7 +106,7 @@ def _record(sheet: Sheet, solution: WallSolution) -> FreeFieldPeaks:
     peaks = column.peak_accelerations(solution.shaking)  # from the base up
     strain = column.peak_strains(solution.shaking).max()
     speed_loss = 1 - np.sqrt(column.soils.modulus_ratio.min())
-    _warn(sheet, solution, peaks, strain)
+    _warn_of_rigid_base(sheet, solution, peaks)
 
     def record(name: str, value: float, measure: Measure, title: str) -> Value:
         return sheet.computed(name, value, measure, f"{title} under {solution.motion.name}", METHOD)
@@ -125,40 +123,23 @@ def _record(sheet: Sheet, solution: WallSolution) -> FreeFieldPeaks:
         surface=surface,
         amplification=ratio,
         surface_vertical=vertical,
-        period=record("T_1", _period(column), TIME, "Period of the softened column"),
+        period=record("T_1", first_period(column), TIME, "Period of the softened column"),
         strain=record("strain", strain, PERCENT, "Peak shear strain in the free field"),
         speed_loss=record("speed_loss", speed_loss, PERCENT, "Greatest loss of shear-wave speed"),
         damping=record("damping", column.soils.damping.max(), PERCENT, "Greatest damping in the free field"),
     )
 
 
-def _warn(sheet: Sheet, solution: WallSolution, peaks: Floats, strain: float) -> None:
-    model = solution.model
-    name = solution.motion.name
-    kept = peaks[0] / np.abs(horizontal_of(solution.motion, model.wall.component)).max()
-    if kept < LEAST_PEAK_KEPT:
-        text = f"The analysis holds only {amount(kept, PERCENT, figures=2)} of the peak of {name}."
-        sheet.warn("filtered", f"{text} Raise highest_frequency.")
-    gain = np.interp(model.geometry.bed, solution.column.levels, peaks) / peaks[0]
+def _warn_of_rigid_base(sheet: Sheet, solution: WallSolution, peaks: Floats) -> None:
+    """An outcrop's motion at the rigid bottom overstates the response, so this is no gap in the verdict."""
+    gain = np.interp(solution.model.geometry.bed, solution.column.levels, peaks) / peaks[0]
     if gain > ROCK_AMPLIFICATION:
         sheet.warn(
             "rigid_base",
-            f"The ground under the wall amplifies {name} {gain:.2f} times. The rigid base lets no energy leave "
-            "downwards, so the motion should be one for that depth, not for an outcrop.",
+            f"The ground under the wall amplifies {solution.motion.name} {gain:.2f} times. The rigid base lets no energy "
+            "leave downwards, so the motion should be one for that depth, not for an outcrop.",
             EM("G-8a"),
         )
-    if strain > soil_dynamics.LARGE_STRAIN:
-        text = f"Under {name} the free field strains by {amount(strain, PERCENT, figures=2)}."
-        sheet.warn(
-            "large_strain", f"{text} The soil is failing, which an equivalent-linear analysis cannot follow."
-        )
-    for number, band in enumerate(model.ground.bands):
-        reached = solution.soils.strain[model.mesh.zones == number].max()
-        if band.soil.curves and reached > band.soil.curves[-1].strain.si:
-            text = f"Under {name}, “{band.name}” reaches an effective strain of {amount(reached, PERCENT, figures=2)}"
-            sheet.warn(
-                f"beyond_table{number + 1}", f"{text}, past the end of its table. The last row is used."
-            )
 
 
 def _draw(sheet: Sheet, solutions: Sequence[WallSolution]) -> None:
@@ -196,7 +177,7 @@ def _estimate_period(sheet: Sheet, solution: WallSolution, height: Value) -> Non
     speed = np.average(solution.column.soils.speed, weights=_backfill(solution))
     title = f"Mean wave speed of the backfill under {solution.motion.name}"
     V_m = sheet.computed("V_m", speed, WAVE_SPEED, title, METHOD, symbol="V_m")
-    note = f"The column itself, whose speed varies with depth, has {amount(_period(solution.column), TIME, figures=3)}."
+    note = f"The column itself, whose speed varies with depth, has {amount(first_period(solution.column), TIME, figures=3)}."
     sheet.step(soil_dynamics.LAYER_PERIOD, H=height, V_m=V_m, note=note)
 
 

@@ -8,7 +8,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from quakesheet.methods.dams.inputs import BASE, LiftJoints, Plane
-from quakesheet.methods.rigid_body.inputs import Opening, Strength
+from quakesheet.methods.rigid_body.inputs import Criteria, Opening, Strength
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import (
     Frequency,
@@ -18,7 +18,9 @@ from quakesheet.project.fields import (
     Model,
     Name,
     Percent,
+    Pressure,
     Ratio,
+    Time,
     entry,
 )
 from quakesheet.project.front import Calc
@@ -58,8 +60,26 @@ class WallMeshOptions(Model):
         "Reach of the model on each side of the wall",
         default=None,
         above=0,
-        description="By default the wall's height.",
+        description="By default the wall's height, or four times the depth of any soil that softens.",
     )
+
+
+class WallFoundation(Strength):
+    """The shear strength of the base, and what it can bear."""
+
+    allowable_bearing: Pressure | None = entry(
+        "Allowable static bearing pressure", "q_a", default=None, above=0
+    )
+
+
+class WallJustifications(Model):
+    """The engineer's reasons for relying on the analysis outside its range. Each is printed."""
+
+    pulling: str = entry("Why the soil may pull on the wall", default="", listed=False, max_length=600)
+    one_horizontal: str = entry(
+        "Why one horizontal component is enough", default="", listed=False, max_length=600
+    )
+    no_vertical: str = entry("Why vertical motion is left out", default="", listed=False, max_length=600)
 
 
 class WallSection(Model):
@@ -77,17 +97,24 @@ class WallSection(Model):
         max_length=20,
         description="The motions act at its bottom, which is rigid. Without it they act at the wall's base.",
     )
-    foundation: Strength = entry("Strength of the base")
-    lift_joints: LiftJoints | None = entry("Lift joints", default=None, description="Needed with planes.")
-    planes: dict[Name, Plane] = entry("Planes besides the base", default={}, max_length=20)
+    foundation: WallFoundation = entry("Strength of the base")
+    lift_joints: LiftJoints = entry("Lift joints", default={})
+    planes: dict[Name, Plane] = entry(
+        "Further planes",
+        default={},
+        max_length=20,
+        description="The base, the lowest lift joint and each change of slope are always checked.",
+    )
 
 
 class Inputs(Water, WallSection, Calc):
     """A slice of a gravity wall with its backfill and rock, by equivalent-linear finite elements."""
 
     records: RecordNames = entry("Ground motions")
-    component: Literal["h1", "h2"] = entry(
-        "Their horizontal component that acts across the wall", default="h1"
+    component: Literal["h1", "h2"] | None = entry(
+        "Their horizontal component that acts across the wall",
+        default=None,
+        description="By default each in turn.",
     )
     highest_frequency: Frequency = entry(
         "Highest frequency of the analysis", "f_max", default="30 Hz", at_least="1 Hz", at_most="100 Hz"
@@ -111,6 +138,15 @@ class Inputs(Water, WallSection, Calc):
     )
     mesh: WallMeshOptions = entry("Mesh", default={})
     mesh_sensitivity: bool = entry("Repeat the governing motion on a coarser mesh", default=True)
+    criteria: dict[str, Criteria] = entry(
+        "Criteria of stability",
+        default={},
+        description="Under static, post_earthquake, an earthquake's name, or records for motions that name none.",
+    )
+    acceptable_duration: Time | None = entry(
+        "Acceptable cumulative duration at a DCR of 1 (Figure 6-3)", "t_1", default=None, above=0
+    )
+    justification: WallJustifications = entry("Justifications", default={})
 
     @model_validator(mode="after")
     def _backfill_and_water_are_in_order(self) -> Self:
@@ -126,11 +162,7 @@ class Inputs(Water, WallSection, Calc):
         return self
 
     @model_validator(mode="after")
-    def _planes_are_consistent(self) -> Self:
-        if self.planes and not self.lift_joints:
-            raise Invalid('give lift_joints too, as in lift_joints = { friction_angle = "45 deg" }', "planes")
-        if self.lift_joints and not self.planes:
-            raise Invalid("only the planes use this: give planes, or leave it out", "lift_joints")
+    def _names_are_free(self) -> Self:
         for key, taken in (("planes", BASE), ("profiles", HEEL)):
             if taken in getattr(self, key):
                 raise Invalid(f"the {taken} is always included: use another name", key, taken)

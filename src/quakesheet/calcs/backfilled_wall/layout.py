@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -14,8 +14,8 @@ from quakesheet.mechanics.ground.interaction import Side
 from quakesheet.mechanics.ground.widening import growing_widths, widened
 from quakesheet.mechanics.plane.mesh import Mesh
 from quakesheet.mechanics.plane.mesher import mesh_regions
-from quakesheet.methods.dams.geometry import Description, Geometry
-from quakesheet.methods.dams.inputs import LiftJoints
+from quakesheet.methods.dams.geometry import Chord, Description, Geometry
+from quakesheet.methods.dams.inputs import BASE
 from quakesheet.project.fields import Invalid
 from quakesheet.project.outlines import coordinates
 from quakesheet.provisions import soil_dynamics
@@ -54,10 +54,11 @@ def _lay_out(wall: Inputs, context: Context, scale: float) -> WallLayout:
         openings=wall.openings,
         water=wall,
         foundation=wall.foundation,
-        lift_joints=wall.lift_joints or LiftJoints(),
+        lift_joints=wall.lift_joints,
         planes=wall.planes,
     )
     geometry = Geometry(description)
+    _add_usual_planes(geometry)
     ground = ground_of(wall, geometry, context)
     allowed = min(band.greatest_height(wall.highest_frequency.si) for band in ground.bands)
     height = wall.mesh.height.si if wall.mesh.height else min(allowed / _ROUNDED_UP, geometry.height / ROWS)
@@ -73,6 +74,29 @@ def _lay_out(wall: Inputs, context: Context, scale: float) -> WallLayout:
     if wall.mesh.extent is None:
         mesh = _with_far_ground(mesh, ground, extent, scale * width)
     return WallLayout(geometry, ground, mesh, scale * height, verticals)
+
+
+def _add_usual_planes(geometry: Geometry) -> None:
+    """Add a lift joint at the base and at each change of slope, unless the project has put one there."""
+    typed = dict(geometry.planes)
+    del typed[BASE]
+    usual = Geometry(replace(geometry.description, planes=None)).planes
+    lowest = _lowest_joint(geometry, usual.pop(BASE))
+    for name, chord in {"lift0": lowest, **usual}.items():
+        if not any(_is_same_joint(chord, other) for other in typed.values()):
+            geometry.planes[f"usual_{name}" if name in typed else name] = chord
+
+
+def _lowest_joint(geometry: Geometry, base: Chord) -> Chord:
+    """A lift joint so near the base that it has the base's forces. The foundation's drains do not reach it."""
+    ends = geometry.pore_pressure(np.array([base.start, base.end]))
+    uplift = float(ends.mean()) * base.length
+    return replace(base, title="Lowest lift joint", uplift=uplift, strength=geometry.description.lift_joints)
+
+
+def _is_same_joint(one: Chord, other: Chord) -> bool:
+    in_one_place = np.allclose([one.start, one.end], [other.start, other.end], rtol=0, atol=1e-6 * one.length)
+    return in_one_place and one.strength is other.strength
 
 
 def _with_far_ground(mesh: Mesh, ground: WallGround, reached: float, width: float) -> Mesh:

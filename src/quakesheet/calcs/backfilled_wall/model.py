@@ -59,6 +59,10 @@ class WallModel:
         return self.mesh.zones < len(self.ground.backfill)
 
     @property
+    def holds_water(self) -> bool:
+        return max(self.geometry.headwater, self.geometry.tailwater) > self.geometry.bed
+
+    @property
     def added_weights(self) -> AddedWeights:
         masses = self.site.added_mass
         horizontal = masses[..., 0, 0].sum()
@@ -135,6 +139,15 @@ class WallModel:
             name: cut.resolver @ self.mesh.gather(self.static_load, cut.body)
             for name, cut in self.cuts.items()
         }
+
+    @cached_property
+    def period(self) -> float:
+        """The period of the wall and its added water without the backfill, by Rayleigh's method."""
+        mesh = self.mesh
+        weights = -self.loads["Concrete"][..., 1] + GRAVITY * self.site.added_mass[..., 0, 0]
+        sideways = mesh.gather(np.stack([weights, np.zeros_like(weights)], axis=-1))
+        deflections = self.static.solve(sideways)
+        return float(2 * np.pi * np.sqrt(sideways @ deflections**2 / (GRAVITY * sideways @ deflections)))
 
 
 def build(wall: Inputs, context: Context, scale: float = 1.0) -> WallModel:

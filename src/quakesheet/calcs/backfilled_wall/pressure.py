@@ -10,7 +10,7 @@ from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.performance_curve import history_panel
 from quakesheet.provisions import earth_pressure, soil_dynamics
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value, amount, sym
+from quakesheet.sheet import Column, Sheet, Value, sym
 from quakesheet.sheet.figures import Axis, Layer, Line, Panel, Stroke
 from quakesheet.sheet.measures import (
     ANGLE,
@@ -70,7 +70,6 @@ def write_pressures(
     sheet.figure(
         "thrust", f"Seismic thrust at the heel under {governing.motion.name} {found.case}", panel, height=0.26
     )
-    _warn_of_pulling(sheet, model, thrust)
     return governing, simplified["wood"]
 
 
@@ -105,7 +104,7 @@ def _compare_methods(sheet: Sheet, thrust: Value, height_ratio: float, simplifie
     for method, force in simplified.items():
         title, _ = METHODS[method]
         rows.append([title, force, earth_pressure.INCREMENT_HEIGHTS[method], force.si / thrust.si])
-    note = "The simplified heights, and Wood's factor of 1 for a long backfill, are recalled: EM 4-6 prints none."
+    note = "The simplified heights, and Wood's factor of 1 for a long backfill, are program defaults, not verified: EM 4-6 prints none."
     columns = [Column("Method"), *_THRUST_COLUMNS, Column("Share of the model's", PERCENT, figures=3)]
     sheet.table("simplified", "Seismic thrust by each method", columns, rows, note=note)
 
@@ -172,15 +171,3 @@ def _profile_panel(solutions: Sequence[WallSolution], name: str, simplified: dic
     if name != HEEL:
         title = f"Plane “{name}”, {solutions[0].model.wall.profiles[name]} from the heel"
     return Panel(Axis("Pressure", PRESSURE), Axis("Level", LENGTH, low=ends[0], high=ends[1]), layers, title)
-
-
-def _warn_of_pulling(sheet: Sheet, model: WallModel, thrust: Value) -> None:
-    """Warn if the soil would pull on the wall. The response is linear, so reversed signs reverse the thrust."""
-    at_rest = model.loads["Backfill, effective"][..., 0].sum()
-    if thrust.si > at_rest:
-        sheet.warn(
-            "pulling",
-            f"The seismic thrust, {thrust}, exceeds the effective thrust at rest, {amount(at_rest, FORCE_PER_LENGTH)}. "
-            "With the motion's signs reversed, the bonded model lets the soil pull on the wall, which real soil cannot do.",
-            uses=[thrust],
-        )

@@ -1,9 +1,9 @@
-"""The sheets on the wall: forces and sliding on its planes, and its stresses."""
+"""The sheets on the wall: forces and sliding on its planes."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,15 +12,16 @@ from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.dams.sliding import ForceHistory, SlidingPlane, check_planes
 from quakesheet.methods.performance_curve import history_panel
-from quakesheet.methods.plane_mesh.figures import field_panel
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Measure, Sheet, Value, amount
-from quakesheet.sheet.measures import FORCE_PER_LENGTH, MOMENT_PER_LENGTH, RATIO, STRESS, TIME
+from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, RATIO, TIME
 
 from .solution import WallSolution
 from .statics import SIGNS
+from .suites import WallSuite
 
 METHOD = "Finite elements, in the worst sign case"
+Planes = dict[str, SlidingPlane]
 
 
 def sliding_factors(solution: WallSolution, plane: str, sliding: SlidingPlane) -> Floats:
@@ -29,27 +30,57 @@ def sliding_factors(solution: WallSolution, plane: str, sliding: SlidingPlane) -
     return sliding.factors(normal, shear)
 
 
-def write_sections(sheet: Sheet, solutions: Sequence[WallSolution], planes: dict[str, SlidingPlane]) -> None:
-    """The extremes of the forces under each motion, and the checks of sliding under each earthquake."""
+def shaken_planes(sheet: Sheet, suite: WallSuite, uncracked: Planes) -> Planes:
+    """What resists sliding in one earthquake: cohesion on what never opens, and the uplift of any crack at rest."""
+    planes = {}
+    for name, plane in uncracked.items():
+        part = sheet.quiet().part(f"{suite.name}.{name}")
+        if plane.cohesion.si and any(suite.cracks[name]):
+            length = max(plane.area.si - sum(suite.cracks[name]), 0.0)
+            title = f"{plane.title}: length on which cohesion acts"
+            method = "Its length in concrete, less the longest crack from each end"
+            plane = replace(plane, area=part.computed("A", length, LENGTH, title, method, symbol="A"))
+        if suite.at_rest[name].wet_crack:
+            title = f"{plane.title}: uplift"
+            method = "With water in the crack that is open at rest"
+            uplift = part.computed(
+                "U", suite.at_rest[name].uplift, FORCE_PER_LENGTH, title, method, symbol="U"
+            )
+            plane = replace(plane, uplift=uplift)
+        planes[name] = plane
+    return planes
+
+
+def write_sections(sheet: Sheet, planes_of: Mapping[WallSolution, Planes]) -> None:
+    """The extremes of the forces under each motion, each with the planes of its earthquake."""
     sheet.heading("Section forces", EM("G-8d"))
-    _tabulate_extremes(sheet, solutions, planes)
-    _write_rotation(sheet, solutions)
-    suites: dict[str, list[WallSolution]] = {}  # by earthquake; "" for the motions that belong to none
-    for solution in solutions:
-        suites.setdefault(solution.motion.earthquake or "", []).append(solution)
-    for quake, suite in suites.items():
-        _check_sliding(sheet, quake, suite, planes)
-    _write_stresses(sheet, solutions)
+    _tabulate_extremes(sheet, planes_of)
+    _write_rotation(sheet, list(planes_of))
 
 
-def _tabulate_extremes(
-    sheet: Sheet, solutions: Sequence[WallSolution], planes: dict[str, SlidingPlane]
-) -> None:
+def check_sliding(sheet: Sheet, suite: WallSuite, planes: Planes) -> None:
+    """Check every plane under the motions of one earthquake."""
+    sheet.heading("Sliding", EM("G-8e, 7-3c(1)"), 3)
+    sheet.text(
+        "The factor is resistance over demand at each instant. G-8e prints the inverse, which its own results "
+        "contradict. Cohesion acts only on the length of a plane that none of these motions opens, from either end."
+    )
+    histories: dict[str, list[ForceHistory]] = {}
+    for name in planes:
+        histories[name] = []
+        for solution in suite.solutions:
+            histories[name] += solution.force_histories(name)
+    criteria = suite.model.wall.criteria.get(suite.name)
+    required = criteria.sliding if criteria else None
+    check_planes(sheet, planes, histories, FORCE_PER_LENGTH, suite.earthquake, required)
+
+
+def _tabulate_extremes(sheet: Sheet, planes_of: Mapping[WallSolution, Planes]) -> None:
     rows = []
-    for name, plane in planes.items():
-        for solution in solutions:
+    for name in next(iter(planes_of.values())):
+        for solution, planes in planes_of.items():
             part = sheet.quiet().part(f"{solution.motion.name}.{name}")
-            rows.append(_record_extremes(part, solution, name, plane))
+            rows.append(_record_extremes(part, solution, name, planes[name]))
     columns = [
         Column("Plane"),
         Column("Motion"),
@@ -70,24 +101,6 @@ def _tabulate_extremes(
         "counts only the instants with shear towards the toe. The other way, the backfill would resist the slip, "
         "though the check takes no credit for that.",
     )
-
-
-def _check_sliding(
-    sheet: Sheet, quake: str, suite: Sequence[WallSolution], planes: dict[str, SlidingPlane]
-) -> None:
-    """Check every plane under the motions of one earthquake."""
-    title = f"{quake}: sliding" if quake else "Sliding"
-    part = sheet.part(quake or "records", title, EM("G-8e, 7-3c(1)"))
-    part.text(
-        "The factor is resistance over demand at each instant. G-8e prints the inverse, which its own results "
-        "contradict. Any cohesion acts on the whole plane, as if it did not crack."
-    )
-    histories: dict[str, list[ForceHistory]] = {}
-    for name in planes:
-        histories[name] = []
-        for solution in suite:
-            histories[name] += solution.force_histories(name)
-    check_planes(part, planes, histories, FORCE_PER_LENGTH, quake)
 
 
 def _record_extremes(
@@ -175,21 +188,3 @@ def _write_rotation(sheet: Sheet, solutions: Sequence[WallSolution]) -> None:
     if ratio.value is None or ratio.value > 1:
         text = f"Under {worst.label} the resultant leaves the base. The wall would rock, which this bonded model cannot show."
         sheet.warn("tipping", text, EM("7-4"), [ratio])
-
-
-def _write_stresses(sheet: Sheet, solutions: Sequence[WallSolution]) -> None:
-    model = solutions[0].model
-    sheet.heading("Stress in the wall", EM("G-8c"))
-    vertical, principal = np.max([one.stress_extremes() for one in solutions], axis=0)
-    panels = []
-    for symbol, words, stress in (("sigma_y", "vertical", vertical), ("sigma_1", "principal", principal)):
-        title = f"Greatest {words} stress"
-        sheet.computed(symbol, stress.max(), STRESS, title, METHOD, symbol=symbol)
-        panels.append(field_panel(model.mesh, stress, "Stress", part=model.in_wall, title=title))
-    note = (
-        "At the centres of the elements, with tension positive and without uplift. Stress at a re-entrant corner, "
-        "the heel included, grows as the mesh is refined. It is reported here, not checked."
-    )
-    sheet.figure(
-        "stresses", "Envelopes of static plus seismic stress in all motions", *panels, height=0.42, note=note
-    )

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -13,15 +13,14 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.mechanics.ground.column import HORIZONTAL, VERTICAL, Column
 from quakesheet.mechanics.ground.fourier import Shaking
-from quakesheet.mechanics.ground.interaction import Response, in_blocks, respond
+from quakesheet.mechanics.ground.interaction import Response, respond
 from quakesheet.mechanics.ground.resultants import pressures, section_forces
 from quakesheet.mechanics.ground.soils import Soils
 from quakesheet.mechanics.plane.mesh import Edges
-from quakesheet.mechanics.plane.recovery import apply, centre_stress
-from quakesheet.mechanics.plane.stresses import principal
 from quakesheet.methods.dams.sliding import ForceHistory
 from quakesheet.project.fields import Invalid
 
+from .inputs import Inputs
 from .model import WallModel
 
 _DIRECTIONS = {"h1": HORIZONTAL, "vertical": VERTICAL}
@@ -46,6 +45,7 @@ class WallSolution:
 
     model: WallModel
     motion: Motion
+    component: str  # the horizontal one that is run
     shakings: dict[int, Shaking]
     response: Response
 
@@ -72,7 +72,7 @@ class WallSolution:
                 alone[component] = self.shakings[way].histories(transfer(way))
         cases = {}
         for signs in sign_cases(list(alone)):
-            label = signs.label.replace("H1", self.model.wall.component.upper())
+            label = signs.label.replace("H1", self.component.upper())
             signed = [getattr(signs, component) * history for component, history in alone.items()]
             cases[label] = np.sum(signed, axis=0)
         return cases
@@ -127,30 +127,30 @@ class WallSolution:
             history=history,
         )
 
-    def stress_extremes(self) -> tuple[Floats, Floats]:
-        """The greatest vertical and the greatest principal stress that each element of the wall reaches."""
-        model = self.model
-        found = self.response.sweep
-        static_operator = centre_stress(model.mesh, model.static.elasticity)
-        static = apply(static_operator, model.static_displacements)[model.in_wall]
-        operator = centre_stress(model.mesh, self.soils.elasticity(self.soils.softening))
-        solved = np.array(
-            [apply(operator, found.solutions[:, way])[model.in_wall] for way in _DIRECTIONS.values()]
-        )
-        extremes = []
-        for block in in_blocks(len(static), self.shaking):
-            transfers = solved[:, block] @ found.weights  # indexed by the direction of shaking
-            seismic = self.cases(transfers.__getitem__)
-            totals = [static[block, :, None] + stress for stress in seismic.values()]
-            extremes.append(np.max([[total[:, 1], principal(total)[0]] for total in totals], axis=(0, 3)))
-        vertical, major = np.concatenate(extremes, axis=1)
-        return vertical, major
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A set of motions, and its horizontal component that acts across the wall."""
+
+    motion: Motion
+    component: str
 
 
-def solve(model: WallModel, motion: Motion, progress: Callable[[int], None]) -> WallSolution:
+def runs_of(wall: Inputs, sets: Sequence[Motion]) -> list[Run]:
+    """The component that the project names, or else each in turn. A set's second run is named SET_h2."""
+    runs = []
+    for motion in sets:
+        runs.append(Run(motion, wall.component or "h1"))
+        if wall.component is None and motion.h2 is not None and motion.h2.any():
+            runs.append(Run(replace(motion, name=f"{motion.name}_h2"), "h2"))
+    return runs
+
+
+def solve(model: WallModel, run: Run, progress: Callable[[int], None]) -> WallSolution:
     """Iterate the model under a motion. `progress` is told the number of each iteration."""
     wall = model.wall
-    given = {HORIZONTAL: horizontal_of(motion, wall.component), VERTICAL: motion.vertical}
+    motion = run.motion
+    given = {HORIZONTAL: horizontal_of(motion, run.component), VERTICAL: motion.vertical}
     shakings = {}
     for way, record in given.items():
         if record is not None:
@@ -158,5 +158,9 @@ def solve(model: WallModel, motion: Motion, progress: Callable[[int], None]) -> 
     if not shakings[HORIZONTAL].amplitudes.any():
         raise Invalid(f'the set "{motion.name}" has no horizontal motion', "records")
     return WallSolution(
-        model, motion, shakings, respond(model.site, shakings[HORIZONTAL], wall.strain_ratio.si, progress)
+        model,
+        motion,
+        run.component,
+        shakings,
+        respond(model.site, shakings[HORIZONTAL], wall.strain_ratio.si, progress),
     )

@@ -95,8 +95,7 @@ def _state_assumptions(sheet: Sheet, model: WallModel) -> None:
     if any(not band.soil.damping for band in model.ground.bands):
         sheet.assume(
             "extent",
-            "Beyond the model's sides the soil softens as in the free field, and the wall adds nothing to its strain. "
-            "A longer model (mesh.extent) may change the thrust and the sliding factors by several per cent.",
+            "Beyond the model's sides the soil softens as in the free field, and the wall adds nothing to its strain.",
         )
 
 
@@ -155,7 +154,7 @@ def write_statics(sheet: Sheet, model: WallModel) -> dict[str, SlidingPlane]:
         Column("Uplift", FORCE_PER_LENGTH, "U"),
         Column("Sliding", RATIO, "FS", 3),
     ]
-    note = "No plane is taken to crack."
+    note = "These are for uncracked planes; the checks that follow let them crack."
     if model.geometry.planes[BASE].uplift:
         note += f" From the heel, the uplift under the base runs in {describe_uplift(model.geometry.uplift)}."
     if any(chord.uplift for name, chord in model.geometry.planes.items() if name != BASE):

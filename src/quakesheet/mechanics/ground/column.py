@@ -24,6 +24,7 @@ class Column:
 
     levels: Floats
     soils: Soils
+    last_change: float = 0.0  # of a modulus or a damping, when the iteration ended
 
     @property
     def thickness(self) -> Floats:
@@ -77,4 +78,5 @@ class Column:
         def strains(soils: Soils) -> Floats:
             return strain_ratio * replace(self, soils=soils).peak_strains(shaking)
 
-        return replace(self, soils=iterate(self.soils, strains, TOLERANCE).soils)
+        found = iterate(self.soils, strains, TOLERANCE)
+        return replace(self, soils=found.soils, last_change=found.changes[-1])

@@ -102,6 +102,11 @@ class Response:
     compatible: CompatibleSoils
     sweep: FrequencySweep  # its solutions are (degrees of freedom, directions, frequencies solved)
 
+    @property
+    def last_change(self) -> float:
+        """The greatest relative change of a modulus or a damping, in the mesh or beyond it, in the last round."""
+        return max(self.compatible.changes[-1], *(column.last_change for column in self.columns))
+
     def transfer(self, operator: sparse.csr_array, direction: int) -> np.ndarray:
         """The transfer function of each row of an operator on the displacements."""
         return (operator @ self.sweep.solutions[:, direction]) @ self.sweep.weights
