@@ -104,7 +104,7 @@ def _compare_methods(sheet: Sheet, thrust: Value, height_ratio: float, simplifie
     for method, force in simplified.items():
         title, _ = METHODS[method]
         rows.append([title, force, earth_pressure.INCREMENT_HEIGHTS[method], force.si / thrust.si])
-    note = "The simplified heights, and Wood's factor of 1 for a long backfill, are program defaults, not verified: EM 4-6 prints none."
+    note = "The simplified heights, and Wood's factor of 1 for a long backfill, are program defaults, not verified."
     columns = [Column("Method"), *_THRUST_COLUMNS, Column("Share of the model's", PERCENT, figures=3)]
     sheet.table("simplified", "Seismic thrust by each method", columns, rows, note=note)
 

@@ -11,6 +11,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest, greatest
 from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.dams.sliding import ForceHistory, SlidingPlane, check_planes
+from quakesheet.methods.dams.standing import bonded_length
 from quakesheet.methods.performance_curve import history_panel
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Measure, Sheet, Value, amount
@@ -36,7 +37,7 @@ def shaken_planes(sheet: Sheet, suite: WallSuite, uncracked: Planes) -> Planes:
     for name, plane in uncracked.items():
         part = sheet.quiet().part(f"{suite.name}.{name}")
         if plane.cohesion.si and any(suite.cracks[name]):
-            length = max(plane.area.si - sum(suite.cracks[name]), 0.0)
+            length = bonded_length(suite.model.geometry, name, suite.cracks[name])
             title = f"{plane.title}: length on which cohesion acts"
             method = "Its length in concrete, less the longest crack from each end"
             plane = replace(plane, area=part.computed("A", length, LENGTH, title, method, symbol="A"))

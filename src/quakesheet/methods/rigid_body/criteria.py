@@ -44,7 +44,7 @@ class StabilityLimits:
 
     @property
     def label(self) -> str:
-        return STATIC_CONDITIONS[self.condition] if isinstance(self.condition, str) else "seismic coefficient"
+        return "seismic coefficient" if self.earthquake else STATIC_CONDITIONS.get(self.name, self.name)
 
     @property
     def is_obe(self) -> bool:
