@@ -182,8 +182,9 @@ def test_elements_too_tall_for_the_frequency_fail(values):
     [
         (project('headwater = "11 m"'), "water table"),
         (project('profiles = { far = "9 m" }'), "extent"),
-        (project('planes = { lift = { level = "5 m" } }'), "lift_joints"),
-        (project('lift_joints = { friction_angle = "45 deg" }'), "only the planes use this"),
+        (project("criteria.OBE.sliding = 1.3"), "load conditions of this wall"),
+        (project("criteria.records.flotation = 1.3"), "under static loads"),
+        (project('criteria.static.bearing_increase = "10 %"'), "allowable_bearing"),
         (project(sand='damping = "5 %"'), "a backfill needs this"),
         (project(sand=SAND + "\ndarendeli = {}"), "give one of"),
         (project(sand=TABLE.replace("0.1 %", "0.00001 %")), "must rise"),

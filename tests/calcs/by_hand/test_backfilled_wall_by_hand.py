@@ -19,6 +19,7 @@ def pushed(computed, component, sense):
 [materials.concrete]
 kind = "concrete"
 strength = "30 MPa"
+tensile_strength = "2 MPa"
 unit_weight = "24 kN/m^3"
 
 [materials.sand]

@@ -5,7 +5,7 @@ import pytest
 import shapely
 from scipy.linalg import expm
 
-from quakesheet.mechanics.errors import ModelError, NotConverged
+from quakesheet.mechanics.errors import ModelError
 from quakesheet.mechanics.ground.column import HORIZONTAL, VERTICAL, Column
 from quakesheet.mechanics.ground.fourier import Shaking
 from quakesheet.mechanics.ground.interaction import INTERPOLATION, Side, Site, harmonic_solver, respond
@@ -13,6 +13,7 @@ from quakesheet.mechanics.ground.resultants import pressures, section_forces
 from quakesheet.mechanics.ground.soils import Curve, Soils, iterate
 from quakesheet.mechanics.ground.sweep import sweep
 from quakesheet.mechanics.ground.transmitting import TransmittingBoundary
+from quakesheet.mechanics.ground.widening import growing_widths, widened
 from quakesheet.mechanics.oscillator import histories
 from quakesheet.mechanics.plane.cuts import Cut
 from quakesheet.mechanics.plane.mesher import mesh_regions
@@ -108,9 +109,25 @@ def test_a_compatible_column_lies_on_its_curves():
     assert column.soils.modulus_ratio.min() < 0.8
 
 
-def test_strains_that_never_settle_give_no_answer():
-    with pytest.raises(NotConverged, match="still changed"):
-        iterate(layer(1, SAND).soils, lambda soils: np.where(soils.strain > 1e-4, 1e-6, 1e-2), 0.02)
+def test_strains_that_never_settle_end_with_their_last_change():
+    found = iterate(layer(1, SAND).soils, lambda soils: np.where(soils.strain > 1e-4, 1e-6, 1e-2), 0.02)
+    assert found.changes[-1] > 0.1
+
+
+@pytest.mark.parametrize("slope", [-3.0, -1.0, 0.8])
+def test_the_iteration_finds_the_fixed_point_whether_the_strain_overshoots_or_creeps(slope):
+    start = replace(layer(1, SAND).soils, strain=np.array([2e-4]))
+    found = iterate(start, lambda soils: 5e-4 * (soils.strain / 5e-4) ** slope, 1e-4)
+    assert found.soils.strain == pytest.approx([5e-4], rel=0.002)
+
+
+@pytest.mark.parametrize("outward", [-1, 1])
+def test_columns_added_to_a_side_carry_its_layers_out_by_their_length(outward):
+    layers = [np.array([[0, y], [4, y], [4, y + 2], [0, y + 2]], dtype=float) for y in (0, 2)]
+    mesh = widened(mesh_regions(layers, 1.0), outward, growing_widths(10.0, 1.0, 2.0))
+    assert np.ptp(mesh.nodes[:, 0]) == pytest.approx(14)
+    assert [mesh.areas[mesh.zones == zone].sum() for zone in (0, 1)] == pytest.approx([28, 28])
+    assert len(mesh.boundary()) == 2 * 4 + 2 * len(mesh.cells) // 4
 
 
 @pytest.mark.parametrize("direction", [HORIZONTAL, VERTICAL])
