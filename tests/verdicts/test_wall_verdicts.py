@@ -27,6 +27,7 @@ WALL = """
 [materials.concrete]
 kind = "concrete"
 strength = "{strength}"
+modulus = "30 GPa"
 unit_weight = "24 kN/m^3"
 {tension}
 [materials.sand]
@@ -231,7 +232,7 @@ def test_the_concrete_of_a_slender_wall_has_the_stresses_of_a_beam(pushed):
     assert results["wall.records.tension.peak"].value == approx((bending - axial) / (0.7 * 0.4e6), rel=0.15)
     assert results["wall.records.compression.check"].value == approx((bending + axial) / 1.15e6, rel=0.15)
     diagonal = hypot(axial / 2, 1.5 * 0.3 * axial) - axial / 2
-    assert results["wall.records.diagonal_tension.check"].value == approx(diagonal / 0.4e6, rel=0.06)
+    assert results["wall.records.diagonal_tension.check"].value == approx(diagonal / 0.4e6, rel=0.03)
     assert state(results, "records.tension") == state(results, "records.compression") == "failed"
 
 

@@ -148,8 +148,8 @@ def _check_static_tension(sheet: Sheet, places: WallPlaces, major: Floats) -> No
     title = f"Vertical stress at {places.where(place)}"
     sigma = part.computed("sigma", places.static[place, 1], STRESS, title, _AT_REST.method, symbol="sigma_y")
     title = "Demand-capacity ratio across a lift joint"
-    ratio = work_lift_joint(part, sigma, places.pore_pressure[place], strengths.joint, title)
-    _AT_REST.check(part, "Tension across lift joints", ratio, PLAIN["tension"], Tag.TENSION)
+    in_joint = work_lift_joint(part, sigma, places.pore_pressure[place], strengths.joint, title)
+    _AT_REST.check(part, "Tension across lift joints", in_joint, PLAIN["tension"], Tag.TENSION)
 
 
 def _diagonal_tensions(plane: SlidingPlane, forces: Floats) -> Floats:
