@@ -81,6 +81,7 @@ def test_the_block_slips_from_the_pool_and_again_in_the_aftershock_on_a_joint_fu
     assert results.value("cracked.displacement") == approx(first, rel=0.1)  # the soft block also vibrates
     again = results.value("cracked.aftershock.displacement") - results.value("cracked.displacement")
     assert again == approx(newmark_slip(0.5, weight, thrust, full), rel=0.2)
+    assert "cracked.at_rest" not in results  # Newmark's block stops well within the quiet second
     check = results["cracked.post_earthquake.sliding"]
     assert (check.value, check.limit) == approx(((weight - full) * FRICTION / thrust, 1.4))
 
@@ -111,3 +112,8 @@ def test_a_joint_that_holds_keeps_its_cohesion_and_is_damped_in_modes_one_and_th
         )
     linear = -results.value("cracked.linear.sigma_2") / (1.15 * 30e6)
     assert results.value("cracked.compression") == approx(linear, rel=0.02)
+
+
+def test_a_block_that_still_slides_when_the_run_ends_has_no_known_displacement(computed):
+    """It leaves a pulse of 4 g at 6 m/s, and friction of less than 0.4 g needs more than a second to stop it."""
+    assert shaken(computed, 4.0, "")["cracked.at_rest"].status == "not_evaluated"

@@ -6,7 +6,7 @@ The sections stand away from the origin, and carry every kind of load. Forces ar
 import numpy as np
 import pytest
 import shapely
-from hand_calculations import in_metres, pulse, record
+from hand_calculations import G, in_metres, pulse, record
 from pytest import approx
 
 CONCRETE = """
@@ -148,3 +148,31 @@ mesh_sensitivity = false
     moving = 24 * 56 + 3 * (92 + 50) + added_weight(3, 3)
     swing = results.value("wall.push.base.V_max", "kN/m") - thrust
     assert swing == approx(0.1 * moving + results.value("wall.P_E", "kN/m"), rel=0.04)
+
+
+@pytest.mark.parametrize(
+    ("keys", "modulus", "poisson"), [("dynamic_properties = false", 1, 0.2), ("", 1.15, 0.14)]
+)
+def test_a_broad_soft_wall_amplifies_a_steady_sine_as_a_shear_layer_does(computed, keys, modulus, poisson):
+    """Its base shear is its mass times the ground's acceleration times tan(kH) / kH."""
+    time = 0.02 * np.arange(400)
+    table, files = record("sine", 0.02, h1=0.1 * np.sin(4 * np.pi * time) * pulse(399))
+    wall = f"""
+[calcs.wall]
+kind = "backfilled_wall"
+outline = {in_metres([(0, 0), (200, 0), (200, 8), (0, 8)])}
+material = "concrete"
+backfill = [{{ material = "sand", level = "1 m" }}]
+foundation = {{ friction_angle = "35 deg" }}
+records = ["sine"]
+highest_frequency = "3 Hz"
+mesh = {{ height = "1 m", size = "8 m", extent = "8 m" }}
+mesh_sensitivity = false
+{keys}
+"""
+    soft = CONCRETE.replace('"30 GPa"', '"60 MPa"\npoisson = 0.2')
+    results = computed(table + soft + soil("sand", 18, 20, 200, 'friction_angle = "30 deg"') + wall, files)
+    turn = 4 * np.pi * 8 / np.sqrt(modulus * 60e6 / (2 * (1 + poisson)) * G / 24e3)
+    assert results.value("wall.sine.base.V_max", "kN/m") == approx(
+        0.1 * 24 * 1600 * np.tan(turn) / turn, rel=0.03
+    )
