@@ -12,7 +12,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parents[2] / "src" / "quakesheet"
 PATTERNS = ("calcs/**/*.py", "methods/**/*.py", "runner/ledger*.py", "runner/ledger*/**/*.py")
 DRAWING_FILES = ("figure", "drawing")
-DRAWN_TYPES = {"Panel", "Layer", "Figure", "Table", "Column"}
+DRAWN_TYPES = {"Panel", "Layer", "Line", "Points", "Rule", "Axis", "Figure", "Table", "Column"}
 SHOWING_CALLS = {"text", "heading", "warn", "assume", "table", "figure", "progress", "quiet"} | DRAWN_TYPES
 WORDING_KEYWORDS = {"title", "note", "advice", "rows", "reason", "uses", "reference", "strict", "tags"}
 WRITING_CALLS = {"step", "step_from", "lookup", "interpolate", "computed", "check", "require", "unconfirmed"}
@@ -126,7 +126,7 @@ def _called(node: ast.AST) -> str:
 
 def _only_shows_or_refuses(function: ast.FunctionDef) -> bool:
     """A validator of inputs, or a function that gives only a drawing, a table, a sentence or a refusal."""
-    if any("validator" in ast.unparse(decorator) for decorator in function.decorator_list):
+    if function.name == "screen" or any("validator" in ast.unparse(each) for each in function.decorator_list):
         return True
     nodes = list(ast.walk(function))
     calls = [node for node in nodes if isinstance(node, ast.Call)]
@@ -146,11 +146,21 @@ def _only_shows_or_refuses(function: ast.FunctionDef) -> bool:
 
 
 def _only_words(statement: ast.stmt) -> bool:
-    if isinstance(statement, ast.If):
+    if isinstance(statement, ast.If | ast.For):
         return all(_only_words(inner) for inner in (*statement.body, *statement.orelse))
     if isinstance(statement, ast.Raise):
         return "NotEvaluated" not in names_in(statement)  # which is a verdict
     return isinstance(statement, ast.Expr) and _called(statement.value) in SHOWING_CALLS
+
+
+def _is_sentence(node: ast.AST) -> bool:
+    """A text of more than one word, or a choice or a joining of such texts."""
+    if isinstance(node, ast.IfExp):
+        return _is_sentence(node.body) or _is_sentence(node.orelse)
+    if isinstance(node, ast.BinOp):
+        return _is_sentence(node.left) or _is_sentence(node.right)
+    parts = node.values if isinstance(node, ast.JoinedStr) else [node]
+    return any(isinstance(part, ast.Constant) and " " in str(part.value) for part in parts)
 
 
 def _is_left_out(node: ast.AST) -> bool:
@@ -158,6 +168,7 @@ def _is_left_out(node: ast.AST) -> bool:
         return _only_words(node) or isinstance(node, ast.Assert)
     if isinstance(node, ast.keyword):
         return node.arg in WORDING_KEYWORDS
-    if isinstance(node, ast.Call) and _called(node) == "quiet":
+    called = _called(node)
+    if called == "quiet" or called in DRAWN_TYPES or called.endswith("_panel"):
         return True
-    return isinstance(node, ast.JoinedStr) or _called(node) in DRAWN_TYPES
+    return isinstance(node, ast.JoinedStr) or _is_sentence(node)

@@ -148,7 +148,8 @@ class Bench:
         plant(mutant)
         tests = _unlike_first([run for run in runs if run.is_test], mutant.path)
         examples = [run for run in runs if not run.is_test]
-        first = [*_within(tests, patience), *_within(examples, patience / 2)]
+        with_results = [test for test in tests if any(not each.error for each in test.computations)]
+        first = [*_within(with_results, patience), *_within(examples, patience / 2)]
         tried = {run.name for run in first}
         change = ""
         for run in (*first, *(test for test in tests if test.name not in tried)):
@@ -168,7 +169,7 @@ class Bench:
                 return (Fate.KILLED if change else Fate.CAUGHT), change
         if change:
             return Fate.SURVIVED, change
-        return (Fate.HARMLESS if len(first) == len(runs) else Fate.UNDECIDED), ""
+        return (Fate.HARMLESS if len(first) == len(with_results) + len(examples) else Fate.UNDECIDED), ""
 
 
 def _unlike_first(tests: list[Baseline], path: Path) -> list[Baseline]:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import shapely
 from hand_calculations import G, in_metres, pulse, record
+from hand_members import level_spectrum
 from pytest import approx
 
 CONCRETE = """
@@ -176,3 +177,9 @@ mesh_sensitivity = false
     assert results.value("wall.sine.base.V_max", "kN/m") == approx(
         0.1 * 24 * 1600 * np.tan(turn) / turn, rel=0.03
     )
+
+
+def test_a_base_without_cohesion_fails_if_the_vertical_motion_lifts_more_than_its_net_weight(computed):
+    project = dam("").replace(', cohesion = "100 kPa"', "")
+    check = computed(level_spectrum(3.0) + project)["dam.MDE.spectrum.base.sliding_shear"]
+    assert (check.value, check.status) == (None, "fail")

@@ -228,3 +228,11 @@ def test_a_tower_that_tips_rocks_about_its_narrow_side_as_a_free_block(computed,
     peak = max(results.value(f"t.dry.spectrum.y.{level}.V") / weight, 0.8)
     slip = 0.087 * (30 * 0.0254 * peak) ** 2 / (peak * G) * (peak / FRICTION) ** 4  # Richards and Elms
     assert results.value(f"t.dry.base.y.{level}.slip") == approx(slip)
+
+
+def test_an_envelope_asked_of_a_tower_is_checked_at_each_foot_and_shrinks_with_the_earthquake(computed):
+    keys = 'elements = 4\nenvelope = { envelopes = ["elliptical"] }'
+    results = computed(tower(*BOXES, keys, earthquake(0.1, "OBE") + earthquake(0.4)))
+    for segment in (1, 2):
+        weak, strong = (results[f"t.envelope.{name}.dry.segment{segment}.safety"] for name in ("OBE", "MDE"))
+        assert (weak.value, weak.limit) == approx((4 * strong.value, 1), rel=1e-3)

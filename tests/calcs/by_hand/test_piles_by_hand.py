@@ -108,3 +108,19 @@ def test_an_uncracked_wall_on_piles_has_the_bar_strain_and_the_shear_of_statics(
     assert results.value("lock.MDE.shear") == approx(
         max(shear, 0.2 * weight) / hand.shear_capacity("y", weight), rel=0.01
     )
+
+
+def test_a_target_beyond_the_end_of_the_push_is_not_evaluated(computed):
+    assert computed(lock(2.5, 'models = "lumped"'))["lock.MDE.reached"].status == "not_evaluated"
+
+
+@pytest.mark.parametrize(("size", "status"), [(0.46, "pass"), (0.75, "fail")])
+def test_a_yielded_wall_on_piles_may_reach_twice_the_curvature_at_which_it_yields(computed, size, status):
+    """On stout piles the wall is the weak part: its ratio passes 1 just where its bars yield."""
+    project = lock(size, 'models = "lumped"\nhinge_length = "0.4 m"', wall='section = "post"')
+    project = project.replace('"800 cm^3"', '"8000 cm^3"').replace('"40 t"', '"90 t"')
+    results = computed(project.replace('"24 mm"', '"90 mm"').replace('"20 mm"', '"90 mm"'))
+    check = results["lock.MDE.curvature"]
+    assert (check.limit, check.status) == (2, status)
+    # Curvature gathers in the hinge, so it grows faster than the displacement does.
+    assert check.value > results.value("lock.MDE.mu_D") > 1

@@ -186,3 +186,21 @@ def test_a_fibre_section_cracks_as_its_transformed_section_and_ends_near_its_nom
     assert results.value("m.crushing.M") == approx(hand.nominal_moment(about, 1e6), rel=0.08)
     assert results.value("m.phi_u") == approx(results.value("m.crushing.phi"))
     assert results.value("m.mu_phi") == approx(results.value("m.crushing.phi") / results.value("m.yield.phi"))
+
+
+def test_the_moment_that_a_hinge_limits_is_not_also_held_to_the_strength(computed):
+    """The hinge is given more than the section's nominal moment, and the push reaches it."""
+    assert hand.nominal_moment("x", WEIGHT) < 1200e3
+    results = computed(POST + level_spectrum(2.0) + PUSH + hinge(moment=1200) + column())
+    assert results.value("p.V_max") == approx(1200e3 / HEIGHT, rel=2e-3)
+    assert "p.MDE.elastic" not in results
+
+
+def test_a_member_without_ties_has_no_shear_strength_under_enough_tension(computed):
+    """By EM Eq. 5-2 the concrete's part is nil once the tension reaches 2000 psi times k."""
+    untied = POST.partition("ties =")[0].replace('"40 mm", count = 4', '"50 mm", count = 16')
+    frame = column(
+        f'plane = true\nloads = [{{ node = "B", Fz = "{2100 * hand.PSI * hand.AREA + WEIGHT} N" }}]'
+    )
+    check = computed(untied + level_spectrum(0.1) + PUSH + hinge() + frame)["p.MDE.shear"]
+    assert (check.value, check.status) == (None, "fail")

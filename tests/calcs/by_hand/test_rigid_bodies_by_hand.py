@@ -240,3 +240,10 @@ allowable_rotation = "2 deg\""""
         "pass",
     )
     assert results["b.overturning"].status == "pass"
+
+
+def test_a_weight_on_the_base_itself_slides_and_cannot_tip(computed):
+    keys = 'base_length = "4 m"\nweights = [{ name = "Sill", weight = "100 kN/m", x = "2 m", y = "0 m" }]'
+    results = computed(body([], keys).replace('outline = []\nunit_weight = "24 kN/m^3"', ""))
+    assert results.value("b.MDE.sliding") == approx(FRICTION / 0.2)
+    assert "b.MDE.scholl" not in results
