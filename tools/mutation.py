@@ -15,6 +15,7 @@ import os
 import pkgutil
 import random
 import sys
+import time
 from collections import Counter, defaultdict
 from functools import cache
 from importlib import import_module
@@ -62,7 +63,11 @@ class Campaign:
         mutants = [mutant for path in chosen_files(self.options) for mutant in mutants_of(path)]
         runs = {mutant: bench.running(lines_that_meet(mutant)) for mutant in mutants}
         fates = {}
+        end = time.monotonic() + 60 * self.options.minutes
         for mutant in chosen_mutants([mutant for mutant in mutants if runs[mutant]], self.options):
+            if time.monotonic() > end:
+                print("Out of time: the rest of the sample is not tried.")
+                break
             fates[mutant], change = bench.fate(mutant, runs[mutant], self.options.patience)
             if fates[mutant] is Fate.SURVIVED or self.options.verbose:
                 print(f"{fates[mutant]} {mutant.name}\n{difference(mutant)}\n    {change}", flush=True)
@@ -112,6 +117,7 @@ def chosen_mutants(mutants: list[Mutant], options: argparse.Namespace) -> list[M
     for members in strata.values() if options.sample else ():
         share = max(round(options.sample * len(members) / len(mutants)), LEAST_IN_A_STRATUM)
         sample += generator.sample(members, min(share, len(members)))
+    generator.shuffle(sample)  # so that a run which is cut short is still of every kind alike
     return sample
 
 
@@ -208,6 +214,7 @@ def main() -> int:
     parser.add_argument(
         "--patience", type=float, default=1.5, help="seconds of tests in which to see a change"
     )
+    parser.add_argument("--minutes", type=float, default=math.inf, help="to spend on the mutants, at most")
     parser.add_argument("--not-run", action="store_true", help="list the lines that nothing runs")
     parser.add_argument("--verbose", action="store_true", help="print every mutant, not only the survivors")
     options = parser.parse_args()

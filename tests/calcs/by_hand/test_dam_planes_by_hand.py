@@ -9,6 +9,7 @@ import shapely
 from hand_calculations import G, in_metres, pulse, record
 from hand_members import level_spectrum
 from pytest import approx
+from scipy.optimize import brentq
 
 CONCRETE = """
 [materials.concrete]
@@ -183,3 +184,28 @@ def test_a_base_without_cohesion_fails_if_the_vertical_motion_lifts_more_than_it
     project = dam("").replace(', cohesion = "100 kPa"', "")
     check = computed(level_spectrum(3.0) + project)["dam.MDE.spectrum.base.sliding_shear"]
     assert (check.value, check.status) == (None, "fail")
+
+
+def test_a_soft_wet_stratum_gives_the_period_of_two_layers_and_keeps_its_elements_short(computed):
+    table, files = record("push", 0.05, h1=0.1 * pulse(100))
+    soils = soil("sand", 18, 20, 200, 'friction_angle = "30 deg"') + soil("clay", 15, 21, 150, "")
+    wall = f"""
+[calcs.wall]
+kind = "backfilled_wall"
+outline = {in_metres([(0, 0), (6, 0), (6, 6), (0, 6)])}
+material = "concrete"
+backfill = [{{ material = "sand", level = "6 m" }}]
+rock = [{{ material = "clay", thickness = "30 m" }}]
+headwater = "6 m"
+foundation = {{ friction_angle = "35 deg" }}
+records = ["push"]
+highest_frequency = "6 Hz"
+mesh = {{ height = "3 m", extent = "6 m" }}
+mesh_sensitivity = false
+"""
+    results = computed(table + CONCRETE + soils + wall, files)
+    impedances = (21 * 150) / (20 * 200)
+    omega = brentq(lambda at: np.tan(at * 6 / 200) * np.tan(at * 30 / 150) - impedances, 1, 7.8)
+    assert results.value("wall.push.T_1") == approx(2 * np.pi / omega, rel=0.01)
+    size = results["wall.element.size"]
+    assert (size.value, size.limit, size.status) == (approx(3), approx(150 / (5 * 6)), "pass")

@@ -105,7 +105,8 @@ def test_an_elastic_column_has_the_shear_of_statics_at_its_least_axial_load(comp
     frame = column(keys, WITHOUT_SHEAR_STRAIN, height=3)
     results = shaken(computed, sets, 0.02, hinges, frame, level_spectrum(0.1, "OBE"))
     check = results["n.OBE.shear"]
-    expected = (0.4 * WEIGHT + 10e3) / hand.shear_capacity("x", 0.7 * WEIGHT)
+    shears = {"x": 0.4 * WEIGHT + 10e3, "y": 0.2 * WEIGHT}
+    expected = hypot(*(shear / hand.shear_capacity(along, 0.7 * WEIGHT) for along, shear in shears.items()))
     assert (check.value, check.limit, check.status) == (approx(expected, rel=5e-3), 0.8, "pass")
     ductility = results["n.OBE.ductility"]
     assert (ductility.limit, ductility.status) == (1, "pass")
