@@ -154,7 +154,7 @@ def test_the_range_of_table_6_1a_is_watched(wall):
 )
 def test_a_raised_allowable_value_is_marked(wall, keys, tags):
     found = wall(["dead,,0", "MDE,,0,100"], f'period = "1 s"\n{keys}')
-    assert set(found["c.w.MDE.flexure"].tags) == {"dcr", "flexure", *tags}
+    assert set(found["c.w.MDE.flexure"].tags) == {"dcr", "flexure", "response_spectrum", *tags}
     assert ("c.warning.allowable.MDE.flexure" in found) == bool(tags)
 
 

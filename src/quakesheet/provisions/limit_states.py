@@ -112,13 +112,6 @@ SPLICES = LimitState(
     "Give the bars' `splice`, or state `spliced = false`.",
     Under.ONCE,
 )
-FRACTURE = LimitState(
-    Tag.FRACTURE,
-    "Fracture of the bars",
-    EM("5-2c, 5-2h"),
-    "Add flexural steel, or show by a `displacement_ductility` calculation that the bars' strain is acceptable.",
-    Under.MDE,
-)
 TORSION = LimitState(Tag.TORSION, "Torsion", None, ELSEWHERE, Under.ONCE)
 P_DELTA = LimitState(Tag.P_DELTA, "Buckling and P-delta", None, ELSEWHERE, Under.ONCE)
 OTHER_MEMBERS = LimitState(

@@ -68,7 +68,6 @@ class Tag(StrEnum):
     FOOTING = "footing"
     SUPPORTS = "supports"
     OTHER_MEMBERS = "other_members"
-    FRACTURE = "fracture"
     TORSION = "torsion"
     P_DELTA = "p_delta"
     VERTICAL_SHAKING = "vertical_shaking"

@@ -80,3 +80,27 @@ def test_a_history_from_another_static_state_is_refused(refused):
 
 def test_step_numbers_are_not_times(refused):
     assert "too far apart" in sine(refused, 2000, step=1)
+
+
+def test_histories_settle_nothing_until_their_motions_are_shown_to_be_strong_enough(computed):
+    results = sine(computed, 500)
+    assert "open" in results["h.MDE.history.warning.motions"].tags
+    assert results["ledger.model.MDE.flexure"].state == "open"
+    justified = sine(computed, 500, more='motions_justification = "Matched in the hazard study."')
+    assert "open" not in justified["h.MDE.history.warning.motions"].tags
+
+
+def test_damping_above_10_percent_is_open(computed):
+    results = sine(
+        lambda text, files: computed(text.replace('damping = "5 %"', 'damping = "20 %"'), files), 500
+    )
+    assert results["ledger.model.damping"].state == "open"
+
+
+def test_a_history_that_leaves_no_shear_capacity_fails(computed):
+    def pulled(text, files):
+        return computed(text, {"f.csv": files["f.csv"].replace("base,D,,1000", "base,D,,-900")})
+
+    results = sine(pulled, 1, more="")
+    assert results["h.MDE.history.sliding_shear"].status == "fail"
+    assert results["h.MDE.history.sliding_shear"].value is None

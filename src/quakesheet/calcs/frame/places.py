@@ -33,7 +33,9 @@ def places_to_check(
     """Both ends of each checked member, the nodes within it, and the peaks between those."""
     numbers = layout.members.numbered()
     names = _members_to_check(inputs, reinforced_members(layout, structure), numbers)
-    if sum(len(layout.elements_of(numbers[name])) + 1 for name in names) > MOST_MEMBERS and quakes:
+    if sum(len(layout.elements_of(numbers[name])) + 1 for name in names) > MOST_MEMBERS:
+        if not quakes:  # the model may be wanted only for its modes; its members are then left open
+            return []
         raise Invalid(
             f"at most {MOST_MEMBERS:,} sections can be checked: list the members that matter", "checked"
         )

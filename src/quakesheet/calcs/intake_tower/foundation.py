@@ -30,6 +30,7 @@ from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, PRESS
 from .at_rest import base_of, net_weight, water_volumes
 from .inputs import Inputs
 from .model import Condition
+from .slip import Slip, check_slip
 from .spectrum import Peaks, SpectralPeaks
 
 
@@ -41,7 +42,7 @@ class BaseCase:
     block: TippingBody
     response: BaseResponse
     peaks: Peaks
-    slip: Value
+    slip: Slip
     tipping: Value
 
     @property
@@ -91,7 +92,9 @@ def write_foundation(
         for quake in quakes:
             under = part.part(quake.name).quiet(quake is not shown)
             own = peaks[condition, quake.name, axis]
-            response, moved = _slide(under, block, normal, k_y, foundation, quake, own)
+            response, moved = _slide(
+                under, block, normal, k_y, foundation, quake, own, tower.peak_ground_velocity.get(quake.name)
+            )
             tipping = under.step(dynamics.TIPPING_MOMENT_RATIO, M_o=own.moment, M_r=block.restoring_moment)
             cases[quake.name].append(
                 BaseCase(f"{condition.name}, along {'xy'[axis]}", block, response, own, moved, tipping)
@@ -107,7 +110,13 @@ def write_foundation(
             StabilityLimits(quake, tower.criteria, tower.key, critical),
         )
         if tower.allowable_displacement:
-            _check_slip(part, cases[quake.name], tower.allowable_displacement, quake)
+            check_slip(
+                part,
+                {case.label: case.slip for case in cases[quake.name]},
+                tower,
+                tower.allowable_displacement,
+                quake,
+            )
     _check_rocking(sheet, cases, quakes)
 
 
@@ -149,14 +158,19 @@ def _slide(
     foundation: Foundation,
     quake: Earthquake,
     peaks: Peaks,
-) -> tuple[BaseResponse, Value]:
+    ground_velocity: Value | None,
+) -> tuple[BaseResponse, Slip]:
     """The base's response to the seismic coefficient, and the slip of the flexible tower."""
     inertia = block.inertia
     shear = sheet.step(dynamics.INERTIA_FORCE, k_h=quake.kh, W_e=inertia.weight)
     moment = sheet.step(dynamics.INERTIA_MOMENT, T=shear, h_e=inertia.height)
     response = base_response(sheet, block.base, Resultants(normal, shear, moment), foundation)
     peak = sheet.step(dynamics.AVERAGE_ACCELERATION, V_o=peaks.shear, W_e=inertia.weight, a_m=quake.pga)
-    return response, slip(sheet, "slip", k_y, peak, sheet.step(stability.ASSUMED_VELOCITY, A=peak))
+    if ground_velocity:
+        velocity = sheet.step(stability.SCALED_VELOCITY, v_m=ground_velocity, A=peak, a_m=quake.pga)
+    else:
+        velocity = sheet.step(stability.ASSUMED_VELOCITY, A=peak)
+    return response, Slip(slip(sheet, "slip", k_y, peak, velocity), k_y.si / peak.si)
 
 
 def _tabulate(sheet: Sheet, cases: dict[str, list[BaseCase]]) -> None:
@@ -183,7 +197,7 @@ def _tabulate(sheet: Sheet, cases: dict[str, list[BaseCase]]) -> None:
                 response.safety,
                 response.eccentricity,
                 response.bearing,
-                case.slip,
+                case.slip.displacement,
             ]
             tipping = [case.peaks.moment, case.block.restoring_moment]
             rows.append([quake, case.label, *sliding, *tipping, "Yes" if case.tips else "No"])
@@ -247,20 +261,6 @@ def _leave_missing_strengths_open(
             advice = "Give the foundation's `compressive_strength`."
             sheet.leave_open("no_toe_strength", text, [Tag.ROTATION], advice=advice, earthquake=quake.name)
             return
-
-
-def _check_slip(sheet: Sheet, cases: Sequence[BaseCase], allowable: Value, quake: Earthquake) -> None:
-    farthest = greatest(cases, lambda case: math.inf if case.slip.value is None else case.slip.si)
-    sheet.check(
-        "displacement",
-        farthest.slip,
-        f"Permanent sliding displacement: {farthest.label}",
-        at_most=allowable,
-        reference=EM("7-3b"),
-        earthquake=quake.name,
-        advice="Find the displacement by a response history analysis (EM 7-3c), or strengthen the base.",
-        tags=[Tag.SLIDING, Tag.DISPLACEMENT, Tag.SLIDING_DISPLACEMENT],
-    )
 
 
 def _check_rocking(sheet: Sheet, cases: dict[str, list[BaseCase]], quakes: Sequence[Earthquake]) -> None:

@@ -1,6 +1,6 @@
 """The keys of an intake tower. Levels may be elevations."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
@@ -8,6 +8,7 @@ from quakesheet.methods.frames.options import Dynamics, Name
 from quakesheet.methods.rigid_body.inputs import Criteria, Foundation
 from quakesheet.project.fields import (
     Displacement,
+    EarthquakeName,
     Force,
     Invalid,
     Length,
@@ -17,10 +18,13 @@ from quakesheet.project.fields import (
     SectionName,
     Stiffness,
     Time,
+    Typed,
     UnitWeight,
     entry,
 )
 from quakesheet.project.members import Detailing
+from quakesheet.sheet import Input
+from quakesheet.sheet.measures import VELOCITY
 
 ROUNDING = 1e-9  # m
 
@@ -113,6 +117,12 @@ class Inputs(Dynamics):
         above=0,
         description="Of the base. Within it, a failed sliding factor beyond the OBE is superseded.",
     )
+    peak_ground_velocity: dict[EarthquakeName, Annotated[Input, Typed(VELOCITY)]] = entry(
+        "Peak ground velocity",
+        "v_m",
+        default={},
+        description="For the slip, by earthquake. By default 30 in/s a g.",
+    )
     acceptable_duration: Time | None = entry(
         "Acceptable cumulative duration at a DCR of 1", "t_1", default=None, above=0
     )
@@ -127,8 +137,9 @@ class Inputs(Dynamics):
         for key in ("lower_bound", "upper_bound"):
             if getattr(self.foundation, key, None):
                 raise Invalid("a tower takes one strength: run it again for each bound", "foundation", key)
-        if self.allowable_displacement and not self.foundation:
-            raise Invalid("this needs a foundation", "allowable_displacement")
+        for key in ("allowable_displacement", "peak_ground_velocity"):
+            if getattr(self, key) and not self.foundation:
+                raise Invalid("this needs a foundation", key)
         return self
 
     @model_validator(mode="after")
