@@ -130,6 +130,7 @@ def test_a_mistyped_pga_and_period_are_questioned_and_the_wall_does_not_pass(com
     assert "MDE.warning.characteristic_period" in results
     assert results["ledger.wall.ground_motion"].state == "open"
     assert results.status != "pass"
+    assert mistyped(computed, "0.34 g", "0.3 s").value("wall.MDE.sliding") == pytest.approx(1.114, abs=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -132,6 +132,7 @@ def test_any_table_through_a_column_map(tables, own, computed):
     results = computed(BASICS + imported("other", keys) + JUDGED, files)
     assert judged(results) == pytest.approx(own[0], rel=CLOSE)
     assert "model.warning.mass_rule" in results
+    assert results["ledger.model.accuracy"].state == "open"
 
 
 def test_a_plane_cantilever_is_compressed_on_the_side_that_it_is_pushed_toward(
