@@ -331,6 +331,13 @@ def test_member_check_warns_of_an_envelope_scaled_below_its_spectrum(computed):
     assert not warned("components = [1, 0.85]")
 
 
+@pytest.mark.parametrize(("damping", "is_open"), [("10 %", False), ("15 %", True)])
+def test_member_check_is_open_on_an_envelope_with_more_damping_than_em_4_5(computed, damping, is_open):
+    envelope = project("", ONE_MODE.replace("5 %", damping), CENTRED)
+    results = computed(QUAKE.format(q=1) + envelope + member_check())
+    assert ("ledger.M.damping" in results) is is_open
+
+
 def test_the_governing_member_of_a_file_shows_its_modal_responses(computed):
     table = computed(from_file(options="scale = 2"), {"modes.csv": TABLE})["C.B.table.modes"]
     assert [list(row) for row in table.rows] == [["1", "x", 0, 1800e3, 0]]
