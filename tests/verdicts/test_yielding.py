@@ -55,6 +55,15 @@ def column(ratio, keys="plane = true", quake="MDE"):
     return TIED + level_spectrum(size, quake, 0.1) + cantilever(HEIGHT, MASS, keys) + ELSEWHERE
 
 
+def beside_a_beam(ratio, load, keys="earthquakes = []"):
+    """The column, and a simply supported beam 10 m long under a dead load."""
+    loads = f'member_loads = [{{ member = "beam", wz = "{load}", case = "dead" }}]'
+    nodes = '{ name = "C", x = "2 m", z = "0 m", support = "pinned" }, { name = "D", x = "12 m", z = "0 m", support = "z" },'
+    beam = '{ name = "beam", start = "C", end = "D", section = "post" },'
+    frame = column(ratio, f"plane = true\n{keys}\n{loads}")
+    return frame.replace("nodes = [", f"nodes = [{nodes}").replace("members = [", f"members = [{beam}")
+
+
 def gaps(results):
     return {warning.id for warning in results.of(Caution) if "open" in warning.tags}
 
@@ -207,15 +216,7 @@ def test_a_hinge_typed_stronger_than_its_section_supersedes_nothing(computed):
 
 
 def test_a_span_between_hinges_has_the_moment_of_statics(computed):
-    """A weightless post beside a simply supported beam 10 m long, under w L² / 8 at midspan."""
-    frame = column(
-        0.2, 'plane = true\nearthquakes = []\nmember_loads = [{ member = "beam", wz = "-70 kN/m" }]'
-    )
-    nodes = '{ name = "C", x = "2 m", z = "0 m", support = "pinned" }, { name = "D", x = "12 m", z = "0 m", support = "z" },'
-    frame = frame.replace("nodes = [", f"nodes = [{nodes}")
-    frame = frame.replace(
-        "members = [", 'members = [{ name = "beam", start = "C", end = "D", section = "post" },'
-    )
+    frame = beside_a_beam(0.2, "-70 kN/m")
     check = computed(frame + calc())["p.MDE.span"]
     assert (check.value, check.status) == (
         approx(70e3 * 10**2 / 8 / hand.nominal_moment("x", 0), rel=5e-3),
@@ -228,6 +229,13 @@ def test_an_elastic_column_in_space_takes_the_other_horizontal_in_its_shear(comp
     shear = 0.3 * hand.nominal_moment("x", WEIGHT) / HEIGHT
     expected = (1 + 0.3**2) ** 0.5 * shear / hand.sliding_capacity(WEIGHT)
     assert results.value("p.MDE.combined.sliding_shear") == approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("action", ["shear", "sliding_shear"])
+def test_an_elastic_column_in_space_has_the_shear_of_its_linear_analysis(computed, action):
+    results = computed(column(0.3, "vertical = true") + calc())
+    linear = max(results.value(f"f.post.{end}.MDE.{action}") for end in ("start", "end"))
+    assert results.value(f"p.MDE.combined.{action}") == approx(linear, rel=0.01)
 
 
 def test_vertical_shaking_unclamps_the_joint_in_a_pushover(computed):
@@ -293,3 +301,35 @@ def test_weak_motions_supersede_nothing(computed):
     results = computed(column(2.3) + tables + calc("nonlinear_history", 'records = ["a", "b", "c"]'), files)
     assert results["p.MDE.rotation"].status == "pass"
     assert (gaps(results) >= {"p.MDE.motions.warning.weak"}, flexure(results)) == (True, "failed")
+
+
+# The limits of the linear model
+
+
+def test_a_slender_column_is_not_settled_without_p_delta(computed):
+    frame = TIED + level_spectrum(0.002) + cantilever(36, MASS, "plane = true")
+    assert flexure(computed(frame + calc())) == "open"
+    assert flexure(computed(frame + calc(keys="p_delta = true"))) == "met"
+
+
+def test_dead_load_without_mass_is_not_settled_by_a_pushover(computed):
+    results = computed(
+        column(0.5, 'plane = true\nearthquakes = []\nloads = [{ node = "B", Fz = "-300 kN", case = "dead" }]')
+        + calc()
+    )
+    assert ("p.warning.without_mass" in gaps(results), flexure(results)) == (True, "open")
+
+
+def test_a_wall_whose_mass_is_all_lumped_at_its_supports_is_not_settled(computed):
+    nodes = '{ name = "C", x = "2 m", z = "0 m", support = "pinned" }, { name = "D", x = "2 m", z = "10 m", support = "x" },'
+    wall = '{ name = "wall", start = "C", end = "D", section = "post", divisions = 1, added_weight = "400 kN/m" },'
+    frame = column(0.8, "plane = true\nearthquakes = []").replace("nodes = [", f"nodes = [{nodes}")
+    results = computed(frame.replace("members = [", f"members = [{wall}") + calc(keys='node = "B"'))
+    assert "wall" in results["p.warning.between_nodes.MDE"].text
+    assert flexure(results) == "open"
+
+
+@pytest.mark.parametrize("earthquakes", ["", "earthquakes = []"])
+def test_vertical_shaking_stays_open_whether_or_not_the_frame_takes_the_earthquake(computed, earthquakes):
+    frame = beside_a_beam(1.6, "-40 kN/m", earthquakes)
+    assert computed(frame + calc())["ledger.f.vertical_shaking"].state == "open"

@@ -26,6 +26,7 @@ from quakesheet.methods.yielding.gaps import (
 from quakesheet.methods.yielding.inputs import Evaluation
 from quakesheet.methods.yielding.left_out import LeftOut, elastic_response
 from quakesheet.methods.yielding.materials import Materials, materials_of
+from quakesheet.methods.yielding.model_limits import judge_model_limits
 from quakesheet.methods.yielding.shear import ShearChecks
 from quakesheet.methods.yielding.shear_demands import ShearForces
 from quakesheet.methods.yielding.strengths import Strengths
@@ -107,6 +108,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         )
     if asked:
         _leave_short_height_open(sheet, inputs, column)
+        judge_model_limits(sheet, inputs, context, column.subject, [quake for quake, _ in asked])
         leave_other_places_open(sheet, column.subject, both_senses([column.direction]))
     warn_of_unused_justification(sheet, inputs)
 

@@ -15,6 +15,7 @@ from quakesheet.methods.yielding.demand import PUSHOVER, demand_layers, write_co
 from quakesheet.methods.yielding.drawing import describe_push, write_zones, zones_panel
 from quakesheet.methods.yielding.gaps import warn_of_unused_justification
 from quakesheet.methods.yielding.inputs import Hinged, Pushed
+from quakesheet.methods.yielding.model_limits import judge_model_limits
 from quakesheet.methods.yielding.other_sense import judge_other_sense
 from quakesheet.methods.yielding.push import Push, loading_of
 from quakesheet.methods.yielding.sequence import damage_panel, sequence, write_sequence
@@ -85,6 +86,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Push:
         leave_weak_mode_open(sheet, inputs, push)
         opposite = push.opposite()
         judge_other_sense(sheet, opposite, lambda part: _evaluate(part, inputs, opposite, asked))
+        judge_model_limits(sheet, inputs, context, subject, quakes)
     warn_of_unused_justification(sheet, inputs)
     return push
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
@@ -32,6 +33,7 @@ from .build import gross_frame, solve_frame
 from .cautions import (
     judge_inertia_between_nodes,
     leave_other_members_open,
+    simple_span_forces,
     warn_of_unjoined_nodes,
     write_cautions,
 )
@@ -88,7 +90,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
             _write_history(sheet, inputs, places, checked, motions[quake.name], quake, context)
     if quakes and places and (inputs.member_checks or inputs.envelope):
         write_next_step(sheet, quakes, context.critical)
-    return structure
+    return replace(structure, between_nodes=simple_span_forces(layout, element_weights, structure))
 
 
 def _check_members(

@@ -11,7 +11,6 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.elements import local_axes
 from quakesheet.mechanics.frame.model import Frame
-from quakesheet.mechanics.frame.statics import total_load
 from quakesheet.mechanics.governing import TIE, first_greatest
 from quakesheet.methods.frames.checks import CheckedStation
 from quakesheet.methods.frames.left_out import OF_STRENGTH, Checked
@@ -26,7 +25,6 @@ from .inputs import Inputs
 from .layout import Layout, si
 
 LARGEST_SHARE = 0.2  # of the mass, in one element: a cantilever in five has its period 2 % too long
-WITHOUT_MASS = 0.02  # of the weight
 ONE_POINT = 1e-3  # m
 
 
@@ -43,8 +41,7 @@ def write_cautions(sheet: Sheet, inputs: Inputs, structure: Structure, weights: 
             "ends, so its own bending under inertia is missed. Give it divisions, unless it moves as a rigid body.",
             EM("4-3a(2)"),
         )
-    extra = -total_load(frame, structure.dead)[2] - GRAVITY * frame.masses[:, :3].max(axis=1).sum()
-    if extra > WITHOUT_MASS * weight:
+    if extra := structure.weight_without_mass:
         sheet.leave_open(
             "without_mass",
             f"Of the dead load, {amount(extra, FORCE)} has no mass, and so no inertia. If it moves with the "
@@ -111,7 +108,7 @@ def judge_inertia_between_nodes(
 
     That is bounded by a simple span at the peak of the spectrum.
     """
-    per_unit = _simple_span_forces(layout, weights, checked[0][0].structure)
+    per_unit = simple_span_forces(layout, weights, checked[0][0].structure)
     for quake in quakes:
         missed = []
         for place, result in checked:
@@ -133,7 +130,7 @@ def judge_inertia_between_nodes(
             )
 
 
-def _simple_span_forces(layout: Layout, weights: Floats, structure: Structure) -> Floats:
+def simple_span_forces(layout: Layout, weights: Floats, structure: Structure) -> Floats:
     """(elements, 6) the greatest moments and shears of each element's own mass, under a unit acceleration."""
     frame = structure.system.frame
     added = np.array([max(si(each.added_weight), si(each.added_weight_end)) for each in layout.members.items])

@@ -23,6 +23,7 @@ from quakesheet.methods.yielding.gaps import (
     warn_of_unused_justification,
 )
 from quakesheet.methods.yielding.inputs import Hinged
+from quakesheet.methods.yielding.model_limits import judge_model_limits
 from quakesheet.methods.yielding.subject import in_words, level_under, subject_of
 from quakesheet.methods.yielding.verdict import CLAUSES
 from quakesheet.methods.yielding.zones import YieldingModel, ZoneBuilder, yielding_model
@@ -101,6 +102,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
             advice='Remove `permutations = "none"`.',
             reference=EM("3-2e, Table 3-1"),
         )
+    judge_model_limits(sheet, inputs, context, subject, shaken)
     leave_other_places_open(sheet, subject, both_senses(subject.sway_axes))
     warn_of_unused_justification(sheet, inputs)
 

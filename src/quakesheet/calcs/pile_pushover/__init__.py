@@ -13,6 +13,7 @@ from quakesheet.methods.yielding.demand import demand_layers, write_convergence
 from quakesheet.methods.yielding.drawing import describe_push, write_zones
 from quakesheet.methods.yielding.gaps import warn_of_unused_justification
 from quakesheet.methods.yielding.inputs import Members, Pushed
+from quakesheet.methods.yielding.model_limits import judge_model_limits
 from quakesheet.methods.yielding.other_sense import judge_other_sense
 from quakesheet.methods.yielding.push import loading_of
 from quakesheet.methods.yielding.subject import LoadedStructure, goals, in_words, matching, subject_of
@@ -98,6 +99,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         leave_weak_mode_open(sheet, inputs, judged.push)
         opposite = judged.opposite()
         judge_other_sense(sheet, opposite.push, lambda part: evaluate(part, opposite))
+        judge_model_limits(sheet, inputs, context, judged.push.model.subject, quakes)
     _warn_of_unused_pullout(sheet, inputs)
     warn_of_unused_justification(sheet, inputs)
 

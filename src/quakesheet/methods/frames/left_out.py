@@ -38,7 +38,7 @@ def judge_what_is_left_out(
         judge_vertical_shaking(sheet, checked, quakes, margins)
     sheet.heading("P-delta and torsion")
     judge_stability(sheet, structures, max(result.at_rest.usage for _, result in checked))
-    _judge_torsion(sheet, [place for place, _ in checked], quakes)
+    judge_torsion(sheet, [place for place, _ in checked], quakes)
     _judge_missing_mass(sheet, checked, quakes, margins)
 
 
@@ -89,7 +89,7 @@ def _leave_p_delta_open(sheet: Sheet, theta: Value, static_usage: float) -> None
 # Torsion
 
 
-def _judge_torsion(sheet: Sheet, places: Sequence[CheckedStation], quakes: Sequence[Earthquake]) -> None:
+def judge_torsion(sheet: Sheet, places: Sequence[CheckedStation], quakes: Sequence[Earthquake]) -> None:
     torques = {}
     ratios = {}
     for place in places:

@@ -9,16 +9,17 @@ import numpy as np
 
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.sections import DrawnSection
-from quakesheet.mechanics.arrays import Floats
+from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.assembly import System
 from quakesheet.mechanics.frame.model import Loads
 from quakesheet.mechanics.frame.modes import FrameModes
 from quakesheet.mechanics.frame.spans import forces_within, loads_at_faces
-from quakesheet.mechanics.frame.statics import Response, solve
+from quakesheet.mechanics.frame.statics import Response, solve, total_load
 from quakesheet.mechanics.modal_combination import combine_modes
 from quakesheet.methods.shaking import IN_A_PLANE, IN_SPACE, Components
 
 AXES = "xyz"
+WITHOUT_MASS = 0.02  # of the weight
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,12 +68,20 @@ class Structure:
     axes: tuple[int, ...]  # along which the ground shakes
     elements: tuple[str, ...]  # the name of the member that each element is part of
     sections: tuple[DrawnSection | None, ...]  # of each element
+    between_nodes: Floats | None = None  # (elements, 6) of each element's own mass, under a unit acceleration
 
     @property
     def loads(self) -> Loads:
         """Dead plus live."""
         spread = [case.distributed for case in (self.dead, self.live) if case.distributed is not None]
         return Loads(self.dead.nodal + self.live.nodal, np.sum(spread, axis=0) if spread else None)
+
+    @property
+    def weight_without_mass(self) -> float:
+        """The dead load that has no inertia; zero if that is negligible."""
+        frame = self.system.frame
+        extra = -total_load(frame, self.dead)[2] - GRAVITY * frame.masses[:, :3].max(axis=1).sum()
+        return float(extra) if extra > WITHOUT_MASS * GRAVITY * frame.masses[:, 0].sum() else 0.0
 
     @property
     def needed_components(self) -> Components:

@@ -15,6 +15,7 @@ from quakesheet.mechanics.frame.statics import solve
 from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.frames.model import Structure
 from quakesheet.methods.frames.modes import leading_mode
+from quakesheet.provisions.combinations import ORTHOGONAL_SHARE, Rule
 from quakesheet.provisions.nonlinear import OVERSTRENGTH, SIGNIFICANT_MODES
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, amount
@@ -91,10 +92,10 @@ class LeftOut:
     patterned: Floats
     share: float
 
-    def combinations(self) -> list[tuple[Floats, Floats]]:
-        """The forces reached and the size of what is added to them: with the push leading, then with the vertical.
+    def combinations(self, rule: Rule) -> list[tuple[Floats, Floats]]:
+        """The forces reached and the size of what is added to them (Eq. 3-1 to 3-3).
 
-        The other horizontal leads in a push of its own (Eq. 3-1, 3-2).
+        In a percentage rule the push leads, and then the vertical. The other horizontal leads in a push of its own.
         """
         static = self.reached[0]
         pushed = np.abs(self.reached - static).max(axis=0)
@@ -105,7 +106,9 @@ class LeftOut:
         # Yielding limits the other horizontal too (5-2d(2)), but not the vertical.
         limited = min(OVERSTRENGTH * self.share, 1.0)
         across = limited * sum(peaks for axis, peaks in others.items() if axis != VERTICAL)
-        alpha = self.subject.orthogonal_share
+        if rule == "srss":
+            return [(self.reached, np.sqrt((pushed + along) ** 2 + across**2 + vertical**2) - pushed)]
+        alpha = ORTHOGONAL_SHARE[rule]
         found = [(self.reached, along + alpha * (across + vertical))]
         if VERTICAL in others:
             found.append((static + alpha * (self.reached - static), alpha * (along + across) + vertical))
@@ -114,7 +117,7 @@ class LeftOut:
     def check_shear(self, sheet: Sheet, checks: ShearChecks, checked: Floats) -> None:
         """Check shear again if what is left out raises it past the forces already `checked`, or changes axial load."""
         combined = []
-        for reached, added in self.combinations():
+        for reached, added in self.combinations(self.subject.rule):
             axial = (reached[..., 0].min(axis=0) - added[..., 0]).round(3)
             combined.append(ShearForces(np.abs(reached).max(axis=0) + added, axial, method=COMBINED))
         shears = list(SHEARS.values())
@@ -157,8 +160,10 @@ class LeftOut:
 
     def _moment_ratios(self, zones: list[Zone]) -> Floats:
         """(elements, 2) the greatest moment over the strength of a reinforced section, or of a given hinge."""
+        # By SRSS the moments about both axes would peak together, which the linear envelope does not ask either.
+        rule: Rule = "40%" if self.subject.rule == "srss" else self.subject.rule
         states = []
-        for (reached, added), signs in product(self.combinations(), product((1, -1), repeat=3)):
+        for (reached, added), signs in product(self.combinations(rule), product((1, -1), repeat=3)):
             states += [forces + added * [*signs, 0, 0, 0] for forces in reached[[0, -2, -1]]]
         forces = np.array(states)
         ratios = np.zeros(forces.shape[1:3])

@@ -20,7 +20,7 @@ from quakesheet.methods.members.shear import shear_friction
 from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.fields import Invalid
 from quakesheet.project.members import ReinforcedCriteria
-from quakesheet.provisions.combinations import ORTHOGONAL_SHARE
+from quakesheet.provisions.combinations import Rule
 from quakesheet.provisions.limit_states import NONLINEAR
 from quakesheet.provisions.nonlinear import LIGHT_STEEL_RATIO, Performance
 from quakesheet.provisions.sources import EM
@@ -39,7 +39,7 @@ class LoadedStructure:
     friction: Value | None = None  # in sliding shear; None if there is nothing to check
     pool: str = ""
     other_pools: tuple[str, ...] = ()
-    orthogonal_share: float = ORTHOGONAL_SHARE["30%"]  # α of Eq. 3-1 and 3-2
+    rule: Rule = "srss"  # for the components of motion
 
     @property
     def frame(self) -> Frame:
@@ -127,7 +127,7 @@ def subject_of(sheet: Sheet, inputs: Evaluation, context: Context) -> LoadedStru
         text = f"“{sheet.draft.id}” leaves out the static load, and with it the members' axial load."
         sheet.leave_open("gravity", text, NONLINEAR, advice="Remove `gravity = false`.", reference=EM("2-4c"))
     rule = context.entry("calcs", inputs.structure, Dynamics).combination
-    subject = replace(subject, orthogonal_share=ORTHOGONAL_SHARE.get(rule, ORTHOGONAL_SHARE["40%"]))
+    subject = replace(subject, rule=rule)
     if isinstance(found, Tower):
         pool = inputs.pool or next(iter(found.pools))
         subject = replace(subject, pool=pool, other_pools=tuple(name for name in found.pools if name != pool))
