@@ -43,15 +43,17 @@ class PileLoads:
 
     @classmethod
     def at(cls, model: FrameOnPiles, pile: SinglePile, state: float, quake: Earthquake | None) -> "PileLoads":
-        """At a state of the push. Any vertical shaking adds its elastic peak in full."""
+        """At a state of the push. The elastic peak of any vertical shaking joins the push by SRSS (Eq. 3-3)."""
         push = model.push
-        moved = push.model.frame.displacements(interpolated(push.path.unknowns, state)[None])[0, model.heads]
+        states = np.array([push.path.unknowns[0], interpolated(push.path.unknowns, state)])
+        at_rest, moved = push.model.frame.displacements(states)[:, model.heads]
         loads = -pile.axial.si * moved[:, VERTICAL]
         swing = np.zeros_like(loads)
         if quake:
             structure = push.model.subject.structure
             modal = structure.excited(structure.modes.shapes.displacements[:, model.heads, VERTICAL])
-            swing = pile.axial.si * structure.peaks(modal, quake)[VERTICAL]
+            pushed = np.abs(moved - at_rest)[:, VERTICAL]
+            swing = pile.axial.si * (np.hypot(pushed, structure.peaks(modal, quake)[VERTICAL]) - pushed)
         return cls(
             model, pile, quake, loads - swing, loads + swing, _moments(model, pile, state, moved[:, TURN])
         )
