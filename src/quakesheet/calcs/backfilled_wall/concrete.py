@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -140,7 +140,7 @@ def _check_static_tension(sheet: Sheet, places: WallPlaces, major: Floats) -> No
     place = first_greatest(major)
     title = f"Greatest principal stress at {places.where(place)}"
     sigma = part.computed("sigma", major[place], STRESS, title, _AT_REST.method, symbol="sigma")
-    ratio = part.step(plain_concrete.TENSION_DCR, sigma=sigma, f_t=strengths.parent)
+    ratio = part.step(replace(plain_concrete.TENSION_DCR, note=""), sigma=sigma, f_t=strengths.parent)
     _AT_REST.check(part, "Tension in the parent concrete", ratio, PLAIN["tension"], Tag.TENSION)
 
     part = sheet.part("joint_tension")

@@ -111,10 +111,8 @@ class Inputs(Water, WallSection, Calc):
     """A slice of a gravity wall with its backfill and rock, by equivalent-linear finite elements."""
 
     records: RecordNames = entry("Ground motions")
-    component: Literal["h1", "h2"] | None = entry(
-        "Their horizontal component that acts across the wall",
-        default=None,
-        description="By default each in turn.",
+    component: Literal["h1", "h2", "both"] = entry(
+        "Horizontal component that acts across the wall; both act in turn", default="both"
     )
     highest_frequency: Frequency = entry(
         "Highest frequency of the analysis", "f_max", default="30 Hz", at_least="1 Hz", at_most="100 Hz"

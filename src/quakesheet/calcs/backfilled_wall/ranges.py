@@ -11,6 +11,7 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.motions import Motion
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.ground.column import HORIZONTAL, VERTICAL
+from quakesheet.methods.block_motions import BOTH
 from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.provisions import soil_dynamics
@@ -88,7 +89,7 @@ def _question_extent(gaps: _Gaps) -> None:
 
 def _question_components(gaps: _Gaps, suite: WallSuite, sets: Sequence[Motion]) -> None:
     component = gaps.model.wall.component
-    if names := [one.name for one in sets if component and len(one.horizontals) > 1]:
+    if names := [one.name for one in sets if component != BOTH and len(one.horizontals) > 1]:
         text = f"Only {component} of {', '.join(names)} is run, though shaking may come from any direction."
         advice = "Leave out `component`, so that both are run, or give a `justification.one_horizontal`."
         gaps.leave("one_horizontal", suite.earthquake, text, advice, EM("3-2a"))

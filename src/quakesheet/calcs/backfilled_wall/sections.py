@@ -73,7 +73,8 @@ def check_sliding(sheet: Sheet, suite: WallSuite, planes: Planes) -> None:
             histories[name] += solution.force_histories(name)
     criteria = suite.model.wall.criteria.get(suite.name)
     required = criteria.sliding if criteria else None
-    check_planes(sheet, planes, histories, FORCE_PER_LENGTH, suite.earthquake, required)
+    named = [BASE, *suite.model.wall.planes]
+    check_planes(sheet, planes, histories, FORCE_PER_LENGTH, suite.earthquake, required, named=named)
 
 
 def _tabulate_extremes(sheet: Sheet, planes_of: Mapping[WallSolution, Planes]) -> None:

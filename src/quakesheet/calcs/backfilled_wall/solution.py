@@ -17,6 +17,7 @@ from quakesheet.mechanics.ground.interaction import Response, respond
 from quakesheet.mechanics.ground.resultants import pressures, section_forces
 from quakesheet.mechanics.ground.soils import Soils
 from quakesheet.mechanics.plane.mesh import Edges
+from quakesheet.methods.block_motions import BOTH
 from quakesheet.methods.dams.sliding import ForceHistory
 from quakesheet.project.fields import Invalid
 
@@ -140,8 +141,8 @@ def runs_of(wall: Inputs, sets: Sequence[Motion]) -> list[Run]:
     """The component that the project names, or else each in turn. A set's second run is named SET_h2."""
     runs = []
     for motion in sets:
-        runs.append(Run(motion, wall.component or "h1"))
-        if wall.component is None and motion.h2 is not None and motion.h2.any():
+        runs.append(Run(motion, "h1" if wall.component == BOTH else wall.component))
+        if wall.component == BOTH and motion.h2 is not None and motion.h2.any():
             runs.append(Run(replace(motion, name=f"{motion.name}_h2"), "h2"))
     return runs
 

@@ -67,17 +67,22 @@ def check_planes(
     earthquake: str,
     required: Value | None = None,
     stage: Tag = Tag.TIME_HISTORY,
+    *,
+    named: Sequence[str] = (),
 ) -> list[Check]:
-    """Check sliding on every plane, in a table. The plane with the least factor is worked in full."""
+    """Check sliding on every plane, in a table.
+
+    The plane with the least factor is worked in full, and so is the weakest of those that the project has `named`.
+    """
 
     def least(name: str) -> float:
         return min(planes[name].factors(one.normal, one.shear).min() for one in histories[name])
 
-    weakest = greatest(planes, lambda name: -least(name))
+    worked = {greatest(among, lambda name: -least(name)) for among in (list(planes), named) if among}
     checks = []
     rows = []
     for name, plane in planes.items():
-        part = sheet.quiet(name != weakest).part(name)
+        part = sheet.quiet(name not in worked).part(name)
         check, row = _check_plane(part, plane, histories[name], measure, earthquake, required, stage)
         checks.append(check)
         rows.append(row)
