@@ -122,7 +122,7 @@ def test_a_sound_column_passes_with_evidence_that_vertical_shaking_adds_little(c
 
 
 def test_the_rise_from_vertical_shaking_is_that_of_eq_5_5_with_30_percent_of_it(computed):
-    results = computed(column())
+    results = computed(column(keys="shear_friction = 0.5\n"))
     weight = 150  # at the head, where it is least
     steel = 0.25 * 8 * 60
     lifted = weight * (1 - 0.3 * results.value("MDE.Sav_max") / 9.80665)
@@ -244,7 +244,7 @@ def test_torsion_above_a_quarter_of_cracking_is_open(computed):
 @pytest.mark.slow
 @pytest.mark.parametrize(("scale", "count", "settles"), [(1, 3, True), (0.3, 3, False), (1, 1, False)])
 def test_only_three_motions_as_strong_as_the_spectrum_supersede_it(computed, scale, count, settles):
-    """The spectrum's DCR of 2.05 is with C₁, which a time history applies only to its count of cycles."""
+    """The spectrum's DCR passes 2 only with C₁, which a time history applies only to its count of cycles."""
     motions = f"""records = ["r"]
 [records.r]
 kind = "artificial"
@@ -253,7 +253,7 @@ count = {count}
 duration = "10 s"
 scale = {scale}
 """
-    results = computed(column(('"0.4 g"', '"0.87 g"'), ('"0.16 g"', '"0.35 g"'), keys=motions))
+    results = computed(column(('"0.4 g"', '"0.56 g"'), ('"0.16 g"', '"0.56 g"'), keys=motions))
     assert results["f.col.start.MDE.flexure"].status == "fail"
     assert bool(results["f.col.start.MDE.flexure"].superseded_by) == settles
 
