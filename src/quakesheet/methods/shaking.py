@@ -136,10 +136,3 @@ def record_components(sheet: Sheet, run: Iterable[Components], needed: Component
         sheet.tag(Tag.COMPONENT_LEFT_OUT)
     elif Tag.COMPONENT_LEFT_OUT not in sheet.draft.tags:
         sheet.tag(Tag.MULTI_DIRECTIONAL)
-
-
-def warn_of_no_vertical(sheet: Sheet, suite: Sequence[Motion]) -> None:
-    """Name the motions that lack a vertical component, for a body that may slide."""
-    if names := [motion.name for motion in suite if motion.vertical is None]:
-        text = f"No vertical motion acts in {', '.join(names)}. It would lower the sliding factors."
-        sheet.warn("no_vertical", text, EM("4-3a(3)"))
