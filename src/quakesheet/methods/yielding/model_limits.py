@@ -72,7 +72,7 @@ def _ends_of_elements(subject: LoadedStructure) -> list[CheckedStation]:
         trial.computed(f"T{mode}", period, TIME, "Period", "Modes")
         for mode, period in enumerate(structure.modes.periods)
     ]
-    places = []
+    places: list[CheckedStation] = []
     for name, elements in subject.members.items():
         if elements[0] in subject.reinforced:
             for element, end in [*((element, 0) for element in elements), (elements[-1], 1)]:
@@ -85,7 +85,7 @@ def _leave_lumping_open(
     sheet: Sheet, places: Sequence[CheckedStation], quake: Earthquake, margins: Margins
 ) -> None:
     """A gap, if the inertia between an element's nodes adds noticeably to an elastic force beyond its strength."""
-    missed = {}
+    missed: dict[str, None] = {}
     for place in places:
         per_unit = place.structure.between_nodes
         if per_unit is None or not per_unit[place.station.at[0]].any():
