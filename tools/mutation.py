@@ -32,7 +32,12 @@ from quakesheet.sheet.resources import shipped
 
 AIM = 0.9
 LEAST_IN_A_STRATUM = 4
-KILLERS = ("tests/calcs", "tests/methods", "tests/runner")  # not test_examples.py, where any change dies
+KILLERS = (
+    "tests/calcs",
+    "tests/methods",
+    "tests/runner",
+    "tests/verdicts",
+)  # not test_examples.py, where any change dies
 COSTLY_EXAMPLES = {
     "arch-dam",
     "earth-dam",

@@ -22,3 +22,9 @@ def test_directions_keep_to_a_flat_ellipsoid(rank):
     root = np.random.default_rng(rank).normal(size=(3, rank)) * [[1e6], [1], [30]]
     directions = even_directions(root @ root.T, 50)
     assert np.linalg.norm(directions @ root, axis=1) == pytest.approx(1)
+
+
+def test_a_path_that_keeps_to_one_quadrant_has_its_box_as_outline():
+    directions = np.array([[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]])
+    reach = reaches([np.array([[0.0, 0.0], [2.0, 3.0]])], directions)[0]
+    assert shapely.Polygon(outline(directions, reach)).area == pytest.approx(6, rel=1e-5)

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[2] / "src" / "quakesheet"
-PATTERNS = ("calcs/**/*.py", "methods/**/*.py", "runner/ledger*.py", "runner/ledger*/**/*.py")
+OF_THE_LEDGER = ("ledger", "judging", "evidence", "exclusions", "structures")
+PATTERNS = ("calcs/**/*.py", "methods/**/*.py", *(f"runner/{name}.py" for name in OF_THE_LEDGER))
 DRAWING_FILES = ("figure", "drawing")
 DRAWN_TYPES = {"Panel", "Layer", "Line", "Points", "Rule", "Axis", "Figure", "Table", "Column"}
 SHOWING_CALLS = {"text", "heading", "warn", "assume", "table", "figure", "progress", "quiet"} | DRAWN_TYPES
@@ -43,6 +44,8 @@ def files() -> list[Path]:
 def stratum(path: Path) -> str:
     """The kind, or the shared method, to which a file belongs: `calcs/frame`, `methods/members`."""
     layer, name = path.relative_to(PACKAGE).parts[:2]
+    if layer == "runner":
+        return "runner/ledger"
     return f"{layer}/{name.removesuffix('.py')}"
 
 

@@ -38,6 +38,8 @@ def even_directions(matrix: Floats, count: int) -> Floats:
 
 def outline(directions: Floats, reach: Floats) -> Floats:
     """The closed polygon (corners, 2) within lines at `reach` along plane `directions`, around the origin."""
+    # A path that keeps to one side has no reach the other way, and the origin must lie strictly inside.
+    reach = np.maximum(reach, FLAT * reach.max())
     size = np.abs(directions).max(axis=0)
     corners = HalfspaceIntersection(np.column_stack([directions / size, -reach]), np.zeros(2)).intersections
     corners = corners[np.argsort(np.arctan2(corners[:, 1], corners[:, 0]))] / size
