@@ -224,7 +224,8 @@ def test_a_tower_that_tips_rocks_about_its_narrow_side_as_a_free_block(computed,
     assert results.value(f"t.base.{level}.toe_crushing") == approx(crushed)
     assert results.value(f"t.base.{level}.r_o") == approx(sqrt(second / weight + 5**2), rel=2e-3)
     assert results.value(f"t.base.{level}.sliding") == approx(FRICTION / (2 / 3 * 0.8))
-    assert (f"t.base.{level}.resultant" in results) == (level == "OBE")
+    assert f"t.base.{level}.resultant" in results
+    assert (f"t.base.{level}.tipping" in results) == (level == "OBE")
     peak = max(results.value(f"t.dry.spectrum.y.{level}.V") / weight, 0.8)
     slip = 0.087 * (30 * 0.0254 * peak) ** 2 / (peak * G) * (peak / FRICTION) ** 4  # Richards and Elms
     assert results.value(f"t.dry.base.y.{level}.slip") == approx(slip)
