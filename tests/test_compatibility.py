@@ -1,11 +1,13 @@
 """What format 1 promised. The files in data/format-1 are never regenerated: later releases must read them as they are."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import quakesheet
 from quakesheet.report.document import Report
+from quakesheet.runner.review import ADDED_SINCE_SIGNING, digest, signable
 from quakesheet.runner.schema import project_schema
 from quakesheet.sheet.records import SignOff, Value
 
@@ -47,3 +49,14 @@ def test_the_stored_project_gives_the_same_ids_values_and_sign_offs():
     numbers = {record.id: record.value for record in then.of(Value) if record.value is not None}
     assert {id: now[id].value for id in numbers} == pytest.approx(numbers, rel=1e-6, abs=1e-6)
     assert {sign_off.state for sign_off in now.of(SignOff)} == {"current"}
+
+
+def test_a_stored_sign_off_does_not_cover_a_later_check_that_fails():
+    now = quakesheet.check(STORED / "project")
+    chapter = signable(now)["monolith"]
+    failing = tuple(
+        replace(record, status="fail") if record.id == "monolith.post_earthquake.sliding" else record
+        for record in chapter.records
+    )
+    added = ADDED_SINCE_SIGNING[-1]
+    assert digest(now, replace(chapter, records=failing), added) != digest(now, chapter, added)

@@ -80,7 +80,12 @@ def test_light_steel_that_stays_elastic_passes_and_the_checklist_says_why(comput
 
 def test_light_steel_that_yields_is_open_for_fracture_and_for_bond(computed):
     text = case("checklist-minimum-steel", ("new_structure = true\n", ""), ("300 kip", "900 kip"))
-    assert still_open(computed(text)) == {"m.MDE.flexure", "m.anchorage", "m.splice"}
+    alone = computed(text)  # a component owes no detail that it is not given
+    assert still_open(alone) == {"m.MDE.flexure"}
+    assert {"m.warning.no_anchorage", "m.warning.no_splice"} <= alone.by_id.keys()
+    rows = text.partition("demands = [")[2].partition("]")[0]
+    two = text.replace(rows, rows + ", " + rows.replace('"a"', '"b"')) + DETAILED
+    assert still_open(computed(two)) == {"m.MDE.flexure", "m.anchorage", "m.splice"}
     assert still_open(computed(text + DETAILED + 'justification = "Of something else."')) == {"m.MDE.flexure"}
     assert computed(text + DETAILED + 'fracture_justification = "The strain is 2 %."').status == "pass"
 

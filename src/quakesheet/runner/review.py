@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -14,6 +15,11 @@ from quakesheet.sheet.numbers import as_printed
 from quakesheet.sheet.records import AnyRecord, Assumption, Comment, Heading, SignOff, Step
 from quakesheet.sheet.results import CHECKLIST, COMPARISONS, INPUTS, NARRATIVE, REVIEW, Chapter
 
+# What a member, a rigid body or a suite has gained since 0.2.0. A signature of that release still holds while these
+# checks pass. A body with a typed crack already had its checks after the earthquake.
+_ADDED = r"\.static(\.shear|\.sliding_shear)?$|\.no_tipping$|\.v_m$|\.least_spectral_ratio$"
+ADDED_SINCE_SIGNING = (None, re.compile(_ADDED), re.compile(rf"{_ADDED}|\.post_earthquake\."))
+
 
 def signable(results: Results) -> dict[str, Chapter]:
     """The chapters that a checker can sign: calculations, earthquakes, sections and the like."""
@@ -22,22 +28,34 @@ def signable(results: Results) -> dict[str, Chapter]:
     return {chapter.heading.id: chapter for chapter in chapters if chapter.heading.id not in general}
 
 
-def digest(results: Results, chapter: Chapter) -> str:
+def digest(results: Results, chapter: Chapter, unsigned: re.Pattern[str] | None = None) -> str:
     """A hash of all that a chapter depends on, and of its verdicts.
 
     Computed values stay out of it: their last digits differ between the checker's machine and the author's.
-    So do titles, notes and the units in which inputs were typed.
+    So do titles, notes and the units in which inputs were typed; and any default or passing check whose id
+    matches `unsigned`.
     """
-    behind = results.behind(chapter.ids)
-    if not any(record.id.startswith("site.epga.") for record in behind):  # no spectrum rests on that table
-        behind = [record for record in behind if not record.id.startswith("site.epga_return_periods")]
-    facts = [fact for record in behind for fact in _facts(record, results)]
-    for check in chapter.records:
+
+    def counts(record: AnyRecord) -> bool:
+        may_go = isinstance(record, Assumption) or (isinstance(record, Check) and record.status == "pass")
+        return not (may_go and unsigned and unsigned.search(record.id))
+
+    facts: list[str] = []
+    for record in filter(counts, _depends_on(results, chapter)):
+        facts += _facts(record, results)
+    for check in filter(counts, chapter.records):
         if isinstance(check, Check):
-            facts.append(
-                f"{check.id} {check.relation} {check.status} {as_printed(round(check.usage or 0.0, 6), 3)}"
-            )
+            usage = as_printed(round(check.usage or 0.0, 6), 3)
+            facts.append(f"{check.id} {check.relation} {check.status} {usage}")
     return hashlib.sha256("\n".join(sorted(facts)).encode()).hexdigest()[:24]
+
+
+def _depends_on(results: Results, chapter: Chapter) -> list[AnyRecord]:
+    behind = results.behind(chapter.ids)
+    if any(record.id.startswith("site.epga.") for record in behind):
+        return behind
+    # No spectrum rests on that table.
+    return [record for record in behind if not record.id.startswith("site.epga_return_periods")]
 
 
 def _facts(record: AnyRecord, results: Results) -> Iterator[str]:
@@ -81,5 +99,7 @@ def _sign_off(results: Results, name: str, chapter: Chapter | None, signature: S
     unsigned = SignOff(id=f"{REVIEW}.sign_off.{name}", title=title, target=name, state="unsigned")
     if signature is None:
         return unsigned
-    is_current = chapter is not None and signature.digest == digest(results, chapter)
+    is_current = chapter is not None and any(
+        signature.digest == digest(results, chapter, added) for added in ADDED_SINCE_SIGNING
+    )
     return replace(unsigned, by=signature.by, date=signature.date, state="current" if is_current else "stale")

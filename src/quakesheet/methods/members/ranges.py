@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from quakesheet.chapters.sections import DrawnSection
-from quakesheet.project.members import MemberCriteria, ReinforcedCriteria
+from quakesheet.project.members import Detailing, MemberCriteria, ReinforcedCriteria
 from quakesheet.provisions.acceptance import LIGHT_REINFORCEMENT, MOST_AXIAL_RATIO
 from quakesheet.provisions.reinforced import LAST_DUCTILITY, LEAST_CRACKING_RATIO
 from quakesheet.provisions.sources import EM
@@ -91,7 +91,7 @@ def write_ranges(sheet: Sheet, results: Sequence[CheckedMember], criteria: Membe
     if not criteria.new_structure:  # a new member is held to the minimum steel instead
         _leave_yielding_open(sheet, results, criteria, FRACTURE, _yields_with_light_steel)
     _leave_yielding_open(sheet, results, criteria, GREAT_DUCTILITY, _passes_last_ductility)
-    _leave_bond_open(sheet, results)
+    _write_missing_bond(sheet, results)
     _write_missing_shear(sheet, results)
     _warn(sheet, results)
 
@@ -127,23 +127,32 @@ def _leave_yielding_open(
         limit.write(sheet, labels, quake, criteria, f"{limit.name}.{quake}" if number else "")
 
 
-def _leave_bond_open(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
+def _write_missing_bond(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
     """An allowable value above 1 holds only if the anchorages and the splices develop the bars."""
-    no_anchorage = []
-    no_splice = []
-    for result in results:
-        detailing = result.member.detailing
-        if result.yielding_axes and not (detailing and detailing.anchorage):
-            no_anchorage.append(result.member.label)
-        if result.yielding_axes and not (detailing and detailing.settles_splices):
-            no_splice.append(result.member.label)
     rule = "The allowable value holds only if anchorages and splices develop the bars."
-    if no_anchorage:
-        text = f"{listed(no_anchorage)}: the section yields, but no anchorage is given. {rule}"
-        sheet.leave_open("no_anchorage", text, [Tag.ANCHORAGE], reference=EM("6-3c"))
-    if no_splice:
-        text = f"{listed(no_splice)}: the section yields, but nothing is stated of its splices."
-        sheet.leave_open("no_splice", text, [Tag.SPLICE], reference=EM("6-3c"))
+    text = f"the section yields, but no anchorage is given. {rule}"
+    _write_missing_detail(sheet, results, Tag.ANCHORAGE, lambda given: bool(given.anchorage), text)
+    text = f"the section yields, but nothing is stated of its splices. {rule}"
+    _write_missing_detail(sheet, results, Tag.SPLICE, lambda given: given.settles_splices, text)
+
+
+def _write_missing_detail(
+    sheet: Sheet,
+    results: Sequence[CheckedMember],
+    tag: Tag,
+    is_stated: Callable[[Detailing], bool],
+    text: str,
+) -> None:
+    """A detail that is stated for some members is open for the rest. If it is stated for none, it is not checked."""
+
+    def has_it(result: CheckedMember) -> bool:
+        return result.member.detailing is not None and is_stated(result.member.detailing)
+
+    lacking = _labels(results, lambda result: bool(result.yielding_axes) and not has_it(result))
+    if lacking and any(map(has_it, results)):
+        sheet.leave_open(f"no_{tag}", f"{listed(lacking)}: {text}", [tag], reference=EM("6-3c"))
+    else:
+        warn_of(sheet, f"no_{tag}", lacking, text, EM("6-3c"))
 
 
 def _write_missing_shear(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
