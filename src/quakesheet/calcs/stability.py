@@ -7,6 +7,7 @@ from pydantic import model_validator
 from quakesheet.chapters.context import Context
 from quakesheet.methods.rigid_body import Stability, assess
 from quakesheet.methods.rigid_body.inputs import Options, Shape
+from quakesheet.methods.rigid_body.plausibility import NO_POOL, warn_of_keys_for_pools
 from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import EarthquakeName, Invalid, entry
@@ -42,6 +43,7 @@ class Inputs(Options, Water, Shape, Calc):
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> Stability:
     """Check the body at rest and under each earthquake. One table holds its shape, its water and the options."""
     quakes = design_earthquakes(context, inputs.earthquakes)
+    _warn_of_idle_keys(sheet, inputs, is_shaken=bool(quakes))
     may_be_critical = context.run.project.about.record("critical").default
     return assess(
         sheet,
@@ -52,3 +54,16 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Stability:
         critical=context.critical,
         may_be_critical=may_be_critical,
     )
+
+
+def _warn_of_idle_keys(sheet: Sheet, inputs: Inputs, is_shaken: bool) -> None:
+    if not is_shaken:
+        sheet.unused(
+            inputs, ("period", "modal_mass_ratio", "allowable_displacement"), "there are no `earthquakes`"
+        )
+    if inputs.headwater or inputs.tailwater:
+        return
+    holds_water = any(each.flooded for each in inputs.openings) or any(each.water for each in inputs.blocks)
+    warn_of_keys_for_pools(sheet, inputs, inputs, holds_water)
+    if inputs.backfill:
+        sheet.unused(inputs.backfill, ["saturated_unit_weight"], NO_POOL)

@@ -75,6 +75,8 @@ def _write(name: str, sheet: Sheet, context: Context) -> ConcreteProperties:
     f_cd = sheet.step(plain_concrete.DYNAMIC_COMPRESSION, f_c_prime=concrete.strength)
     if concrete.shear_strength:
         sheet.step(plain_concrete.DYNAMIC_SHEAR, f_v=concrete.shear_strength)
+        text = "No check uses `shear_strength`: shear is judged by diagonal tension, and by friction and cohesion."
+        sheet.warn("shear_strength", text, EM("Table 6-1b"), [concrete.shear_strength])
     return ConcreteProperties(concrete, modulus, E_d, nu_d, f_cd, _tension(sheet, name, concrete))
 
 

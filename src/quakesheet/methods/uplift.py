@@ -38,7 +38,8 @@ def question_drains(sheet: Sheet, water: Water, uplift: Uplift) -> None:
         text = f"The drains are {drains.effectiveness} effective, {drains.distance} from the heel: {drains.justification}"
         sheet.assume("drains", text)
     if uplift.heel == uplift.toe:
-        sheet.warn("drains", "The drains are not used, as there is no difference of head across the base.")
+        text = "The drains are not used, as there is no difference of head across the base."
+        sheet.warn("drains", text, uses=[drains.distance, drains.effectiveness])
         return
     head = max(uplift.heel, uplift.toe) / water.water_unit_weight.si
     from_pool = drains.distance.si if uplift.enters_at_heel else uplift.length - drains.distance.si

@@ -30,6 +30,7 @@ from .ledger import with_ledger
 from .narrative import data_uri, write_markdown, write_narrative
 from .review import review
 from .structures import structures_of
+from .unused import warn_of_unused_inputs
 
 READING_ORDER = ("site", "earthquakes", "records", "materials", "sections", "calcs")
 Task = tuple[Key, Callable[[], object]]  # with the key at which its errors point
@@ -61,11 +62,16 @@ def compute(
         run.chapters[key] for key in sorted(run.chapters, key=lambda key: READING_ORDER.index(str(key[0])))
     ]
     drafts = [narrative, inputs, *chapters, *([comparisons] if comparisons.records else [])]
-    results = Results(_title_block(project), tuple(record for draft in drafts for record in draft.finished()))
+    warn_of_unused_inputs(Sheet(inputs, INPUTS), project, _results_of(project, drafts))
+    results = _results_of(project, drafts)
     structures = structures_of(project, results)
     results = with_ledger(results, project, structures)
     appendices = (*checklist(results, structures), *review(results, project))
     return replace(results, records=results.records + appendices)
+
+
+def _results_of(project: Project, drafts: Iterable[Draft]) -> Results:
+    return Results(_title_block(project), tuple(record for draft in drafts for record in draft.finished()))
 
 
 def _write_calculation(context: Context, name: str) -> object:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from quakesheet.project.front import Calc
 from quakesheet.project.loader import Project
 from quakesheet.provisions.limit_states import LimitState
 from quakesheet.provisions.owed import COMPONENT, OWED, Owed
@@ -73,10 +74,14 @@ def structures_of(project: Project, results: Results) -> list[EvaluatedStructure
     return list(structures.values())
 
 
-def _first_calculation(project: Project, name: str) -> str:
-    inputs = project.entries["calcs"][name]
+def earlier_calculation(inputs: Calc) -> str | None:
+    """The name of the calculation from which this one carries on, if there is one."""
     key = OWED.get(inputs.kind, COMPONENT).carries_on
-    earlier = getattr(inputs, key) if key else None
+    return getattr(inputs, key) if key else None
+
+
+def _first_calculation(project: Project, name: str) -> str:
+    earlier = earlier_calculation(project.entries["calcs"][name])
     return _first_calculation(project, earlier) if earlier else name
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from .expression import FormulaError
 from .figures import Panel
@@ -22,6 +22,7 @@ from .records import (
     Computed,
     Figure,
     Heading,
+    Input,
     Lookup,
     Record,
     Status,
@@ -42,6 +43,16 @@ ROUNDING = 1e-10  # a value this close to its limit is on it, whichever units it
 
 class DuplicateId(ValueError):
     """Two records would bear the same id."""
+
+
+class TypedTable(Protocol):
+    """A table of the project file: where it stands, and which of its keys were typed."""
+
+    @property
+    def key(self) -> tuple[str | int, ...]: ...
+
+    @property
+    def model_fields_set(self) -> set[str]: ...
 
 
 @dataclass
@@ -121,6 +132,21 @@ class Sheet:
     ) -> None:
         """A warning. It is typeset even on a quiet sheet, and repeated in the summary."""
         self._new(Caution, f"warning.{name}", text=text, reference=reference, uses=ids_of(uses), shown=True)
+
+    def unused(self, table: TypedTable, keys: Iterable[str], because: str) -> None:
+        """Warn of those of a table's keys that were typed, and have no effect in this case."""
+        typed = [key for key in keys if key in table.model_fields_set]
+        if not typed:
+            return
+        depth = len(table.key) + 1
+        places = {(*table.key, key) for key in typed}
+        inputs = [record for record in self.draft.index.values() if isinstance(record, Input)]
+        cited = [record for record in inputs if record.key[:depth] in places and not record.default]
+        *others, last = (f"`{key}`" for key in typed)
+        subject = f"{', '.join(others)} and {last} are" if others else f"{last} is"
+        within = table.key[2:] if table.key[:1] == ("calcs",) else table.key
+        name = ".".join(map(str, ("unused", *within, typed[0])))
+        self.warn(name, f"{subject} not used, as {because}.", uses=cited)
 
     def leave_open(
         self,

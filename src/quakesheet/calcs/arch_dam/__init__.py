@@ -60,6 +60,10 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
         concrete_properties(context, dam.material),
         context.material(dam.rock.material, Elastic) if dam.rock else None,
     )
+    if not quakes:
+        sheet.unused(dam, ["damping"], "there are no `earthquakes`")
+    if not dam.headwater and not dam.tailwater:
+        sheet.unused(dam, ["water_unit_weight"], "there is no `headwater` or `tailwater`")
     write_model(sheet, model)
     describe_shear(sheet, model)
     write_statics(sheet, model)

@@ -130,6 +130,9 @@ def _check_earthquakes(
 def _question_unused_keys(sheet: Sheet, model: WallModel, sets: Sequence[Motion]) -> None:
     """Refuse criteria that nothing can use, and warn of those that this wall does not need."""
     wall = model.wall
+    has_water = wall.headwater or wall.tailwater or any(opening.flooded for opening in wall.openings)
+    if not has_water:
+        sheet.unused(wall, ["water_unit_weight"], "there is no water")
     known = [*STATIC_CONDITIONS, *dict.fromkeys(motion.earthquake or UNNAMED for motion in sets)]
     for name, criteria in wall.criteria.items():
         if name not in known:

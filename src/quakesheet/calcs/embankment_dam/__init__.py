@@ -50,6 +50,8 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> list[Embankment]:
     write_participation(sheet, models, tables)
     if dam.records:
         write_histories(sheet, dam, models, tables, context)
+    else:
+        sheet.unused(dam, ["damping"], "there are no `records`")
     tables.finish()
     return models
 

@@ -61,6 +61,8 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     quakes = design_earthquakes(context, inputs.earthquakes, may_be_reduced=not inputs.member_checks)
     layout = layout_of(inputs, context)
     motions = suites(context, inputs.records, quakes)
+    if not inputs.records:
+        sheet.unused(inputs, ["raise_damping"], "there are no `records`")
     _describe(sheet, inputs, layout)
     gross = gross_frame(sheet, inputs, layout, context)
     _draw(sheet, layout, gross.frame)

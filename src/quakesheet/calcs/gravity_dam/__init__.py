@@ -19,6 +19,7 @@ from quakesheet.methods.performance_curve import CurveLimits, limits
 from quakesheet.methods.plane_mesh.modes import Mode, refuse_too_long
 from quakesheet.methods.rigid_body import Stability, assess
 from quakesheet.methods.rigid_body.inputs import Shape
+from quakesheet.methods.rigid_body.plausibility import NO_POOL, warn_of_keys_for_pools
 from quakesheet.methods.shaking import (
     IN_A_PLANE,
     Components,
@@ -116,6 +117,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
     quakes = design_earthquakes(context, dam.earthquakes)
     suite = motions(context, dam.records) if dam.records else []
 
+    _warn_of_idle_keys(sheet, dam, is_shaken=bool(quakes))
     write_model(sheet, solution.model)
     planes = write_statics(sheet, solution)
     write_at_rest(sheet, solution, planes, context.critical)
@@ -141,6 +143,16 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
     if peaks:
         write_sensitivity(sheet, solution, quakes, groups, responses, planes, context)
     return GravityDam(dam, solution, planes, groups, responses, stability)
+
+
+def _warn_of_idle_keys(sheet: Sheet, dam: Inputs, is_shaken: bool) -> None:
+    if not is_shaken:
+        sheet.unused(dam, ("period", "modal_mass_ratio"), "there are no `earthquakes`")
+    if not is_shaken and not dam.records:
+        sheet.unused(dam, ["mesh_sensitivity"], "there are no `earthquakes` or `records`")
+    if not dam.headwater and not dam.tailwater:
+        warn_of_keys_for_pools(sheet, dam, dam, holds_water=any(each.flooded for each in dam.openings))
+        sheet.unused(dam.lift_joints, ["uplift"], NO_POOL)
 
 
 def _strongest_first(quakes: Sequence[Earthquake]) -> list[Earthquake]:

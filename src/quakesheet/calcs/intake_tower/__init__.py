@@ -42,6 +42,7 @@ def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
     """The model and its modes; then the checks, at rest and under each earthquake."""
     quakes = design_earthquakes(context, tower.earthquakes)
     _refuse_unknown_criteria(tower, context)
+    _warn_of_idle_keys(sheet, tower, quakes)
     shaft = shaft_of(tower, context)
     pools = waters(tower, shaft)
     _describe(sheet, tower, len(shaft.elements))
@@ -81,6 +82,18 @@ def _refuse_unknown_criteria(tower: Inputs, context: Context) -> None:
     for name in tower.criteria:
         if name not in known:
             raise Invalid(f'there is no earthquake "{name}"{hint(name, known)}', "criteria", name)
+
+
+def _warn_of_idle_keys(sheet: Sheet, tower: Inputs, quakes: Sequence[Earthquake]) -> None:
+    if not tower.records:
+        sheet.unused(tower, ("raise_damping", "acceptable_duration"), "there are no `records`")
+    analyzed = ["static", *(quake.name for quake in quakes)]
+    for name, criteria in tower.criteria.items():
+        if name not in analyzed:
+            sheet.unused(criteria, type(criteria).model_fields, f"the {name} is not among the `earthquakes`")
+    if tower.foundation and not quakes:
+        strength = ("friction_angle", "cohesion", "lower_bound", "upper_bound", "compressive_strength")
+        sheet.unused(tower.foundation, strength, "no earthquake slides or tips the tower in this calculation")
 
 
 def _evaluate(

@@ -100,6 +100,8 @@ def read_demands(
         for name in used:
             place.earthquakes.append(_loading(context, inputs, name, shaking[label][name]))
     _warn_of_lost_directions(sheet, list(places.values()))
+    if all(len(loading.components) == 1 for place in places.values() for loading in place.earthquakes):
+        sheet.unused(inputs, ["combination"], "no earthquake's effects are given in more than one direction")
     confirm_places(sheet, context, list(places.values()), subject, described)
     return list(places.values())
 

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import shapely
 
+from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, amount
 from quakesheet.sheet.measures import LENGTH
 
 from .body import ROUNDING, Body
+from .inputs import Options
 
 TOUCHING = 0.002  # of the base's length: the gap that rounded dimensions may leave between two parts
+NO_POOL = "there is no `headwater` or `tailwater`"
 
 
 def require_blocks_on_base(sheet: Sheet, body: Body) -> None:
@@ -42,12 +45,21 @@ def require_blocks_on_base(sheet: Sheet, body: Body) -> None:
             sheet.warn(f"loose_block.{index + 1}", text)
 
 
+def warn_of_keys_for_pools(sheet: Sheet, water: Water, options: Options, holds_water: bool) -> None:
+    """For a body with no pool on either side. It may yet hold water within it."""
+    sheet.unused(options, ("uplift_in_crack", "added_water"), NO_POOL)
+    for criteria in options.criteria.values():
+        sheet.unused(criteria, ["flotation"], NO_POOL)
+    if not holds_water:
+        sheet.unused(water, ["water_unit_weight"], NO_POOL)
+
+
 def state_raised_underside(sheet: Sheet, body: Body, stated: str | None) -> None:
     """Say how an underside above the lowest edge is taken, and ask where the outline cannot tell."""
     section = body.section
     if not section.step_height:
         if stated:
-            sheet.warn("underside", "The key underside is not used, as no part of the base is raised.")
+            sheet.warn("underside", "`underside` is not used, as no part of the base is raised.")
         return
     raised = f"Part of the underside lies up to {amount(section.step_height, LENGTH)} above the lowest edge."
     if not section.ledge.is_empty:
