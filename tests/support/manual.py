@@ -45,9 +45,9 @@ def words(data):
     return {data} if isinstance(data, str) else set()
 
 
-def whole_project(fragment):
-    """An example, with what it names and does not define taken from the shared context."""
-    context, project = tomllib.loads(text_of(BESIDE_EXAMPLES / "context.toml")), tomllib.loads(fragment)
+def whole_project(fragment, folder=BESIDE_EXAMPLES):
+    """An example, with what it names and does not define taken from the shared context in a folder."""
+    context, project = tomllib.loads(text_of(folder / "context.toml")), tomllib.loads(fragment)
     project = {key: context[key] for key in ("format", "project", "site")} | project
     while wanted := [
         (table, name)
