@@ -185,3 +185,59 @@ def test_a_passing_check_beside_an_embankment_does_not_pass_it(computed):
 def test_a_nearly_incompressible_fill_is_left_open(computed, poisson, locks):
     results = computed(SITE + EMBANKMENT.replace("0.45", poisson))
     assert ("ledger.dam.accuracy" in results) is locks
+
+
+WEAK = '[records.p]\nh1 = "weak.csv"\n'
+STRONG = '[records.p]\nh1 = "strong.csv"\n'
+BODY = """[calcs.b]
+kind = "stability"
+outline = [["0 m", "0 m"], ["14 m", "0 m"], ["14 m", "10 m"], ["0 m", "10 m"]]
+unit_weight = "24 kN/m^3"
+headwater = "9 m"
+[calcs.b.foundation]
+friction_angle = "25 deg"
+upper_bound = { friction_angle = "30 deg", cohesion = "10 kPa" }
+"""
+
+
+@pytest.mark.parametrize(
+    "block", [SLIDE + "yield_coefficient = 0.4\n", ROCK + SLENDER], ids=["slides", "rocks"]
+)
+@pytest.mark.parametrize(("ss", "status"), [(0.05, "pass"), (1.5, "not_evaluated")])
+def test_motions_that_name_no_earthquake_must_reach_the_projects(computed, block, ss, status):
+    site = SITE.replace("0.5 g", f"{ss} g").replace("0.2 g", f"{0.4 * ss} g")
+    assert computed(site + WEAK + block, FILES).status == status
+
+
+@pytest.mark.parametrize(
+    ("cohesion", "link", "state"),
+    [
+        (0, "k_y", "met"),
+        (0, "k_y_heel", "open"),
+        (0, "upper_bound.k_y", "open"),
+        (10, "k_y", "open"),
+        (10, "residual_bound.k_y", "met"),
+    ],
+)
+def test_a_linked_block_must_take_the_coefficient_that_governs(computed, cohesion, link, state):
+    block = SLIDE.replace("0.1 m", "9 m") + f'yield_coefficient = "b.{link}"\n'
+    results = computed(STRONG + block + BODY + f'cohesion = "{cohesion} kPa"', FILES)
+    assert results["ledger.s.records.sliding"].state == state
+
+
+@pytest.mark.parametrize(("vertical", "status"), [("weak", "pass"), ("strong", "not_evaluated")])
+def test_a_vertical_that_is_left_out_is_open_if_it_would_fail_the_block(computed, vertical, status):
+    assert newmark(0.5, 0.45 * 0.9) < 0.2 < newmark(0.5, 0.45 * 0.5)
+    block = SLIDE.replace("0.1 m", "0.2 m") + "yield_coefficient = 0.45"
+    assert computed(STRONG + f'vertical = "{vertical}.csv"\n' + block, FILES).status == status
+
+
+def test_a_block_that_stands_only_on_a_stated_loss_at_impact_is_open(computed):
+    files = {"shake.csv": csv(0.3 * np.sin(2 * np.pi * np.arange(1201) * 0.005 / 0.8))}
+    text = '[records.p]\nh1 = "shake.csv"\n' + ROCK + SLENDER
+    assert computed(text, files).status == "fail"
+    assert computed(text + "restitution = 0", files).status == "not_evaluated"
+
+
+def test_mass_far_outside_a_block_does_not_steady_it(computed):
+    assert computed(STRONG + ROCK + SLENDER + 'radius_of_gyration = "30 m"', FILES).status == "not_evaluated"

@@ -247,9 +247,12 @@ def test_the_default_velocity_settles_nothing_on_soft_ground(computed):
     assert results.value("base.MDE.displacement", "mm") == approx(16, abs=0.5)
     assert "open" in results["base.MDE.warning.velocity"].tags
     assert state(results, "base.MDE.sliding") == "failed"
-    stated = computed(wall + 'peak_ground_velocity.MDE = "0.3 m/s"')
-    assert state(stated, "base.MDE.sliding") == "superseded"
+    wall += 'peak_ground_velocity.MDE = "0.3 m/s"\n'
+    stated = computed(wall)
+    assert state(stated, "base.MDE.sliding") == "failed"
     assert "far above" in stated["base.MDE.warning.velocity"].text
+    justified = computed(wall + 'velocity_justification = "From the hazard study."')
+    assert state(justified, "base.MDE.sliding") == "superseded"
 
 
 def test_criticality_is_asked_only_where_it_decides_a_check(computed):
@@ -301,3 +304,105 @@ def test_safe_rocking_does_not_excuse_too_little_base_in_compression(computed):
     results = computed(body(rectangle(5, 20), 'criteria.MDE.base_in_compression = "50 %"'))
     assert results["b.MDE.scholl"].status == "pass"
     assert state(results, "b.MDE.rotation") == "failed"
+
+
+# What a rigid body on its base cannot show
+
+STEM = [(0, 0), (20, 0), (20, 3), (10.3, 3), (10.3, 15), (9.7, 15), (9.7, 3), (0, 3)]
+U_FRAME = [(0, 0), (30, 0), (30, 12), (29.5, 12), (29.5, 3), (6, 3), (6, 12), (0, 12)]
+FILL = '[calcs.b.backfill]\nmethod = "wood"\nlevel = "8 m"\nunit_weight = "19 kN/m^3"\nfriction_angle = "30 deg"\n'
+
+
+@pytest.mark.parametrize(("pga", "status"), [(0.07, "pass"), (0.08, "not_evaluated")])
+def test_a_stem_on_a_wide_footing_is_open_once_the_coefficient_passes_its_width_over_its_height(
+    computed, pga, status
+):
+    results = computed(body(STEM, pga=pga))  # 0.6 / 12 is two thirds of 0.075
+    assert results.status == status
+    assert ("ledger.b.above_base" in results) == (status != "pass")
+
+
+def test_each_wall_of_a_u_frame_must_stand_by_itself(computed):
+    assert state(computed(body(U_FRAME)), "b.above_base") == "open"
+
+
+@pytest.mark.parametrize("keys", ['headwater = "6 m"', FILL], ids=["pool", "backfill"])
+def test_a_stem_that_water_or_soil_overturns_is_open(computed, keys):
+    assert state(computed(body(STEM, keys, pga=0.01)), "b.above_base") == "open"
+
+
+def test_a_hollow_box_is_no_rigid_body(computed):
+    void = in_metres([(0.1, 1), (9.9, 1), (9.9, 7), (0.1, 7)])
+    results = computed(body(rectangle(10, 10), f"openings = [{{ outline = {void} }}]", pga=0.1))
+    assert state(results, "b.above_base") == "open"
+
+
+@pytest.mark.parametrize(("width", "status"), [(2.1, "pass"), (1.9, "not_evaluated")])
+def test_a_free_body_tips_sideways_once_the_coefficient_passes_its_width_over_its_height(
+    computed, width, status
+):
+    assert computed(body(rectangle(12, 10), f'width = "{width} m"')).status == status
+
+
+def test_a_base_that_slopes_to_the_toe_is_open_in_sliding(computed):
+    results = computed(body([(0, 6), (17, 0), (18, 0), (3, 20), (0, 20)], 'underside = "on_rock"', pga=0.1))
+    assert state(results, "b.static.sliding") == "open"
+
+
+@pytest.mark.parametrize(("width", "status"), [(10, "pass"), (1, "not_evaluated")])
+def test_a_block_bears_only_on_its_own_footprint(computed, width, status):
+    outline = in_metres(rectangle(10, 10))
+    block = (
+        f'blocks = [{{ name = "Pier", outline = {outline}, width = "{width} m", unit_weight = "24 kN/m^3" }}]'
+    )
+    text = body(rectangle(10, 10), block).replace(
+        f'\noutline = {outline}\nunit_weight = "24 kN/m^3"', '\nbase_length = "10 m"\nwidth = "10 m"'
+    )
+    assert computed(text).status == status
+
+
+# Inputs that would make an unsafe body pass
+
+
+@pytest.mark.parametrize(
+    "low",
+    ["amplification = 0.5", "thrust_factor = 0.1", "increment_height = 0.1", "at_rest_coefficient = 0.3"],
+)
+def test_an_unusually_low_thrust_needs_its_justification(computed, low):
+    text = body(rectangle(12, 10), FILL + low)
+    assert computed(text).status == "not_evaluated"
+    assert computed(text + 'justification = " "').status == "not_evaluated"
+    assert computed(text + 'justification = "Measured on the wall."').status == "pass"
+
+
+def test_water_lighter_than_water_is_open(computed):
+    text = body(rectangle(14, 10), 'headwater = "8 m"').replace('"10 kN/m^3"', '"1 kN/m^3"')
+    assert state(computed(text), "b.static.sliding") == "open"
+
+
+def test_bearing_that_is_more_than_doubled_is_open(computed):
+    results = computed(body(rectangle(14, 10), 'criteria.MDE.bearing_increase = "500 %"'))
+    assert (state(results, "b.static.bearing"), state(results, "b.MDE.bearing")) == ("met", "open")
+
+
+def test_a_crack_that_is_kept_dry_is_open_only_if_the_base_opens(computed):
+    keys = "uplift_in_crack = false\n"
+    assert computed(body(rectangle(14, 10), keys + 'headwater = "8 m"', pga=0.1)).status == "pass"
+    assert "b.warning.dry_crack" in computed(body(rectangle(7, 10), keys + 'headwater = "10 m"', pga=0.1))
+
+
+def test_a_lower_bound_that_slides_at_rest_leaves_seismic_sliding_open(computed):
+    weak = CAPACITIES + ', lower_bound = { friction_angle = "5 deg" }'  # 2800 tan 5° is 245, against 320
+    assert state(computed(body(rectangle(14, 10), 'headwater = "8 m"', weak)), "b.MDE.sliding") == "open"
+
+
+def test_a_velocity_far_below_the_spectrums_supersedes_nothing(computed):
+    keys = 'headwater = "8 m"\nallowable_displacement = "5 mm"\npeak_ground_velocity.MDE = "6 cm/s"'
+    results = computed(body(rectangle(14, 10), keys, pga=0.8))
+    assert results["b.MDE.displacement"].status == "pass"
+    assert results.status == "fail"
+
+
+def test_a_blank_reason_does_not_shorten_the_crack(refused):
+    keys = 'headwater = "8 m"\npost_earthquake_crack = "0 m"\ncrack_justification = " "'
+    assert "give the reason" in refused(body(rectangle(14, 10), keys))

@@ -275,3 +275,37 @@ def test_a_wall_within_the_range_has_no_gap_and_warns_of_what_it_does_not_use(pu
     assert not gaps(results)
     assert "not used" in results["wall.warning.unused.pulling"].text
     assert "no water" in results["wall.warning.unused.criteria.post_earthquake"].text
+
+
+# The base and the ground under it
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("reason", "state"), [("", "open"), (', justification = "Piezometers."', "met")])
+def test_drains_that_remove_all_uplift_need_a_justification(pushed, reason, state):
+    results = pushed(f'headwater = "2 m"\ndrains = {{ distance = "1 m", effectiveness = "100 %"{reason} }}')
+    assert results["ledger.wall.static.sliding"].state == state
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("underside", "state"), [("", "open"), ("on_rock", "open"), ("free", "met")])
+def test_a_stepped_base_is_open_unless_the_step_is_an_overhang(pushed, underside, state):
+    stepped = [(0, 0), (8, 0), (8, 1), (9, 1), (9, 10), (0, 10)]
+    results = pushed(f'underside = "{underside}"' if underside else "", corners=stepped)
+    assert results["ledger.wall.static.sliding"].state == state
+
+
+@pytest.mark.slow
+def test_ground_with_less_friction_than_the_base_leaves_sliding_open(pushed):
+    results = pushed('rock = [{ material = "sand", thickness = "1 m" }]')  # 30° under a base of 35°
+    assert results["ledger.wall.static.sliding"].state == "open"
+
+
+@pytest.mark.slow
+def test_a_wall_is_asked_if_it_is_critical_only_where_that_matters(pushed):
+    assert "ledger.wall.criticality" not in pushed()
+    results = pushed('lift_joints = { friction_angle = "1 deg" }')
+    assert results.value("wall.at_rest.lift0.FS") == approx(
+        WEIGHT * tan(radians(1)) / AT_REST, rel=1e-3
+    )  # 1.86
+    assert results["ledger.wall.criticality"].state == "open"

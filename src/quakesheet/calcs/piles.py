@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from pydantic import Field
@@ -11,7 +11,14 @@ from pydantic import Field
 from quakesheet.chapters.context import Context
 from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.members import Loading
-from quakesheet.methods.members.demands import MOST_ROWS, Demand, PlaceDemands, Tabulated, read_demands
+from quakesheet.methods.members.demands import (
+    MOST_ROWS,
+    Demand,
+    PlaceDemands,
+    Tabulated,
+    leave_open_for_live_load,
+    read_demands,
+)
 from quakesheet.methods.members.effects import (
     AT_REST,
     CombinedLoads,
@@ -114,6 +121,20 @@ class _Pile:
         work.step(INTERACTION_FACTOR)
         return work
 
+    def fails_without_live_load(self, loading: Loading | None, rule: Rule, limit: float) -> bool:
+        """Whether a live load is all that keeps the factor within a limit. No `loading` means at rest."""
+        lasting = self.place.without_live_load
+        if lasting is None:
+            return False
+        unloaded = replace(
+            self, effects=Effects(Sheet.blank(), PILE_ACTIONS, lasting, self.place.earthquakes)
+        )
+        if loading is None:
+            return unloaded.work_at_rest()["I_s"] > limit >= self.work_at_rest()["I_s"]
+        return (
+            max(unloaded.factors(loading, rule).values()) > limit >= max(self.factors(loading, rule).values())
+        )
+
     def factors(self, loading: Loading, rule: Rule) -> dict[CombinedLoads, float]:
         """The interaction factor in each combination of the loads."""
         return {case: self.work(loading, case)["I_p"] for case in self.effects.cases(loading, rule)}
@@ -149,17 +170,19 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     effects_table(
         sheet, "Pile", {pile.place.label: pile.effects for pile in piles}, "Compression is positive."
     )
-    _check_at_rest(sheet, piles)
+    _check_at_rest(sheet, piles, inputs.combination)
     for loadings in zip(*(place.earthquakes for place in places), strict=True):
         _check_foundation(sheet, piles, loadings, inputs)
 
 
-def _check_at_rest(sheet: Sheet, piles: list[_Pile]) -> None:
+def _check_at_rest(sheet: Sheet, piles: list[_Pile], rule: Rule) -> None:
     foundation = sheet.part("static", "At rest", PILE_LIMITS)
     screened = [pile.work_at_rest() for pile in piles]
     pulled = [pile for pile, work in zip(piles, screened, strict=True) if work["P_st"] < 0]
     _leave_tension_open(foundation, pulled, "")
     limit = _limit(foundation, "")
+    relieved = [pile.place.label for pile in piles if pile.fails_without_live_load(None, rule, limit.si)]
+    leave_open_for_live_load(foundation, relieved, Tag.PILE, "")
     governing = first_greatest([work["I_s"] for work in screened])
     verdicts = []
     for index, pile in enumerate(piles):
@@ -192,6 +215,7 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], loadings: Sequence[Loadi
     factors = [max(ratios.values()) for ratios in screened]
     may_yield = quake.level != "OBE" and bool(inputs.pushover.strip())
     limit = _limit(foundation, inputs.pushover if may_yield else "")
+    _question_live_load(foundation, piles, loadings, inputs.combination, limit.si)
     governing = first_greatest(factors)
     verdicts = []
     for index, (pile, ratios) in enumerate(zip(piles, screened, strict=True)):
@@ -216,6 +240,16 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], loadings: Sequence[Loadi
     )
     if may_yield:
         _check_share(foundation, piles, factors, quake.name)
+
+
+def _question_live_load(
+    sheet: Sheet, piles: list[_Pile], loadings: Sequence[Loading], rule: Rule, limit: float
+) -> None:
+    relieved = []
+    for pile, loading in zip(piles, loadings, strict=True):
+        if pile.fails_without_live_load(loading, rule, limit):
+            relieved.append(pile.place.label)
+    leave_open_for_live_load(sheet, relieved, Tag.PILE, loadings[0].quake.name)
 
 
 def _leave_tension_open(sheet: Sheet, pulled: list[_Pile], quake: str) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from pydantic import Field
@@ -14,7 +14,14 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.members import Allowables, Loading
-from quakesheet.methods.members.demands import MOST_ROWS, Demand, PlaceDemands, Tabulated, read_demands
+from quakesheet.methods.members.demands import (
+    MOST_ROWS,
+    Demand,
+    PlaceDemands,
+    Tabulated,
+    leave_open_for_live_load,
+    read_demands,
+)
 from quakesheet.methods.members.effects import (
     AT_REST,
     Action,
@@ -24,7 +31,7 @@ from quakesheet.methods.members.effects import (
     effects_table,
     worst,
 )
-from quakesheet.methods.members.verdicts import Verdict, ratio_table, warn_of
+from quakesheet.methods.members.verdicts import Verdict, listed, ratio_table, warn_of
 from quakesheet.project.fields import Angle, File, Invalid, MaterialName, Model, Ratio, Stress, entry
 from quakesheet.project.front import Calc
 from quakesheet.project.members import Justified, PlainAllowables
@@ -128,6 +135,14 @@ MODES = {
 }
 
 
+LIMIT_STATES = {
+    "tension": Tag.TENSION,
+    "compression": Tag.COMPRESSION,
+    "diagonal_tension": Tag.SHEAR,
+    "sliding_shear": Tag.SLIDING_SHEAR,
+}
+
+
 @dataclass(frozen=True)
 class _Point:
     """A point under one earthquake; or at rest, if it has no `loading`."""
@@ -189,6 +204,46 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         if action == "sliding_shear" and not inputs.friction_angle:
             raise Invalid("the check of sliding under the shear stresses needs this", "friction_angle")
         _check_action(sheet, action, loaded, allowables)
+    _question_mean_compression(sheet, points)
+    _question_live_load(sheet, inputs, places, allowables, context)
+
+
+def _question_mean_compression(sheet: Sheet, points: Sequence[_Point]) -> None:
+    """The stress at a point's face says nothing of the other face, which carries at least the plane's mean."""
+    crushed = []
+    for point in points:
+        strength = point.strengths.get("f_cd") or point.strengths["f_c_prime"]
+        if any(-case.totals["sigma_n"] > strength.si for case in point.cases):
+            crushed.append(point.place.label)
+    if crushed:
+        sheet.leave_open(
+            "mean_compression",
+            f"{listed(list(dict.fromkeys(crushed)))}: the mean normal stress exceeds the compressive strength.",
+            [Tag.COMPRESSION],
+            advice="Correct `normal`, or add a point at the plane's other face.",
+        )
+
+
+def _question_live_load(
+    sheet: Sheet, inputs: Inputs, places: Sequence[PlaceDemands], allowables: Allowables, context: Context
+) -> None:
+    """Leave open each point that would fail if its live load were absent."""
+    lasting = []
+    for place in places:
+        if place.without_live_load is not None:
+            lasting.append(replace(place, static=place.without_live_load))
+    points = _points(Sheet.blank(), inputs, lasting, context)
+    for action, mode in MODES.items():
+        if action == "sliding_shear" and not inputs.friction_angle:
+            continue
+        failing: dict[str, list[str]] = {}
+        for point in points:
+            if point.is_loaded_in(mode) and point.governing(mode)[1] > _allowable(
+                action, point.quake, allowables
+            ):
+                failing.setdefault(point.quake.name if point.quake else "", []).append(point.place.label)
+        for quake, labels in failing.items():
+            leave_open_for_live_load(sheet, labels, LIMIT_STATES[action], quake)
 
 
 def _points(sheet: Sheet, inputs: Inputs, places: Sequence[PlaceDemands], context: Context) -> list[_Point]:

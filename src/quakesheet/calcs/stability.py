@@ -1,18 +1,22 @@
 """`kind = "stability"`: a gravity structure as a rigid body (EM 4-6, 4-7, Chapter 7)."""
 
+from collections.abc import Sequence
 from typing import Self
 
 from pydantic import model_validator
 
 from quakesheet.chapters.context import Context
+from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.methods.rigid_body import Stability, assess
 from quakesheet.methods.rigid_body.inputs import Options, Shape
 from quakesheet.methods.rigid_body.plausibility import NO_POOL, warn_of_keys_for_pools
+from quakesheet.methods.rigid_body.scope import question_sideways, question_upper_parts
 from quakesheet.methods.shaking import design_earthquakes
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import EarthquakeName, Invalid, entry
 from quakesheet.project.front import Calc
-from quakesheet.sheet import Sheet
+from quakesheet.provisions.sources import EM
+from quakesheet.sheet import Sheet, Tag
 
 TITLE = "Stability"
 
@@ -45,7 +49,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Stability:
     quakes = design_earthquakes(context, inputs.earthquakes)
     _warn_of_idle_keys(sheet, inputs, is_shaken=bool(quakes))
     may_be_critical = context.run.project.about.record("critical").default
-    return assess(
+    stability = assess(
         sheet,
         shape=inputs,
         water=inputs,
@@ -53,6 +57,34 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Stability:
         quakes=quakes,
         critical=context.critical,
         may_be_critical=may_be_critical,
+    )
+    _question_dry_crack(sheet, inputs, stability, quakes)
+    question_sideways(sheet, stability.loaded, quakes)
+    question_upper_parts(sheet, stability.loaded, inputs, quakes)
+    return stability
+
+
+def _question_dry_crack(
+    sheet: Sheet, inputs: Inputs, stability: Stability, quakes: Sequence[Earthquake]
+) -> None:
+    """Leave open a base that opens towards the higher pool, if the project keeps the water out of it."""
+    uplift = stability.loaded.uplift
+    if inputs.uplift_in_crack or uplift.heel == uplift.toe:
+        return
+    end = 0 if uplift.enters_at_heel else 1
+    shaken = stability.shaken
+    k_h = min(max((quake.kh.si for quake in quakes), default=0.0), shaken.largest_coefficient)
+    tags = [Tag.SLIDING, Tag.ROTATION]
+    if not stability.static.cracks[end]:
+        if not shaken.cracks_after(k_h)[end]:
+            return
+        tags.append(Tag.POST_EARTHQUAKE)
+    sheet.leave_open(
+        "dry_crack",
+        "The base opens towards the higher pool, but the crack is not let grow under the water's pressure.",
+        tags,
+        advice="Leave out `uplift_in_crack = false`.",
+        reference=EM("6-6b(2)"),
     )
 
 

@@ -7,13 +7,15 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from quakesheet.chapters.context import Context
-from quakesheet.chapters.earthquakes import earthquake
+from quakesheet.chapters.earthquakes import Earthquake, earthquake
 from quakesheet.chapters.motions import Motion, horizontal_of
 from quakesheet.chapters.motions.motion import LABELS
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import greatest
+from quakesheet.provisions import accelerograms
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Tag
+from quakesheet.sheet import Sheet, Tag, amount
+from quakesheet.sheet.measures import PERCENT
 
 from .suite_strength import Demand, compare_with_spectrum, weakest_ratio
 
@@ -115,6 +117,15 @@ def _compare(
     own_periods: Sequence[float],
 ) -> None:
     quake = earthquake(context, suite[0].earthquake or "")
+    demands = [_horizontal_demand(suite, quake, component, own_periods)]
+    if vertical:
+        demands.append(Demand(("vertical",), demands[0].periods[:1]))
+    compare_with_spectrum(sheet, context, suite, quake, demands, STAGE)
+
+
+def _horizontal_demand(
+    suite: list[Motion], quake: Earthquake, component: str, own_periods: Sequence[float]
+) -> Demand:
     wanted = [ON_THE_PLATEAU * quake.Ts.si, ON_THE_FALLING_BRANCH * quake.Ts.si, *own_periods]
     periods = sorted(min(period, quake.spectrum.longest_period) for period in wanted)
     # The worst horizontal is the one checked, so it is enough that either, or their mean, reaches the spectrum.
@@ -122,7 +133,36 @@ def _compare(
     if component == BOTH and all(motion.h2 is not None for motion in suite):
         choices += [("h2",), ("h1", "h2")]
     candidates = [Demand(names, periods) for names in choices]
-    demands = [greatest(candidates, lambda demand: weakest_ratio(suite, quake, demand, STAGE))]
-    if vertical:
-        demands.append(Demand(("vertical",), periods[:1]))
-    compare_with_spectrum(sheet, context, suite, quake, demands, STAGE)
+    return greatest(candidates, lambda demand: weakest_ratio(suite, quake, demand, STAGE))
+
+
+def question_other_earthquakes(
+    sheet: Sheet,
+    context: Context,
+    sets: Sequence[Motion],
+    component: str,
+    limit_state: Tag,
+    own_periods: Sequence[float] = (),
+) -> None:
+    """Leave open each earthquake of the project that no motion names, unless some suite shakes the block as hard."""
+    suites: dict[str, list[Motion]] = {}
+    for motion in sets:
+        suites.setdefault(motion.earthquake or "", []).append(motion)
+    for name in context.run.project.names("earthquakes"):
+        if name in suites:
+            continue
+        quake = earthquake(context, name)
+        ratio = max(
+            weakest_ratio(suite, quake, _horizontal_demand(suite, quake, component, own_periods), STAGE)
+            for suite in suites.values()
+        )
+        if ratio < accelerograms.LEAST_SPECTRAL_RATIO:
+            sheet.part(name).leave_open(
+                "not_shaken",
+                f"No motion names the {name}, and those that are run reach only {amount(ratio, PERCENT, figures=2)} of "
+                "its spectrum.",
+                [limit_state],
+                advice=f'Add motions with `earthquake = "{name}"` to the `records`.',
+                earthquake=name,
+                reference=EM("3-1e"),
+            )

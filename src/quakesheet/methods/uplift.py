@@ -34,8 +34,9 @@ def question_drains(sheet: Sheet, water: Water, uplift: Uplift) -> None:
     drains = water.drains
     if drains is None:
         return
-    if drains.justification:
-        text = f"The drains are {drains.effectiveness} effective, {drains.distance} from the heel: {drains.justification}"
+    justification = (drains.justification or "").strip()
+    if justification:
+        text = f"The drains are {drains.effectiveness} effective, {drains.distance} from the heel: {justification}"
         sheet.assume("drains", text)
     if uplift.heel == uplift.toe:
         text = "The drains are not used, as there is no difference of head across the base."
@@ -50,11 +51,24 @@ def question_drains(sheet: Sheet, water: Water, uplift: Uplift) -> None:
         )
     if drains.effectiveness.si and from_pool < stability.LEAST_DRAIN_DISTANCE * head:
         doubts.append("lie almost at the face of the higher pool, where no gallery fits")
-    if doubts and not drains.justification:
+    if doubts and not justification:
         sheet.leave_open(
             "drains",
             f"The drains {', and '.join(doubts)}. This limit is the program's own.",
             [Tag.SLIDING, Tag.ROTATION, Tag.FLOTATION],
             advice="Correct the drains, or cite the measured uplift in their `justification`.",
             uses=[drains.effectiveness, drains.distance],
+        )
+
+
+def question_water(sheet: Sheet, water: Water, uplift: Uplift) -> None:
+    """Leave stability open where the pools are lighter than water is."""
+    unit_weight = water.water_unit_weight
+    if uplift.acts and unit_weight.si < stability.LEAST_WATER_WEIGHT:
+        sheet.leave_open(
+            "light_water",
+            f"The water is given a unit weight of {unit_weight}, which understates its thrust and its uplift.",
+            [Tag.SLIDING, Tag.ROTATION, Tag.FLOTATION],
+            advice="Correct `water_unit_weight`, or leave it out.",
+            uses=[unit_weight],
         )

@@ -146,6 +146,20 @@ BEARING = LimitState(
     "Give the foundation's `allowable_bearing` and `compressive_strength`.",
 )
 FLOTATION = LimitState(Tag.FLOTATION, "Flotation", EM("7-5a"), RUN_THE_CHECKS, Under.AT_REST)
+SIDEWAYS = LimitState(
+    Tag.SIDEWAYS,
+    "Stability across the section",
+    EM("3-2a"),
+    "Leave out `width` for a slice of a long wall. Or check that direction separately, and say so in an exclusion.",
+    Under.ONCE,
+)
+ABOVE_BASE = LimitState(
+    Tag.ABOVE_BASE,
+    "Strength above the base",
+    None,
+    "Check that part with `member_checks` or `plain_concrete`, and name that calculation in an exclusion.",
+    Under.ONCE,
+)
 DISPLACEMENT = LimitState(Tag.DISPLACEMENT, "Displacement", None, RUN_THE_CHECKS)
 
 # Embankments, which the manual does not cover

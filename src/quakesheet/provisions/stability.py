@@ -35,6 +35,13 @@ WESTERGAARD_HEIGHT = 0.4  # of the depth: the centroid of the parabola
 # The program's own bounds on ordinary drains: two-thirds, as it is typed; and a share of the pool's depth.
 MOST_DRAIN_EFFECTIVENESS = 0.67
 LEAST_DRAIN_DISTANCE = 0.02
+# The program's own bounds on what else is taken without question
+LEAST_WATER_WEIGHT = 9400.0  # N/m³, which is 60 pcf
+MOST_BEARING_INCREASE = 1.0
+MOST_OPEN_SHARE = 0.75  # of a section's length at one level
+MOST_SLOPING_SHARE = 0.5  # of the base's length
+LEAST_FOOTPRINT = 0.98  # of the base's area, that blocks must cover
+LEAST_OF_BACKFILL = {"amplification": 1.0, "thrust_factor": 0.5, "increment_height": 0.33}
 FREE_DEPTH = Formula("h_free = h_1 - h_f", "Depth of open water above the backfill")
 
 # The seismic coefficient method
@@ -106,7 +113,7 @@ LEAST_YIELD_RATIO = 0.3  # k_y/A at the end of the range that Richards and Elms 
 # The program's own test of a ground velocity against the spectrum
 VELOCITY_PERIOD = 1.0  # s
 SOFT_GROUND_FACTOR = 1.25  # on the default velocity, above which it draws a warning
-LEAST_VELOCITY_SHARE = 0.5  # of the spectrum's, below which a stated velocity draws a warning
+LEAST_VELOCITY_SHARE = 0.5  # of the spectrum's, below which a stated velocity is questioned
 
 # Tipping and rocking
 

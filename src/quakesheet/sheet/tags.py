@@ -59,6 +59,8 @@ class Tag(StrEnum):
     ROTATION = "rotation"
     BEARING = "bearing"
     FLOTATION = "flotation"
+    SIDEWAYS = "sideways"
+    ABOVE_BASE = "above_base"
     DISPLACEMENT = "displacement"
     ABUTMENTS = "abutments"
     AFTERSHOCK = "aftershock"

@@ -61,7 +61,8 @@ def run(sheet: Sheet, wall: Inputs, context: Context) -> list[WallSolution]:
     sheet.tag(Tag.TIME_HISTORY)
     write_model(sheet, model)
     uncracked = write_statics(sheet, model)
-    at_rest = check_at_rest(sheet, model, context.critical)
+    may_be_critical = context.run.project.about.record("critical").default
+    at_rest = check_at_rest(sheet, model, context.critical, may_be_critical)
     check_concrete_at_rest(sheet, places, uncracked)
     warn_of_few_sets(sheet, sets)
     record_components(sheet, map(Components.of_motion, sets), IN_A_PLANE)

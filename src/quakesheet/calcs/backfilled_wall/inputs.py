@@ -98,6 +98,11 @@ class WallSection(Model):
         description="The motions act at its bottom, which is rigid. Without it they act at the wall's base.",
     )
     foundation: WallFoundation = entry("Strength of the base")
+    underside: Literal["on_rock", "free"] | None = entry(
+        "Whether a raised part of the underside bears on rock",
+        default=None,
+        description="The model can take only a free one.",
+    )
     lift_joints: LiftJoints = entry("Lift joints", default={})
     planes: dict[Name, Plane] = entry(
         "Further planes",

@@ -7,6 +7,8 @@ from collections.abc import Mapping, Sequence
 from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.dams.standing import Cracks, PlaneAtRest, check_standing
 from quakesheet.methods.rigid_body.criteria import StabilityLimits
+from quakesheet.methods.rigid_body.plausibility import state_raised_underside
+from quakesheet.methods.uplift import question_drains, question_water
 from quakesheet.provisions import earth_pressure
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, amount, evaluate
@@ -16,13 +18,22 @@ from .model import WallModel
 from .suites import WallSuite
 
 
-def check_at_rest(sheet: Sheet, model: WallModel, critical: bool) -> dict[str, PlaneAtRest]:
+def check_at_rest(
+    sheet: Sheet, model: WallModel, critical: bool, may_be_critical: bool
+) -> dict[str, PlaneAtRest]:
     """Sliding and the resultant on every plane, and bearing and flotation on the base."""
     part = sheet.part("at_rest", "Stability at rest", EM("7-5a"))
     if model.holds_water:
         sheet.tag(Tag.HOLDS_WATER, Tag.UPLIFT)
     _question_low_pressure(part, model)
-    return _check(part, model, "static", critical, {})
+    question_drains(part, model.wall, model.geometry.uplift)
+    question_water(part, model.wall, model.geometry.uplift)
+    _question_step(part, model)
+    _question_weak_ground(part, model)
+    states = _check(part, model, "static", critical, {})
+    if may_be_critical:
+        _ask_if_critical(part, model, states)
+    return states
 
 
 def check_after_earthquake(sheet: Sheet, suites: Sequence[WallSuite], critical: bool) -> None:
@@ -78,3 +89,50 @@ def _question_low_pressure(sheet: Sheet, model: WallModel) -> None:
                 [Tag.SLIDING, Tag.ROTATION],
                 advice="Raise its `at_rest_coefficient`, or leave it out.",
             )
+
+
+def _question_step(sheet: Sheet, model: WallModel) -> None:
+    """The model has no rock above the wall's lowest edge, so a step in the base can only be an overhang."""
+    stated = model.wall.underside
+    section = model.geometry.monolith
+    if stated == "on_rock" and section.step_height:
+        sheet.leave_open(
+            "stepped_base",
+            "The step in the base bears on rock, but the model takes it as a free overhang, with too little uplift.",
+            [Tag.SLIDING, Tag.ROTATION, Tag.BEARING],
+            advice="Give the wall a level base, or check it with the kind `stability`.",
+        )
+    else:
+        state_raised_underside(sheet, section, stated)
+
+
+def _question_weak_ground(sheet: Sheet, model: WallModel) -> None:
+    """The wall can slide just under its base, in ground that has less friction than the base is given."""
+    if not model.ground.rock:
+        return
+    top = model.ground.rock[0]
+    friction = top.soil.friction_angle
+    of_base = model.wall.foundation.friction_angle
+    if friction and friction.si < of_base.si * (1 - 1e-6):
+        sheet.leave_open(
+            "weak_ground",
+            f"The wall stands on “{top.name}”, whose angle of friction of {friction} is less than the base's {of_base}. "
+            "Sliding within it is not checked.",
+            [Tag.SLIDING],
+            advice="Give the `foundation` no more friction than the ground under it.",
+            uses=[friction, of_base],
+        )
+
+
+def _ask_if_critical(sheet: Sheet, model: WallModel, states: Mapping[str, PlaneAtRest]) -> None:
+    """Ask only where the answer matters: a critical wall needs a higher sliding factor at rest."""
+    wall = model.wall
+    limits = StabilityLimits("static", wall.criteria, wall.key, critical=False, may_be_critical=True)
+    needed = limits.sliding_if_critical()
+    least = min(state.sliding_factor(model.geometry.planes[name].strength) for name, state in states.items())
+    if needed and least < needed:
+        text = (
+            f"The least sliding factor at rest is {amount(least, RATIO, figures=3)}. A critical structure would need "
+            f"{needed}, and the project does not say whether this is one."
+        )
+        sheet.leave_open("critical", text, [Tag.CRITICALITY], reference=EM("2-1c"))

@@ -35,6 +35,7 @@ _OF_THE_RIGID_BODY = (
     "peak_ground_velocity",
     "post_earthquake_crack",
     "underside",
+    "velocity_justification",
 )
 
 

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.motions import motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.oscillator import subdivide
 from quakesheet.mechanics.rocking_block import Block, Rocking, rock
-from quakesheet.methods.block_motions import STAGE, Horizontal, by_earthquake, horizontals_of, judge_motions
+from quakesheet.methods.block_motions import (
+    STAGE,
+    Horizontal,
+    by_earthquake,
+    horizontals_of,
+    judge_motions,
+    question_other_earthquakes,
+)
 from quakesheet.provisions.rocking import (
     EQUATION_OF_MOTION,
     FREQUENCY,
@@ -35,6 +42,7 @@ __all__ = ["TITLE", "Inputs", "run"]
 TITLE = "Rocking of a rigid block"
 METHOD = "Eq. 7-7 by fourth-order Runge-Kutta steps, with each impact located"
 STEADY_IT = "Widen the base, lower the centroid or anchor the block."
+MOST_GYRATION = 2.0  # times the distance from the centroid to a corner; the program's own
 LONGEST_COMPARED = 2.0  # s: records and design spectra are seldom reliable far beyond
 
 
@@ -46,6 +54,7 @@ class BlockProperties:
     slenderness: Value
     period: Value
     uplift_acceleration: Value
+    housner: float  # his restitution, whether or not the project states another
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,10 +85,11 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     if worst.rocking.rotation.any():
         own_periods.append(min(properties.period.si / 2, LONGEST_COMPARED))
     judge_motions(sheet, context, sets, inputs.component, own_periods=own_periods)
+    question_other_earthquakes(sheet, context, sets, inputs.component, Tag.ROTATION, own_periods)
     rotations = _list_responses(sheet, responses, worst, inputs, properties.slenderness)
     draw_histories(sheet, worst.horizontal, worst.rocking, block, properties.uplift_acceleration)
     groups = by_earthquake(responses, lambda one: one.horizontal.earthquake, worst)
-    trials = {response: _trials(response, block) for response in responses}
+    trials = {response: _trials(response, block, properties.housner) for response in responses}
     for ending, group in groups.items():
         _check_rotation(sheet, ending, group, rotations[_most_tilted(group)], inputs)
         _leave_open_if_marginal(sheet, ending, group, trials)
@@ -129,7 +139,22 @@ def _work_properties(sheet: Sheet, inputs: Inputs) -> BlockProperties:
         "It rocks before it slides only if the base's coefficient of friction exceeds "
         f"{amount(b.si / h.si, RATIO)}."
     )
-    return BlockProperties(Block(alpha.si, p.si, e.si), alpha, period, uplift)
+    _question_gyration(sheet, inputs.radius_of_gyration, R)
+    housner = Sheet.blank().step(RESTITUTION, p=p, R=R, alpha=alpha).si
+    return BlockProperties(Block(alpha.si, p.si, e.si), alpha, period, uplift, housner)
+
+
+def _question_gyration(sheet: Sheet, gyration: Value | None, R: Value) -> None:
+    """Mass within a block's own rectangle has a radius of gyration of at most R. More steadies it."""
+    if gyration and gyration.si > MOST_GYRATION * R.si:
+        sheet.leave_open(
+            "gyration",
+            f"The radius of gyration, {gyration}, is over twice the {R} from the centroid to a corner. The mass would "
+            "lie far outside the block.",
+            [STAGE],
+            advice="Correct `radius_of_gyration`, or leave it out.",
+            uses=[gyration, R],
+        )
 
 
 def _list_responses(
@@ -216,16 +241,19 @@ def _check_rotation(
         )
 
 
-def _trials(response: RockingResponse, block: Block) -> dict[str, Rocking]:
-    """The same horizontal with a finer step, and scaled a little each way."""
+def _trials(response: RockingResponse, block: Block, housner: float) -> dict[str, Rocking]:
+    """The same horizontal with a finer step, scaled a little each way, and with no more loss than Housner's."""
     ground = response.horizontal.ground
     step = response.horizontal.time_step
     parts = 2 * round(step / response.rocking.time_step)
-    return {
+    trials = {
         "Half the time step": rock(subdivide(ground, parts), step / parts, block),
         "Ground 5 % weaker": rock(0.95 * ground, step, block),
         "Ground 5 % stronger": rock(1.05 * ground, step, block),
     }
+    if block.restitution < housner:
+        trials["The default restitution"] = rock(ground, step, replace(block, restitution=housner))
+    return trials
 
 
 def _leave_open_if_marginal(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,17 +11,24 @@ from quakesheet.chapters.motions import Motion, motions, warn_of_few_sets
 from quakesheet.mechanics.accelerogram import peak
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import first_greatest, greatest
-from quakesheet.methods.block_motions import STAGE, Horizontal, by_earthquake, horizontals_of, judge_motions
+from quakesheet.methods.block_motions import (
+    STAGE,
+    Horizontal,
+    by_earthquake,
+    horizontals_of,
+    judge_motions,
+    question_other_earthquakes,
+)
 from quakesheet.methods.shaking import IN_A_PLANE, Components, record_components
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Tag, Value
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import ACCELERATION, DISPLACEMENT
 
 from .cases import Resistance, SlidingCase, cases_of
 from .curve import write_curve
 from .figures import draw_block, draw_histories
 from .inputs import Inputs
-from .resistance import NEWMARK, fails_at_rest, reverse_yield, write_resistance
+from .resistance import NEWMARK, fails_at_rest, question_linked_yield, reverse_yield, write_resistance
 
 __all__ = ["TITLE", "Inputs", "run"]
 
@@ -76,6 +83,10 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     displacement = _summarise(sheet, slips, governing)
     if inputs.allowable_displacement:
         _check_displacement(sheet, slips, displacement, inputs.allowable_displacement)
+        question_other_earthquakes(sheet, context, sets, inputs.component, Tag.SLIDING)
+        question_linked_yield(sheet, k_y, resistance, context, slides=displacement.si > 0)
+        if not inputs.vertical:
+            _try_the_vertical(sheet, slips, resistance, inputs, inputs.allowable_displacement)
     friction_alone = inputs.friction_coefficient is None
     write_curve(sheet, governing.cases, resistance, k_y, displacement, friction_alone)
 
@@ -114,6 +125,35 @@ def _question_the_vertical(sheet: Sheet, sets: list[Motion], acts: bool) -> None
             [STAGE],
             advice="Check the scale of the motions, or analyze the body with a model of its contact.",
         )
+
+
+def _try_the_vertical(
+    sheet: Sheet, slips: list[SetSlips], resistance: Resistance, inputs: Inputs, allowable: Value
+) -> None:
+    """Leave the displacement open if it passes only because the vertical is left out.
+
+    The trial takes the friction of a block with no static thrust, as `vertical = true` does by default.
+    """
+    with_vertical = inputs.model_copy(update={"vertical": True})
+    friction = (resistance.forward + (resistance.backward or resistance.forward)) / 2
+    trial = replace(resistance, friction=friction)
+    farthest: dict[str, float] = {}
+    for one in slips:
+        horizontal = one.horizontal
+        if horizontal.motion.vertical is not None and one.largest.si <= allowable.si:
+            peaks = [case.slip(trial).peak for case in cases_of(horizontal, with_vertical)]
+            farthest[horizontal.earthquake] = max(farthest.get(horizontal.earthquake, 0.0), *peaks)
+    for quake, slip in farthest.items():
+        if slip > allowable.si:
+            sheet.leave_open(
+                f"vertical_matters.{quake or 'unnamed'}",
+                f"With the vertical component the block would slide about {amount(slip, DISPLACEMENT)}, which exceeds "
+                f"the {allowable} allowed.",
+                [STAGE],
+                advice="Set `vertical = true`.",
+                earthquake=quake,
+                reference=EM("3-2a"),
+            )
 
 
 def _record_slips(sheet: Sheet, cases: list[SlidingCase], resistance: Resistance, two_way: bool) -> SetSlips:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from quakesheet.chapters.context import Context
+from quakesheet.methods.block_motions import STAGE
 from quakesheet.methods.rigid_body.displacement import UNSTABLE
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, Value, sym
@@ -56,6 +57,36 @@ def fails_at_rest(sheet: Sheet, yields: list[Value]) -> bool:
             )
             return True
     return False
+
+
+def question_linked_yield(
+    sheet: Sheet, k_y: Value, resistance: Resistance, context: Context, slides: bool
+) -> None:
+    """Leave open a block that takes a stability calculation's coefficient, but not the one that governs there.
+
+    That is the best estimate in the weaker direction, and on friction alone once the block `slides`.
+    """
+    owner, _, name = k_y.id.rpartition(".")
+    if name not in ("k_y", *EACH_WAY):
+        return
+    if owner.endswith("_bound"):
+        owner = owner.rpartition(".")[0]
+    ids = [f"{owner}.residual_bound.k_y"] if slides else []
+    ids = [id for id in (*ids, f"{owner}.k_y") if id in context.run.index]
+    if not ids:
+        return
+    governing = context.record(ids[0])
+    least = min(resistance.forward, resistance.backward or resistance.forward)
+    if governing.cause == UNSTABLE or (governing.value is not None and governing.si < least * (1 - 1e-9)):
+        sheet.leave_open(
+            "linked_yield",
+            f"The block takes `{k_y.id}`, but the body slides more easily than that: `{governing.id}` governs. It is "
+            "the best estimate in the weaker direction, and sliding breaks any cohesion.",
+            [STAGE],
+            advice=f'Set `yield_coefficient = "{governing.id}"`.',
+            reference=EM("7-3b(1)"),
+            uses=[k_y, governing],
+        )
 
 
 def write_resistance(

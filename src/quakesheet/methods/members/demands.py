@@ -19,7 +19,7 @@ from quakesheet.project.members import Combining
 from quakesheet.provisions.sources import EM
 from quakesheet.readers.tables import Table, read_table
 from quakesheet.readers.text import DataFile
-from quakesheet.sheet import Sheet, Value
+from quakesheet.sheet import Sheet, Tag, Value
 
 from .effects import Action, Actions, Loading
 from .verdicts import LINEAR, listed
@@ -68,6 +68,13 @@ class PlaceDemands:
     def name(self) -> str:
         """The label as it stands in record ids."""
         return id_part(self.label)
+
+    @property
+    def without_live_load(self) -> dict[str, Actions] | None:
+        """The static loads that are always there; None if there is no live load."""
+        if "live" not in self.static:
+            return None
+        return {load: actions for load, actions in self.static.items() if load != "live"}
 
     def carries(self, action: str) -> bool:
         """Whether any of its loads gives this action a value other than zero."""
@@ -144,6 +151,19 @@ def _warn_of_lost_directions(sheet: Sheet, places: Sequence[PlaceDemands]) -> No
                 earthquake=quake,
                 reference=EM("3-2a"),
             )
+
+
+def leave_open_for_live_load(sheet: Sheet, labels: Sequence[str], limit_state: Tag, quake: str) -> None:
+    """Leave open the places that pass only while their live load acts. No `quake` means at rest."""
+    if labels:
+        when = f"under the {quake}" if quake else "at rest"
+        sheet.leave_open(
+            f"live_load.{limit_state}.{quake or 'static'}",
+            f"{listed(labels)}: the limit {when} is exceeded if the live load is absent.",
+            [limit_state] if quake else [limit_state, Tag.AT_REST],
+            advice='Leave that load out, or give it as "static" if it is always there.',
+            earthquake=quake,
+        )
 
 
 def confirm_places(

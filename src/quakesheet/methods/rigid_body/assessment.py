@@ -11,7 +11,7 @@ from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.uplift import Uplift
-from quakesheet.methods.uplift import question_drains
+from quakesheet.methods.uplift import question_drains, question_water
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
@@ -45,6 +45,7 @@ class Stability:
 
     loaded: LoadedBody
     static: StaticState
+    shaken: ShakenBody
     k_y: Value
 
 
@@ -104,7 +105,7 @@ def assess(
     check_after_earthquake(
         sheet, body, loaded.uplift, shaken, quakes, options, limits("post_earthquake"), moved_by
     )
-    return Stability(loaded, static, yields["best"])
+    return Stability(loaded, static, shaken, yields["best"])
 
 
 def _write_seismic_coefficient(
@@ -212,8 +213,11 @@ def write_loads(
         "in the plane of the section, and uplift does not change while it does.",
         EM("7-1, H-5b"),
     )
-    plausibility.state_raised_underside(sheet, body, underside)
+    plausibility.state_raised_underside(sheet, body.section, underside)
+    plausibility.question_sloping_base(sheet, body)
+    plausibility.question_footprint(sheet, body)
     question_drains(sheet, water, uplift)
+    question_water(sheet, water, uplift)
     sheet.heading("Loads")
     loads.add_weights(sheet, body, water)
     loads.add_given_loads(body)
@@ -225,6 +229,7 @@ def write_loads(
     thrust = None
     if fill:
         thrust = add_backfill(sheet, body, fill, headwater, water.water_unit_weight, quakes)
+        plausibility.question_backfill(sheet, fill)
     if westergaard:
         _add_hydrodynamic_masses(sheet, body, water, headwater, tailwater, thrust)
     if quakes:

@@ -67,6 +67,15 @@ class StabilityLimits:
                 f"is below the manual's {stability.MDE_SLIDING}."
             )
             sheet.warn("lowered", text, EM("7-3a"), [stated])
+        if limit == "bearing_increase" and stated.si > stability.MOST_BEARING_INCREASE:
+            sheet.leave_open(
+                "bearing_increase",
+                f"The allowable bearing pressure is raised by {stated}, which more than doubles it.",
+                self.tags(Tag.BEARING),
+                advice="Correct `bearing_increase`, or state a higher `allowable_bearing`.",
+                earthquake=self.earthquake,
+                uses=[stated],
+            )
         return stated
 
     def sliding_if_critical(self) -> float | None:

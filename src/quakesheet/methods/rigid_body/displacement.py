@@ -228,10 +228,13 @@ def check_displacement(
     columns += [Column(ESTIMATES[estimate], DISPLACEMENT, "Delta", 3) for estimate in yields]
     title = f"Permanent displacement under the {quake.name}, by strength of the foundation"
     working.table("displacement", title, columns, rows, reference=EM("7-3b"))
-    _warn_of_unstable_lower_bound(sheet, quake, yields)
+    _question_lower_bound(sheet, quake, yields)
     _warn_if_it_slides(sheet, quake, yields, A, options)
     estimate = _estimate_to_check(yields, A)
-    if _slides(yields["best"], A):
+    if velocity and options.velocity_justification:
+        text = f"The {quake.name} has a peak ground velocity of {velocity}: {options.velocity_justification}"
+        sheet.assume("velocity", text)
+    elif _slides(yields["best"], A):
         key = key_text((*options.key, "peak_ground_velocity", quake.name))
         question_velocity(sheet, quake, velocity, key, slips[estimate], options.allowable_displacement)
     if options.allowable_displacement:
@@ -247,10 +250,17 @@ def check_displacement(
         )
 
 
-def _warn_of_unstable_lower_bound(sheet: Sheet, quake: Earthquake, yields: dict[str, Value]) -> None:
+def _question_lower_bound(sheet: Sheet, quake: Earthquake, yields: dict[str, Value]) -> None:
     if yields["best"].value is not None and "lower" in yields and yields["lower"].cause == UNSTABLE:
         text = f"With the lower bound strength {UNSTABLE}, so the {quake.name} displacement has no bound."
-        sheet.warn("lower_bound", text, EM("7-3b(1)"))
+        sheet.leave_open(
+            "lower_bound",
+            text,
+            SLIP_IN_DOUBT,
+            advice="Narrow the bounds by testing the foundation, or strengthen the base.",
+            earthquake=quake.name,
+            reference=EM("7-3b(1)"),
+        )
 
 
 def _warn_if_it_slides(

@@ -34,7 +34,10 @@ def question_velocity(
     )
     if stated:
         if stated.si < stability.LEAST_VELOCITY_SHARE * factor * default:
-            sheet.warn("velocity", f"{suggested}, far above the {stated} given. Check it.", uses=[stated])
+            at_suggested = (slip.value or 0.0) * (factor * default / stated.si) ** 2
+            _question_low_velocity(
+                sheet, quake, f"{suggested}, far above the {stated} given.", at_suggested, limit
+            )
         return
     reason = "EM 4-7b gives 30 in/s for each g, for preliminary design. It is too low for soft ground."
     title = f"Peak ground velocity, {quake.name}"
@@ -58,3 +61,21 @@ def question_velocity(
         )
     elif factor > stability.SOFT_GROUND_FACTOR:
         sheet.warn("velocity", f"{text}. State peak_ground_velocity.", EM("4-7b"), [slip])
+
+
+def _question_low_velocity(
+    sheet: Sheet, quake: Earthquake, text: str, slip: float, limit: Value | None
+) -> None:
+    """A stated velocity far below the spectrum's leaves sliding open, if the `slip` at the spectrum's would fail."""
+    if limit is None or slip <= limit.si:
+        sheet.warn("velocity", f"{text} Check it.")
+        return
+    sheet.leave_open(
+        "velocity",
+        f"{text} The displacement would then be {amount(slip, DISPLACEMENT)}, which exceeds the {limit} allowed.",
+        SLIP_IN_DOUBT,
+        advice=f"Correct `peak_ground_velocity.{quake.name}`, or cite the hazard study in a `velocity_justification`.",
+        earthquake=quake.name,
+        reference=EM("4-7b"),
+        uses=[limit],
+    )

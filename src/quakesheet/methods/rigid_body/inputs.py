@@ -131,6 +131,9 @@ class Backfill(Model):
     increment_height: Ratio | None = entry(
         "Height of the seismic increment over the soil's", "r_E", default=None, above=0, below=1
     )
+    justification: str | None = entry(
+        "Evidence for an unusually low thrust", default=None, min_length=1, description="It is printed."
+    )
 
     @model_validator(mode="after")
     def _keys_suit_the_method(self) -> Self:
@@ -238,14 +241,28 @@ class Options(Model):
     peak_ground_velocity: dict[EarthquakeName, Annotated[Input, Typed(VELOCITY)]] = entry(
         "Peak ground velocity", "v_m", default={}, description="By earthquake. By default 30 in/s for each g."
     )
+    velocity_justification: str | None = entry(
+        "Evidence for a ground velocity far below the spectrum's",
+        default=None,
+        min_length=1,
+        description="It is printed.",
+    )
     allowable_displacement: Displacement | None = entry(
         "Allowable permanent displacement", "Delta_max", default=None, above=0
     )
 
     @model_validator(mode="after")
-    def _justification_has_its_crack(self) -> Self:
-        if self.crack_justification and not self.post_earthquake_crack:
-            raise Invalid("this goes only with a post_earthquake_crack", "crack_justification")
+    def _justifications_have_their_subjects(self) -> Self:
+        subjects = {
+            "crack_justification": "post_earthquake_crack",
+            "velocity_justification": "peak_ground_velocity",
+        }
+        for key, subject in subjects.items():
+            reason = getattr(self, key)
+            if reason and not reason.strip():
+                raise Invalid("give the reason, or leave this key out", key)
+            if reason and not getattr(self, subject):
+                raise Invalid(f"this goes only with a {subject}", key)
         return self
 
     @model_validator(mode="after")

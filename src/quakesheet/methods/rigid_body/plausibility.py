@@ -1,17 +1,20 @@
-"""Whether the body stands on its base as the analysis takes it to, and whether all its water has inertia."""
+"""Whether the body stands on its base as the analysis takes it to, and whether it has all its loads."""
 
 from __future__ import annotations
 
+import numpy as np
 import shapely
 
+from quakesheet.mechanics.monolith import Monolith
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import Invalid
+from quakesheet.provisions import earth_pressure, stability
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Tag, amount
-from quakesheet.sheet.measures import LENGTH
+from quakesheet.sheet import Sheet, Tag, amount, evaluate
+from quakesheet.sheet.measures import LENGTH, PERCENT, RATIO
 
 from .body import ROUNDING, Body
-from .inputs import Options
+from .inputs import Backfill, Options
 
 TOUCHING = 0.002  # of the base's length: the gap that rounded dimensions may leave between two parts
 NO_POOL = "there is no `headwater` or `tailwater`"
@@ -54,9 +57,8 @@ def warn_of_keys_for_pools(sheet: Sheet, water: Water, options: Options, holds_w
         sheet.unused(water, ["water_unit_weight"], NO_POOL)
 
 
-def state_raised_underside(sheet: Sheet, body: Body, stated: str | None) -> None:
+def state_raised_underside(sheet: Sheet, section: Monolith, stated: str | None) -> None:
     """Say how an underside above the lowest edge is taken, and ask where the outline cannot tell."""
-    section = body.section
     if not section.step_height:
         if stated:
             sheet.warn("underside", "`underside` is not used, as no part of the base is raised.")
@@ -76,6 +78,65 @@ def state_raised_underside(sheet: Sheet, body: Body, stated: str | None) -> None
             f"{raised} It is taken as a free overhang; if it bears on rock, there is more uplift.",
             [Tag.SLIDING, Tag.ROTATION, Tag.BEARING],
             advice='State `underside = "on_rock"` or `underside = "free"`.',
+        )
+
+
+def question_sloping_base(sheet: Sheet, body: Body) -> None:
+    """Leave sliding open where most of the base is a slope of rock, along which it may slide more easily."""
+    section = body.section
+    if section.ledge.is_empty:
+        return
+    sloping = 0.0
+    for ring in shapely.get_rings(shapely.get_parts(section.ledge)):
+        runs, rises = np.abs(np.diff(shapely.get_coordinates(ring), axis=0)).T
+        sloping += runs[rises > TOUCHING * runs].sum()
+    if sloping > stability.MOST_SLOPING_SHARE * section.base_length:
+        sheet.leave_open(
+            "sloping_base",
+            f"The rock slopes under {amount(sloping / section.base_length, PERCENT, figures=2)} of the base. Sliding is "
+            "checked on a level plane, and not along that slope.",
+            [Tag.SLIDING],
+            advice="Check sliding along the slope separately, and name that calculation in an exclusion.",
+        )
+
+
+def question_footprint(sheet: Sheet, body: Body) -> None:
+    """Leave open a body whose blocks stand on only part of the base that is checked."""
+    if body.shape.outline:
+        return
+    length = body.base.length.si
+    just_above = shapely.LineString([(0, TOUCHING * length), (length, TOUCHING * length)])
+    covered = 0.0
+    for block in body.shape.blocks:
+        if not block.water:
+            width = block.width.si if block.width else body.base.span
+            covered += body.region(block).intersection(just_above).length * min(width / body.base.span, 1.0)
+    if 0 < covered < stability.LEAST_FOOTPRINT * length:
+        sheet.leave_open(
+            "footprint",
+            f"The blocks stand on only {amount(covered / length, PERCENT, figures=2)} of the base, but all of it is "
+            "taken to bear.",
+            [Tag.SLIDING, Tag.ROTATION, Tag.BEARING],
+            advice="Make `base_length` and `width` those of the contact, or add the slab as a block.",
+        )
+
+
+def question_backfill(sheet: Sheet, fill: Backfill) -> None:
+    """Leave open a wall whose backfill is given less thrust than its method would give it."""
+    doubts = []
+    active = evaluate(earth_pressure.COULOMB, phi=fill.friction_angle.si, delta=0.0, beta=0.0)
+    for key, least in {"at_rest_coefficient": active, **stability.LEAST_OF_BACKFILL}.items():
+        stated = getattr(fill, key)
+        if stated and stated.si < least * (1 - 1e-6):
+            doubts.append(f"`{key}` is {stated}, below {amount(least, RATIO, figures=3)}")
+    if justification := (fill.justification or "").strip():
+        sheet.assume("low_thrust", f"The backfill's thrust is taken as stated: {justification}")
+    elif doubts:
+        sheet.leave_open(
+            "low_thrust",
+            f"The backfill's thrust is unusually low: {'; '.join(doubts)}.",
+            [Tag.SLIDING, Tag.ROTATION, Tag.BEARING],
+            advice="Correct the backfill, or cite the evidence in its `justification`.",
         )
 
 
