@@ -38,3 +38,9 @@ def test_tension_that_only_the_live_load_relieves_is_open(computed, load, status
 def test_a_plane_whose_mean_stress_crushes_it_is_open(computed, normal, status):
     rows = f'{{ point = "a", load = "dead", stress = "-1 MPa", normal = "-{normal} MPa" }}'
     assert computed(CONCRETE % rows).status == status
+
+
+@pytest.mark.parametrize(("direction", "status"), [("x", "pass"), ("z", "not_evaluated")])
+def test_an_earthquake_that_is_only_vertical_settles_nothing(computed, direction, status):
+    piles = (PILES % "static").replace('"MDE",', f'"MDE", direction = "{direction}",')
+    assert computed(SITE + piles).status == status

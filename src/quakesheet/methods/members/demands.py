@@ -140,6 +140,15 @@ def _warn_of_lost_directions(sheet: Sheet, places: Sequence[PlaceDemands]) -> No
             if "" not in loading.components and given - set(loading.components)
         ]
         quake = loadings[0].quake.name
+        if all(set(loading.components) == {"z"} for loading in loadings):
+            sheet.leave_open(
+                f"only_vertical.{quake}",
+                f"The {quake} is given only along z, so nothing shakes the structure horizontally.",
+                LINEAR,
+                advice="Add its rows along x or y, even of zeros.",
+                earthquake=quake,
+                reference=EM("3-2a"),
+            )
         along = ", ".join(sorted(given))
         text = f"the {quake} is given along {along}, but here a direction has no row, and is taken as zero."
         if short:
