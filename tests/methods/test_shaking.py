@@ -107,6 +107,7 @@ def test_no_kind_that_judges_concrete_takes_an_earthquake_as_typed():
         "imported_results",
         "response_envelope",
         "block_motions.py",
+        "backfilled_wall",
         "embankment_dam",
     }
 

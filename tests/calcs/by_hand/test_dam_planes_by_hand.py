@@ -78,7 +78,10 @@ def test_each_plane_slides_under_the_loads_and_the_inertia_of_what_stands_on_it(
     table, files = record("push", 0.1, h1=K_H * pulse(40), vertical=K_V * pulse(40))
     keys = """records = ["push"]
 planes = { gallery = { level = "62 m" }, slant = { through = [["114 m", "68 m"], ["100 m", "72 m"]] } }"""
-    results = computed(table + dam(keys), files)
+    uncracked = dam(keys).replace(
+        'tensile_strength = "1 MPa"', 'tensile_strength = "3 MPa"'
+    )  # keeps all cohesion
+    results = computed(table + uncracked, files)
     for name, shaking in (("static.{}.FS", (0, 0)), ("records.history.{}.sliding", (K_H, K_V))):
         by_hand = {
             "base": base_factor(*shaking),
