@@ -38,6 +38,7 @@ NOT_OWED = {
     ("frame", "allowable"): MANUALS_VALUE,
     ("gravity_dam", "criteria"): FLAGGED_DEFAULT,
     ("stability", "criteria"): FLAGGED_DEFAULT,
+    ("stability", "peak_ground_velocity"): FLAGGED_DEFAULT,
     ("nonlinear_history", "performance"): MANUALS_VALUE,
     ("pushover", "performance"): MANUALS_VALUE,
     ("displacement_ductility", "performance"): MANUALS_VALUE,

@@ -170,9 +170,20 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     effects_table(
         sheet, "Pile", {pile.place.label: pile.effects for pile in piles}, "Compression is positive."
     )
+    _warn_of_idle_counts(sheet, inputs)
     _check_at_rest(sheet, piles, inputs.combination)
     for loadings in zip(*(place.earthquakes for place in places), strict=True):
         _check_foundation(sheet, piles, loadings, inputs)
+
+
+def _warn_of_idle_counts(sheet: Sheet, inputs: Inputs) -> None:
+    """One warning for all the piles, of which there may be many."""
+    counts = [pile.record("count") for pile in (inputs.piles or {}).values()]
+    typed = [count for count in counts if not count.default]
+    if typed and not inputs.pushover.strip():
+        sheet.warn(
+            "unused.count", "`count` is not used, as no pile may yield without a `pushover`.", uses=typed
+        )
 
 
 def _check_at_rest(sheet: Sheet, piles: list[_Pile], rule: Rule) -> None:
