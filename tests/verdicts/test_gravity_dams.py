@@ -171,6 +171,52 @@ def test_static_stress_takes_no_gain_for_the_rate_of_strain(computed):
     assert results["dam.at_rest.compression"].value == pytest.approx((bending + weight) / 30e6, rel=0.03)
 
 
+STEPPED = {
+    "heel": [(0, 2), (8, 2), (8, 0), (30, 0), (6, 30), (0, 30)],
+    "toe": [(0, 0), (22, 0), (22, 2), (30, 2), (6, 30), (0, 30)],
+}
+
+
+def in_metres(corners):
+    return str([[f"{x} m", f"{y} m"] for x, y in corners])
+
+
+@pytest.mark.parametrize("step", STEPPED)
+def test_a_stepped_base_has_the_forces_of_the_rigid_body(computed, step):
+    results = computed(project(outline=in_metres(STEPPED[step]), tailwater='"1 m"'))
+    uplift = results.value("dam.static.base.U")
+    assert uplift == pytest.approx(GAMMA_W * (POOL + 1) / 2 * BASE)
+    assert results.value("dam.static.base.N") - uplift == pytest.approx(
+        results.value("dam.stability.static.N")
+    )
+    assert results.value("dam.static.base.V") == pytest.approx(results.value("dam.stability.static.T"))
+    assert results.status == "pass"
+
+
+@pytest.mark.parametrize(
+    ("changes", "gap"),
+    [
+        ({"drains": '{ distance = "3 m", effectiveness = "100 %" }'}, "drains"),
+        ({"outline": in_metres([(0, 0), (24, 0), (24, 5), (30, 5), (6, 30), (0, 30)])}, "stepped_base"),
+    ],
+)
+def test_without_the_rigid_body_the_drains_and_a_high_step_are_still_questioned(computed, changes, gap):
+    results = computed(project(rigid_body="false", foundation=STRONG, earthquakes="[]", **changes))
+    assert {"open", "sliding"} <= set(results[f"dam.warning.{gap}"].tags)
+
+
+def test_the_lift_through_a_wide_opening_is_found_and_slides(computed):
+    opening = in_metres([(2, 9.3), (20, 9.3), (20, 10.2), (2, 10.2)])
+    lifts = '{ friction_angle = "2 deg", cohesion = "0.1 MPa" }'
+    assert "static.sliding" in in_state(computed(project(lift_joints=lifts)), "met")
+    results = computed(project(lift_joints=lifts, openings=f"[{{ outline = {opening} }}]"))
+    lengths = [
+        results.value(f"dam.static.lifts.{n}.A") for n in (1, 2, 3) if f"dam.static.lifts.{n}.A" in results
+    ]
+    assert min(lengths) == pytest.approx(width_at(10.11) - 18)
+    assert "static.sliding" in in_state(results, "failed")
+
+
 # After the earthquake
 
 
@@ -196,6 +242,8 @@ def test_the_pool_enters_the_crack_that_the_earthquake_opens_in_a_lift(computed)
     [
         ({"added_water": '"none"'}, "MDE.sliding"),
         ({"mesh": '{ size = "5 m" }'}, "MDE.tension"),
+        ({"lift_joints": STRONG[:-1] + ', uplift = "0 %" }'}, "static.sliding"),
+        ({"modes": 1}, "MDE.tension"),
         ({"earthquakes": "[]"}, "post_earthquake.sliding"),
         ({"rigid_body": "false", "foundation": STRONG}, "MDE.rotation"),
     ],
@@ -204,6 +252,15 @@ def test_what_the_analysis_leaves_out_stays_open(computed, changes, left_open):
     results = computed(project(**changes))
     assert results.status == "not_evaluated"
     assert left_open in in_state(results, "open")
+
+
+@pytest.mark.parametrize(("height", "status"), [(1, "pass"), (7, "not_evaluated")])
+def test_a_tall_parapet_that_is_thinner_than_its_elements_is_open(computed, height, status):
+    """By hand its stress is 3 γ H² a / t: at 0.3 g, 0.14 MPa if it is 1 m tall and 7 MPa if it is 7 m."""
+    outline = [(0, 0), (30, 0), (6, 30), (0.15, 30), (0.15, 30 + height), (0, 30 + height)]
+    results = computed(project(ss=0.3, outline=in_metres(outline)))
+    assert results.status == status
+    assert ("dam.warning.thin_part" in results) == (status != "pass")
 
 
 def test_tension_that_the_corner_radius_hides_is_open_until_it_is_justified(computed):
@@ -259,10 +316,10 @@ stepping = { time_step = "0.005 s" }
 COARSE = {"mesh": '{ size = "5 m" }', "justification": '{ mesh = "Stress is far below the strength." }'}
 
 
-def sliding_dam(computed, keys='aftershock = ["after"]', count=3):
+def sliding_dam(computed, keys='aftershock = ["after"]', count=3, aftershock=0.7):
     """A dam that slides on its base. Its concrete and its joint are soft, which lets the time steps be long."""
     tables, names, files = recorded(h1=0.35, vertical=0.42, count=count, sweep=4)
-    tables += '[records.after]\nh1 = "h1.txt"\nunits = "g"\ntime_step = "0.005 s"\nscale = 0.7\n'
+    tables += f'[records.after]\nh1 = "h1.txt"\nunits = "g"\ntime_step = "0.005 s"\nscale = {aftershock}\n'
     joint = CRACKED.replace('"0.005 s"', '"0.005 s", stiffness_factor = 3')
     foundation = FOUNDATION.replace("45 deg", "32 deg")
     toml = project(f"{joint}{keys}\n{tables}", ss=1.0, records=names, foundation=foundation, **COARSE)
@@ -283,12 +340,27 @@ def test_a_dam_that_fails_its_screenings_and_meets_every_nonlinear_criterion_pas
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("keys", "gap"), [("uplift = false", "no_uplift"), ('tensile_strength = "3 MPa"', "mesh")]
+    ("keys", "gap"),
+    [
+        ("uplift = false", "no_uplift"),
+        ('tensile_strength = "3 MPa"', "mesh"),
+        ('friction_angle = "60 deg"', "stronger.friction_angle"),
+    ],
 )
 def test_a_joint_that_understates_the_damage_leaves_its_stage_open(computed, keys, gap):
     results = sliding_dam(computed, keys, count=1)
     assert results[f"cracked.warning.{gap}"].tags == ("open", "nonlinear_dynamic")
     assert "MDE.sliding" in in_state(results, "failed")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("reason", "state"), [("", "open"), ('aftershock_justification = "The fault is far off."', "met")]
+)
+def test_an_aftershock_of_a_twentieth_of_the_main_shock_is_open_until_justified(computed, reason, state):
+    results = sliding_dam(computed, f'aftershock = ["after"]\n{reason}', count=1, aftershock=0.05)
+    assert results.value("cracked.aftershock.strength") == pytest.approx(0.05)
+    assert "post_earthquake.aftershock" in in_state(results, state)
 
 
 @pytest.mark.slow
@@ -310,10 +382,7 @@ def test_a_joint_too_strong_to_crack_leaves_the_linear_forces_and_durations(comp
 # Histories from another program
 
 
-@pytest.mark.parametrize(
-    ("count", "start", "status"), [(3, -0.5, "pass"), (2, -0.5, "not_evaluated"), (3, 0, "not_evaluated")]
-)
-def test_imported_histories_need_three_sets_and_their_static_loads(computed, count, start, status):
+def imported(computed, stresses, count=3, step=0.02):
     toml = """
 [materials.concrete]
 kind = "concrete"
@@ -327,4 +396,23 @@ material = "concrete"
 pore_pressure = "0 MPa"
 """
     toml += "".join(f'motions.m{n} = {{ stresses = "s.csv" }}\n' for n in range(count))
-    assert computed(toml, {"s.csv": f"time,heel (MPa)\n0,{start}\n1,1\n2,-1\n"}).status == status
+    rows = "".join(f"{step * n:.3f},{stress}\n" for n, stress in enumerate(stresses))
+    return computed(toml, {"s.csv": f"time,heel (MPa)\n{rows}"})
+
+
+@pytest.mark.parametrize(
+    ("count", "start", "status"), [(3, -0.5, "pass"), (2, -0.5, "not_evaluated"), (3, 0, "not_evaluated")]
+)
+def test_imported_histories_need_three_sets_and_their_static_loads(computed, count, start, status):
+    assert imported(computed, [start, *[1, -1] * 30], count=count).status == status
+
+
+@pytest.mark.parametrize(("step", "cycles"), [(0.25, 30), (0.02, 2)])
+def test_an_imported_history_that_is_too_coarse_or_too_short_is_open(computed, step, cycles):
+    assert imported(computed, [-0.5, *[1, -1] * cycles], step=step).status == "not_evaluated"
+
+
+def test_an_imported_history_that_crushes_the_concrete_fails(computed):
+    results = imported(computed, [-0.5, *[1, -60] * 30])
+    assert results["dam.compression"].value == pytest.approx(60 / (1.15 * 30))
+    assert results.status == "fail"

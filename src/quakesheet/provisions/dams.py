@@ -52,6 +52,10 @@ SECOND_JOINT_ADVICE = (
 
 # The program's own criteria.
 STRONGER_COMPONENT = 1.1  # a horizontal that is not run may pass the one that is by this factor
+LEAST_AFTERSHOCK = 0.2  # of the main shock's spectrum, near the dam's period
+LARGE_OPENING = 0.05  # of the section's width: the lift through a wider opening is always judged
+LONGEST_IMPORTED_STEP = 0.05  # s: longer steps miss the peaks of a dam's response
+SHORTEST_IMPORTED_HISTORY = 1.0  # s
 AT_REST_BASIS = (
     "The manual sets no limits on stress at rest. The program holds it to the ratios of an OBE, on the static "
     "strengths, with no gain for the rate of strain."

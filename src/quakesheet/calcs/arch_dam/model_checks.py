@@ -7,14 +7,12 @@ import numpy as np
 from quakesheet.mechanics.arch.response import ARCH
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import greatest
-from quakesheet.methods.plane_mesh.modes import write_modes
-from quakesheet.provisions.accelerograms import RIGID_PERIOD
-from quakesheet.provisions.dynamics import LEAST_MODAL_MASS
+from quakesheet.methods.plane_mesh.modes import leave_open_with_few_modes, write_modes
 from quakesheet.provisions.joints import RING_STRESS
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Column, Sheet, Tag, Value, amount
-from quakesheet.sheet.measures import FORCE, LENGTH, STRESS, TIME
+from quakesheet.sheet.measures import FORCE, LENGTH, STRESS
 
 from .face_checks import check_compression, check_tension
 from .figures import draw_model, draw_modes, draw_stresses
@@ -192,14 +190,5 @@ def write_vibration(sheet: Sheet, model: ArchModel) -> None:
         f"and a modulus of {model.concrete.dynamic_modulus}{given}."
     )
     write_modes(sheet, model.basis, WAYS, along=1)
-    carried = model.basis.mass_ratios[:, 1].sum()
-    if carried < LEAST_MODAL_MASS and model.basis.periods[-1] > RIGID_PERIOD:
-        sheet.leave_open(
-            "modes",
-            f"The modes carry too little of the mass, and stop at {amount(model.basis.periods[-1], TIME, figures=2)}, "
-            "where the dam still amplifies the ground's motion.",
-            [Tag.RESPONSE_SPECTRUM, Tag.TIME_HISTORY],
-            advice="Give more `modes`.",
-            reference=EM("4-2c"),
-        )
+    leave_open_with_few_modes(sheet, model.basis, along=1)
     draw_modes(sheet, model)

@@ -40,6 +40,7 @@ from quakesheet.sheet import Sheet, Tag, Value, amount, sym
 from quakesheet.sheet.measures import FORCE_PER_LENGTH, LENGTH, PERCENT
 
 from . import figures, main_shock, post_earthquake, rest_of_dam
+from .aftershock_strength import compare_with_main_shock
 from .inputs import Inputs
 from .joint import Joint, write_joint
 from .main_shock import CrackedRun, JointLimits
@@ -115,7 +116,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
     write_convergence(sheet, again, runs, "Cracked dam")
 
     damaged = post_earthquake.most_damaged(joint, every_run)
-    _write_post_earthquake(sheet, dam, joint, damaged, aftershock_trials, limits, context)
+    _write_post_earthquake(sheet, inputs, dam, joint, damaged, aftershock_trials, limits, context)
     if gravity_dam.holds_water(dam.solution) and len(dam.planes) > 1:
         part = sheet.part("post_earthquake.planes", "The other planes after the earthquake", EM("6-6b(2)"))
         ratios = rest_of_dam.peak_ratios(dam.solution, runs)
@@ -268,6 +269,7 @@ def _write_balance(sheet: Sheet, joint: Joint, standing: StateAtRest) -> None:
 
 def _write_post_earthquake(
     sheet: Sheet,
+    inputs: Inputs,
     dam: GravityDam,
     joint: Joint,
     damaged: CrackedRun,
@@ -285,6 +287,8 @@ def _write_post_earthquake(
         post_earthquake.write_without_aftershock(part, damaged, standing)
         return
     part = sheet.part("aftershock", "Aftershock", EM("6-6b(2)"))
+    is_cracked = bool(damaged.result.cracked.any() or standing.cracked.any())
+    compare_with_main_shock(part, context, inputs, dam, is_cracked)
     damaged = post_earthquake.write_aftershock(part, context, joint, damaged, standing, trials, limits)
     if (damaged.result.cracked == standing.cracked).all():
         part.text("The aftershock cracks no more of the joint, so the static check above still holds.")

@@ -39,6 +39,12 @@ class Inputs(Calc):
     uplift: bool = entry("Uplift acts before and during the earthquake", default=True)
     records: RecordNames | None = entry("Ground motions", default=None, description=FROM_DAM)
     aftershock: RecordNames | None = entry("Ground motions of the aftershock", default=None)
+    aftershock_justification: str | None = entry(
+        "Why an aftershock under a fifth of the main shock is the probable one",
+        default=None,
+        min_length=10,
+        max_length=1000,
+    )
     damping: Percent | None = entry(
         "Damping",
         "zeta",
@@ -63,4 +69,10 @@ class Inputs(Calc):
     def _preload_is_the_whole_bond(self) -> Self:
         if self.preloaded and (self.cohesion or not self.tensile_strength.si):
             raise Invalid("a preloaded joint has a tensile_strength, and no cohesion besides", "preloaded")
+        return self
+
+    @model_validator(mode="after")
+    def _justifies_an_aftershock(self) -> Self:
+        if self.aftershock_justification and not self.aftershock:
+            raise Invalid("this goes only with an aftershock", "aftershock_justification")
         return self

@@ -71,6 +71,7 @@ def write_joint(sheet: Sheet, inputs: Inputs, dam: GravityDam, damping: Value, a
         f"The concrete stays elastic. The weight comes first, then the water, {water}."
     )
     _leave_open_if_damage_is_understated(sheet, inputs, title, usual)
+    _leave_open_if_stronger_than_the_plane(sheet, inputs, dam)
     draw_joint(sheet, linear, static, uplift)
     bond = _bond(sheet, inputs, friction, cohesion)
     stiffness, rayleigh = _write_numerics(sheet.quiet(bool(alike)), inputs, dam, static, damping)
@@ -152,6 +153,22 @@ def _leave_open_if_damage_is_understated(sheet: Sheet, inputs: Inputs, title: st
             advice="Leave out `uplift = false`.",
             reference=EM("H-6c"),
         )
+
+
+def _leave_open_if_stronger_than_the_plane(sheet: Sheet, inputs: Inputs, dam: GravityDam) -> None:
+    """A joint that is given more strength than the linear calculation's plane says nothing of that dam."""
+    plane = dam.planes[inputs.joint]
+    for key in ("friction_angle", "cohesion"):
+        own = getattr(inputs, key)
+        linear = getattr(plane, key)
+        if own and own.si > linear.si * (1 + 1e-6):
+            sheet.leave_open(
+                f"stronger.{key}",
+                f"The joint's `{key}` is {own}, but the linear calculation gives the same plane only {linear}.",
+                [Tag.NONLINEAR_DYNAMIC],
+                advice=f"Leave out `{key}` here, and state the plane's strength in the `gravity_dam`.",
+                uses=[own, linear],
+            )
 
 
 def _write_numerics(

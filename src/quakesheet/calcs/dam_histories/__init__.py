@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from quakesheet.chapters.concrete import concrete_properties
+from quakesheet.chapters.concrete import ConcreteProperties, concrete_properties
 from quakesheet.chapters.context import Context
+from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.shaking import design_earthquake
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.accelerograms import LEAST_SETS
+from quakesheet.provisions.plain_concrete import COMPRESSION, COMPRESSION_BASIS, COMPRESSION_DCR
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag
+from quakesheet.sheet.measures import STRESS
 
 from .inputs import Inputs
 from .sliding import write_sliding
@@ -18,7 +21,7 @@ TITLE = "Dam histories from another program"
 
 
 def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
-    """Tension against the performance curve, then sliding."""
+    """Tension against the performance curve, then compression and sliding."""
     level = design_earthquake(context, inputs.earthquake).level if inputs.earthquake else inputs.level
     quake_name = inputs.earthquake or inputs.level or ""
     sheet.tag(Tag.TIME_HISTORY, Tag.COMBINED_ELSEWHERE)
@@ -36,12 +39,33 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         )
     files = inputs.stress_files
     if files:
-        strengths = concrete_properties(context, inputs.material or "").tensile_strengths()
-        write_tension(sheet, inputs, files, strengths, level == "OBE", quake_name)
+        concrete = concrete_properties(context, inputs.material or "")
+        least = write_tension(sheet, inputs, files, concrete.tensile_strengths(), level == "OBE", quake_name)
+        _check_compression(sheet, least, concrete, quake_name)
     elif inputs.material:
         sheet.warn("unused", "The material is not used, as no motion gives stresses.")
     if inputs.planes:
         write_sliding(sheet, inputs, quake_name)
+
+
+def _check_compression(
+    sheet: Sheet, least: dict[str, float], concrete: ConcreteProperties, earthquake: str
+) -> None:
+    """`least` is each motion's least principal stress."""
+    sheet.heading("Compression", EM("2-5a(1)"))
+    sheet.assume("compression", COMPRESSION_BASIS, EM("2-5a(1)"))
+    motion = greatest(least, lambda name: -least[name])
+    part = sheet.part("compression")
+    stress = part.computed("sigma", least[motion], STRESS, "Least principal stress", motion, symbol="sigma")
+    sheet.check(
+        "compression",
+        part.step(COMPRESSION_DCR, sigma=stress, f_cd=concrete.dynamic_compression),
+        "Compression, time history",
+        at_most=COMPRESSION.MDE,
+        earthquake=earthquake,
+        advice=COMPRESSION.advice,
+        tags=(Tag.COMPRESSION, Tag.TIME_HISTORY),
+    )
 
 
 def _leave_open_with_few_sets(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:

@@ -10,17 +10,18 @@ from quakesheet.project.fields import Invalid
 from quakesheet.provisions.sources import EM
 from quakesheet.readers.dam_histories import Histories, read_forces
 from quakesheet.readers.text import DataFile
-from quakesheet.sheet import Input, Measure, Sheet, Value
+from quakesheet.sheet import Input, Measure, Sheet, Tag, Value
 from quakesheet.sheet.measures import AREA, FORCE, LENGTH
 from quakesheet.sheet.quantities import described
 
 from .inputs import ImportedPlane, Inputs
+from .sampling import question_sampling
 
 
 def write_sliding(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
     """Check the least instantaneous sliding factor on each plane."""
     sheet.heading("Sliding", EM("7-3c(1)"))
-    histories, measure = _read_histories(inputs)
+    histories, measure = _read_histories(sheet, inputs, earthquake)
     dry = [f"“{name}”" for name, plane in inputs.planes.items() if plane.uplift is None]
     if dry:
         sheet.assume(
@@ -32,7 +33,9 @@ def write_sliding(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
     check_planes(sheet, planes, histories, measure, earthquake, inputs.required_sliding_factor)
 
 
-def _read_histories(inputs: Inputs) -> tuple[dict[str, list[ForceHistory]], Measure]:
+def _read_histories(
+    sheet: Sheet, inputs: Inputs, earthquake: str
+) -> tuple[dict[str, list[ForceHistory]], Measure]:
     """Every motion's forces by plane, and whether they are whole forces or those of a slice."""
     sign = 1 if inputs.positive_force == "compression" else -1
     histories: dict[str, list[ForceHistory]] = {name: [] for name in inputs.planes}
@@ -51,6 +54,7 @@ def _read_histories(inputs: Inputs) -> tuple[dict[str, list[ForceHistory]], Meas
                 )
             histories[name].append(ForceHistory(motion, "", forces.time_step, sign * normal, shear))
         _refuse_missing_planes(inputs, forces, file)
+        question_sampling(sheet, motion, forces, Tag.SLIDING, earthquake)
     assert first_measure is not None
     return histories, first_measure
 

@@ -9,6 +9,7 @@ import numpy as np
 from quakesheet.chapters.concrete import Tension
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.overstress import overstress
+from quakesheet.mechanics.plane.stresses import principal
 from quakesheet.methods.dams.tension import Cases, check_tension, lift_joint_ratio, tension_ratio
 from quakesheet.methods.performance_curve import LEVELS, limits
 from quakesheet.project.fields import Invalid
@@ -20,6 +21,7 @@ from quakesheet.sheet import Sheet, Tag, amount
 from quakesheet.sheet.measures import AREA, STRESS
 
 from .inputs import Inputs
+from .sampling import question_sampling
 
 OF_TENSION = (Tag.TENSION, Tag.TIME_HISTORY)
 
@@ -40,13 +42,14 @@ def write_tension(
     strengths: Tension,
     is_obe: bool,
     earthquake: str,
-) -> None:
-    """Peak DCR, cumulative duration and overstressed area."""
+) -> dict[str, float]:
+    """Peak DCR, cumulative duration and overstressed area. Returns each motion's least principal stress."""
     curve = GRAVITY_DAM if inputs.dam_type == "gravity" else ARCH_DAM
     sheet.heading("Tension", curve.clause)
     points = read_points(inputs.points_file, inputs.stress_units) if inputs.points_file else None
     names: list[str] = []
     found: dict[str, Cases] = {}
+    least: dict[str, float] = {}
     for motion, file in files.items():
         histories = read_stresses(file, inputs.stress_units)
         names = names or histories.names
@@ -54,6 +57,8 @@ def write_tension(
             raise file.error(None, f"its points are not those of {next(iter(files.values())).name}")
         stresses = _with_points(histories, names, points, file)
         _question_static_loads(sheet, motion, stresses, earthquake)
+        question_sampling(sheet, motion, histories, Tag.TENSION, earthquake)
+        least[motion] = _least_stress(inputs, stresses)
         pressures = _pore_pressures(inputs, points, names)
         found[motion] = _cases(inputs, stresses, pressures, strengths)
     _describe(sheet, inputs, stresses, strengths)
@@ -77,6 +82,7 @@ def write_tension(
             earthquake=earthquake,
             tags=OF_TENSION,
         )
+    return least
 
 
 def _pore_pressures(inputs: Inputs, points: Points | None, names: list[str]) -> Floats:
@@ -176,20 +182,32 @@ def _question_static_loads(sheet: Sheet, motion: str, stresses: _Stresses, earth
     )
 
 
-def _cases(inputs: Inputs, stresses: _Stresses, pressures: Floats, strengths: Tension) -> Cases:
-    """The history as given and, if the static stresses are apart from it, reversed too."""
+def _totals(inputs: Inputs, stresses: _Stresses) -> dict[str, Floats]:
+    """The history as given and, if the static stresses are apart from it, reversed too. Tension is positive."""
     sign = 1 if inputs.positive_stress == "tension" else -1
     dynamic = stresses.histories.values
+    if stresses.static is None:
+        return {"": sign * dynamic}
+    static = stresses.static[:, :, None]
+    return {"as given": sign * (static + dynamic), "reversed": sign * (static - dynamic)}
+
+
+def _least_stress(inputs: Inputs, stresses: _Stresses) -> float:
+    """The least principal stress at any point and time."""
+    least = np.inf
+    for stress in _totals(inputs, stresses).values():
+        minor = stress if stress.shape[1] == 1 else principal(stress)[1]
+        least = min(least, float(minor.min()))
+    return least
+
+
+def _cases(inputs: Inputs, stresses: _Stresses, pressures: Floats, strengths: Tension) -> Cases:
+    """The overstress in each of the history's sign cases."""
     rest = inputs.total_area.si - stresses.areas.sum() if inputs.total_area else 0.0
     if rest < -0.01 * stresses.areas.sum():
         raise Invalid("is less than the sum of the points' areas", "total_area")
-    totals = {"": dynamic}
-    if stresses.static is not None:
-        static = stresses.static[:, :, None]
-        totals = {"as given": static + dynamic, "reversed": static - dynamic}
     cases = {}
-    for label, total in totals.items():
-        stress = sign * total
+    for label, stress in _totals(inputs, stresses).items():
         joint = (strengths.joint if inputs.lift_joint else strengths.parent).si
         if stress.shape[1] == 1:
             ratios = lift_joint_ratio(stress[:, 0], pressures, joint)

@@ -37,7 +37,13 @@ from quakesheet.sheet import Input, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import LENGTH, PERCENT, RATIO, UNIT_WEIGHT
 
 from .figures import HATCHED, tension_panels
-from .gaps import judge_motions, leave_corners_open, leave_open_without_added_water, open_unless_justified
+from .gaps import (
+    judge_motions,
+    leave_corners_open,
+    leave_open_without_added_water,
+    open_unless_justified,
+    spectral_level,
+)
 from .history import (
     CaseResponse,
     MotionGroup,
@@ -58,6 +64,7 @@ from .spectrum import write_spectral_methods
 from .standing import check_after_earthquake, holds_water, write_at_rest
 from .statics import write_model, write_statics, write_vibration
 from .stress_checks import compression_ratio
+from .thin_parts import leave_thin_parts_open
 
 __all__ = [
     "HATCHED",
@@ -82,6 +89,7 @@ __all__ = [
     "respond",
     "run",
     "screen",
+    "spectral_level",
     "tension_panels",
 ]
 
@@ -141,6 +149,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> GravityDam:
         part = sheet.part("post_earthquake", "After the earthquake", EM("6-6b(2)"))
         check_after_earthquake(part, solution, np.max(peaks, axis=0), context.critical)
     if peaks:
+        leave_thin_parts_open(sheet, solution, np.max(peaks, axis=0))
         write_sensitivity(sheet, solution, quakes, groups, responses, planes, context)
     return GravityDam(dam, solution, planes, groups, responses, stability)
 
@@ -264,7 +273,7 @@ def _rigid_body(solution: Solution, mode: Mode, quakes: Sequence[Earthquake], co
             )
         corners = [
             tuple(Input(id="", value=float(at), measure=LENGTH) for at in corner)
-            for corner in geometry.outline
+            for corner in geometry.description.outline
         ]
         shape = Shape.model_construct(outline=corners, unit_weight=unit_weight, openings=dam.openings)
         flexible = _fundamental_mode(sheet, solution, mode)

@@ -11,14 +11,18 @@ from quakesheet.chapters.motions import Motion
 from quakesheet.chapters.motions.motion import LABELS
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest
+from quakesheet.mechanics.monolith import Monolith
 from quakesheet.mechanics.oscillator import pseudo_accelerations
+from quakesheet.methods.rigid_body.plausibility import state_raised_underside
 from quakesheet.methods.shaking import design_earthquake
 from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
+from quakesheet.methods.uplift import question_drains
 from quakesheet.provisions.accelerograms import BAND, LEAST_SETS
 from quakesheet.provisions.dams import STRONGER_COMPONENT
 from quakesheet.provisions.dynamics import USUAL_DAMPING
 from quakesheet.provisions.limit_states import STAGES
 from quakesheet.provisions.sources import EM
+from quakesheet.provisions.stability import MOST_DRAIN_EFFECTIVENESS
 from quakesheet.sheet import Check, Reference, Sheet, Tag, amount
 from quakesheet.sheet.measures import RATIO
 
@@ -62,6 +66,44 @@ def leave_open_without_added_water(sheet: Sheet, model: DamModel) -> None:
             list(STAGES),
             advice='Leave out `added_water = "none"`.',
             reference=EM("4-3d"),
+        )
+
+
+def question_base(sheet: Sheet, model: DamModel) -> None:
+    """Say how a stepped base is modeled. Without the rigid body, ask what it would of the step and the drains."""
+    dam = model.inputs
+    geometry = model.geometry
+    as_rigid_body = Monolith(geometry.description.outline, on_rock=dam.on_rock)
+    if not geometry.ledge.is_empty:
+        sheet.assume(
+            "ledge",
+            "The rock under the raised part of the base is meshed as concrete without weight or mass.",
+        )
+    elif not as_rigid_body.ledge.is_empty:
+        sheet.leave_open(
+            "stepped_mesh",
+            "The base is stepped, but the mesh from the file is held, and takes uplift, only on its lowest edge.",
+            [Tag.SLIDING, Tag.ROTATION, Tag.TENSION],
+            advice='Let the program mesh the `outline`; or state `underside = "free"` if the step is an overhang.',
+        )
+    if not dam.rigid_body:
+        state_raised_underside(sheet, as_rigid_body, dam.underside)
+        question_drains(sheet, dam, geometry.uplift)
+
+
+def question_dry_lifts(sheet: Sheet, model: DamModel) -> None:
+    """The lift joints are credited with no more relief than the drains under the base are."""
+    dam = model.inputs
+    share = dam.lift_joints.uplift
+    if model.geometry.uplift.acts and 1 - share.si > MOST_DRAIN_EFFECTIVENESS + 1e-9:
+        open_unless_justified(
+            sheet,
+            "dry_lifts",
+            f"The lift joints hold only {share} of the water's pressure, where drains are usually credited with "
+            "removing two-thirds at most. This limit is the program's own.",
+            [Tag.SLIDING, Tag.ROTATION, Tag.TENSION],
+            justified=dam.justification.joint_water,
+            advice="Correct `lift_joints.uplift`, or cite the measured pressures in `justification.joint_water`.",
         )
 
 
@@ -134,7 +176,7 @@ def judge_motions(
             earthquake=earthquake,
             reference=EM("3-2a, 3-2e"),
         )
-    _judge_other_horizontal(sheet, solution, suite, sway, stage)
+    _judge_other_horizontal(sheet, solution, suite, stage)
 
 
 def _leading_period(solution: Solution, direction: int) -> float:
@@ -142,23 +184,22 @@ def _leading_period(solution: Solution, direction: int) -> float:
     return float(solution.basis.periods[first_greatest(solution.basis.mass_ratios[:, direction])])
 
 
-def _judge_other_horizontal(
-    sheet: Sheet, solution: Solution, suite: Sequence[Motion], period: float, stage: Tag
-) -> None:
+def spectral_level(solution: Solution, motion: Motion, horizontal: str) -> float:
+    """The mean spectral acceleration of one horizontal component, near the dam's period."""
+    periods = _leading_period(solution, 0) * np.geomspace(1 / BAND, BAND, 9)
+    history = motion.components[horizontal][None]
+    return float(pseudo_accelerations(history, motion.time_step, periods, USUAL_DAMPING).two_sided.mean())
+
+
+def _judge_other_horizontal(sheet: Sheet, solution: Solution, suite: Sequence[Motion], stage: Tag) -> None:
     """The shaking may come from any direction (3-2a), so the horizontal that is not run must not be the stronger."""
     dam = solution.model.inputs
     other = "h2" if dam.component == "h1" else "h1"
     pairs = [motion for motion in suite if other in motion.components]
-    periods = period * np.geomspace(1 / BAND, BAND, 9)
-    strengths = []
-    for motion in pairs:
-        histories = np.array([motion.components[dam.component], motion.components[other]])
-        strengths.append(
-            pseudo_accelerations(histories, motion.time_step, periods, USUAL_DAMPING).two_sided.mean(axis=1)
-        )
     if not pairs:
         return
-    used, unused = np.max(strengths, axis=0)
+    used = max(spectral_level(solution, motion, dam.component) for motion in pairs)
+    unused = max(spectral_level(solution, motion, other) for motion in pairs)
     text = f"Only {LABELS[dam.component]} acts along the stream, and {LABELS[other]} is not run."
     if unused > STRONGER_COMPONENT * used:
         open_unless_justified(

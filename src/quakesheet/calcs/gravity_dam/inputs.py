@@ -34,7 +34,6 @@ _OF_THE_RIGID_BODY = (
     "modal_mass_ratio",
     "peak_ground_velocity",
     "post_earthquake_crack",
-    "underside",
     "velocity_justification",
 )
 
@@ -58,6 +57,7 @@ class Justification(Model):
 
     corners: str | None = _reason("Why the tension within corner_radius is acceptable")
     mesh: str | None = _reason("Why the mesh is fine enough")
+    joint_water: str | None = _reason("Why the lift joints hold less than a third of the water's pressure")
     vertical: str | None = _reason("Why the vertical motion contributes very little")
     component: str | None = _reason("Why the stronger horizontal component does not act along the stream")
 
@@ -134,6 +134,11 @@ class Inputs(Options, Water, Section, Calc):
         "Acceptable cumulative duration at a DCR of 1 (Figure 6-3)", "t_1", default=None, above=0
     )
     justification: Justification = entry("Justifications", default={})
+
+    @property
+    def on_rock(self) -> bool | None:
+        """Whether a raised underside bears on rock, if the project says."""
+        return self.underside == "on_rock" if self.underside else None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

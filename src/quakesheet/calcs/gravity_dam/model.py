@@ -78,6 +78,7 @@ def _mesh(dam: Inputs, scale: float) -> tuple[Geometry, ZonedMesh]:
         lift_joints=dam.lift_joints,
         planes=dam.planes,
         outline_key="outline" if dam.outline else "mesh",
+        on_rock=False if imported else dam.on_rock,
     )
     geometry = Geometry(description)
     if imported:
@@ -109,6 +110,7 @@ def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
         return Elasticity.of(zoned.spread(moduli), zoned.spread(poissons), in_plane_strain)
 
     unit_weight = zoned.spread({name: one.inputs.unit_weight.si for name, one in concretes.items()})
+    unit_weight[shapely.contains_xy(geometry.ledge, *mesh.centres.T)] = 0.0
     added = _added_mass(dam, mesh, in_dam, geometry)
     masses = corner_masses(mesh, unit_weight / GRAVITY) + added + held_water(mesh, geometry)
     static = PlaneModel(mesh, elasticity(dynamic=False), masses, _supports(mesh, in_dam, geometry))
@@ -119,6 +121,9 @@ def build(dam: Inputs, context: Context, scale: float = 1.0) -> DamModel:
 
 def _generated(dam: Inputs, geometry: Geometry, scale: float) -> ZonedMesh:
     regions = zoned_regions(geometry.outline, dam.material, dam.zones)
+    if not geometry.ledge.is_empty:
+        for part in shapely.get_parts(geometry.ledge):
+            regions.append((dam.material, shapely.get_coordinates(part)))
     if rock := dam.rock:
         depth = rock.depth.si if rock.depth else geometry.height
         extent = rock.extent.si if rock.extent else geometry.height

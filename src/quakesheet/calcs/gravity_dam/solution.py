@@ -164,14 +164,16 @@ def place_stress(model: DamModel, body: PlaneModel) -> sparse.csr_array:
     """The map from the displacements of a body with the model's elements to the stress at every place."""
     rows = (3 * np.flatnonzero(model.in_dam)[:, None] + np.arange(3)).ravel()
     centres = recovery.centre_stress(body.mesh, body.elasticity)[rows]
-    return sparse.vstack([centres, recovery.edge_stress(body.mesh, body.elasticity, _faces(model))], "csr")
+    return sparse.vstack(
+        [centres, recovery.edge_stress(body.mesh, body.elasticity, free_edges(model))], "csr"
+    )
 
 
 def _places(model: DamModel, displacements: Floats, basis: ModalBasis) -> Places:
     mesh = model.mesh
     geometry = model.geometry
     inner = np.flatnonzero(model.in_dam)
-    faces = _faces(model)
+    faces = free_edges(model)
     elements = np.concatenate([inner, faces.elements])
     points = np.concatenate([mesh.centres[inner], mesh.nodes[faces.nodes].mean(axis=1)])
     on_base = mesh.corners[elements, :, 1].min(axis=1) < geometry.bed + 1e-6 * geometry.height
@@ -202,7 +204,7 @@ def _beyond(points: Floats, corners: Floats, radius: float) -> Ints:
     return np.flatnonzero(gaps >= min(radius, gaps.max()) * (1 - TIE))
 
 
-def _faces(model: DamModel) -> Edges:
+def free_edges(model: DamModel) -> Edges:
     """The dam's free edges, openings included."""
     edges = model.mesh.boundary(model.in_dam)
     above = model.mesh.nodes[edges.nodes, 1].max(axis=1) - model.geometry.bed

@@ -10,7 +10,7 @@ from quakesheet.methods.dams.inputs import BASE
 from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.methods.plane_mesh.figures import mode_panels
 from quakesheet.methods.plane_mesh.meshing import describe_mesh
-from quakesheet.methods.plane_mesh.modes import Mode, write_modes
+from quakesheet.methods.plane_mesh.modes import Mode, leave_open_with_few_modes, write_modes
 from quakesheet.provisions import dams
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
@@ -28,7 +28,13 @@ from quakesheet.sheet.measures import (
 )
 
 from . import figures
-from .gaps import leave_open_without_added_water, open_unless_justified, write_justifications
+from .gaps import (
+    leave_open_without_added_water,
+    open_unless_justified,
+    question_base,
+    question_dry_lifts,
+    write_justifications,
+)
 from .model import DamModel
 from .solution import PlaneForces, Solution
 
@@ -88,6 +94,8 @@ def write_model(sheet: Sheet, model: DamModel) -> None:
     )
     sheet.assume("compression", COMPRESSION_BASIS, EM("2-5a(1)"))
     write_justifications(sheet, dam.justification)
+    question_base(sheet, model)
+    question_dry_lifts(sheet, model)
     if model.geometry.height < FEWEST_ROWS * np.sqrt(np.median(model.mesh.areas[model.in_dam])):
         open_unless_justified(
             sheet,
@@ -180,9 +188,9 @@ def _write_planes(sheet: Sheet, solution: Solution) -> dict[str, SlidingPlane]:
     )
     if len(planes) > len(solution.model.geometry.planes):
         note += (
-            " Any level may be a lift joint, so the planes include the changes of slope, and the levels nearest to "
-            "sliding and to overturning at rest, of those at each twentieth of the height. On these added levels the "
-            "static forces come from the outline, with the lightest concrete."
+            " Any level may be a lift joint, so the planes include the changes of slope, any large opening, and "
+            "the levels nearest to sliding and to overturning at rest, of those at each twentieth of the height. On these "
+            "added levels the static forces come from the outline, with the lightest concrete."
         )
     sheet.table("planes", "Static forces on the planes", columns, rows, note=note)
     title = "Largest gap between a section force and the loads above its plane"
@@ -248,6 +256,7 @@ def write_vibration(sheet: Sheet, solution: Solution) -> tuple[list[Mode], Value
     method = "Rayleigh's method, on the deflection under a uniform sideways acceleration"
     sheet.computed("T_R", period, TIME, "Estimate of the first period", method, symbol="T_R")
     modes = write_modes(sheet, solution.basis)
+    leave_open_with_few_modes(sheet, solution.basis)
     sheet.figure(
         "modes",
         "Mode shapes",

@@ -43,6 +43,9 @@ class Description:
     lift_joints: LiftJoints
     planes: Mapping[str, Plane] | None  # None asks for one at each change of slope
     outline_key: str = "outline"  # where an error in the outline points
+    on_rock: bool | None = (
+        False  # whether a raised underside bears on rock; None asks that of a low step only
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,14 +69,17 @@ def _turns(ring: Floats) -> Floats:
 
 
 class Geometry:
-    """The section in the coordinates in which it was typed. Levels of absent pools are that of the base."""
+    """The section in the coordinates in which it was typed. Levels of absent pools are that of the base.
+
+    The `outline` takes in the `ledge` of rock under a stepped base, as the rigid body's does. The `solid` does not.
+    """
 
     def __init__(self, description: Description) -> None:
         self.description = description
         self.water = water = description.water
         self.openings = [coordinates(opening.outline) for opening in description.openings]
         try:
-            monolith = Monolith(description.outline, self.openings)
+            monolith = Monolith(description.outline, self.openings, description.on_rock)
         except ModelError as error:
             raise Invalid(str(error), description.outline_key) from None
         self.monolith = monolith
@@ -87,6 +93,7 @@ class Geometry:
             for shape in (monolith.envelope, monolith.solid)
         )
         self.outline: Floats = shapely.get_coordinates(self.envelope)[:-1]
+        self.ledge = shapely.transform(monolith.ledge, lambda at: at + self.heel)
         self.headwater = self.level(water.headwater)
         self.tailwater = self.level(water.tailwater)
         self.silt = self.level(water.silt.level if water.silt else None)
@@ -189,12 +196,14 @@ class Geometry:
 
     def changes_of_slope(self) -> list[float]:
         """The levels of the sharpest corners in the faces, from the lowest up."""
-        turns = np.abs(_turns(self.outline))
+        concrete = shapely.get_coordinates(self.solid.exterior)[:-1]
+        outline = self.outline if self.ledge.is_empty else concrete
+        turns = np.abs(_turns(outline))
         levels: list[float] = []
         corners = np.flatnonzero(turns > SHARP).tolist()
         while corners:
             corner = corners.pop(first_greatest(turns[corners]))
-            level = float(self.outline[corner, 1])
+            level = float(outline[corner, 1])
             taken = np.array([self.bed, self.bed + self.height, *levels])
             if np.abs(taken - level).min() > 0.03 * self.height:
                 levels.append(level)

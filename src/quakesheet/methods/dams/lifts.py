@@ -9,6 +9,7 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.monolith import Monolith, Side, lamina
 from quakesheet.mechanics.rigid_body import Force, Reaction
+from quakesheet.provisions.dams import LARGE_OPENING
 
 from .geometry import Chord, Geometry
 from .standing import settle
@@ -50,23 +51,48 @@ def _fluid_forces(
 
 
 def unnamed_lifts(geometry: Geometry, unit_weight: float) -> dict[str, Chord]:
-    """The lifts nearest to sliding and to overturning at rest, and those at the changes of slope, from the lowest up.
+    """The lifts nearest to sliding and to overturning at rest, at the changes of slope, and through large openings.
 
-    One is left out if the section already has a plane with the lift joints' strength near its level.
+    They run from the lowest up. One is left out if a plane with the lift joints' strength already stands for it.
     """
     taken = [
-        float(chord.start[1])
+        chord
         for chord in geometry.planes.values()
         if chord.strength is geometry.description.lift_joints and np.isclose(chord.start[1], chord.end[1])
     ]
     lifts = []
     for level in (*_weakest_levels(geometry, unit_weight), *geometry.changes_of_slope()):
-        is_new = all(abs(level - other) > NEAR * geometry.height for other in taken)
-        if is_new and (lift := _whole_lift(geometry, level)):
-            taken.append(level)
+        if not _near(geometry, level, taken) and (lift := _whole_lift(geometry, level)):
+            taken.append(lift)
+            lifts.append(lift)
+    for lift in _through_large_openings(geometry):
+        near = _near(geometry, float(lift.start[1]), taken)
+        if all(_void_share(other) < _void_share(lift) - LARGE_OPENING / 2 for other in near):
+            taken.append(lift)
             lifts.append(lift)
     lifts.sort(key=lambda lift: lift.start[1])
     return {f"lifts.{number}": lift for number, lift in enumerate(lifts, 1)}
+
+
+def _near(geometry: Geometry, level: float, planes: list[Chord]) -> list[Chord]:
+    return [plane for plane in planes if abs(level - plane.start[1]) <= NEAR * geometry.height]
+
+
+def _void_share(lift: Chord) -> float:
+    """The share of a lift's width that lies in openings."""
+    return 1 - lift.length / float(lift.end[0] - lift.start[0])
+
+
+def _through_large_openings(geometry: Geometry) -> list[Chord]:
+    """For each large opening, the lift through it that keeps the least share of concrete."""
+    lifts = []
+    for opening in geometry.openings:
+        bottom = opening[:, 1].min()
+        levels = bottom + np.ptp(opening[:, 1]) * np.linspace(0.1, 0.9, 5)
+        through = [lift for level in levels.tolist() if (lift := _whole_lift(geometry, level))]
+        if large := [lift for lift in through if _void_share(lift) > LARGE_OPENING]:
+            lifts.append(greatest(large, _void_share))
+    return lifts
 
 
 def _whole_lift(geometry: Geometry, level: float) -> Chord | None:

@@ -12,9 +12,10 @@ from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.oscillator import subdivide, subdivisions
 from quakesheet.mechanics.superposition import ModalBasis
 from quakesheet.project.fields import Invalid
+from quakesheet.provisions.accelerograms import RIGID_PERIOD
 from quakesheet.provisions.dynamics import LEAST_MODAL_MASS
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Value
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import CIRCULAR_FREQUENCY, FREQUENCY, PERCENT, TIME
 
 MOST_STEPS = 100_000
@@ -99,6 +100,20 @@ def write_modes(sheet: Sheet, basis: ModalBasis, ways: tuple[str, ...] = _WAYS, 
         )
         sheet.warn("mass", text, EM("4-2c"), [carried])
     return modes
+
+
+def leave_open_with_few_modes(sheet: Sheet, basis: ModalBasis, along: int = 0) -> None:
+    """The static correction stands only for modes that are too stiff to amplify the ground's motion."""
+    carried = basis.mass_ratios[:, along].sum()
+    if carried < LEAST_MODAL_MASS and basis.periods[-1] > RIGID_PERIOD:
+        sheet.leave_open(
+            "modes",
+            f"The modes carry too little of the mass, and stop at {amount(basis.periods[-1], TIME, figures=2)}, "
+            "where the dam still amplifies the ground's motion.",
+            [Tag.RESPONSE_SPECTRUM, Tag.TIME_HISTORY],
+            advice="Give more `modes`.",
+            reference=EM("4-2c"),
+        )
 
 
 def refuse_too_long(motion: Sampling, elements: int, parts: int = 1) -> None:
