@@ -141,6 +141,7 @@ def _data_files(factor):
         time = f"{0.02 * step:.2f}"
         wave = factor * math.sin(2 * math.pi * step / 15)
         members += [f"1,start,{case},{time},{30 * wave},{400 * wave},{250 * wave}" for case in (1, 2, 3)]
+        time = f"{0.025 * step:.3f}"  # a dam's history must last a second
         stresses.append(f"{time},{-500 + 900 * wave},{-200 + 400 * wave}")
         forces.append(f"{time},{12000 - 300 * wave},{3000 + 1000 * wave}")
     return {

@@ -199,3 +199,21 @@ def test_joints_are_judged_under_each_earthquake_that_has_records(computed):
     strong, mild = results["dam.joints.three.compression"], results["dam.OBE.joints.three.compression"]
     assert (strong.earthquake, mild.earthquake) == ("MDE", "OBE")
     assert mild.value < strong.value
+
+
+@pytest.mark.parametrize(
+    ("reason", "state"), [("", "open"), (', justification = "Piezometers read dry."', "met")]
+)
+def test_a_contact_without_uplift_is_open_until_it_is_justified(computed, reason, state):
+    results = computed(dam().replace('cohesion = "2 MPa"', f'cohesion = "2 MPa", uplift = "0 %"{reason}'))
+    assert states(results)["static.sliding_shear"] == state
+
+
+def test_an_arch_that_would_buckle_as_a_ring_leaves_compression_open(computed):
+    """By hand: 26 GPa × (1 m)³ / 12 / (55 m)³ × (π² / 0.7² − 1) = 0.25 MPa, under a pressure of 0.2 MPa."""
+    middle = (
+        '{ level = "25 m", radius = "55 m", thickness = "THICK", angle = "0.7 rad" },\n  { level = "50 m"'
+    )
+    for thickness, is_open in (("1 m", True), ("2 m", False)):
+        results = computed(dam().replace('{ level = "50 m"', middle.replace("THICK", thickness)))
+        assert ("dam.static.warning.slender" in gaps(results)) == is_open

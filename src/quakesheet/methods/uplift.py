@@ -6,7 +6,7 @@ from quakesheet.mechanics.uplift import DrainLine, Uplift
 from quakesheet.project.dam_loads import Water
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import stability
-from quakesheet.sheet import Sheet, Tag
+from quakesheet.sheet import Sheet, Tag, Value
 
 ROUNDING = 1e-9  # m
 
@@ -72,3 +72,25 @@ def question_water(sheet: Sheet, water: Water, uplift: Uplift) -> None:
             advice="Correct `water_unit_weight`, or leave it out.",
             uses=[unit_weight],
         )
+
+
+def question_dry_joints(
+    sheet: Sheet, key: str, share: Value, justification: str | None, justify_in: str, tags: list[Tag]
+) -> None:
+    """Joints, under the table `key`, are credited with no more relief from uplift than drains are.
+
+    `share` is the part of the water's pressure that acts in them, and `justify_in` the key of the `justification`.
+    """
+    if 1 - share.si <= stability.MOST_DRAIN_EFFECTIVENESS + 1e-9:
+        if justification:
+            sheet.warn(f"dry.{key}", f"`{justify_in}` is not used, as `{key}.uplift` is a third or more.")
+        return
+    text = (
+        f"`{key}.uplift` is only {share}, where drains are usually credited with removing two-thirds of the "
+        "pressure at most. This limit is the program's own."
+    )
+    if justification:
+        sheet.warn(f"dry.{key}", f"{text} The engineer accepts this: {justification}")
+    else:
+        advice = f"Correct `{key}.uplift`, or cite the measured pressures in `{justify_in}`."
+        sheet.leave_open(f"dry.{key}", text, tags, advice=advice, uses=[share])

@@ -10,3 +10,11 @@ SHEAR_FRICTION = Formula(
 )
 PEAK_OVER_MEAN_SHEAR = 1.5  # a parabola through the thickness
 LEAST_CONTRACTION_JOINTS = 3  # F-12b(3)
+RING_BUCKLING = Formula(
+    "p_cr = E * t**3 / (12 * R**3) * (r**2 - 1)",
+    "Pressure that buckles a free circular arch, hinged at its ends",
+    note="r is 180° over the angle from the crown to an abutment.",
+)
+LEAST_BUCKLING_FACTOR = (
+    2.0  # the program's own: nearer to buckling, a linear analysis understates the bending
+)

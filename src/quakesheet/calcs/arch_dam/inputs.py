@@ -147,9 +147,17 @@ class SlidingPlane(Model):
     uplift: Percent = entry(
         "Share of the water pressure that acts in them", default="100 %", at_least=0, at_most="100 %"
     )
+    justification: str | None = entry(
+        "Why they hold less than a third of the water's pressure",
+        default=None,
+        min_length=10,
+        max_length=1000,
+    )
 
     @model_validator(mode="after")
     def _has_friction(self) -> Self:
+        if self.justification and "uplift" not in self.model_fields_set:
+            raise Invalid("has no effect without uplift", "justification")
         if "cohesion" in self.model_fields_set and not self.friction_angle:
             raise Invalid("has no effect without friction_angle", "cohesion")
         return self

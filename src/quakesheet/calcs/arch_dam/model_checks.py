@@ -8,10 +8,11 @@ from quakesheet.mechanics.arch.response import ARCH
 from quakesheet.mechanics.arrays import GRAVITY
 from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.plane_mesh.modes import leave_open_with_few_modes, write_modes
+from quakesheet.provisions.arch_dams import LEAST_BUCKLING_FACTOR, RING_BUCKLING
 from quakesheet.provisions.joints import RING_STRESS
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Column, Sheet, Tag, Value, amount
+from quakesheet.sheet import Column, Sheet, Tag, Value, amount, evaluate
 from quakesheet.sheet.measures import FORCE, LENGTH, STRESS
 
 from .face_checks import check_compression, check_tension
@@ -110,6 +111,7 @@ def write_statics(sheet: Sheet, model: ArchModel) -> None:
     if "water" in model.loadings:
         _write_thrust(part, model)
         _write_ring_stress(part, model)
+        _leave_open_if_slender(part, model)
     _check_at_rest(part, model)
 
 
@@ -179,6 +181,26 @@ def _write_ring_stress(sheet: Sheet, model: ArchModel) -> None:
         "Mean of both faces",
         symbol="sigma_a",
     )
+
+
+def _leave_open_if_slender(sheet: Sheet, model: ArchModel) -> None:
+    """The model cannot buckle. Each arch that is typed is screened as a free ring under the pool's pressure."""
+    inputs = model.inputs
+    for arch in inputs.arches[1:]:
+        pressure = inputs.water_unit_weight.si * (model.pool_levels[0] - arch.level.si)
+        angle = (arch.angle.si + (arch.right_angle or arch.angle).si) / 2
+        critical = evaluate(
+            RING_BUCKLING, E=model.concrete.modulus.si, t=arch.thickness.si, R=arch.radius.si, r=np.pi / angle
+        )
+        if critical < LEAST_BUCKLING_FACTOR * pressure:
+            sheet.leave_open(
+                "slender",
+                f"As a free ring with hinged ends, the arch at {arch.level} buckles under {amount(critical, STRESS)}, "
+                f"and the pool presses on it with {amount(pressure, STRESS)}. The analysis does not follow buckling.",
+                [Tag.COMPRESSION],
+                advice="Thicken the arch; or analyze its buckling separately, and name that in an exclusion.",
+            )
+            return
 
 
 def write_vibration(sheet: Sheet, model: ArchModel) -> None:

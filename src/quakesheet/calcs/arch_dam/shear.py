@@ -11,6 +11,7 @@ from quakesheet.mechanics.arch.sections import Cut
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.governing import first_greatest
 from quakesheet.methods.dams.tension import joint_water_pressure, lift_joint_ratio
+from quakesheet.methods.uplift import question_dry_joints
 from quakesheet.provisions.acceptance import PLAIN
 from quakesheet.provisions.arch_dams import PEAK_OVER_MEAN_SHEAR, SHEAR_FRICTION
 from quakesheet.provisions.plain_concrete import DIAGONAL_DCR, DIAGONAL_TENSION, SLIDING_DCR
@@ -31,7 +32,7 @@ SLIP_ELSEWHERE = (
 
 
 def describe_shear(sheet: Sheet, model: ArchModel) -> None:
-    """Say how shear is judged, and leave open the surfaces whose strength is not given."""
+    """Say how shear is judged, and leave open the surfaces whose strength is not given, or that are too dry."""
     sheet.assume(
         "shear",
         "The shear rows of Table 6-1b are applied to the arch dam's mean stresses through its thickness, one row of "
@@ -42,7 +43,10 @@ def describe_shear(sheet: Sheet, model: ArchModel) -> None:
         EM("Table 6-1b"),
     )
     for cut, (key, surface) in SURFACES.items():
-        if not model.sliding_planes[cut].friction_angle:
+        plane = model.sliding_planes[cut]
+        tags = [Tag.SLIDING_SHEAR, Tag.TENSION] if cut == Cut.LIFT else [Tag.SLIDING_SHEAR]
+        question_dry_joints(sheet, key, plane.uplift, plane.justification, f"{key}.justification", tags)
+        if not plane.friction_angle:
             sheet.leave_open(
                 f"no_friction.{key}",
                 f"Sliding on {surface} is not checked, because no shear strength is given.",

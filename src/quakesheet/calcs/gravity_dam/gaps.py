@@ -22,7 +22,6 @@ from quakesheet.provisions.dams import STRONGER_COMPONENT
 from quakesheet.provisions.dynamics import USUAL_DAMPING
 from quakesheet.provisions.limit_states import STAGES
 from quakesheet.provisions.sources import EM
-from quakesheet.provisions.stability import MOST_DRAIN_EFFECTIVENESS
 from quakesheet.sheet import Check, Reference, Sheet, Tag, amount
 from quakesheet.sheet.measures import RATIO
 
@@ -89,22 +88,6 @@ def question_base(sheet: Sheet, model: DamModel) -> None:
     if not dam.rigid_body:
         state_raised_underside(sheet, as_rigid_body, dam.underside)
         question_drains(sheet, dam, geometry.uplift)
-
-
-def question_dry_lifts(sheet: Sheet, model: DamModel) -> None:
-    """The lift joints are credited with no more relief than the drains under the base are."""
-    dam = model.inputs
-    share = dam.lift_joints.uplift
-    if model.geometry.uplift.acts and 1 - share.si > MOST_DRAIN_EFFECTIVENESS + 1e-9:
-        open_unless_justified(
-            sheet,
-            "dry_lifts",
-            f"The lift joints hold only {share} of the water's pressure, where drains are usually credited with "
-            "removing two-thirds at most. This limit is the program's own.",
-            [Tag.SLIDING, Tag.ROTATION, Tag.TENSION],
-            justified=dam.justification.joint_water,
-            advice="Correct `lift_joints.uplift`, or cite the measured pressures in `justification.joint_water`.",
-        )
 
 
 def leave_corners_open(

@@ -11,6 +11,7 @@ from quakesheet.methods.dams.sliding import SlidingPlane
 from quakesheet.methods.plane_mesh.figures import mode_panels
 from quakesheet.methods.plane_mesh.meshing import describe_mesh
 from quakesheet.methods.plane_mesh.modes import Mode, leave_open_with_few_modes, write_modes
+from quakesheet.methods.uplift import question_dry_joints
 from quakesheet.provisions import dams
 from quakesheet.provisions.plain_concrete import COMPRESSION_BASIS
 from quakesheet.provisions.sources import EM
@@ -32,7 +33,6 @@ from .gaps import (
     leave_open_without_added_water,
     open_unless_justified,
     question_base,
-    question_dry_lifts,
     write_justifications,
 )
 from .model import DamModel
@@ -95,7 +95,16 @@ def write_model(sheet: Sheet, model: DamModel) -> None:
     sheet.assume("compression", COMPRESSION_BASIS, EM("2-5a(1)"))
     write_justifications(sheet, dam.justification)
     question_base(sheet, model)
-    question_dry_lifts(sheet, model)
+    if model.geometry.uplift.acts:
+        tags = [Tag.SLIDING, Tag.ROTATION, Tag.TENSION]
+        question_dry_joints(
+            sheet,
+            "lift_joints",
+            dam.lift_joints.uplift,
+            dam.justification.joint_water,
+            "justification.joint_water",
+            tags,
+        )
     if model.geometry.height < FEWEST_ROWS * np.sqrt(np.median(model.mesh.areas[model.in_dam])):
         open_unless_justified(
             sheet,
