@@ -45,6 +45,7 @@ NOT_OWED = {
     ("custom", "allowable"): PROJECTS_OWN,
     ("response_envelope", "strength_reduction"): PROJECTS_OWN,
     ("rocking_block", "allowable_rotation"): PROJECTS_OWN,
+    ("stability", "allowable_displacement"): PROJECTS_OWN,  # where the sliding factor is met
     ("member_checks", "members"): "A component owes only the bond lengths that it is given.",
     ("intake_tower", "records"): "No time history is owed where the response spectrum meets the criteria.",
 }
