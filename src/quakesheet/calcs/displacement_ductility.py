@@ -23,6 +23,7 @@ from quakesheet.methods.yielding.gaps import (
     leave_other_places_open,
     warn_of_unused_justification,
 )
+from quakesheet.methods.yielding.given_hinges import depth_in_bending, leave_long_hinges_open
 from quakesheet.methods.yielding.inputs import Evaluation
 from quakesheet.methods.yielding.left_out import LeftOut, elastic_response
 from quakesheet.methods.yielding.materials import Materials, materials_of
@@ -149,7 +150,7 @@ def _cantilever(subject: LoadedStructure, direction: int) -> Cantilever:
 def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: Context) -> Capacity:
     section = column.section
     materials = materials_of(context, section)
-    depth = section.width if column.axis else section.depth
+    depth = depth_in_bending(section, column.axis)
     sheet.heading(f"The hinge at the foot, in section {section.name}", EM("D-7"))
     method = "Static analysis" if inputs.gravity else "Left out"
     axial = sheet.quiet().computed(
@@ -157,6 +158,8 @@ def _write_capacity(sheet: Sheet, inputs: Inputs, column: Cantilever, context: C
     )
     strength, nominal = _write_strength(sheet, column, axial)
     l_p = hinge_length(sheet, section, strength.ratio, inputs.hinge_length, "the foot")
+    if l_p.si > 1.001 * depth.si and not is_light(strength.ratio):
+        leave_long_hinges_open(sheet, inputs, ["the foot"])
     phi_y = sheet.step(nonlinear.YIELD_CURVATURE, epsilon_y=materials.yield_strain, h=depth)
     phi_u = _write_ultimate_curvature(sheet, column, materials, axial, depth)
     sheet.step(nonlinear.ULTIMATE_ROTATION, phi_u=phi_u, l_p=l_p)

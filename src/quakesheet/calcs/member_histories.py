@@ -42,6 +42,7 @@ from quakesheet.sheet.measures import TIME
 TITLE = "Member histories from another program"
 
 MOST_FOLLOWED = 200
+LEAST_PERIODS = 3  # a shorter history could not show the cycles that the manual limits
 STEPS_IN_A_PERIOD = 10  # fewer may miss a peak by more than 5 %
 
 
@@ -175,6 +176,17 @@ def _describe(sheet: Sheet, model: Imported, periods: tuple[Value, Value]) -> No
     if step > min(period.si for period in periods) / STEPS_IN_A_PERIOD * (1 + 1e-9):
         text = f"The output step of {amount(step, TIME)} is more than a tenth of the period, so peaks may be missed."
         sheet.leave_open("coarse", text, [Tag.TIME_HISTORY], advice="Export the forces at a shorter step.")
+    _leave_short_histories_open(sheet, histories, max(period.si for period in periods))
+
+
+def _leave_short_histories_open(sheet: Sheet, histories: Sequence[History], period: float) -> None:
+    durations = []
+    for history in histories:
+        steps = next(iter(history.components.values())).shape[1]
+        durations.append(history.time_step * (steps - 1))
+    if min(durations) < LEAST_PERIODS * period:
+        text = f"A history lasts only {amount(min(durations), TIME)}, which is less than {LEAST_PERIODS} periods."
+        sheet.leave_open("short", text, [Tag.TIME_HISTORY], advice="Export the whole of each motion.")
 
 
 def _check_at_rest(

@@ -14,6 +14,7 @@ from quakesheet.mechanics.nonlinear.fibres import FAILURES
 from quakesheet.methods.yielding.demand import PUSHOVER, demand_layers, write_convergence
 from quakesheet.methods.yielding.drawing import describe_push, write_zones, zones_panel
 from quakesheet.methods.yielding.gaps import warn_of_unused_justification
+from quakesheet.methods.yielding.given_hinges import question_given_hinges
 from quakesheet.methods.yielding.inputs import Hinged, Pushed
 from quakesheet.methods.yielding.model_limits import judge_model_limits
 from quakesheet.methods.yielding.other_sense import judge_other_sense
@@ -87,6 +88,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Push:
         opposite = push.opposite()
         judge_other_sense(sheet, opposite, lambda part: _evaluate(part, inputs, opposite, asked))
         judge_model_limits(sheet, inputs, context, subject, quakes)
+        question_given_hinges(sheet, inputs, context, push.model)
     warn_of_unused_justification(sheet, inputs)
     return push
 

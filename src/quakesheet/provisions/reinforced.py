@@ -53,6 +53,9 @@ HOOP_SHEAR = Formula(
 )
 SHEAR_CAPACITY = Formula("V_U = 0.85 * (V_C + V_S)", "Shear capacity", EM("Eq. 5-1"))
 SHEAR_CAPACITY_WITHOUT_TIES = Formula("V_U = 0.85 * V_C", "Shear capacity", EM("Eq. 5-1"))
+WEB_CRUSHING = Formula(
+    "V_max = 10 * sqrt(f_ca_prime * psi) * 0.8 * A_g", "Shear beyond which the web may crush", measure=FORCE
+)
 SHEAR_AT_STRENGTH = Formula(
     "V_N = V_st + (V - V_st) * (M_N - M_st) / (M - M_st)",
     "Shear at the nominal flexural strength",

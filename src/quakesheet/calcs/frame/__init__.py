@@ -13,6 +13,7 @@ from quakesheet.mechanics.governing import indices_of_greatest
 from quakesheet.methods.envelopes import EnvelopeOptions, check_envelopes
 from quakesheet.methods.frames.checks import CheckedStation
 from quakesheet.methods.frames.drawing import model_panel
+from quakesheet.methods.frames.given_stiffness import question_stiffness_factors
 from quakesheet.methods.frames.left_out import judge_stability, judge_what_is_left_out
 from quakesheet.methods.frames.margins import ACTIONS, Margins
 from quakesheet.methods.frames.model import Structure
@@ -32,6 +33,7 @@ from . import results
 from .build import gross_frame, solve_frame
 from .cautions import (
     judge_inertia_between_nodes,
+    leave_missing_self_weight_open,
     leave_other_members_open,
     simple_span_forces,
     warn_of_unjoined_nodes,
@@ -42,6 +44,7 @@ from .layout import Layout, layout_of
 from .listing import write_tables
 from .loads import weights_per_length
 from .places import places_to_check, reinforced_members
+from .rigid_parts import leave_rigid_parts_open
 from .size import screen_nonlinear
 
 __all__ = ["TITLE", "Inputs", "run", "screen", "screen_nonlinear"]
@@ -80,6 +83,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
         write_cautions(sheet, inputs, structure, element_weights)
     if reinforced_members(layout, structure):
         sheet.tag(Tag.REINFORCED)
+        _question_model(sheet, inputs, layout, structure, gross.frame)
     places = places_to_check(inputs, layout, structure, periods, quakes)
     for quake in quakes:
         part = sheet.part(quake.name, f"Response spectrum analysis under the {quake.name}", EM("4-2c"))
@@ -93,6 +97,16 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     if quakes and places and (inputs.member_checks or inputs.envelope):
         write_next_step(sheet, quakes, context.critical)
     return replace(structure, between_nodes=simple_span_forces(layout, element_weights, structure))
+
+
+def _question_model(sheet: Sheet, inputs: Inputs, layout: Layout, structure: Structure, gross: Frame) -> None:
+    """Leave open what the model's own rigid parts, stiffness or weight would hide from the member checks."""
+    leave_rigid_parts_open(sheet, structure, gross)
+    reinforced = set(reinforced_members(layout, structure))
+    factors = {each.name: each.stiffness_factor for each in layout.members.items if each.name in reinforced}
+    question_stiffness_factors(sheet, factors, inputs.justification)
+    if not inputs.self_weight:
+        leave_missing_self_weight_open(sheet, structure)
 
 
 def _check_members(
@@ -161,6 +175,8 @@ def _assume(sheet: Sheet, inputs: Inputs, frame: Frame, shaken: bool) -> None:
         "Members are checked at the faces of their rigid zones, at their nodes, and wherever a force peaks between "
         "those; and not in torsion."
     )
+    if inputs.plane:
+        sentences.append("The frame is held across its plane, where neither shaking nor buckling is judged.")
     if frame.ties:
         sentences.append("Members within a diaphragm or a rigid link carry no force in what it joins.")
     if shaken and not inputs.vertical:

@@ -11,6 +11,7 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.arrays import GRAVITY, Floats
 from quakesheet.mechanics.frame.elements import local_axes
 from quakesheet.mechanics.frame.model import Frame
+from quakesheet.mechanics.frame.statics import total_load
 from quakesheet.mechanics.governing import TIE, first_greatest
 from quakesheet.methods.frames.checks import CheckedStation
 from quakesheet.methods.frames.left_out import OF_STRENGTH, Checked
@@ -25,6 +26,7 @@ from .inputs import Inputs
 from .layout import Layout, si
 
 LARGEST_SHARE = 0.2  # of the mass, in one element: a cantilever in five has its period 2 % too long
+LEAST_SELF_WEIGHT = 0.5  # a model may leave out the half of each column that is lumped at its support
 ONE_POINT = 1e-3  # m
 
 
@@ -44,10 +46,18 @@ def write_cautions(sheet: Sheet, inputs: Inputs, structure: Structure, weights: 
     if extra := structure.weight_without_mass:
         sheet.leave_open(
             "without_mass",
-            f"Of the dead load, {amount(extra, FORCE)} has no mass, and so no inertia. If it moves with the "
-            "frame, give it in masses or as a member's weight, and not as a load.",
+            f"Of the dead load, {amount(extra, FORCE)} has no mass, and so no inertia, in a direction that is "
+            "shaken. If it moves with the frame, give it in masses or as a member's weight, and not as a load.",
             LINEAR,
-            advice="Give it as a mass; or, if it does not move with the frame, as a live load.",
+            advice="Give it as a mass in every direction. If it does not move with the frame, give it as a live "
+            "load, with an `added_mass` in any direction in which it does.",
+        )
+    live = -total_load(frame, structure.live)[2]
+    if live > weight:
+        sheet.warn(
+            "live_load",
+            f"The live load of {amount(live, FORCE)} is more than all the weight that is shaken, and has no inertia. "
+            "A load is live unless its `case` says otherwise. If it moves with the frame, give it as a mass.",
         )
     if inputs.stiffness == "gross" and any(each and each.reinforcement for each in structure.sections):
         sheet.assume(
@@ -55,6 +65,24 @@ def write_cautions(sheet: Sheet, inputs: Inputs, structure: Structure, weights: 
             "Reinforced members keep their gross stiffness, where the manual would reduce it for cracking. "
             "Periods and displacements are the shorter and smaller for it.",
             EM("4-4b"),
+        )
+
+
+def leave_missing_self_weight_open(sheet: Sheet, structure: Structure) -> None:
+    """With `self_weight = false`, the loads must still hold the weight of the members' own concrete."""
+    frame = structure.system.frame
+    own = 0.0
+    for section, length in zip(structure.sections, frame.clear_lengths, strict=True):
+        if section and section.reinforcement:
+            own += section.concrete.unit_weight.si * section.A_g.si * length
+    dead = -total_load(frame, structure.dead)[2]
+    if dead < LEAST_SELF_WEIGHT * own:
+        sheet.leave_open(
+            "self_weight",
+            f"The whole dead load is {amount(dead, FORCE)}, and the reinforced members alone weigh {amount(own, FORCE)}.",
+            [Tag.FLEXURE, Tag.SHEAR, Tag.SLIDING_SHEAR],
+            advice="Leave out `self_weight = false`, or give that weight in `masses`.",
+            reference=EM("2-4c"),
         )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from quakesheet.chapters.context import Context
 from quakesheet.mechanics.arrays import Floats
+from quakesheet.methods.members.verdicts import listed
 from quakesheet.methods.shaking import Components, record_components
 from quakesheet.readers.exports.forces import Export
 from quakesheet.readers.exports.modes import Modes
@@ -36,6 +37,13 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Imported:
             record_components(sheet, [Components.along(model.modal.axes)])
             write_scale(sheet, inputs, export, modes, model.modal, periods)
     compare_with_combined(sheet, model, context)
+    if export.peaked_between:
+        sheet.leave_open(
+            "stations",
+            f"The files give {listed(export.peaked_between)} a greater moment between the ends, and only the ends are read.",
+            [Tag.FLEXURE],
+            advice='State `stations = "all"`.',
+        )
     return model
 
 

@@ -7,6 +7,7 @@ from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.errors import hint
 from quakesheet.mechanics.governing import greatest
 from quakesheet.methods.frames.checks import strongest
+from quakesheet.methods.frames.given_stiffness import question_stiffness_factors
 from quakesheet.methods.frames.model import Structure, Tower
 from quakesheet.methods.frames.modes import write_modes
 from quakesheet.methods.frames.next_step import write_next_step
@@ -31,6 +32,7 @@ from .shaft import shaft_of
 from .side_by_side import write_side_by_side
 from .spectrum import base_peaks, write_spectrum
 from .stick import stick
+from .walls import judge_walls
 from .water import waters
 
 __all__ = ["TITLE", "Inputs", "run"]
@@ -71,6 +73,9 @@ def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
     else:
         write_checks(sheet, tower, conditions, worked, quakes)
         write_base_at_rest(sheet, tower, weight, conditions, context.critical)
+    judge_walls(sheet, shaft, pools)
+    factors = {f"segment {lift.number}": lift.inputs.stiffness_factor for lift in shaft.lifts}
+    question_stiffness_factors(sheet, factors, tower.justification)
     if tower.footing:
         sheet.tag(Tag.HAS_FOOTING)
     top = len(worked.structure.system.frame.names) - 1

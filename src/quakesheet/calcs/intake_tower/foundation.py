@@ -30,7 +30,7 @@ from quakesheet.sheet.measures import DISPLACEMENT, FORCE, LENGTH, MOMENT, PRESS
 from .at_rest import base_of, net_weight, water_volumes
 from .inputs import Inputs
 from .model import Condition
-from .slip import Slip, check_slip
+from .slip import Slip, judge_slip
 from .spectrum import Peaks, SpectralPeaks
 
 
@@ -109,14 +109,7 @@ def write_foundation(
             quake,
             StabilityLimits(quake, tower.criteria, tower.key, critical),
         )
-        if tower.allowable_displacement:
-            check_slip(
-                part,
-                {case.label: case.slip for case in cases[quake.name]},
-                tower,
-                tower.allowable_displacement,
-                quake,
-            )
+        judge_slip(part, {case.label: case.slip for case in cases[quake.name]}, tower, quake)
     _check_rocking(sheet, cases, quakes)
 
 
@@ -164,7 +157,9 @@ def _slide(
     inertia = block.inertia
     shear = sheet.step(dynamics.INERTIA_FORCE, k_h=quake.kh, W_e=inertia.weight)
     moment = sheet.step(dynamics.INERTIA_MOMENT, T=shear, h_e=inertia.height)
-    response = base_response(sheet, block.base, Resultants(normal, shear, moment), foundation)
+    forces = Resultants(normal, shear, moment)
+    opened = forces.reaction(block.base).opening(at_heel=True)  # by symmetry, at each edge in turn
+    response = base_response(sheet, block.base, forces, foundation, cracks=(opened, opened))
     peak = sheet.step(dynamics.AVERAGE_ACCELERATION, V_o=peaks.shear, W_e=inertia.weight, a_m=quake.pga)
     if ground_velocity:
         velocity = sheet.step(stability.SCALED_VELOCITY, v_m=ground_velocity, A=peak, a_m=quake.pga)
@@ -237,6 +232,28 @@ def _check(
     if not any(case.tips for case in cases):
         sheet.text(f"The tower does not tip under the {quake.name}, so it does not rock.", EM("7-4a"))
     _leave_missing_strengths_open(sheet, cases, foundation, quake)
+    if foundation.cohesion.si:
+        _leave_broken_bond_open(sheet, cases, foundation, quake)
+
+
+def _leave_broken_bond_open(
+    sheet: Sheet, cases: Sequence[BaseCase], foundation: Foundation, quake: Earthquake
+) -> None:
+    """A base that tips has lost all its bond, though the seismic coefficient leaves some of it closed."""
+    friction = math.tan(foundation.friction_angle.si)
+    for case in cases:
+        forces = case.response.forces
+        if case.tips and friction * forces.normal.si < forces.shear.si:
+            sheet.leave_open(
+                "broken_bond",
+                f"The tower tips under the {quake.name}, which breaks the bond of its base, and friction alone does "
+                "not hold it.",
+                [Tag.SLIDING, Tag.SEISMIC_COEFFICIENT],
+                advice="Widen the base, or judge its slip against an `allowable_displacement`.",
+                earthquake=quake.name,
+                reference=EM("7-3, 7-4a"),
+            )
+            return
 
 
 def _leave_missing_strengths_open(

@@ -27,12 +27,23 @@ class Slip:
         return math.inf if self.displacement.value is None else self.displacement.si
 
 
-def check_slip(
-    sheet: Sheet, slips: Mapping[str, Slip], tower: Inputs, allowable: Value, quake: Earthquake
-) -> None:
-    """Check the greatest of the slips, which are by their cases' labels."""
+def judge_slip(sheet: Sheet, slips: Mapping[str, Slip], tower: Inputs, quake: Earthquake) -> None:
+    """Check the greatest of the slips, which are by their cases' labels, and question the velocity behind it."""
     label = greatest(slips, lambda name: slips[name].size)
     displacement = slips[label].displacement
+    allowable = tower.allowable_displacement
+    least_ratio = min(slip.yield_ratio for slip in slips.values())
+    if allowable:
+        _check_slip(sheet, label, displacement, allowable, least_ratio, quake)
+    if least_ratio < 1:
+        key = key_text((*tower.key, "peak_ground_velocity", quake.name))
+        stated = tower.peak_ground_velocity.get(quake.name)
+        question_velocity(sheet, quake, stated, key, displacement, allowable)
+
+
+def _check_slip(
+    sheet: Sheet, label: str, displacement: Value, allowable: Value, least_ratio: float, quake: Earthquake
+) -> None:
     sheet.check(
         "displacement",
         displacement,
@@ -43,12 +54,6 @@ def check_slip(
         advice="Find the displacement by a response history analysis (EM 7-3c), or strengthen the base.",
         tags=[Tag.SLIDING, Tag.DISPLACEMENT, Tag.SLIDING_DISPLACEMENT],
     )
-    least_ratio = min(slip.yield_ratio for slip in slips.values())
-    if least_ratio < 1:
-        key = key_text((*tower.key, "peak_ground_velocity", quake.name))
-        question_velocity(
-            sheet, quake, tower.peak_ground_velocity.get(quake.name), key, displacement, allowable
-        )
     if least_ratio < LEAST_YIELD_RATIO:
         sheet.leave_open(
             "richards_elms",

@@ -22,6 +22,7 @@ from quakesheet.methods.yielding.gaps import (
     leave_other_places_open,
     warn_of_unused_justification,
 )
+from quakesheet.methods.yielding.given_hinges import question_given_hinges
 from quakesheet.methods.yielding.inputs import Hinged
 from quakesheet.methods.yielding.model_limits import judge_model_limits
 from quakesheet.methods.yielding.subject import in_words, level_under, subject_of
@@ -103,6 +104,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
             reference=EM("3-2e, Table 3-1"),
         )
     judge_model_limits(sheet, inputs, context, subject, shaken)
+    question_given_hinges(sheet, inputs, context, model)
     leave_other_places_open(sheet, subject, both_senses(subject.sway_axes))
     warn_of_unused_justification(sheet, inputs)
 

@@ -12,6 +12,7 @@ from quakesheet.mechanics.frame.statics import solve
 from quakesheet.methods.yielding.demand import demand_layers, write_convergence
 from quakesheet.methods.yielding.drawing import describe_push, write_zones
 from quakesheet.methods.yielding.gaps import warn_of_unused_justification
+from quakesheet.methods.yielding.given_hinges import question_given_hinges
 from quakesheet.methods.yielding.inputs import Members, Pushed
 from quakesheet.methods.yielding.model_limits import judge_model_limits
 from quakesheet.methods.yielding.other_sense import judge_other_sense
@@ -27,6 +28,7 @@ from quakesheet.sheet import Sheet, Tag, Value
 from . import results
 from .criteria import PileCriteria
 from .foundation import VERTICAL, FrameOnPiles, frame_on_piles, on_elastic_piles
+from .pile_limits import leave_pile_buckling_open
 from .pile_loads import GroundCapacity, PileLoads
 
 __all__ = ["TITLE", "Inputs", "run", "screen"]
@@ -85,6 +87,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         at_rest = PileLoads.at(judged, pile, 0.0, None)
         at_rest.check_elastic(part)
         at_rest.check_ground(part, ground)
+        leave_pile_buckling_open(part, pile, float(at_rest.greatest.mean()))
 
     def evaluate(sheet: Sheet, model: FrameOnPiles) -> None:
         sheet.heading(f"Limits, from the {model.name} model", EM("E-10d, E-11"))
@@ -100,6 +103,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> None:
         opposite = judged.opposite()
         judge_other_sense(sheet, opposite.push, lambda part: evaluate(part, opposite))
         judge_model_limits(sheet, inputs, context, judged.push.model.subject, quakes)
+        question_given_hinges(sheet, inputs, context, judged.push.model)
     _warn_of_unused_pullout(sheet, inputs)
     warn_of_unused_justification(sheet, inputs)
 

@@ -24,6 +24,7 @@ from quakesheet.sheet import Sheet, Tag
 from quakesheet.sheet.measures import RATIO
 
 from .foundation import FrameOnPiles
+from .pile_limits import leave_soil_failure_open
 from .pile_loads import GroundCapacity, PileLoads
 
 
@@ -77,6 +78,7 @@ class PileCriteria:
             )
             return
         self._check_piles(sheet, PileLoads.at(self.model, self.pile, state, quake), quake, level)
+        leave_soil_failure_open(sheet, self.model, self.pile, state, quake)
         if damage:
             self._check_curvature(sheet, state, quake)
         bars = push.state_of_first("yield")

@@ -22,13 +22,14 @@ from quakesheet.sheet.measures import PERCENT
 from quakesheet.sheet.sheet import ROUNDING
 
 from .capacity import given_strength
-from .demands import describe, shaking_of
+from .demands import GroundComponents, describe, shaking_of
 from .inputs import MOST_RESPONSES, Inputs
 from .typed import measures_of, typed_member
 
 __all__ = ["TITLE", "Inputs", "ResponseEnvelopes", "run"]
 
 TITLE = "Response envelopes"
+LEAST_WEAKER_COMPONENT = 2 / 3  # of the spectrum, where the direction is fixed; the program's own
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> ResponseEnvelopes:
     ):
         result.leave_open_if_too_damped(sheet)
         _leave_open_if_scaled_down(sheet, multiple, quake)
+        _leave_open_if_shaken_one_way(sheet, inputs, given, shaking, quake)
     return result
 
 
@@ -92,6 +94,27 @@ def _leave_open_if_scaled_down(sheet: Sheet, multiple: float, quake: str) -> Non
             [Tag.RESPONSE_SPECTRUM],
             advice="Raise `scale` or `components`, so that the whole spectrum acts.",
             earthquake=quake,
+        )
+
+
+def _leave_open_if_shaken_one_way(
+    sheet: Sheet, inputs: Inputs, members: list[MemberResponses], shaking: GroundComponents, quake: str
+) -> None:
+    """The manual has the whole spectrum act along each axis in turn, and a member may be weakest along either."""
+    turns_all_round = inputs.deciding == "supreme" and inputs.angle_range is None
+    if turns_all_round or inputs.deciding in ("30%", "40%"):
+        return
+    weaker = inputs.scale.si * float(shaking.multiples[:2].min())
+    responds = [any(member.modal[axis].any() for member in members) for axis in range(2)]
+    if weaker < LEAST_WEAKER_COMPONENT and all(responds):
+        sheet.leave_open(
+            "one_way",
+            f"The weaker horizontal component is only {amount(weaker, PERCENT)} of the {quake} spectrum, and the "
+            "stronger one is not turned through every angle.",
+            [Tag.RESPONSE_SPECTRUM],
+            advice="Let the supreme envelope decide, with no `angle_range`; or raise `components`.",
+            earthquake=quake,
+            reference=EM("3-2"),
         )
 
 

@@ -17,7 +17,7 @@ from quakesheet.project.fields import Invalid
 from quakesheet.provisions import envelopes
 from quakesheet.provisions.sources import PEER
 from quakesheet.readers.modal_responses import MemberResponses
-from quakesheet.sheet import Column, Measure, Sheet, Value, amount
+from quakesheet.sheet import Column, Measure, Sheet, Tag, Value, amount
 from quakesheet.sheet.measures import ACCELERATION, PERCENT, RATIO, TIME
 
 from .inputs import Inputs
@@ -195,7 +195,8 @@ def _closest_modes(
     if inputs.modal_combination == "srss":
         if pairs[i, j] > CLOSE:
             text = f"Modes {i + 1} and {j + 1} have a correlation of {amount(pairs[i, j], RATIO)}, which SRSS ignores."
-            sheet.warn("close_modes", f"{text} Use CQC.", PEER("Eq. 2.19"))
+            advice = "Leave out `modal_combination`, so that the modes are combined by CQC."
+            sheet.leave_open("close_modes", text, [Tag.ACCURACY], advice=advice, reference=PEER("Eq. 2.19"))
         return
     closest = f"The closest modes{whose} are {i + 1} and {j + 1}"
     if in_full:

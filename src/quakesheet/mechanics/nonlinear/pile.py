@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from scipy import linalg
 from scipy.sparse.linalg import spsolve
 
 from quakesheet.mechanics.arrays import Floats
@@ -104,6 +105,17 @@ class Pile:
         coupling = stiffness[2:, :count].toarray()
         below = spsolve(stiffness[2:, 2:], coupling).reshape(coupling.shape)
         return np.pad(stiffness[:count, :count].toarray() - coupling.T @ below, (0, 2 - count))
+
+    @cached_property
+    def buckling_load(self) -> float:
+        """The elastic one, on the soil's initial stiffness, with the head free to sway and the load the same all along."""
+        structure, sites = self.alone()
+        drifts = np.diff(sites.deflections.dense(structure.size), axis=0)
+        geometric = drifts.T @ (drifts / np.diff(self.depths)[:, None])
+        free = np.delete(np.arange(structure.size), 1)  # the structure above does not turn
+        kept = np.ix_(free, free)
+        stiffness = structure.initial_stiffness.toarray()
+        return 1 / float(linalg.eigh(geometric[kept], stiffness[kept], eigvals_only=True)[-1])
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,8 @@ def judge_what_is_left_out(
         judge_vertical_shaking(sheet, checked, quakes, margins)
     sheet.heading("P-delta and torsion")
     judge_stability(sheet, structures, max(result.at_rest.usage for _, result in checked))
+    for quake in quakes:
+        _judge_buckling_in_earthquake(sheet, structures, quake)
     judge_torsion(sheet, [place for place, _ in checked], quakes)
     _judge_missing_mass(sheet, checked, quakes, margins)
 
@@ -84,6 +86,28 @@ def _leave_p_delta_open(sheet: Sheet, theta: Value, static_usage: float) -> None
         tags = [Tag.FLEXURE, *LINEAR]
         advice += "go on to a nonlinear analysis with P-delta."
     sheet.leave_open("p_delta", text, tags, advice=advice, uses=[theta])
+
+
+def _judge_buckling_in_earthquake(sheet: Sheet, structures: Sequence[Structure], quake: Earthquake) -> None:
+    """A brace may carry nothing at rest. Every element is given its peak compression at once."""
+    for structure in structures:
+        modal = structure.excited(structure.modes.shapes.forces[:, :, 0, 0])
+        compression = structure.static.forces[:, :, 0].mean(axis=1)
+        plane = 1 not in structure.axes
+        peaks = np.linalg.norm(structure.peaks(modal, quake), axis=0)
+        if stability_coefficients(structure.system, compression + peaks, plane).total < 1:
+            continue
+        if (
+            stability_coefficients(structure.system, compression, plane).total < 1
+        ):  # else it is judged at rest
+            sheet.leave_open(
+                f"buckling.{quake.name}",
+                f"With the {quake.name}'s peak axial forces, the elastic buckling load may be exceeded.",
+                [Tag.P_DELTA],
+                advice="Stiffen the slender members; or check them separately and name that calculation in an "
+                "exclusion.",
+            )
+            return
 
 
 # Torsion

@@ -78,9 +78,10 @@ class Structure:
 
     @property
     def weight_without_mass(self) -> float:
-        """The dead load that has no inertia; zero if that is negligible."""
+        """The dead load that has no inertia along some axis that is shaken; zero if that is negligible."""
         frame = self.system.frame
-        extra = -total_load(frame, self.dead)[2] - GRAVITY * frame.masses[:, :3].max(axis=1).sum()
+        least_mass = frame.masses[:, list(self.axes)].sum(axis=0).min()
+        extra = -total_load(frame, self.dead)[2] - GRAVITY * least_mass
         return float(extra) if extra > WITHOUT_MASS * GRAVITY * frame.masses[:, 0].sum() else 0.0
 
     @property

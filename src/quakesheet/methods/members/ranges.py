@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from quakesheet.chapters.sections import DrawnSection
 from quakesheet.project.members import Detailing, MemberCriteria, ReinforcedCriteria
 from quakesheet.provisions.acceptance import LIGHT_REINFORCEMENT, MOST_AXIAL_RATIO
-from quakesheet.provisions.reinforced import LAST_DUCTILITY, LEAST_CRACKING_RATIO
+from quakesheet.provisions.reinforced import LAST_DUCTILITY, LEAST_CRACKING_RATIO, WEB_CRUSHING
 from quakesheet.provisions.sources import EM
-from quakesheet.sheet import Sheet, Tag
+from quakesheet.sheet import Sheet, Tag, evaluate
 
 from .cracking import MomentStrength
 from .flexure import Flexure
@@ -93,6 +94,7 @@ def write_ranges(sheet: Sheet, results: Sequence[CheckedMember], criteria: Membe
     _leave_yielding_open(sheet, results, criteria, GREAT_DUCTILITY, _passes_last_ductility)
     _write_missing_bond(sheet, results)
     _write_missing_shear(sheet, results)
+    _leave_web_crushing_open(sheet, results)
     _warn(sheet, results)
 
 
@@ -167,6 +169,34 @@ def _write_missing_shear(sheet: Sheet, results: Sequence[CheckedMember]) -> None
         sheet.leave_open("no_shear", f"{listed(bent)}: {text}", tags, advice=advice, reference=EM("6-3c"))
     else:
         warn_of(sheet, "no_shear", lacking, text, EM("6-3c"))
+
+
+def _leave_web_crushing_open(sheet: Sheet, results: Sequence[CheckedMember]) -> None:
+    """Eq. 5-1 grows without limit with the ties, but the concrete's diagonal struts do not."""
+    if crushed := _labels(results, _may_crush_web):
+        sheet.leave_open(
+            "web_crushing",
+            f"{listed(crushed)}: the shear passes 10 √f′c in psi on the effective area, so the web may crush before "
+            "the ties yield. The limit is a program default, not verified. Confirm against ACI 318.",
+            [Tag.SHEAR],
+            advice="Enlarge the section.",
+        )
+
+
+def _may_crush_web(result: CheckedMember) -> bool:
+    """Without ties, Eq. 5-1 governs long before."""
+    section = result.member.section
+    if not section.bars.ties:
+        return False
+    strength = section.concrete.actual_strength or section.concrete.strength
+    limit = evaluate(WEB_CRUSHING, f_ca_prime=strength.si, A_g=section.A_g.si)
+    shears = [math.hypot(*(result.effects.static[f"V_{axis}_st"].si for axis in "xy"))]
+    for under in result.earthquakes:
+        for case in under.flexure.combinations:
+            if math.hypot(case.totals["V_x"], case.totals["V_y"]) > limit:  # yield may cap it
+                demands = under.shear.demands(case)
+                shears.append(math.hypot(demands["V_Dx"], demands["V_Dy"]))
+    return max(shears) > limit
 
 
 def _warn(sheet: Sheet, results: Sequence[CheckedMember]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -58,6 +59,7 @@ class _Entry(NamedTuple):
         return self.table.error(self.row, message)
 
 
+PEAKED = 0.02  # of the greatest end moment: a lesser excess within a span is none
 _Stations = dict[tuple[float, str], dict[str, list[_Entry]]]  # by distance and name, then by case
 
 
@@ -112,7 +114,23 @@ def gather(tables: Sequence[ForceTable], request: Request, convention: str) -> E
         ],
         all_members=list(all_members),
         all_cases=list(all_cases),
+        peaked_between=[]
+        if request.all_stations
+        else [name for name in members if _peaks_between(members[name])],
     )
+
+
+def _peaks_between(stations: _Stations) -> bool:
+    """Whether some case gives a member a greater moment at a station that is not read than at those that are."""
+    read = {key for _, key in _name_stations(stations, all_stations=False)}
+    at_ends: dict[str, Numbers] = defaultdict(lambda: np.zeros(2))
+    within: dict[str, Numbers] = defaultdict(lambda: np.zeros(2))
+    for key, by_case in stations.items():
+        greatest = at_ends if key in read else within
+        for case, entries in by_case.items():
+            moments = np.abs([entry.forces[1:3] for entry in entries]).max(axis=0)
+            greatest[case] = np.maximum(greatest[case], moments)
+    return any((within[case] > at_ends[case] + PEAKED * at_ends[case].max()).any() for case in within)
 
 
 def _places(members: Mapping[str, _Stations], all_stations: bool) -> dict[Place, dict[str, list[_Entry]]]:

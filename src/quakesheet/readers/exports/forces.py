@@ -135,3 +135,4 @@ class Export:
     sources: list[Source]
     all_members: list[str]
     all_cases: list[str]
+    peaked_between: list[str] = field(default_factory=list)  # members that bend most at a station not read
