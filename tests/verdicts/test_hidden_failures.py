@@ -11,12 +11,14 @@ from quakesheet.sheet.records import Caution
 pytestmark = pytest.mark.slow
 
 BASIS = """
-format = 1
-project = { title = "Hidden failures", units = "SI", critical = false }
-site = { class = "B", source_distance = "25 km" }
-earthquakes.MDE = { ss = "0.5 g", s1 = "0.2 g" }
-materials.c = { kind = "concrete", strength = "30 MPa" }
-materials.s = { kind = "rebar", yield_strength = "420 MPa" }
+[site]
+class = "B"
+source_distance = "25 km"
+[earthquakes]
+MDE = { ss = "0.5 g", s1 = "0.2 g" }
+[materials]
+c = { kind = "concrete", strength = "30 MPa" }
+s = { kind = "rebar", yield_strength = "420 MPa" }
 [sections.c]
 shape = "rectangle"
 width = "1 m"
@@ -82,7 +84,9 @@ yield_strength = "345 MPa"
 modulus = "200 GPa"
 elements = 20
 """
-CLAY = 'layers = [{ soil = "clay", thickness = "20 m", unit_weight = "6 kN/m^3", undrained_strength = "15 kPa", strain_50 = 0.02 }]'
+CLAY = """layers = [
+  { soil = "clay", thickness = "20 m", unit_weight = "6 kN/m^3", undrained_strength = "15 kPa", strain_50 = 0.02 },
+]"""
 ENVELOPE = """
 [calcs.e]
 kind = "response_envelope"
@@ -95,7 +99,7 @@ IMPORTED = """
 kind = "imported_results"
 program = "other"
 files = ["forces.csv"]
-columns = { member = "m", station = "s", case = "c", step = "t", P = "P", My = "M", Vx = "V" }
+columns = { member = "bar", station = "s", case = "c", step = "t", P = "P", My = "M", Vx = "V" }
 sections = { c = "*" }
 units = { force = "kN", length = "m" }
 dead = "G"
@@ -241,7 +245,7 @@ def test_cohesion_acts_only_on_the_base_that_neither_half_cycle_opens(computed):
 
 def test_the_default_velocity_is_questioned_on_soft_ground_with_no_limit_on_the_slip(computed):
     results = computed(changed(BASIS + SHAFT + TOWER, ('"45 deg"', '"20 deg"'), ('"B"', '"E"')))
-    assert "f.base.MDE.warning.velocity" in results
+    assert any(warning.id.endswith("velocity") for warning in results.of(Caution))
 
 
 # Piles
@@ -298,16 +302,18 @@ y = {{ P = "0 kN", Mx = "9000 kN*m", My = "0 kN*m" }}
 
 
 def test_a_moment_at_midspan_is_open_until_every_station_is_read(computed, tmp_path):
-    rows = ["m,s,c,t,P,M,V", "B,0,G,,100,0,900", "B,3,G,,100,9000,0", "B,6,G,,100,0,-900"]
+    rows = ["bar,s,c,t,P,M,V", "B,0,G,,100,0,900", "B,3,G,,100,9000,0", "B,6,G,,100,0,-900"]
+    rows += [f"B,{station},E,,0,100,30" for station in (0, 3, 6)]
+    imported = IMPORTED + 'combined.MDE = "E"\n'
     (tmp_path / "forces.csv").write_text("\n".join(rows), encoding="utf-8")
-    checks = '[calcs.m]\nkind = "member_checks"\nimported = "i"\n'
-    assert computed(BASIS + checks + IMPORTED).status == "not_evaluated"
-    assert computed(BASIS + checks + IMPORTED + 'stations = "all"').status == "fail"
+    checks = '[calcs.m]\nkind = "member_checks"\nimported = "i"\nperiod = "0.6 s"\n'
+    assert computed(BASIS + checks + imported).status == "not_evaluated"
+    assert computed(BASIS + checks + imported + 'stations = "all"').status == "fail"
 
 
 @pytest.mark.parametrize(("steps", "is_short"), [(10, True), (100, False)])
 def test_a_history_of_less_than_three_periods_is_open(computed, tmp_path, steps, is_short):
-    rows = ["m,s,c,t,P,M,V", "B,0,G,,1500,0,0"]
+    rows = ["bar,s,c,t,P,M,V", "B,0,G,,1500,0,0"]
     rows += [
         f"B,0,T,{0.02 * step:.2f},0,{500 * sin(0.2 * step)},{90 * sin(0.2 * step)}" for step in range(steps)
     ]

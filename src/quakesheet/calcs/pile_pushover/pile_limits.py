@@ -29,8 +29,8 @@ def leave_soil_failure_open(
         sheet.leave_open(
             "soil",
             f"Under the {quake.name} a pile's head moves {amount(moved, DISPLACEMENT)}. The single pile does not "
-            f"yield, and has {amount(MOST_OF_THE_SOIL, PERCENT, figures=2)} of its greatest shear at {amount(gives_way, DISPLACEMENT)}: "
-            "the soil gives way first, and the manual's limits are for piles that yield.",
+            f"yield, and has {amount(MOST_OF_THE_SOIL, PERCENT, figures=2)} of its greatest shear at "
+            f"{amount(gives_way, DISPLACEMENT)}: the soil gives way first, and the manual's limits are for piles that yield.",
             [Tag.PILE, Tag.NONLINEAR_STATIC],
             advice="Use longer piles, or more. If the single pile's curve is still rising, raise its `push_to`.",
             earthquake=quake.name,

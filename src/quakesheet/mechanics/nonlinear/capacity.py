@@ -52,7 +52,9 @@ def bilinear_fit(displacement: Floats, force: Floats) -> Bilinear:
     short = np.flatnonzero([excess_area(trial) < -1e-9 * area for trial in trials])
     strength = peak
     if len(short) and short[0] > 0:
-        strength = brentq(excess_area, trials[short[0] - 1], trials[short[0]])
+        strength = float(trials[short[0] - 1])
+        if excess_area(strength) > 0:  # on a curve that is all but straight, it already fits within rounding
+            strength = brentq(excess_area, strength, trials[short[0]])
     return Bilinear(yield_displacement(strength), strength, end, last)
 
 
