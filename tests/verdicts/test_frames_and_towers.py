@@ -140,7 +140,8 @@ def test_the_rise_from_vertical_shaking_is_that_of_eq_5_5_with_30_percent_of_it(
 @pytest.mark.slow
 def test_a_corbel_is_open_without_vertical_shaking_and_fails_with_it(computed):
     results = computed(case("frame-vertical") + OF_A_FRAME)
-    assert still_open(results) == {"f.vertical_shaking"}
+    without_mass_along_x = {"f.MDE.flexure", "f.MDE.shear", "f.MDE.sliding_shear"}
+    assert still_open(results) == {"f.vertical_shaking", *without_mass_along_x}
     assert results["checklist.directions"].state == "to_confirm"
     assert computed(case("frame-vertical") + "vertical = true").status == "fail"
 

@@ -129,7 +129,7 @@ def test_an_ordinary_column_and_its_pushover_have_no_gap(computed):
 @pytest.mark.parametrize(
     ("old", "new", "gap"),
     [
-        ('"800 kN"', '"800 kN", directions = "z"', "without_mass"),
+        ('"800 kN"', '"4000 kN", directions = "z"', "directions.MDE"),
         ('section = "c"', 'section = "c", rigid_start = "5 m"', "rigid_zone"),
         ('section = "c"', 'section = "c", stiffness_factor = 0.1', "stiffness_factor"),
         ('section = "c"', 'section = "c", stiffness_factor = 30', "stiffness_factor"),
@@ -244,8 +244,15 @@ def test_cohesion_acts_only_on_the_base_that_neither_half_cycle_opens(computed):
 
 
 def test_the_default_velocity_is_questioned_on_soft_ground_with_no_limit_on_the_slip(computed):
-    results = computed(changed(BASIS + SHAFT + TOWER, ('"45 deg"', '"20 deg"'), ('"B"', '"E"')))
-    assert any(warning.id.endswith("velocity") for warning in results.of(Caution))
+    results = computed(changed(BASIS + SHAFT + TOWER, ('"45 deg"', '"15 deg"'), ('"B"', '"E"')))
+    assert "f.base.MDE.warning.velocity" in results
+
+
+def test_a_velocity_far_below_the_spectrums_is_open_until_it_is_justified(computed):
+    text = changed(BASIS + SHAFT + TOWER, ('"45 deg"', '"15 deg"'), ('"B"', '"E"'))
+    text += 'allowable_displacement = "2 mm"\npeak_ground_velocity.MDE = "0.03 m/s"\n'
+    assert "velocity" in gaps(computed(text))
+    assert "velocity" not in gaps(computed(text + 'velocity_justification = "From the hazard study."'))
 
 
 # Piles

@@ -28,7 +28,7 @@ from quakesheet.sheet import Sheet
 
 from .inputs import Inputs
 from .layout import Layout, si, springs_of, ties_of
-from .loads import masses_and_loads
+from .loads import masses_and_loads, masses_left_out
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +82,7 @@ def solve_frame(
         axes,
         tuple(members[owner].name for owner in layout.owners),
         tuple(sections[owner] for owner in layout.owners),
+        masses_left_out=masses_left_out(inputs, layout, axes, context),
     )
 
 

@@ -46,11 +46,10 @@ def write_cautions(sheet: Sheet, inputs: Inputs, structure: Structure, weights: 
     if extra := structure.weight_without_mass:
         sheet.leave_open(
             "without_mass",
-            f"Of the dead load, {amount(extra, FORCE)} has no mass, and so no inertia, in a direction that is "
-            "shaken. If it moves with the frame, give it in masses or as a member's weight, and not as a load.",
+            f"Of the dead load, {amount(extra, FORCE)} has no mass, and so no inertia. If it moves with the "
+            "frame, give it in masses or as a member's weight, and not as a load.",
             LINEAR,
-            advice="Give it as a mass in every direction. If it does not move with the frame, give it as a live "
-            "load, with an `added_mass` in any direction in which it does.",
+            advice="Give it as a mass; or, if it does not move with the frame, as a live load.",
         )
     live = -total_load(frame, structure.live)[2]
     if live > weight:

@@ -44,6 +44,18 @@ def masses_and_loads(
     return masses, Loads(nodal[DEAD], spread[DEAD]), Loads(nodal[LIVE], spread[LIVE])
 
 
+def masses_left_out(inputs: Inputs, layout: Layout, axes: Sequence[int], context: Context) -> Floats | None:
+    """(nodes, 3) the masses that load the frame, along those of the axes that their `directions` leave out."""
+    left_out = np.zeros((len(layout.fixed), 3))
+    lumps = rows_of(inputs, "masses", parts.Lump, context)
+    for index, lump in lumps:
+        if lump.directions and not lump.added_mass:
+            missing = [axis for axis in axes if "xyz"[axis] not in lump.directions.split()]
+            node = lumps.find(index, "node", layout.numbers)
+            left_out[node, missing] += si(lump.mass) + si(lump.weight) / GRAVITY
+    return left_out if left_out.any() else None
+
+
 def weights_per_length(inputs: Inputs, layout: Layout, rigidities: Sequence[Rigidity]) -> Floats:
     """The weight per length of each element: its own, and what it carries."""
     weights = np.array([si(member.weight) for member in layout.members.items])

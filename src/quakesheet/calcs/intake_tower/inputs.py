@@ -123,6 +123,12 @@ class Inputs(Dynamics):
         default={},
         description="For the slip, by earthquake. By default 30 in/s a g.",
     )
+    velocity_justification: str | None = entry(
+        "Evidence for a ground velocity far below the spectrum's",
+        default=None,
+        min_length=1,
+        description="It is printed.",
+    )
     acceptable_duration: Time | None = entry(
         "Acceptable cumulative duration at a DCR of 1", "t_1", default=None, above=0
     )
@@ -140,6 +146,8 @@ class Inputs(Dynamics):
         for key in ("allowable_displacement", "peak_ground_velocity"):
             if getattr(self, key) and not self.foundation:
                 raise Invalid("this needs a foundation", key)
+        if self.velocity_justification and not self.peak_ground_velocity:
+            raise Invalid("this goes only with a peak_ground_velocity", "velocity_justification")
         return self
 
     @model_validator(mode="after")

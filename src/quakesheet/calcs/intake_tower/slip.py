@@ -35,9 +35,12 @@ def judge_slip(sheet: Sheet, slips: Mapping[str, Slip], tower: Inputs, quake: Ea
     least_ratio = min(slip.yield_ratio for slip in slips.values())
     if allowable:
         _check_slip(sheet, label, displacement, allowable, least_ratio, quake)
-    if least_ratio < 1:
+    stated = tower.peak_ground_velocity.get(quake.name)
+    reason = (tower.velocity_justification or "").strip()
+    if stated and reason:
+        sheet.assume("velocity", f"The {quake.name} has a peak ground velocity of {stated}: {reason}")
+    elif least_ratio < 1:
         key = key_text((*tower.key, "peak_ground_velocity", quake.name))
-        stated = tower.peak_ground_velocity.get(quake.name)
         question_velocity(sheet, quake, stated, key, displacement, allowable)
 
 

@@ -26,6 +26,9 @@ from .vertical import judge_vertical_shaking
 Checked = Sequence[tuple[CheckedStation, CheckedMember]]
 
 OF_STRENGTH = (Tag.FLEXURE, Tag.SHEAR, Tag.SLIDING_SHEAR, *LINEAR)
+IN_EVERY_DIRECTION = (
+    "Leave out its `directions`. If it slides freely, give it as a live load and an `added_mass`."
+)
 TORSION = FORCES.index("T")
 
 
@@ -42,6 +45,7 @@ def judge_what_is_left_out(
         _judge_buckling_in_earthquake(sheet, structures, quake)
     judge_torsion(sheet, [place for place, _ in checked], quakes)
     _judge_missing_mass(sheet, checked, quakes, margins)
+    _judge_directions_left_out(sheet, checked, quakes, margins)
 
 
 # P-delta
@@ -200,3 +204,36 @@ def _highest_beyond_the_modes(structure: Structure, quake: Earthquake) -> Floats
     periods = [last, *(corner for corner in quake.spectrum.corners if corner < last)]
     horizontal = quake.horizontal(periods).max()
     return np.array([horizontal, horizontal, quake.vertical(periods).max() if 2 in structure.axes else 0.0])
+
+
+# The directions left out of a mass
+
+
+def _judge_directions_left_out(
+    sheet: Sheet, checked: Checked, quakes: Sequence[Earthquake], margins: Margins
+) -> None:
+    """A weight that is given no mass along some axis is put there at the peak of the spectrum."""
+    structure = checked[0][0].structure
+    if structure.masses_left_out is None:
+        return
+    forces = []
+    for axis in structure.axes:
+        inertia = np.zeros_like(structure.system.frame.masses)
+        inertia[:, axis] = structure.masses_left_out[:, axis]
+        forces.append(solve(structure.system, Loads(inertia)).forces)
+    at_faces = np.linalg.norm(forces, axis=0)
+    for quake in quakes:
+        missed = []
+        for place, result in checked:
+            added = quake.Sa_max.si * at_faces[place.station.at]
+            if margins.rise(place, result, quake, seismic_peaks(place, quake) + added).matters:
+                missed.append(place.title)
+        if missed:
+            sheet.leave_open(
+                f"directions.{quake.name}",
+                f"A weight has no mass in a direction that is shaken. Under the {quake.name}, its inertia may take "
+                f"{listed(missed)} past a limit.",
+                OF_STRENGTH,
+                advice=IN_EVERY_DIRECTION,
+                earthquake=quake.name,
+            )

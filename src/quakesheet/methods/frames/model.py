@@ -69,6 +69,7 @@ class Structure:
     elements: tuple[str, ...]  # the name of the member that each element is part of
     sections: tuple[DrawnSection | None, ...]  # of each element
     between_nodes: Floats | None = None  # (elements, 6) of each element's own mass, under a unit acceleration
+    masses_left_out: Floats | None = None  # (nodes, 3) of weights that are given no mass along a shaken axis
 
     @property
     def loads(self) -> Loads:
@@ -78,10 +79,9 @@ class Structure:
 
     @property
     def weight_without_mass(self) -> float:
-        """The dead load that has no inertia along some axis that is shaken; zero if that is negligible."""
+        """The dead load that has no inertia; zero if that is negligible."""
         frame = self.system.frame
-        least_mass = frame.masses[:, list(self.axes)].sum(axis=0).min()
-        extra = -total_load(frame, self.dead)[2] - GRAVITY * least_mass
+        extra = -total_load(frame, self.dead)[2] - GRAVITY * frame.masses[:, :3].max(axis=1).sum()
         return float(extra) if extra > WITHOUT_MASS * GRAVITY * frame.masses[:, 0].sum() else 0.0
 
     @property

@@ -8,7 +8,7 @@ from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.mechanics.frame.buckling import stability_coefficients
 from quakesheet.methods.frames.checks import CheckedStation
-from quakesheet.methods.frames.left_out import judge_torsion
+from quakesheet.methods.frames.left_out import IN_EVERY_DIRECTION, judge_torsion
 from quakesheet.methods.frames.margins import NOTICEABLE, Margins, seismic_peaks
 from quakesheet.methods.frames.options import Dynamics
 from quakesheet.methods.frames.vertical import judge_vertical_shaking
@@ -34,6 +34,9 @@ def judge_model_limits(
         text = f"Of the dead load, {amount(weight, FORCE)} has no mass, and so no inertia."
         advice = "Give it as a mass; or, if it does not move with the frame, as a live load."
         sheet.leave_open("without_mass", text, NONLINEAR, advice=advice)
+    if subject.structure.masses_left_out is not None:
+        text = "A weight has no mass in a direction that is shaken."
+        sheet.leave_open("directions", text, NONLINEAR, advice=IN_EVERY_DIRECTION)
     places = _ends_of_elements(subject)
     margins = Margins(subject.strength_tables)
     for quake in quakes:
