@@ -307,7 +307,8 @@ def test_weak_motions_supersede_nothing(computed):
 
 
 def test_a_slender_column_is_not_settled_without_p_delta(computed):
-    frame = TIED + level_spectrum(0.002) + cantilever(36, MASS, "plane = true")
+    weightless = TIED.replace('"24 kN/m^3"', '"0 kN/m^3"')
+    frame = weightless + level_spectrum(0.002) + cantilever(36, MASS, "plane = true")
     assert flexure(computed(frame + calc())) == "open"
     assert flexure(computed(frame + calc(keys="p_delta = true"))) == "met"
 
