@@ -1,5 +1,6 @@
 """Frames, towers and members pass only where every limit state was judged. The cases are in kips and feet."""
 
+import re
 from math import pi, sqrt
 from pathlib import Path
 
@@ -324,3 +325,10 @@ def test_a_slip_within_its_limit_supersedes_the_sliding_factor(computed, limit, 
     assert results["ledger.tower.MDE.sliding"].state == state
     assert results.status == "fail"  # in bearing
     assert any("no cohesion is counted" in getattr(record, "text", "") for record in results.records)
+
+
+def test_a_tower_with_no_bars_still_gives_its_modes_and_is_open(computed):
+    text = re.sub(r"^(bars|ties) = .*\n", "", tower(keys=NO_SHAKING), flags=re.MULTILINE)
+    results = computed(text)
+    assert results.status != "pass"
+    assert "no bars" in results["ledger.t.static.flexure"].text

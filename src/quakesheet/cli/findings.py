@@ -52,7 +52,7 @@ def print_verification(verification: Verification, extracted: Path | None) -> No
         tables = ", ".join(verification.rearranged)
         say(f"This release sets out these tables otherwise, so only their hashes were checked: {tables}.")
     if extracted:
-        say(f"The project is in {extracted}, with the versions that built it in requirements.txt.")
+        say(f"The project is in {extracted}. Its requirements.txt lists the versions that built it.")
     if verification.ok:
         say(
             f"VERIFIED {verification.fingerprint}: {verification.files} files match their hashes, "

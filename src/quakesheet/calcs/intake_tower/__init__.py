@@ -28,7 +28,7 @@ from .foundation import write_foundation
 from .inputs import Inputs
 from .lateral_force import write_lateral_forces
 from .model import Condition
-from .shaft import shaft_of
+from .shaft import Shaft, shaft_of
 from .side_by_side import write_side_by_side
 from .spectrum import base_peaks, write_spectrum
 from .stick import stick
@@ -71,7 +71,7 @@ def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
     if quakes or tower.records:
         _evaluate(sheet, tower, context, weight, conditions, worked, quakes)
     else:
-        write_checks(sheet, tower, conditions, worked, quakes)
+        _check_shaft_at_rest(sheet, tower, shaft, conditions, worked)
         write_base_at_rest(sheet, tower, weight, conditions, context.critical)
     judge_walls(sheet, shaft, pools)
     factors = {f"segment {lift.number}": lift.inputs.stiffness_factor for lift in shaft.lifts}
@@ -80,6 +80,22 @@ def run(sheet: Sheet, tower: Inputs, context: Context) -> Tower:
         sheet.tag(Tag.HAS_FOOTING)
     top = len(worked.structure.system.frame.names) - 1
     return Tower({water.name: structure for water, structure in structures.items()}, top, shaft.height)
+
+
+def _check_shaft_at_rest(
+    sheet: Sheet, tower: Inputs, shaft: Shaft, conditions: Sequence[Condition], worked: Condition
+) -> None:
+    """A tower that is wanted only for its modes may have no bars, and then has no strength to check."""
+    plain = [str(lift.number) for lift in shaft.lifts if lift.section.reinforcement is None]
+    if not plain:
+        write_checks(sheet, tower, conditions, worked, [])
+        return
+    sheet.leave_open(
+        "no_bars",
+        f"The shaft is not checked, since these segments have no bars: {', '.join(plain)}.",
+        [Tag.FLEXURE, Tag.SHEAR, Tag.SLIDING_SHEAR, Tag.AT_REST],
+        advice="Give each segment's section its `bars`.",
+    )
 
 
 def _refuse_unknown_criteria(tower: Inputs, context: Context) -> None:
