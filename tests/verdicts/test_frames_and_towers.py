@@ -327,8 +327,11 @@ def test_a_slip_within_its_limit_supersedes_the_sliding_factor(computed, limit, 
     assert any("no cohesion is counted" in getattr(record, "text", "") for record in results.records)
 
 
+GIVEN_STIFFNESS = ('top = "100 ft"', 'top = "100 ft", stiffness_factor = 0.8')
+
+
 def test_a_tower_with_no_bars_still_gives_its_modes_and_is_open(computed):
-    text = re.sub(r"^(bars|ties) = .*\n", "", tower(keys=NO_SHAKING), flags=re.MULTILINE)
+    text = re.sub(r"^(bars|ties) = .*\n", "", tower(GIVEN_STIFFNESS, keys=NO_SHAKING), flags=re.MULTILINE)
     results = computed(text)
     assert results.status != "pass"
     assert "no bars" in results["ledger.t.static.flexure"].text
