@@ -104,6 +104,7 @@ def test_formulas():
     assert worked > 300
 
 
+@pytest.mark.slow
 def test_project_files(project_file):
     outcomes = set()
     for text in trials([PROJECT.replace("../", "")], 150):

@@ -51,6 +51,7 @@ def test_a_kind_takes_from_another_only_what_that_one_lists(imports):
     assert [(kind, name) for kind, name in taken if name not in kinds.module(kind).__all__] == []
 
 
+@pytest.mark.slow
 def test_no_modules_import_each_other_in_a_loop(imports):
     needs = {module: set() for module in MODULES}
     for importer, module, name in imports:

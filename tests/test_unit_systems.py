@@ -31,6 +31,7 @@ def metric(match):
     return f'"{float(match[1].replace(",", "")) * factor!r} {unit}"'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", ["outlet-pier", "lock-wall"])
 def test_us_and_si_inputs_agree_to_nine_digits(example, tmp_path):
     shutil.copytree(shipped("projects") / example, tmp_path / "si")

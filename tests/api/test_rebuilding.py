@@ -18,6 +18,7 @@ from quakesheet.cli.building import Request, keep_building
 EVERYTHING = {"site", "MDE", "MCE", "hoist", "rail"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("edit", "rewritten"),
     [

@@ -167,6 +167,7 @@ def test_cooling_stretches_the_arches_most_where_the_rock_holds_them(computed):
     assert results.value("dam.static.temperature.arch_tension") > restrained
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["inp", "vtu", "msh"])
 def test_a_mesh_file_in_other_axes_and_units_gives_the_results_of_the_arches(computed, tmp_path, form):
     points = 1000 * LAYOUT.mesh.nodes[:, [0, 2, 1]] * [1, 1, -1]
@@ -233,6 +234,7 @@ def test_bad_input_is_refused_with_its_cause(refused, keys, message):
     assert message in refused(project(keys), FILES | meshes)
 
 
+@pytest.mark.slow
 def test_damping_is_the_earthquakes_unless_it_is_given(computed):
     def peak(keys):
         toml = project(ARCHES + 'records = ["set"]\n' + keys)

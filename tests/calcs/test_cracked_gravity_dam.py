@@ -98,6 +98,7 @@ def test_a_later_case_works_its_stiffness_again_only_if_that_differs(computed):
     assert (alike.value, stiffer.value) == pytest.approx((first.value, 2 * first.value))
 
 
+@pytest.mark.slow
 def test_uplift_left_out_of_the_earthquake_acts_afterwards_though_nothing_has_cracked(computed):
     results = computed(project('tensile_strength = "5 MPa"\nuplift = false', scale=0.01), FILES)
     assert results.value("cracked.static.N") == pytest.approx(WEIGHT)
@@ -106,6 +107,7 @@ def test_uplift_left_out_of_the_earthquake_acts_afterwards_though_nothing_has_cr
     assert "cracked.warning.mesh" in results
 
 
+@pytest.mark.slow
 def test_a_lift_that_is_open_at_rest_holds_the_full_pressure_and_not_a_share_of_it(computed):
     toml = project('joint = "lift"', 'lift_joints = { uplift = "50 %" }', scale=0.01, pool=30, friction=60)
     results = computed(
@@ -134,6 +136,7 @@ def test_a_preload_holds_a_cracked_base_where_a_bond_of_the_same_strength_lets_g
     assert "cracked.warning.preloaded" in preloaded
 
 
+@pytest.mark.slow
 def test_a_dam_that_stands_only_until_water_enters_its_crack_fails_and_gets_no_aftershock(computed):
     results = computed(project('aftershock = ["after"]', pool=28, friction=30, scale=0.2), FILES)
     assert results["cracked.post_earthquake.FS"].value < 1
@@ -147,6 +150,7 @@ def test_a_dam_that_cannot_stand_before_the_earthquake_fails_without_a_slip(comp
     assert "cracked.slip" not in results
 
 
+@pytest.mark.slow
 def test_a_step_too_long_for_the_dam_is_halved_until_the_energy_balances(computed):
     results = computed(project().replace('"0.005 s"', '"0.01 s"'), FILES)
     assert results["cracked.energy"].status == "pass"
@@ -161,6 +165,7 @@ def test_cutting_off_the_strong_shaking_is_warned_of(computed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

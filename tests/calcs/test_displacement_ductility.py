@@ -20,6 +20,7 @@ def test_crushing_limits_a_well_reinforced_hinge(computed, column):
     assert results.value("d.theta_u") == pytest.approx(0.7 * results.value("bent.crushing.phi"))
 
 
+@pytest.mark.slow
 def test_a_tower_that_yields_higher_up_first_is_not_evaluated(computed, tower):
     slender = """
 [sections.slender]

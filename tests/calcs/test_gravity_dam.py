@@ -116,6 +116,7 @@ def test_tension_in_a_slender_wall_is_that_of_beam_theory_less_its_weight(comput
     assert results.value("dam.records.history.push.DCR") == pytest.approx(expected / (0.7 * 425), rel=0.02)
 
 
+@pytest.mark.slow
 def test_spectrum_and_time_history_agree_on_motions_that_fit_the_spectrum(computed):
     records = '[records.fit]\nkind = "artificial"\nearthquake = "MDE"\ncount = 5\nduration = "10 s"\n'
     results = computed(dam(SITE + records, records='["fit"]', spectrum_checks="false"))
@@ -125,6 +126,7 @@ def test_spectrum_and_time_history_agree_on_motions_that_fit_the_spectrum(comput
     assert results["dam.MDE.elf.table.forces"].rows[-1][2] == pytest.approx(results.value("dam.MDE.elf.V_1"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "words"), [({}, "Go on to a linear"), ({"records": '["push"]'}, "of this calculation")]
 )
@@ -149,6 +151,7 @@ def test_the_dynamic_modulus_shortens_the_period_by_the_root_of_1_15(computed):
     assert periods[0] / periods[1] == pytest.approx(np.sqrt(1.15), rel=0.004)
 
 
+@pytest.mark.slow
 def test_a_verdict_that_the_singular_heel_decides_is_flagged(computed):
     site = SITE.replace("0.5 g", "0.25 g").replace("0.2 g", "0.1 g")
     results = computed(
@@ -218,6 +221,7 @@ def test_cohesion_that_passes_a_cracked_plane_is_flagged(computed, peak, cracks)
     assert "dam.records.history.warning.no_vertical" in results
 
 
+@pytest.mark.slow
 def test_a_peak_that_the_corner_radius_hides_is_stated(computed):
     keys = {"records": '["push"]', "planes": "{}", "rock": '{ material = "rock" }'}
     whole, spared = (
@@ -250,6 +254,7 @@ def test_a_key_that_would_do_nothing_is_refused(refused, changes):
     assert f"calcs.dam.{next(iter(changes))}" in refused(dam(**changes))
 
 
+@pytest.mark.slow
 def test_rounding_does_not_choose_among_the_equal_places_and_signs_of_a_symmetric_dam(computed):
     def choices(modulus):
         toml = dam(SITE + PUSH, records='["push"]', **WALL).replace("5900 ksi", f"{modulus!r} ksi")

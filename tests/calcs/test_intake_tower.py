@@ -37,6 +37,7 @@ water_unit_weight = "10 kN/m^3"
 """
 
 
+@pytest.mark.slow
 def test_slender_tower_has_the_cantilevers_period_and_lateral_force(computed):
     found = computed(tower('flexure = "combination"', height=240))
     period = 2 * math.pi / 1.875104**2 * math.sqrt(MASS * 240**4 / (25e9 * INERTIA))
@@ -57,6 +58,7 @@ def test_springs_under_a_stiff_tower_give_the_rigid_bodys_period(computed):
     assert [found.value(f"t.dry.mode{n}.period") for n in (1, 2)] == pytest.approx(periods, rel=0.002)
 
 
+@pytest.mark.slow
 def test_flooded_tower_has_its_buoyant_weight_and_slides_as_statics_says(computed):
     found = computed(
         tower("""
@@ -93,6 +95,7 @@ def test_levels_may_be_elevations(computed):
     assert low.value("t.W") == pytest.approx(24e3 * (AREA * 60 + math.pi * 3.2**2) + 9e5)
 
 
+@pytest.mark.slow
 def test_weak_tower_fails_tips_and_is_sent_to_a_nonlinear_analysis(computed):
     found = computed(
         tower('foundation = { friction_angle = "40 deg", compressive_strength = "20 MPa" }', shaking=0.9)
@@ -102,6 +105,7 @@ def test_weak_tower_fails_tips_and_is_sent_to_a_nonlinear_analysis(computed):
     assert any("nonlinear" in r.text for r in found.records if r.kind == "text" and r.id.startswith("t.text"))
 
 
+@pytest.mark.slow
 def test_slow_pulse_yields_the_height_and_for_the_time_that_statics_says(computed):
     time = np.arange(0, 20.001, 0.02)
     pulse = "".join(f"{t:.2f},{0.5 * math.sin(math.pi * t / 20) ** 2:.8f}\n" for t in time)
@@ -148,6 +152,7 @@ def test_solid_section_is_refused(refused):
     assert "needs a hollow_rectangle or a hollow_circle" in refused(solid)
 
 
+@pytest.mark.slow
 def test_each_pools_model_has_the_stiffness_that_its_member_check_works(computed):
     pools = """pools = [
   { name = "full", outside = "55 m", inside = "55 m" },
@@ -165,6 +170,7 @@ flexure = "combination"
     assert sum(record.id.endswith("assumption.strength") for record in found.records) == 1
 
 
+@pytest.mark.slow
 def test_a_tower_that_two_earthquakes_tip_is_checked_under_both_and_worked_once(computed):
     keys = """foundation = { friction_angle = "40 deg" }
 earthquakes = ["OBE", "MCE"]

@@ -74,6 +74,7 @@ hinges = [
     assert 0.9 < results.value("shake.MDE.r_S") < 1.0
 
 
+@pytest.mark.slow
 def test_a_yielding_column_has_the_overstrength_in_its_shear(computed, column):
     results = computed(column(0.8, bar="32 mm", height=8) + SHAKE + 'hinge_length = "0.8 m"')
     nominal = results.value("shake.shaft.start.about_x.M_N") / 8

@@ -92,6 +92,7 @@ layers = [
     assert "pile.warning.stiff_clay.1" in results
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [

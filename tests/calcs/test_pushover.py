@@ -68,6 +68,7 @@ def test_two_modes_of_one_period_share_the_demand(computed, ground, materials):
     assert results.value("push.C_0") == pytest.approx(1.0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pga", "level", "status"),
     [
@@ -105,6 +106,7 @@ def test_a_push_that_stops_says_where_and_judges_nothing(computed, column, monke
     assert "push.MDE.displacement" not in results
 
 
+@pytest.mark.slow
 def test_hinges_and_fibres_reach_the_sections_own_strength(computed, column):
     section = '[calcs.bent]\nkind = "moment_curvature"\nsection = "pier"\naxial_load = "980.665 kN"\n'
     common = column(bar="32 mm", height=10) + section + PUSH + 'hinge_length = "0.8 m"\npush_to = "0.6 m"\n'
@@ -121,6 +123,7 @@ def test_a_light_section_is_held_to_a_ductility_of_two_and_a_half_and_loses_shea
     assert results.value("push.MDE.shaft.k") == 0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["", 'fibres = "shaft"'])
 def test_shear_is_one_and_a_half_times_that_at_the_nominal_moment(computed, column, model):
     keys = 'hinge_length = "0.8 m"\npush_to = "0.3 m"\n' + model
@@ -195,6 +198,7 @@ def test_a_member_kept_elastic_may_not_pass_its_strength(computed, column):
     assert "push.warning.elastic" in results
 
 
+@pytest.mark.slow
 def test_the_end_without_a_hinge_may_not_pass_its_strength(computed, column):
     guided = column(1.2, bar="32 mm").replace('z = "5 m" }', 'z = "5 m", support = "ry" }')
     keys = PUSH + 'hinge_length = "0.8 m"\npush_to = "50 mm"\n'

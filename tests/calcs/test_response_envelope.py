@@ -102,6 +102,7 @@ def test_envelopes_nest_and_only_the_named_one_decides(computed):
     assert results.value("C.response.My.largest") > results.value("C.response.My.peak")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("reduction", "axial", "factor"), [("0.7", 1000, 0.7), ('"ACI 318"', 0, 0.9), ('"aci318"', 4000, 0.65)]
 )
@@ -137,6 +138,7 @@ def test_parabola_rectangle_squash_load_has_the_steel_at_the_peak_strain(compute
     assert not results["C.concrete_law.law"].default
 
 
+@pytest.mark.slow
 def test_only_the_first_calculation_works_the_correlation_of_its_modes(computed):
     second = project().removeprefix(SECTION).replace("calcs.C", "calcs.D")
     results = computed(project() + second)
@@ -181,6 +183,7 @@ def test_responses_per_unit_acceleration_take_each_components_own_spectrum(compu
     assert results.value("C.response.P.peak") == pytest.approx(500e3 * 0.36 * 2.5 / 1.5 * 0.15)
 
 
+@pytest.mark.slow
 def test_file_and_workbook_give_the_typed_result_and_work_the_governing_member(computed):
     book, content = openpyxl.Workbook(), io.BytesIO()
     for line in TABLE.splitlines():
@@ -314,6 +317,7 @@ def test_member_check_takes_equal_horizontal_spectra_unless_told_not_to(computed
     assert ratio([1, 0.3], "equal_spectra = false") < ratio([1, 1])
 
 
+@pytest.mark.slow
 def test_member_check_refuses_a_behaviour_factor_and_another_static_state(refused):
     reduced = project('earthquake = "MDE"\nresponses_per = "1 g"', ONE_MODE, CENTRED)
     assert "ductility twice" in refused(QUAKE.format(q=2.5) + reduced + member_check())

@@ -89,6 +89,7 @@ def test_swapping_the_pools_mirrors_every_result(computed):
     assert back.value("b.MDE.heel.FS") == approx(forward.value("b.MDE.toe.FS"))
 
 
+@pytest.mark.slow
 def test_elevations_give_what_heights_give(computed):
     def wall(x, z):
         corners = ", ".join(f'["{x + a} m", "{z + b} m"]' for a, b in [(0, 0), (9, 0), (9, 10), (6, 10)])
@@ -218,6 +219,7 @@ def test_a_critical_structure_needs_more_and_a_stated_limit_is_confirmed(compute
     assert "b.MDE.required.sliding" not in stated
 
 
+@pytest.mark.slow
 def test_every_chapter_runs_to_its_end_whatever_the_proportions(computed):
     soils = [
         "",

@@ -120,6 +120,7 @@ periods = {periods}
     assert "Only two sets" in warnings(results)
 
 
+@pytest.mark.slow
 def test_an_ensemble_follows_each_components_target_in_two_figures(computed):
     toml = '[records.e]\nkind = "artificial"\nearthquake = "MDE"\ncount = 12\nduration = "10 s"\nh2_ratio = 0.85\n'
     results = computed(SITE + toml + 'components = ["h1", "h2", "vertical"]')

@@ -42,6 +42,7 @@ def test_csmip_spectra_within_one_percent_from_a_tenth_of_a_second(reference_dat
     assert total.two_sided == pytest.approx(in_g, rel=0.01)
 
 
+@pytest.mark.slow
 def test_slammer_within_one_percent_or_half_a_millimetre(reference_data):
     folder = reference_data / "sliding"
     cases = list(csv.DictReader((folder / "slammer_rigid.csv").read_text().splitlines()))

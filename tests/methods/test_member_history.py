@@ -73,6 +73,7 @@ def resonance(computed, scale, level="MDE", keys=""):
     return found, damping, steady
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scale", "adopted"), [(0.3, 0.05), (0.56, 0.07), (1.4, 0.10)])
 def test_resonance_gives_its_steady_dcr_and_damping_steps_up_with_it(computed, scale, adopted):
     found, damping, steady = resonance(computed, scale)

@@ -51,6 +51,7 @@ def check_values(results):
     return {check.id: check.value for check in results.of(Check) if check.value is not None}
 
 
+@pytest.mark.slow
 def test_an_earthquake_damped_past_10_percent_gives_the_checks_of_10_percent(computed):
     at_limit, past_it = computed(column(10)), computed(column(20))
     assert check_values(past_it) == approx(check_values(at_limit))
@@ -125,6 +126,7 @@ def test_two_horizontals_do_not_make_up_for_the_vertical():
     assert Components.along([0, 2]).include(IN_A_PLANE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("vertical", "state"), [("true", "met"), ("false", "to_confirm")])
 def test_the_checklist_certifies_directions_only_with_the_vertical(computed, vertical, state):
     assert computed(column(vertical=vertical))["checklist.directions"].state == state

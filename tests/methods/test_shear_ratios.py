@@ -94,6 +94,7 @@ def test_a_pushover_takes_the_friction_of_its_structure(computed):
     assert "push.mu_SF" not in results
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["pushover", "displacement_ductility"])
 def test_an_elastic_column_has_the_ratios_of_the_response_spectrum(computed, kind):
     plane = ELASTIC_COLUMN.replace('"x y"', '"x"').replace(' y = "0 ft",', "") + "plane = true\n"
@@ -104,6 +105,7 @@ def test_an_elastic_column_has_the_ratios_of_the_response_spectrum(computed, kin
         assert results[f"n.MDE.{action}"].value == pytest.approx(linear, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_an_elastic_column_shaken_along_both_axes_has_the_ratios_of_the_linear_history(computed):
     records = 'records = "suite"\n'
     results = computed(

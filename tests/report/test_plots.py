@@ -40,6 +40,7 @@ def drawn(monkeypatch):
     return lambda record: canvas.drawings(record, "SI", ["png"])["png"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("high", [1.1e6, 9.5e7, 2.2e-4])
 @pytest.mark.parametrize("abreast", [2, 3])
 def test_long_numbers_on_an_axis_stand_apart(drawn, high, abreast):

@@ -24,6 +24,7 @@ def evaluated(monkeypatch, computed):
     return results
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "requirement", "state"),
     [

@@ -1,6 +1,7 @@
 """The verdict follows from what is owed, what was checked and what was left open."""
 
 import json
+import re
 import tomllib
 from dataclasses import replace
 
@@ -82,7 +83,9 @@ def test_a_failed_check_counts_though_nothing_owes_it(judged):
 
 def test_a_failed_screening_asks_for_further_analysis(judged):
     assert verdict(judged(SCREENING_FAILS)) == ("fail", "further_analysis")
-    assert verdict(judged(["static flexure 1.2", *SCREENING_FAILS[1:]])) == ("fail", "does_not_meet")
+    both = judged(["static flexure 1.2", *SCREENING_FAILS[1:]])
+    assert verdict(both) == ("fail", "does_not_meet")
+    assert re.fullmatch(r"Not met: .*\(at rest\)\. A screening fails.*\(MDE\)\.", conclusion(both))
 
 
 def test_a_later_stage_supersedes_a_screening_which_stays_in_print(judged):
@@ -228,6 +231,7 @@ def test_check_prints_the_exclusions_that_close_what_is_open(judged, capsys):
     assert judged(SOUND[:2], owed=owed, tail=pasted).status == "pass"
 
 
+@pytest.mark.slow
 def test_the_package_stores_and_prints_the_finding_and_each_exclusion(monkeypatch, project_file, tmp_path):
     text = (
         EARTHQUAKES

@@ -27,7 +27,7 @@ def excluded(*ids):
     return "".join(f'[[exclusions]]\nid = "{id}"\nreason = "It is in another package."\n' for id in ids)
 
 
-OF_A_FRAME = excluded("f.anchorage", "f.splice", "f.supports")
+OF_A_FRAME = excluded("f.anchorage", "f.splice", "f.supports", "f.out_of_plane")
 
 
 def column(*changes, keys=""):
@@ -165,6 +165,7 @@ def test_nodes_at_one_point_are_questioned_unless_they_are_joined(computed):
     assert "f.warning.unjoined" not in computed(text + 'rigid_links = ["B B2"]')
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", ["", NO_SHAKING])
 def test_a_simple_span_fails_at_w_l_squared_over_8(computed, keys):
     results = computed(case("frame-midspan") + keys)
@@ -335,3 +336,8 @@ def test_a_tower_with_no_bars_still_gives_its_modes_and_is_open(computed):
     results = computed(text)
     assert results.status != "pass"
     assert "no bars" in results["ledger.t.static.flexure"].text
+
+
+def test_a_plane_frame_is_open_across_its_plane_and_one_in_space_is_not(computed):
+    assert "f.out_of_plane" in still_open(computed(case("damping-20")))
+    assert "ledger.f.out_of_plane" not in computed(case("frame-vertical"))

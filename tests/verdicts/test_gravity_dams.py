@@ -81,6 +81,7 @@ def recorded(h1=0.3, vertical=0.1, h2=None, count=3, sweep=12):
 # The sample projects
 
 
+@pytest.mark.slow
 def test_a_lift_joint_with_a_static_factor_of_1_348_fails(computed):
     results = computed((CASES / "dam-lift-joint-at-rest.toml").read_text())
     check = results["mono7.at_rest.L812.sliding"]
@@ -220,6 +221,7 @@ def test_the_lift_through_a_wide_opening_is_found_and_slides(computed):
 # After the earthquake
 
 
+@pytest.mark.slow
 def test_the_pool_enters_the_crack_that_the_earthquake_opens_in_a_lift(computed):
     keys = {"planes": '{ low = { level = "3 m" } }', "lift_joints": STRONG[:-1] + ', uplift = "50 %" }'}
     results = computed(project(ss=1.0, tension="0.3 MPa", **keys))
@@ -237,6 +239,7 @@ def test_the_pool_enters_the_crack_that_the_earthquake_opens_in_a_lift(computed)
 # Gaps
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "left_open"),
     [
@@ -281,6 +284,7 @@ def test_a_check_that_a_finer_mesh_fails_is_open(computed):
     assert "MDE.tension" in in_state(results, "open")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "gap"),
     [
@@ -297,6 +301,7 @@ def test_motions_that_fall_short_supersede_nothing(computed, changes, gap):
     assert results["dam.MDE.spectrum.joint_tension"].outcome == "fail"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("keys", "outcome"), [({}, "superseded"), ({"spectrum_checks": "true"}, "fail")])
 def test_a_time_history_supersedes_the_spectrum_unless_the_project_keeps_it(computed, keys, outcome):
     tables, names, files = recorded()

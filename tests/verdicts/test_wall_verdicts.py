@@ -241,6 +241,7 @@ def test_concrete_of_unknown_tensile_strength_is_open(pushed):
     assert state(results, "static.tension") == state(results, "records.shear") == "open"
 
 
+@pytest.mark.slow
 def test_both_horizontals_are_run_unless_one_is_named(pushed):
     peaks = {"h1": 0.1, "h2": 0.75, "vertical": 0.001}
     both = pushed(peaks=peaks)
@@ -252,6 +253,7 @@ def test_both_horizontals_are_run_unless_one_is_named(pushed):
     assert "The site is known." in reasoned["wall.warning.one_horizontal"].text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("gap", "changes"),
     [

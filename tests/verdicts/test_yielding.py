@@ -20,7 +20,7 @@ WEIGHT = MASS * G
 TIED = POST.replace('spacing = "300 mm"', 'spacing = "75 mm"')
 ELSEWHERE = "".join(
     f'[[exclusions]]\nid = "f.{name}"\nreason = "It is checked in another package."\n'
-    for name in ("anchorage", "splice", "supports")
+    for name in ("anchorage", "splice", "supports", "out_of_plane")
 )
 SHAFT = """
 [sections.shaft]
@@ -231,6 +231,7 @@ def test_an_elastic_column_in_space_takes_the_other_horizontal_in_its_shear(comp
     assert results.value("p.MDE.combined.sliding_shear") == approx(expected, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("action", ["shear", "sliding_shear"])
 def test_an_elastic_column_in_space_has_the_shear_of_its_linear_analysis(computed, action):
     results = computed(column(0.3, "vertical = true") + calc())
@@ -306,6 +307,7 @@ def test_weak_motions_supersede_nothing(computed):
 # The limits of the linear model
 
 
+@pytest.mark.slow
 def test_a_slender_column_is_not_settled_without_p_delta(computed):
     weightless = TIED.replace('"24 kN/m^3"', '"0 kN/m^3"')
     frame = weightless + level_spectrum(0.002) + cantilever(36, MASS, "plane = true")
@@ -330,6 +332,7 @@ def test_a_wall_whose_mass_is_all_lumped_at_its_supports_is_not_settled(computed
     assert flexure(results) == "open"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("earthquakes", ["", "earthquakes = []"])
 def test_vertical_shaking_stays_open_whether_or_not_the_frame_takes_the_earthquake(computed, earthquakes):
     frame = beside_a_beam(1.6, "-40 kN/m", earthquakes)

@@ -122,6 +122,14 @@ ENVELOPE = LimitState(Tag.ENVELOPE, "Response envelope within the capacity surfa
 PILES = LimitState(Tag.PILE, "Piles", EM("6-3g, 6-4b"), RUN_THE_CHECKS, later_stages=NONLINEAR)
 FOOTING = LimitState(Tag.FOOTING, "Strength of the footing", EM("6-3c"), ELSEWHERE, Under.ONCE)
 SUPPORTS = LimitState(Tag.SUPPORTS, "Supports and foundation", EM("6-3c, 7-1"), ELSEWHERE, Under.ONCE)
+OUT_OF_PLANE = LimitState(
+    Tag.OUT_OF_PLANE,
+    "Shaking and buckling across the frame's plane",
+    EM("3-2a"),
+    "Model a free-standing frame in space. For a slice of a long structure, or a braced frame, say so in an exclusion.",
+    Under.ONCE,
+    only_if=Tag.PLANE_MODEL,
+)
 
 # Stability
 

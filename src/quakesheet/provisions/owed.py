@@ -122,6 +122,7 @@ FRAME = Owed(
         replace(states.ANCHORAGE, only_if=Tag.REINFORCED, to_close=NO_KEY_IN_A_FRAME),
         replace(states.SPLICES, only_if=Tag.REINFORCED, to_close=NO_KEY_IN_A_FRAME),
         states.SUPPORTS,
+        states.OUT_OF_PLANE,
     )
 )
 GIVE_A_FOUNDATION = "Give the tower's `foundation`, and let it take this earthquake."

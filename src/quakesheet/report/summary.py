@@ -67,11 +67,6 @@ class Summary:
         return self.outline.results.unmet_requirements
 
     @property
-    def followed_up(self) -> list[Requirement]:
-        requirements = self.outline.results.of(Requirement)
-        return [item for item in requirements if item.state == "met" and Tag.FOLLOW_UP in item.tags]
-
-    @property
     def open_comments(self) -> list[Comment]:
         return [comment for comment in self.outline.results.of(Comment) if comment.state != "closed"]
 
@@ -167,7 +162,7 @@ def _lines_of(check: Check, outline: Outline, room: _Room) -> int:
 def _ranked(outline: Outline) -> list[Check]:
     """The checks that most deserve a line: the worst of each chapter, then of each kind, with failures first.
 
-    Passes that say the same, as of mirrored members, get one line.
+    Failures that no further analysis can mend lead. Passes that say the same, as of mirrored members, get one line.
     """
     checks = sorted((check for check in outline.results.of(Check) if not check.superseded_by), key=severity)
 
@@ -185,7 +180,15 @@ def _ranked(outline: Outline) -> list[Check]:
             check.limit,
         )
     )
-    return sorted(
-        (check for check in checks if check.status != "pass" or check.id in unlike),
-        key=lambda check: (check.status == "pass", check.id not in of_chapter, check.id not in of_kind),
-    )
+    failed = outline.results.entries("failed")
+    final = {entry.uses[0] for entry in failed if Tag.SCREENING not in entry.tags}
+
+    def rank(check: Check) -> tuple[bool, ...]:
+        return (
+            check.status == "pass",
+            check.id not in final,
+            check.id not in of_chapter,
+            check.id not in of_kind,
+        )
+
+    return sorted((check for check in checks if check.status != "pass" or check.id in unlike), key=rank)

@@ -100,17 +100,21 @@ def conclusion(results: Results) -> str:
 
 def _why_it_fails(results: Results) -> str:
     failed = results.entries("failed")
-    if final := [entry for entry in failed if Tag.SCREENING not in entry.tags]:
-        return f"Not met: {_named(final)}."
     sentences = []
-    if failed:
+    if final := [entry for entry in failed if Tag.SCREENING not in entry.tags]:
+        sentences.append(f"Not met: {_named(final)}.")
+    if screenings := [entry for entry in failed if Tag.SCREENING in entry.tags]:
         sentences.append(
-            f"A screening fails, and the manual has a further stage of analysis, in: {_named(failed)}."
+            f"A screening fails, and the manual has a further stage of analysis, in: {_named(screenings)}."
         )
-    for item in results.unmet_requirements:
-        if not failed or Tag.FOLLOW_UP not in item.tags:
-            sentences.append(f"A mandatory requirement is not met ({item.reference}). {item.text}")
+    sentences += _unmet_requirements(results, has_failure=bool(failed))
     return " ".join(sentences) or "A comparison with an independent value does not hold."
+
+
+def _unmet_requirements(results: Results, has_failure: bool) -> list[str]:
+    """One that only asks for a further analysis goes without saying, beside a limit state that fails."""
+    told = [item for item in results.unmet_requirements if not (has_failure and Tag.FOLLOW_UP in item.tags)]
+    return [f"A mandatory requirement is not met ({item.reference}). {item.text}" for item in told]
 
 
 def _what_is_judged(results: Results) -> str:

@@ -40,6 +40,7 @@ class Tag(StrEnum):
     UPLIFT = "uplift"
     REINFORCED = "reinforced"
     HAS_FOOTING = "has_footing"
+    PLANE_MODEL = "plane_model"
 
     # On a check or a gap: its loading, if that is no earthquake
     AT_REST = "at_rest"
@@ -69,6 +70,7 @@ class Tag(StrEnum):
     LIQUEFACTION = "liquefaction"
     FOOTING = "footing"
     SUPPORTS = "supports"
+    OUT_OF_PLANE = "out_of_plane"
     OTHER_MEMBERS = "other_members"
     TORSION = "torsion"
     P_DELTA = "p_delta"

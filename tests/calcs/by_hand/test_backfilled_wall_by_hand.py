@@ -49,6 +49,7 @@ mesh_sensitivity = false
     return computed(toml, files)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("component", "sense", "k_h", "status"),
     [("h1", 1, 0.50, "fail"), ("h1", -1, 0.50, "fail"), ("h2", 1, 0.20, "pass")],

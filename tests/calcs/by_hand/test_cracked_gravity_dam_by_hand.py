@@ -87,6 +87,7 @@ def test_the_slip_is_newmarks_in_the_worst_sign_case_and_the_crack_then_fills(
     assert afterwards.status == "pass"
 
 
+@pytest.mark.slow
 def test_the_linear_and_the_cracked_dam_share_one_mesh(computed, monkeypatch):
     meshing = Mock(wraps=model.generated_mesh)
     monkeypatch.setattr(model, "generated_mesh", meshing)

@@ -68,6 +68,7 @@ def newmark_slip(k_h, weight, thrust, uplift):
     return slip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("side", "joint", "level", "share"), [("headwater", "lift", 2.5, 0.25), ("tailwater", "base", 0, 0.5)]
 )

@@ -74,6 +74,7 @@ def test_srss_leaves_out_the_correlation_of_close_modes(computed):
     assert results.value("e.safety") == approx(ROOM / np.linalg.norm(WEIGHTS @ by_component(0)), rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("components", "share"), [("[1, 0.5]", 0.5), ("[1]", 0), (None, 1)])
 @pytest.mark.parametrize("axial", [400e3, -400e3])
 def test_a_section_is_reached_where_the_growing_moment_meets_its_strength_at_the_lesser_axial_load(

@@ -139,6 +139,7 @@ def round_added_weight(radius, depth, bottom, top, bessel):
     return WATER * pi * radius**2 * integrated(terms, depth, bottom, top)
 
 
+@pytest.mark.slow
 def test_a_round_towers_added_water_and_its_inscribed_base_follow_goyal_and_chopra(computed):
     keys = """footing = { thickness = "2 m" }
 elements = 24
@@ -183,6 +184,7 @@ foundation = { friction_angle = "35 deg", compressive_strength = "5 MPa", allowa
 """
 
 
+@pytest.mark.slow
 def test_the_base_is_checked_in_the_pool_and_the_direction_that_are_worst(computed):
     pools = """pools = [
   { name = "low", outside = "100 m", inside = "100 m" }, { name = "high", outside = "120 m", inside = "119 m" },
@@ -209,6 +211,7 @@ criteria.MDE = { sliding = 1.5, base_in_compression = "75 %", bearing_increase =
     assert "t.base.MDE.scholl" not in results
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", ["OBE", "MDE"])
 def test_a_tower_that_tips_rocks_about_its_narrow_side_as_a_free_block(computed, level):
     results = computed(tower(*BOXES, FITTED + FOUNDATION, earthquake(0.8, level)))
@@ -231,6 +234,7 @@ def test_a_tower_that_tips_rocks_about_its_narrow_side_as_a_free_block(computed,
     assert results.value(f"t.dry.base.y.{level}.slip") == approx(slip)
 
 
+@pytest.mark.slow
 def test_an_envelope_asked_of_a_tower_is_checked_at_each_foot_and_shrinks_with_the_earthquake(computed):
     keys = 'elements = 4\nenvelope = { envelopes = ["elliptical"] }'
     results = computed(tower(*BOXES, keys, earthquake(0.1, "OBE") + earthquake(0.4)))

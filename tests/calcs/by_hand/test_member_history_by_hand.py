@@ -67,6 +67,7 @@ def test_shear_and_sliding_are_each_taken_at_their_own_worst_instant(computed):
     assert results.value("f.MDE.history.sliding_shear") == approx(sliding, rel=2e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("along", "about", "keys"), [("y", "x", "plane = true"), ("x", "y", "")])
 @pytest.mark.parametrize(("pulses", "status"), [(3, "pass"), (4, "fail")])
 def test_cycles_are_counted_above_the_allowable_over_c1(computed, along, about, keys, pulses, status):
@@ -83,6 +84,7 @@ def test_cycles_are_counted_above_the_allowable_over_c1(computed, along, about, 
     assert results.value("f.MDE.history.shear") == approx(1.7 * strength * WEIGHT / capacity, rel=3e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("at_five_percent", "damping"), [(1.75, 0.05), (1.85, 0.07), (2.1, 0.07), (2.6, 0.10)]
 )

@@ -97,6 +97,7 @@ def test_damping_lessens_the_overshoot_of_a_sudden_push_by_its_decrement(compute
     assert results.value("n.MDE.delta_peak") == approx(30e3 / STIFFNESS * (1 + overshoot), rel=2e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sense", [1, -1])
 def test_an_elastic_column_has_the_shear_of_statics_at_its_least_axial_load(computed, sense):
     keys = f'vertical = true\nloads = [{{ node = "B", Fx = "{sense * 10} kN" }}]'
@@ -126,6 +127,7 @@ def test_the_axis_without_a_hinge_is_held_to_its_nominal_moment(computed):
     assert (check.value, check.limit, check.status) == (approx(expected, rel=5e-3), 1, "pass")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spectrum", "shear"), [(0.1, YIELD), (0.6, 0.6 * WEIGHT + 20e3), (2.0, 20e3 + 1.5 * 120e3)]
 )

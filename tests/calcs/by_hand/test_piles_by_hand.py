@@ -73,6 +73,7 @@ steps = 60
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["full", "lumped"])
 @pytest.mark.parametrize(("size", "yielded", "status"), [(0.4, 0, "pass"), (0.7, 2, "fail")])
 def test_a_rigid_cap_may_move_twice_as_far_as_yields_a_pile_and_none_of_two_may_yield(
@@ -110,6 +111,7 @@ def test_an_uncracked_wall_on_piles_has_the_bar_strain_and_the_shear_of_statics(
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["full", "lumped"])
 def test_a_piles_interaction_factor_adds_its_axial_load_to_its_moment(computed, model):
     results = computed(lock(0.3, f'models = "{model}"', "OBE"))
@@ -119,6 +121,7 @@ def test_a_piles_interaction_factor_adds_its_axial_load_to_its_moment(computed, 
     assert results.value("lock.at_rest.interaction") == approx(20e3 * G / 5e6, rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "at_rest", "shaken"),
     [
@@ -138,6 +141,7 @@ def test_bearing_is_owed_at_rest_under_196_kn_and_in_the_earthquake_under_213(
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "state"),
     [("", "open"), ('pullout_capacity = "1 kN"', "failed"), ('pullout_capacity = "50 kN"', "met")],
@@ -159,6 +163,7 @@ def test_a_target_beyond_the_end_of_the_push_is_not_evaluated(computed):
     assert computed(lock(2.5, 'models = "lumped"'))["lock.MDE.reached"].status == "not_evaluated"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "status"), [(0.46, "pass"), (0.75, "fail")])
 def test_a_yielded_wall_on_piles_may_reach_twice_the_curvature_at_which_it_yields(computed, size, status):
     """On stout piles the wall is the weak part: its ratio passes 1 just where its bars yield."""

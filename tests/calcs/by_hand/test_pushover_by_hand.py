@@ -37,6 +37,7 @@ def target(size, stiffness, strength):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("direction", "reserve"), [("x", 80e3), ("-x", 120e3)])
 @pytest.mark.parametrize("size", [0.2, 0.65, 1.2])
 def test_a_static_side_load_leaves_each_sense_its_own_reserve_and_its_own_shear(
@@ -56,6 +57,7 @@ def test_a_static_side_load_leaves_each_sense_its_own_reserve_and_its_own_shear(
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("along", "about"), [("x", "y"), ("y", "x")])
 def test_in_space_the_push_takes_the_stiffness_and_the_shear_strength_of_its_own_direction(
     computed, along, about
@@ -121,6 +123,7 @@ properties.gross = { material = "concrete", area = "0.54 m^2", inertia_x = "0.03
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pattern", ["first_mode", "uniform", "triangular", "given"])
 def test_each_load_pattern_yields_the_foot_at_its_own_lever_and_bends_the_elastic_storey(computed, pattern):
     masses, heights = np.array([30e3, 10e3]), np.array([3.0, 6.0])
@@ -148,6 +151,7 @@ def test_each_load_pattern_yields_the_foot_at_its_own_lever_and_bends_the_elasti
     assert results.value("p.MDE.upper.k") == 1  # it has not yielded, whatever the foot has done
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("along", "about"), [("x", "y"), ("y", "x")])
 @pytest.mark.parametrize("ratio", [0.8, 1.3, 1.9])
 def test_the_displacement_based_evaluation_follows_d_7_about_the_axis_that_bends(

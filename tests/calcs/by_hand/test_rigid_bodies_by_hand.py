@@ -198,6 +198,7 @@ def newmark(size, k_y):
     return (size * G * 0.5) ** 2 / (2 * k_y * G) * (1 - k_y / size)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("keys", "friction"), [("", 0.15), ("friction_coefficient = 0.3", 0.3)])
 def test_a_block_slips_farthest_the_weak_way_while_the_ground_falls(computed, keys, friction):
     sets = {

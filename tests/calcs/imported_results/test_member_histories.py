@@ -68,6 +68,7 @@ def test_a_sine_gives_the_closed_form_duration_and_height(computed):
     assert results["h.MDE.history.duration"].status == "fail"
 
 
+@pytest.mark.slow
 def test_static_load_counts_once_whether_or_not_the_history_holds_it(computed):
     alone, held = (sine(computed, 3500, start, more="") for start in (0, 1000))
     assert held.value("h.MDE.history.peak") == pytest.approx(alone.value("h.MDE.history.peak"))

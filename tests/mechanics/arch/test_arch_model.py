@@ -224,6 +224,7 @@ def test_locked_joints_give_the_stresses_of_the_monolith(valley):
     assert np.abs(stresses - linear).max() < 0.02 * np.abs(linear).max()
 
 
+@pytest.mark.slow
 def test_opening_joints_carry_no_tension_and_energy_balances(valley):
     history = jointed_history(valley, locked=False, parts=3)[0]
     assert history.openings.max() > 0.005 and history.openings.min() > -1e-9

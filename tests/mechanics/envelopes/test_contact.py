@@ -177,6 +177,7 @@ def test_points_in_one_line_are_refused():
 
 
 # The static state, the corner in kN and kN·m, λ* and ρ* of load case 2.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("static", "corner", "factor", "ratio"),
     [

@@ -74,6 +74,7 @@ def test_a_stiff_squat_dam_slides_as_newmarks_block_and_halving_the_step_changes
     assert fine[-1] == pytest.approx(coarse[-1], rel=0.05)
 
 
+@pytest.mark.slow
 def test_sliding_to_and_fro_converges_on_newmarks_block():
     """A reversal is placed only to within a step, so the error falls with the step, not with its square."""
     block, slips = slips_beside_newmarks(0.0, (1, 4, 16))

@@ -176,6 +176,7 @@ def _assume(sheet: Sheet, inputs: Inputs, frame: Frame, shaken: bool) -> None:
         "those; and not in torsion."
     )
     if inputs.plane:
+        sheet.tag(Tag.PLANE_MODEL)
         sentences.append("The frame is held across its plane, where neither shaking nor buckling is judged.")
     if frame.ties:
         sentences.append("Members within a diaphragm or a rigid link carry no force in what it joins.")
