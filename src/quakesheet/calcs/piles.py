@@ -224,7 +224,7 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], loadings: Sequence[Loadi
     pulled = [pile for pile, force in zip(piles, least_forces, strict=True) if force < 0]
     _leave_tension_open(foundation, pulled, quake.name)
     factors = [max(ratios.values()) for ratios in screened]
-    may_yield = quake.level != "OBE" and bool(inputs.pushover.strip())
+    may_yield = _may_yield(quake.level, inputs)
     limit = _limit(foundation, inputs.pushover if may_yield else "")
     _question_live_load(foundation, piles, loadings, inputs.combination, limit.si)
     governing = first_greatest(factors)
@@ -251,6 +251,10 @@ def _check_foundation(sheet: Sheet, piles: list[_Pile], loadings: Sequence[Loadi
     )
     if may_yield:
         _check_share(foundation, piles, factors, quake.name)
+
+
+def _may_yield(level: str | None, inputs: Inputs) -> bool:
+    return level != "OBE" and bool(inputs.pushover.strip())
 
 
 def _question_live_load(

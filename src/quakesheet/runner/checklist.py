@@ -352,13 +352,17 @@ def _checks_of_collapse(structure: EvaluatedStructure, earthquakes: set[str]) ->
     found = []
     left_out = []
     for calculation in structure.calculations:
-        under_them = [check for check in calculation.checks if check.earthquake in earthquakes]
-        checks = [check for check in under_them if stage_of(check) in NONLINEAR]
+        checks = _nonlinear_checks(calculation.checks, earthquakes)
         places = places_of(gap for gap in calculation.gaps if _is_gap_in_yielding(gap, earthquakes))
         if checks and calculation.kind != "displacement_ductility" and "" not in places:
             found += checks
             left_out.append(places)
     return found if left_out and not set.intersection(*left_out) else []
+
+
+def _nonlinear_checks(checks: Sequence[Check], earthquakes: set[str]) -> list[Check]:
+    under_them = [check for check in checks if check.earthquake in earthquakes]
+    return [check for check in under_them if stage_of(check) in NONLINEAR]
 
 
 def _is_gap_in_yielding(gap: Caution, earthquakes: set[str]) -> bool:

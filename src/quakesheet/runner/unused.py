@@ -90,8 +90,8 @@ def _warn_of_entries(sheet: Sheet, project: Project, results: Results) -> None:
     """The records, materials and sections."""
     calculations = project.entries["calcs"]
     behind = {name: _ids_behind(results, [name]) for name in calculations}
-    compared = _ids_behind(results, [comparison.id for comparison in results.of(Comparison)])
-    cited = {id for record in results.records if not isinstance(record, Heading) for id in record.uses}
+    compared = _ids_compared(results)
+    cited = _cited_ids(results)
     for table in ("records", "materials", "sections"):
         for name, entry in project.entries[table].items():
             kinds = {calculations[user].kind for user, ids in behind.items() if _takes(ids, table, name)}
@@ -102,6 +102,14 @@ def _warn_of_entries(sheet: Sheet, project: Project, results: Results) -> None:
                 idle = _idle_properties(entry, kinds, is_plain=f"materials.{name}" in results)
                 uncited = [key for key in idle if f"materials.{name}.{key}" not in cited]
                 sheet.unused(entry, uncited, f"no calculation needs that of [materials.{name}]")
+
+
+def _ids_compared(results: Results) -> set[str]:
+    return _ids_behind(results, [comparison.id for comparison in results.of(Comparison)])
+
+
+def _cited_ids(results: Results) -> set[str]:
+    return {id for record in results.records if not isinstance(record, Heading) for id in record.uses}
 
 
 def _ids_behind(results: Results, ids: list[str]) -> set[str]:

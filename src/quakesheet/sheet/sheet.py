@@ -138,15 +138,18 @@ class Sheet:
         typed = [key for key in keys if key in table.model_fields_set]
         if not typed:
             return
-        depth = len(table.key) + 1
-        places = {(*table.key, key) for key in typed}
-        inputs = [record for record in self.draft.index.values() if isinstance(record, Input)]
-        cited = [record for record in inputs if record.key[:depth] in places and not record.default]
+        cited = self._typed_inputs(table, typed)
         *others, last = (f"`{key}`" for key in typed)
         subject = f"{', '.join(others)} and {last} are" if others else f"{last} is"
         within = table.key[2:] if table.key[:1] == ("calcs",) else table.key
         name = ".".join(map(str, ("unused", *within, typed[0])))
         self.warn(name, f"{subject} not used, as {because}.", uses=cited)
+
+    def _typed_inputs(self, table: TypedTable, keys: list[str]) -> list[Input]:
+        depth = len(table.key) + 1
+        places = {(*table.key, key) for key in keys}
+        inputs = [record for record in self.draft.index.values() if isinstance(record, Input)]
+        return [record for record in inputs if record.key[:depth] in places and not record.default]
 
     def leave_open(
         self,

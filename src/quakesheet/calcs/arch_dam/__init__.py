@@ -60,10 +60,7 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
         concrete_properties(context, dam.material),
         context.material(dam.rock.material, Elastic) if dam.rock else None,
     )
-    if not quakes:
-        sheet.unused(dam, ["damping"], "there are no `earthquakes`")
-    if not dam.headwater and not dam.tailwater:
-        sheet.unused(dam, ["water_unit_weight"], "there is no `headwater` or `tailwater`")
+    _warn_of_unused_keys(sheet, dam, shaken=bool(quakes))
     write_model(sheet, model)
     describe_shear(sheet, model)
     write_statics(sheet, model)
@@ -81,6 +78,13 @@ def run(sheet: Sheet, dam: Inputs, context: Context) -> ArchModel:
         )
     leave_open_if_overturned(sheet, growth)
     return model
+
+
+def _warn_of_unused_keys(sheet: Sheet, dam: Inputs, shaken: bool) -> None:
+    if not shaken:
+        sheet.unused(dam, ["damping"], "there are no `earthquakes`")
+    if not dam.headwater and not dam.tailwater:
+        sheet.unused(dam, ["water_unit_weight"], "there is no `headwater` or `tailwater`")
 
 
 def _write_time_histories(

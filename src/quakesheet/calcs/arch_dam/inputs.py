@@ -299,12 +299,15 @@ class Inputs(Calc):
         for key, needed in USED_WITH.items():
             if key in self.model_fields_set and not getattr(self, needed):
                 raise Invalid(f"has no effect without {needed}", key)
+        self._refuse_unused_uplift()
+        return self
+
+    def _refuse_unused_uplift(self) -> None:
         for key in ("lift_joints", "contact"):
             if "uplift" in getattr(self, key).model_fields_set and not self.headwater:
                 raise Invalid("has no effect without headwater", key, "uplift")
         if "uplift" in self.contact.model_fields_set and not self.contact.friction_angle:
             raise Invalid("has no effect without friction_angle", "contact", "uplift")
-        return self
 
     @model_validator(mode="after")
     def _joints_are_complete(self) -> Self:

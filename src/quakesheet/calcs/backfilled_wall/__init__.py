@@ -131,10 +131,8 @@ def _check_earthquakes(
 def _question_unused_keys(sheet: Sheet, model: WallModel, sets: Sequence[Motion]) -> None:
     """Refuse criteria that nothing can use, and warn of those that this wall does not need."""
     wall = model.wall
-    has_water = wall.headwater or wall.tailwater or any(opening.flooded for opening in wall.openings)
-    if not has_water:
-        sheet.unused(wall, ["water_unit_weight"], "there is no water")
-    known = [*STATIC_CONDITIONS, *dict.fromkeys(motion.earthquake or UNNAMED for motion in sets)]
+    _question_water_unit_weight(sheet, model)
+    known = _load_conditions(sets)
     for name, criteria in wall.criteria.items():
         if name not in known:
             raise Invalid(f"the load conditions of this wall are {', '.join(known)}", at=criteria)
@@ -145,3 +143,14 @@ def _question_unused_keys(sheet: Sheet, model: WallModel, sets: Sequence[Motion]
         if not model.holds_water and (criteria.flotation or name == "post_earthquake"):
             text = f"The wall holds no water, so it does not use all of `criteria.{name}`."
             sheet.warn(f"unused.criteria.{name}", text)
+
+
+def _load_conditions(sets: Sequence[Motion]) -> list[str]:
+    return [*STATIC_CONDITIONS, *dict.fromkeys(motion.earthquake or UNNAMED for motion in sets)]
+
+
+def _question_water_unit_weight(sheet: Sheet, model: WallModel) -> None:
+    wall = model.wall
+    has_water = wall.headwater or wall.tailwater or any(opening.flooded for opening in wall.openings)
+    if not has_water:
+        sheet.unused(wall, ["water_unit_weight"], "there is no water")

@@ -134,17 +134,13 @@ def _judge_each_earthquake(
     context: Context,
 ) -> None:
     """The checks under each earthquake's motions. Those of the one that slides most bear no earthquake in their ids."""
-
-    def earthquake_of(run: CrackedRun) -> str:
-        return run.trial.motion.earthquake or ""
-
-    governing = earthquake_of(main_shock.governing_run(every_run))
+    governing = _earthquake_of(main_shock.governing_run(every_run))
     curve = _performance_curve(sheet, dam)
-    for earthquake in dict.fromkeys([governing, *map(earthquake_of, runs)]):
+    for earthquake in dict.fromkeys([governing, *map(_earthquake_of, runs)]):
         part = sheet if earthquake == governing else sheet.part(earthquake or "unnamed")
         part.heading(f"Checks under the {earthquake or 'records'}", EM("6-6b"))
-        own = [run for run in runs if earthquake_of(run) == earthquake]
-        with_repeats = [run for run in every_run if earthquake_of(run) == earthquake]
+        own = _runs_under(earthquake, runs)
+        with_repeats = _runs_under(earthquake, every_run)
         as_run = [inputs.stepping.as_run(motion) for motion in dict.fromkeys(run.trial.motion for run in own)]
         gravity_dam.judge_motions(part, context, dam.solution, as_run, Tag.NONLINEAR_DYNAMIC)
         tags = (Tag.SLIDING, Tag.NONLINEAR_DYNAMIC)
@@ -154,6 +150,14 @@ def _judge_each_earthquake(
             rest_of_dam.check_toe(part, own, strength, earthquake)
         rest_of_dam.check_stresses(part, dam.solution, own, curve, earthquake)
         rest_of_dam.check_planes(part, dam, inputs.joint, own, earthquake)
+
+
+def _earthquake_of(run: CrackedRun) -> str:
+    return run.trial.motion.earthquake or ""
+
+
+def _runs_under(earthquake: str, runs: Sequence[CrackedRun]) -> list[CrackedRun]:
+    return [run for run in runs if _earthquake_of(run) == earthquake]
 
 
 def _performance_curve(sheet: Sheet, dam: GravityDam) -> CurveLimits:

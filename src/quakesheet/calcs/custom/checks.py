@@ -107,7 +107,7 @@ def _operand(scope: Scope, check: OwnCheck, key: str, measure: Measure | None) -
             quantity = read_quantity(given, measure if given != 0 else None)
         except UnitError as error:
             raise Invalid(str(error)) from None
-    if measure and measure.dimension == PER_SECOND and not measure.counts and given != 0:
+    if _is_plain_rate(measure) and given != 0:
         quantity = read_quantity(given)
         measure = quantity.measure  # "5 Hz" stays a frequency, though it limits a plain rate
     id = f"{scope.sheet.prefix}.{check.name}.{key}"
@@ -122,3 +122,9 @@ def _operand(scope: Scope, check: OwnCheck, key: str, measure: Measure | None) -
         measure=measure or quantity.measure,
     )
     return scope.sheet.add(typed)
+
+
+def _is_plain_rate(measure: Measure | None) -> bool:
+    if not measure:
+        return False
+    return measure.dimension == PER_SECOND and not measure.counts

@@ -121,16 +121,30 @@ class Counter:
         known = [count for count in counts if count]
         if not known or not self._time_power(terms[0]):
             return None
+        return self._common_count(terms[0], known, all_known=all(counts))
+
+    def _common_count(self, term: Node, known: list[Count], all_known: bool) -> Count | None:
         if len({count.power for count in known}) > 1:
-            if self._time_power(terms[0]) in (-1, -2):
+            if self._time_power(term) in (-1, -2):
                 raise FormulaError(MIXED)
             return None
-        return Count(known[0].power, any(count.is_natural for count in known)) if all(counts) else None
+        return Count(known[0].power, any(count.is_natural for count in known)) if all_known else None
 
     def _product(self, node: Node) -> Count | None:
         factors = list(_factors(node, Fraction(1)))
         counts = [self._count(factor) for factor, _ in factors]
         pi_power = sum(exponent for factor, exponent in factors if factor == Name("pi"))
+        timed, others = self._split_factors(factors, counts)
+        time = self._time_power(node)
+        if time == -1 and pi_power == -1 and (Number("2"), -1) in factors and not self._has_cycles(timed):
+            return CYCLES  # anything over 2π
+        if time in (2, -2) and not timed and not pi_power:
+            return Count(-time, is_natural=True)  # stiffness over mass, or the reverse
+        return self._of_timed(timed, others, Fraction(pi_power))
+
+    def _split_factors(
+        self, factors: list[Factor], counts: list[Count | None]
+    ) -> tuple[list[tuple[Node, Fraction, Count | None]], list[Factor]]:
         timed = []  # the factors that are times or frequencies, or angles
         others = []
         for (factor, exponent), count in zip(factors, counts, strict=True):
@@ -138,12 +152,7 @@ class Counter:
                 timed.append((factor, exponent, count))
             elif factor != Name("pi"):
                 others.append((factor, exponent))
-        time = self._time_power(node)
-        if time == -1 and pi_power == -1 and (Number("2"), -1) in factors and not self._has_cycles(timed):
-            return CYCLES  # anything over 2π
-        if time in (2, -2) and not timed and not pi_power:
-            return Count(-time, is_natural=True)  # stiffness over mass, or the reverse
-        return self._of_timed(timed, others, Fraction(pi_power))
+        return timed, others
 
     def _has_cycles(self, timed: list[tuple[Node, Fraction, Count | None]]) -> bool:
         return any(count == CYCLES for _, _, count in timed)
@@ -155,19 +164,39 @@ class Counter:
         known = [(factor, exponent, count) for factor, exponent, count in timed if count]
         if not timed or len(known) < len(timed) or not self._is_plain(others):
             return None
-        power = pi_power + sum(exponent * count.power for _, exponent, count in known)
-        of_frequencies = set()
-        for factor, _, count in known:
-            if (time := self._time_power(factor) or 0) < 0:
-                of_frequencies.add(count.power / -time)
+        power = pi_power + self._total_power(known)
+        of_frequencies = self._powers_of_frequencies(known)
         if of_frequencies == {0, 1} and not pi_power:
             raise FormulaError(MIXED)
         if not (of_frequencies or pi_power) and math.isnan(_literal_product(others)):
             return None  # a strain over a time is a rate, and no frequency
+        return self._count_with_coefficient(known, others, power, pi_power)
+
+    def _total_power(self, known: list[tuple[Node, Fraction, Count]]) -> Fraction:
+        total = Fraction(0)
+        for _, exponent, count in known:
+            total += exponent * count.power
+        return total
+
+    def _count_with_coefficient(
+        self,
+        known: list[tuple[Node, Fraction, Count]],
+        others: list[Factor],
+        power: Fraction,
+        pi_power: Fraction,
+    ) -> Count | None:
+        """A natural frequency keeps its count only if a 2 goes with each π."""
         is_natural = any(count.is_natural for _, _, count in known)
         if is_natural and not math.isclose(_literal_product(others), 2 ** float(pi_power)):
             return None
         return Count(power, is_natural)
+
+    def _powers_of_frequencies(self, known: list[tuple[Node, Fraction, Count]]) -> set[Fraction]:
+        powers = set()
+        for factor, _, count in known:
+            if (time := self._time_power(factor) or 0) < 0:
+                powers.add(count.power / -time)
+        return powers
 
     def _is_plain(self, factors: list[Factor]) -> bool:
         """Whether these make a pure number, of which none may stand for π."""

@@ -51,10 +51,7 @@ def work_step(sheet: Sheet, step: OwnStep, scope: Scope) -> None:
     """Write one step, and add its result to the scope."""
     formula = Formula(step.formula, step.title, cited(step.reference), step.measure, step.note)
     scope.attempted.add(formula.symbol)
-    # The engineer's own name hides a built-in unit that is spelt the same.
-    operands = {
-        name: scope.named(name) for name in formula.names if name not in CONSTANTS or scope.defines(name)
-    }
+    operands = _operands_of(formula, scope)
     if step.heading:
         sheet.heading(step.heading)
     dimension = dimension_of(
@@ -77,6 +74,11 @@ def work_step(sheet: Sheet, step: OwnStep, scope: Scope) -> None:
             'are meant, write "35 deg" for a given value, and 45 * deg in a formula.',
             uses=[result],
         )
+
+
+def _operands_of(formula: Formula, scope: Scope) -> dict[str, Value]:
+    # The engineer's own name hides a built-in unit that is spelt the same.
+    return {name: scope.named(name) for name in formula.names if name not in CONSTANTS or scope.defines(name)}
 
 
 def _is_intended(dimension: Dimension, step: OwnStep, scope: Scope) -> bool:

@@ -64,8 +64,7 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     quakes = design_earthquakes(context, inputs.earthquakes, may_be_reduced=not inputs.member_checks)
     layout = layout_of(inputs, context)
     motions = suites(context, inputs.records, quakes)
-    if not inputs.records:
-        sheet.unused(inputs, ["raise_damping"], "there are no `records`")
+    _warn_of_unused_keys(sheet, inputs)
     _describe(sheet, inputs, layout)
     gross = gross_frame(sheet, inputs, layout, context)
     _draw(sheet, layout, gross.frame)
@@ -97,6 +96,11 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> Structure:
     if quakes and places and (inputs.member_checks or inputs.envelope):
         write_next_step(sheet, quakes, context.critical)
     return replace(structure, between_nodes=simple_span_forces(layout, element_weights, structure))
+
+
+def _warn_of_unused_keys(sheet: Sheet, inputs: Inputs) -> None:
+    if not inputs.records:
+        sheet.unused(inputs, ["raise_damping"], "there are no `records`")
 
 
 def _question_model(sheet: Sheet, inputs: Inputs, layout: Layout, structure: Structure, gross: Frame) -> None:

@@ -77,13 +77,17 @@ def run(sheet: Sheet, inputs: Inputs, context: Context) -> ResponseEnvelopes:
     result = ResponseEnvelopes(
         {member.title: member for member in members}, shaking.earthquakes, multiple, damping
     )
-    if any(
-        not context.entry("earthquakes", each.name, site.Earthquake).eurocode for each in shaking.earthquakes
-    ):
+    if not _all_by_eurocode(context, shaking):
         result.leave_open_if_too_damped(sheet)
         _leave_open_if_scaled_down(sheet, multiple, quake)
         _leave_open_if_shaken_one_way(sheet, inputs, given, shaking, quake)
     return result
+
+
+def _all_by_eurocode(context: Context, shaking: GroundComponents) -> bool:
+    return all(
+        context.entry("earthquakes", each.name, site.Earthquake).eurocode for each in shaking.earthquakes
+    )
 
 
 def _leave_open_if_scaled_down(sheet: Sheet, multiple: float, quake: str) -> None:

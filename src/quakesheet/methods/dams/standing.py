@@ -219,13 +219,7 @@ def check_standing(
     The ids are `<plane>.sliding`, `.resultant`, `.bearing` and `.flotation`, so give this a part of its own.
     """
     judge = _Judge(sheet, limits)
-    states = {}
-    for name, on_plane in forces.items():
-        if is_joint(geometry.planes[name]):
-            left = (cracks or {}).get(name, UNCRACKED)
-            states[name] = settle(geometry, name, on_plane, left, uplift_in_crack)
-        else:
-            states[name] = _steep_plane(geometry.planes[name], on_plane, (cracks or {}).get(name, UNCRACKED))
+    states = _planes_at_rest(geometry, forces, cracks or {}, uplift_in_crack)
     if not states:
         return states
     weakest = greatest(states, lambda name: -states[name].sliding_factor(geometry.planes[name].strength))
@@ -244,6 +238,19 @@ def check_standing(
         of_forces: list[Value | str] = [chord.title, crack, uplift, sums.normal, sums.shear]
         rows.append([*of_forces, response.safety, sliding, response.eccentricity, resultant])
     _tabulate(sheet, limits, rows)
+    return states
+
+
+def _planes_at_rest(
+    geometry: Geometry, forces: Mapping[str, Floats], cracks: Mapping[str, Cracks], uplift_in_crack: bool
+) -> dict[str, PlaneAtRest]:
+    states = {}
+    for name, on_plane in forces.items():
+        if is_joint(geometry.planes[name]):
+            left = cracks.get(name, UNCRACKED)
+            states[name] = settle(geometry, name, on_plane, left, uplift_in_crack)
+        else:
+            states[name] = _steep_plane(geometry.planes[name], on_plane, cracks.get(name, UNCRACKED))
     return states
 
 

@@ -44,8 +44,7 @@ def judge_vertical_shaking(
             combinations = (horizontal + SHARE * vertical, SHARE * horizontal + vertical)
             rises[quake.name].append(margins.rise(place, result, quake, *combinations))
     _tabulate(sheet, rises)
-    every = [rise for under_quake in rises.values() for rise in under_quake]
-    telling = [rise.place.title for rise in every if rise.passes_a_limit or rise.sizes.max() > VERY_LITTLE]
+    telling = _places_affected(rises)
     if telling:
         leave_vertical_open(
             sheet, f"It would add more than very little at {listed([*dict.fromkeys(telling)])}."
@@ -54,6 +53,11 @@ def judge_vertical_shaking(
     sheet.text("Vertical shaking contributes very little, and is left out.", EM("3-2a"))
     sheet.untag(Tag.COMPONENT_LEFT_OUT)
     sheet.tag(Tag.MULTI_DIRECTIONAL)
+
+
+def _places_affected(rises: dict[str, list[Rise]]) -> list[str]:
+    every = [rise for under_quake in rises.values() for rise in under_quake]
+    return [rise.place.title for rise in every if rise.passes_a_limit or rise.sizes.max() > VERY_LITTLE]
 
 
 def leave_vertical_open(sheet: Sheet, finding: str) -> None:

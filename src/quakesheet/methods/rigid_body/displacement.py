@@ -224,8 +224,7 @@ def check_displacement(
             A = part.step(stability.RIGID_COEFFICIENT, a_m=quake.pga)
         slips = _slips(part, quake, yields, A, velocity)
         rows.append([case.capitalize(), A, *slips.values()])
-    columns = [Column("Body"), Column("Peak", RATIO, "A")]
-    columns += [Column(ESTIMATES[estimate], DISPLACEMENT, "Delta", 3) for estimate in yields]
+    columns = _displacement_columns(yields)
     title = f"Permanent displacement under the {quake.name}, by strength of the foundation"
     working.table("displacement", title, columns, rows, reference=EM("7-3b"))
     _question_lower_bound(sheet, quake, yields)
@@ -248,6 +247,12 @@ def check_displacement(
             advice="Find the displacement by a response history analysis (EM 7-3c), or strengthen the base.",
             tags=[Tag.SLIDING, Tag.DISPLACEMENT, Tag.SLIDING_DISPLACEMENT],
         )
+
+
+def _displacement_columns(yields: dict[str, Value]) -> list[Column]:
+    columns = [Column("Body"), Column("Peak", RATIO, "A")]
+    columns += [Column(ESTIMATES[estimate], DISPLACEMENT, "Delta", 3) for estimate in yields]
+    return columns
 
 
 def _question_lower_bound(sheet: Sheet, quake: Earthquake, yields: dict[str, Value]) -> None:
@@ -291,6 +296,12 @@ def _warn_if_it_slides(
         )
     elif min(known) < least:
         sheet.warn("richards_elms", f"{text} {advice}", EM("Eq. 4-8"))
+    _warn_of_base_strength(sheet, quake, yields, checked, options)
+
+
+def _warn_of_base_strength(
+    sheet: Sheet, quake: Earthquake, yields: dict[str, Value], checked: str, options: Options
+) -> None:
     if checked == "residual":
         text = f"The base slides under the {quake.name}, which breaks its cohesion, so friction alone governs its slip."
         sheet.warn("cohesion", text, EM("7-3b(1)"))

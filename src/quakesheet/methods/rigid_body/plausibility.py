@@ -28,23 +28,36 @@ def require_blocks_on_base(sheet: Sheet, body: Body) -> None:
         return
     regions = [body.region(block) for block in solid]
     gap = TOUCHING * body.base.length.si
-    support = (
-        body.section.envelope if shape.outline else shapely.LineString([(0, 0), (body.base.length.si, 0)])
-    )
-    lowest = min(region.bounds[1] for region in regions)
-    weight_below = any(not given.added_mass and given.y.si < lowest for given in shape.weights)
+    support = _support_of_blocks(body)
+    weight_below = _has_weight_below(body, min(region.bounds[1] for region in regions))
     if not shape.outline and not weight_below and all(region.distance(support) > gap for region in regions):
         raise Invalid(
             "the blocks do not stand on the base. Without an outline the base runs from (0, 0) to the "
             "base_length: measure every position and level from the heel, or give an outline in elevations",
             at=solid[0],
         )
-    for index, block in enumerate(solid):
+    _warn_of_loose_blocks(sheet, [block.name for block in solid], regions, support, gap)
+
+
+def _support_of_blocks(body: Body) -> shapely.Geometry:
+    return (
+        body.section.envelope
+        if body.shape.outline
+        else shapely.LineString([(0, 0), (body.base.length.si, 0)])
+    )
+
+
+def _has_weight_below(body: Body, level: float) -> bool:
+    return any(not given.added_mass and given.y.si < level for given in body.shape.weights)
+
+
+def _warn_of_loose_blocks(
+    sheet: Sheet, names: list[str], regions: list[shapely.Geometry], support: shapely.Geometry, gap: float
+) -> None:
+    for index, name in enumerate(names):
         others = [support, *regions[:index], *regions[index + 1 :]]
-        if all(regions[index].distance(other) > gap for other in others):
-            text = (
-                f'The block "{block.name}" touches neither the base nor another part. Check its coordinates.'
-            )
+        if all(shapely.distance(regions[index], other) > gap for other in others):
+            text = f'The block "{name}" touches neither the base nor another part. Check its coordinates.'
             sheet.warn(f"loose_block.{index + 1}", text)
 
 
@@ -145,7 +158,7 @@ def leave_open_without_added_water(
 ) -> None:
     """Leave the seismic checks open where some water has no inertia, unless the project gives added masses."""
     shape = body.shape
-    if any(given.added_mass for given in shape.weights):
+    if _has_added_masses(body):
         return
     headwater, tailwater = pools
     bed = body.on_face(shape.backfill.level) if shape.backfill else 0.0
@@ -161,7 +174,7 @@ def leave_open_without_added_water(
         causes.append(
             "Westergaard's mass is taken only for the depth above the backfill, which understates it."
         )
-    if any(block.water and body.contains(block) for block in shape.blocks):
+    if _holds_water_within(body):
         causes.append("The water held within the structure is given no inertia.")
     if causes:
         sheet.leave_open(
@@ -171,3 +184,11 @@ def leave_open_without_added_water(
             advice=advice,
             reference=EM("7-3a"),
         )
+
+
+def _has_added_masses(body: Body) -> bool:
+    return any(given.added_mass for given in body.shape.weights)
+
+
+def _holds_water_within(body: Body) -> bool:
+    return any(block.water and body.contains(block) for block in body.shape.blocks)

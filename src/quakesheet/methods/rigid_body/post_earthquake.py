@@ -33,29 +33,52 @@ def check_after_earthquake(
 ) -> None:
     """Check a body that holds water, or that is given a crack. The earthquakes `moved_by` slide or tip it."""
     typed = options.post_earthquake_crack
-    if typed and typed.si > body.base.length.si * (1 + 1e-9):
-        raise Invalid("is longer than the base", at=typed)
+    _require_crack_within_base(body, options)
     if not typed and not (quakes and uplift.acts):
         return
     part = sheet.part("post_earthquake", "After the earthquake", EM("6-6b(2)"))
     if typed and (options.crack_justification or not quakes):
-        if options.crack_justification:
-            text = f"The earthquake is taken to leave a crack of {typed}: {options.crack_justification}"
-            part.assume("crack", text, EM("6-6b(2)"))
+        _state_justified_crack(part, options)
         static_state(part, body, uplift, options, limits, Damage(typed))
         return
     quake = greatest(quakes, lambda one: one.kh.si)
     unbonded = _lengths_opened(part, shaken, quake)
-    crack = _crack_left(part, quake, unbonded[0 if uplift.enters_at_heel else 1], typed)
-    if moved_by and options.foundation.cohesion.si:
-        part.text(
-            f"The peak acceleration of the {moved_by[-1].name} slides or tips the body, so no cohesion is left."
-        )
+    crack = _crack_left(part, quake, _at_wet_end(unbonded, uplift), typed)
+    if _loses_cohesion(part, options, moved_by):
         unbonded = (uplift.length, uplift.length)
     is_unchanged = not typed and unbonded == shaken.static.cracks and crack.si == shaken.static.crack
     if is_unchanged:
         part.text("The shaking opens no more of the base, so the forces are the static ones.")
     static_state(part, body, uplift, options, limits, Damage(crack, unbonded), in_full=not is_unchanged)
+
+
+def _at_wet_end(lengths: tuple[float, float], uplift: Uplift) -> float:
+    """Of the lengths at the heel and the toe, the one where the water enters."""
+    heel, toe = lengths
+    return heel if uplift.enters_at_heel else toe
+
+
+def _loses_cohesion(sheet: Sheet, options: Options, moved_by: Sequence[Earthquake]) -> bool:
+    """Whether an earthquake breaks the bond of the whole base. If so, the sheet says it."""
+    if moved_by and options.foundation.cohesion.si:
+        sheet.text(
+            f"The peak acceleration of the {moved_by[-1].name} slides or tips the body, so no cohesion is left."
+        )
+        return True
+    return False
+
+
+def _state_justified_crack(sheet: Sheet, options: Options) -> None:
+    if options.crack_justification:
+        crack = options.post_earthquake_crack
+        text = f"The earthquake is taken to leave a crack of {crack}: {options.crack_justification}"
+        sheet.assume("crack", text, EM("6-6b(2)"))
+
+
+def _require_crack_within_base(body: Body, options: Options) -> None:
+    typed = options.post_earthquake_crack
+    if typed and typed.si > body.base.length.si * (1 + 1e-9):
+        raise Invalid("is longer than the base", at=typed)
 
 
 def _lengths_opened(sheet: Sheet, shaken: ShakenBody, quake: Earthquake) -> tuple[float, float]:

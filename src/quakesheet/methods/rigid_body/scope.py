@@ -126,8 +126,7 @@ def _greatest_offset(
     cut = shapely.LineString([(left, level), (right, level)])
     above = shapely.get_parts(whole.intersection(shapely.box(left, level, right, top)))
     parts = [part for part in above if part.area > 0]
-    standing = [part for part in parts if part.intersection(cut).length > 0]
-    standing.sort(key=lambda part: part.intersection(cut).bounds[0])
+    standing = _standing_on(cut, parts)
     greatest = 0.0
     for part in standing:
         start, _, end, _ = part.intersection(cut).bounds
@@ -144,6 +143,12 @@ def _greatest_offset(
             return np.inf
         greatest = max(greatest, (abs(static) + inertia) / normal / ((end - start) / 2))
     return greatest
+
+
+def _standing_on(cut: shapely.LineString, parts: list[shapely.Polygon]) -> list[shapely.Polygon]:
+    standing = [part for part in parts if part.intersection(cut).length > 0]
+    standing.sort(key=lambda part: part.intersection(cut).bounds[0])
+    return standing
 
 
 def _bears_on(part: shapely.Geometry, parts: Sequence[shapely.Geometry], x: float, y: float) -> bool:

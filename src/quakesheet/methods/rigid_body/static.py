@@ -86,10 +86,14 @@ def static_state(
         _check_flotation(sheet, body, forces.normal, lift.size, limits)
     state = StaticState(loads, crack, cracks, response)
     if not state.stands:
-        when = "after the earthquake" if damage else "under static loads"
-        text = f"The structure is not stable {when}: it slides, overturns or floats."
-        sheet.warn("unstable", text, EM("4-7a"), [response.safety])
+        _warn_of_instability(sheet, state, damage)
     return state
+
+
+def _warn_of_instability(sheet: Sheet, state: StaticState, damage: Damage | None) -> None:
+    when = "after the earthquake" if damage else "under static loads"
+    text = f"The structure is not stable {when}: it slides, overturns or floats."
+    sheet.warn("unstable", text, EM("4-7a"), [state.response.safety])
 
 
 def _write_uncracked_sliding(

@@ -28,15 +28,9 @@ def judge_model_limits(
     sheet: Sheet, inputs: Evaluation, context: Context, subject: LoadedStructure, quakes: Sequence[Earthquake]
 ) -> None:
     """P-delta and the lumping of mass; and vertical shaking and torsion, where the linear analysis has not judged them."""
-    if not (isinstance(inputs, Yielding) and inputs.p_delta):
+    if not _includes_p_delta(inputs):
         _leave_p_delta_open(sheet, subject)
-    if not subject.is_tower and (weight := subject.structure.weight_without_mass):
-        text = f"Of the dead load, {amount(weight, FORCE)} has no mass, and so no inertia."
-        advice = "Give it as a mass; or, if it does not move with the frame, as a live load."
-        sheet.leave_open("without_mass", text, NONLINEAR, advice=advice)
-    if subject.structure.masses_left_out is not None:
-        text = "A weight has no mass in a direction that is shaken."
-        sheet.leave_open("directions", text, NONLINEAR, advice=IN_EVERY_DIRECTION)
+    _leave_missing_mass_open(sheet, subject)
     places = _ends_of_elements(subject)
     margins = Margins(subject.strength_tables)
     for quake in quakes:
@@ -52,6 +46,20 @@ def judge_model_limits(
     if not subject.is_plane and not subject.is_tower:
         sheet.heading("Torsion")
         judge_torsion(sheet, places, unjudged)
+
+
+def _includes_p_delta(inputs: Evaluation) -> bool:
+    return isinstance(inputs, Yielding) and bool(inputs.p_delta)
+
+
+def _leave_missing_mass_open(sheet: Sheet, subject: LoadedStructure) -> None:
+    if not subject.is_tower and (weight := subject.structure.weight_without_mass):
+        text = f"Of the dead load, {amount(weight, FORCE)} has no mass, and so no inertia."
+        advice = "Give it as a mass; or, if it does not move with the frame, as a live load."
+        sheet.leave_open("without_mass", text, NONLINEAR, advice=advice)
+    if subject.structure.masses_left_out is not None:
+        text = "A weight has no mass in a direction that is shaken."
+        sheet.leave_open("directions", text, NONLINEAR, advice=IN_EVERY_DIRECTION)
 
 
 def _leave_p_delta_open(sheet: Sheet, subject: LoadedStructure) -> None:
