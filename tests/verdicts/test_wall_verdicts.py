@@ -84,7 +84,7 @@ def pushed(computed):
 def shaken(computed):
     """A wall under an artificial motion of its MDE."""
 
-    def run(scale=1, frequency=30):
+    def run(count=3, scale=1, frequency=30):
         tables = f"""
 [site]
 class = "B"
@@ -97,7 +97,7 @@ kind = "artificial"
 earthquake = "MDE"
 components = ["h1", "vertical"]
 duration = "5 s"
-count = 1
+count = {count}
 scale = {scale}
 """
         water = 'headwater = "2 m"\ntailwater = "4 m"'
@@ -311,3 +311,10 @@ def test_a_wall_is_asked_if_it_is_critical_only_where_that_matters(pushed):
         WEIGHT * tan(radians(1)) / AT_REST, rel=1e-3
     )  # 1.86
     assert results["ledger.wall.criticality"].state == "open"
+
+
+@pytest.mark.slow
+def test_one_set_of_motions_settles_nothing(shaken):
+    results = shaken(count=1)
+    assert state(results, "MDE.sliding") == "open"
+    assert "three or more sets" in results["ledger.wall.MDE.sliding"].text

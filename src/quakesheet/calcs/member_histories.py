@@ -16,7 +16,7 @@ from quakesheet.chapters.sections import DrawnSection, drawn_section
 from quakesheet.errors import hint
 from quakesheet.mechanics.arrays import Floats
 from quakesheet.mechanics.frame.statics import FORCES
-from quakesheet.methods.member_history.members import judge_histories, leave_few_sets_open
+from quakesheet.methods.member_history.members import judge_histories
 from quakesheet.methods.member_history.ranges import leave_yielding_open
 from quakesheet.methods.member_history.superposition import FollowedSection, LinearHistory, MotionResponse
 from quakesheet.methods.members import Allowables, Member
@@ -26,7 +26,13 @@ from quakesheet.methods.members.member import ACTIONS, NominalMoments
 from quakesheet.methods.members.periods import Period, Periods, sway_periods
 from quakesheet.methods.members.shear import shear_friction
 from quakesheet.methods.performance_curve import limits
-from quakesheet.methods.shaking import Components, design_earthquake, is_too_damped, record_components
+from quakesheet.methods.shaking import (
+    Components,
+    design_earthquake,
+    is_too_damped,
+    record_components,
+    require_three_sets,
+)
 from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.project.fields import CalcName, Invalid, Length, Model, Percent, Time, entry
 from quakesheet.project.front import Calc
@@ -212,7 +218,7 @@ def _judge_motions(
 ) -> None:
     """The histories settle nothing until their motions are shown to be as strong as the earthquake (EM 3-1e)."""
     if quake.level != "OBE":
-        leave_few_sets_open(sheet, len(histories), quake)
+        require_three_sets(sheet, len(histories), quake.name, [Tag.TIME_HISTORY])
     suite = [
         motion
         for motion in motions(context, inputs.records or [])

@@ -1,4 +1,4 @@
-"""How a structure may be shaken: the damping that the manual allows, and the components of motion that it needs."""
+"""How a structure may be shaken: the damping that the manual allows, and the components and sets of motion needed."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from quakesheet.chapters.earthquakes import Earthquake, earthquake, earthquakes
 from quakesheet.chapters.earthquakes.spectra import RedampedSpectrum
 from quakesheet.project.fields import Model
 from quakesheet.provisions import dynamics
+from quakesheet.provisions.accelerograms import LEAST_SETS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag, Value
 from quakesheet.sheet.measures import ACCELERATION, PERCENT, TIME
@@ -136,3 +137,22 @@ def record_components(sheet: Sheet, run: Iterable[Components], needed: Component
         sheet.tag(Tag.COMPONENT_LEFT_OUT)
     elif Tag.COMPONENT_LEFT_OUT not in sheet.draft.tags:
         sheet.tag(Tag.MULTI_DIRECTIONAL)
+
+
+# Number of sets
+
+
+def require_three_sets(sheet: Sheet, count: int, earthquake: str, tags: Iterable[Tag]) -> None:
+    """Where damage is accepted, fewer sets of motion can fail a structure but cannot show it safe (EM 3-2e).
+
+    The `tags` name the stages, and any limit states, that the sets were run for.
+    """
+    if count < LEAST_SETS:
+        sheet.leave_open(
+            "few_sets",
+            f"The manual asks for three or more sets of ground motion where damage is accepted. This analysis has {count}.",
+            tags,
+            advice="Run three or more sets.",
+            earthquake=earthquake,
+            reference=EM("3-2e"),
+        )

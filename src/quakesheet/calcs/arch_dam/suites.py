@@ -9,8 +9,8 @@ import numpy as np
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, warn_of_few_sets
+from quakesheet.methods.shaking import require_three_sets
 from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
-from quakesheet.provisions.accelerograms import LEAST_SETS
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag
 
@@ -24,15 +24,8 @@ def require_full_suite(sheet: Sheet, suite: Sequence[Motion], quake: Earthquake)
     """Time histories settle nothing without three components, nor under an MDE without three sets."""
     if quake.level == "OBE":
         warn_of_few_sets(sheet, suite)
-    elif len(suite) < LEAST_SETS:
-        sheet.leave_open(
-            "few_sets",
-            f"The manual asks for three or more sets of ground motion, and the {quake.name} has {len(suite)}.",
-            IN_TIME,
-            advice="Add sets to `records`.",
-            earthquake=quake.name,
-            reference=EM("3-2e"),
-        )
+    else:
+        require_three_sets(sheet, len(suite), quake.name, IN_TIME)
     if short := [motion.name for motion in suite if len(motion.components) < len(COMPONENTS)]:
         sheet.leave_open(
             "components",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,6 +14,7 @@ from quakesheet.mechanics.governing import greatest
 from quakesheet.mechanics.ground.column import HORIZONTAL, VERTICAL
 from quakesheet.methods.block_motions import BOTH
 from quakesheet.methods.dams.inputs import BASE
+from quakesheet.methods.shaking import require_three_sets
 from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.provisions import soil_dynamics
 from quakesheet.provisions.sources import EM
@@ -158,6 +160,9 @@ def compare_motions(sheet: Sheet, suite: WallSuite, context: Context) -> None:
     if suite.quake is None:
         return
     runs = suite.solutions
+    if suite.quake.level != "OBE":
+        sets = Counter(one.component for one in runs)  # each set is run once for each horizontal
+        require_three_sets(sheet, max(sets.values()), suite.quake.name, [Tag.TIME_HISTORY])
 
     def period_of_backfill(direction: int) -> float:
         return float(np.mean([first_period(one.column, direction) for one in runs]))

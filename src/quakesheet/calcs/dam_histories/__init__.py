@@ -5,7 +5,7 @@ from __future__ import annotations
 from quakesheet.chapters.concrete import ConcreteProperties, concrete_properties
 from quakesheet.chapters.context import Context
 from quakesheet.mechanics.governing import greatest
-from quakesheet.methods.shaking import design_earthquake
+from quakesheet.methods.shaking import design_earthquake, require_three_sets
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions.accelerograms import LEAST_SETS
 from quakesheet.provisions.plain_concrete import COMPRESSION, COMPRESSION_BASIS, COMPRESSION_DCR
@@ -71,11 +71,5 @@ def _check_compression(
 def _leave_open_with_few_sets(sheet: Sheet, inputs: Inputs, earthquake: str) -> None:
     tables = {Tag.TENSION: inputs.stress_files, Tag.SLIDING: inputs.force_files}
     if short := [limit_state for limit_state, files in tables.items() if 0 < len(files) < LEAST_SETS]:
-        sheet.leave_open(
-            "few_sets",
-            "The manual asks for three or more sets of ground motion.",
-            [*short, Tag.TIME_HISTORY],
-            advice="Give the results of three or more under `motions`.",
-            earthquake=earthquake,
-            reference=EM("3-2e"),
-        )
+        fewest = min(len(tables[limit_state]) for limit_state in short)
+        require_three_sets(sheet, fewest, earthquake, [*short, Tag.TIME_HISTORY])

@@ -14,10 +14,10 @@ from quakesheet.mechanics.governing import first_greatest
 from quakesheet.mechanics.monolith import Monolith
 from quakesheet.mechanics.oscillator import pseudo_accelerations
 from quakesheet.methods.rigid_body.plausibility import state_raised_underside
-from quakesheet.methods.shaking import design_earthquake
+from quakesheet.methods.shaking import design_earthquake, require_three_sets
 from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.methods.uplift import question_drains
-from quakesheet.provisions.accelerograms import BAND, LEAST_SETS
+from quakesheet.provisions.accelerograms import BAND
 from quakesheet.provisions.dams import STRONGER_COMPONENT
 from quakesheet.provisions.dynamics import USUAL_DAMPING
 from quakesheet.provisions.limit_states import STAGES
@@ -139,15 +139,8 @@ def judge_motions(
     if quake:
         demands = [Demand((dam.component,), [sway]), Demand(("vertical",), [bounce])]
         compare_with_spectrum(sheet, context, suite, quake, demands, stage)
-    if len(suite) < LEAST_SETS and not (quake and quake.level == "OBE"):
-        sheet.leave_open(
-            "few_sets",
-            "The manual asks for three or more sets of ground motion, and the analysis has fewer.",
-            [stage],
-            advice="Give three or more sets in `records`.",
-            earthquake=earthquake,
-            reference=EM("3-2e"),
-        )
+    if not (quake and quake.level == "OBE"):
+        require_three_sets(sheet, len(suite), earthquake, [stage])
     if names := [motion.name for motion in suite if motion.vertical is None]:
         open_unless_justified(
             sheet,

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from quakesheet.chapters.context import Context
 from quakesheet.chapters.earthquakes import Earthquake
 from quakesheet.chapters.motions import Motion, warn_of_few_sets
+from quakesheet.methods.shaking import require_three_sets
 from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.methods.yielding.gaps import leave_open_unless_justified
 from quakesheet.methods.yielding.inputs import Evaluation
-from quakesheet.provisions.accelerograms import LEAST_SETS
 from quakesheet.provisions.nonlinear import Performance
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Sheet, Tag
@@ -25,16 +25,8 @@ def leave_few_sets_open(sheet: Sheet, suite: Sequence[Motion], quake: Earthquake
     """The manual asks for three sets wherever damage is accepted."""
     if level == "serviceability":
         warn_of_few_sets(sheet, suite)
-    elif len(suite) < LEAST_SETS:
-        sheet.leave_open(
-            "few_sets",
-            f"The manual asks for three or more sets of motions where damage is accepted. The {quake.name} has "
-            f"only {len(suite)}.",
-            [Tag.NONLINEAR_DYNAMIC],
-            advice="Add sets to `records`.",
-            earthquake=quake.name,
-            reference=EM("3-2e"),
-        )
+    else:
+        require_three_sets(sheet, len(suite), quake.name, [Tag.NONLINEAR_DYNAMIC])
 
 
 def leave_components_open(

@@ -13,11 +13,10 @@ from quakesheet.methods.frames.options import Dynamics
 from quakesheet.methods.members import Allowables, CheckedMember, displacement_factor
 from quakesheet.methods.members.allowables import SERVICEABILITY
 from quakesheet.methods.performance_curve import CurveLimits, Exposure, check_performance, history_panel
-from quakesheet.methods.shaking import Components, record_components
+from quakesheet.methods.shaking import Components, record_components, require_three_sets
 from quakesheet.methods.suite_strength import Demand, compare_with_spectrum
 from quakesheet.project.fields import Invalid
 from quakesheet.provisions import time_history
-from quakesheet.provisions.accelerograms import LEAST_SETS
 from quakesheet.provisions.acceptance import REINFORCED
 from quakesheet.provisions.sources import EM
 from quakesheet.sheet import Check, Column, Sheet, Tag, Value, amount, sym
@@ -79,7 +78,7 @@ def write_histories(
     judge_histories(sheet, outcomes, quake, damping, criteria.allowables, criteria.shear.friction, curve)
     compare_with_spectrum(sheet, context, suite, quake, _demands(subjects), Tag.TIME_HISTORY)
     if quake.level != "OBE":
-        leave_few_sets_open(sheet, len(suite), quake)
+        require_three_sets(sheet, len(suite), quake.name, [Tag.TIME_HISTORY])
         statics: dict[FollowedSection, float] = {
             place: place.station.static[0] for subject in subjects for place in subject.places
         }
@@ -97,19 +96,6 @@ def _demands(subjects: Sequence[FollowedStations]) -> list[Demand]:
                 period = float(structure.modes.periods[leading_mode(structure, axis)])
                 periods.setdefault(("vertical",) if axis == 2 else ("h1", "h2"), []).append(period)
     return [Demand(components, found) for components, found in periods.items()]
-
-
-def leave_few_sets_open(sheet: Sheet, count: int, quake: Earthquake) -> None:
-    """Too few motions can fail a structure, but cannot show that it is safe."""
-    if count < LEAST_SETS:
-        sheet.leave_open(
-            "few_sets",
-            f"Only {'one set' if count == 1 else 'two sets'} of ground motion. The manual asks for three or more.",
-            [Tag.TIME_HISTORY],
-            advice="Run three or more sets.",
-            earthquake=quake.name,
-            reference=EM("3-2e"),
-        )
 
 
 def judge_histories(
