@@ -313,6 +313,7 @@ def test_bearing_fails_under_every_stronger_earthquake(computed, ss):
 def test_tipping_under_the_obe_fails(computed):
     results = computed(case("tower-tips-obe"))
     assert results.value("t.base.OBE.tipping") == approx(1.04, abs=0.005)
+    assert results["t.base.OBE.tipping"].limit == 1
     assert results.finding == "does_not_meet"
 
 

@@ -25,6 +25,7 @@ from .planting import Mutant, plant
 
 ROOT = scope.PACKAGE.parents[1]
 CACHE = ROOT / ".pytest_cache" / "mutation"
+GRACE = 5.0  # CPU seconds
 MOST_MEMORY = 6 * 2**30  # bytes, since a mutant may ask for an endless mesh
 T = TypeVar("T")
 
@@ -141,8 +142,7 @@ class Bench:
 
     def fate(self, mutant: Mutant, runs: list[Baseline], patience: float) -> tuple[Fate, str]:
         """What becomes of a mutant, and the change that it makes."""
-        limit = 5 + 2 * sum(run.seconds for run in runs)
-        return forked(lambda: self._try(mutant, runs, patience), limit) or (Fate.CRASHED, "out of time")
+        return forked(lambda: self._try(mutant, runs, patience), GRACE) or (Fate.CRASHED, "out of time")
 
     def _try(self, mutant: Mutant, runs: list[Baseline], patience: float) -> tuple[Fate, str]:
         plant(mutant)
@@ -157,6 +157,7 @@ class Bench:
                 break
             if change and not run.is_test:
                 continue
+            signal.setitimer(signal.ITIMER_PROF, GRACE + 2 * run.seconds)  # a mutant may loop for ever
             passed = self._run(run.name)
             for old, new in zip(run.computations, self.seen, strict=False):
                 if new.crashed(old):

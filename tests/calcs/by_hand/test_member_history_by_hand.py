@@ -107,3 +107,24 @@ def test_a_shaken_column_is_one_oscillator_at_the_damping_that_its_dcr_earns(
     capacity = hand.shear_capacity("y", WEIGHT, scale * ratio(damping))
     shear = scale * ratio(damping) * hand.nominal_moment("x", WEIGHT) / 5
     assert results.value("f.MDE.history.shear") == approx(shear / capacity, rel=3e-3)
+
+
+@pytest.mark.parametrize(("along", "keys"), [("y", "plane = true"), ("x", "")])
+def test_diagonal_tension_is_worst_in_the_weaker_pulse_that_comes_with_uplift(computed, along, keys):
+    ground = {
+        "h1": np.concatenate([0.6 * SLOW, 0.599 * SLOW]),
+        "vertical": np.concatenate([0 * SLOW, 0.9 * SLOW]),
+    }
+    results = shaken(computed, f"{keys}\nvertical = true", {"slow": ground})
+    lifted = 0.599 * WEIGHT / hand.shear_capacity(along, 0.1 * WEIGHT)
+    assert lifted > 1.005 * 0.6 * WEIGHT / hand.shear_capacity(along, WEIGHT)
+    assert results.value("f.MDE.history.shear") == approx(lifted, rel=2e-3)
+
+
+def test_every_section_that_stays_elastic_keeps_its_whole_shear_strength(computed):
+    size = 0.95 * hand.nominal_moment("x", WEIGHT) / (WEIGHT * HEIGHT)
+    results = shaken(computed, "plane = true\ndivisions = 4", {"slow": {"h1": size * SLOW}})
+    assert results.value("f.MDE.history.peak") == approx(0.95, rel=3e-3)
+    assert results.value("f.MDE.history.shear") == approx(
+        size * WEIGHT / hand.shear_capacity("y", WEIGHT), rel=3e-3
+    )
