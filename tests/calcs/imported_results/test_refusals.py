@@ -55,6 +55,9 @@ def test_combined_results_feed_member_checks_and_are_set_beside_the_modes(tables
     row = next(row for row in tables[FRAMES] if row[4:6] == ["Mode", 1])
     assert results.value("c.1_start.loads.MDE.x.My", "kN*m") == pytest.approx(100 * abs(row[11]))
     assert "model.warning.agreement" in results
+    assert not any(
+        "_point_" in id for id in results.by_id
+    )  # only the ends are read, unless all stations are asked for
 
 
 def test_a_combination_that_holds_dead_load_is_not_an_earthquake(tables, refused):
