@@ -32,6 +32,7 @@ def keys(schema, definitions, path=""):
             yield from keys(inner, definitions, path)
 
 
+@pytest.mark.slow
 def test_every_key_is_still_accepted():
     schema = project_schema()
     assert set((STORED / "keys.txt").read_text().split()) - set(keys(schema, schema["$defs"])) == set()

@@ -56,6 +56,7 @@ def trials(seeds, count):
     return (mangled(generator.choice(seeds), generator) for _ in range(count * SCALE))
 
 
+@pytest.mark.slow
 def test_quantities():
     seeds = [
         "12'-6 1/2\"",
@@ -75,6 +76,7 @@ def test_quantities():
     assert read > 300
 
 
+@pytest.mark.slow
 def test_formulas():
     seeds = [
         "x = sqrt(a * b) / (a - b)^2",

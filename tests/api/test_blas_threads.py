@@ -47,6 +47,7 @@ def caller_with_three_threads(monkeypatch):
     blas._exchange_threads(before)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("module", "call"),
     [
@@ -107,6 +108,7 @@ def test_the_limit_lasts_until_the_last_of_two_threads_has_finished(caller_with_
     assert threads() == {3}
 
 
+@pytest.mark.slow
 def test_a_task_is_limited_in_a_worker_that_keeps_its_own_setting(caller_with_three_threads):
     raise_limit = "import scipy.linalg, threadpoolctl; threadpoolctl.threadpool_limits(3)"
     with ProcessPoolExecutor(1, initializer=exec, initargs=(raise_limit, {})) as pool:
@@ -122,6 +124,7 @@ def test_a_worker_forked_during_our_work_does_not_inherit_the_limit(caller_with_
         assert pool.submit(eval, THREADS).result() == {3}
 
 
+@pytest.mark.slow
 def test_a_task_is_limited_on_dask(caller_with_three_threads):
     distributed = pytest.importorskip("distributed")
     options = {"processes": False, "protocol": "tcp://", "host": "127.0.0.1", "dashboard_address": None}
@@ -132,6 +135,7 @@ def test_a_task_is_limited_on_dask(caller_with_three_threads):
     assert threads() == {3}
 
 
+@pytest.mark.slow
 @pytest.mark.skipif((os.cpu_count() or 1) < 2, reason="BLAS starts no more threads than there are cores")
 def test_a_library_that_loads_late_is_limited_too():
     script = f"""
@@ -142,6 +146,7 @@ print({THREADS})"""
     assert python(script, OPENBLAS_NUM_THREADS="2") == ["{1}", "{2}"]
 
 
+@pytest.mark.slow
 def test_the_command_line_is_limited_without_importing_anything_for_it(tmp_path):
     script = f"""
 import contextlib, sys

@@ -21,6 +21,7 @@ def test_what_a_file_browser_leaves_is_passed_over(tmp_path):
     assert quakesheet.verify(tmp_path / "out").ok
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["inputs/note.txt", "report.pdf"])
 def test_a_stray_file_fails_verify_and_the_next_build_sets_it_aside(tmp_path, name):
     (built(tmp_path) / name).write_text("mine")
@@ -51,6 +52,7 @@ def test_a_link_to_itself_is_bad_input(tmp_path):
         built(tmp_path)
 
 
+@pytest.mark.slow
 def test_an_altered_hash_of_a_chapter_is_found(tmp_path):
     path = built(tmp_path, formats=["html"]) / "manifest.json"
     path.write_text(path.read_text().replace(json.loads(path.read_text())["html_parts"]["hoist"], "0" * 12))

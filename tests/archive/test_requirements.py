@@ -27,6 +27,7 @@ def test_the_pins_are_the_installed_versions(tmp_path):
     assert found == {name: f"=={metadata.version(name)}" for name in found}
 
 
+@pytest.mark.slow
 def test_a_package_of_an_earlier_release_gives_every_version_that_it_recorded(tmp_path):
     quakesheet.verify(EARLIER_RELEASE, extract=tmp_path)
     manifest = open_package(EARLIER_RELEASE).manifest
@@ -38,6 +39,7 @@ def test_a_package_of_an_earlier_release_gives_every_version_that_it_recorded(tm
     assert f"quakesheet {manifest.version}, on Python {python}." in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "entry",
     [{"numpy": "2.0\n--pre stray"}, {"numpy": "2.0 @ stray"}, {"python": "3\nstray"}, {"stray": "1.0"}],

@@ -29,6 +29,7 @@ def test_a_change_of_display_or_of_typed_units_is_no_change(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_diff_names_the_input_behind_each_change(tmp_path):
     new = built(
         tmp_path / "b",
@@ -48,6 +49,7 @@ def test_diff_names_the_input_behind_each_change(tmp_path):
     assert "from PASS to FAIL" in page_texts(tmp_path / "changes.pdf")[0]
 
 
+@pytest.mark.slow
 def test_bars_mark_what_changed_and_the_package_still_verifies(tmp_path):
     revisions = ("[site]", '[[revisions]]\nrevision = "B"\ndescription = "Five bolts"\n[site]')
     new = built(tmp_path / "b", ("n = 4", "n = 5"), revisions, formats=["html"], since=built(tmp_path / "a"))
@@ -81,6 +83,7 @@ def test_a_sign_off_goes_stale_when_what_it_depends_on_changes_and_only_then(tmp
     assert ("STALE" in Report(results).html()) == bool(stale)
 
 
+@pytest.mark.slow
 def test_comments_keep_their_file_and_outlive_their_record(tmp_path):
     project = write(tmp_path)
     (project / "review.toml").write_text("# Second round\n")

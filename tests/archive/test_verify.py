@@ -56,6 +56,7 @@ def test_the_folder_and_the_pdf_alone_both_verify(original):
     assert pdf.formulas > 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new", "place"),
     [

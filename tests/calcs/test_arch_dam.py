@@ -111,6 +111,7 @@ def test_the_spectrum_gives_the_verdict_when_nothing_follows_it(computed):
     )
 
 
+@pytest.mark.slow
 def test_histories_are_held_to_the_curve_beside_the_spectrums_own_checks(computed):
     weak, strong = (computed(project(ARCHES + 'records = ["set"]', scale), FILES) for scale in (0.02, 1.5))
     assert weak["dam.MDE.spectrum.arch.tension"].value == strong["dam.MDE.spectrum.arch.tension"].value
@@ -150,6 +151,7 @@ def test_joints_that_open_leave_the_failed_linear_checks_on_the_record(computed)
     assert "dam.joints.warning.signs" in results
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("keys", "method"), [("", "spectrum"), ('records = ["set"]', "history")])
 def test_a_dam_without_joints_is_checked_for_crushing(computed, keys, method):
     weak = computed(
@@ -195,6 +197,7 @@ def test_a_set_of_a_mesh_file_is_a_joint(computed):
     assert made["dam.joints.one.opening"].value > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
@@ -244,6 +247,7 @@ def test_damping_is_the_earthquakes_unless_it_is_given(computed):
     assert peak("") == peak('damping = "10 %"') < peak('damping = "5 %"')
 
 
+@pytest.mark.slow
 def test_four_times_the_concretes_dynamic_modulus_halves_the_period(computed):
     soft, stiff = (
         computed(project().replace('"30 MPa"', f'"30 MPa"\ndynamic_modulus = "{modulus} GPa"'), FILES)

@@ -92,6 +92,7 @@ def test_slow_shaking_gives_the_statics_of_the_wall_and_its_thrust(values):
     assert found["wall.slow.base.FS_min"].si == pytest.approx(by_hand, rel=0.06)
 
 
+@pytest.mark.slow
 def test_water_loads_the_wall_and_adds_to_its_mass(values):
     dry, wet = (
         values(project(more)) for more in ('headwater = "4 m"', 'headwater = "4 m"\ntailwater = "9 m"')
@@ -120,6 +121,7 @@ def test_sliding_towards_the_backfill_is_told_from_sliding_towards_the_toe(value
     assert ratio > most / (most + 2 * static) > 1
 
 
+@pytest.mark.slow
 def test_a_plane_on_rock_carries_what_lies_above_it_under_both_components(values):
     more = """rock = [{ material = "rock", thickness = "6 m" }]
 planes = { lift = { level = "6 m" } }
@@ -135,6 +137,7 @@ profiles = { far = "5 m" }"""
     assert 0 < both["wall.slow.far.P_E"].si < both["wall.slow.heel.P_E"].si
 
 
+@pytest.mark.slow
 def test_a_table_is_read_at_the_effective_strain_in_either_system_of_units(values):
     found = values(project(sand=TABLE))
     share = math.log10(0.65 * found["wall.slow.strain"].si / 1e-6) / 3
@@ -145,6 +148,7 @@ def test_a_table_is_read_at_the_effective_strain_in_either_system_of_units(value
     assert in_feet["wall.P_E"].si == pytest.approx(found["wall.P_E"].si, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_the_worked_curves_are_those_that_the_column_used(values):
     found = values(project(sand='friction_angle = "30 deg"\ndarendeli = { plasticity_index = 15 }'))
     assert found["wall.darendeli.r_G"].si == pytest.approx(
@@ -177,6 +181,7 @@ def test_elements_too_tall_for_the_frequency_fail(values):
     assert values(toml)["wall.element.size"].status == "fail"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("toml", "words"),
     [

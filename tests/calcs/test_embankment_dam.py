@@ -84,6 +84,7 @@ def test_weight_keeps_the_fill_in_compression_until_the_shaking_overwhelms_it(co
     assert "Fill cannot carry tension" in violent["dam.warning.tension"].text
 
 
+@pytest.mark.slow
 def test_with_every_sign_a_symmetric_dam_has_the_worse_slopes_peaks_on_both(computed):
     def shear(signs):
         toml = f'{FILL}{DAM}modes = 4\npermutations = "{signs}"\n{SHAKEN}'
@@ -147,6 +148,7 @@ def test_an_embankment_that_cannot_be_analysed_is_refused_with_the_cause(refused
     assert message in refused(FILL + DAM + more, {"h.csv": wave(0.1)})
 
 
+@pytest.mark.slow
 def test_either_horizontal_component_may_act(computed):
     files = {"h.csv": wave(0.1), "v.csv": wave(0.05)}
     first, second = (

@@ -112,6 +112,7 @@ def test_column_checks_take_the_demands_about_the_right_axes(computed):
     assert softer == pytest.approx(rolled.value("f.effective.column.about_y.r_E"), rel=0.01)
 
 
+@pytest.mark.slow
 def test_designed_steel_brings_the_safety_factor_to_one(computed):
     keys = 'stiffness = "gross"\nmember_checks = false\n'
     keys += 'envelope = { envelopes = ["elliptical"], design = "reinforcement_ratio" }'

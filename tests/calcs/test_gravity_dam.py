@@ -174,6 +174,7 @@ def test_a_mesh_from_a_file_gives_what_the_same_generated_mesh_gives(computed, t
         assert read.value(f"dam.{name}") == pytest.approx(made.value(f"dam.{name}"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
@@ -267,6 +268,7 @@ def test_rounding_does_not_choose_among_the_equal_places_and_signs_of_a_symmetri
     assert all(one == plain[0] for one in plain)
 
 
+@pytest.mark.slow
 def test_dry_lift_joints_leave_the_water_at_the_base_and_too_few_modes_are_flagged(computed):
     wet, dry = (computed(dam(SITE, modes=1, lift_joints=f'{{ uplift = "{share} %" }}')) for share in (100, 0))
     assert dry.value("dam.MDE.spectrum.joint_tension.u") == wet.value("dam.MDE.spectrum.joint_tension.u") > 0

@@ -122,10 +122,12 @@ def test_slow_pulse_yields_the_height_and_for_the_time_that_statics_says(compute
     assert uniform < found.value("t.MDE.history.extent.value") < 1.6 * uniform
 
 
+@pytest.mark.slow
 def test_one_mode_misses_the_mass_rule(computed):
     assert computed(tower('modes = 1\nflexure = "combination"'))["t.dry.mass_rule"].status == "fail"
 
 
+@pytest.mark.slow
 def test_a_tower_that_floats_fails(computed):
     keys = 'pools = [{ name = "p", outside = "60 m", inside = "0 m" }]\n'
     keys += 'foundation = { friction_angle = "40 deg" }'

@@ -57,6 +57,7 @@ def test_nominal_and_cracking_moments_and_eq_4_4(wall):
     assert found["c.w.about_x.r_E"].value == approx(0.8 - 0.9 * (nominal(300) / cracking - 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "moment", "axial"),
     [

@@ -38,6 +38,7 @@ properties.tube = { material = "steel", area = "0.1 m^2", inertia_x = "0.01 m^4"
 """
 
 
+@pytest.mark.slow
 def test_without_yielding_the_sway_is_the_linear_one(computed, column):
     results = computed(column() + SHAKE + HINGE.replace("2000", "2e6"))
     assert results.value("shake.MDE.delta_ratio") == pytest.approx(1.0, rel=0.01)
@@ -93,6 +94,7 @@ def test_a_light_tower_is_checked_for_ductility_and_shear(computed, tower):
     assert len(results["shake.MDE.figure.envelopes"].panels) == 2
 
 
+@pytest.mark.slow
 def test_a_run_that_stops_says_when_and_judges_nothing(computed, column, monkeypatch):
     monkeypatch.setattr(history, "MOST_ITERATIONS", 0)
     results = computed(column() + SHAKE + HINGE)

@@ -41,6 +41,7 @@ steps = 60
 """
 
 
+@pytest.mark.slow
 def test_piles_under_a_rigid_cap_act_as_so_many_single_piles(computed, ground, materials):
     results = computed(ground(0.1) + materials() + PILE + CAP)
     assert results.value("lock.K_i") == pytest.approx(3 * results.value("pile.K_xx"), rel=0.01)
@@ -56,12 +57,14 @@ def test_piles_under_a_rigid_cap_act_as_so_many_single_piles(computed, ground, m
     assert results.status == "not_evaluated"  # the steel cap and the piles' bearing are not checked
 
 
+@pytest.mark.slow
 def test_yielded_piles_fail_before_the_displacement_does(computed, ground, materials):
     results = computed(ground(0.42) + materials() + PILE + CAP)
     assert (results["lock.MDE.displacement"].status, results["lock.MDE.piles"].status) == ("pass", "fail")
     assert results.value("lock.delta_C") == pytest.approx(2 * results.value("lock.full.first.delta"))
 
 
+@pytest.mark.slow
 def test_a_light_wall_on_piles_has_the_manuals_hinge_length_and_the_piles_period(computed, ground, materials):
     cap = CAP.replace("nodes = [", 'nodes = [{ name = "T", x = "20 m", z = "8 m" },')
     cap = cap.replace(
@@ -73,12 +76,14 @@ def test_a_light_wall_on_piles_has_the_manuals_hinge_length_and_the_piles_period
     assert results.value("lock.MDE.wall.V_E") == pytest.approx(100 * results.value("lock.MDE.S_A"), rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gravity", ["true", "false"])
 def test_a_pile_in_tension_is_warned_of(computed, ground, materials, gravity):
     results = computed(ground(0.1) + materials() + PILE + CAP + f'models = "lumped"\ngravity = {gravity}')
     assert ("lock.MDE.warning.tension" in results) == (gravity == "false")
 
 
+@pytest.mark.slow
 def test_pinned_piles_in_clay_over_sand(computed, ground, materials):
     layers = """head = "pinned"
 layers = [

@@ -145,6 +145,7 @@ def test_a_push_short_of_the_nominal_moment_does_not_cap_the_shear(computed, col
     assert "push.MDE.shaft.V_N" not in results
 
 
+@pytest.mark.slow
 def test_cracks_from_the_static_load_lengthen_the_period(computed, column):
     upright = column(0.2, bar="32 mm") + PUSH + 'fibres = "shaft"\nhinge_length = "0.8 m"\npush_to = "0.1 m"'
     results = computed(upright.replace("masses =", 'loads = [{ node = "B", Fx = "560 kN" }]\nmasses ='))
@@ -154,6 +155,7 @@ def test_cracks_from_the_static_load_lengthen_the_period(computed, column):
     assert results.value("push.T") > 1.3 * results.value("push.T_1")
 
 
+@pytest.mark.slow
 def test_a_tower_with_little_steel_is_held_to_two_and_a_half_though_its_weight_adds_strength(computed, tower):
     results = computed(tower(0.2, "32 mm", "200 mm") + PUSH + 'hinge_length = "0.6 m"')
     assert results.value("push.segment1.foot.about_y.r_CR") > 1.2
@@ -207,6 +209,7 @@ def test_the_end_without_a_hinge_may_not_pass_its_strength(computed, column):
     assert "push.MDE.elastic" not in computed(one_end.replace('at = "start"', 'at = "both"'))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "words"),
     [

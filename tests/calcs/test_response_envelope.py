@@ -80,6 +80,7 @@ demands = [
 """
 
 
+@pytest.mark.slow
 def test_envelopes_nest_and_only_the_named_one_decides(computed):
     names = '["rectangular", "elliptical", "supreme", "ABS", "30 %", "40%"]'
     results = computed(project('components = [1, 0.6]\ndecided_by = "rectangular"', envelopes=names))

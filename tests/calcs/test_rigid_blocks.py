@@ -109,6 +109,7 @@ def test_us_and_si_inputs_give_the_same_rocking(computed):
     )
 
 
+@pytest.mark.slow
 def test_the_overturning_boundary_of_em_figure_7_5(reference_data, computed):
     record = (reference_data / "records/RSN77_SFERN_PUL164-hor1.AT2").read_bytes()
     toml = RECORD + ROCK + 'half_width = "0.7715 m"\ncentroid_height = "2.879 m"'

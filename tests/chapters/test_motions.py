@@ -137,6 +137,7 @@ def test_an_ensemble_follows_each_components_target_in_two_figures(computed):
     assert sum(figure.id.startswith("records.e.") for figure in results.of(Figure)) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

@@ -27,6 +27,7 @@ def test_peer_spectra_within_one_percent_from_a_tenth_of_a_second(reference_data
     assert found == pytest.approx(published[:, column], rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("channel", [0, 1, 2])
 def test_csmip_spectra_within_one_percent_from_a_tenth_of_a_second(reference_data, channel):
     lines = (reference_data / "formats/CE89146.V3").read_text().splitlines()

@@ -72,6 +72,7 @@ def test_a_rebuild_drops_old_reports_and_keeps_what_someone_added(run, project_f
     assert (tmp_path / "out" / "letter.txt").read_text() == "Mine"
 
 
+@pytest.mark.slow
 def test_display_units_change_no_record(run, project_file, tmp_path):
     for units in ("us", "SI"):
         run("build", project_file(PROJECT), "-o", units, "--format", "html", "--units", units)

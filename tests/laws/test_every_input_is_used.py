@@ -239,6 +239,7 @@ def test_each_typed_input_changes_a_record_or_is_warned_of(family, case, edits, 
     assert [key for key in idle if key not in READ_TO_NO_EFFECT] == []
 
 
+@pytest.mark.slow
 def test_the_search_finds_a_key_that_has_no_effect_and_passes_over_one_that_has():
     project = case_project("single_pile", {}, 0)
     assert is_idle(project, "calcs.pile.layers.1.thickness")
@@ -249,6 +250,7 @@ def unused(project):
     return {warning.id: warning for warning in results_of(project).of(Caution) if ".unused." in warning.id}
 
 
+@pytest.mark.slow
 def test_a_material_a_section_and_a_record_that_no_calculation_takes_each_draw_a_warning():
     spare = {table: sound_project("nonlinear_history", 0)[table] for table in ("materials", "sections")}
     spare["records"] = {"single": sound_project("backfilled_wall", 0)["records"]["single"]}
@@ -258,6 +260,7 @@ def test_a_material_a_section_and_a_record_that_no_calculation_takes_each_draw_a
     assert unused(edited(project, {"calcs": None, "exclusions": None})) == {}
 
 
+@pytest.mark.slow
 def test_the_sets_of_a_suite_and_the_steel_of_a_section_count_as_taken():
     assert unused(sound_project("sliding_block", 0)) == {}
     assert unused(sound_project("pushover", 0)) == {}

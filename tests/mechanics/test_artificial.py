@@ -23,6 +23,7 @@ def test_the_mean_spectrum_lies_within_ten_percent_of_the_target(count):
     assert mean == pytest.approx(target(periods), rel=0.10)
 
 
+@pytest.mark.slow
 def test_motions_start_and_end_at_rest_and_are_uncorrelated():
     motions = ensemble(3)
     velocity, displacement = integrate(motions, 0.01)

@@ -84,6 +84,7 @@ def test_resonance_gives_its_steady_dcr_and_damping_steps_up_with_it(computed, s
     assert found.value("f.MDE.history.shear.V_y") == pytest.approx(1e4 * scale * G / (2 * damping), rel=0.005)
 
 
+@pytest.mark.slow
 def test_cycles_are_counted_from_when_resonance_builds_past_the_limit(computed):
     found, damping, steady = resonance(computed, 1.0, keys="raise_damping = false")
     start = -math.log(1 - 2 / steady) / (0.05 * OMEGA)

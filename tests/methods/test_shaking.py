@@ -61,6 +61,7 @@ def test_an_earthquake_damped_past_10_percent_gives_the_checks_of_10_percent(com
     assert past_it.value("MDE.Sa_max", "g") == approx(1.25 / 1.8)  # Table B-5: the typed spectrum stays
 
 
+@pytest.mark.slow
 def test_a_site_specific_spectrum_is_raised_to_10_percent_by_table_b5(computed):
     table = 'pga = "0.4 g"\ncharacteristic_period = "0.6 s"\nspectrum = [{}]'.format(
         ", ".join(f'{{ period = "{T} s", sa = "{Sa} g" }}' for T, Sa in ((0.12, 1), (0.6, 1), (3, 0.2)))

@@ -79,6 +79,7 @@ def nonlinear(kind):
     return f'[calcs.n]\nkind = "{kind}"\nstructure = "f"\nhinge_length = "2 ft"\n'
 
 
+@pytest.mark.slow
 def test_a_pushover_fails_in_sliding_shear_by_equation_5_5(computed):
     results = computed(MATERIALS + SQUAT_WALL)
     # The wall's top governs: no weight clamps it, so V_SF = 1.0 x 0.25 x 12.48 in² x 60 ksi = 187.2 kip.
@@ -88,6 +89,7 @@ def test_a_pushover_fails_in_sliding_shear_by_equation_5_5(computed):
     assert results.status == "fail"
 
 
+@pytest.mark.slow
 def test_a_pushover_takes_the_friction_of_its_structure(computed):
     results = computed(MATERIALS + SQUAT_WALL + "shear_friction = 0.6")
     assert results.value("push.MDE.sliding_shear.col.V_SF") == pytest.approx(0.6 * 187.2 * KIP)

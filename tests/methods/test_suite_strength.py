@@ -64,6 +64,7 @@ def test_a_suite_is_compared_by_its_mean(compared):
     assert results["c.motions.ratio"].si == pytest.approx(0.25 / 0.4, rel=2e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("components", "ratio"),
     [

@@ -56,6 +56,7 @@ def test_woods_factor_is_the_elastic_thrust_of_a_usual_soil():
     assert elastic_thrust(1 / 3)[0] == approx(em.WOOD_THRUST_FACTOR, rel=0.02)
 
 
+@pytest.mark.slow
 def test_one_oscillator_follows_the_exact_thrust_of_an_elastic_layer(reference_data):
     """The layer has 5 % hysteretic damping; its thrust is the sum over its odd modes, frequency by frequency."""
     modes, ratios = np.arange(1, 16, 2)[:, None], []

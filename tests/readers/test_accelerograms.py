@@ -187,6 +187,7 @@ def test_times_rounded_in_print_still_give_their_step():
     assert read(content).channels[0].time_step == pytest.approx(1 / 128)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("content", [peer(), csmip("."), cosmos(), smc(), esm(), geonet(), timed()], ids=len)
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(content):
     lines, random = content.split("\n"), np.random.default_rng(0)
@@ -202,6 +203,7 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(content):
     assert refusals
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "samples", "step", "peaks"),
     [

@@ -23,6 +23,7 @@ def recorded(text, elements=("7",)):
     return opensees.read_recorders(files, elements, ("z", "y"), asking("a", units=KN_M))
 
 
+@pytest.mark.slow
 def test_real_etabs_reactions_add_up_to_the_programs_own_combination(reference_data):
     file = DataFile("r.xlsx", (reference_data / "exports/etabs_joint_reactions.xlsx").read_bytes())
     enveloped = "G+psiQ + EQX + 0.3EQY"

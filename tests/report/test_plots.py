@@ -64,6 +64,7 @@ def test_small_numbers_on_an_axis_are_written_alike():
     assert [tick_text(tick) for tick in (-5e-5, 0.0, 3 * 5e-5)] == ["−0.00005", "0", "0.00015"]
 
 
+@pytest.mark.slow
 def test_panels_share_a_legend_unless_one_look_means_two_things(drawn):
     curve = plot(Line([0, 1], [0, 1], "Curve"))
     shared = drawn(figure(curve, plot(Rule("y", 1.0, "Limit"))))

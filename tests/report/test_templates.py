@@ -34,6 +34,7 @@ def test_a_template_is_overridden_and_stored_and_a_logo_is_shown(tmp_path):
     assert (package / "inputs" / "templates" / "cover.html").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [

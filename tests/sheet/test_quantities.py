@@ -80,6 +80,7 @@ def test_refuses_what_could_be_misread(typed, measure, cause):
         read_quantity(typed, measure)
 
 
+@pytest.mark.slow
 def test_units_agree_with_pints_own_registry():
     full = pint.UnitRegistry()
     theirs = {

@@ -239,5 +239,6 @@ def test_a_block_that_stands_only_on_a_stated_loss_at_impact_is_open(computed):
     assert computed(text + "restitution = 0", files).status == "not_evaluated"
 
 
+@pytest.mark.slow
 def test_mass_far_outside_a_block_does_not_steady_it(computed):
     assert computed(STRONG + ROCK + SLENDER + 'radius_of_gyration = "30 m"', FILES).status == "not_evaluated"

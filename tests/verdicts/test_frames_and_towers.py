@@ -205,6 +205,7 @@ def test_a_column_past_its_euler_load_fails(computed):
     assert results.finding == "does_not_meet"
 
 
+@pytest.mark.slow
 def test_a_slender_column_is_open_for_p_delta(computed):
     results = computed(case("frame-buckled", ("180 kip", "30 kip")) + OF_A_FRAME)
     assert still_open(results) == {"f.OBE.flexure", "f.MDE.flexure"}
@@ -339,6 +340,7 @@ def test_a_tower_with_no_bars_still_gives_its_modes_and_is_open(computed):
     assert "no bars" in results["ledger.t.static.flexure"].text
 
 
+@pytest.mark.slow
 def test_a_plane_frame_is_open_across_its_plane_and_one_in_space_is_not(computed):
     assert "f.out_of_plane" in still_open(computed(case("damping-20")))
     assert "ledger.f.out_of_plane" not in computed(case("frame-vertical"))

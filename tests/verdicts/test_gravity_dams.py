@@ -108,6 +108,7 @@ def test_a_sound_dam_passes_with_no_exclusion(computed):
     assert {"static.tension", "static.sliding", "post_earthquake.sliding"} <= in_state(results, "met")
 
 
+@pytest.mark.slow
 def test_a_weak_lift_that_the_project_does_not_name_is_found(computed):
     results = computed(project(lift_joints='{ friction_angle = "20 deg" }', planes="{}", earthquakes="[]"))
     level = HEIGHT / 20
@@ -137,6 +138,7 @@ def test_the_forces_on_an_added_lift_are_those_of_the_same_plane_in_the_mesh(com
     assert added == pytest.approx(own, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_without_the_rigid_body_the_base_has_the_same_checks_at_rest(computed):
     keys = {
         "headwater": '"30 m"',
@@ -156,6 +158,7 @@ def test_without_the_rigid_body_the_base_has_the_same_checks_at_rest(computed):
     assert "static.rotation" in in_state(alone, "failed")
 
 
+@pytest.mark.slow
 def test_static_stress_takes_no_gain_for_the_rate_of_strain(computed):
     wall = '[["0 m", "0 m"], ["4 m", "0 m"], ["4 m", "30 m"], ["0 m", "30 m"]]'
     keys = {"outline": wall, "mesh": '{ size = "1 m", height = "0.25 m" }', "corner_radius": '"1 m"'}
@@ -182,6 +185,7 @@ def in_metres(corners):
     return str([[f"{x} m", f"{y} m"] for x, y in corners])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", STEPPED)
 def test_a_stepped_base_has_the_forces_of_the_rigid_body(computed, step):
     results = computed(project(outline=in_metres(STEPPED[step]), tailwater='"1 m"'))
@@ -194,6 +198,7 @@ def test_a_stepped_base_has_the_forces_of_the_rigid_body(computed, step):
     assert results.status == "pass"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "gap"),
     [
@@ -206,6 +211,7 @@ def test_without_the_rigid_body_the_drains_and_a_high_step_are_still_questioned(
     assert {"open", "sliding"} <= set(results[f"dam.warning.{gap}"].tags)
 
 
+@pytest.mark.slow
 def test_the_lift_through_a_wide_opening_is_found_and_slides(computed):
     opening = in_metres([(2, 9.3), (20, 9.3), (20, 10.2), (2, 10.2)])
     lifts = '{ friction_angle = "2 deg", cohesion = "0.1 MPa" }'
@@ -257,6 +263,7 @@ def test_what_the_analysis_leaves_out_stays_open(computed, changes, left_open):
     assert left_open in in_state(results, "open")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("height", "status"), [(1, "pass"), (7, "not_evaluated")])
 def test_a_tall_parapet_that_is_thinner_than_its_elements_is_open(computed, height, status):
     """By hand its stress is 3 γ H² a / t: at 0.3 g, 0.14 MPa if it is 1 m tall and 7 MPa if it is 7 m."""
@@ -266,6 +273,7 @@ def test_a_tall_parapet_that_is_thinner_than_its_elements_is_open(computed, heig
     assert ("dam.warning.thin_part" in results) == (status != "pass")
 
 
+@pytest.mark.slow
 def test_tension_that_the_corner_radius_hides_is_open_until_it_is_justified(computed):
     keys = {"ss": 0.6, "tension": "0.5 MPa", "corner_radius": '"7 m"'}
     assert "MDE.tension" in in_state(computed(project(**keys)), "open")

@@ -218,6 +218,7 @@ def test_water_within_a_lock_counts_as_weight(computed):
     assert state(results, "open.static.flotation") == "failed"
 
 
+@pytest.mark.slow
 def test_water_without_its_inertia_settles_nothing(computed):
     assert state(computed(case("stability-drowned-backfill")), "filled.MDE.sliding") == "open"
     keys = 'headwater = "8 m"\nadded_water = "none"\n'
@@ -240,6 +241,7 @@ def test_a_displacement_within_its_limit_supersedes_the_sliding_factor_under_an_
     assert state(under_obe, "b.OBE.sliding") == "failed"
 
 
+@pytest.mark.slow
 def test_the_default_velocity_settles_nothing_on_soft_ground(computed):
     wall = case("sliding-on-soft-ground").partition("[calcs.newmark]")[0]
     wall = wall.replace('[records.fit]\nkind = "artificial"\nearthquake = "MDE"\ncount = 7\n', "")
@@ -364,6 +366,7 @@ def test_a_block_bears_only_on_its_own_footprint(computed, width, status):
 # Inputs that would make an unsafe body pass
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "low",
     ["amplification = 0.5", "thrust_factor = 0.1", "increment_height = 0.1", "at_rest_coefficient = 0.3"],

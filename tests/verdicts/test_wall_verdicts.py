@@ -163,6 +163,7 @@ def test_an_iteration_that_does_not_settle_fails_its_check_of_accuracy(pushed, m
     assert state(results, "accuracy") != "met"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("k_h", "status"), [(0.1, "pass"), (0.5, "pass"), (0.85, "fail")])
 def test_the_resultant_and_the_bearing_are_those_of_statics(pushed, k_h, status):
     results = pushed(peaks={"h1": k_h})
@@ -177,6 +178,7 @@ def test_the_resultant_and_the_bearing_are_those_of_statics(pushed, k_h, status)
         assert bearing.value == approx(2 * WEIGHT / (3 * (4 - e)), rel=0.03)
 
 
+@pytest.mark.slow
 def test_weak_ground_fails_in_bearing_and_unknown_ground_is_open(pushed):
     assert state(pushed(base='allowable_bearing = "200 kPa"'), "static.bearing") == "failed"
     assert state(pushed(base='cohesion = "0 kPa"'), "static.bearing") == "open"
@@ -202,6 +204,7 @@ def test_water_fills_the_crack_that_the_earthquake_leaves(pushed):
     assert results["wall.post_earthquake.base.sliding"].value == approx(by_hand)
 
 
+@pytest.mark.slow
 def test_a_hollow_wall_that_floats_fails(pushed):
     void = in_metres([(0.5, 0.5), (7.5, 0.5), (7.5, 9.5), (0.5, 9.5)])
     results = pushed(f'headwater = "9 m"\ntailwater = "9 m"\nopenings = [{{ outline = {void} }}]', fill=9)
@@ -224,6 +227,7 @@ def test_weak_lift_joints_slide_though_the_base_holds(pushed):
     assert state(results, "static.sliding") == "failed"
 
 
+@pytest.mark.slow
 def test_the_concrete_of_a_slender_wall_has_the_stresses_of_a_beam(pushed):
     changes = {"corners": [(0, 0), (2, 0), (2, 10), (0, 10)], "fill": 0.5, "mesh": 'height = "0.25 m"'}
     results = pushed(peaks={"h1": 0.3}, tension='tensile_strength = "0.4 MPa"', strength="1 MPa", **changes)

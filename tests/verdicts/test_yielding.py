@@ -92,6 +92,7 @@ def test_a_wall_that_the_push_does_not_load_stays_open_whatever_the_justificatio
     assert "The big wall governs." in results["push.warning.mode_mass"].text
 
 
+@pytest.mark.slow
 def test_sliding_shear_fails_a_pushover():
     results = case("pushover-sliding")
     assert results.value("push.MDE.sliding_shear") == approx(809 / (0.25 * 12.48 * 60), rel=0.01)
@@ -106,6 +107,7 @@ def test_a_hinged_leg_is_held_to_the_yield_of_its_bars():
     assert results["ledger.bent.MDE.flexure"].state == "failed"
 
 
+@pytest.mark.slow
 def test_a_tee_bends_in_its_weaker_sense_and_takes_the_shear_of_its_stronger():
     results = case("ductility-tee")
     kip_ft = KIP * 0.3048
@@ -184,11 +186,13 @@ def test_collapse_is_evaluated_only_with_p_delta(computed, p_delta, state):
     assert (results.status == "pass") == (p_delta == "true")
 
 
+@pytest.mark.slow
 def test_damage_under_an_obe_settles_nothing(computed):
     frame = column(1.5, "plane = true\nearthquakes = []", "OBE")
     assert flexure(computed(frame + calc(keys='performance = { OBE = "damage_control" }')), "OBE") == "open"
 
 
+@pytest.mark.slow
 def test_collapse_prevention_does_not_serve_a_project_that_seeks_damage_control(computed):
     about = '[project]\ntitle = "Pier"\nperformance = "damage_control"\n'
     keys = 'p_delta = true\nperformance = { MCE = "collapse_prevention" }'
@@ -206,6 +210,7 @@ def test_a_short_height_needs_a_justification_and_an_idle_justification_is_warne
 # What a hinge does not follow
 
 
+@pytest.mark.slow
 def test_a_hinge_typed_stronger_than_its_section_supersedes_nothing(computed):
     hinge = (
         'hinges = [{ members = "post", at = "start", moment = "9000 kN*m", rotation_capacity = "0.02 rad" }]'
@@ -215,6 +220,7 @@ def test_a_hinge_typed_stronger_than_its_section_supersedes_nothing(computed):
     assert ("p.MDE.warning.hinge_strength" in gaps(results), flexure(results)) == (True, "failed")
 
 
+@pytest.mark.slow
 def test_a_span_between_hinges_has_the_moment_of_statics(computed):
     frame = beside_a_beam(0.2, "-70 kN/m")
     check = computed(frame + calc())["p.MDE.span"]
@@ -224,6 +230,7 @@ def test_a_span_between_hinges_has_the_moment_of_statics(computed):
     )
 
 
+@pytest.mark.slow
 def test_an_elastic_column_in_space_takes_the_other_horizontal_in_its_shear(computed):
     results = computed(column(0.3, 'earthquakes = []\ncombination = "30%"') + calc())
     shear = 0.3 * hand.nominal_moment("x", WEIGHT) / HEIGHT
@@ -239,6 +246,7 @@ def test_an_elastic_column_in_space_has_the_shear_of_its_linear_analysis(compute
     assert results.value(f"p.MDE.combined.{action}") == approx(linear, rel=0.01)
 
 
+@pytest.mark.slow
 def test_vertical_shaking_unclamps_the_joint_in_a_pushover(computed):
     results = computed(
         column(0.8, 'plane = true\nearthquakes = []\nvertical = true\ncombination = "30%"') + calc()
@@ -315,6 +323,7 @@ def test_a_slender_column_is_not_settled_without_p_delta(computed):
     assert flexure(computed(frame + calc(keys="p_delta = true"))) == "met"
 
 
+@pytest.mark.slow
 def test_dead_load_without_mass_is_not_settled_by_a_pushover(computed):
     results = computed(
         column(0.5, 'plane = true\nearthquakes = []\nloads = [{ node = "B", Fz = "-300 kN", case = "dead" }]')
@@ -323,6 +332,7 @@ def test_dead_load_without_mass_is_not_settled_by_a_pushover(computed):
     assert ("p.warning.without_mass" in gaps(results), flexure(results)) == (True, "open")
 
 
+@pytest.mark.slow
 def test_a_wall_whose_mass_is_all_lumped_at_its_supports_is_not_settled(computed):
     nodes = '{ name = "C", x = "2 m", z = "0 m", support = "pinned" }, { name = "D", x = "2 m", z = "10 m", support = "x" },'
     wall = '{ name = "wall", start = "C", end = "D", section = "post", divisions = 1, added_weight = "400 kN/m" },'

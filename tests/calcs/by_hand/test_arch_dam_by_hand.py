@@ -110,6 +110,7 @@ def assert_check(check, value, limit, rel):
     assert (check.limit, check.status) == (pytest.approx(limit), "pass" if value <= limit else "fail")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("level", "allowable"), [("MDE", 1.5), ("OBE", 1.0)])
 def test_the_spectrum_is_the_cqc_of_the_raw_modes_in_three_directions(computed, level, allowable):
     results, raw = computed(earthquake(level) + project()), RawModes()
@@ -138,6 +139,7 @@ def jolted(computed, level):
     return results, RawModes().histories(G * np.array([ACROSS, ALONG, UP]), TIME)
 
 
+@pytest.mark.slow
 def test_an_mde_history_takes_peak_duration_and_extent_from_the_worst_of_eight_sign_cases(computed):
     results, (arch, cantilever, shear) = jolted(computed, "MDE")
     for name, ratios in (("arch", arch / PARENT), ("cantilever", cantilever / JOINT)):
@@ -156,6 +158,7 @@ def test_an_mde_history_takes_peak_duration_and_extent_from_the_worst_of_eight_s
     assert_check(results["dam.MDE.history.compression"], -least / CRUSHING, 1, 0.002)
 
 
+@pytest.mark.slow
 def test_an_obe_history_holds_the_worst_of_eight_sign_cases_to_the_static_strengths(computed):
     results, (arch, cantilever, shear) = jolted(computed, "OBE")
     greatest = mohr(arch, cantilever, shear)[0].max()
@@ -193,6 +196,7 @@ def test_the_pools_pressure_adds_to_cantilever_stress_alone_in_the_spectrum(comp
     assert_check(results["dam.MDE.spectrum.arch.tension"], highest[:, 0].max() / PARENT, 1.5, 2e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", ["OBE", "MDE"])
 def test_the_pools_pressure_adds_to_cantilever_stress_at_every_step_of_a_history(computed, level):
     table, files = record("jolt", 0.002, h1=ALONG, h2=ACROSS, vertical=UP)
@@ -258,6 +262,7 @@ def pushed(computed, keys=""):
     return results, gaps, stress
 
 
+@pytest.mark.slow
 def test_a_joint_that_the_cold_holds_open_gapes_as_statics_says_in_the_worst_sign_case(computed):
     results, gaps, stress = pushed(computed)
     least = mohr(*stress.swapaxes(0, 1))[1].min()
@@ -265,6 +270,7 @@ def test_a_joint_that_the_cold_holds_open_gapes_as_statics_says_in_the_worst_sig
     assert_check(results["dam.joints.crown.compression"], -least / CRUSHING, 1, 0.01)
 
 
+@pytest.mark.slow
 def test_the_one_sign_case_run_with_joints_is_that_of_most_arch_tension_without_them(computed):
     results, gaps, _ = pushed(computed, 'permutations = "worst_linear"')
     _, linear = at_rest_and_pushed(Assembly(DAM, split(LAYOUT.mesh)))

@@ -98,6 +98,7 @@ def test_the_block_slips_from_the_pool_and_again_in_the_aftershock_on_a_joint_fu
     assert results["cracked.converged"].status == results["cracked.energy"].status == "pass"
 
 
+@pytest.mark.slow
 def test_a_joint_that_holds_keeps_its_cohesion_and_is_damped_in_modes_one_and_three(computed):
     keys = 'joint = "lift"\ntensile_strength = "0.5 MPa"\ncohesion = "0.4 MPa"\nallowable_opening = "1 mm"'
     results = shaken(computed, 0.1, keys)
@@ -115,6 +116,7 @@ def test_a_joint_that_holds_keeps_its_cohesion_and_is_damped_in_modes_one_and_th
     assert results.value("cracked.compression") == approx(linear, rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_block_that_still_slides_when_the_run_ends_has_no_known_displacement(computed):
     """It leaves a pulse of 4 g at 6 m/s, and friction of less than 0.4 g needs more than a second to stop it."""
     assert shaken(computed, 4.0, "")["cracked.at_rest"].status == "not_evaluated"

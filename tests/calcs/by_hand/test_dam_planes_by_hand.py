@@ -74,6 +74,7 @@ def joint_factor(start, end, k_h, k_v, solid_length=None, voids=0.0):
     return (down * cos + across * sin - uplift + 200 * (solid_length or length)) / (across * cos - down * sin)
 
 
+@pytest.mark.slow
 def test_each_plane_slides_under_the_loads_and_the_inertia_of_what_stands_on_it(computed):
     table, files = record("push", 0.1, h1=K_H * pulse(40), vertical=K_V * pulse(40))
     keys = """records = ["push"]
@@ -93,6 +94,7 @@ planes = { gallery = { level = "62 m" }, slant = { through = [["114 m", "68 m"],
         )
 
 
+@pytest.mark.slow
 def test_without_planes_one_is_put_where_the_face_changes_slope(computed):
     results = computed(dam(""))
     weight = 24 * ((20 + 8) / 2 * 24 - 16)
@@ -116,6 +118,7 @@ damping = "5 %"
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rock", ["", 'rock = [{ material = "rock", thickness = "4 m" }]'])
 def test_a_stepped_wall_carries_two_layers_of_wet_backfill_at_rest(computed, rock):
     table, files = record("push", 0.05, h1=0.1 * pulse(100))
@@ -155,6 +158,7 @@ mesh_sensitivity = false
     assert swing == approx(0.1 * moving + results.value("wall.P_E", "kN/m"), rel=0.04)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "modulus", "poisson"), [("dynamic_properties = false", 1, 0.2), ("", 1.15, 0.14)]
 )
@@ -189,6 +193,7 @@ def test_a_base_without_cohesion_fails_if_the_vertical_motion_lifts_more_than_it
     assert (check.value, check.status) == (None, "fail")
 
 
+@pytest.mark.slow
 def test_a_soft_wet_stratum_gives_the_period_of_two_layers_and_keeps_its_elements_short(computed):
     table, files = record("push", 0.05, h1=0.1 * pulse(100))
     soils = soil("sand", 18, 20, 200, 'friction_angle = "30 deg"') + soil("clay", 15, 21, 150, "")

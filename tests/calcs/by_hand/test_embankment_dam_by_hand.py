@@ -40,6 +40,7 @@ records = ["push"]
     return computed(toml, files)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("component", "k_h"), [("h1", 0.20), ("h2", 0.08)])
 def test_the_top_moves_as_that_of_a_layer_in_shear_and_in_confined_compression(computed, component, k_h):
     results = pushed(computed, f'component = "{component}"')
@@ -55,6 +56,7 @@ def test_the_top_moves_as_that_of_a_layer_in_shear_and_in_confined_compression(c
     assert found == pytest.approx(by_hand, rel=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("permutations", "k_v"), [("none", -0.15), ("all", 0.15)])
 def test_the_greatest_compression_is_mohrs_with_the_vertical_reversed_if_signs_are_tried(
     computed, permutations, k_v

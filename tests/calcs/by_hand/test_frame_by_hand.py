@@ -16,6 +16,7 @@ def periods_of(results, count):
     return [results.value(f"f.mode{number + 1}.period") for number in range(count)]
 
 
+@pytest.mark.slow
 def test_each_direction_takes_its_own_spectrum_at_its_own_period(computed):
     mass, height = 12e3, 2.5
     keys = 'vertical = true\nflexure = "combination"\ncombination = "srss"'
@@ -72,6 +73,7 @@ member_loads = [
     assert results.value("f.W_x") == approx(1e4 * G + (24e3 * AREA + 5e3) * 5)  # a sixth lies on the support
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("divisions", [1, 3])
 def test_rigid_zones_and_a_semi_rigid_foot_give_the_flexibility_of_virtual_work(computed, divisions):
     member = f"""{WITHOUT_SHEAR_STRAIN}, divisions = {divisions}, rigid_start = "1 m", rigid_end = "0.5 m", \
@@ -137,6 +139,7 @@ def stiffness_of_the_post(height, factor):
     return 1 / (height**3 / (3 * E_C * factor * INERTIA["x"]) + height / (E_C / 2.5 * AREA * 5 / 6))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stiffness", ["effective", "gross"])
 def test_a_diaphragm_shares_the_inertia_by_stiffness_cracked_at_the_mean_dead_load(computed, stiffness):
     keys = f'diaphragms = [["B", "C"]]\nstiffness = "{stiffness}"\nloads = [{{ node = "C", Fz = "-200 kN" }}]'
@@ -177,6 +180,7 @@ def test_each_axis_cracks_by_its_own_ratio_of_nominal_to_cracking_moment(compute
     assert periods_of(results, 2) == approx([period(4e4, 1 / each) for each in flexibilities], rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flexure", ["envelope", "combination"])
 def test_a_stiff_column_that_yields_has_the_ductility_demand_of_eq_6_8(computed, flexure):
     keys = f'plane = true\nflexure = "{flexure}"\nloads = [{{ node = "B", Fx = "-20 kN" }}]'
@@ -192,6 +196,7 @@ def test_a_stiff_column_that_yields_has_the_ductility_demand_of_eq_6_8(computed,
     assert results.value("f.post.start.MDE.shear") == approx((0.7 * G * 3e4 + 20e3) / capacity, rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("along", "about"), [("x", "y"), ("y", "x")])
 def test_in_space_c1_takes_the_period_of_the_sway_that_yields(computed, along, about):
     size = 1.2 * hand.nominal_moment(about, 3e4 * G) / (4 * 3e4 * G)

@@ -102,6 +102,7 @@ def diagonal_tension(normal, shear, width):
     return mohr(0, -normal / width, 1.5 * shear / width)[0]
 
 
+@pytest.mark.slow
 def test_the_lateral_force_gives_the_ratios_of_a_uniform_cantilever(computed):
     results = computed(earthquake() + wall("modes = 6"))
     shear, bending = first_mode_of_the_wall()
@@ -123,6 +124,7 @@ def test_the_lateral_force_gives_the_ratios_of_a_uniform_cantilever(computed):
     assert found == pytest.approx(by_hand, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("level", "tension", "diagonal"), [("MDE", 1.5, 0.9), ("OBE", 1.0, 0.8)])
 def test_the_spectrum_adds_the_vertical_motion_to_a_cantilevers_first_mode(
     computed, level, tension, diagonal
@@ -188,6 +190,7 @@ def test_a_slow_history_gives_beam_theory_in_the_worst_sign_case(computed, keys,
     assert_check(results[f"{at}.lift.sliding"], lift, 1, "pass", rel=0.002)
 
 
+@pytest.mark.slow
 def test_a_lift_joint_is_overstressed_while_the_pulse_is_above_what_its_strength_leaves(computed):
     results = pushed(computed)
     at_rest = -FROM_WEIGHT + FROM_POOL + WATER_IN_JOINT

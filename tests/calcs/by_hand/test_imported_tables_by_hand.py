@@ -51,6 +51,7 @@ def assert_ratios(results, P, M, V):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("given", ["shapes", "level shapes", "peaks", "peaks per g"])
 def test_modal_forces_are_scaled_to_each_axis_spectrum_and_joined_by_cqc(computed, given):
     keys = 'modes_file = "modes.csv"\n'

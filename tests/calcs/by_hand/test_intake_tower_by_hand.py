@@ -83,6 +83,7 @@ def moments_of_weight(axis):
     return sums
 
 
+@pytest.mark.slow
 def test_a_rigid_tower_on_rocking_springs_has_one_mode_each_way_and_the_rest_moves_with_the_ground(computed):
     keys = FITTED + 'modes = 2\nelements = 24\nsprings = { rx = "4e5 kN*m/rad", ry = "7e5 kN*m/rad" }'
     results = computed(tower(*BOXES, keys, earthquake(0.2)))
@@ -100,6 +101,7 @@ def test_a_rigid_tower_on_rocking_springs_has_one_mode_each_way_and_the_rest_mov
         assert lateral == approx(0.25 * first, rel=3e-3)
 
 
+@pytest.mark.slow
 def test_on_sliding_springs_each_foot_carries_the_inertia_of_what_stands_above_it(computed):
     keys = (
         FITTED
@@ -160,6 +162,7 @@ foundation = { friction_angle = "35 deg" }"""
         assert list(base.values()) == approx([weight, height, net, sqrt(50), sqrt(50)], rel=1e-3)
 
 
+@pytest.mark.slow
 def test_water_in_a_box_adds_the_weight_of_the_exact_series_and_presses_on_its_ledges(computed):
     keys = """footing = { thickness = "2 m", width = "14 m", depth = "10 m" }
 elements = 6

@@ -36,6 +36,7 @@ def strength(about, axial):
     return hand.nominal_moment(about, 1e3 * axial) / 1e3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("along", "about"), OTHER_WAY)
 @pytest.mark.parametrize("sense", [1, -1])
 def test_flexure_is_worst_at_the_least_axial_load_and_shear_is_capped_at_the_greatest(
@@ -62,6 +63,7 @@ def test_flexure_is_worst_at_the_least_axial_load_and_shear_is_capped_at_the_gre
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("about_x", "about_y", "period"), [(1.2, 0.3, 0.2), (0.3, 1.2, 0.3), (1.05, 1.2, 0.2)]
 )
@@ -118,6 +120,7 @@ def test_a_new_member_with_enough_steel_is_held_to_its_cracking_moment_about_eac
         assert (check.value, check.limit, check.status) == (approx(ratio, rel=1e-3), 1.2, "pass")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("along", "about"), OTHER_WAY)
 @pytest.mark.parametrize(("ratio", "fails"), [(0.95, False), (1.05, True)])
 def test_a_static_moment_past_the_strength_fails_by_itself(checked, along, about, ratio, fails):

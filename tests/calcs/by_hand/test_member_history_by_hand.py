@@ -25,6 +25,7 @@ def shaken(computed, keys, sets, level="MDE", plateau_end=0.01, step=0.02, heigh
     return computed(POST + level_spectrum(0.1, level, plateau_end) + tables + frame, files)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sense", [1, -1])
 def test_shear_takes_the_worst_signs_and_the_worse_exchange_of_the_horizontals(computed, sense):
     motion = {"h1": -0.3 * SLOW, "h2": 0.6 * SLOW, "vertical": sense * 0.4 * SLOW}
@@ -54,6 +55,7 @@ def test_one_horizontal_is_turned_onto_the_weak_axis(computed):
     )
 
 
+@pytest.mark.slow
 def test_shear_and_sliding_are_each_taken_at_their_own_worst_instant(computed):
     """The second pulse is the weaker, but comes with uplift, which costs sliding more than it costs shear."""
     motion = {
@@ -109,6 +111,7 @@ def test_a_shaken_column_is_one_oscillator_at_the_damping_that_its_dcr_earns(
     assert results.value("f.MDE.history.shear") == approx(shear / capacity, rel=3e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("along", "keys"), [("y", "plane = true"), ("x", "")])
 def test_diagonal_tension_is_worst_in_the_weaker_pulse_that_comes_with_uplift(computed, along, keys):
     ground = {

@@ -41,6 +41,7 @@ def plastic_sway(force, reserve, stiffness=STIFFNESS):
     return reserve / stiffness * (force - reserve / 2) / (reserve - force)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("static", [20e3, -20e3])
 def test_a_sudden_push_turns_the_hinge_until_its_work_is_spent_in_the_weaker_sense(computed, static):
     frame = column(f'plane = true\nloads = [{{ node = "B", Fx = "{static} N" }}]')
@@ -56,6 +57,7 @@ def test_a_sudden_push_turns_the_hinge_until_its_work_is_spent_in_the_weaker_sen
     assert results.value("n.MDE.delta_peak") == approx(80e3 / STIFFNESS + plastic, rel=5e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sense", [1, -1])
 def test_without_permutations_the_record_acts_as_it_is_given(computed, sense):
     frame = column('plane = true\nloads = [{ node = "B", Fx = "10 kN" }]')
@@ -75,6 +77,7 @@ def test_a_hardening_hinge_stops_sooner_by_the_work_of_its_hardening(computed):
     assert results.value("n.MDE.rotation") == approx(beyond * tangent / slope / HEIGHT, rel=5e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("force", "status"), [(48e3, "pass"), (52e3, "fail")])
 def test_under_the_obe_a_sudden_push_of_half_the_strength_is_the_most_that_is_allowed(
     computed, force, status
@@ -119,6 +122,7 @@ def test_an_elastic_column_has_the_shear_of_statics_at_its_least_axial_load(comp
     )
 
 
+@pytest.mark.slow
 def test_the_axis_without_a_hinge_is_held_to_its_nominal_moment(computed):
     sets = {"slow": {"h1": 0.5 * SLOW}}
     results = shaken(computed, sets, 0.02, hinge(), column("", WITHOUT_SHEAR_STRAIN, height=3))

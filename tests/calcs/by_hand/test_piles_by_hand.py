@@ -88,6 +88,7 @@ def test_a_rigid_cap_may_move_twice_as_far_as_yields_a_pile_and_none_of_two_may_
     assert (check.value, check.limit, check.status) == (yielded, 0, status)
 
 
+@pytest.mark.slow
 def test_the_piles_share_the_weight_and_take_the_overturning_as_a_couple(computed):
     results = computed(lock(0.3, 'models = "full"', "OBE"))
     shear = 0.3 * G * 40e3
@@ -97,6 +98,7 @@ def test_the_piles_share_the_weight_and_take_the_overturning_as_a_couple(compute
     assert results["lock.OBE.displacement"].limit == approx(YIELD_SHEAR / LATERAL, rel=0.03)
 
 
+@pytest.mark.slow
 def test_an_uncracked_wall_on_piles_has_the_bar_strain_and_the_shear_of_statics(computed):
     results = computed(lock(0.2, 'models = "lumped"', wall='section = "post"'))
     shear, weight = results.value("lock.MDE.wall.V_r"), 40e3 * G
@@ -153,12 +155,14 @@ def test_a_pile_that_is_pulled_needs_a_capacity_in_tension(computed, keys, state
     assert results["ledger.cap.MDE.bearing"].state == state
 
 
+@pytest.mark.slow
 def test_yielded_piles_cannot_show_that_the_lock_does_not_collapse(computed):
     keys = 'models = "lumped"\np_delta = true\nperformance = { MCE = "collapse_prevention" }'
     states = [computed(lock(size, keys, "MCE"))["ledger.cap.MCE.pile"].state for size in (0.4, 0.7)]
     assert states == ["met", "open"]
 
 
+@pytest.mark.slow
 def test_a_target_beyond_the_end_of_the_push_is_not_evaluated(computed):
     assert computed(lock(2.5, 'models = "lumped"'))["lock.MDE.reached"].status == "not_evaluated"
 

@@ -74,6 +74,7 @@ def test_in_space_the_push_takes_the_stiffness_and_the_shear_strength_of_its_own
     assert (check.value, check.limit) == approx((0.4 * WEIGHT / hand.shear_capacity(along, WEIGHT), 0.8))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("level", "plastic"), [("damage_control", 0), ("collapse_prevention", 0.01 * HEIGHT)]
 )
@@ -192,6 +193,7 @@ def test_a_fibre_section_cracks_as_its_transformed_section_and_ends_near_its_nom
     assert results.value("m.mu_phi") == approx(results.value("m.crushing.phi") / results.value("m.yield.phi"))
 
 
+@pytest.mark.slow
 def test_the_moment_that_a_hinge_limits_is_not_also_held_to_the_strength(computed):
     """The hinge is given more than the section's nominal moment, and the push reaches it."""
     assert hand.nominal_moment("x", WEIGHT) < 1200e3

@@ -83,6 +83,7 @@ def test_step_numbers_are_not_times(refused):
     assert "too far apart" in sine(refused, 2000, step=1)
 
 
+@pytest.mark.slow
 def test_histories_settle_nothing_until_their_motions_are_shown_to_be_strong_enough(computed):
     results = sine(computed, 500)
     assert "open" in results["h.MDE.history.warning.motions"].tags

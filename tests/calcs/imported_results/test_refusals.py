@@ -92,6 +92,7 @@ def test_too_few_modes_fail_the_mass_rule(tables, computed):
     assert results["model.mass_rule"].status == "fail"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

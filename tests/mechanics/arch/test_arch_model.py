@@ -178,6 +178,7 @@ def test_a_coupled_reservoir_gives_the_lumped_push_in_rigid_motion_and_the_serie
     )
 
 
+@pytest.mark.slow
 def test_free_cantilevers_carry_their_weight_without_arch_action_and_press_the_lift_shut(valley):
     layout, monolith = valley
     dam, mesh = monolith.dam, layout.mesh
@@ -216,6 +217,7 @@ def jointed_history(valley, locked, parts):
     return history, np.hstack(rows)[:, parts - 1 :: parts], basis, rayleigh
 
 
+@pytest.mark.slow
 def test_locked_joints_give_the_stresses_of_the_monolith(valley):
     _, stresses, basis, rayleigh = jointed_history(valley, locked=True, parts=4)
     damping = damping_ratios(rayleigh, basis.frequencies)

@@ -61,6 +61,7 @@ def test_warming_puts_no_net_force_on_a_free_standing_wall():
     assert np.abs(stress[dam.planes.cut == Cut.LIFT]).max() < 1e-6 * MODULUS * 1e-4
 
 
+@pytest.mark.slow
 def test_the_shear_and_normal_stress_on_the_rock_balance_the_waters_thrust():
     """The stresses are those half a brick from the rock, so the balance is not exact."""
     arches = Arches(*np.array([[0, 50], [0, 0], [40, 70], [9, 3], [9, 3], [0.4, 0.9], [0.4, 0.7]], float))

@@ -114,6 +114,7 @@ def test_envelope_fits_just_below_the_factor_and_leaves_just_above(name, modes):
         assert np.all(directions @ contact.seismic <= 1.001 * shape.reach(directions))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_supreme_envelope_ignores_rotation_of_axes_and_bounds_every_ellipse(seed):
     demand, capacity = random_demand(seed), SURFACES["nominal"].capacity
@@ -206,6 +207,7 @@ def test_peer_tables_7_2_and_7_4_corners(static, corner, factor, ratio):
     assert required_ratio(ray, static, BRIDGE, 0.08, ratio)[0] == pytest.approx(ratio, rel=0.02)
 
 
+@pytest.mark.slow
 def test_section_built_with_the_required_ratio_is_just_safe():
     demand, surface = random_demand(1), SURFACES["nominal"]
     envelope = (demand.over_angles().scaled(np.full(3, 2.0)),)

@@ -169,6 +169,7 @@ def test_without_yielding_the_history_is_the_exact_modal_one(build):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [2, 20])
 def test_energy_balances_and_no_moment_passes_yield(build, count):
     frame = build(*PORTAL, masses=[1e5, 1e5, 0, 0, 0, 0])

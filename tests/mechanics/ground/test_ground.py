@@ -162,6 +162,7 @@ def test_a_mirrored_wall_has_the_mirrored_response():
     assert one == pytest.approx(other * [[1, -1], [-1, 1]], rel=1e-8)
 
 
+@pytest.mark.slow
 def test_interpolation_matches_a_solution_at_every_frequency():
     model, omegas = walled(H, 2.0), 2 * np.pi * np.linspace(0, 20, 200)
     solve = solver(model, omegas)
@@ -200,6 +201,7 @@ def test_a_rigid_wall_takes_woods_thrust(poisson):
     assert moment / force / H == pytest.approx(0.6, rel=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", [0.0, 5.0])
 def test_shear_on_a_plane_is_the_inertia_above_it_and_the_soils_thrust(level):
     shaking = Shaking.of(noise(), 0.01, 8.0)

@@ -82,6 +82,7 @@ def test_sliding_to_and_fro_converges_on_newmarks_block():
     assert errors[0] > 3 * errors[1] and errors[2] < 0.03
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", [0.0, 50.0])
 def test_a_locked_joint_gives_the_linear_answer(level):
     model, parted = section(TALL, 6.0, level)
@@ -101,6 +102,7 @@ def test_a_locked_joint_gives_the_linear_answer(level):
     assert not history.openings.any()
 
 
+@pytest.mark.slow
 def test_energy_balances_as_a_dam_cracks_rocks_and_slides_and_the_error_falls_with_the_step():
     model, parted = section(TALL, 6.0)
     joints = parted.joints(20 * MODULUS / 6, 0.5e6, 0.9, 0.45e6)

@@ -55,6 +55,7 @@ def test_light_steel_drops_after_cracking_and_fractures():
     assert heavy.trough is None
 
 
+@pytest.mark.slow
 def test_every_point_carries_the_axial_load_on_random_sections():
     random = np.random.default_rng(1)
     for _ in range(60):

@@ -17,6 +17,7 @@ def perimeter(mesh):
     return np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_any_outline_is_filled_exactly_by_convex_elements_that_share_their_edges(seed):
     rng = np.random.default_rng(seed)

@@ -73,6 +73,7 @@ def test_the_wedge_under_water_and_weight_converges_on_the_closed_form():
     assert errors[0] > 1.5 * errors[1] > 1.5**2 * errors[2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("face", [[[0, 60], [0, 80]], [[32, 60], [16, 80]]])
 def test_stress_on_the_faces_of_the_wedge_is_the_closed_form(face):
     model, _, displacements = loaded_wedge(1.0)
